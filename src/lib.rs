@@ -1,0 +1,6 @@
+//! Lacuna checks whether an OWL reasoner returns every answer to a query.
+
+mod cancel;
+mod engine;
+mod load;
+mod owl;
