@@ -4,3 +4,6 @@ mod cancel;
 mod engine;
 mod load;
 mod owl;
+mod logic;
+mod options;
+mod results;

@@ -1,0 +1,2 @@
+//! Terms and rules.
+pub(crate) const TEST_NAMESPACE: &str = "http://lacuna.example/test#";
