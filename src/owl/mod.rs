@@ -1,9 +1,21 @@
 //! An ontology as it was read, with an account of whatever was not.
 
+mod canonical;
+mod names;
+mod render;
+mod signature;
+pub(crate) mod vocab;
+
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use horned_owl::model::{ArcStr, Component};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use canonical::canonical;
+pub(crate) use names::{NameStyle, Names, local_name};
+pub(crate) use render::Notation;
+pub(crate) use signature::signature;
 
 /// One axiom in horned-owl's model, without its annotations.
 pub(crate) type Axiom = Component<ArcStr>;
@@ -24,6 +36,13 @@ pub struct Ontology {
     pub(crate) unread: Vec<Unread>,
     /// Imports that the user left out on purpose. Every verdict states them.
     pub(crate) excluded_imports: Vec<String>,
+    pub(crate) imports: Vec<Import>,
+    /// Choices made while reading that lose no meaning, but that the user may want to check.
+    pub(crate) notes: Vec<Note>,
+    /// Kinds that no file declares, and that were taken from use.
+    pub(crate) inferred: Vec<(String, Kind)>,
+    /// The TBox of the RDF files as their authors spelt it, in N-Triples.
+    pub(crate) stated_triples: String,
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +69,8 @@ pub(crate) struct Entity {
 pub(crate) struct SourceFile {
     pub path: PathBuf,
     pub sha256: String,
+    pub format: Format,
+    pub ontology_iri: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -60,4 +81,143 @@ pub(crate) struct Unread {
     pub what: String,
     /// Why it was not read, and what the user can do.
     pub why: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Note {
+    /// An index into [`Ontology::files`].
+    pub file: usize,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Import {
+    pub iri: String,
+    /// The importing file, as an index into [`Ontology::files`].
+    pub file: usize,
+    pub resolution: Resolution,
+    /// The imported file, unless it is missing or excluded.
+    pub target: Option<usize>,
+}
+
+/// How an import was found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Resolution {
+    /// A file that had been read already has this ontology IRI.
+    Loaded,
+    Catalog,
+    Beside,
+    Mapping,
+    /// The IRI is a `file:` IRI.
+    Path,
+    Cache,
+    Download,
+    Excluded,
+    Missing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Format {
+    RdfXml,
+    Turtle,
+    NTriples,
+    JsonLd,
+    OwlXml,
+    Functional,
+    Manchester,
+}
+
+impl Format {
+    pub(crate) fn is_rdf(self) -> bool {
+        matches!(self, Self::RdfXml | Self::Turtle | Self::NTriples | Self::JsonLd)
+    }
+}
+
+impl std::fmt::Display for Format {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::RdfXml => "RDF/XML",
+            Self::Turtle => "Turtle",
+            Self::NTriples => "N-Triples",
+            Self::JsonLd => "JSON-LD",
+            Self::OwlXml => "OWL/XML",
+            Self::Functional => "functional syntax",
+            Self::Manchester => "Manchester syntax",
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Kind {
+    Class,
+    Datatype,
+    ObjectProperty,
+    DataProperty,
+    AnnotationProperty,
+    Individual,
+}
+
+impl Kind {
+    pub(crate) const ALL: [Self; 6] = [
+        Self::Class,
+        Self::Datatype,
+        Self::ObjectProperty,
+        Self::DataProperty,
+        Self::AnnotationProperty,
+        Self::Individual,
+    ];
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Class => "class",
+            Self::Datatype => "datatype",
+            Self::ObjectProperty => "object property",
+            Self::DataProperty => "data property",
+            Self::AnnotationProperty => "annotation property",
+            Self::Individual => "individual",
+        })
+    }
+}
+
+impl Entity {
+    pub(crate) fn is(&self, kind: Kind) -> bool {
+        match kind {
+            Kind::Class => self.is_class,
+            Kind::Datatype => self.is_datatype,
+            Kind::ObjectProperty => self.is_object_property,
+            Kind::DataProperty => self.is_data_property,
+            Kind::AnnotationProperty => self.is_annotation_property,
+            Kind::Individual => self.is_individual,
+        }
+    }
+
+    pub(crate) fn add(&mut self, kind: Kind) {
+        *match kind {
+            Kind::Class => &mut self.is_class,
+            Kind::Datatype => &mut self.is_datatype,
+            Kind::ObjectProperty => &mut self.is_object_property,
+            Kind::DataProperty => &mut self.is_data_property,
+            Kind::AnnotationProperty => &mut self.is_annotation_property,
+            Kind::Individual => &mut self.is_individual,
+        } = true;
+    }
+}
+
+/// Whether the axiom is a fact about individuals.
+pub(crate) fn is_assertion(axiom: &Axiom) -> bool {
+    matches!(
+        axiom,
+        Component::ClassAssertion(_)
+            | Component::ObjectPropertyAssertion(_)
+            | Component::DataPropertyAssertion(_)
+            | Component::NegativeObjectPropertyAssertion(_)
+            | Component::NegativeDataPropertyAssertion(_)
+            | Component::SameIndividual(_)
+            | Component::DifferentIndividuals(_)
+    )
 }

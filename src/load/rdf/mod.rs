@@ -1,0 +1,173 @@
+//! Triples to axioms, with every triple accounted for.
+//!
+//! horned-owl reads the axioms between two names (`named`). What has blank nodes in it is mapped
+//! here, because horned-owl's reading of those changes from run to run and is quadratic in lists;
+//! so is whatever it would leave over.
+
+mod axioms;
+mod expressions;
+mod graph;
+mod kinds;
+mod named;
+mod rules;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use horned_owl::model::{ArcStr, Build, IRI};
+use oxrdf::Term;
+
+use super::limits::UNFOLDING_ALLOWANCE;
+use crate::owl::vocab::{is_reserved, owl, rdf};
+use crate::owl::{Axiom, Entity, Kind, Sourced, Unread, is_assertion};
+pub(super) use graph::Graph;
+use graph::{Edge, Node};
+
+#[derive(Default)]
+pub(super) struct Reading {
+    pub axioms: Vec<Sourced>,
+    pub unread: Vec<Unread>,
+    /// The TBox and its declarations, in N-Triples.
+    pub stated: String,
+    /// Names typed only `rdf:Property`, with the kind that their use suggests.
+    pub plain_properties: Vec<(String, Kind)>,
+    /// By file, the annotation properties that have a domain, a range or a subproperty.
+    pub described_annotations: BTreeMap<usize, BTreeSet<String>>,
+    /// By file, the facts whose value is of the wrong kind for their property.
+    pub ill_typed_facts: BTreeMap<usize, Vec<String>>,
+}
+
+enum Meaning {
+    Axioms(Vec<Axiom>),
+    Declaration,
+    Annotation,
+    /// About this annotation property.
+    AnnotationAxiom(Node),
+    IllTypedFact,
+    /// Nothing alone. If an axiom needs the triple, it is read with that axiom.
+    Part,
+}
+
+enum Refusal {
+    Unread(String),
+    Limit(String),
+}
+
+type Read<T> = Result<T, Refusal>;
+
+fn unread<T>(why: impl Into<String>) -> Read<T> {
+    Err(Refusal::Unread(why.into()))
+}
+
+struct Mapper<'a> {
+    graph: &'a Graph,
+    kinds: Vec<kinds::Kinds>,
+    build: Build<ArcStr>,
+    /// By node, once it has been needed.
+    iris: Vec<Option<IRI<ArcStr>>>,
+    /// The triples of the axiom being read.
+    trail: Vec<usize>,
+    /// The expressions being read, outermost first.
+    path: Vec<Node>,
+    /// How many more triples may be read.
+    allowance: usize,
+}
+
+impl Graph {
+    pub fn declare(&self, entities: &mut BTreeMap<String, Entity>) {
+        for edge in self.edges.iter().filter(|edge| self.iri(edge.predicate) == rdf::TYPE) {
+            if let Some(kind) = kinds::declared_by(self.iri(edge.object)).filter(|_| !self.is_blank(edge.subject)) {
+                entities.entry(self.iri(edge.subject).to_owned()).or_default().add(kind);
+            }
+        }
+    }
+
+    /// Subject, predicate and value of each triple with a literal.
+    pub fn literals(&self) -> impl Iterator<Item = (&str, &str, &oxrdf::Literal)> {
+        self.edges.iter().filter_map(|edge| match self.term(edge.object) {
+            Term::Literal(value) => Some((self.iri(edge.subject), self.iri(edge.predicate), value)),
+            _ => None,
+        })
+    }
+}
+
+/// Fails with a file and the limit that it is over.
+pub(super) fn read(graph: &Graph, known: &BTreeMap<String, Entity>) -> Result<Reading, (usize, String)> {
+    let mut mapper = Mapper {
+        graph,
+        kinds: kinds::infer(graph, known),
+        build: Build::new(),
+        iris: vec![None; graph.node_count()],
+        trail: Vec::new(),
+        path: Vec::new(),
+        allowance: graph.edges.len() * 20 + UNFOLDING_ALLOWANCE,
+    };
+    let mut reading = Reading::default();
+    let mut is_stated = vec![false; graph.edges.len()];
+    for edges in graph.edges.chunk_by(|left, right| left.file == right.file) {
+        let file = edges[0].file;
+        let (between_names, mut others): (Vec<Edge>, Vec<Edge>) = edges.iter().partition(|&&edge| mapper.is_between_names(edge));
+        match mapper.read_between_names(&between_names) {
+            Some(axioms) => {
+                reading.axioms.extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
+                between_names.iter().for_each(|edge| is_stated[edge.id] = true);
+            }
+            None => others = edges.to_vec(),
+        }
+        for edge in others {
+            mapper.account_for(edge, &mut reading, &mut is_stated).map_err(|limit| (file, limit))?;
+        }
+    }
+    for &edge in graph.edges.iter().filter(|edge| is_stated[edge.id]) {
+        graph.write_line(edge, &mut reading.stated);
+    }
+    Ok(reading)
+}
+
+impl Mapper<'_> {
+    fn account_for(&mut self, edge: Edge, reading: &mut Reading, is_stated: &mut [bool]) -> Result<(), String> {
+        let (graph, file) = (self.graph, edge.file);
+        self.trail.clear();
+        self.trail.push(edge.id);
+        match self.meaning(edge) {
+            Ok(Meaning::Axioms(axioms)) => {
+                if !axioms.iter().any(is_assertion) {
+                    self.trail.iter().for_each(|&id| is_stated[id] = true);
+                }
+                reading.axioms.extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
+            }
+            Ok(Meaning::Declaration) => {
+                is_stated[edge.id] = true;
+                let kinds = self.kinds[edge.subject];
+                if graph.iri(edge.object) == rdf::PROPERTY && kinds.is_logical_property() {
+                    let kind = if kinds.object { Kind::ObjectProperty } else { Kind::DataProperty };
+                    reading.plain_properties.push((graph.iri(edge.subject).to_owned(), kind));
+                }
+            }
+            Ok(Meaning::AnnotationAxiom(property)) if !is_reserved(graph.iri(property)) => {
+                reading.described_annotations.entry(file).or_default().insert(graph.iri(property).to_owned());
+            }
+            Ok(Meaning::IllTypedFact) => reading.ill_typed_facts.entry(file).or_default().push(graph.describe(edge)),
+            Ok(Meaning::Annotation | Meaning::AnnotationAxiom(_) | Meaning::Part) => {}
+            Err(Refusal::Unread(why)) => {
+                reading.unread.push(Unread { file, what: graph.describe(edge), why });
+                self.state_unread(edge, is_stated);
+            }
+            Err(Refusal::Limit(cause)) => return Err(format!("{cause}, in {}", graph.describe(edge))),
+        }
+        Ok(())
+    }
+
+    /// A reasoner may make something of a triple that we cannot, and must not be blamed for lacking it.
+    fn state_unread(&self, edge: Edge, is_stated: &mut [bool]) {
+        let graph = self.graph;
+        let is_class_assertion = graph.iri(edge.predicate) == rdf::TYPE && !is_reserved(graph.iri(edge.object));
+        let mut pending = if is_class_assertion { Vec::new() } else { vec![edge] };
+        while let Some(edge) = pending.pop() {
+            let predicate = graph.iri(edge.predicate);
+            if is_reserved(predicate) && predicate != owl::IMPORTS && !std::mem::replace(&mut is_stated[edge.id], true) {
+                let blanks = [edge.subject, edge.object].into_iter().filter(|&node| graph.is_blank(node));
+                pending.extend(blanks.flat_map(|node| graph.from(node)).filter(|next| !is_stated[next.id]));
+            }
+        }
+    }
+}
