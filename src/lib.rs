@@ -6,4 +6,5 @@ mod load;
 mod owl;
 mod logic;
 mod options;
+mod project;
 mod results;
