@@ -7,4 +7,5 @@ mod owl;
 mod logic;
 mod options;
 mod project;
+mod report;
 mod results;

@@ -1,0 +1,110 @@
+//! Counterexamples in words, each told once however many reasoners fail on it.
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::graph::Graph;
+use super::view::Words;
+use crate::results::{Cell, Counterexample, CounterexampleKind, Row, Triple};
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Example {
+    pub missed_by: Vec<String>,
+    pub is_inconsistency: bool,
+    pub facts: Vec<String>,
+    /// The example's own query, where the user gave none.
+    pub asked: Option<String>,
+    pub missing: Vec<String>,
+    pub axioms: Vec<AxiomLine>,
+    pub notes: Vec<String>,
+    pub graph: Option<Graph>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct AxiomLine {
+    pub text: String,
+    /// `None` where the ontology has one file only.
+    pub file: Option<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Examples {
+    pub shown: Vec<Example>,
+    /// How many other distinct ones were found.
+    pub more: usize,
+}
+
+impl Example {
+    pub(super) fn new(
+        found: &Counterexample,
+        missed_by: Vec<String>,
+        has_own_query: bool,
+        words: &Words<'_>,
+    ) -> Self {
+        let marked = found.missing.first().map_or(&[][..], Vec::as_slice);
+        let mut seen = FxHashSet::default();
+        Self {
+            missed_by,
+            is_inconsistency: found.kind == CounterexampleKind::Inconsistency,
+            facts: words.facts(&found.abox),
+            asked: found
+                .sparql
+                .as_deref()
+                .filter(|_| has_own_query)
+                .map(|sparql| words.sparql(sparql)),
+            missing: found.missing.iter().map(|row| words.row(row)).collect(),
+            axioms: found
+                .axioms
+                .iter()
+                .filter(|&&axiom| seen.insert(axiom))
+                .map(|&axiom| words.axiom(axiom))
+                .collect(),
+            notes: found.notes.clone(),
+            graph: Graph::new(&found.abox, marked, &|iri| words.short(iri)),
+        }
+    }
+}
+
+impl Examples {
+    /// The `each` smallest counterexamples of one kind for every reasoner, the smallest first.
+    pub(super) fn pick<'a>(
+        cells: impl IntoIterator<Item = &'a Cell>,
+        kind: CounterexampleKind,
+        each: usize,
+        has_own_query: bool,
+        words: &Words<'_>,
+    ) -> Self {
+        type Key<'a> = (&'a [Triple], &'a Option<String>, &'a [Row]);
+        let mut distinct = IndexMap::<Key<'a>, (&Counterexample, Vec<String>, bool)>::new();
+        for cell in cells {
+            for (rank, found) in cell
+                .counterexamples
+                .iter()
+                .filter(|found| found.kind == kind)
+                .enumerate()
+            {
+                let key = (&found.abox[..], &found.sparql, &found.missing[..]);
+                let (_, missed_by, is_shown) =
+                    distinct.entry(key).or_insert((found, Vec::new(), false));
+                if !missed_by.contains(&cell.reasoner) {
+                    missed_by.push(cell.reasoner.clone());
+                }
+                *is_shown |= rank < each;
+            }
+        }
+        let total = distinct.len();
+        let mut picked: Vec<_> = distinct
+            .into_values()
+            .filter(|&(.., is_shown)| is_shown)
+            .collect();
+        picked.sort_by_key(|(found, missed_by, _)| {
+            (found.abox.len(), std::cmp::Reverse(missed_by.len()))
+        });
+        let example = |(found, missed_by, _)| Example::new(found, missed_by, has_own_query, words);
+        Self {
+            more: total - picked.len(),
+            shown: picked.into_iter().map(example).collect(),
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! The JSON output. Scripts depend on it: add fields, and rename or remove none.
+
+use serde::Serialize;
+
+use super::view::{Counts, Setting, Words};
+use super::{Regression, Report};
+use crate::results::{
+    Assumption, Cell, Comparison, Counterexample, CounterexampleKind, EntityVerdict,
+    QueryComparison, QueryResult, ReasonerShares, Relation, Rewriting, RewritingKind, Row, Rule,
+    Triple, Verdict,
+};
+
+pub(super) const VERSION: u64 = 1;
+
+#[derive(Serialize)]
+struct Document<T> {
+    version: u64,
+    #[serde(flatten)]
+    body: T,
+}
+
+/// The fields of `body` after the format version.
+pub(crate) fn document(body: impl Serialize) -> String {
+    serde_json::to_string_pretty(&Document {
+        version: VERSION,
+        body,
+    })
+    .expect("a struct with string keys")
+        + "\n"
+}
+
+#[derive(Serialize)]
+struct Findings<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    results: Option<Vec<CellJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    comparisons: Option<Vec<PairJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shares: Option<Vec<SharesJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    regressions: Option<&'a [Regression]>,
+    #[serde(flatten)]
+    setting: Setting,
+}
+
+#[derive(Serialize)]
+struct CellJson<'a> {
+    query: &'a str,
+    reasoner: &'a str,
+    reasoner_version: Option<&'a str>,
+    verdict: Verdict,
+    answers: Verdict,
+    consistency: Verdict,
+    assumes: Assumption,
+    reason: Option<&'a str>,
+    tests: usize,
+    passed: usize,
+    answer_tests: Counts,
+    consistency_tests: Counts,
+    probes: usize,
+    sparql: Option<&'a str>,
+    rewriting: RewritingKind,
+    exact: bool,
+    scope: &'a [String],
+    notes: &'a [String],
+    counterexamples: Vec<CounterexampleJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    entities: Option<Vec<EntityJson<'a>>>,
+}
+
+#[derive(Serialize)]
+struct CounterexampleJson<'a> {
+    kind: CounterexampleKind,
+    abox: String,
+    sparql: Option<&'a str>,
+    missing: &'a [Row],
+    returned: &'a [Row],
+    axioms: Vec<String>,
+    notes: &'a [String],
+}
+
+#[derive(Serialize)]
+struct EntityJson<'a> {
+    /// An N-Triples term.
+    entity: String,
+    kind: &'static str,
+    verdict: Verdict,
+    reason: Option<&'a str>,
+    counterexample: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct PairJson<'a> {
+    query: &'a str,
+    left: &'a str,
+    right: &'a str,
+    relation: Relation,
+    proved: bool,
+    reason: &'a str,
+    scope: &'a [String],
+    left_misses: Option<CounterexampleJson<'a>>,
+    right_misses: Option<CounterexampleJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct SharesJson<'a> {
+    query: &'a str,
+    representative_aboxes: usize,
+    #[serde(flatten)]
+    shares: &'a ReasonerShares,
+}
+
+pub(super) fn report(report: &Report<'_>) -> String {
+    let words = &Words::new(report.ontology, report.names);
+    let has_comparisons = !report.comparisons.is_empty();
+    let cells = report
+        .results
+        .iter()
+        .flat_map(|result| result.cells.iter().map(|each| cell(result, each, words)));
+    let pairs = report
+        .comparisons
+        .iter()
+        .flat_map(|query| query.pairs.iter().map(|each| pair(query, each, words)));
+    let shares = report.comparisons.iter().flat_map(|query| {
+        let representative_aboxes = query.representative_aboxes;
+        query.shares.iter().map(move |shares| SharesJson {
+            query: &query.name,
+            representative_aboxes,
+            shares,
+        })
+    });
+    document(Findings {
+        results: (!report.results.is_empty() || !has_comparisons).then(|| cells.collect()),
+        comparisons: has_comparisons.then(|| pairs.collect()),
+        shares: has_comparisons.then(|| shares.collect()),
+        regressions: report.regressions,
+        setting: Setting::new(report, words),
+    })
+}
+
+fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words<'_>) -> CellJson<'a> {
+    let [answer_tests, consistency_tests] = Counts::halves(result, cell);
+    CellJson {
+        query: &result.name,
+        reasoner: &cell.reasoner,
+        reasoner_version: cell.version.as_deref(),
+        verdict: cell.verdict,
+        answers: cell.answers,
+        consistency: cell.consistency,
+        assumes: cell.assumes,
+        reason: cell.reason.as_deref(),
+        tests: cell.outcomes.len(),
+        passed: cell.passed(),
+        answer_tests,
+        consistency_tests,
+        probes: cell.probes,
+        sparql: result.sparql.as_deref(),
+        rewriting: result.rewriting.kind,
+        exact: result.rewriting.exact,
+        scope: &result.scope,
+        notes: &result.rewriting.notes,
+        counterexamples: cell
+            .counterexamples
+            .iter()
+            .map(|found| counterexample(found, words))
+            .collect(),
+        entities: result
+            .sparql
+            .is_none()
+            .then(|| cell.entities.iter().map(entity).collect()),
+    }
+}
+
+fn counterexample<'a>(found: &'a Counterexample, words: &Words<'_>) -> CounterexampleJson<'a> {
+    CounterexampleJson {
+        kind: found.kind,
+        abox: Triple::ntriples(&found.abox),
+        sparql: found.sparql.as_deref(),
+        missing: &found.missing,
+        returned: &found.returned,
+        axioms: found
+            .axioms
+            .iter()
+            .map(|&axiom| words.axiom(axiom).text)
+            .collect(),
+        notes: &found.notes,
+    }
+}
+
+fn entity(entity: &EntityVerdict) -> EntityJson<'_> {
+    EntityJson {
+        entity: format!("<{}>", entity.iri),
+        kind: if entity.is_class { "class" } else { "property" },
+        verdict: entity.verdict,
+        reason: entity.reason.as_deref(),
+        counterexample: entity.counterexample,
+    }
+}
+
+fn pair<'a>(query: &'a QueryComparison, pair: &'a Comparison, words: &Words<'_>) -> PairJson<'a> {
+    PairJson {
+        query: &query.name,
+        left: &pair.left,
+        right: &pair.right,
+        relation: pair.relation,
+        proved: pair.proved,
+        reason: &pair.reason,
+        scope: &query.scope,
+        left_misses: pair
+            .left_misses
+            .as_ref()
+            .map(|found| counterexample(found, words)),
+        right_misses: pair
+            .right_misses
+            .as_ref()
+            .map(|found| counterexample(found, words)),
+    }
+}
+
+#[derive(Serialize)]
+struct RewritingJson<'a> {
+    name: &'a str,
+    kind: RewritingKind,
+    exact: bool,
+    notes: &'a [String],
+    query_rules: Vec<String>,
+    program_rules: Vec<String>,
+    bottom_rules: Vec<String>,
+}
+
+/// Rewritings, each after the name of its query.
+pub(crate) fn rewritings(rewritings: &[(String, Rewriting)], words: &Words<'_>) -> String {
+    #[derive(Serialize)]
+    struct Body<'a> {
+        queries: Vec<RewritingJson<'a>>,
+    }
+    let rules = |rules: &[Rule]| rules.iter().map(|rule| words.rule(rule)).collect();
+    let queries = rewritings.iter().map(|(name, rewriting)| RewritingJson {
+        name,
+        kind: rewriting.kind,
+        exact: rewriting.exact,
+        notes: &rewriting.notes,
+        query_rules: rules(&rewriting.query_rules),
+        program_rules: rules(&rewriting.program_rules),
+        bottom_rules: rules(&rewriting.bottom_rules),
+    });
+    document(Body {
+        queries: queries.collect(),
+    })
+}

@@ -1,0 +1,158 @@
+//! Results as files for people and for programs.
+
+mod baseline;
+mod escape;
+mod examples;
+mod graph;
+pub(crate) mod json;
+mod pages;
+mod suite;
+mod table;
+#[cfg(test)]
+mod tests;
+pub(crate) mod view;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub(crate) use baseline::{Baseline, Regression};
+pub(crate) use escape::visible;
+pub(crate) use suite::SuiteWriter;
+
+use crate::owl::{NameStyle, Ontology};
+use crate::project::{Input, write_atomically};
+use crate::results::{QueryComparison, QueryResult};
+
+/// All that any report is made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Report<'a> {
+    /// As it was when the run began: its options are reported as those of the run.
+    pub input: &'a Input,
+    pub ontology: &'a Ontology,
+    pub names: NameStyle,
+    pub results: &'a [QueryResult],
+    pub comparisons: &'a [QueryComparison],
+    /// `None` if there was no baseline.
+    pub regressions: Option<&'a [Regression]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Html,
+    Markdown,
+    Csv,
+    Json,
+    Junit,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ReportError {
+    #[error("{}: {message}", path.display())]
+    Invalid { path: PathBuf, message: String },
+    #[error("{}: cannot write: {cause}", path.display())]
+    Write { path: PathBuf, cause: io::Error },
+    #[error(transparent)]
+    Load(#[from] crate::load::LoadError),
+    #[error("JUnit XML holds verdicts, not comparisons; use .html, .md, .csv or .json")]
+    NoVerdicts,
+    #[error("cannot make the report: {0}")]
+    Template(#[from] minijinja::Error),
+    #[error("cannot make the report: {0}")]
+    Csv(#[from] csv::Error),
+}
+
+impl ReportError {
+    fn invalid(path: &Path, message: impl Into<String>) -> Self {
+        Self::Invalid {
+            path: path.to_owned(),
+            message: message.into(),
+        }
+    }
+
+    fn write(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        |cause| Self::Write {
+            path: path.to_owned(),
+            cause,
+        }
+    }
+}
+
+impl Format {
+    /// The format that the extension of `path` asks for.
+    pub fn of(path: &Path) -> Result<Self, ReportError> {
+        match path
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .to_str()
+        {
+            Some("html" | "htm") => Ok(Self::Html),
+            Some("md" | "markdown") => Ok(Self::Markdown),
+            Some("csv") => Ok(Self::Csv),
+            Some("json") => Ok(Self::Json),
+            Some("xml" | "junit") => Ok(Self::Junit),
+            _ => Err(ReportError::invalid(
+                path,
+                "a report's name must end in .html, .md, .csv, .json or .xml (JUnit)",
+            )),
+        }
+    }
+}
+
+impl<'a> Report<'a> {
+    /// A report with nothing in it yet: `Report { results, ..Report::new(input, ontology) }`.
+    pub fn new(input: &'a Input, ontology: &'a Ontology) -> Self {
+        Self {
+            input,
+            ontology,
+            names: NameStyle::default(),
+            results: &[],
+            comparisons: &[],
+            regressions: None,
+        }
+    }
+
+    pub fn render(&self, format: Format) -> Result<String, ReportError> {
+        match format {
+            Format::Json => Ok(json::report(self)),
+            Format::Csv => Ok(table::csv(self)?),
+            Format::Junit if self.results.is_empty() => Err(ReportError::NoVerdicts),
+            Format::Junit => Ok(pages::junit(self)?),
+            Format::Html => Ok(pages::html(self)?),
+            Format::Markdown => Ok(pages::markdown(self)?),
+        }
+    }
+
+    /// The format of a report at `path`, if one may be written there. Worth asking before a long run.
+    pub fn destination(&self, path: &Path) -> Result<Format, ReportError> {
+        let format = Format::of(path)?;
+        if path
+            .parent()
+            .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+        {
+            return Err(ReportError::invalid(path, "its folder does not exist"));
+        }
+        // Ontologies end in .xml and .json too.
+        if let Ok(target) = path.canonicalize() {
+            let mut inputs = self
+                .ontology
+                .files
+                .iter()
+                .map(|file| &file.path)
+                .chain(&self.input.project.data);
+            if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
+                return Err(ReportError::invalid(
+                    path,
+                    "the report would replace this input file",
+                ));
+            }
+        }
+        Ok(format)
+    }
+
+    /// Writes the format that the extension asks for.
+    pub fn write(&self, path: &Path) -> Result<(), ReportError> {
+        let text = self.render(self.destination(path)?)?;
+        write_atomically(path, text.as_bytes()).map_err(ReportError::write(path))
+    }
+}

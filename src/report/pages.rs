@@ -1,0 +1,102 @@
+//! The reports that come from templates. Every value is escaped unless it is marked safe here.
+
+use minijinja::value::{Serde, Value};
+use minijinja::{AutoEscape, Environment, Error, UndefinedBehavior, context};
+
+use super::view::{View, count};
+use super::{Report, escape};
+
+/// Counterexamples shown for each query and reasoner. The JSON report has all of them.
+const EXAMPLES: usize = 2;
+
+pub(super) fn html(report: &Report<'_>) -> Result<String, Error> {
+    let mut environment = markup();
+    environment.add_template("report.css", include_str!("../../assets/report/report.css"))?;
+    environment.add_template("parts.html", include_str!("../../assets/report/parts.html"))?;
+    render(
+        environment,
+        include_str!("../../assets/report/report.html"),
+        report,
+    )
+}
+
+pub(super) fn junit(report: &Report<'_>) -> Result<String, Error> {
+    render(
+        markup(),
+        include_str!("../../assets/report/junit.xml"),
+        report,
+    )
+}
+
+pub(super) fn markdown(report: &Report<'_>) -> Result<String, Error> {
+    let mut environment = environment();
+    environment.set_auto_escape_callback(|_| AutoEscape::Custom("markdown".into()));
+    environment.set_formatter(|out, _, value| {
+        let text = value.to_string();
+        Ok(out.write_str(&if value.is_safe() {
+            text
+        } else {
+            escape::markdown(&text)
+        })?)
+    });
+    environment.add_filter("fenced", |text: &str| {
+        Value::from_safe_string(escape::fenced(text))
+    });
+    environment.add_filter("lines", |lines: Vec<String>| lines.join("\n"));
+    environment.add_filter("listed", |items: Vec<String>| items.join(", "));
+    render(
+        environment,
+        include_str!("../../assets/report/report.md"),
+        report,
+    )
+}
+
+fn markup() -> Environment<'static> {
+    let mut environment = environment();
+    environment.set_auto_escape_callback(|_| AutoEscape::Html);
+    environment.set_formatter(|out, state, value| match value.as_str() {
+        Some(text) if !value.is_safe() => {
+            minijinja::escape_formatter(out, state, &Value::from(escape::visible(text)))
+        }
+        _ => minijinja::escape_formatter(out, state, value),
+    });
+    environment.add_filter("listed", |items: Vec<String>| items.join(", "));
+    environment
+}
+
+fn environment() -> Environment<'static> {
+    let mut environment = Environment::new();
+    // A misspelt field must fail a test, not leave a gap in a report.
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.set_syntax(
+        minijinja::syntax::SyntaxConfig::builder()
+            .trim_blocks(true)
+            .lstrip_blocks(true)
+            .keep_trailing_newline(true)
+            .build()
+            .expect("the default delimiters are valid"),
+    );
+    environment.add_filter("of", |number: usize, noun: &str| count(number, noun));
+    environment
+}
+
+fn render(
+    environment: Environment<'static>,
+    template: &str,
+    report: &Report<'_>,
+) -> Result<String, Error> {
+    let view = Value::from(Serde(&View::new(report, EXAMPLES)));
+    environment.render_str(template, context! { view, made => now() })
+}
+
+fn now() -> String {
+    let now = oxsdatatypes::DateTime::now();
+    format!(
+        "{}-{:02}-{:02} {:02}:{:02} UTC",
+        now.year(),
+        now.month(),
+        now.day(),
+        now.hour(),
+        now.minute()
+    )
+}

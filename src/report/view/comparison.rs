@@ -1,0 +1,107 @@
+//! Comparisons in words.
+
+use serde::Serialize;
+
+use super::{Example, Words};
+use crate::results::{Comparison, Counterexample, QueryComparison, ReasonerShares, Relation};
+
+#[derive(Debug, Serialize)]
+pub(crate) struct ComparisonView {
+    pub name: String,
+    pub description: String,
+    pub representative_aboxes: usize,
+    pub scope: Vec<String>,
+    pub shares: Vec<ReasonerShares>,
+    pub pairs: Vec<PairView>,
+    /// The distinct reasons of the pairs.
+    pub reasons: Vec<String>,
+    /// The distinct witnesses of the pairs.
+    pub witnesses: Vec<Witness>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct PairView {
+    /// "rdf is less complete than rdfs".
+    pub sentence: String,
+    pub proved: bool,
+    /// Counted from 1, as are `witnesses`.
+    pub reason: usize,
+    pub witnesses: Vec<usize>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Witness {
+    pub example: Example,
+    pub found_by: Vec<String>,
+}
+
+impl ComparisonView {
+    pub(super) fn new(query: &QueryComparison, description: String, words: &Words<'_>) -> Self {
+        let mut reasons = indexmap::IndexSet::new();
+        let mut sources: Vec<&Counterexample> = Vec::new();
+        let mut witnesses: Vec<Witness> = Vec::new();
+        let mut pairs = Vec::new();
+        for pair in &query.pairs {
+            let mut numbers = Vec::new();
+            let sides = [
+                (&pair.left_misses, &pair.left, &pair.right),
+                (&pair.right_misses, &pair.right, &pair.left),
+            ];
+            for (found, misses, finds) in sides {
+                let Some(found) = found else { continue };
+                let is_same = |other: &&Counterexample| {
+                    (&other.abox, &other.sparql, &other.missing)
+                        == (&found.abox, &found.sparql, &found.missing)
+                };
+                let index = sources.iter().position(is_same).unwrap_or_else(|| {
+                    sources.push(found);
+                    witnesses.push(Witness {
+                        example: Example::new(found, Vec::new(), false, words),
+                        found_by: Vec::new(),
+                    });
+                    sources.len() - 1
+                });
+                let Witness { example, found_by } = &mut witnesses[index];
+                for (list, name) in [(&mut example.missed_by, misses), (found_by, finds)] {
+                    if !list.contains(name) {
+                        list.push(name.clone());
+                    }
+                }
+                numbers.push(index + 1);
+            }
+            let reason = reasons.insert_full(pair.reason.clone()).0 + 1;
+            pairs.push(PairView {
+                sentence: sentence(pair),
+                proved: pair.proved,
+                reason,
+                witnesses: numbers,
+            });
+        }
+        Self {
+            name: query.name.clone(),
+            description,
+            representative_aboxes: query.representative_aboxes,
+            scope: query.scope.clone(),
+            shares: query.shares.clone(),
+            pairs,
+            reasons: reasons.into_iter().collect(),
+            witnesses,
+        }
+    }
+}
+
+fn sentence(
+    Comparison {
+        left,
+        right,
+        relation,
+        ..
+    }: &Comparison,
+) -> String {
+    match relation {
+        Relation::Less => format!("{left} is less complete than {right}"),
+        Relation::Equal => format!("{left} is as complete as {right}"),
+        Relation::Greater => format!("{left} is more complete than {right}"),
+        Relation::Incomparable => format!("{left} and {right} each miss what the other finds"),
+    }
+}

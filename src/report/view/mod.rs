@@ -1,0 +1,342 @@
+//! A report as it is told: the pages and the terminal only lay this out.
+
+mod comparison;
+mod setting;
+mod words;
+
+use indexmap::{IndexMap, IndexSet};
+use serde::Serialize;
+
+pub(crate) use super::examples::{Example, Examples};
+pub(crate) use comparison::ComparisonView;
+pub(crate) use setting::Setting;
+pub(crate) use words::Words;
+
+use super::Report;
+use crate::results::{
+    Cell, CounterexampleKind, Outcome, QueryResult, RewritingKind, TestKind, Verdict,
+};
+
+#[derive(Debug, Serialize)]
+pub(crate) struct View {
+    pub title: String,
+    pub description: String,
+    pub assume_consistent: bool,
+    /// Of both halves together.
+    pub verdicts: Tally,
+    pub reasoners: Vec<ReasonerView>,
+    pub queries: Vec<QueryView>,
+    /// These do not depend on the query.
+    pub inconsistencies: Examples,
+    /// What holds of every verdict.
+    pub scope: Vec<String>,
+    pub comparisons: Vec<ComparisonView>,
+    pub setting: Setting,
+    /// The options in words, each with its value.
+    pub options: Vec<(&'static str, String)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct Tally {
+    pub complete: usize,
+    pub incomplete: usize,
+    pub undecided: usize,
+    pub total: usize,
+}
+
+/// What became of some tests on one reasoner.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+pub(crate) struct Counts {
+    pub tests: usize,
+    pub passed: usize,
+    pub missed: usize,
+    pub errors: usize,
+    pub not_run: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct ReasonerView {
+    pub name: String,
+    /// `None` for a built-in model.
+    pub version: Option<String>,
+    /// The product and its version, or that it is a model.
+    pub what: String,
+    pub answers: Tally,
+    /// The worst over the queries.
+    pub consistency: Option<Verdict>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct QueryView {
+    pub name: String,
+    pub description: String,
+    pub sparql: Option<String>,
+    pub rewriting: String,
+    pub notes: Vec<String>,
+    /// Beyond [`View::scope`].
+    pub scope: Vec<String>,
+    /// One for each of [`View::reasoners`]; `None` where it was not run.
+    pub cells: Vec<Option<CellView>>,
+    pub examples: Examples,
+    /// The least complete first.
+    pub entities: Vec<EntityRow>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct CellView {
+    pub reasoner: String,
+    pub verdict: Verdict,
+    pub answers: Verdict,
+    pub consistency: Verdict,
+    pub answer_tests: Counts,
+    pub consistency_tests: Counts,
+    pub probes: usize,
+    /// Ends the sentence "This assumes that …".
+    pub assumes: &'static str,
+    pub reason: Option<String>,
+    pub entities: Tally,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct EntityRow {
+    pub iri: String,
+    pub name: String,
+    pub label: Option<String>,
+    pub is_class: bool,
+    /// One for each of [`View::reasoners`].
+    pub cells: Vec<Option<EntityCell>>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct EntityCell {
+    pub verdict: Verdict,
+    /// The data on which it fails, or why it is undecided.
+    pub detail: Option<String>,
+}
+
+impl FromIterator<Verdict> for Tally {
+    fn from_iter<I: IntoIterator<Item = Verdict>>(verdicts: I) -> Self {
+        let mut tally = Self::default();
+        for verdict in verdicts {
+            tally.total += 1;
+            *match verdict {
+                Verdict::Complete => &mut tally.complete,
+                Verdict::Incomplete => &mut tally.incomplete,
+                Verdict::Undecided => &mut tally.undecided,
+            } += 1;
+        }
+        tally
+    }
+}
+
+impl Counts {
+    /// Of the tests of the answers, then of those of consistency.
+    pub fn halves(result: &QueryResult, cell: &Cell) -> [Self; 2] {
+        let mut halves = [Self::default(); 2];
+        for (test, outcome) in result.tests.iter().zip(&cell.outcomes) {
+            let counts = &mut halves[usize::from(test.kind == TestKind::Inconsistency)];
+            counts.tests += 1;
+            *match outcome {
+                Outcome::Passed => &mut counts.passed,
+                Outcome::Missed(_) => &mut counts.missed,
+                Outcome::Error(_) => &mut counts.errors,
+                Outcome::NotRun => &mut counts.not_run,
+            } += 1;
+        }
+        halves
+    }
+}
+
+impl View {
+    /// Shows the `examples` smallest counterexamples of each reasoner for each query.
+    pub fn new(report: &Report<'_>, examples: usize) -> Self {
+        let words = Words::new(report.ontology, report.names);
+        let project = &report.input.project;
+        let cells = || report.results.iter().flat_map(|result| &result.cells);
+        let compared = report
+            .comparisons
+            .iter()
+            .flat_map(|query| &query.shares)
+            .map(|share| &share.reasoner);
+        let names: IndexSet<&String> = cells().map(|cell| &cell.reasoner).chain(compared).collect();
+        let reasoner = |name: &&String| {
+            let own = || cells().filter(|cell| cell.reasoner == **name);
+            let version = own().find_map(|cell| cell.version.clone());
+            ReasonerView {
+                name: (*name).clone(),
+                what: version
+                    .clone()
+                    .unwrap_or_else(|| "A model built into Lacuna, not a product.".to_owned()),
+                version,
+                answers: own().map(|cell| cell.answers).collect(),
+                consistency: own().map(|cell| cell.consistency).reduce(Verdict::and),
+            }
+        };
+        let mut scope = report
+            .results
+            .first()
+            .map(|result| result.scope.clone())
+            .unwrap_or_default();
+        scope.retain(|line| {
+            report
+                .results
+                .iter()
+                .all(|result| result.scope.contains(line))
+        });
+        let description = |name: &str| {
+            let query = project.queries.iter().find(|query| query.name == name);
+            query
+                .map(|query| query.description.clone())
+                .unwrap_or_default()
+        };
+        let query = |result: &QueryResult| {
+            let is_ground = result.sparql.is_none();
+            let by_reasoner: Vec<Option<&Cell>> = names
+                .iter()
+                .map(|name| result.cells.iter().find(|cell| cell.reasoner == **name))
+                .collect();
+            QueryView {
+                name: result.name.clone(),
+                description: if is_ground {
+                    GROUND.to_owned()
+                } else {
+                    description(&result.name)
+                },
+                sparql: result.sparql.clone(),
+                rewriting: describe_rewriting(&result.rewriting),
+                notes: result.rewriting.notes.clone(),
+                scope: result
+                    .scope
+                    .iter()
+                    .filter(|line| !scope.contains(line))
+                    .cloned()
+                    .collect(),
+                cells: by_reasoner
+                    .iter()
+                    .map(|cell| cell.map(|cell| CellView::new(result, cell)))
+                    .collect(),
+                examples: Examples::pick(
+                    &result.cells,
+                    CounterexampleKind::Answer,
+                    examples,
+                    is_ground,
+                    &words,
+                ),
+                entities: entity_rows(&by_reasoner, &words),
+            }
+        };
+        let comparison = |query| ComparisonView::new(query, description(&query.name), &words);
+        Self {
+            title: report.input.title(),
+            description: project.description.clone(),
+            assume_consistent: project.options.assume_consistent,
+            verdicts: cells().map(|cell| cell.verdict).collect(),
+            reasoners: names.iter().map(reasoner).collect(),
+            queries: report.results.iter().map(query).collect(),
+            inconsistencies: Examples::pick(
+                cells(),
+                CounterexampleKind::Inconsistency,
+                examples,
+                false,
+                &words,
+            ),
+            comparisons: report.comparisons.iter().map(comparison).collect(),
+            setting: Setting::new(report, &words),
+            options: setting::in_words(&project.options),
+            scope,
+        }
+    }
+}
+
+const GROUND: &str = "Every query whose variables all stand for named individuals.";
+
+impl CellView {
+    fn new(result: &QueryResult, cell: &Cell) -> Self {
+        let [answer_tests, consistency_tests] = Counts::halves(result, cell);
+        Self {
+            reasoner: cell.reasoner.clone(),
+            verdict: cell.verdict,
+            answers: cell.answers,
+            consistency: cell.consistency,
+            answer_tests,
+            consistency_tests,
+            probes: cell.probes,
+            assumes: cell.assumes.in_words(),
+            reason: cell.reason.clone(),
+            entities: cell.entities.iter().map(|entity| entity.verdict).collect(),
+        }
+    }
+}
+
+/// `1 axiom`, `2 axioms`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    match noun.strip_suffix('y') {
+        _ if number == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{number} {stem}ies"),
+        None => format!("{number} {noun}s"),
+    }
+}
+
+/// One sentence on the shape of a rewriting.
+pub(crate) fn describe_rewriting(rewriting: &crate::results::Rewriting) -> String {
+    let rules = count(
+        rewriting.query_rules.len() + rewriting.program_rules.len(),
+        "rule",
+    );
+    let shape = match rewriting.kind {
+        RewritingKind::Ucq => format!(
+            "a union of {}",
+            count(rewriting.query_rules.len(), "data pattern")
+        ),
+        RewritingKind::Datalog => format!("a datalog program of {rules}"),
+        RewritingKind::Rules => format!("{rules}, beyond plain datalog"),
+    };
+    let reach = if rewriting.exact {
+        "It covers every answer."
+    } else {
+        "It may not cover every answer."
+    };
+    format!("The rewriting is {shape}. {reach}")
+}
+
+fn entity_rows(cells: &[Option<&Cell>], words: &Words<'_>) -> Vec<EntityRow> {
+    let mut rows = IndexMap::<(&str, bool), EntityRow>::new();
+    for (column, cell) in cells
+        .iter()
+        .enumerate()
+        .filter_map(|(column, cell)| Some((column, (*cell)?)))
+    {
+        for entity in &cell.entities {
+            let row = rows
+                .entry((&entity.iri, entity.is_class))
+                .or_insert_with(|| EntityRow {
+                    iri: entity.iri.clone(),
+                    name: words.short(&entity.iri),
+                    label: words.label(&entity.iri),
+                    is_class: entity.is_class,
+                    cells: vec![None; cells.len()],
+                });
+            let found = entity
+                .counterexample
+                .and_then(|index| cell.counterexamples.get(index));
+            let detail = found
+                .map(|found| words.facts(&found.abox).join(", "))
+                .or_else(|| entity.reason.clone());
+            row.cells[column] = Some(EntityCell {
+                verdict: entity.verdict,
+                detail,
+            });
+        }
+    }
+    let mut rows: Vec<EntityRow> = rows.into_values().collect();
+    rows.sort_by_cached_key(|row| {
+        let complete = row
+            .cells
+            .iter()
+            .flatten()
+            .filter(|cell| cell.verdict == Verdict::Complete)
+            .count();
+        (complete, row.name.to_lowercase())
+    });
+    rows
+}

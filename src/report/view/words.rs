@@ -1,0 +1,81 @@
+//! Terms, facts and axioms under the names that the user knows.
+
+use crate::owl::{NameStyle, Names, Notation, Ontology};
+use crate::report::examples::AxiomLine;
+use crate::results::{AxiomIndex, Row, Rule, Triple};
+
+pub(crate) struct Words<'a> {
+    ontology: &'a Ontology,
+    names: Names,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(ontology: &'a Ontology, style: NameStyle) -> Self {
+        Self {
+            ontology,
+            names: Names::new(ontology, style),
+        }
+    }
+
+    pub fn short(&self, iri: &str) -> String {
+        self.names.short(iri)
+    }
+
+    pub fn label(&self, iri: &str) -> Option<String> {
+        self.ontology.entities.get(iri)?.labels.first().cloned()
+    }
+
+    pub fn rule(&self, rule: &Rule) -> String {
+        rule.text(&|iri| self.short(iri))
+    }
+
+    pub fn facts(&self, abox: &[Triple]) -> Vec<String> {
+        abox.iter()
+            .map(|fact| fact.text(&|iri| self.short(iri)))
+            .collect()
+    }
+
+    /// `a`, `(a, b)`, or `yes` for a Boolean query.
+    pub fn row(&self, row: &Row) -> String {
+        let terms: Vec<String> = row
+            .iter()
+            .map(|term| Triple::term_text(term, &|iri| self.short(iri)))
+            .collect();
+        match &terms[..] {
+            [] => "yes".to_owned(),
+            [term] => term.clone(),
+            _ => format!("({})", terms.join(", ")),
+        }
+    }
+
+    /// A query of ours on one line and with short names: for reading, not for running.
+    pub fn sparql(&self, sparql: &str) -> String {
+        let word = |word: &str| match word {
+            _ if word == oxrdf::vocab::rdf::TYPE.to_string() => "a".to_owned(),
+            _ if word.starts_with('<') => Triple::term_text(word, &|iri| self.short(iri)),
+            _ => word.to_owned(),
+        };
+        sparql
+            .split_whitespace()
+            .map(word)
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    pub fn axiom(&self, index: AxiomIndex) -> AxiomLine {
+        let sourced = &self.ontology.tbox[index];
+        let file = (self.ontology.files.len() > 1).then(|| self.file(sourced.file));
+        AxiomLine {
+            text: self.names.axiom(&sourced.axiom, Notation::Manchester),
+            file,
+        }
+    }
+
+    pub fn file(&self, index: usize) -> String {
+        let path = &self.ontology.files[index].path;
+        path.file_name()
+            .unwrap_or(path.as_os_str())
+            .to_string_lossy()
+            .into_owned()
+    }
+}
