@@ -1,8 +1,31 @@
 //! Real reasoners, spoken to in N-Triples and SPARQL. Knows no logic.
 
+mod bundled;
+mod cache;
+mod catalogue;
+mod child;
+mod install;
+mod java;
+mod linked;
+mod name;
+mod pool;
+mod process;
+mod runner;
+mod select;
+mod settings;
+mod store;
+mod wait;
+mod wire;
+
 use std::time::Duration;
 
 use crate::cancel::Cancel;
+
+pub(crate) use catalogue::{CatalogueEntry, catalogue};
+pub(crate) use install::install;
+pub(crate) use name::{check_name, is_known, needs_trust};
+pub(crate) use runner::open;
+pub(crate) use settings::{Folders, SetUp, Settings};
 
 /// One question. Nothing of its ABox may reach the next one.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +37,7 @@ pub(crate) struct Request<'a> {
     pub timeout: Duration,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Reply {
     Consistent,
     Inconsistent,
@@ -33,4 +56,64 @@ pub(crate) trait Engine: Send + Sync {
     fn version(&self) -> String;
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError>;
+}
+
+/// Which replies are kept on disk and used again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum CachePolicy {
+    /// Neither read nor written.
+    Off,
+    /// Only of engines that cannot change without Lacuna seeing it.
+    #[default]
+    Auto,
+    /// Also of endpoints and `cmd:` reasoners.
+    All,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct EngineOptions {
+    pub cache: CachePolicy,
+    /// Test a store although it holds other data, which could pass a test in the reasoner's place.
+    pub allow_other_data: bool,
+    /// For starting and reading the TBox. A request's own time-out begins after that.
+    pub start_timeout: Duration,
+    pub folders: Folders,
+}
+
+impl Default for EngineOptions {
+    fn default() -> Self {
+        Self {
+            cache: CachePolicy::default(),
+            allow_other_data: false,
+            start_timeout: Duration::from_secs(120),
+            folders: Folders::default(),
+        }
+    }
+}
+
+/// Why a back end has no reply, by what that says about the next request.
+#[derive(Debug)]
+enum Failure {
+    /// The engine works, but will not answer this request.
+    Refused(String),
+    /// A hang, a crash or garbage.
+    Broken(String),
+    Cancelled,
+}
+
+impl From<Failure> for EngineError {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Refused(cause) | Failure::Broken(cause) => Self(cause),
+            Failure::Cancelled => Self("cancelled".into()),
+        }
+    }
+}
+
+/// One way to reach an engine. The runner adds the cache and gives up on repeated failure.
+trait Backend: Send + Sync {
+    /// Loads the TBox now, and tells the product and its version.
+    fn start(&self, cancel: &Cancel) -> Result<String, Failure>;
+
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure>;
 }

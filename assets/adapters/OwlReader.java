@@ -1,0 +1,244 @@
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.coode.owlapi.rdfxml.parser.AnonymousNodeChecker;
+import org.coode.owlapi.rdfxml.parser.OWLRDFConsumer;
+import org.semanticweb.owlapi.io.RDFOntologyFormat;
+import org.semanticweb.owlapi.io.RDFTriple;
+import org.semanticweb.owlapi.io.RDFXMLOntologyFormat;
+import org.semanticweb.owlapi.model.IRI;
+import org.semanticweb.owlapi.model.OWLAxiom;
+import org.semanticweb.owlapi.model.OWLClass;
+import org.semanticweb.owlapi.model.OWLClassExpression;
+import org.semanticweb.owlapi.model.OWLDataFactory;
+import org.semanticweb.owlapi.model.OWLDataProperty;
+import org.semanticweb.owlapi.model.OWLEntity;
+import org.semanticweb.owlapi.model.OWLIndividual;
+import org.semanticweb.owlapi.model.OWLLiteral;
+import org.semanticweb.owlapi.model.OWLObjectProperty;
+import org.semanticweb.owlapi.model.OWLOntology;
+import org.semanticweb.owlapi.model.OWLOntologyLoaderConfiguration;
+import org.xml.sax.SAXException;
+
+/**
+ * Triples to OWL API 3 axioms. Left alone, that library reads what is said of an undeclared property
+ * as an annotation and skips what it cannot place. Here every property gets a kind, and a triple that
+ * is skipped is an error.
+ */
+final class OwlReader {
+    static final String SAME_AS = Syntax.OWL + "sameAs";
+    static final String DIFFERENT_FROM = Syntax.OWL + "differentFrom";
+
+    private static final Set<String> LINKS = Set.of(
+            Syntax.RDFS + "subPropertyOf", Syntax.OWL + "equivalentProperty", Syntax.OWL + "propertyDisjointWith");
+    private static final Set<String> FILLERS = Set.of(
+            Syntax.OWL + "someValuesFrom", Syntax.OWL + "allValuesFrom", Syntax.OWL + "hasValue",
+            Syntax.OWL + "onDataRange");
+    private static final Set<String> DATATYPES = Set.of(
+            Syntax.RDFS + "Literal", Syntax.RDF + "PlainLiteral", Syntax.RDF + "langString",
+            Syntax.RDF + "XMLLiteral", Syntax.OWL + "real", Syntax.OWL + "rational");
+
+    final OWLDataFactory factory;
+    private final OWLOntology tbox;
+    private final Set<String> dataProperties = new HashSet<>();
+    private final Set<String> objectProperties = new HashSet<>();
+
+    /** Fills the empty ontology. */
+    OwlReader(OWLOntology tbox, List<Syntax.Triple> triples) throws SAXException {
+        this.tbox = tbox;
+        factory = tbox.getOWLOntologyManager().getOWLDataFactory();
+        List<Syntax.Triple> all = declarations(triples);
+        all.addAll(triples);
+        consume(all);
+        for (OWLAxiom axiom : tbox.getLogicalAxioms()) {
+            axiom.getDataPropertiesInSignature().forEach(p -> dataProperties.add(p.getIRI().toString()));
+            axiom.getObjectPropertiesInSignature().forEach(p -> objectProperties.add(p.getIRI().toString()));
+        }
+        for (String property : dataProperties) {
+            if (objectProperties.contains(property)) {
+                throw mixedKinds(property);
+            }
+        }
+    }
+
+    private void consume(List<Syntax.Triple> triples) throws SAXException {
+        OWLRDFConsumer consumer = new OWLRDFConsumer(tbox, new BlankNodes(), new OWLOntologyLoaderConfiguration());
+        RDFOntologyFormat format = new RDFXMLOntologyFormat();
+        consumer.setOntologyFormat(format);
+        consumer.startModel("");
+        for (Syntax.Triple triple : triples) {
+            Syntax.Term object = triple.object;
+            if (object.isLiteral()) {
+                String language = object.language.isEmpty() ? null : object.language;
+                consumer.statementWithLiteralValue(
+                        name(triple.subject), triple.property, object.value, language, object.datatype);
+            } else if (!triple.property.equals(Syntax.OWL + "imports")) {
+                // The TBox arrives with its imports in it, so there is nothing to fetch.
+                consumer.statementWithResourceValue(name(triple.subject), triple.property, name(object));
+            }
+        }
+        consumer.endModel();
+        for (RDFTriple skipped : format.getOntologyLoaderMetaData().getUnparsedTriples()) {
+            if (isReserved(skipped.getPredicate().getResource().toString())) {
+                throw new Adapter.Refusal("the OWL API cannot read this triple of the TBox: " + skipped);
+            }
+        }
+        for (OWLEntity entity : tbox.getSignature()) {
+            if (entity.getIRI().toString().startsWith("http://org.semanticweb.owlapi/error#")) {
+                throw new Adapter.Refusal("the OWL API cannot read " + tbox.getReferencingAxioms(entity));
+            }
+        }
+    }
+
+    private static String name(Syntax.Term term) {
+        return term.isIri() ? term.value : BlankNodes.PREFIX + term.value.substring(2);
+    }
+
+    /** Every property is declared before its first use. One that nothing ties to data is an object property. */
+    private static List<Syntax.Triple> declarations(List<Syntax.Triple> triples) {
+        List<Syntax.Triple> declarations = new ArrayList<>();
+        Set<Syntax.Term> declared = new HashSet<>();
+        Set<Syntax.Term> used = new HashSet<>();
+        // Data ranges, restrictions to them, and data properties.
+        Set<Syntax.Term> data = new HashSet<>();
+        for (Syntax.Triple triple : triples) {
+            String type = triple.property.equals(Syntax.TYPE) ? triple.object.value : "";
+            if (type.equals(Syntax.OWL + "DatatypeProperty") || type.equals(Syntax.RDFS + "Datatype")
+                    || type.equals(Syntax.OWL + "DataRange")) {
+                data.add(triple.subject);
+            }
+            if (type.startsWith(Syntax.OWL) && type.matches(".*#(Object|Datatype|Annotation)Property")) {
+                declared.add(triple.subject);
+                declarations.add(triple);
+            } else if (isReserved(type) && type.endsWith("Property")
+                    || triple.property.equals(Syntax.RDFS + "domain") || triple.property.equals(Syntax.RDFS + "range")) {
+                used.add(triple.subject);
+            } else if (LINKS.contains(triple.property) || triple.property.equals(Syntax.OWL + "inverseOf")) {
+                used.add(triple.subject);
+                used.add(triple.object);
+            } else if (triple.property.equals(Syntax.OWL + "onProperty")) {
+                used.add(triple.object);
+            }
+        }
+        for (int known = -1; known < data.size(); ) {
+            known = data.size();
+            triples.forEach(triple -> spreadData(triple, data));
+        }
+        for (Syntax.Term property : used) {
+            if (property.isIri() && !isReserved(property.value) && !declared.contains(property)) {
+                String kind = data.contains(property) ? "DatatypeProperty" : "ObjectProperty";
+                declarations.add(new Syntax.Triple(property, Syntax.TYPE, Syntax.Term.iri(Syntax.OWL + kind)));
+            }
+        }
+        return declarations;
+    }
+
+    private static void spreadData(Syntax.Triple triple, Set<Syntax.Term> data) {
+        Syntax.Term object = triple.object;
+        boolean link = LINKS.contains(triple.property);
+        if ((link || FILLERS.contains(triple.property) || triple.property.equals(Syntax.RDFS + "range"))
+                && (object.isLiteral() || data.contains(object) || object.value.startsWith(Syntax.XSD)
+                        || DATATYPES.contains(object.value))) {
+            data.add(triple.subject);
+        }
+        if ((link || triple.property.equals(Syntax.OWL + "onProperty")) && data.contains(triple.subject)) {
+            data.add(object);
+        }
+    }
+
+    private static boolean isReserved(String iri) {
+        return iri.startsWith(Syntax.OWL) || iri.startsWith(Syntax.RDFS) || iri.startsWith(Syntax.RDF);
+    }
+
+    private static Adapter.Refusal mixedKinds(String property) {
+        return new Adapter.Refusal("<" + property + "> is used both as an object and as a data property");
+    }
+
+    /** Those of the TBox, and those that the ABox gives a literal. */
+    Set<String> dataProperties(List<Syntax.Triple> abox) {
+        Set<String> properties = new HashSet<>(dataProperties);
+        abox.stream().filter(triple -> triple.object.isLiteral()).forEach(triple -> properties.add(triple.property));
+        for (Syntax.Triple triple : abox) {
+            if (triple.object.isLiteral()
+                    ? objectProperties.contains(triple.property) : properties.contains(triple.property)) {
+                throw mixedKinds(triple.property);
+            }
+        }
+        return properties;
+    }
+
+    OWLAxiom assertion(Syntax.Triple triple) {
+        OWLIndividual subject = individual(triple.subject);
+        if (triple.object.isLiteral()) {
+            return factory.getOWLDataPropertyAssertionAxiom(
+                    dataProperty(triple.property), subject, literal(triple.object));
+        }
+        switch (triple.property) {
+            case Syntax.TYPE:
+                return factory.getOWLClassAssertionAxiom(owlClass(triple.object), subject);
+            case SAME_AS:
+                return factory.getOWLClassAssertionAxiom(nominal(triple.object), subject);
+            case DIFFERENT_FROM:
+                // DifferentIndividuals holds a set, and so cannot say that a differs from a.
+                return factory.getOWLClassAssertionAxiom(nominal(triple.object).getObjectComplementOf(), subject);
+            default:
+                return factory.getOWLObjectPropertyAssertionAxiom(
+                        objectProperty(triple.property), subject, individual(triple.object));
+        }
+    }
+
+    OWLClassExpression nominal(Syntax.Term term) {
+        return factory.getOWLObjectOneOf(individual(term));
+    }
+
+    OWLClass owlClass(Syntax.Term term) {
+        if (!term.isIri()) {
+            throw new Adapter.Refusal(term.text + " stands where a class name must");
+        }
+        boolean anything = term.value.equals(Syntax.OWL + "NamedIndividual");
+        return anything ? factory.getOWLThing() : factory.getOWLClass(IRI.create(term.value));
+    }
+
+    OWLObjectProperty objectProperty(String iri) {
+        if (isReserved(iri) && !iri.endsWith("ObjectProperty") && !iri.matches(".*#(seeAlso|isDefinedBy)")) {
+            throw new Adapter.Refusal("<" + iri + "> cannot stand in an assertion or a query");
+        }
+        return factory.getOWLObjectProperty(IRI.create(iri));
+    }
+
+    OWLDataProperty dataProperty(String iri) {
+        return factory.getOWLDataProperty(IRI.create(iri));
+    }
+
+    OWLIndividual individual(Syntax.Term term) {
+        return term.isIri()
+                ? factory.getOWLNamedIndividual(IRI.create(term.value))
+                : factory.getOWLAnonymousIndividual("abox" + term.value.substring(2));
+    }
+
+    OWLLiteral literal(Syntax.Term term) {
+        return term.datatype == null
+                ? factory.getOWLLiteral(term.value, term.language)
+                : factory.getOWLLiteral(term.value, factory.getOWLDatatype(IRI.create(term.datatype)));
+    }
+
+    private static final class BlankNodes implements AnonymousNodeChecker {
+        static final String PREFIX = "_:genid-";
+
+        @Override
+        public boolean isAnonymousNode(IRI iri) {
+            return isAnonymousNode(iri.toString());
+        }
+
+        @Override
+        public boolean isAnonymousNode(String iri) {
+            return iri.startsWith(PREFIX);
+        }
+
+        @Override
+        public boolean isAnonymousSharedNode(String iri) {
+            return false;
+        }
+    }
+}

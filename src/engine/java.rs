@@ -1,0 +1,141 @@
+//! Compiles a Java adapter once against the engine's jars, and says how to run it.
+
+use std::ffi::OsString;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+use std::{env, fs, io};
+
+use super::bundled::Source;
+use super::process::Launch;
+use super::{EngineError, Folders, SetUp, cache, child};
+use crate::cancel::Cancel;
+
+/// There is a process for each core, and most runs are too short for the optimising compiler to pay.
+const OPTIONS: [&str; 6] = [
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    "-XX:+UseSerialGC",
+    "-XX:TieredStopAtLevel=1",
+    "-XX:-UsePerfData",
+    "-XX:+DisplayVMOutputToStderr",
+    "-Xss32m",
+];
+
+const COMPILE_TIMEOUT: Duration = Duration::from_secs(180);
+
+pub(super) fn launch(
+    sources: &[Source],
+    jars: &[PathBuf],
+    set_up: &SetUp,
+    folders: &Folders,
+    cancel: &Cancel,
+) -> Result<Launch, EngineError> {
+    let java = set_up
+        .runtime
+        .clone()
+        .or_else(|| find_tool("java"))
+        .ok_or_else(no_jdk)?;
+    let main_class = sources[0].0.trim_end_matches(".java");
+    let classes = folders
+        .data
+        .join("adapters")
+        .join(fingerprint(sources, jars, &java));
+    if !classes.is_dir() {
+        compile(sources, jars, &java, &classes, cancel)?;
+    }
+    let mut arguments: Vec<OsString> = OPTIONS.map(Into::into).into();
+    arguments.extend(set_up.java_options.iter().map(Into::into));
+    arguments.extend(["-cp".into(), classpath(&classes, jars)?, main_class.into()]);
+    Ok(Launch {
+        program: java.into(),
+        arguments,
+        ..Launch::default()
+    })
+}
+
+fn no_jdk() -> EngineError {
+    EngineError(
+        "install a Java Development Kit, 11 or later (on Debian: `apt install default-jdk-headless`), \
+         or set JAVA_HOME to one"
+            .into(),
+    )
+}
+
+fn executable(name: &str) -> String {
+    format!("{name}{}", env::consts::EXE_SUFFIX)
+}
+
+fn find_tool(name: &str) -> Option<PathBuf> {
+    let home = env::var_os("JAVA_HOME").map(|home| Path::new(&home).join("bin"));
+    let path = env::var_os("PATH").unwrap_or_default();
+    home.into_iter()
+        .chain(env::split_paths(&path))
+        .map(|folder| folder.join(executable(name)))
+        .find(|tool| tool.is_absolute() && tool.is_file())
+}
+
+/// Changes with the adapter, any jar and Java itself.
+fn fingerprint(sources: &[Source], jars: &[PathBuf], java: &Path) -> String {
+    let mut files = String::new();
+    for file in jars.iter().map(PathBuf::as_path).chain([java]) {
+        let stamp = fs::metadata(file).map(|metadata| (metadata.len(), metadata.modified().ok()));
+        let _ = writeln!(files, "{:?} {:?}", fs::canonicalize(file).ok(), stamp.ok());
+    }
+    let texts = sources.iter().map(|(_, text)| *text);
+    cache::digest(&texts.chain([files.as_str()]).collect::<Vec<_>>())
+}
+
+fn classpath(classes: &Path, jars: &[PathBuf]) -> Result<OsString, EngineError> {
+    env::join_paths(
+        [classes]
+            .into_iter()
+            .chain(jars.iter().map(PathBuf::as_path)),
+    )
+    .map_err(|error| EngineError(format!("Java cannot use this classpath: {error}")))
+}
+
+/// The folder appears whole or not at all, also when two runs compile at once.
+fn compile(
+    sources: &[Source],
+    jars: &[PathBuf],
+    java: &Path,
+    classes: &Path,
+    cancel: &Cancel,
+) -> Result<(), EngineError> {
+    let unwritable =
+        |error: io::Error| EngineError(format!("cannot write {}: {error}", classes.display()));
+    let beside_java = fs::canonicalize(java).map(|java| java.with_file_name(executable("javac")));
+    let javac = beside_java.ok().filter(|javac| javac.is_file());
+    let mut command = Command::new(javac.or_else(|| find_tool("javac")).ok_or_else(no_jdk)?);
+
+    let parent = classes.parent().unwrap_or(classes);
+    fs::create_dir_all(parent).map_err(unwritable)?;
+    let draft = tempfile::tempdir_in(parent).map_err(unwritable)?;
+    command
+        .args([
+            "-J-XX:TieredStopAtLevel=1",
+            "-J-XX:+UseSerialGC",
+            "-proc:none",
+            "-nowarn",
+        ])
+        .args(["-Xmaxerrs", "3", "-encoding", "UTF-8", "-cp"])
+        .arg(classpath(draft.path(), jars)?)
+        .arg("-d")
+        .arg(draft.path());
+    for (name, text) in sources {
+        let file = draft.path().join(name);
+        fs::write(&file, text).map_err(unwritable)?;
+        command.arg(file);
+    }
+    child::run(command, COMPILE_TIMEOUT, cancel, &mut |_| {}).map_err(|failure| {
+        let cause = EngineError::from(failure);
+        EngineError(format!(
+            "the adapter was not compiled against this engine's jars: {cause}"
+        ))
+    })?;
+    match fs::rename(draft.path(), classes) {
+        Err(error) if !classes.is_dir() => Err(unwritable(error)),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,61 @@
+//! The `reasonable` crate, an OWL 2 RL engine that is part of the binary.
+
+use std::sync::Arc;
+
+use oxrdf::{Graph, Triple};
+use oxrdfio::{RdfFormat, RdfParser};
+use reasonable::reasoner::Reasoner;
+
+use super::select::Select;
+use super::{Backend, Failure, Reply, Request, wait, wire};
+use crate::cancel::Cancel;
+
+/// The crate does not tell its version, so Cargo.toml pins it and a test compares the two.
+pub(super) const VERSION: &str = "reasonable 0.4.4";
+
+pub(super) struct Linked {
+    tbox: Arc<[Triple]>,
+}
+
+impl Linked {
+    pub fn new(tbox: &str) -> Result<Self, Failure> {
+        Ok(Self {
+            tbox: parse(tbox, RdfParser::from_format(RdfFormat::NTriples))?.into(),
+        })
+    }
+}
+
+impl Backend for Linked {
+    fn start(&self, _: &Cancel) -> Result<String, Failure> {
+        Ok(VERSION.into())
+    }
+
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure> {
+        // A blank node of the ABox is not the TBox's of the same label.
+        let apart = RdfParser::from_format(RdfFormat::NTriples).rename_blank_nodes();
+        let abox = parse(request.abox, apart)?;
+        let query = request.sparql.map(Select::parse).transpose()?;
+        let tbox = Arc::clone(&self.tbox);
+        wait::on_thread(request.timeout, cancel, move || {
+            let mut reasoner = Reasoner::new();
+            reasoner.load_triples(tbox.iter().cloned().chain(abox).collect());
+            reasoner.reason();
+            match query {
+                _ if !reasoner.errors().is_empty() => Ok(Reply::Inconsistent),
+                None => Ok(Reply::Consistent),
+                Some(query) => {
+                    let closure: Graph = reasoner.view_output().iter().collect();
+                    query.evaluate(&closure).map(wire::sorted_rows)
+                }
+            }
+        })
+    }
+}
+
+pub(super) fn parse(ntriples: &str, parser: RdfParser) -> Result<Vec<Triple>, Failure> {
+    parser
+        .for_slice(ntriples)
+        .map(|quad| quad.map(Triple::from))
+        .collect::<Result<_, _>>()
+        .map_err(|error| Failure::Refused(format!("the input is not N-Triples: {error}")))
+}

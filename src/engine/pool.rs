@@ -1,0 +1,109 @@
+//! Long-lived adapter processes: one for each thread that asks, up to the number of cores.
+
+use std::num::NonZero;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::Duration;
+
+use super::process::{Launch, Process};
+use super::select::Select;
+use super::{Backend, Failure, Reply, Request, wait, wire};
+use crate::cancel::Cancel;
+
+pub(super) struct Pool {
+    launch: Launch,
+    load_line: String,
+    start_timeout: Duration,
+    /// A stack of free places. Those with a running process are on top.
+    free: Mutex<Vec<Option<Process>>>,
+    freed: Condvar,
+}
+
+/// A place in the pool, given back on drop.
+struct Place<'a> {
+    pool: &'a Pool,
+    process: Option<Process>,
+}
+
+impl Pool {
+    pub fn new(launch: Launch, tbox: &str, start_timeout: Duration) -> Self {
+        let cores = thread::available_parallelism().map_or(1, NonZero::get);
+        Self {
+            launch,
+            load_line: wire::load_line(tbox),
+            start_timeout,
+            free: Mutex::new((0..cores).map(|_| None).collect()),
+            freed: Condvar::new(),
+        }
+    }
+
+    fn free(&self) -> MutexGuard<'_, Vec<Option<Process>>> {
+        self.free.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn take_place(&self, cancel: &Cancel) -> Result<Place<'_>, Failure> {
+        let mut free = self.free();
+        while !cancel.is_cancelled() {
+            if let Some(process) = free.pop() {
+                return Ok(Place {
+                    pool: self,
+                    process,
+                });
+            }
+            (free, _) = self
+                .freed
+                .wait_timeout(free, wait::TICK)
+                .unwrap_or_else(PoisonError::into_inner);
+        }
+        Err(Failure::Cancelled)
+    }
+
+    fn with_process<T>(
+        &self,
+        cancel: &Cancel,
+        work: impl FnOnce(&mut Process) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let mut place = self.take_place(cancel)?;
+        let mut process = match place.process.take() {
+            Some(process) => process,
+            None => Process::start(&self.launch, &self.load_line, self.start_timeout, cancel)?,
+        };
+        let outcome = work(&mut process);
+        if let Ok(_) | Err(Failure::Refused(_)) = outcome {
+            place.process = Some(process);
+        }
+        outcome
+    }
+}
+
+impl Drop for Place<'_> {
+    fn drop(&mut self) {
+        let mut free = self.pool.free();
+        let position = if self.process.is_some() {
+            free.len()
+        } else {
+            0
+        };
+        free.insert(position, self.process.take());
+        self.pool.freed.notify_one();
+    }
+}
+
+impl Backend for Pool {
+    fn start(&self, cancel: &Cancel) -> Result<String, Failure> {
+        self.with_process(cancel, |process| Ok(process.version.clone()))
+    }
+
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure> {
+        let query = request.sparql.map(Select::parse).transpose()?;
+        let width = query.map(|query| query.variables.len());
+        self.with_process(cancel, |process| {
+            process.exchange(
+                wire::request_line(request),
+                request.timeout,
+                cancel,
+                |line| wire::read_reply(line, width),
+            )
+        })
+    }
+}

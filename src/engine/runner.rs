@@ -1,0 +1,148 @@
+//! Opens an engine by name, behind the cache and a limit on failures.
+
+use std::ffi::OsString;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::bundled::{self, Adapter, Stability};
+use super::cache::Cache;
+use super::linked::{self, Linked};
+use super::name::{self, Kind};
+use super::pool::Pool;
+use super::process::Launch;
+use super::store::Store;
+use super::{Backend, CachePolicy, Engine, EngineError, EngineOptions, Failure, Reply, Request};
+use crate::cancel::Cancel;
+
+/// After so many hangs, crashes or unreadable replies in a row, nothing more is asked.
+pub(super) const FAILURES_IN_A_ROW: usize = 5;
+
+struct Runner {
+    backend: Box<dyn Backend>,
+    version: String,
+    cache: Option<Cache>,
+    failures: AtomicUsize,
+    stopped: OnceLock<EngineError>,
+}
+
+/// The engine of that name, holding the TBox. Dropping it ends its processes and empties its graphs.
+pub(crate) fn open(
+    name: &str,
+    tbox_ntriples: &str,
+    options: &EngineOptions,
+    cancel: &Cancel,
+) -> Result<Box<dyn Engine>, EngineError> {
+    let (backend, identity, stability) = connect(name, tbox_ntriples, options, cancel)?;
+    let cached = match options.cache {
+        CachePolicy::Off => false,
+        CachePolicy::Auto => stability != Stability::Unseen,
+        CachePolicy::All => true,
+    };
+    let open_cache = |identity: &str| {
+        cached.then(|| Cache::open(&options.folders.cache, identity, tbox_ntriples))
+    };
+
+    let (version, cache) = if stability == Stability::Pinned {
+        // A run whose replies are all known then starts no process at all.
+        let cache = open_cache(&identity);
+        match cache.as_ref().and_then(|cache| cache.version.clone()) {
+            Some(version) => (version, cache),
+            None => {
+                let version = backend.start(cancel)?;
+                cache.iter().for_each(|cache| cache.put_version(&version));
+                (version, cache)
+            }
+        }
+    } else {
+        let version = backend.start(cancel)?;
+        let cache = open_cache(&format!("{identity} {version}"));
+        (version, cache)
+    };
+    Ok(Box::new(Runner {
+        backend,
+        version,
+        cache,
+        failures: AtomicUsize::new(0),
+        stopped: OnceLock::new(),
+    }))
+}
+
+/// The back end, the text that identifies it in the cache, and how far that text can be trusted.
+fn connect(
+    name: &str,
+    tbox: &str,
+    options: &EngineOptions,
+    cancel: &Cancel,
+) -> Result<(Box<dyn Backend>, String, Stability), EngineError> {
+    let folders = &options.folders;
+    let (kind, set_up) = name::resolve(name, folders)?;
+    let adapter = match kind {
+        Kind::Linked => {
+            return Ok((
+                Box::new(Linked::new(tbox)?),
+                linked::VERSION.into(),
+                Stability::Versioned,
+            ));
+        }
+        Kind::Store(address) => {
+            let store = Store::new(address, tbox, options)?;
+            let identity = format!("{} {}", set_up.reasoner, options.allow_other_data);
+            return Ok((Box::new(store), identity, Stability::Unseen));
+        }
+        Kind::Bundled(bundled) => bundled.adapter(&set_up, folders, cancel)?,
+        Kind::JenaRules(file) => bundled::jena_with_rules(&file, &set_up, folders, cancel)?,
+        Kind::Command(words) => {
+            let mut words = words.into_iter().map(OsString::from);
+            let program = words.next().unwrap_or_default();
+            Adapter {
+                launch: Launch {
+                    program,
+                    arguments: words.collect(),
+                    ..Launch::default()
+                },
+                // The same words name another program in another folder.
+                fingerprint: format!("{:?}", std::env::current_dir().ok()),
+                stability: Stability::Unseen,
+            }
+        }
+    };
+    let identity = format!("{:?} {}", adapter.launch, adapter.fingerprint);
+    let pool = Pool::new(adapter.launch, tbox, options.start_timeout);
+    Ok((Box::new(pool), identity, adapter.stability))
+}
+
+impl Engine for Runner {
+    fn version(&self) -> String {
+        self.version.clone()
+    }
+
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
+        if cancel.is_cancelled() {
+            return Err(Failure::Cancelled.into());
+        }
+        if let Some(reply) = self.cache.as_ref().and_then(|cache| cache.get(request)) {
+            return Ok(reply);
+        }
+        if let Some(error) = self.stopped.get() {
+            return Err(error.clone());
+        }
+        let outcome = self.backend.ask(request, cancel);
+        match &outcome {
+            Ok(reply) => {
+                self.failures.store(0, Ordering::Relaxed);
+                self.cache
+                    .iter()
+                    .for_each(|cache| cache.put(request, reply));
+            }
+            Err(Failure::Broken(cause)) => {
+                if self.failures.fetch_add(1, Ordering::Relaxed) + 1 >= FAILURES_IN_A_ROW {
+                    let _ = self.stopped.set(EngineError(format!(
+                        "stopped after {FAILURES_IN_A_ROW} failures in a row; the last: {cause}"
+                    )));
+                }
+            }
+            Err(Failure::Refused(_) | Failure::Cancelled) => {}
+        }
+        Ok(outcome?)
+    }
+}
