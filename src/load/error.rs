@@ -21,25 +21,39 @@ pub(super) struct Fault {
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { line: None, cause: cause.into() }
+        Self {
+            line: None,
+            cause: cause.into(),
+        }
     }
 
     /// A fault at a byte offset of the text.
     pub fn at(text: &str, offset: usize, cause: impl Into<String>) -> Self {
         let before = &text.as_bytes()[..offset.min(text.len())];
         let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
-        Self { line: Some(line), cause: cause.into() }
+        Self {
+            line: Some(line),
+            cause: cause.into(),
+        }
     }
 
     pub fn in_file(self, path: &Path) -> LoadError {
-        LoadError { path: path.to_owned(), line: self.line, cause: self.cause }
+        LoadError {
+            path: path.to_owned(),
+            line: self.line,
+            cause: self.cause,
+        }
     }
 }
 
 /// The start of a text that may be long, on one line, for a message.
 pub(super) fn excerpt(text: &str) -> String {
     let line = text.trim_start().lines().next().unwrap_or_default();
-    let mut start: String = line.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut start: String = line
+        .chars()
+        .take(60)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     if line.chars().nth(60).is_some() {
         start.push('…');
     }

@@ -13,6 +13,7 @@ use super::error::{Fault, LoadError};
 use super::limits::MAX_FILES;
 use super::syntax::{self, Document};
 use super::{LoadOptions, text};
+use crate::owl::vocab::{owl, rdf, rdfs, swrl, xsd};
 use crate::owl::{Import, Resolution, Unread, local_name};
 
 pub(super) struct File {
@@ -37,7 +38,10 @@ pub(super) struct Closure<'a> {
 type Found = Result<(Resolution, usize), String>;
 
 pub(super) fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// Imports often differ from the ontology's IRI by a final `#` or `/`.
@@ -49,29 +53,65 @@ fn same_iri(left: &str, right: &str) -> bool {
     trimmed(left) == trimmed(right)
 }
 
+fn is_language(iri: &str) -> bool {
+    [
+        rdf::NS,
+        rdfs::NS,
+        owl::NS,
+        xsd::NS,
+        swrl::NS,
+        swrl::BUILT_INS,
+    ]
+    .iter()
+    .any(|namespace| same_iri(namespace, iri))
+}
+
 impl<'a> Closure<'a> {
     pub fn new(options: &'a LoadOptions) -> Self {
-        Self { options, files: Vec::new(), imports: Vec::new(), missing: Vec::new(), identities: BTreeMap::new() }
+        Self {
+            options,
+            files: Vec::new(),
+            imports: Vec::new(),
+            missing: Vec::new(),
+            identities: BTreeMap::new(),
+        }
     }
 
     pub fn add_file(&mut self, path: &Path) -> Result<usize, LoadError> {
         let location = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if let Some(index) = self.files.iter().position(|file| file.location.as_ref() == Some(&location)) {
+        if let Some(index) = self
+            .files
+            .iter()
+            .position(|file| file.location.as_ref() == Some(&location))
+        {
             return Ok(index);
         }
         let bytes = text::read_bytes(path).map_err(|fault| fault.in_file(path))?;
-        let document = syntax::parse(&bytes, &file_iri::from_path(path)).map_err(|fault| fault.in_file(path))?;
-        self.push(File { path: path.to_owned(), sha256: sha256(&bytes), document, location: Some(location) })
+        let document = syntax::parse(&bytes, &file_iri::from_path(path))
+            .map_err(|fault| fault.in_file(path))?;
+        self.push(File {
+            path: path.to_owned(),
+            sha256: sha256(&bytes),
+            document,
+            location: Some(location),
+        })
     }
 
     pub fn add_bytes(&mut self, name: &Path, bytes: &[u8]) -> Result<usize, LoadError> {
-        let document = syntax::parse(bytes, &file_iri::from_name(name)).map_err(|fault| fault.in_file(name))?;
-        self.push(File { path: name.to_owned(), sha256: sha256(bytes), document, location: None })
+        let document = syntax::parse(bytes, &file_iri::from_name(name))
+            .map_err(|fault| fault.in_file(name))?;
+        self.push(File {
+            path: name.to_owned(),
+            sha256: sha256(bytes),
+            document,
+            location: None,
+        })
     }
 
     fn push(&mut self, file: File) -> Result<usize, LoadError> {
         if self.files.len() == MAX_FILES {
-            let cause = format!("with it the ontology has more than {MAX_FILES} files, which is the limit");
+            let cause =
+                format!("with it the ontology has more than {MAX_FILES} files, which is the limit");
             return Err(Fault::new(cause).in_file(&file.path));
         }
         self.files.push(file);
@@ -82,18 +122,34 @@ impl<'a> Closure<'a> {
         let mut file = 0;
         while file < self.files.len() {
             for iri in self.files[file].document.imports.clone() {
-                let (resolution, target) = if self.options.excluded_imports.iter().any(|excluded| same_iri(excluded, &iri)) {
+                let (resolution, target) = if self
+                    .options
+                    .excluded_imports
+                    .iter()
+                    .any(|excluded| same_iri(excluded, &iri))
+                {
                     (Resolution::Excluded, None)
+                } else if is_language(&iri) {
+                    (Resolution::Builtin, None)
                 } else {
                     match self.find(&iri, file)? {
                         Ok((resolution, target)) => (resolution, Some(target)),
                         Err(why) => {
-                            self.missing.push(Unread { file, what: format!("Import(<{iri}>)"), why });
+                            self.missing.push(Unread {
+                                file,
+                                what: format!("Import(<{iri}>)"),
+                                why,
+                            });
                             (Resolution::Missing, None)
                         }
                     }
                 };
-                self.imports.push(Import { iri, file, resolution, target });
+                self.imports.push(Import {
+                    iri,
+                    file,
+                    resolution,
+                    target,
+                });
             }
             file += 1;
         }
@@ -121,9 +177,23 @@ impl<'a> Closure<'a> {
 
     /// Another file that was read and stands for the IRI.
     fn loaded(&self, iri: &str, importer: usize) -> Option<usize> {
-        let named = |index: &usize| self.files[*index].document.iris.iter().any(|own| same_iri(own, iri));
-        let imported = || self.imports.iter().filter(|import| same_iri(&import.iri, iri)).find_map(|import| import.target);
-        (0..self.files.len()).filter(|index| *index != importer).find(named).or_else(imported)
+        let named = |index: &usize| {
+            self.files[*index]
+                .document
+                .iris
+                .iter()
+                .any(|own| same_iri(own, iri))
+        };
+        let imported = || {
+            self.imports
+                .iter()
+                .filter(|import| same_iri(&import.iri, iri))
+                .find_map(|import| import.target)
+        };
+        (0..self.files.len())
+            .filter(|index| *index != importer)
+            .find(named)
+            .or_else(imported)
     }
 
     fn find(&mut self, iri: &str, importer: usize) -> Result<Found, LoadError> {
@@ -134,24 +204,56 @@ impl<'a> Closure<'a> {
         if let Some((resolution, path)) = self.find_on_disk(iri, importer, &mut obstacles) {
             return Ok(Ok((resolution, self.add_file(&path)?)));
         }
-        if self.files[importer].document.iris.iter().any(|own| own == iri) {
+        if self.files[importer]
+            .document
+            .iris
+            .iter()
+            .any(|own| own == iri)
+        {
             return Ok(Ok((Resolution::Loaded, importer)));
         }
         if self.options.download {
             match download::fetch(iri, self.options.cache_dir.as_deref()) {
                 Ok(fetched) => {
-                    let download::Fetched { resolution, path, sha256, document } = fetched;
-                    return Ok(Ok((resolution, self.push(File { path, sha256, document, location: None })?)));
+                    let download::Fetched {
+                        resolution,
+                        path,
+                        sha256,
+                        document,
+                    } = fetched;
+                    return Ok(Ok((
+                        resolution,
+                        self.push(File {
+                            path,
+                            sha256,
+                            document,
+                            location: None,
+                        })?,
+                    )));
                 }
                 Err(cause) => obstacles.push(format!("Downloading it failed: {cause}.")),
             }
         }
-        let download = if self.options.download { "" } else { " allow downloads," };
-        obstacles.push(format!("Put its file beside the ontology, map its IRI to a file,{download} or exclude it."));
-        Ok(Err(format!("This import was not found. {}", obstacles.join(" "))))
+        let download = if self.options.download {
+            ""
+        } else {
+            " allow downloads,"
+        };
+        obstacles.push(format!(
+            "Put its file beside the ontology, map its IRI to a file,{download} or exclude it."
+        ));
+        Ok(Err(format!(
+            "This import was not found. {}",
+            obstacles.join(" ")
+        )))
     }
 
-    fn find_on_disk(&mut self, iri: &str, importer: usize, obstacles: &mut Vec<String>) -> Option<(Resolution, PathBuf)> {
+    fn find_on_disk(
+        &mut self,
+        iri: &str,
+        importer: usize,
+        obstacles: &mut Vec<String>,
+    ) -> Option<(Resolution, PathBuf)> {
         let is_local = self.files[importer].location.is_some();
         // Protégé keeps one catalog, beside the first file, for all that it imports.
         let mut folders: Vec<PathBuf> = [importer, 0]
@@ -164,7 +266,10 @@ impl<'a> Closure<'a> {
         for folder in &folders {
             match catalog::look_up(folder, iri) {
                 Ok(Some(path)) if path.is_file() => return Some((Resolution::Catalog, path)),
-                Ok(Some(path)) => obstacles.push(format!("The catalog maps it to {}, which does not exist.", path.display())),
+                Ok(Some(path)) => obstacles.push(format!(
+                    "The catalog maps it to {}, which does not exist.",
+                    path.display()
+                )),
                 Ok(None) => {}
                 Err(error) => obstacles.push(format!("The catalog could not be read: {error}.")),
             }
@@ -177,13 +282,24 @@ impl<'a> Closure<'a> {
                 return Some((Resolution::Beside, path));
             }
         }
-        let (_, path) = self.options.import_map.iter().find(|(mapped, _)| same_iri(mapped, iri))?;
+        let (_, path) = self
+            .options
+            .import_map
+            .iter()
+            .find(|(mapped, _)| same_iri(mapped, iri))?;
         Some((Resolution::Mapping, path.clone()))
     }
 
-    fn find_beside(&mut self, folder: &Path, iri: &str, importer: usize, obstacles: &mut Vec<String>) -> Option<PathBuf> {
+    fn find_beside(
+        &mut self,
+        folder: &Path,
+        iri: &str,
+        importer: usize,
+        obstacles: &mut Vec<String>,
+    ) -> Option<PathBuf> {
         let name = local_name(trimmed(iri));
-        let is_namesake = |path: &PathBuf| [path.file_name(), path.file_stem()].contains(&Some(name.as_ref()));
+        let is_namesake =
+            |path: &PathBuf| [path.file_name(), path.file_stem()].contains(&Some(name.as_ref()));
         let mut matches = Vec::new();
         for path in ontology_files(folder) {
             if path.canonicalize().ok() == self.files[importer].location {
@@ -191,8 +307,12 @@ impl<'a> Closure<'a> {
             }
             match self.identity(&path, name) {
                 Ok(iris) if iris.iter().any(|own| same_iri(own, iri)) => matches.push(path),
-                Ok(_) if is_namesake(&path) => obstacles.push(format!("{} has another ontology IRI.", path.display())),
-                Err(fault) if is_namesake(&path) => obstacles.push(format!("{}.", fault.in_file(&path))),
+                Ok(_) if is_namesake(&path) => {
+                    obstacles.push(format!("{} has another ontology IRI.", path.display()))
+                }
+                Err(fault) if is_namesake(&path) => {
+                    obstacles.push(format!("{}.", fault.in_file(&path)))
+                }
                 _ => {}
             }
         }
@@ -201,7 +321,10 @@ impl<'a> Closure<'a> {
         }
         if matches.len() > 1 {
             // They may be different versions, and a guess would be a proof about the wrong one.
-            let paths: Vec<String> = matches.iter().map(|path| path.display().to_string()).collect();
+            let paths: Vec<String> = matches
+                .iter()
+                .map(|path| path.display().to_string())
+                .collect();
             obstacles.push(format!("Several files have its IRI: {}.", paths.join(", ")));
             return None;
         }
@@ -224,15 +347,27 @@ impl<'a> Closure<'a> {
 }
 
 fn ontology_files(folder: &Path) -> Vec<PathBuf> {
-    const EXTENSIONS: [&str; 13] = ["owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "jsonld", "json", "owx", "ofn", "omn", "gz"];
-    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder });
+    const EXTENSIONS: [&str; 13] = [
+        "owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "jsonld", "json", "owx", "ofn", "omn", "gz",
+    ];
+    let listing = std::fs::read_dir(if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    });
     let mut paths: Vec<PathBuf> = listing
         .into_iter()
         .flatten()
         .flatten()
         .map(|entry| folder.join(entry.file_name()))
         .filter(|path| path.is_file())
-        .filter(|path| path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known))))
+        .filter(|path| {
+            path.extension().is_some_and(|own| {
+                EXTENSIONS
+                    .iter()
+                    .any(|known| own.eq_ignore_ascii_case(known))
+            })
+        })
         .collect();
     paths.sort();
     paths

@@ -25,13 +25,18 @@ pub(super) fn too_deep() -> String {
 }
 
 pub(super) fn too_large(what: &str) -> Fault {
-    Fault::new(format!("{what} is over the limit of {} MB", MAX_BYTES >> 20))
+    Fault::new(format!(
+        "{what} is over the limit of {} MB",
+        MAX_BYTES >> 20
+    ))
 }
 
 thread_local!(static GUARDED: Cell<bool> = const { Cell::new(false) });
 
 /// Runs a parser on a stack that holds the deepest nesting allowed, and turns its panic into a fault.
-pub(super) fn guarded<T: Send>(parse: impl FnOnce() -> Result<T, Fault> + Send) -> Result<T, Fault> {
+pub(super) fn guarded<T: Send>(
+    parse: impl FnOnce() -> Result<T, Fault> + Send,
+) -> Result<T, Fault> {
     static QUIET: Once = Once::new();
     QUIET.call_once(|| {
         let previous = panic::take_hook();
@@ -42,19 +47,27 @@ pub(super) fn guarded<T: Send>(parse: impl FnOnce() -> Result<T, Fault> + Send) 
         }));
     });
     let outcome = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || {
-            GUARDED.set(true);
-            panic::catch_unwind(AssertUnwindSafe(parse))
-        });
+        let thread = std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, || {
+                GUARDED.set(true);
+                panic::catch_unwind(AssertUnwindSafe(parse))
+            });
         thread.map(|thread| thread.join().flatten())
     });
     match outcome {
         Ok(Ok(result)) => result,
         Ok(Err(payload)) => {
             let text = payload.downcast_ref::<String>().map(String::as_str);
-            let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no reason given");
-            Err(Fault::new(format!("the parser failed on it ({text}); try saving it in another format")))
+            let text = text
+                .or(payload.downcast_ref::<&str>().copied())
+                .unwrap_or("no reason given");
+            Err(Fault::new(format!(
+                "the parser failed on it ({text}); try saving it in another format"
+            )))
         }
-        Err(error) => Err(Fault::new(format!("no thread could be started to read it: {error}"))),
+        Err(error) => Err(Fault::new(format!(
+            "no thread could be started to read it: {error}"
+        ))),
     }
 }

@@ -4,18 +4,23 @@
 //! Only then are triples read as axioms (`rdf`), since what a triple means depends on declarations
 //! that may stand in any of the files. `merge` puts the result together.
 
+mod data;
 mod error;
 mod imports;
 mod limits;
 mod merge;
 mod rdf;
+mod retype;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use crate::owl::Ontology;
+pub(crate) use data::{Data, load_data};
 pub use error::LoadError;
 use imports::Closure;
 
@@ -54,7 +59,11 @@ pub(crate) fn load(paths: &[PathBuf], options: &LoadOptions) -> Result<Ontology,
 }
 
 /// Reads an ontology that is not on disk, so nothing is looked for beside it.
-pub(crate) fn load_bytes(name: &Path, bytes: &[u8], options: &LoadOptions) -> Result<Ontology, LoadError> {
+pub(crate) fn load_bytes(
+    name: &Path,
+    bytes: &[u8],
+    options: &LoadOptions,
+) -> Result<Ontology, LoadError> {
     let mut closure = Closure::new(options);
     closure.add_bytes(name, bytes)?;
     closure.follow_imports()?;
@@ -64,5 +73,6 @@ pub(crate) fn load_bytes(name: &Path, bytes: &[u8], options: &LoadOptions) -> Re
 /// Reads a query or project file, decoded as ontologies are.
 pub(crate) fn read_text(path: &Path) -> Result<String, LoadError> {
     let text = text::read_bytes(path).and_then(|bytes| text::decode(&bytes));
-    text.map(|text| text.content).map_err(|fault| fault.in_file(path))
+    text.map(|text| text.content)
+        .map_err(|fault| fault.in_file(path))
 }

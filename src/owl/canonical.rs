@@ -100,11 +100,25 @@ fn literal(value: &mut Literal<ArcStr>) {
     match value {
         Literal::Simple { .. } => {}
         Literal::Language { lang, .. } => lang.make_ascii_lowercase(),
-        Literal::Datatype { literal, datatype_iri } => match (&**datatype_iri, literal.rsplit_once('@')) {
-            (xsd::STRING, _) => *value = Literal::Simple { literal: std::mem::take(literal) },
-            (rdf::PLAIN_LITERAL, Some((text, ""))) => *value = Literal::Simple { literal: text.into() },
+        Literal::Datatype {
+            literal,
+            datatype_iri,
+        } => match (&**datatype_iri, literal.rsplit_once('@')) {
+            (xsd::STRING, _) => {
+                *value = Literal::Simple {
+                    literal: std::mem::take(literal),
+                }
+            }
+            (rdf::PLAIN_LITERAL, Some((text, ""))) => {
+                *value = Literal::Simple {
+                    literal: text.into(),
+                }
+            }
             (rdf::PLAIN_LITERAL, Some((text, lang))) => {
-                *value = Literal::Language { literal: text.into(), lang: lang.to_ascii_lowercase() };
+                *value = Literal::Language {
+                    literal: text.into(),
+                    lang: lang.to_ascii_lowercase(),
+                };
             }
             _ => {}
         },

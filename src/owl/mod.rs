@@ -2,9 +2,12 @@
 
 mod canonical;
 mod names;
+pub(crate) mod profile;
 mod render;
 mod signature;
+pub(crate) mod summary;
 pub(crate) mod vocab;
+pub(crate) mod write;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -96,7 +99,7 @@ pub(crate) struct Import {
     /// The importing file, as an index into [`Ontology::files`].
     pub file: usize,
     pub resolution: Resolution,
-    /// The imported file, unless it is missing or excluded.
+    /// The imported file, if there is one.
     pub target: Option<usize>,
 }
 
@@ -113,6 +116,8 @@ pub(crate) enum Resolution {
     Path,
     Cache,
     Download,
+    /// It is the vocabulary of RDF, RDFS, OWL or SWRL, whose meaning is built in.
+    Builtin,
     Excluded,
     Missing,
 }
@@ -131,7 +136,10 @@ pub(crate) enum Format {
 
 impl Format {
     pub(crate) fn is_rdf(self) -> bool {
-        matches!(self, Self::RdfXml | Self::Turtle | Self::NTriples | Self::JsonLd)
+        matches!(
+            self,
+            Self::RdfXml | Self::Turtle | Self::NTriples | Self::JsonLd
+        )
     }
 }
 
@@ -219,5 +227,28 @@ pub(crate) fn is_assertion(axiom: &Axiom) -> bool {
             | Component::NegativeDataPropertyAssertion(_)
             | Component::SameIndividual(_)
             | Component::DifferentIndividuals(_)
+    )
+}
+
+pub(crate) fn is_declaration(axiom: &Axiom) -> bool {
+    matches!(
+        axiom,
+        Component::DeclareClass(_)
+            | Component::DeclareDatatype(_)
+            | Component::DeclareObjectProperty(_)
+            | Component::DeclareDataProperty(_)
+            | Component::DeclareAnnotationProperty(_)
+            | Component::DeclareNamedIndividual(_)
+    )
+}
+
+/// Whether the axiom is an annotation, or is about an annotation property.
+pub(crate) fn is_annotation(axiom: &Axiom) -> bool {
+    matches!(
+        axiom,
+        Component::AnnotationAssertion(_)
+            | Component::SubAnnotationPropertyOf(_)
+            | Component::AnnotationPropertyDomain(_)
+            | Component::AnnotationPropertyRange(_)
     )
 }

@@ -35,7 +35,9 @@ impl Names {
                 .or_insert_with(|| Some(iri.clone()));
         }
         names.prefixes = ontology.prefixes.clone().into_iter().collect();
-        names.prefixes.sort_by_key(|(name, ns)| (std::cmp::Reverse(ns.len()), name.is_empty()));
+        names
+            .prefixes
+            .sort_by_key(|(name, ns)| (std::cmp::Reverse(ns.len()), name.is_empty()));
         if style == NameStyle::Labels {
             names.choose_labels(ontology);
         }
@@ -48,10 +50,17 @@ impl Names {
             *uses.entry(label).or_default() += 1;
         }
         for (iri, entity) in &ontology.entities {
-            let Some(label) = entity.labels.first().filter(|label| uses[label.as_str()] == 1) else {
+            let Some(label) = entity
+                .labels
+                .first()
+                .filter(|label| uses[label.as_str()] == 1)
+            else {
                 continue;
             };
-            let names_another = self.owners.get(label).is_some_and(|owner| owner.as_ref() != Some(iri));
+            let names_another = self
+                .owners
+                .get(label)
+                .is_some_and(|owner| owner.as_ref() != Some(iri));
             let text = if is_bare(label) && !names_another {
                 label.clone()
             } else {
@@ -73,7 +82,10 @@ impl Names {
             }
         }
         let local = local_name(iri);
-        let is_owner = self.owners.get(local).is_none_or(|owner| owner.as_deref() == Some(iri));
+        let is_owner = self
+            .owners
+            .get(local)
+            .is_none_or(|owner| owner.as_deref() == Some(iri));
         if is_owner && is_bare(local) {
             return local.to_owned();
         }
@@ -95,12 +107,16 @@ pub(crate) fn local_name(iri: &str) -> &str {
 fn is_word(text: &str) -> bool {
     !text.is_empty()
         && !text.starts_with('-')
-        && text.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-')
+        && text
+            .chars()
+            .all(|c| c.is_alphanumeric() || c == '_' || c == '-')
 }
 
 /// Whether the text can stand alone without being taken for a number or a keyword.
 fn is_bare(text: &str) -> bool {
-    const KEYWORDS: [&str; 12] =
-        ["and", "or", "not", "some", "only", "value", "min", "max", "exactly", "inverse", "Self", "o"];
+    const KEYWORDS: [&str; 12] = [
+        "and", "or", "not", "some", "only", "value", "min", "max", "exactly", "inverse", "Self",
+        "o",
+    ];
     is_word(text) && !text.starts_with(|c: char| c.is_ascii_digit()) && !KEYWORDS.contains(&text)
 }

@@ -1,11 +1,11 @@
 //! Axioms on one line, for people.
 
+use horned_owl::io::ofn::writer::AsFunctional;
 use horned_owl::model::{
     ArcStr, Atom, ClassExpression as Ce, Component as C, DArgument, DataRange, FacetRestriction,
     IArgument, Individual, Literal, ObjectPropertyExpression as Ope, PropertyExpression,
     SubObjectPropertyExpression,
 };
-use horned_owl::io::ofn::writer::AsFunctional;
 use serde::{Deserialize, Serialize};
 
 use super::vocab::{owl, rdfs, xsd};
@@ -23,7 +23,11 @@ pub(crate) enum Notation {
 
 impl Names {
     pub(crate) fn axiom(&self, axiom: &Axiom, notation: Notation) -> String {
-        Renderer { names: self, dl: notation == Notation::Dl }.axiom(axiom)
+        Renderer {
+            names: self,
+            dl: notation == Notation::Dl,
+        }
+        .axiom(axiom)
     }
 }
 
@@ -56,7 +60,12 @@ impl Renderer<'_> {
         let sub_property = self.pick("SubPropertyOf", "⊑");
         match axiom {
             C::SubClassOf(a) => {
-                format!("{} {} {}", self.class(&a.sub), self.pick("SubClassOf", "⊑"), self.class(&a.sup))
+                format!(
+                    "{} {} {}",
+                    self.class(&a.sub),
+                    self.pick("SubClassOf", "⊑"),
+                    self.class(&a.sup)
+                )
             }
             C::EquivalentClasses(a) => self.equivalent("EquivalentClasses", &classes(&a.0)),
             C::DisjointClasses(a) if self.dl && a.0.len() == 2 => {
@@ -64,9 +73,17 @@ impl Renderer<'_> {
             }
             C::DisjointClasses(a) => self.disjoint("DisjointClasses", &classes(&a.0)),
             C::DisjointUnion(a) if self.dl => {
-                format!("{} ≡ {}", self.name(&a.0), each(&a.1, |c| self.operand(c)).join(" ⊎ "))
+                format!(
+                    "{} ≡ {}",
+                    self.name(&a.0),
+                    each(&a.1, |c| self.operand(c)).join(" ⊎ ")
+                )
             }
-            C::DisjointUnion(a) => format!("{} DisjointUnionOf {}", self.name(&a.0), classes(&a.1).join(", ")),
+            C::DisjointUnion(a) => format!(
+                "{} DisjointUnionOf {}",
+                self.name(&a.0),
+                classes(&a.1).join(", ")
+            ),
             C::SubObjectPropertyOf(a) => {
                 let sub = match &a.sub {
                     SubObjectPropertyExpression::ObjectPropertyChain(chain) => {
@@ -76,28 +93,50 @@ impl Renderer<'_> {
                 };
                 format!("{sub} {sub_property} {}", self.role(&a.sup))
             }
-            C::EquivalentObjectProperties(a) => self.equivalent("EquivalentProperties", &roles(&a.0)),
+            C::EquivalentObjectProperties(a) => {
+                self.equivalent("EquivalentProperties", &roles(&a.0))
+            }
             C::DisjointObjectProperties(a) => self.disjoint("DisjointProperties", &roles(&a.0)),
-            C::InverseObjectProperties(a) if self.dl => format!("{} ≡ {}⁻", self.name(&a.0), self.name(&a.1)),
-            C::InverseObjectProperties(a) => format!("{} InverseOf {}", self.name(&a.0), self.name(&a.1)),
+            C::InverseObjectProperties(a) if self.dl => {
+                format!("{} ≡ {}⁻", self.name(&a.0), self.name(&a.1))
+            }
+            C::InverseObjectProperties(a) => {
+                format!("{} InverseOf {}", self.name(&a.0), self.name(&a.1))
+            }
             C::ObjectPropertyDomain(a) => self.domain(&self.role(&a.ope), &a.ce),
-            C::ObjectPropertyRange(a) if self.dl => format!("⊤ ⊑ ∀{}.{}", self.role(&a.ope), self.operand(&a.ce)),
-            C::ObjectPropertyRange(a) => format!("{} Range {}", self.role(&a.ope), self.class(&a.ce)),
+            C::ObjectPropertyRange(a) if self.dl => {
+                format!("⊤ ⊑ ∀{}.{}", self.role(&a.ope), self.operand(&a.ce))
+            }
+            C::ObjectPropertyRange(a) => {
+                format!("{} Range {}", self.role(&a.ope), self.class(&a.ce))
+            }
             C::FunctionalObjectProperty(a) => self.characteristic("Functional", &self.role(&a.0)),
-            C::InverseFunctionalObjectProperty(a) => self.characteristic("InverseFunctional", &self.role(&a.0)),
+            C::InverseFunctionalObjectProperty(a) => {
+                self.characteristic("InverseFunctional", &self.role(&a.0))
+            }
             C::ReflexiveObjectProperty(a) => self.characteristic("Reflexive", &self.role(&a.0)),
             C::IrreflexiveObjectProperty(a) => self.characteristic("Irreflexive", &self.role(&a.0)),
             C::SymmetricObjectProperty(a) => self.characteristic("Symmetric", &self.role(&a.0)),
             C::AsymmetricObjectProperty(a) => self.characteristic("Asymmetric", &self.role(&a.0)),
             C::TransitiveObjectProperty(a) => self.characteristic("Transitive", &self.role(&a.0)),
-            C::SubDataPropertyOf(a) => format!("{} {sub_property} {}", self.name(&a.sub), self.name(&a.sup)),
-            C::EquivalentDataProperties(a) => self.equivalent("EquivalentProperties", &each(&a.0, |p| self.name(p))),
-            C::DisjointDataProperties(a) => self.disjoint("DisjointProperties", &each(&a.0, |p| self.name(p))),
+            C::SubDataPropertyOf(a) => {
+                format!("{} {sub_property} {}", self.name(&a.sub), self.name(&a.sup))
+            }
+            C::EquivalentDataProperties(a) => {
+                self.equivalent("EquivalentProperties", &each(&a.0, |p| self.name(p)))
+            }
+            C::DisjointDataProperties(a) => {
+                self.disjoint("DisjointProperties", &each(&a.0, |p| self.name(p)))
+            }
             C::DataPropertyDomain(a) => self.domain(&self.name(&a.dp), &a.ce),
-            C::DataPropertyRange(a) if self.dl => format!("⊤ ⊑ ∀{}.{}", self.name(&a.dp), self.range_operand(&a.dr)),
+            C::DataPropertyRange(a) if self.dl => {
+                format!("⊤ ⊑ ∀{}.{}", self.name(&a.dp), self.range_operand(&a.dr))
+            }
             C::DataPropertyRange(a) => format!("{} Range {}", self.name(&a.dp), self.range(&a.dr)),
             C::FunctionalDataProperty(a) => self.characteristic("Functional", &self.name(&a.0)),
-            C::DatatypeDefinition(a) => self.equivalent("", &[self.name(&a.kind), self.range(&a.range)]),
+            C::DatatypeDefinition(a) => {
+                self.equivalent("", &[self.name(&a.kind), self.range(&a.range)])
+            }
             C::HasKey(a) => {
                 let keys = each(&a.vpe, |key| match key {
                     PropertyExpression::ObjectPropertyExpression(role) => self.role(role),
@@ -107,22 +146,43 @@ impl Renderer<'_> {
                 format!("{} HasKey {}", self.operand(&a.ce), keys.join(", "))
             }
             C::SameIndividual(a) => individuals(&a.0).join(self.pick(" SameAs ", " = ")),
-            C::DifferentIndividuals(a) if a.0.len() == 2 => individuals(&a.0).join(self.pick(" DifferentFrom ", " ≠ ")),
-            C::DifferentIndividuals(a) => self.characteristic("DifferentIndividuals", &individuals(&a.0).join(", ")),
-            C::ClassAssertion(a) if self.dl => format!("{}({})", self.predicate(&a.ce), self.individual(&a.i)),
+            C::DifferentIndividuals(a) if a.0.len() == 2 => {
+                individuals(&a.0).join(self.pick(" DifferentFrom ", " ≠ "))
+            }
+            C::DifferentIndividuals(a) => {
+                self.characteristic("DifferentIndividuals", &individuals(&a.0).join(", "))
+            }
+            C::ClassAssertion(a) if self.dl => {
+                format!("{}({})", self.predicate(&a.ce), self.individual(&a.i))
+            }
             C::ClassAssertion(a) => format!("{} Type {}", self.individual(&a.i), self.class(&a.ce)),
-            C::ObjectPropertyAssertion(a) => self.fact(&self.role(&a.ope), &a.from, &self.individual(&a.to)),
-            C::DataPropertyAssertion(a) => self.fact(&self.name(&a.dp), &a.from, &self.literal(&a.to)),
+            C::ObjectPropertyAssertion(a) => {
+                self.fact(&self.role(&a.ope), &a.from, &self.individual(&a.to))
+            }
+            C::DataPropertyAssertion(a) => {
+                self.fact(&self.name(&a.dp), &a.from, &self.literal(&a.to))
+            }
             C::NegativeObjectPropertyAssertion(a) => {
                 self.not(&self.fact(&self.role(&a.ope), &a.from, &self.individual(&a.to)))
             }
-            C::NegativeDataPropertyAssertion(a) => self.not(&self.fact(&self.name(&a.dp), &a.from, &self.literal(&a.to))),
+            C::NegativeDataPropertyAssertion(a) => {
+                self.not(&self.fact(&self.name(&a.dp), &a.from, &self.literal(&a.to)))
+            }
             C::Rule(rule) => {
-                let atoms = |atoms| each(atoms, |atom| self.atom(atom)).join(self.pick(", ", " ∧ "));
-                format!("{} {} {}", atoms(&rule.body), self.pick("->", "→"), atoms(&rule.head))
+                let atoms =
+                    |atoms| each(atoms, |atom| self.atom(atom)).join(self.pick(", ", " ∧ "));
+                format!(
+                    "{} {} {}",
+                    atoms(&rule.body),
+                    self.pick("->", "→"),
+                    atoms(&rule.head)
+                )
             }
             // Declarations and annotations have no logical notation.
-            _ => axiom.as_functional().to_string().replace(char::is_control, " "),
+            _ => axiom
+                .as_functional()
+                .to_string()
+                .replace(char::is_control, " "),
         }
     }
 
@@ -143,17 +203,29 @@ impl Renderer<'_> {
     }
 
     fn characteristic(&self, keyword: &str, operand: &str) -> String {
-        if self.dl { format!("{keyword}({operand})") } else { format!("{keyword}: {operand}") }
+        if self.dl {
+            format!("{keyword}({operand})")
+        } else {
+            format!("{keyword}: {operand}")
+        }
     }
 
     fn domain(&self, property: &str, class: &Ce<ArcStr>) -> String {
         let class = self.class(class);
-        if self.dl { format!("∃{property}.⊤ ⊑ {class}") } else { format!("{property} Domain {class}") }
+        if self.dl {
+            format!("∃{property}.⊤ ⊑ {class}")
+        } else {
+            format!("{property} Domain {class}")
+        }
     }
 
     fn fact(&self, property: &str, from: &Individual<ArcStr>, to: &str) -> String {
         let from = self.individual(from);
-        if self.dl { format!("{property}({from}, {to})") } else { format!("{from} {property} {to}") }
+        if self.dl {
+            format!("{property}({from}, {to})")
+        } else {
+            format!("{from} {property} {to}")
+        }
     }
 
     fn not(&self, operand: &str) -> String {
@@ -181,17 +253,34 @@ impl Renderer<'_> {
             self.restriction(keyword, n, &self.role(role), &self.operand(filler), is_top)
         };
         let data = |keyword, n, property: &str, filler: &DataRange<ArcStr>| {
-            let is_top = matches!(filler, DataRange::Datatype(datatype) if &*datatype.0 == rdfs::LITERAL);
-            self.restriction(keyword, n, &self.name(property), &self.range_operand(filler), is_top)
+            let is_top =
+                matches!(filler, DataRange::Datatype(datatype) if &*datatype.0 == rdfs::LITERAL);
+            self.restriction(
+                keyword,
+                n,
+                &self.name(property),
+                &self.range_operand(filler),
+                is_top,
+            )
         };
         let (some, only) = (self.pick("some", "∃"), self.pick("only", "∀"));
-        let (min, max, exactly) = (self.pick("min", "≥"), self.pick("max", "≤"), self.pick("exactly", "="));
+        let (min, max, exactly) = (
+            self.pick("min", "≥"),
+            self.pick("max", "≤"),
+            self.pick("exactly", "="),
+        );
         match class {
             Ce::Class(class) => self.name(class),
-            Ce::ObjectIntersectionOf(items) => each(items, |c| self.operand(c)).join(self.pick(" and ", " ⊓ ")),
-            Ce::ObjectUnionOf(items) => each(items, |c| self.operand(c)).join(self.pick(" or ", " ⊔ ")),
+            Ce::ObjectIntersectionOf(items) => {
+                each(items, |c| self.operand(c)).join(self.pick(" and ", " ⊓ "))
+            }
+            Ce::ObjectUnionOf(items) => {
+                each(items, |c| self.operand(c)).join(self.pick(" or ", " ⊔ "))
+            }
             Ce::ObjectComplementOf(inner) => self.not(&self.operand(inner)),
-            Ce::ObjectOneOf(items) => format!("{{{}}}", each(items, |i| self.individual(i)).join(", ")),
+            Ce::ObjectOneOf(items) => {
+                format!("{{{}}}", each(items, |i| self.individual(i)).join(", "))
+            }
             Ce::ObjectSomeValuesFrom { ope, bce } => object(some, None, ope, bce),
             Ce::ObjectAllValuesFrom { ope, bce } => object(only, None, ope, bce),
             Ce::ObjectHasValue { ope, i } => self.has_value(&self.role(ope), &self.individual(i)),
@@ -209,7 +298,14 @@ impl Renderer<'_> {
         }
     }
 
-    fn restriction(&self, keyword: &str, n: Option<u32>, property: &str, filler: &str, is_top: bool) -> String {
+    fn restriction(
+        &self,
+        keyword: &str,
+        n: Option<u32>,
+        property: &str,
+        filler: &str,
+        is_top: bool,
+    ) -> String {
         match (self.dl, n) {
             (true, None) => format!("{keyword}{property}.{filler}"),
             (true, Some(n)) => format!("{keyword}{n} {property}.{filler}"),
@@ -220,13 +316,21 @@ impl Renderer<'_> {
     }
 
     fn has_value(&self, property: &str, value: &str) -> String {
-        if self.dl { format!("∃{property}.{{{value}}}") } else { format!("{property} value {value}") }
+        if self.dl {
+            format!("∃{property}.{{{value}}}")
+        } else {
+            format!("{property} value {value}")
+        }
     }
 
     /// A class inside another, in brackets if it could be misread.
     fn operand(&self, class: &Ce<ArcStr>) -> String {
         let is_boolean = matches!(class, Ce::ObjectIntersectionOf(_) | Ce::ObjectUnionOf(_));
-        if self.dl && !is_boolean { self.class(class) } else { self.predicate(class) }
+        if self.dl && !is_boolean {
+            self.class(class)
+        } else {
+            self.predicate(class)
+        }
     }
 
     fn predicate(&self, class: &Ce<ArcStr>) -> String {
@@ -239,19 +343,31 @@ impl Renderer<'_> {
     fn range(&self, range: &DataRange<ArcStr>) -> String {
         match range {
             DataRange::Datatype(datatype) => self.name(datatype),
-            DataRange::DataIntersectionOf(items) => each(items, |r| self.range_operand(r)).join(self.pick(" and ", " ⊓ ")),
-            DataRange::DataUnionOf(items) => each(items, |r| self.range_operand(r)).join(self.pick(" or ", " ⊔ ")),
+            DataRange::DataIntersectionOf(items) => {
+                each(items, |r| self.range_operand(r)).join(self.pick(" and ", " ⊓ "))
+            }
+            DataRange::DataUnionOf(items) => {
+                each(items, |r| self.range_operand(r)).join(self.pick(" or ", " ⊔ "))
+            }
             DataRange::DataComplementOf(inner) => self.not(&self.range_operand(inner)),
-            DataRange::DataOneOf(items) => format!("{{{}}}", each(items, |l| self.literal(l)).join(", ")),
+            DataRange::DataOneOf(items) => {
+                format!("{{{}}}", each(items, |l| self.literal(l)).join(", "))
+            }
             DataRange::DatatypeRestriction(datatype, facets) => {
-                format!("{}[{}]", self.name(datatype), each(facets, |f| self.facet(f)).join(", "))
+                format!(
+                    "{}[{}]",
+                    self.name(datatype),
+                    each(facets, |f| self.facet(f)).join(", ")
+                )
             }
         }
     }
 
     fn range_operand(&self, range: &DataRange<ArcStr>) -> String {
         match range {
-            DataRange::DataIntersectionOf(_) | DataRange::DataUnionOf(_) | DataRange::DataComplementOf(_) => {
+            DataRange::DataIntersectionOf(_)
+            | DataRange::DataUnionOf(_)
+            | DataRange::DataComplementOf(_) => {
                 format!("({})", self.range(range))
             }
             _ => self.range(range),
@@ -295,11 +411,17 @@ impl Renderer<'_> {
         let (predicate, arguments) = match atom {
             Atom::ClassAtom { pred, arg } => (self.predicate(pred), vec![object(arg)]),
             Atom::DataRangeAtom { pred, arg } => (self.range_operand(pred), vec![value(arg)]),
-            Atom::ObjectPropertyAtom { pred, args } => (self.role(pred), vec![object(&args.0), object(&args.1)]),
-            Atom::DataPropertyAtom { pred, args } => (self.name(pred), vec![value(&args.0), value(&args.1)]),
+            Atom::ObjectPropertyAtom { pred, args } => {
+                (self.role(pred), vec![object(&args.0), object(&args.1)])
+            }
+            Atom::DataPropertyAtom { pred, args } => {
+                (self.name(pred), vec![value(&args.0), value(&args.1)])
+            }
             Atom::BuiltInAtom { pred, args } => (self.name(pred), each(args, value)),
             Atom::SameIndividualAtom(a, b) => ("SameAs".into(), vec![object(a), object(b)]),
-            Atom::DifferentIndividualsAtom(a, b) => ("DifferentFrom".into(), vec![object(a), object(b)]),
+            Atom::DifferentIndividualsAtom(a, b) => {
+                ("DifferentFrom".into(), vec![object(a), object(b)])
+            }
         };
         format!("{predicate}({})", arguments.join(", "))
     }

@@ -8,7 +8,8 @@ pub(crate) mod rdf {
     pub(crate) const NIL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#nil";
     pub(crate) const LANG_STRING: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
     pub(crate) const PROPERTY: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#Property";
-    pub(crate) const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
+    pub(crate) const PLAIN_LITERAL: &str =
+        "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
 }
 
 pub(crate) mod rdfs {
@@ -28,7 +29,8 @@ pub(crate) mod xsd {
     pub(crate) const NS: &str = "http://www.w3.org/2001/XMLSchema#";
     pub(crate) const STRING: &str = "http://www.w3.org/2001/XMLSchema#string";
     pub(crate) const BOOLEAN: &str = "http://www.w3.org/2001/XMLSchema#boolean";
-    pub(crate) const NON_NEGATIVE_INTEGER: &str = "http://www.w3.org/2001/XMLSchema#nonNegativeInteger";
+    pub(crate) const NON_NEGATIVE_INTEGER: &str =
+        "http://www.w3.org/2001/XMLSchema#nonNegativeInteger";
 }
 
 pub(crate) mod owl {
@@ -52,16 +54,22 @@ pub(crate) mod owl {
     pub(crate) const MIN_CARDINALITY: &str = "http://www.w3.org/2002/07/owl#minCardinality";
     pub(crate) const MAX_CARDINALITY: &str = "http://www.w3.org/2002/07/owl#maxCardinality";
     pub(crate) const CARDINALITY: &str = "http://www.w3.org/2002/07/owl#cardinality";
-    pub(crate) const MIN_QUALIFIED_CARDINALITY: &str = "http://www.w3.org/2002/07/owl#minQualifiedCardinality";
-    pub(crate) const MAX_QUALIFIED_CARDINALITY: &str = "http://www.w3.org/2002/07/owl#maxQualifiedCardinality";
-    pub(crate) const QUALIFIED_CARDINALITY: &str = "http://www.w3.org/2002/07/owl#qualifiedCardinality";
+    pub(crate) const MIN_QUALIFIED_CARDINALITY: &str =
+        "http://www.w3.org/2002/07/owl#minQualifiedCardinality";
+    pub(crate) const MAX_QUALIFIED_CARDINALITY: &str =
+        "http://www.w3.org/2002/07/owl#maxQualifiedCardinality";
+    pub(crate) const QUALIFIED_CARDINALITY: &str =
+        "http://www.w3.org/2002/07/owl#qualifiedCardinality";
     pub(crate) const ON_DATATYPE: &str = "http://www.w3.org/2002/07/owl#onDatatype";
     pub(crate) const WITH_RESTRICTIONS: &str = "http://www.w3.org/2002/07/owl#withRestrictions";
-    pub(crate) const DATATYPE_COMPLEMENT_OF: &str = "http://www.w3.org/2002/07/owl#datatypeComplementOf";
+    pub(crate) const DATATYPE_COMPLEMENT_OF: &str =
+        "http://www.w3.org/2002/07/owl#datatypeComplementOf";
     pub(crate) const EQUIVALENT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#equivalentProperty";
-    pub(crate) const PROPERTY_DISJOINT_WITH: &str = "http://www.w3.org/2002/07/owl#propertyDisjointWith";
+    pub(crate) const PROPERTY_DISJOINT_WITH: &str =
+        "http://www.w3.org/2002/07/owl#propertyDisjointWith";
     pub(crate) const INVERSE_OF: &str = "http://www.w3.org/2002/07/owl#inverseOf";
-    pub(crate) const PROPERTY_CHAIN_AXIOM: &str = "http://www.w3.org/2002/07/owl#propertyChainAxiom";
+    pub(crate) const PROPERTY_CHAIN_AXIOM: &str =
+        "http://www.w3.org/2002/07/owl#propertyChainAxiom";
     pub(crate) const HAS_KEY: &str = "http://www.w3.org/2002/07/owl#hasKey";
     pub(crate) const MEMBERS: &str = "http://www.w3.org/2002/07/owl#members";
     pub(crate) const DISTINCT_MEMBERS: &str = "http://www.w3.org/2002/07/owl#distinctMembers";
@@ -75,9 +83,11 @@ pub(crate) mod owl {
     pub(crate) const ANNOTATED_PROPERTY: &str = "http://www.w3.org/2002/07/owl#annotatedProperty";
     pub(crate) const ANNOTATED_TARGET: &str = "http://www.w3.org/2002/07/owl#annotatedTarget";
     pub(crate) const TOP_OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#topObjectProperty";
-    pub(crate) const BOTTOM_OBJECT_PROPERTY: &str = "http://www.w3.org/2002/07/owl#bottomObjectProperty";
+    pub(crate) const BOTTOM_OBJECT_PROPERTY: &str =
+        "http://www.w3.org/2002/07/owl#bottomObjectProperty";
     pub(crate) const TOP_DATA_PROPERTY: &str = "http://www.w3.org/2002/07/owl#topDataProperty";
-    pub(crate) const BOTTOM_DATA_PROPERTY: &str = "http://www.w3.org/2002/07/owl#bottomDataProperty";
+    pub(crate) const BOTTOM_DATA_PROPERTY: &str =
+        "http://www.w3.org/2002/07/owl#bottomDataProperty";
     pub(crate) const ONTOLOGY: &str = "http://www.w3.org/2002/07/owl#Ontology";
     pub(crate) const CLASS: &str = "http://www.w3.org/2002/07/owl#Class";
     pub(crate) const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
@@ -90,21 +100,27 @@ pub(crate) mod owl {
     pub(crate) const ONTOLOGY_PROPERTY: &str = "http://www.w3.org/2002/07/owl#OntologyProperty";
     pub(crate) const NAMED_INDIVIDUAL: &str = "http://www.w3.org/2002/07/owl#NamedIndividual";
     pub(crate) const FUNCTIONAL_PROPERTY: &str = "http://www.w3.org/2002/07/owl#FunctionalProperty";
-    pub(crate) const INVERSE_FUNCTIONAL_PROPERTY: &str = "http://www.w3.org/2002/07/owl#InverseFunctionalProperty";
+    pub(crate) const INVERSE_FUNCTIONAL_PROPERTY: &str =
+        "http://www.w3.org/2002/07/owl#InverseFunctionalProperty";
     pub(crate) const TRANSITIVE_PROPERTY: &str = "http://www.w3.org/2002/07/owl#TransitiveProperty";
     pub(crate) const SYMMETRIC_PROPERTY: &str = "http://www.w3.org/2002/07/owl#SymmetricProperty";
     pub(crate) const ASYMMETRIC_PROPERTY: &str = "http://www.w3.org/2002/07/owl#AsymmetricProperty";
     pub(crate) const REFLEXIVE_PROPERTY: &str = "http://www.w3.org/2002/07/owl#ReflexiveProperty";
-    pub(crate) const IRREFLEXIVE_PROPERTY: &str = "http://www.w3.org/2002/07/owl#IrreflexiveProperty";
-    pub(crate) const ALL_DISJOINT_CLASSES: &str = "http://www.w3.org/2002/07/owl#AllDisjointClasses";
-    pub(crate) const ALL_DISJOINT_PROPERTIES: &str = "http://www.w3.org/2002/07/owl#AllDisjointProperties";
+    pub(crate) const IRREFLEXIVE_PROPERTY: &str =
+        "http://www.w3.org/2002/07/owl#IrreflexiveProperty";
+    pub(crate) const ALL_DISJOINT_CLASSES: &str =
+        "http://www.w3.org/2002/07/owl#AllDisjointClasses";
+    pub(crate) const ALL_DISJOINT_PROPERTIES: &str =
+        "http://www.w3.org/2002/07/owl#AllDisjointProperties";
     pub(crate) const ALL_DIFFERENT: &str = "http://www.w3.org/2002/07/owl#AllDifferent";
-    pub(crate) const NEGATIVE_PROPERTY_ASSERTION: &str = "http://www.w3.org/2002/07/owl#NegativePropertyAssertion";
+    pub(crate) const NEGATIVE_PROPERTY_ASSERTION: &str =
+        "http://www.w3.org/2002/07/owl#NegativePropertyAssertion";
     pub(crate) const AXIOM: &str = "http://www.w3.org/2002/07/owl#Axiom";
 }
 
 pub(crate) mod swrl {
     pub(crate) const NS: &str = "http://www.w3.org/2003/11/swrl#";
+    pub(crate) const BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
     pub(crate) const BODY: &str = "http://www.w3.org/2003/11/swrl#body";
     pub(crate) const HEAD: &str = "http://www.w3.org/2003/11/swrl#head";
     pub(crate) const CLASS_PREDICATE: &str = "http://www.w3.org/2003/11/swrl#classPredicate";
@@ -118,20 +134,30 @@ pub(crate) mod swrl {
     pub(crate) const VARIABLE: &str = "http://www.w3.org/2003/11/swrl#Variable";
     pub(crate) const CLASS_ATOM: &str = "http://www.w3.org/2003/11/swrl#ClassAtom";
     pub(crate) const DATA_RANGE_ATOM: &str = "http://www.w3.org/2003/11/swrl#DataRangeAtom";
-    pub(crate) const INDIVIDUAL_PROPERTY_ATOM: &str = "http://www.w3.org/2003/11/swrl#IndividualPropertyAtom";
-    pub(crate) const DATAVALUED_PROPERTY_ATOM: &str = "http://www.w3.org/2003/11/swrl#DatavaluedPropertyAtom";
-    pub(crate) const SAME_INDIVIDUAL_ATOM: &str = "http://www.w3.org/2003/11/swrl#SameIndividualAtom";
-    pub(crate) const DIFFERENT_INDIVIDUALS_ATOM: &str = "http://www.w3.org/2003/11/swrl#DifferentIndividualsAtom";
+    pub(crate) const INDIVIDUAL_PROPERTY_ATOM: &str =
+        "http://www.w3.org/2003/11/swrl#IndividualPropertyAtom";
+    pub(crate) const DATAVALUED_PROPERTY_ATOM: &str =
+        "http://www.w3.org/2003/11/swrl#DatavaluedPropertyAtom";
+    pub(crate) const SAME_INDIVIDUAL_ATOM: &str =
+        "http://www.w3.org/2003/11/swrl#SameIndividualAtom";
+    pub(crate) const DIFFERENT_INDIVIDUALS_ATOM: &str =
+        "http://www.w3.org/2003/11/swrl#DifferentIndividualsAtom";
     pub(crate) const BUILTIN_ATOM: &str = "http://www.w3.org/2003/11/swrl#BuiltinAtom";
 }
 
 /// The prefixes that every syntax knows without a declaration.
-pub(crate) const STANDARD_PREFIXES: [(&str, &str); 4] =
-    [("owl", owl::NS), ("rdf", rdf::NS), ("rdfs", rdfs::NS), ("xsd", xsd::NS)];
+pub(crate) const STANDARD_PREFIXES: [(&str, &str); 4] = [
+    ("owl", owl::NS),
+    ("rdf", rdf::NS),
+    ("rdfs", rdfs::NS),
+    ("xsd", xsd::NS),
+];
 
 /// Whether the IRI belongs to one of the languages, and so is not the user's to define.
 pub(crate) fn is_reserved(iri: &str) -> bool {
-    [owl::NS, rdf::NS, rdfs::NS, xsd::NS, swrl::NS].iter().any(|ns| iri.starts_with(ns))
+    [owl::NS, rdf::NS, rdfs::NS, xsd::NS, swrl::NS]
+        .iter()
+        .any(|ns| iri.starts_with(ns))
 }
 
 pub(crate) fn is_builtin_datatype(iri: &str) -> bool {
@@ -151,6 +177,12 @@ pub(crate) fn is_builtin_annotation(iri: &str) -> bool {
     }
     matches!(
         iri.strip_prefix(owl::NS),
-        Some("versionInfo" | "deprecated" | "priorVersion" | "backwardCompatibleWith" | "incompatibleWith")
+        Some(
+            "versionInfo"
+                | "deprecated"
+                | "priorVersion"
+                | "backwardCompatibleWith"
+                | "incompatibleWith"
+        )
     )
 }

@@ -23,11 +23,15 @@ pub(super) fn look_up(folder: &Path, iri: &str) -> Result<Option<PathBuf>, LoadE
     let mut rewritten: Option<(usize, PathBuf)> = None;
     loop {
         let event = reader.read_event();
-        match event.map_err(|error| Fault::at(&text, reader.error_position() as usize, error.to_string()).in_file(&path))? {
+        match event.map_err(|error| {
+            Fault::at(&text, reader.error_position() as usize, error.to_string()).in_file(&path)
+        })? {
             Event::Start(element) => {
                 let own_base = attribute(&element, "xml:base").unwrap_or_default();
                 let base = bases[bases.len() - 1].resolve_unchecked(&own_base);
-                let file = |target: &str| file_iri::to_path(&base.resolve_unchecked(&target.replace('\\', "/")));
+                let file = |target: &str| {
+                    file_iri::to_path(&base.resolve_unchecked(&target.replace('\\', "/")))
+                };
                 let pair = |left, right| attribute(&element, left).zip(attribute(&element, right));
                 if let Some((name, target)) = pair("name", "uri")
                     && same_iri(&name, iri)
@@ -51,5 +55,12 @@ pub(super) fn look_up(folder: &Path, iri: &str) -> Result<Option<PathBuf>, LoadE
 }
 
 fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
-    Some(element.try_get_attribute(name).ok()??.unescape_value().ok()?.into_owned())
+    Some(
+        element
+            .try_get_attribute(name)
+            .ok()??
+            .unescape_value()
+            .ok()?
+            .into_owned(),
+    )
 }

@@ -28,19 +28,40 @@ pub(super) fn fetch(iri: &str, cache_dir: Option<&Path>) -> Result<Fetched, Stri
     if !iri.starts_with("http://") && !iri.starts_with("https://") {
         return Err("it is not an http or https address".into());
     }
-    let default_dir = || Some(directories::ProjectDirs::from("", "", "lacuna")?.cache_dir().join("imports"));
-    let folder = cache_dir.map(Path::to_owned).or_else(default_dir).ok_or("there is no cache folder")?;
+    let default_dir = || {
+        Some(
+            directories::ProjectDirs::from("", "", "lacuna")?
+                .cache_dir()
+                .join("imports"),
+        )
+    };
+    let folder = cache_dir
+        .map(Path::to_owned)
+        .or_else(default_dir)
+        .ok_or("there is no cache folder")?;
     let path = folder.join(&sha256(iri.as_bytes())[..32]);
     if let Ok(bytes) = text::read_bytes(&path)
         && let Ok(document) = syntax::parse(&bytes, iri)
     {
-        return Ok(Fetched { resolution: Resolution::Cache, path, sha256: sha256(&bytes), document });
+        return Ok(Fetched {
+            resolution: Resolution::Cache,
+            path,
+            sha256: sha256(&bytes),
+            document,
+        });
     }
     let bytes = get(iri)?;
     // Parsing comes first, so that an error page is never cached.
-    let document = syntax::parse(&bytes, iri).map_err(|fault| fault.in_file(Path::new(iri)).to_string())?;
-    store(&folder, &path, &bytes).map_err(|error| format!("it could not be saved in {}: {error}", folder.display()))?;
-    Ok(Fetched { resolution: Resolution::Download, path, sha256: sha256(&bytes), document })
+    let document =
+        syntax::parse(&bytes, iri).map_err(|fault| fault.in_file(Path::new(iri)).to_string())?;
+    store(&folder, &path, &bytes)
+        .map_err(|error| format!("it could not be saved in {}: {error}", folder.display()))?;
+    Ok(Fetched {
+        resolution: Resolution::Download,
+        path,
+        sha256: sha256(&bytes),
+        document,
+    })
 }
 
 fn get(iri: &str) -> Result<Vec<u8>, String> {
@@ -57,8 +78,13 @@ fn get(iri: &str) -> Result<Vec<u8>, String> {
         .build()
         .new_agent();
     let address = iri.split('#').next().unwrap_or(iri);
-    let response = agent.get(address).header("Accept", ACCEPT).call().map_err(|error| error.to_string())?;
-    let bytes = text::read_limited(response.into_body().into_reader()).map_err(|error| error.to_string())?;
+    let response = agent
+        .get(address)
+        .header("Accept", ACCEPT)
+        .call()
+        .map_err(|error| error.to_string())?;
+    let bytes = text::read_limited(response.into_body().into_reader())
+        .map_err(|error| error.to_string())?;
     bytes.ok_or_else(|| too_large("its size").cause)
 }
 

@@ -22,8 +22,14 @@ pub(in crate::load) fn from_name(name: &Path) -> String {
 /// `None` for other schemes, and for a file on another host, which Windows would go and fetch.
 pub(super) fn to_path(iri: &str) -> Option<PathBuf> {
     let rest = iri.strip_prefix("file:")?;
-    let path = unescape(rest.strip_prefix("//localhost").or(rest.strip_prefix("//")).unwrap_or(rest));
-    let relative = path.strip_prefix('/').filter(|relative| !relative.starts_with(['/', '\\']))?;
+    let path = unescape(
+        rest.strip_prefix("//localhost")
+            .or(rest.strip_prefix("//"))
+            .unwrap_or(rest),
+    );
+    let relative = path
+        .strip_prefix('/')
+        .filter(|relative| !relative.starts_with(['/', '\\']))?;
     let has_drive = cfg!(windows) && relative.as_bytes().get(1) == Some(&b':');
     Some(PathBuf::from(if has_drive { relative } else { &path }))
 }
@@ -32,7 +38,10 @@ fn unescape(text: &str) -> String {
     let mut parts = text.split('%');
     let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
     for part in parts {
-        match part.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+        match part
+            .get(..2)
+            .and_then(|digits| u8::from_str_radix(digits, 16).ok())
+        {
             Some(byte) => bytes.extend([byte].iter().chain(&part.as_bytes()[2..])),
             None => bytes.extend(b"%".iter().chain(part.as_bytes())),
         }

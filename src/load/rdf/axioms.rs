@@ -1,6 +1,9 @@
 //! What one triple says: Tables 16 to 18 of the OWL 2 mapping to RDF graphs, and OWL 1's forms.
 
-use horned_owl::model::{self as m, ArcStr, ObjectPropertyExpression as Ope, PropertyExpression, SubObjectPropertyExpression as Sub};
+use horned_owl::model::{
+    self as m, ArcStr, ObjectPropertyExpression as Ope, PropertyExpression,
+    SubObjectPropertyExpression as Sub,
+};
 use horned_owl::vocab::Facet;
 
 use super::expressions::is_constructor;
@@ -15,7 +18,9 @@ fn one(axiom: impl Into<Axiom>) -> Read<Meaning> {
 
 impl Mapper<'_> {
     pub(super) fn meaning(&mut self, edge: Edge) -> Read<Meaning> {
-        let Edge { subject, object, .. } = edge;
+        let Edge {
+            subject, object, ..
+        } = edge;
         let (graph, predicate) = (self.graph, self.graph.iri(edge.predicate));
         if !is_reserved(predicate) || self.kinds[edge.predicate].is_logical_property() {
             return self.fact(edge);
@@ -30,29 +35,65 @@ impl Mapper<'_> {
             return self.about_language(edge);
         }
         match predicate {
-            rdfs::SUB_CLASS_OF if self.kinds[subject].datatype && graph.iri(object) == rdfs::LITERAL => Ok(Meaning::Part),
-            rdfs::SUB_CLASS_OF => one(m::SubClassOf { sub: self.class(subject)?, sup: self.class(object)? }),
-            owl::EQUIVALENT_CLASS if self.defines_datatype(subject) => {
-                one(m::DatatypeDefinition { kind: self.datatype(subject)?, range: self.data_range(object)? })
+            rdfs::SUB_CLASS_OF
+                if self.kinds[subject].datatype && graph.iri(object) == rdfs::LITERAL =>
+            {
+                Ok(Meaning::Part)
             }
-            owl::EQUIVALENT_CLASS | owl::DISJOINT_UNION_OF if self.is_language_term(object) && graph.iri(object) != rdf::NIL => {
+            rdfs::SUB_CLASS_OF => one(m::SubClassOf {
+                sub: self.class(subject)?,
+                sup: self.class(object)?,
+            }),
+            owl::EQUIVALENT_CLASS if self.defines_datatype(subject) => one(m::DatatypeDefinition {
+                kind: self.datatype(subject)?,
+                range: self.data_range(object)?,
+            }),
+            owl::EQUIVALENT_CLASS | owl::DISJOINT_UNION_OF
+                if self.is_language_term(object) && graph.iri(object) != rdf::NIL =>
+            {
                 self.about_language(edge)
             }
-            owl::EQUIVALENT_CLASS => one(m::EquivalentClasses(vec![self.class(subject)?, self.class(object)?])),
-            owl::DISJOINT_WITH => one(m::DisjointClasses(vec![self.class(subject)?, self.class(object)?])),
+            owl::EQUIVALENT_CLASS => one(m::EquivalentClasses(vec![
+                self.class(subject)?,
+                self.class(object)?,
+            ])),
+            owl::DISJOINT_WITH => one(m::DisjointClasses(vec![
+                self.class(subject)?,
+                self.class(object)?,
+            ])),
             owl::DISJOINT_UNION_OF => self.disjoint_union(edge),
-            owl::HAS_KEY => one(m::HasKey { ce: self.class(subject)?, vpe: self.list(object, Self::key)?.concat() }),
+            owl::HAS_KEY => one(m::HasKey {
+                ce: self.class(subject)?,
+                vpe: self.list(object, Self::key)?.concat(),
+            }),
             rdfs::SUB_PROPERTY_OF | rdfs::DOMAIN | rdfs::RANGE => self.rdfs_property_axiom(edge),
-            owl::EQUIVALENT_PROPERTY => self.by_kind(
-                &[subject, object],
-                |this| Ok(m::EquivalentObjectProperties(vec![this.role(subject)?, this.role(object)?]).into()),
-                |this| Ok(m::EquivalentDataProperties(vec![this.data_property(subject)?, this.data_property(object)?]).into()),
-            ),
+            owl::EQUIVALENT_PROPERTY => {
+                self.by_kind(
+                    &[subject, object],
+                    |this| {
+                        Ok(m::EquivalentObjectProperties(vec![
+                            this.role(subject)?,
+                            this.role(object)?,
+                        ])
+                        .into())
+                    },
+                    |this| {
+                        Ok(m::EquivalentDataProperties(vec![
+                            this.data_property(subject)?,
+                            this.data_property(object)?,
+                        ])
+                        .into())
+                    },
+                )
+            }
             owl::PROPERTY_DISJOINT_WITH => self.disjoint_properties(&[subject, object]),
             owl::INVERSE_OF => self.inverse(edge),
             owl::PROPERTY_CHAIN_AXIOM => self.chain(edge),
             owl::SAME_AS => self.same_as(edge),
-            owl::DIFFERENT_FROM => one(m::DifferentIndividuals(vec![self.individual(subject)?, self.individual(object)?])),
+            owl::DIFFERENT_FROM => one(m::DifferentIndividuals(vec![
+                self.individual(subject)?,
+                self.individual(object)?,
+            ])),
             owl::MEMBERS | owl::DISTINCT_MEMBERS => self.members(edge),
             owl::SOURCE_INDIVIDUAL => self.negative_assertion(subject),
             swrl::HEAD => one(self.rule(subject)?),
@@ -64,12 +105,20 @@ impl Mapper<'_> {
     /// A reserved IRI that OWL 2 does not treat as an ordinary class, property or datatype.
     pub(super) fn is_language_term(&self, node: Node) -> bool {
         let kinds = self.kinds[node];
-        !(kinds.class || kinds.is_logical_property() || kinds.annotation) && is_reserved(self.graph.iri(node))
+        !(kinds.class || kinds.is_logical_property() || kinds.annotation)
+            && is_reserved(self.graph.iri(node))
     }
 
     fn about_language(&self, edge: Edge) -> Read<Meaning> {
-        let node = if self.is_language_term(edge.subject) { edge.subject } else { edge.object };
-        unread(format!("It redefines {}, which is part of the language itself. OWL 2 does not allow that.", self.graph.term(node)))
+        let node = if self.is_language_term(edge.subject) {
+            edge.subject
+        } else {
+            edge.object
+        };
+        unread(format!(
+            "It redefines {}, which is part of the language itself. OWL 2 does not allow that.",
+            self.graph.term(node)
+        ))
     }
 
     fn defines_datatype(&self, node: Node) -> bool {
@@ -82,20 +131,35 @@ impl Mapper<'_> {
         let predicate = graph.iri(edge.predicate);
         let is_whole = match predicate {
             owl::ON_PROPERTY | owl::ON_CLASS | owl::ON_DATA_RANGE | owl::WITH_RESTRICTIONS => {
-                graph.is_blank(subject) || graph.from(subject).any(|edge| is_constructor(graph.iri(edge.predicate)))
+                graph.is_blank(subject)
+                    || graph
+                        .from(subject)
+                        .any(|edge| is_constructor(graph.iri(edge.predicate)))
             }
-            owl::ANNOTATED_SOURCE | owl::ANNOTATED_PROPERTY | owl::ANNOTATED_TARGET => graph.reified(subject).is_some(),
-            owl::ASSERTION_PROPERTY | owl::TARGET_INDIVIDUAL | owl::TARGET_VALUE => graph.find(subject, owl::SOURCE_INDIVIDUAL).is_some(),
+            owl::ANNOTATED_SOURCE | owl::ANNOTATED_PROPERTY | owl::ANNOTATED_TARGET => {
+                graph.reified(subject).is_some()
+            }
+            owl::ASSERTION_PROPERTY | owl::TARGET_INDIVIDUAL | owl::TARGET_VALUE => {
+                graph.find(subject, owl::SOURCE_INDIVIDUAL).is_some()
+            }
             swrl::BODY => graph.find(subject, swrl::HEAD).is_some(),
             owl::IMPORTS => !graph.is_blank(edge.object),
             owl::VERSION_IRI | rdf::FIRST | rdf::REST => true,
             _ if predicate.starts_with(swrl::NS) || predicate.parse::<Facet>().is_ok() => true,
-            _ if is_descriptive(predicate) => !graph.has_type(subject, owl::AXIOM) || graph.reified(subject).is_some(),
+            _ if is_descriptive(predicate) => {
+                !graph.has_type(subject, owl::AXIOM) || graph.reified(subject).is_some()
+            }
             _ => {
-                return unread(format!("<{predicate}> is not a property of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix."));
+                return unread(format!(
+                    "<{predicate}> is not a property of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix."
+                ));
             }
         };
-        if is_whole { Ok(Meaning::Part) } else { unread("The axiom that it belongs to is not whole.") }
+        if is_whole {
+            Ok(Meaning::Part)
+        } else {
+            unread("The axiom that it belongs to is not whole.")
+        }
     }
 
     /// A constructor on a name defines that name, as in OWL 1.
@@ -103,20 +167,31 @@ impl Mapper<'_> {
         if self.graph.is_blank(edge.subject) {
             self.constructor(edge.subject).map(|_| Meaning::Part)
         } else if self.defines_datatype(edge.subject) {
-            one(m::DatatypeDefinition { kind: self.datatype(edge.subject)?, range: self.constructed_range(edge)? })
+            one(m::DatatypeDefinition {
+                kind: self.datatype(edge.subject)?,
+                range: self.constructed_range(edge)?,
+            })
         } else {
-            one(m::EquivalentClasses(vec![self.class(edge.subject)?, self.constructed_class(edge)?]))
+            one(m::EquivalentClasses(vec![
+                self.class(edge.subject)?,
+                self.constructed_class(edge)?,
+            ]))
         }
     }
 
     fn typed(&mut self, edge: Edge) -> Read<Meaning> {
-        let Edge { subject, object, .. } = edge;
+        let Edge {
+            subject, object, ..
+        } = edge;
         let class = self.graph.iri(object);
         if !self.is_language_term(object) {
             if self.graph.has_type(subject, owl::ONTOLOGY) || self.kinds[object].datatype {
                 return Ok(Meaning::Annotation);
             }
-            return one(m::ClassAssertion { ce: self.class(object)?, i: self.individual(subject)? });
+            return one(m::ClassAssertion {
+                ce: self.class(object)?,
+                i: self.individual(subject)?,
+            });
         }
         match class {
             owl::FUNCTIONAL_PROPERTY => self.by_kind(
@@ -124,19 +199,29 @@ impl Mapper<'_> {
                 |this| Ok(m::FunctionalObjectProperty(this.role(subject)?).into()),
                 |this| Ok(m::FunctionalDataProperty(this.data_property(subject)?).into()),
             ),
-            owl::INVERSE_FUNCTIONAL_PROPERTY => one(m::InverseFunctionalObjectProperty(self.role(subject)?)),
+            owl::INVERSE_FUNCTIONAL_PROPERTY => {
+                one(m::InverseFunctionalObjectProperty(self.role(subject)?))
+            }
             owl::TRANSITIVE_PROPERTY => one(m::TransitiveObjectProperty(self.role(subject)?)),
             owl::SYMMETRIC_PROPERTY => one(m::SymmetricObjectProperty(self.role(subject)?)),
             owl::ASYMMETRIC_PROPERTY => one(m::AsymmetricObjectProperty(self.role(subject)?)),
             owl::REFLEXIVE_PROPERTY => one(m::ReflexiveObjectProperty(self.role(subject)?)),
             owl::IRREFLEXIVE_PROPERTY => one(m::IrreflexiveObjectProperty(self.role(subject)?)),
             owl::NAMED_INDIVIDUAL => Ok(Meaning::Part),
-            _ if (class == rdf::PROPERTY || kinds::declared_by(class).is_some()) && !self.graph.is_blank(subject) => Ok(Meaning::Declaration),
-            owl::ALL_DISJOINT_CLASSES | owl::ALL_DISJOINT_PROPERTIES if self.graph.find(subject, owl::MEMBERS).is_none() => {
+            _ if (class == rdf::PROPERTY || kinds::declared_by(class).is_some())
+                && !self.graph.is_blank(subject) =>
+            {
+                Ok(Meaning::Declaration)
+            }
+            owl::ALL_DISJOINT_CLASSES | owl::ALL_DISJOINT_PROPERTIES
+                if self.graph.find(subject, owl::MEMBERS).is_none() =>
+            {
                 unread("It lacks its owl:members.")
             }
             _ if is_marker(class) => Ok(Meaning::Part),
-            _ => unread(format!("<{class}> is not a class of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix.")),
+            _ => unread(format!(
+                "<{class}> is not a class of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix."
+            )),
         }
     }
 
@@ -145,9 +230,17 @@ impl Mapper<'_> {
         let kinds = self.kinds[edge.predicate];
         let is_literal = self.graph.term(edge.object).is_literal();
         if kinds.data && is_literal {
-            one(m::DataPropertyAssertion { dp: self.data_property(edge.predicate)?, from: self.individual(edge.subject)?, to: self.literal(edge.object)? })
+            one(m::DataPropertyAssertion {
+                dp: self.data_property(edge.predicate)?,
+                from: self.individual(edge.subject)?,
+                to: self.literal(edge.object)?,
+            })
         } else if kinds.object && !is_literal {
-            one(m::ObjectPropertyAssertion { ope: self.role(edge.predicate)?, from: self.individual(edge.subject)?, to: self.individual(edge.object)? })
+            one(m::ObjectPropertyAssertion {
+                ope: self.role(edge.predicate)?,
+                from: self.individual(edge.subject)?,
+                to: self.individual(edge.object)?,
+            })
         } else if kinds.is_logical_property() && !kinds.annotation {
             Ok(Meaning::IllTypedFact)
         } else {
@@ -173,51 +266,112 @@ impl Mapper<'_> {
 
     /// The three axioms that annotation properties can be in too.
     fn rdfs_property_axiom(&mut self, edge: Edge) -> Read<Meaning> {
-        let Edge { subject, object, .. } = edge;
+        let Edge {
+            subject, object, ..
+        } = edge;
         let predicate = self.graph.iri(edge.predicate);
-        let decisive = if predicate == rdfs::SUB_PROPERTY_OF { object } else { subject };
-        let is_harmless = !self.is_language_term(decisive) || is_descriptive(self.graph.iri(decisive));
-        if !self.kinds[decisive].is_logical_property() && is_harmless && self.graph.term(decisive).is_named_node() {
+        let decisive = if predicate == rdfs::SUB_PROPERTY_OF {
+            object
+        } else {
+            subject
+        };
+        let is_harmless =
+            !self.is_language_term(decisive) || is_descriptive(self.graph.iri(decisive));
+        if !self.kinds[decisive].is_logical_property()
+            && is_harmless
+            && self.graph.term(decisive).is_named_node()
+        {
             return Ok(Meaning::AnnotationAxiom(decisive));
         }
         let kinds = self.kinds[subject];
         match predicate {
             rdfs::SUB_PROPERTY_OF => self.by_kind(
                 &[subject, object],
-                |this| Ok(m::SubObjectPropertyOf { sub: this.role(subject)?.into(), sup: this.role(object)? }.into()),
-                |this| Ok(m::SubDataPropertyOf { sub: this.data_property(subject)?, sup: this.data_property(object)? }.into()),
+                |this| {
+                    Ok(m::SubObjectPropertyOf {
+                        sub: this.role(subject)?.into(),
+                        sup: this.role(object)?,
+                    }
+                    .into())
+                },
+                |this| {
+                    Ok(m::SubDataPropertyOf {
+                        sub: this.data_property(subject)?,
+                        sup: this.data_property(object)?,
+                    }
+                    .into())
+                },
             ),
             rdfs::DOMAIN => self.by_kind(
                 &[subject],
-                |this| Ok(m::ObjectPropertyDomain { ope: this.role(subject)?, ce: this.class(object)? }.into()),
-                |this| Ok(m::DataPropertyDomain { dp: this.data_property(subject)?, ce: this.class(object)? }.into()),
+                |this| {
+                    Ok(m::ObjectPropertyDomain {
+                        ope: this.role(subject)?,
+                        ce: this.class(object)?,
+                    }
+                    .into())
+                },
+                |this| {
+                    Ok(m::DataPropertyDomain {
+                        dp: this.data_property(subject)?,
+                        ce: this.class(object)?,
+                    }
+                    .into())
+                },
             ),
             _ if kinds.data && (!kinds.object || self.is_data_range(object)) => {
-                one(m::DataPropertyRange { dp: self.data_property(subject)?, dr: self.data_range(object)? })
+                one(m::DataPropertyRange {
+                    dp: self.data_property(subject)?,
+                    dr: self.data_range(object)?,
+                })
             }
-            _ => one(m::ObjectPropertyRange { ope: self.role(subject)?, ce: self.class(object)? }),
+            _ => one(m::ObjectPropertyRange {
+                ope: self.role(subject)?,
+                ce: self.class(object)?,
+            }),
         }
     }
 
     fn disjoint_properties(&mut self, nodes: &[Node]) -> Read<Meaning> {
         self.by_kind(
             nodes,
-            |this| Ok(m::DisjointObjectProperties(nodes.iter().map(|&node| this.role(node)).collect::<Read<_>>()?).into()),
-            |this| Ok(m::DisjointDataProperties(nodes.iter().map(|&node| this.data_property(node)).collect::<Read<_>>()?).into()),
+            |this| {
+                Ok(m::DisjointObjectProperties(
+                    nodes
+                        .iter()
+                        .map(|&node| this.role(node))
+                        .collect::<Read<_>>()?,
+                )
+                .into())
+            },
+            |this| {
+                Ok(m::DisjointDataProperties(
+                    nodes
+                        .iter()
+                        .map(|&node| this.data_property(node))
+                        .collect::<Read<_>>()?,
+                )
+                .into())
+            },
         )
     }
 
     fn inverse(&mut self, edge: Edge) -> Read<Meaning> {
-        let defining = self.graph.find(edge.subject, owl::INVERSE_OF).filter(|_| self.graph.is_blank(edge.subject));
+        let defining = self
+            .graph
+            .find(edge.subject, owl::INVERSE_OF)
+            .filter(|_| self.graph.is_blank(edge.subject));
         if defining.is_some_and(|defining| defining.id == edge.id) {
             return Ok(Meaning::Part);
         }
         // horned-owl has this axiom between names only.
         match (self.role(edge.subject)?, self.role(edge.object)?) {
-            (Ope::ObjectProperty(p), Ope::ObjectProperty(q)) | (Ope::InverseObjectProperty(p), Ope::InverseObjectProperty(q)) => {
+            (Ope::ObjectProperty(p), Ope::ObjectProperty(q))
+            | (Ope::InverseObjectProperty(p), Ope::InverseObjectProperty(q)) => {
                 one(m::InverseObjectProperties(p, q))
             }
-            (Ope::ObjectProperty(p), Ope::InverseObjectProperty(q)) | (Ope::InverseObjectProperty(p), Ope::ObjectProperty(q)) => {
+            (Ope::ObjectProperty(p), Ope::InverseObjectProperty(q))
+            | (Ope::InverseObjectProperty(p), Ope::ObjectProperty(q)) => {
                 one(m::EquivalentObjectProperties(vec![p.into(), q.into()]))
             }
         }
@@ -230,7 +384,10 @@ impl Mapper<'_> {
             1 => Sub::ObjectPropertyExpression(chain.remove(0)),
             _ => Sub::ObjectPropertyChain(chain),
         };
-        one(m::SubObjectPropertyOf { sub, sup: self.role(edge.subject)? })
+        one(m::SubObjectPropertyOf {
+            sub,
+            sup: self.role(edge.subject)?,
+        })
     }
 
     fn disjoint_union(&mut self, edge: Edge) -> Read<Meaning> {
@@ -239,7 +396,9 @@ impl Mapper<'_> {
         if parts.len() > 1 {
             return one(m::DisjointUnion(class, parts));
         }
-        let only = parts.pop().unwrap_or_else(|| self.build.class(owl::NOTHING).into());
+        let only = parts
+            .pop()
+            .unwrap_or_else(|| self.build.class(owl::NOTHING).into());
         one(m::EquivalentClasses(vec![class.into(), only]))
     }
 
@@ -253,7 +412,9 @@ impl Mapper<'_> {
 
     fn same_as(&mut self, edge: Edge) -> Read<Meaning> {
         let [left, right] = [edge.subject, edge.object].map(|node| self.kinds[node]);
-        if (left.class && right.class) || (left.is_logical_property() && right.is_logical_property()) {
+        if (left.class && right.class)
+            || (left.is_logical_property() && right.is_logical_property())
+        {
             return unread(
                 "Between classes or properties, owl:sameAs is an equivalence for RDF reasoners and nothing for OWL 2 DL ones. \
                  Use owl:equivalentClass or owl:equivalentProperty.",
@@ -262,7 +423,10 @@ impl Mapper<'_> {
         if self.graph.term(edge.object).is_literal() {
             return Ok(Meaning::IllTypedFact);
         }
-        one(m::SameIndividual(vec![self.individual(edge.subject)?, self.individual(edge.object)?]))
+        one(m::SameIndividual(vec![
+            self.individual(edge.subject)?,
+            self.individual(edge.object)?,
+        ]))
     }
 
     fn members(&mut self, edge: Edge) -> Read<Meaning> {
@@ -272,39 +436,86 @@ impl Mapper<'_> {
         if nodes.len() < 2 {
             Ok(Meaning::Part)
         } else if graph.has_type(edge.subject, owl::ALL_DISJOINT_CLASSES) {
-            one(m::DisjointClasses(nodes.iter().map(|&node| self.class(node)).collect::<Read<_>>()?))
+            one(m::DisjointClasses(
+                nodes
+                    .iter()
+                    .map(|&node| self.class(node))
+                    .collect::<Read<_>>()?,
+            ))
         } else if graph.has_type(edge.subject, owl::ALL_DISJOINT_PROPERTIES) {
             self.disjoint_properties(&nodes)
-        } else if graph.has_type(edge.subject, owl::ALL_DIFFERENT) || graph.iri(edge.predicate) == owl::DISTINCT_MEMBERS {
-            one(m::DifferentIndividuals(nodes.iter().map(|&node| self.individual(node)).collect::<Read<_>>()?))
+        } else if graph.has_type(edge.subject, owl::ALL_DIFFERENT)
+            || graph.iri(edge.predicate) == owl::DISTINCT_MEMBERS
+        {
+            one(m::DifferentIndividuals(
+                nodes
+                    .iter()
+                    .map(|&node| self.individual(node))
+                    .collect::<Read<_>>()?,
+            ))
         } else {
-            unread("Its subject should be an owl:AllDisjointClasses, owl:AllDisjointProperties or owl:AllDifferent.")
+            unread(
+                "Its subject should be an owl:AllDisjointClasses, owl:AllDisjointProperties or owl:AllDifferent.",
+            )
         }
     }
 
     fn negative_assertion(&mut self, node: Node) -> Read<Meaning> {
         let source = self.required(node, owl::SOURCE_INDIVIDUAL)?;
-        let (from, property) = (self.individual(source)?, self.required(node, owl::ASSERTION_PROPERTY)?);
+        let (from, property) = (
+            self.individual(source)?,
+            self.required(node, owl::ASSERTION_PROPERTY)?,
+        );
         if let Some(value) = self.optional(node, owl::TARGET_VALUE)? {
-            return one(m::NegativeDataPropertyAssertion { dp: self.data_property(property)?, from, to: self.literal(value)? });
+            return one(m::NegativeDataPropertyAssertion {
+                dp: self.data_property(property)?,
+                from,
+                to: self.literal(value)?,
+            });
         }
         let target = self.required(node, owl::TARGET_INDIVIDUAL)?;
-        one(m::NegativeObjectPropertyAssertion { ope: self.role(property)?, from, to: self.individual(target)? })
+        one(m::NegativeObjectPropertyAssertion {
+            ope: self.role(property)?,
+            from,
+            to: self.individual(target)?,
+        })
     }
 }
 
 /// RDF's own properties for containers, statements and values, from which nothing follows.
 fn is_descriptive(predicate: &str) -> bool {
-    let is_plain = |name: &str| matches!(name, "value" | "subject" | "predicate" | "object") || name.starts_with('_');
-    predicate.strip_prefix(rdf::NS).is_some_and(is_plain) || predicate.strip_prefix(rdfs::NS) == Some("member")
+    let is_plain = |name: &str| {
+        matches!(name, "value" | "subject" | "predicate" | "object") || name.starts_with('_')
+    };
+    predicate.strip_prefix(rdf::NS).is_some_and(is_plain)
+        || predicate.strip_prefix(rdfs::NS) == Some("member")
 }
 
 /// Reserved classes that only say what sort of node their instance is.
 fn is_marker(class: &str) -> bool {
     kinds::declared_by(class).is_some()
         || class.starts_with(swrl::NS)
-        || matches!(class, owl::ONTOLOGY | owl::RESTRICTION | owl::AXIOM | owl::ALL_DIFFERENT | owl::NEGATIVE_PROPERTY_ASSERTION)
-        || matches!(class, owl::ALL_DISJOINT_CLASSES | owl::ALL_DISJOINT_PROPERTIES | rdfs::RESOURCE | rdf::PROPERTY)
-        || matches!(class.strip_prefix(owl::NS), Some("Annotation" | "DeprecatedClass" | "DeprecatedProperty"))
-        || matches!(class.strip_prefix(rdf::NS), Some("List" | "Statement" | "Bag" | "Seq" | "Alt"))
+        || matches!(
+            class,
+            owl::ONTOLOGY
+                | owl::RESTRICTION
+                | owl::AXIOM
+                | owl::ALL_DIFFERENT
+                | owl::NEGATIVE_PROPERTY_ASSERTION
+        )
+        || matches!(
+            class,
+            owl::ALL_DISJOINT_CLASSES
+                | owl::ALL_DISJOINT_PROPERTIES
+                | rdfs::RESOURCE
+                | rdf::PROPERTY
+        )
+        || matches!(
+            class.strip_prefix(owl::NS),
+            Some("Annotation" | "DeprecatedClass" | "DeprecatedProperty")
+        )
+        || matches!(
+            class.strip_prefix(rdf::NS),
+            Some("List" | "Statement" | "Bag" | "Seq" | "Alt")
+        )
 }

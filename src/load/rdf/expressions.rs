@@ -14,14 +14,30 @@ use crate::owl::vocab::{is_reserved, owl, rdf, rdfs};
 
 /// Whether the predicate says which class expression or data range its subject is.
 pub(super) fn is_constructor(predicate: &str) -> bool {
-    matches!(predicate, owl::INTERSECTION_OF | owl::UNION_OF | owl::COMPLEMENT_OF | owl::ONE_OF | owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF)
-        || matches!(predicate, owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | owl::HAS_VALUE | owl::HAS_SELF)
-        || matches!(predicate, owl::MIN_CARDINALITY | owl::MAX_CARDINALITY | owl::CARDINALITY)
-        || is_qualified(predicate)
+    matches!(
+        predicate,
+        owl::INTERSECTION_OF
+            | owl::UNION_OF
+            | owl::COMPLEMENT_OF
+            | owl::ONE_OF
+            | owl::ON_DATATYPE
+            | owl::DATATYPE_COMPLEMENT_OF
+    ) || matches!(
+        predicate,
+        owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | owl::HAS_VALUE | owl::HAS_SELF
+    ) || matches!(
+        predicate,
+        owl::MIN_CARDINALITY | owl::MAX_CARDINALITY | owl::CARDINALITY
+    ) || is_qualified(predicate)
 }
 
 fn is_qualified(predicate: &str) -> bool {
-    matches!(predicate, owl::MIN_QUALIFIED_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY | owl::QUALIFIED_CARDINALITY)
+    matches!(
+        predicate,
+        owl::MIN_QUALIFIED_CARDINALITY
+            | owl::MAX_QUALIFIED_CARDINALITY
+            | owl::QUALIFIED_CARDINALITY
+    )
 }
 
 impl Mapper<'_> {
@@ -36,15 +52,20 @@ impl Mapper<'_> {
 
     pub(super) fn optional(&mut self, node: Node, predicate: &str) -> Read<Option<Node>> {
         let graph = self.graph;
-        let mut edges = graph.from(node).filter(|edge| graph.iri(edge.predicate) == predicate);
+        let mut edges = graph
+            .from(node)
+            .filter(|edge| graph.iri(edge.predicate) == predicate);
         match (edges.next(), edges.next()) {
-            (Some(_), Some(_)) => unread(format!("One node has several values for <{predicate}>; it can have one.")),
+            (Some(_), Some(_)) => unread(format!(
+                "One node has several values for <{predicate}>; it can have one."
+            )),
             (edge, _) => edge.map(|edge| self.take(edge)).transpose(),
         }
     }
 
     pub(super) fn required(&mut self, node: Node, predicate: &str) -> Read<Node> {
-        self.optional(node, predicate)?.map_or_else(|| unread(format!("A node lacks its <{predicate}>.")), Ok)
+        self.optional(node, predicate)?
+            .map_or_else(|| unread(format!("A node lacks its <{predicate}>.")), Ok)
     }
 
     /// Keeps the types that tell other tools what a node is.
@@ -52,18 +73,26 @@ impl Mapper<'_> {
         let graph = self.graph;
         graph
             .from(node)
-            .filter(|edge| graph.iri(edge.predicate) == rdf::TYPE && is_reserved(graph.iri(edge.object)))
+            .filter(|edge| {
+                graph.iri(edge.predicate) == rdf::TYPE && is_reserved(graph.iri(edge.object))
+            })
             .try_for_each(|edge| self.take(edge).map(drop))
     }
 
-    pub(super) fn list<T>(&mut self, mut cell: Node, member: impl Fn(&mut Self, Node) -> Read<T>) -> Read<Vec<T>> {
+    pub(super) fn list<T>(
+        &mut self,
+        mut cell: Node,
+        member: impl Fn(&mut Self, Node) -> Read<T>,
+    ) -> Read<Vec<T>> {
         let (mut members, mut cells) = (Vec::new(), FxHashSet::default());
         while self.graph.iri(cell) != rdf::NIL {
             if !cells.insert(cell) {
                 return unread("A list runs in a circle.");
             }
             let Some(first) = self.optional(cell, rdf::FIRST)? else {
-                return unread("A list is expected, written ( … ) in Turtle and with rdf:parseType=\"Collection\" in RDF/XML.");
+                return unread(
+                    "A list is expected, written ( … ) in Turtle and with rdf:parseType=\"Collection\" in RDF/XML.",
+                );
             };
             self.take_types(cell)?;
             members.push(member(self, first)?);
@@ -87,9 +116,15 @@ impl Mapper<'_> {
 
     pub(super) fn name(&mut self, node: Node, expected: &str) -> Read<IRI<ArcStr>> {
         match self.graph.term(node) {
-            Term::NamedNode(named) => Ok(self.iris[node].get_or_insert_with(|| self.build.iri(named.as_str())).clone()),
-            Term::BlankNode(_) => unread(format!("A blank node stands where {expected} with an IRI is expected.")),
-            literal => unread(format!("The literal {literal} stands where {expected} is expected.")),
+            Term::NamedNode(named) => Ok(self.iris[node]
+                .get_or_insert_with(|| self.build.iri(named.as_str()))
+                .clone()),
+            Term::BlankNode(_) => unread(format!(
+                "A blank node stands where {expected} with an IRI is expected."
+            )),
+            literal => unread(format!(
+                "The literal {literal} stands where {expected} is expected."
+            )),
         }
     }
 
@@ -103,7 +138,9 @@ impl Mapper<'_> {
             () if kinds.class => "a class",
             () => "an annotation property",
         };
-        unread(format!("<{iri}> is {actual}, but stands where {expected} is expected. OWL 2 does not allow that."))
+        unread(format!(
+            "<{iri}> is {actual}, but stands where {expected} is expected. OWL 2 does not allow that."
+        ))
     }
 
     pub(super) fn is_data_range(&self, node: Node) -> bool {
@@ -114,43 +151,70 @@ impl Mapper<'_> {
         if self.graph.is_blank(node)
             && let Some(edge) = self.graph.find(node, owl::INVERSE_OF)
         {
-            return self.nested(node, |this| this.take(edge).and_then(|inner| this.role(inner)).map(inverse));
+            return self.nested(node, |this| {
+                this.take(edge)
+                    .and_then(|inner| this.role(inner))
+                    .map(inverse)
+            });
         }
         let iri = self.name(node, "a property")?;
-        if self.kinds[node].object { Ok(ObjectProperty(iri).into()) } else { self.mismatch(node, "an object property") }
+        if self.kinds[node].object {
+            Ok(ObjectProperty(iri).into())
+        } else {
+            self.mismatch(node, "an object property")
+        }
     }
 
     pub(super) fn data_property(&mut self, node: Node) -> Read<DataProperty<ArcStr>> {
         let iri = self.name(node, "a data property")?;
-        if self.kinds[node].data { Ok(DataProperty(iri)) } else { self.mismatch(node, "a data property") }
+        if self.kinds[node].data {
+            Ok(DataProperty(iri))
+        } else {
+            self.mismatch(node, "a data property")
+        }
     }
 
     pub(super) fn individual(&mut self, node: Node) -> Read<Individual<ArcStr>> {
         match self.graph.term(node) {
-            Term::BlankNode(blank) => Ok(AnonymousIndividual(ArcStr::from(blank.to_string())).into()),
+            Term::BlankNode(blank) => {
+                Ok(AnonymousIndividual(ArcStr::from(blank.to_string())).into())
+            }
             _ => Ok(self.name(node, "an individual")?.into()),
         }
     }
 
     pub(super) fn literal(&mut self, node: Node) -> Read<Literal<ArcStr>> {
         let Term::Literal(value) = self.graph.term(node) else {
-            return unread(format!("{} stands where a literal is expected.", self.graph.term(node)));
+            return unread(format!(
+                "{} stands where a literal is expected.",
+                self.graph.term(node)
+            ));
         };
         let literal = value.value().to_owned();
         Ok(match value.language() {
-            Some(lang) => Literal::Language { literal, lang: lang.to_owned() },
-            None => Literal::Datatype { literal, datatype_iri: self.build.iri(value.datatype().as_str()) },
+            Some(lang) => Literal::Language {
+                literal,
+                lang: lang.to_owned(),
+            },
+            None => Literal::Datatype {
+                literal,
+                datatype_iri: self.build.iri(value.datatype().as_str()),
+            },
         })
     }
 
     /// The one triple that says what a blank node is.
     pub(super) fn constructor(&self, node: Node) -> Read<Edge> {
         let graph = self.graph;
-        let mut edges = graph.from(node).filter(|edge| is_constructor(graph.iri(edge.predicate)));
+        let mut edges = graph
+            .from(node)
+            .filter(|edge| is_constructor(graph.iri(edge.predicate)));
         match (edges.next(), edges.next()) {
             (Some(edge), None) => Ok(edge),
             (None, _) => unread("A blank node is not a whole class expression or data range."),
-            _ => unread("One blank node is several expressions at once. Give each a node of its own."),
+            _ => unread(
+                "One blank node is several expressions at once. Give each a node of its own.",
+            ),
         }
     }
 
@@ -160,7 +224,11 @@ impl Mapper<'_> {
             return self.constructed_class(edge);
         }
         let iri = self.name(node, "a class")?;
-        if self.kinds[node].datatype && !self.kinds[node].class { self.mismatch(node, "a class") } else { Ok(iri.into()) }
+        if self.kinds[node].datatype && !self.kinds[node].class {
+            self.mismatch(node, "a class")
+        } else {
+            Ok(iri.into())
+        }
     }
 
     pub(super) fn constructed_class(&mut self, edge: Edge) -> Read<Ce<ArcStr>> {
@@ -174,7 +242,9 @@ impl Mapper<'_> {
                 owl::UNION_OF => Ce::ObjectUnionOf(this.list(object, Self::class)?),
                 owl::ONE_OF => Ce::ObjectOneOf(this.list(object, Self::individual)?),
                 owl::COMPLEMENT_OF => Ce::ObjectComplementOf(Box::new(this.class(object)?)),
-                owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF => return unread("A data range stands where a class is expected."),
+                owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF => {
+                    return unread("A data range stands where a class is expected.");
+                }
                 _ => this.restriction(edge)?,
             })
         })
@@ -184,9 +254,16 @@ impl Mapper<'_> {
         let predicate = self.graph.iri(edge.predicate);
         let property = self.required(edge.subject, owl::ON_PROPERTY)?;
         // Drafts of OWL 2 qualified a cardinality with the plain predicate.
-        let qualifier = match (self.optional(edge.subject, owl::ON_CLASS)?, self.optional(edge.subject, owl::ON_DATA_RANGE)?) {
-            (Some(_), Some(_)) => return unread("A restriction has both owl:onClass and owl:onDataRange."),
-            (None, None) if is_qualified(predicate) => return unread("A qualified cardinality lacks its owl:onClass or owl:onDataRange."),
+        let qualifier = match (
+            self.optional(edge.subject, owl::ON_CLASS)?,
+            self.optional(edge.subject, owl::ON_DATA_RANGE)?,
+        ) {
+            (Some(_), Some(_)) => {
+                return unread("A restriction has both owl:onClass and owl:onDataRange.");
+            }
+            (None, None) if is_qualified(predicate) => {
+                return unread("A qualified cardinality lacks its owl:onClass or owl:onDataRange.");
+            }
             (class, range) => class.or(range),
         };
         let filler = match predicate {
@@ -194,19 +271,39 @@ impl Mapper<'_> {
             _ => qualifier,
         };
         let kinds = self.kinds[property];
-        let is_data = kinds.data && predicate != owl::HAS_SELF && (!kinds.object || filler.is_some_and(|filler| self.is_data_range(filler)));
+        let is_data = kinds.data
+            && predicate != owl::HAS_SELF
+            && (!kinds.object || filler.is_some_and(|filler| self.is_data_range(filler)));
         if kinds.data && kinds.object && filler.is_none() && predicate != owl::HAS_SELF {
-            return unread("The property is both an object and a data property, so its cardinality is ambiguous.");
+            return unread(
+                "The property is both an object and a data property, so its cardinality is ambiguous.",
+            );
         }
-        if is_data { self.data_restriction(edge, property, filler) } else { self.object_restriction(edge, property, filler) }
+        if is_data {
+            self.data_restriction(edge, property, filler)
+        } else {
+            self.object_restriction(edge, property, filler)
+        }
     }
 
-    fn object_restriction(&mut self, edge: Edge, property: Node, filler: Option<Node>) -> Read<Ce<ArcStr>> {
+    fn object_restriction(
+        &mut self,
+        edge: Edge,
+        property: Node,
+        filler: Option<Node>,
+    ) -> Read<Ce<ArcStr>> {
         let ope = self.role(property)?;
         let predicate = self.graph.iri(edge.predicate);
         match predicate {
-            owl::HAS_VALUE => return Ok(Ce::ObjectHasValue { ope, i: self.individual(edge.object)? }),
-            owl::HAS_SELF if matches!(&**self.literal(edge.object)?.literal(), "true" | "1") => return Ok(Ce::ObjectHasSelf(ope)),
+            owl::HAS_VALUE => {
+                return Ok(Ce::ObjectHasValue {
+                    ope,
+                    i: self.individual(edge.object)?,
+                });
+            }
+            owl::HAS_SELF if matches!(&**self.literal(edge.object)?.literal(), "true" | "1") => {
+                return Ok(Ce::ObjectHasSelf(ope));
+            }
             owl::HAS_SELF => return unread("owl:hasSelf can only be true."),
             _ => {}
         }
@@ -217,17 +314,37 @@ impl Mapper<'_> {
         Ok(match predicate {
             owl::SOME_VALUES_FROM => Ce::ObjectSomeValuesFrom { ope, bce },
             owl::ALL_VALUES_FROM => Ce::ObjectAllValuesFrom { ope, bce },
-            owl::MIN_CARDINALITY | owl::MIN_QUALIFIED_CARDINALITY => Ce::ObjectMinCardinality { n: self.number(edge.object)?, ope, bce },
-            owl::MAX_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY => Ce::ObjectMaxCardinality { n: self.number(edge.object)?, ope, bce },
-            _ => Ce::ObjectExactCardinality { n: self.number(edge.object)?, ope, bce },
+            owl::MIN_CARDINALITY | owl::MIN_QUALIFIED_CARDINALITY => Ce::ObjectMinCardinality {
+                n: self.number(edge.object)?,
+                ope,
+                bce,
+            },
+            owl::MAX_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY => Ce::ObjectMaxCardinality {
+                n: self.number(edge.object)?,
+                ope,
+                bce,
+            },
+            _ => Ce::ObjectExactCardinality {
+                n: self.number(edge.object)?,
+                ope,
+                bce,
+            },
         })
     }
 
-    fn data_restriction(&mut self, edge: Edge, property: Node, filler: Option<Node>) -> Read<Ce<ArcStr>> {
+    fn data_restriction(
+        &mut self,
+        edge: Edge,
+        property: Node,
+        filler: Option<Node>,
+    ) -> Read<Ce<ArcStr>> {
         let dp = self.data_property(property)?;
         let predicate = self.graph.iri(edge.predicate);
         if predicate == owl::HAS_VALUE {
-            return Ok(Ce::DataHasValue { dp, l: self.literal(edge.object)? });
+            return Ok(Ce::DataHasValue {
+                dp,
+                l: self.literal(edge.object)?,
+            });
         }
         let dr = match filler {
             Some(filler) => self.data_range(filler)?,
@@ -236,15 +353,33 @@ impl Mapper<'_> {
         Ok(match predicate {
             owl::SOME_VALUES_FROM => Ce::DataSomeValuesFrom { dp, dr },
             owl::ALL_VALUES_FROM => Ce::DataAllValuesFrom { dp, dr },
-            owl::MIN_CARDINALITY | owl::MIN_QUALIFIED_CARDINALITY => Ce::DataMinCardinality { n: self.number(edge.object)?, dp, dr },
-            owl::MAX_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY => Ce::DataMaxCardinality { n: self.number(edge.object)?, dp, dr },
-            _ => Ce::DataExactCardinality { n: self.number(edge.object)?, dp, dr },
+            owl::MIN_CARDINALITY | owl::MIN_QUALIFIED_CARDINALITY => Ce::DataMinCardinality {
+                n: self.number(edge.object)?,
+                dp,
+                dr,
+            },
+            owl::MAX_CARDINALITY | owl::MAX_QUALIFIED_CARDINALITY => Ce::DataMaxCardinality {
+                n: self.number(edge.object)?,
+                dp,
+                dr,
+            },
+            _ => Ce::DataExactCardinality {
+                n: self.number(edge.object)?,
+                dp,
+                dr,
+            },
         })
     }
 
     fn number(&mut self, node: Node) -> Read<u32> {
         let number = self.literal(node)?.literal().trim().parse();
-        number.or_else(|_| unread(format!("The cardinality {} is not a whole number from 0 to {}.", self.graph.term(node), u32::MAX)))
+        number.or_else(|_| {
+            unread(format!(
+                "The cardinality {} is not a whole number from 0 to {}.",
+                self.graph.term(node),
+                u32::MAX
+            ))
+        })
     }
 
     pub(super) fn data_range(&mut self, node: Node) -> Read<DataRange<ArcStr>> {
@@ -260,7 +395,11 @@ impl Mapper<'_> {
 
     pub(super) fn datatype(&mut self, node: Node) -> Read<Datatype<ArcStr>> {
         let iri = self.name(node, "a datatype")?;
-        if self.kinds[node].class && !self.kinds[node].datatype { self.mismatch(node, "a datatype") } else { Ok(Datatype(iri)) }
+        if self.kinds[node].class && !self.kinds[node].datatype {
+            self.mismatch(node, "a datatype")
+        } else {
+            Ok(Datatype(iri))
+        }
     }
 
     pub(super) fn constructed_range(&mut self, edge: Edge) -> Read<DataRange<ArcStr>> {
@@ -270,15 +409,28 @@ impl Mapper<'_> {
             let everything = DataRange::from(this.build.datatype(rdfs::LITERAL));
             Ok(match this.graph.iri(edge.predicate) {
                 owl::INTERSECTION_OF if is_empty => everything,
-                owl::UNION_OF | owl::ONE_OF if is_empty => DataRange::DataComplementOf(Box::new(everything)),
-                owl::INTERSECTION_OF => DataRange::DataIntersectionOf(this.list(object, Self::data_range)?),
+                owl::UNION_OF | owl::ONE_OF if is_empty => {
+                    DataRange::DataComplementOf(Box::new(everything))
+                }
+                owl::INTERSECTION_OF => {
+                    DataRange::DataIntersectionOf(this.list(object, Self::data_range)?)
+                }
                 owl::UNION_OF => DataRange::DataUnionOf(this.list(object, Self::data_range)?),
                 owl::ONE_OF => DataRange::DataOneOf(this.list(object, Self::literal)?),
-                owl::DATATYPE_COMPLEMENT_OF => DataRange::DataComplementOf(Box::new(this.data_range(object)?)),
+                owl::DATATYPE_COMPLEMENT_OF => {
+                    DataRange::DataComplementOf(Box::new(this.data_range(object)?))
+                }
                 owl::ON_DATATYPE => {
                     let list = this.required(edge.subject, owl::WITH_RESTRICTIONS)?;
-                    let (datatype, facets) = (this.datatype(object)?, this.list(list, Self::facets)?.concat());
-                    if facets.is_empty() { datatype.into() } else { DataRange::DatatypeRestriction(datatype, facets) }
+                    let (datatype, facets) = (
+                        this.datatype(object)?,
+                        this.list(list, Self::facets)?.concat(),
+                    );
+                    if facets.is_empty() {
+                        datatype.into()
+                    } else {
+                        DataRange::DatatypeRestriction(datatype, facets)
+                    }
                 }
                 _ => return unread("A class expression stands where a data range is expected."),
             })
@@ -288,10 +440,20 @@ impl Mapper<'_> {
     fn facets(&mut self, node: Node) -> Read<Vec<FacetRestriction<ArcStr>>> {
         let graph = self.graph;
         let facet = |edge: Edge| match graph.iri(edge.predicate).parse() {
-            Ok(f) => self.take(edge).and_then(|value| self.literal(value)).map(|l| FacetRestriction { f, l }),
-            Err(_) => unread(format!("{} is not a facet of OWL 2.", graph.term(edge.predicate))),
+            Ok(f) => self
+                .take(edge)
+                .and_then(|value| self.literal(value))
+                .map(|l| FacetRestriction { f, l }),
+            Err(_) => unread(format!(
+                "{} is not a facet of OWL 2.",
+                graph.term(edge.predicate)
+            )),
         };
-        graph.from(node).filter(|edge| graph.iri(edge.predicate) != rdf::TYPE).map(facet).collect()
+        graph
+            .from(node)
+            .filter(|edge| graph.iri(edge.predicate) != rdf::TYPE)
+            .map(facet)
+            .collect()
     }
 }
 

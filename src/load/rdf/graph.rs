@@ -36,7 +36,11 @@ impl Graph {
         let first = self.edges.len();
         let mut blanks = FxHashMap::default();
         for triple in triples {
-            let terms = [triple.subject.into(), triple.predicate.into(), triple.object];
+            let terms = [
+                triple.subject.into(),
+                triple.predicate.into(),
+                triple.object,
+            ];
             let nodes = terms.map(|term| match term {
                 Term::BlankNode(blank) => {
                     let number = blanks.len();
@@ -62,7 +66,13 @@ impl Graph {
         if self.seen.insert([subject, predicate, object]) {
             let id = self.edges.len();
             self.outgoing[subject].push(id);
-            self.edges.push(Edge { id, subject, predicate, object, file });
+            self.edges.push(Edge {
+                id,
+                subject,
+                predicate,
+                object,
+                file,
+            });
         }
     }
 
@@ -81,8 +91,13 @@ impl Graph {
     /// The triple that an `owl:Axiom` node stands for.
     pub(super) fn reified(&self, node: Node) -> Option<[Node; 3]> {
         let part = |predicate| Some(self.find(node, predicate)?.object);
-        let triple = [part(owl::ANNOTATED_SOURCE)?, part(owl::ANNOTATED_PROPERTY)?, part(owl::ANNOTATED_TARGET)?];
-        (!self.term(triple[0]).is_literal() && self.term(triple[1]).is_named_node()).then_some(triple)
+        let triple = [
+            part(owl::ANNOTATED_SOURCE)?,
+            part(owl::ANNOTATED_PROPERTY)?,
+            part(owl::ANNOTATED_TARGET)?,
+        ];
+        (!self.term(triple[0]).is_literal() && self.term(triple[1]).is_named_node())
+            .then_some(triple)
     }
 
     pub(super) fn node_count(&self) -> usize {
@@ -110,31 +125,47 @@ impl Graph {
     }
 
     pub(super) fn find(&self, node: Node, predicate: &str) -> Option<Edge> {
-        self.from(node).find(|edge| self.iri(edge.predicate) == predicate)
+        self.from(node)
+            .find(|edge| self.iri(edge.predicate) == predicate)
     }
 
     pub(super) fn has_type(&self, node: Node, class: &str) -> bool {
-        self.from(node).any(|edge| self.iri(edge.predicate) == rdf::TYPE && self.iri(edge.object) == class)
+        self.from(node)
+            .any(|edge| self.iri(edge.predicate) == rdf::TYPE && self.iri(edge.object) == class)
     }
 
     /// The members of a list, as far as it is well formed.
     pub(super) fn members(&self, mut list: Node) -> impl Iterator<Item = Node> {
         let mut cells = FxHashSet::default();
         std::iter::from_fn(move || {
-            let member = self.find(list, rdf::FIRST).filter(|_| cells.insert(list))?.object;
+            let member = self
+                .find(list, rdf::FIRST)
+                .filter(|_| cells.insert(list))?
+                .object;
             list = self.find(list, rdf::REST).map_or(list, |rest| rest.object);
             Some(member)
         })
     }
 
     pub(super) fn write_line(&self, edge: Edge, text: &mut String) {
-        _ = writeln!(text, "{} {} {} .", self.term(edge.subject), self.term(edge.predicate), self.term(edge.object));
+        _ = writeln!(
+            text,
+            "{} {} {} .",
+            self.term(edge.subject),
+            self.term(edge.predicate),
+            self.term(edge.object)
+        );
     }
 
     /// The triple in Turtle, with enough of its blank nodes for the user to find it.
     pub(super) fn describe(&self, edge: Edge) -> String {
         let show = |node| self.show(node, 2);
-        format!("{} {} {}", show(edge.subject), show(edge.predicate), show(edge.object))
+        format!(
+            "{} {} {}",
+            show(edge.subject),
+            show(edge.predicate),
+            show(edge.object)
+        )
     }
 
     fn show(&self, node: Node, depth: usize) -> String {
@@ -146,16 +177,33 @@ impl Graph {
             parts.join(separator)
         };
         if !self.is_blank(node) {
-            let abbreviate = |(name, ns): &(&str, &str)| Some(format!("{name}:{}", self.iri(node).strip_prefix(ns)?));
-            STANDARD_PREFIXES.iter().find_map(abbreviate).unwrap_or_else(|| self.term(node).to_string())
+            let abbreviate = |(name, ns): &(&str, &str)| {
+                Some(format!("{name}:{}", self.iri(node).strip_prefix(ns)?))
+            };
+            STANDARD_PREFIXES
+                .iter()
+                .find_map(abbreviate)
+                .unwrap_or_else(|| self.term(node).to_string())
         } else if depth == 0 {
             "[…]".into()
         } else if self.find(node, rdf::FIRST).is_some() {
-            let members = self.members(node).take(SHOWN + 1).map(|member| self.show(member, depth - 1));
+            let members = self
+                .members(node)
+                .take(SHOWN + 1)
+                .map(|member| self.show(member, depth - 1));
             format!("({})", join(members.collect(), " "))
         } else {
-            let pair = |edge: Edge| format!("{} {}", self.show(edge.predicate, 0), self.show(edge.object, depth - 1));
-            format!("[{}]", join(self.from(node).take(SHOWN + 1).map(pair).collect(), "; "))
+            let pair = |edge: Edge| {
+                format!(
+                    "{} {}",
+                    self.show(edge.predicate, 0),
+                    self.show(edge.object, depth - 1)
+                )
+            };
+            format!(
+                "[{}]",
+                join(self.from(node).take(SHOWN + 1).map(pair).collect(), "; ")
+            )
         }
     }
 }

@@ -8,7 +8,9 @@ use std::collections::BTreeMap;
 
 use super::graph::{Edge, Graph, Node};
 use crate::load::limits::MAX_DEPTH;
-use crate::owl::vocab::{is_builtin_annotation, is_builtin_datatype, is_reserved, owl, rdf, rdfs, swrl};
+use crate::owl::vocab::{
+    is_builtin_annotation, is_builtin_datatype, is_reserved, owl, rdf, rdfs, swrl,
+};
 use crate::owl::{Entity, Kind};
 
 #[derive(Clone, Copy, Default)]
@@ -44,14 +46,19 @@ pub(super) fn infer(graph: &Graph, known: &BTreeMap<String, Entity>) -> Vec<Kind
     let count = graph.node_count();
     let mut inference = Inference {
         graph,
-        kinds: (0..count).map(|node| declared(graph.iri(node), known)).collect(),
+        kinds: (0..count)
+            .map(|node| declared(graph.iri(node), known))
+            .collect(),
         uses: vec![Use::default(); count],
         links: Vec::new(),
     };
     for &edge in &graph.edges {
         let is_definition = match graph.iri(edge.predicate) {
             owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF => true,
-            owl::EQUIVALENT_CLASS => !inference.kinds[edge.subject].class && is_data_range(graph, &inference.kinds, edge.object),
+            owl::EQUIVALENT_CLASS => {
+                !inference.kinds[edge.subject].class
+                    && is_data_range(graph, &inference.kinds, edge.object)
+            }
             _ => false,
         };
         inference.kinds[edge.subject].datatype |= is_definition;
@@ -86,10 +93,15 @@ pub(super) fn is_data_range(graph: &Graph, kinds: &[Kinds], mut node: Node) -> b
         if !graph.is_blank(node) {
             return kinds[node].datatype || graph.term(node).is_literal();
         }
-        if kinds[node].datatype || graph.has_type(node, rdfs::DATATYPE) || graph.has_type(node, owl::DATA_RANGE) {
+        if kinds[node].datatype
+            || graph.has_type(node, rdfs::DATATYPE)
+            || graph.has_type(node, owl::DATA_RANGE)
+        {
             return true;
         }
-        let list = [owl::ONE_OF, owl::UNION_OF, owl::INTERSECTION_OF].iter().find_map(|p| graph.find(node, p));
+        let list = [owl::ONE_OF, owl::UNION_OF, owl::INTERSECTION_OF]
+            .iter()
+            .find_map(|p| graph.find(node, p));
         match list.and_then(|list| graph.find(list.object, rdf::FIRST)) {
             Some(first) => node = first.object,
             None => return false,
@@ -139,7 +151,15 @@ impl Inference<'_> {
         self.links.extend([(left, right), (right, left)]);
     }
 
-    fn observe(&mut self, Edge { subject, predicate, object, .. }: Edge) {
+    fn observe(
+        &mut self,
+        Edge {
+            subject,
+            predicate,
+            object,
+            ..
+        }: Edge,
+    ) {
         let graph = self.graph;
         match graph.iri(predicate) {
             rdf::TYPE => match graph.iri(object) {
@@ -162,20 +182,33 @@ impl Inference<'_> {
             owl::EQUIVALENT_PROPERTY | owl::PROPERTY_DISJOINT_WITH => self.relate(subject, object),
             owl::MEMBERS if graph.has_type(subject, owl::ALL_DISJOINT_PROPERTIES) => {
                 let members: Vec<Node> = graph.members(object).collect();
-                members.iter().for_each(|&member| self.relate(members[0], member));
+                members
+                    .iter()
+                    .for_each(|&member| self.relate(members[0], member));
             }
-            owl::INVERSE_OF => [subject, object].into_iter().for_each(|node| self.object_property(node)),
-            owl::PROPERTY_CHAIN_AXIOM => graph.members(object).chain([subject]).for_each(|node| self.object_property(node)),
-            owl::HAS_KEY => graph.members(object).for_each(|key| self.uses[key].logical = true),
+            owl::INVERSE_OF => [subject, object]
+                .into_iter()
+                .for_each(|node| self.object_property(node)),
+            owl::PROPERTY_CHAIN_AXIOM => graph
+                .members(object)
+                .chain([subject])
+                .for_each(|node| self.object_property(node)),
+            owl::HAS_KEY => graph
+                .members(object)
+                .for_each(|key| self.uses[key].logical = true),
             owl::ON_PROPERTY | owl::ASSERTION_PROPERTY | swrl::PROPERTY_PREDICATE => {
                 self.uses[object].logical = true;
                 for part in graph.from(subject) {
                     match (graph.iri(part.predicate), graph.iri(part.object)) {
-                        (owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | owl::HAS_VALUE, _) => self.filler(object, part.object),
-                        (owl::ON_CLASS | owl::HAS_SELF | owl::TARGET_INDIVIDUAL, _) | (rdf::TYPE, swrl::INDIVIDUAL_PROPERTY_ATOM) => {
+                        (owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM | owl::HAS_VALUE, _) => {
+                            self.filler(object, part.object)
+                        }
+                        (owl::ON_CLASS | owl::HAS_SELF | owl::TARGET_INDIVIDUAL, _)
+                        | (rdf::TYPE, swrl::INDIVIDUAL_PROPERTY_ATOM) => {
                             self.object_property(object);
                         }
-                        (owl::ON_DATA_RANGE | owl::TARGET_VALUE, _) | (rdf::TYPE, swrl::DATAVALUED_PROPERTY_ATOM) => {
+                        (owl::ON_DATA_RANGE | owl::TARGET_VALUE, _)
+                        | (rdf::TYPE, swrl::DATAVALUED_PROPERTY_ATOM) => {
                             self.uses[object].data_filler = true;
                         }
                         _ => {}
@@ -188,7 +221,12 @@ impl Inference<'_> {
     }
 
     fn finish(self) -> Vec<Kinds> {
-        let Self { graph, mut kinds, uses, links } = self;
+        let Self {
+            graph,
+            mut kinds,
+            uses,
+            links,
+        } = self;
         let nodes = || 0..kinds.len();
         let (mut up, mut down) = (vec![Vec::new(); kinds.len()], vec![Vec::new(); kinds.len()]);
         for &(sub, sup) in &links {
@@ -201,19 +239,39 @@ impl Inference<'_> {
         // What is under a logical property is logical, even if it is declared for annotations:
         // its triples entail logical ones. What is over one is, unless it is declared so.
         let mut logical: Vec<bool> = nodes()
-            .map(|n| kinds[n].is_logical_property() || (uses[n].logical && is_own(n)) || (uses[n].described && is_plain(n)))
+            .map(|n| {
+                kinds[n].is_logical_property()
+                    || (uses[n].logical && is_own(n))
+                    || (uses[n].described && is_plain(n))
+            })
             .collect();
-        let mut annotation: Vec<bool> = nodes().map(|n| kinds[n].annotation && !logical[n]).collect();
-        spread(&mut annotation, |n| up[n].iter().chain(&down[n]).copied().filter(|&m| !logical[m]).collect());
+        let mut annotation: Vec<bool> = nodes()
+            .map(|n| kinds[n].annotation && !logical[n])
+            .collect();
+        spread(&mut annotation, |n| {
+            up[n]
+                .iter()
+                .chain(&down[n])
+                .copied()
+                .filter(|&m| !logical[m])
+                .collect()
+        });
         for node in nodes().filter(|&n| !annotation[n] && is_own(n)) {
             logical[node] |= !up[node].is_empty() || !down[node].is_empty();
         }
         spread(&mut logical, |n| {
             let above = up[n].iter().filter(|&&m| is_plain(m));
-            down[n].iter().filter(|&&m| is_own(m)).chain(above).copied().collect()
+            down[n]
+                .iter()
+                .filter(|&&m| is_own(m))
+                .chain(above)
+                .copied()
+                .collect()
         });
 
-        let mut open: Vec<Node> = nodes().filter(|&n| logical[n] && !kinds[n].is_logical_property()).collect();
+        let mut open: Vec<Node> = nodes()
+            .filter(|&n| logical[n] && !kinds[n].is_logical_property())
+            .collect();
         let evidence: [fn(Use) -> (bool, bool); 3] = [
             |used| (used.object_filler, used.data_filler),
             |used| (used.object_value, used.data_value && !used.object_value),
@@ -223,11 +281,14 @@ impl Inference<'_> {
             for &node in &open {
                 (kinds[node].object, kinds[node].data) = evidence(uses[node]);
             }
-            let mut settled: Vec<Node> = (0..kinds.len()).filter(|&n| kinds[n].is_logical_property()).collect();
+            let mut settled: Vec<Node> = (0..kinds.len())
+                .filter(|&n| kinds[n].is_logical_property())
+                .collect();
             while let Some(node) = settled.pop() {
                 for &relative in up[node].iter().chain(&down[node]) {
                     if logical[relative] && !kinds[relative].is_logical_property() {
-                        (kinds[relative].object, kinds[relative].data) = (kinds[node].object, kinds[node].data);
+                        (kinds[relative].object, kinds[relative].data) =
+                            (kinds[node].object, kinds[node].data);
                         settled.push(relative);
                     }
                 }
@@ -242,6 +303,10 @@ impl Inference<'_> {
 fn spread(marked: &mut [bool], next: impl Fn(Node) -> Vec<Node>) {
     let mut pending: Vec<Node> = (0..marked.len()).filter(|&node| marked[node]).collect();
     while let Some(node) = pending.pop() {
-        pending.extend(next(node).into_iter().filter(|&other| !std::mem::replace(&mut marked[other], true)));
+        pending.extend(
+            next(node)
+                .into_iter()
+                .filter(|&other| !std::mem::replace(&mut marked[other], true)),
+        );
     }
 }

@@ -74,24 +74,40 @@ struct Mapper<'a> {
 
 impl Graph {
     pub fn declare(&self, entities: &mut BTreeMap<String, Entity>) {
-        for edge in self.edges.iter().filter(|edge| self.iri(edge.predicate) == rdf::TYPE) {
-            if let Some(kind) = kinds::declared_by(self.iri(edge.object)).filter(|_| !self.is_blank(edge.subject)) {
-                entities.entry(self.iri(edge.subject).to_owned()).or_default().add(kind);
+        for edge in self
+            .edges
+            .iter()
+            .filter(|edge| self.iri(edge.predicate) == rdf::TYPE)
+        {
+            if let Some(kind) =
+                kinds::declared_by(self.iri(edge.object)).filter(|_| !self.is_blank(edge.subject))
+            {
+                entities
+                    .entry(self.iri(edge.subject).to_owned())
+                    .or_default()
+                    .add(kind);
             }
         }
     }
 
     /// Subject, predicate and value of each triple with a literal.
     pub fn literals(&self) -> impl Iterator<Item = (&str, &str, &oxrdf::Literal)> {
-        self.edges.iter().filter_map(|edge| match self.term(edge.object) {
-            Term::Literal(value) => Some((self.iri(edge.subject), self.iri(edge.predicate), value)),
-            _ => None,
-        })
+        self.edges
+            .iter()
+            .filter_map(|edge| match self.term(edge.object) {
+                Term::Literal(value) => {
+                    Some((self.iri(edge.subject), self.iri(edge.predicate), value))
+                }
+                _ => None,
+            })
     }
 }
 
 /// Fails with a file and the limit that it is over.
-pub(super) fn read(graph: &Graph, known: &BTreeMap<String, Entity>) -> Result<Reading, (usize, String)> {
+pub(super) fn read(
+    graph: &Graph,
+    known: &BTreeMap<String, Entity>,
+) -> Result<Reading, (usize, String)> {
     let mut mapper = Mapper {
         graph,
         kinds: kinds::infer(graph, known),
@@ -105,16 +121,24 @@ pub(super) fn read(graph: &Graph, known: &BTreeMap<String, Entity>) -> Result<Re
     let mut is_stated = vec![false; graph.edges.len()];
     for edges in graph.edges.chunk_by(|left, right| left.file == right.file) {
         let file = edges[0].file;
-        let (between_names, mut others): (Vec<Edge>, Vec<Edge>) = edges.iter().partition(|&&edge| mapper.is_between_names(edge));
+        let (between_names, mut others): (Vec<Edge>, Vec<Edge>) = edges
+            .iter()
+            .partition(|&&edge| mapper.is_between_names(edge));
         match mapper.read_between_names(&between_names) {
             Some(axioms) => {
-                reading.axioms.extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
-                between_names.iter().for_each(|edge| is_stated[edge.id] = true);
+                reading
+                    .axioms
+                    .extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
+                between_names
+                    .iter()
+                    .for_each(|edge| is_stated[edge.id] = true);
             }
             None => others = edges.to_vec(),
         }
         for edge in others {
-            mapper.account_for(edge, &mut reading, &mut is_stated).map_err(|limit| (file, limit))?;
+            mapper
+                .account_for(edge, &mut reading, &mut is_stated)
+                .map_err(|limit| (file, limit))?;
         }
     }
     for &edge in graph.edges.iter().filter(|edge| is_stated[edge.id]) {
@@ -124,7 +148,12 @@ pub(super) fn read(graph: &Graph, known: &BTreeMap<String, Entity>) -> Result<Re
 }
 
 impl Mapper<'_> {
-    fn account_for(&mut self, edge: Edge, reading: &mut Reading, is_stated: &mut [bool]) -> Result<(), String> {
+    fn account_for(
+        &mut self,
+        edge: Edge,
+        reading: &mut Reading,
+        is_stated: &mut [bool],
+    ) -> Result<(), String> {
         let (graph, file) = (self.graph, edge.file);
         self.trail.clear();
         self.trail.push(edge.id);
@@ -133,26 +162,48 @@ impl Mapper<'_> {
                 if !axioms.iter().any(is_assertion) {
                     self.trail.iter().for_each(|&id| is_stated[id] = true);
                 }
-                reading.axioms.extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
+                reading
+                    .axioms
+                    .extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
             }
             Ok(Meaning::Declaration) => {
                 is_stated[edge.id] = true;
                 let kinds = self.kinds[edge.subject];
                 if graph.iri(edge.object) == rdf::PROPERTY && kinds.is_logical_property() {
-                    let kind = if kinds.object { Kind::ObjectProperty } else { Kind::DataProperty };
-                    reading.plain_properties.push((graph.iri(edge.subject).to_owned(), kind));
+                    let kind = if kinds.object {
+                        Kind::ObjectProperty
+                    } else {
+                        Kind::DataProperty
+                    };
+                    reading
+                        .plain_properties
+                        .push((graph.iri(edge.subject).to_owned(), kind));
                 }
             }
             Ok(Meaning::AnnotationAxiom(property)) if !is_reserved(graph.iri(property)) => {
-                reading.described_annotations.entry(file).or_default().insert(graph.iri(property).to_owned());
+                reading
+                    .described_annotations
+                    .entry(file)
+                    .or_default()
+                    .insert(graph.iri(property).to_owned());
             }
-            Ok(Meaning::IllTypedFact) => reading.ill_typed_facts.entry(file).or_default().push(graph.describe(edge)),
+            Ok(Meaning::IllTypedFact) => reading
+                .ill_typed_facts
+                .entry(file)
+                .or_default()
+                .push(graph.describe(edge)),
             Ok(Meaning::Annotation | Meaning::AnnotationAxiom(_) | Meaning::Part) => {}
             Err(Refusal::Unread(why)) => {
-                reading.unread.push(Unread { file, what: graph.describe(edge), why });
+                reading.unread.push(Unread {
+                    file,
+                    what: graph.describe(edge),
+                    why,
+                });
                 self.state_unread(edge, is_stated);
             }
-            Err(Refusal::Limit(cause)) => return Err(format!("{cause}, in {}", graph.describe(edge))),
+            Err(Refusal::Limit(cause)) => {
+                return Err(format!("{cause}, in {}", graph.describe(edge)));
+            }
         }
         Ok(())
     }
@@ -160,13 +211,27 @@ impl Mapper<'_> {
     /// A reasoner may make something of a triple that we cannot, and must not be blamed for lacking it.
     fn state_unread(&self, edge: Edge, is_stated: &mut [bool]) {
         let graph = self.graph;
-        let is_class_assertion = graph.iri(edge.predicate) == rdf::TYPE && !is_reserved(graph.iri(edge.object));
-        let mut pending = if is_class_assertion { Vec::new() } else { vec![edge] };
+        let is_class_assertion =
+            graph.iri(edge.predicate) == rdf::TYPE && !is_reserved(graph.iri(edge.object));
+        let mut pending = if is_class_assertion {
+            Vec::new()
+        } else {
+            vec![edge]
+        };
         while let Some(edge) = pending.pop() {
             let predicate = graph.iri(edge.predicate);
-            if is_reserved(predicate) && predicate != owl::IMPORTS && !std::mem::replace(&mut is_stated[edge.id], true) {
-                let blanks = [edge.subject, edge.object].into_iter().filter(|&node| graph.is_blank(node));
-                pending.extend(blanks.flat_map(|node| graph.from(node)).filter(|next| !is_stated[next.id]));
+            if is_reserved(predicate)
+                && predicate != owl::IMPORTS
+                && !std::mem::replace(&mut is_stated[edge.id], true)
+            {
+                let blanks = [edge.subject, edge.object]
+                    .into_iter()
+                    .filter(|&node| graph.is_blank(node));
+                pending.extend(
+                    blanks
+                        .flat_map(|node| graph.from(node))
+                        .filter(|next| !is_stated[next.id]),
+                );
             }
         }
     }

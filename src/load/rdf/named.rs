@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use horned_owl::io::rdf::reader::{ConcreteRDFOntology, OntologyParser};
 use horned_owl::io::ParserConfiguration;
+use horned_owl::io::rdf::reader::{ConcreteRDFOntology, OntologyParser};
 use horned_owl::model::{ArcAnnotatedComponent, ArcStr, Component};
 use oxrdfio::RdfFormat;
 use rustc_hash::FxHashSet;
@@ -27,12 +27,19 @@ impl Mapper<'_> {
     }
 
     pub(super) fn is_between_names(&self, edge: Edge) -> bool {
-        let Some((subject, object)) = self.declaration(edge.subject).zip(self.declaration(edge.object)) else {
+        let Some((subject, object)) = self
+            .declaration(edge.subject)
+            .zip(self.declaration(edge.object))
+        else {
             return false;
         };
         match self.graph.iri(edge.predicate) {
-            rdfs::SUB_CLASS_OF | owl::EQUIVALENT_CLASS | owl::DISJOINT_WITH => subject == owl::CLASS && object == owl::CLASS,
-            rdfs::SUB_PROPERTY_OF | owl::EQUIVALENT_PROPERTY | owl::PROPERTY_DISJOINT_WITH => subject == object && subject != owl::CLASS,
+            rdfs::SUB_CLASS_OF | owl::EQUIVALENT_CLASS | owl::DISJOINT_WITH => {
+                subject == owl::CLASS && object == owl::CLASS
+            }
+            rdfs::SUB_PROPERTY_OF | owl::EQUIVALENT_PROPERTY | owl::PROPERTY_DISJOINT_WITH => {
+                subject == object && subject != owl::CLASS
+            }
             owl::INVERSE_OF => subject == owl::OBJECT_PROPERTY && object == owl::OBJECT_PROPERTY,
             rdfs::DOMAIN => subject != owl::CLASS && object == owl::CLASS,
             rdfs::RANGE => subject == owl::OBJECT_PROPERTY && object == owl::CLASS,
@@ -45,22 +52,36 @@ impl Mapper<'_> {
         let mut text = String::new();
         let mut declared = FxHashSet::default();
         for &edge in edges {
-            for node in [edge.subject, edge.object].into_iter().filter(|&node| declared.insert(node)) {
-                _ = writeln!(text, "{} <{}> <{}> .", self.graph.term(node), rdf::TYPE, self.declaration(node)?);
+            for node in [edge.subject, edge.object]
+                .into_iter()
+                .filter(|&node| declared.insert(node))
+            {
+                _ = writeln!(
+                    text,
+                    "{} <{}> <{}> .",
+                    self.graph.term(node),
+                    rdf::TYPE,
+                    self.declaration(node)?
+                );
             }
             self.graph.write_line(edge, &mut text);
         }
-        let mut config = horned_owl::io::RDFParserConfiguration::from(ParserConfiguration::new(&self.build));
+        let mut config =
+            horned_owl::io::RDFParserConfiguration::from(ParserConfiguration::new(&self.build));
         config.format = Some(RdfFormat::NTriples);
         let parser = OntologyParser::from_bufread(&mut text.as_bytes(), config).ok()?;
-        let (ontology, left_over): (ConcreteRDFOntology<ArcStr, ArcAnnotatedComponent>, _) = parser.parse().ok()?;
+        let (ontology, left_over): (ConcreteRDFOntology<ArcStr, ArcAnnotatedComponent>, _) =
+            parser.parse().ok()?;
         let axioms: Vec<Axiom> = ontology
             .into_iter()
             .map(|annotated| annotated.component)
             .filter(|component| {
                 !matches!(
                     component,
-                    Component::OntologyID(_) | Component::DeclareClass(_) | Component::DeclareObjectProperty(_) | Component::DeclareDataProperty(_)
+                    Component::OntologyID(_)
+                        | Component::DeclareClass(_)
+                        | Component::DeclareObjectProperty(_)
+                        | Component::DeclareDataProperty(_)
                 )
             })
             .collect();

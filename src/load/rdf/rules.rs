@@ -9,47 +9,87 @@ use crate::owl::vocab::{rdf, swrl};
 impl Mapper<'_> {
     pub(super) fn rule(&mut self, node: Node) -> Read<Rule<ArcStr>> {
         self.take_types(node)?;
-        let (body, head) = (self.required(node, swrl::BODY)?, self.required(node, swrl::HEAD)?);
-        Ok(Rule { body: self.list(body, Self::atom)?, head: self.list(head, Self::atom)? })
+        let (body, head) = (
+            self.required(node, swrl::BODY)?,
+            self.required(node, swrl::HEAD)?,
+        );
+        Ok(Rule {
+            body: self.list(body, Self::atom)?,
+            head: self.list(head, Self::atom)?,
+        })
     }
 
     fn atom(&mut self, node: Node) -> Read<Atom<ArcStr>> {
         self.take_types(node)?;
         let graph = self.graph;
-        let types = graph.from(node).filter(|edge| graph.iri(edge.predicate) == rdf::TYPE);
-        let kind = types.map(|edge| graph.iri(edge.object)).find(|class| class.starts_with(swrl::NS));
+        let types = graph
+            .from(node)
+            .filter(|edge| graph.iri(edge.predicate) == rdf::TYPE);
+        let kind = types
+            .map(|edge| graph.iri(edge.object))
+            .find(|class| class.starts_with(swrl::NS));
         if kind == Some(swrl::BUILTIN_ATOM) {
-            let (builtin, arguments) = (self.required(node, swrl::BUILTIN)?, self.required(node, swrl::ARGUMENTS)?);
-            return Ok(Atom::BuiltInAtom { pred: self.name(builtin, "a built-in")?, args: self.list(arguments, Self::value_argument)? });
+            let (builtin, arguments) = (
+                self.required(node, swrl::BUILTIN)?,
+                self.required(node, swrl::ARGUMENTS)?,
+            );
+            return Ok(Atom::BuiltInAtom {
+                pred: self.name(builtin, "a built-in")?,
+                args: self.list(arguments, Self::value_argument)?,
+            });
         }
         let first = self.required(node, swrl::ARGUMENT1)?;
         Ok(match kind.unwrap_or_default() {
             swrl::CLASS_ATOM => {
                 let class = self.required(node, swrl::CLASS_PREDICATE)?;
-                Atom::ClassAtom { pred: self.class(class)?, arg: self.object_argument(first)? }
+                Atom::ClassAtom {
+                    pred: self.class(class)?,
+                    arg: self.object_argument(first)?,
+                }
             }
             swrl::DATA_RANGE_ATOM => {
                 let range = self.required(node, swrl::DATA_RANGE)?;
-                Atom::DataRangeAtom { pred: self.data_range(range)?, arg: self.value_argument(first)? }
+                Atom::DataRangeAtom {
+                    pred: self.data_range(range)?,
+                    arg: self.value_argument(first)?,
+                }
             }
             swrl::INDIVIDUAL_PROPERTY_ATOM => {
                 let property = self.required(node, swrl::PROPERTY_PREDICATE)?;
-                Atom::ObjectPropertyAtom { pred: self.role(property)?, args: (self.object_argument(first)?, self.second_object(node)?) }
+                Atom::ObjectPropertyAtom {
+                    pred: self.role(property)?,
+                    args: (self.object_argument(first)?, self.second_object(node)?),
+                }
             }
             swrl::DATAVALUED_PROPERTY_ATOM => {
-                let (property, second) = (self.required(node, swrl::PROPERTY_PREDICATE)?, self.required(node, swrl::ARGUMENT2)?);
-                Atom::DataPropertyAtom { pred: self.data_property(property)?, args: (self.value_argument(first)?, self.value_argument(second)?) }
+                let (property, second) = (
+                    self.required(node, swrl::PROPERTY_PREDICATE)?,
+                    self.required(node, swrl::ARGUMENT2)?,
+                );
+                Atom::DataPropertyAtom {
+                    pred: self.data_property(property)?,
+                    args: (self.value_argument(first)?, self.value_argument(second)?),
+                }
             }
-            swrl::SAME_INDIVIDUAL_ATOM => Atom::SameIndividualAtom(self.object_argument(first)?, self.second_object(node)?),
-            swrl::DIFFERENT_INDIVIDUALS_ATOM => Atom::DifferentIndividualsAtom(self.object_argument(first)?, self.second_object(node)?),
+            swrl::SAME_INDIVIDUAL_ATOM => {
+                Atom::SameIndividualAtom(self.object_argument(first)?, self.second_object(node)?)
+            }
+            swrl::DIFFERENT_INDIVIDUALS_ATOM => Atom::DifferentIndividualsAtom(
+                self.object_argument(first)?,
+                self.second_object(node)?,
+            ),
             _ => return unread("An atom of the rule is of no kind that SWRL has."),
         })
     }
 
     fn variable(&mut self, node: Node) -> Read<Option<Variable<ArcStr>>> {
         let graph = self.graph;
-        let declaration = graph.from(node).find(|edge| graph.iri(edge.predicate) == rdf::TYPE && graph.iri(edge.object) == swrl::VARIABLE);
-        let Some(declaration) = declaration else { return Ok(None) };
+        let declaration = graph.from(node).find(|edge| {
+            graph.iri(edge.predicate) == rdf::TYPE && graph.iri(edge.object) == swrl::VARIABLE
+        });
+        let Some(declaration) = declaration else {
+            return Ok(None);
+        };
         self.take(declaration)?;
         Ok(Some(Variable(self.name(node, "a variable")?)))
     }

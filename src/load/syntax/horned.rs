@@ -34,7 +34,10 @@ impl MutableOntology<ArcStr> for Components {
         true
     }
 
-    fn take(&mut self, component: &AnnotatedComponent<ArcStr>) -> Option<AnnotatedComponent<ArcStr>> {
+    fn take(
+        &mut self,
+        component: &AnnotatedComponent<ArcStr>,
+    ) -> Option<AnnotatedComponent<ArcStr>> {
         let index = self.0.iter().position(|own| own == component)?;
         Some(self.0.remove(index))
     }
@@ -46,10 +49,14 @@ pub(super) fn document<'a>(
     prefixes: impl Iterator<Item = (&'a String, &'a String)>,
 ) -> Document {
     let mut document = Document::new(format);
-    document.prefixes = prefixes.map(|(name, namespace)| (name.clone(), namespace.clone())).collect();
+    document.prefixes = prefixes
+        .map(|(name, namespace)| (name.clone(), namespace.clone()))
+        .collect();
     for annotated in components {
         match annotated.component {
-            Component::OntologyID(id) => document.iris.extend(id.iri.iter().chain(&id.viri).map(ToString::to_string)),
+            Component::OntologyID(id) => document
+                .iris
+                .extend(id.iri.iter().chain(&id.viri).map(ToString::to_string)),
             Component::Import(import) => document.imports.push(import.0.to_string()),
             Component::DocIRI(_) | Component::OntologyAnnotation(_) => {}
             component => document.components.push(component),
@@ -66,14 +73,23 @@ pub(super) fn fault(error: &HornedError, text: &str, format: Format) -> Fault {
         other => (other.to_string(), &Location::Unknown),
     };
     // The grammar's messages draw the line, and then say what was expected.
-    let cause = cause.rsplit_once("\n").map_or(&*cause, |(_, last)| last.trim_start_matches([' ', '=']));
-    let cause = format!("it is not valid {format}: {}", cause.replace("LIT_", "").replace("SPARQL_", ""));
+    let cause = cause
+        .rsplit_once("\n")
+        .map_or(&*cause, |(_, last)| last.trim_start_matches([' ', '=']));
+    let cause = format!(
+        "it is not valid {format}: {}",
+        cause.replace("LIT_", "").replace("SPARQL_", "")
+    );
     let offset = match location {
         Location::BytePosition(offset) => *offset as usize,
         Location::ByteSpan(span) => span.start as usize,
         Location::Unknown => return Fault::new(cause),
     };
-    match text.get(offset..).map(excerpt).filter(|found| !found.is_empty() && format != Format::OwlXml) {
+    match text
+        .get(offset..)
+        .map(excerpt)
+        .filter(|found| !found.is_empty() && format != Format::OwlXml)
+    {
         Some(found) => Fault::at(text, offset, format!("{cause}, at `{found}`")),
         None => Fault::at(text, offset, cause),
     }

@@ -2,6 +2,8 @@
 
 mod functional;
 mod horned;
+mod manchester;
+mod owl_xml;
 mod tokens;
 mod triples;
 mod xml;
@@ -43,7 +45,9 @@ pub(super) fn parse(bytes: &[u8], base: &str) -> Result<Document, Fault> {
     let text = text::decode(bytes)?;
     let mut document = limits::guarded(|| parse_text(&text.content, base))?;
     if text.is_guessed {
-        document.notes.push("It is not UTF-8 and names no other encoding, so it was read as Windows-1252.".into());
+        document.notes.push(
+            "It is not UTF-8 and names no other encoding, so it was read as Windows-1252.".into(),
+        );
     }
     document.imports.sort();
     document.imports.dedup();
@@ -56,12 +60,18 @@ fn parse_text(text: &str, base: &str) -> Result<Document, Fault> {
     if start.is_empty() {
         return Err(Fault::new("it is empty"));
     }
-    let word_end = start.find(|c: char| !c.is_ascii_alphabetic() && c != '-').unwrap_or(start.len());
+    let word_end = start
+        .find(|c: char| !c.is_ascii_alphabetic() && c != '-')
+        .unwrap_or(start.len());
     let (word, rest) = start.split_at(word_end);
-    let ends_keyword = rest.strip_prefix(':').is_some_and(|after| after.is_empty() || after.starts_with([' ', '\t', '\n', '<', ':']));
+    let ends_keyword = rest
+        .strip_prefix(':')
+        .is_some_and(|after| after.is_empty() || after.starts_with([' ', '\t', '\n', '<', ':']));
     match word {
         "Prefix" | "Ontology" if skip_comments(rest).starts_with('(') => functional::parse(text, base),
-        "format-version" | "data-version" | "ontology" if ends_keyword => Err(obo()),
+        "Prefix" | "Ontology" if ends_keyword => manchester::parse(text, base),
+ _ if ends_keyword && manchester::FRAMES.iter().any(|frame| start.starts_with(frame)) => manchester::parse(text, base),
+"format-version" | "data-version" | "ontology" if ends_keyword => Err(obo()),
         _ if start.starts_with("[Term]") || start.starts_with("[Typedef]") => Err(obo()),
         _ if start.starts_with("version https://git-lfs") => {
             Err(Fault::new("it is a Git LFS pointer, not the ontology; run `git lfs pull`"))
@@ -89,8 +99,11 @@ fn obo() -> Fault {
 }
 
 fn parse_xml(text: &str, base: &str) -> Result<Document, Fault> {
-    let (text, format) = xml::tidy(text)?;
-    triples::parse(&text, format, base)
+    let text = xml::expand_entities(text)?;
+    match xml::check_structure(&text)? {
+        (Format::OwlXml, _) => owl_xml::parse(&text, base),
+        (format, edits) => triples::parse(&edits.apply(&text), format, base),
+    }
 }
 
 fn skip_comments(mut text: &str) -> &str {
@@ -105,12 +118,20 @@ fn skip_comments(mut text: &str) -> &str {
 
 /// Turtle can start with `<` too, but an IRI has no white space in it.
 fn is_xml(start: &str) -> bool {
-    let Some(rest) = start.strip_prefix('<') else { return false };
+    let Some(rest) = start.strip_prefix('<') else {
+        return false;
+    };
     let tag = rest.split('>').next().unwrap_or(rest);
-    rest.starts_with(['?', '!']) || tag.contains(char::is_whitespace) || tag.eq_ignore_ascii_case("html")
+    rest.starts_with(['?', '!'])
+        || tag.contains(char::is_whitespace)
+        || tag.eq_ignore_ascii_case("html")
 }
 
 /// Turtle can start with `[` too.
 fn is_json(start: &str) -> bool {
-    start.strip_prefix('[').unwrap_or(start).trim_start().starts_with('{')
+    start
+        .strip_prefix('[')
+        .unwrap_or(start)
+        .trim_start()
+        .starts_with('{')
 }

@@ -1,5 +1,10 @@
 //! Just enough lexing of the textual syntaxes to tell their structure from strings, IRIs and comments.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
+use oxiri::Iri;
+
 use crate::load::error::Fault;
 use crate::load::limits::{MAX_DEPTH, too_deep};
 
@@ -23,12 +28,19 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
     std::iter::from_fn(move || {
         loop {
             let start = position;
-            let until = |stop: fn(u8) -> bool| bytes[start + 1..].iter().position(|&byte| stop(byte)).map_or(bytes.len(), |n| start + 1 + n);
+            let until = |stop: fn(u8) -> bool| {
+                bytes[start + 1..]
+                    .iter()
+                    .position(|&byte| stop(byte))
+                    .map_or(bytes.len(), |n| start + 1 + n)
+            };
             let first = *bytes.get(start)?;
             position = match first {
                 b'#' => until(|byte| byte == b'\n'),
                 b'"' => string_end(bytes, start),
-                b'<' => match until(|byte| matches!(byte, b'>' | b'<' | b'"') || byte.is_ascii_whitespace()) {
+                b'<' => match until(|byte| {
+                    matches!(byte, b'>' | b'<' | b'"') || byte.is_ascii_whitespace()
+                }) {
                     end if bytes.get(end) == Some(&b'>') => end + 1,
                     _ => start + 1,
                 },
@@ -36,7 +48,10 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
                 _ => until(ends_word),
             };
             if first != b'#' && !first.is_ascii_whitespace() {
-                return Some(Token { text: &text[start..position], start });
+                return Some(Token {
+                    text: &text[start..position],
+                    start,
+                });
             }
         }
     })
@@ -63,10 +78,16 @@ pub(super) fn check_brackets(text: &str) -> Result<(), Fault> {
     let mut depth = 0;
     for token in tokens(text) {
         match token.text {
-            "(" | "[" | "{" if depth == MAX_DEPTH => return Err(Fault::at(text, token.start, too_deep())),
+            "(" | "[" | "{" if depth == MAX_DEPTH => {
+                return Err(Fault::at(text, token.start, too_deep()));
+            }
             "(" | "[" | "{" => depth += 1,
             ")" | "]" | "}" if depth == 0 => {
-                return Err(Fault::at(text, token.start, format!("this `{}` closes nothing", token.text)));
+                return Err(Fault::at(
+                    text,
+                    token.start,
+                    format!("this `{}` closes nothing", token.text),
+                ));
             }
             ")" | "]" | "}" => depth -= 1,
             _ => {}
@@ -77,4 +98,46 @@ pub(super) fn check_brackets(text: &str) -> Result<(), Fault> {
         return Err(Fault::at(text, text.trim_end().len(), cause));
     }
     Ok(())
+}
+
+/// Changes to a text. None adds or removes a line, so that errors keep their place.
+#[derive(Default)]
+pub(super) struct Edits(Vec<(Range<usize>, String)>);
+
+impl Edits {
+    pub fn insert(&mut self, offset: usize, text: impl Into<String>) {
+        self.0.push((offset..offset, text.into()));
+    }
+
+    pub fn replace(&mut self, token: Token<'_>, text: impl Into<String>) {
+        self.0.push((token.start..token.end(), text.into()));
+    }
+
+    /// Makes the token absolute, if it is a relative `<IRI>`.
+    pub fn resolve_iri(&mut self, token: Token<'_>, base: &str) {
+        if let Some(iri) = token
+            .text
+            .strip_prefix('<')
+            .and_then(|rest| rest.strip_suffix('>'))
+            && !iri.contains(':')
+            && let Ok(absolute) = Iri::parse_unchecked(base).resolve(iri)
+        {
+            self.replace(token, format!("<{absolute}>"));
+        }
+    }
+
+    pub fn apply(mut self, text: &str) -> Cow<'_, str> {
+        if self.0.is_empty() {
+            return Cow::Borrowed(text);
+        }
+        self.0.sort_by_key(|(range, _)| (range.start, range.end));
+        let mut edited = String::with_capacity(text.len());
+        let mut copied = 0;
+        for (range, replacement) in self.0 {
+            edited.push_str(&text[copied..range.start.max(copied)]);
+            edited.push_str(&replacement);
+            copied = range.end.max(copied);
+        }
+        Cow::Owned(edited + &text[copied..])
+    }
 }

@@ -18,31 +18,55 @@ pub(super) fn parse(text: &str, format: Format, base: &str) -> Result<Document, 
         Format::RdfXml => RdfParser::from_format(RdfFormat::RdfXml).lenient(),
         Format::JsonLd => {
             tokens::check_brackets(text)?;
-            RdfParser::from_format(RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() })
+            RdfParser::from_format(RdfFormat::JsonLd {
+                profile: JsonLdProfileSet::empty(),
+            })
         }
         _ => RdfParser::from_format(RdfFormat::Turtle),
     };
-    let parser = parser.with_base_iri(base).map_err(|error| Fault::new(format!("<{base}> is not a valid IRI: {error}")))?;
+    let parser = parser
+        .with_base_iri(base)
+        .map_err(|error| Fault::new(format!("<{base}> is not a valid IRI: {error}")))?;
     let position = Cell::new(0);
-    let mut quads = parser.for_reader(Lines { text: text.as_bytes(), position: &position });
+    let mut quads = parser.for_reader(Lines {
+        text: text.as_bytes(),
+        position: &position,
+    });
     let mut document = Document::new(format);
     let mut prefixes = BTreeSet::new();
     while let Some(quad) = quads.next() {
-        let mut triple = Triple::from(quad.map_err(|error| fault(&error, text, position.get(), format))?);
+        let mut triple =
+            Triple::from(quad.map_err(|error| fault(&error, text, position.get(), format))?);
         if format == Format::RdfXml {
             escape_iris(&mut triple, &mut document.notes);
         }
         // XML forgets its prefixes when the root element closes.
         if document.triples.is_empty() {
-            prefixes.extend(quads.prefixes().map(|(name, ns)| (name.to_owned(), ns.to_owned())));
+            prefixes.extend(
+                quads
+                    .prefixes()
+                    .map(|(name, ns)| (name.to_owned(), ns.to_owned())),
+            );
         }
         document.triples.push(triple);
     }
-    prefixes.extend(quads.prefixes().map(|(name, ns)| (name.to_owned(), ns.to_owned())));
+    prefixes.extend(
+        quads
+            .prefixes()
+            .map(|(name, ns)| (name.to_owned(), ns.to_owned())),
+    );
     if document.triples.is_empty() {
-        return Err(Fault::new(format!("it is empty: read as {format}, it has no triples")));
+        return Err(Fault::new(format!(
+            "it is empty: read as {format}, it has no triples"
+        )));
     }
-    if format == Format::Turtle && prefixes.is_empty() && RdfParser::from_format(RdfFormat::NTriples).for_slice(text).take(100).all(|quad| quad.is_ok()) {
+    if format == Format::Turtle
+        && prefixes.is_empty()
+        && RdfParser::from_format(RdfFormat::NTriples)
+            .for_slice(text)
+            .take(100)
+            .all(|quad| quad.is_ok())
+    {
         document.format = Format::NTriples;
     }
     document.prefixes = prefixes.into_iter().collect();
@@ -54,28 +78,51 @@ fn read_header(document: &mut Document) {
     let mut versions = Vec::new();
     for triple in &document.triples {
         match (&triple.subject, triple.predicate.as_str(), &triple.object) {
-            (NamedOrBlankNode::NamedNode(subject), rdf::TYPE, Term::NamedNode(class)) if class == owl::ONTOLOGY => {
+            (NamedOrBlankNode::NamedNode(subject), rdf::TYPE, Term::NamedNode(class))
+                if class == owl::ONTOLOGY =>
+            {
                 document.iris.push(subject.as_str().to_owned());
             }
-            (_, owl::VERSION_IRI, Term::NamedNode(version)) => versions.push(version.as_str().to_owned()),
-            (_, owl::IMPORTS, Term::NamedNode(import)) => document.imports.push(import.as_str().to_owned()),
-            (_, owl::IMPORTS, Term::Literal(import)) => document.imports.push(import.value().trim().to_owned()),
+            (_, owl::VERSION_IRI, Term::NamedNode(version)) => {
+                versions.push(version.as_str().to_owned())
+            }
+            (_, owl::IMPORTS, Term::NamedNode(import)) => {
+                document.imports.push(import.as_str().to_owned())
+            }
+            (_, owl::IMPORTS, Term::Literal(import)) => {
+                document.imports.push(import.value().trim().to_owned())
+            }
             _ => {}
         }
     }
     // A file may type what it imports or cites as an ontology too. It does not stand for those.
-    let cited = |iri: &String| document.triples.iter().any(|triple| {
+    let cited = |iri: &String| {
+        document.triples.iter().any(|triple| {
         matches!(&triple.object, Term::NamedNode(object) if object == iri.as_str())
             && triple.predicate.as_str().starts_with(owl::NS)
             && triple.predicate != owl::VERSION_IRI
             && !matches!(&triple.subject, NamedOrBlankNode::NamedNode(subject) if subject == iri.as_str())
-    });
-    document.iris = document.iris.iter().find(|iri| !cited(iri)).cloned().into_iter().chain(versions.into_iter().take(1)).collect();
+    })
+    };
+    document.iris = document
+        .iris
+        .iter()
+        .find(|iri| !cited(iri))
+        .cloned()
+        .into_iter()
+        .chain(versions.into_iter().take(1))
+        .collect();
 }
 
 /// Lenient parsing lets through characters that no other syntax could write.
 fn escape_iris(triple: &mut Triple, notes: &mut Vec<String>) {
-    let is_illegal = |byte: u8| byte <= b' ' || matches!(byte, b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\');
+    let is_illegal = |byte: u8| {
+        byte <= b' '
+            || matches!(
+                byte,
+                b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\'
+            )
+    };
     let mut escape = |node: &mut NamedNode| {
         if !node.as_str().bytes().any(is_illegal) {
             return;
@@ -84,9 +131,17 @@ fn escape_iris(triple: &mut Triple, notes: &mut Vec<String>) {
             .as_str()
             .trim()
             .chars()
-            .map(|c| if c.is_ascii() && is_illegal(c as u8) { format!("%{:02X}", c as u8) } else { c.into() })
+            .map(|c| {
+                if c.is_ascii() && is_illegal(c as u8) {
+                    format!("%{:02X}", c as u8)
+                } else {
+                    c.into()
+                }
+            })
             .collect();
-        notes.push(format!("An IRI has characters that IRIs cannot have, and was read as <{escaped}>."));
+        notes.push(format!(
+            "An IRI has characters that IRIs cannot have, and was read as <{escaped}>."
+        ));
         *node = NamedNode::new_unchecked(escaped);
     };
     if let NamedOrBlankNode::NamedNode(node) = &mut triple.subject {
@@ -104,7 +159,10 @@ fn fault(error: &RdfParseError, text: &str, read_so_far: usize, format: Format) 
         RdfParseError::Io(_) => None,
     };
     let message = error.to_string();
-    let message = message.strip_prefix("Parser error ").and_then(|rest| rest.split_once(": ")).map_or(&*message, |(_, cause)| cause);
+    let message = message
+        .strip_prefix("Parser error ")
+        .and_then(|rest| rest.split_once(": "))
+        .map_or(&*message, |(_, cause)| cause);
     let cause = if message.contains("LoadDocumentCallback") {
         "its JSON-LD @context is a separate document, and those are never fetched; put the context in the file".to_owned()
     } else if message.starts_with("Unexpected end") {
@@ -112,7 +170,13 @@ fn fault(error: &RdfParseError, text: &str, read_so_far: usize, format: Format) 
     } else {
         format!("it is not valid {format}: {message}")
     };
-    Fault::at(text, location.map_or(read_so_far.saturating_sub(1), |span| span.start.offset as usize), cause)
+    Fault::at(
+        text,
+        location.map_or(read_so_far.saturating_sub(1), |span| {
+            span.start.offset as usize
+        }),
+        cause,
+    )
 }
 
 /// Hands out a line at a time, which places the errors of parsers that give no position.
@@ -125,7 +189,10 @@ impl Read for Lines<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         let rest = &self.text[self.position.get()..];
         let rest = &rest[..rest.len().min(buffer.len())];
-        let length = rest.iter().position(|&byte| byte == b'\n').map_or(rest.len(), |index| index + 1);
+        let length = rest
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .map_or(rest.len(), |index| index + 1);
         buffer[..length].copy_from_slice(&rest[..length]);
         self.position.set(self.position.get() + length);
         Ok(length)

@@ -4,29 +4,26 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use quick_xml::NsReader;
-use quick_xml::events::Event;
+use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::ResolveResult;
 
+use super::tokens::{Edits, Token};
 use crate::load::error::{Fault, excerpt};
 use crate::load::limits::{ENTITY_ALLOWANCE, MAX_BYTES, MAX_DEPTH, too_deep};
 use crate::owl::Format;
 use crate::owl::vocab::{owl, rdf};
 
-/// The text without its DOCTYPE, line for line, and which of the two XML formats it is in.
-pub(super) fn tidy(text: &str) -> Result<(Cow<'_, str>, Format), Fault> {
-    let text = expand_entities(text)?;
-    let format = check_structure(&text)?;
-    Ok((text, format))
-}
-
 fn html_page() -> Fault {
-    Fault::new("it is an HTML page, not an ontology: perhaps an error page was saved, or the page that links to the file")
+    Fault::new(
+        "it is an HTML page, not an ontology: perhaps an error page was saved, or the page that links to the file",
+    )
 }
 
 /// Entity name to its value, or `None` for an external entity.
 type Entities<'a> = BTreeMap<&'a str, Option<&'a str>>;
 
-fn expand_entities(text: &str) -> Result<Cow<'_, str>, Fault> {
+/// The text without its DOCTYPE, line for line.
+pub(super) fn expand_entities(text: &str) -> Result<Cow<'_, str>, Fault> {
     let mut rest = text.trim_start();
     while let Some(after) = skip(rest, "<?", "?>").or_else(|| skip(rest, "<!--", "-->")) {
         rest = after.trim_start();
@@ -39,15 +36,20 @@ fn expand_entities(text: &str) -> Result<Cow<'_, str>, Fault> {
     if !opening.starts_with("<!doctype") {
         return Ok(Cow::Borrowed(text));
     }
-    let (entities, body) = doctype(&rest[2..]).ok_or_else(|| Fault::at(text, start, "its DOCTYPE is malformed or cut short"))?;
+    let (entities, body) = doctype(&rest[2..])
+        .ok_or_else(|| Fault::at(text, start, "its DOCTYPE is malformed or cut short"))?;
     let mut expansion = Expansion {
         entities,
         output: text[..start].to_owned(),
         allowance: (text.len() * 10 + ENTITY_ALLOWANCE).min(MAX_BYTES.saturating_sub(text.len())),
     };
     let body_start = text.len() - body.len();
-    expansion.output.extend(text[start..body_start].matches('\n'));
-    expansion.copy(body, 0).map_err(|(offset, cause)| Fault::at(text, body_start + offset, cause))?;
+    expansion
+        .output
+        .extend(text[start..body_start].matches('\n'));
+    expansion
+        .copy(body, 0)
+        .map_err(|(offset, cause)| Fault::at(text, body_start + offset, cause))?;
     Ok(Cow::Owned(expansion.output))
 }
 
@@ -62,7 +64,10 @@ fn doctype(mut rest: &str) -> Option<(Entities<'_>, &str)> {
     let mut depth = 1;
     while depth > 0 {
         rest = &rest[rest.find(['<', '>', '"', '\''])?..];
-        if let Some(after) = skip(rest, "<!--", "-->").or_else(|| skip(rest, "\"", "\"")).or_else(|| skip(rest, "'", "'")) {
+        if let Some(after) = skip(rest, "<!--", "-->")
+            .or_else(|| skip(rest, "\"", "\""))
+            .or_else(|| skip(rest, "'", "'"))
+        {
             rest = after;
             continue;
         }
@@ -70,7 +75,9 @@ fn doctype(mut rest: &str) -> Option<(Entities<'_>, &str)> {
             let (name, value) = declaration.trim_start().split_once(char::is_whitespace)?;
             let value = value.trim_start();
             let quote = value.chars().next().filter(|c| matches!(c, '"' | '\''));
-            entities.entry(name).or_insert(quote.and_then(|quote| value.split(quote).nth(1)));
+            entities
+                .entry(name)
+                .or_insert(quote.and_then(|quote| value.split(quote).nth(1)));
         }
         depth += if rest.starts_with('<') { 1 } else { -1 };
         rest = &rest[1..];
@@ -101,14 +108,17 @@ impl Expansion<'_> {
             });
             let after = match name.and_then(|name| self.entities.get_key_value(name)) {
                 Some((&name, &value)) if !matches!(name, "lt" | "gt" | "amp" | "quot" | "apos") => {
-                    self.expand(name, value, depth).map_err(|cause| (offset, cause))?;
+                    self.expand(name, value, depth)
+                        .map_err(|cause| (offset, cause))?;
                     &rest[name.len() + 2..]
                 }
                 _ => {
                     let after = [("<!--", "-->"), ("<![CDATA[", "]]>")]
                         .iter()
                         .find(|(open, _)| rest.starts_with(open))
-                        .map_or(&rest[1..], |(open, close)| skip(rest, open, close).unwrap_or(""));
+                        .map_or(&rest[1..], |(open, close)| {
+                            skip(rest, open, close).unwrap_or("")
+                        });
                     self.output.push_str(&rest[..rest.len() - after.len()]);
                     after
                 }
@@ -121,26 +131,43 @@ impl Expansion<'_> {
 
     fn push(&mut self, text: &str, is_value: bool) {
         if is_value && text.contains(['"', '\'', '\n']) {
-            self.output.push_str(&text.replace('"', "&quot;").replace('\'', "&apos;").replace('\n', "&#10;"));
+            self.output.push_str(
+                &text
+                    .replace('"', "&quot;")
+                    .replace('\'', "&apos;")
+                    .replace('\n', "&#10;"),
+            );
         } else {
             self.output.push_str(text);
         }
     }
 
     fn expand(&mut self, name: &str, value: Option<&str>, depth: usize) -> Result<(), String> {
-        let value = value.ok_or_else(|| format!("&{name}; is an external entity, and those are never read; put its text in the file"))?;
+        let value = value.ok_or_else(|| {
+            format!(
+                "&{name}; is an external entity, and those are never read; put its text in the file"
+            )
+        })?;
         if depth == MAX_DEPTH {
-            return Err(format!("the entity &{name}; refers to itself, or {}", too_deep()));
+            return Err(format!(
+                "the entity &{name}; refers to itself, or {}",
+                too_deep()
+            ));
         }
         self.allowance = self.allowance.checked_sub(value.len() + 1).ok_or_else(|| {
-            format!("its entities expand past the limit of ten times its size plus {} MB", ENTITY_ALLOWANCE >> 20)
+            format!(
+                "its entities expand past the limit of ten times its size plus {} MB",
+                ENTITY_ALLOWANCE >> 20
+            )
         })?;
         self.copy(value, depth + 1).map_err(|(_, cause)| cause)
     }
 }
 
 /// The RDF/XML parser takes the end of the input for the end of the document, so this comes first.
-fn check_structure(text: &str) -> Result<Format, Fault> {
+/// Gives the format, and the changes that RDF/XML needs.
+pub(super) fn check_structure(text: &str) -> Result<(Format, Edits), Fault> {
+    let mut edits = Edits::default();
     let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut depth, mut format) = (0, None);
@@ -161,21 +188,61 @@ fn check_structure(text: &str) -> Result<Format, Fault> {
                     _ if is_in(rdf::NS) || uses_rdf => Format::RdfXml,
                     b"Ontology" if is_in(owl::NS) => Format::OwlXml,
                     b"html" | b"HTML" => return Err(html_page()),
-                    _ => return fault(format!("it is XML, but neither RDF/XML nor OWL/XML: it starts with `{}`", excerpt(&text[offset..]))),
+                    _ => {
+                        return fault(format!(
+                            "it is XML, but neither RDF/XML nor OWL/XML: it starts with `{}`",
+                            excerpt(&text[offset..])
+                        ));
+                    }
                 });
                 depth = 1;
             }
             Ok(Event::Start(_)) if depth == MAX_DEPTH * 3 => return fault(too_deep()),
-            Ok(Event::Start(_)) => depth += 1,
+            Ok(Event::Start(element)) => {
+                depth += 1;
+                mend_id(&element, offset, &mut edits);
+            }
             Ok(Event::End(_)) => depth -= 1,
             Ok(Event::DocType(_)) => return fault("a DOCTYPE belongs at the start, once".into()),
-            Ok(Event::Eof) if depth > 0 => return fault("it is cut short: it ends before its XML elements are closed".into()),
-            Ok(Event::Eof) => return format.ok_or_else(|| Fault::new("it is cut short: it has no XML element")),
+            Ok(Event::Eof) if depth > 0 => {
+                return fault("it is cut short: it ends before its XML elements are closed".into());
+            }
+            Ok(Event::Eof) => {
+                return format
+                    .map(|format| (format, edits))
+                    .ok_or_else(|| Fault::new("it is cut short: it has no XML element"));
+            }
             Ok(_) => {}
-            Err(error) if reader.buffer_position() as usize >= text.len() && matches!(error, quick_xml::Error::Syntax(_)) => {
+            Err(error)
+                if reader.buffer_position() as usize >= text.len()
+                    && matches!(error, quick_xml::Error::Syntax(_)) =>
+            {
                 return fault(format!("it is cut short: {error}"));
             }
             Err(error) => return fault(format!("it is not well-formed XML: {error}")),
         }
+    }
+}
+
+/// `rdf:ID="1.0"` is not allowed, but `rdf:about="#1.0"`, which it stands for, is.
+fn mend_id(element: &BytesStart<'_>, offset: usize, edits: &mut Edits) {
+    let Ok(Some(id)) = element.try_get_attribute("rdf:ID") else {
+        return;
+    };
+    let is_name = id.value.first().is_some_and(u8::is_ascii_alphabetic)
+        && id
+            .value
+            .iter()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(byte));
+    if !is_name && id.value.is_ascii() && !id.value.starts_with(b"_") {
+        let place = |part: &[u8]| offset + 1 + (part.as_ptr().addr() - element.as_ptr().addr());
+        edits.replace(
+            Token {
+                text: "rdf:ID",
+                start: place(id.key.as_ref()),
+            },
+            "rdf:about",
+        );
+        edits.insert(place(&id.value), "#");
     }
 }

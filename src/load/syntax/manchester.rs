@@ -1,0 +1,162 @@
+//! Manchester syntax, tidied for horned-owl's reader.
+
+use horned_owl::io::{ParserConfiguration, omn};
+use horned_owl::model::Build;
+
+use super::horned::{self, Components};
+use super::tokens::{Edits, Token, check_brackets, tokens};
+use super::{Document, functional};
+use crate::load::error::Fault;
+use crate::owl::Format;
+use crate::owl::vocab::STANDARD_PREFIXES;
+
+pub(super) const FRAMES: [&str; 7] = [
+    "Class:",
+    "ObjectProperty:",
+    "DataProperty:",
+    "AnnotationProperty:",
+    "Individual:",
+    "Datatype:",
+    "Rule:",
+];
+
+/// horned-owl's writer puts axioms in functional syntax after this comment. Its reader takes any
+/// such comment for that, and skips the rest of the file if it is something else.
+const APPENDIX: &str = "# General axioms";
+
+pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
+    check_brackets(whole)?;
+    let mut words: Vec<Token<'_>> = tokens(whole).collect();
+    let mut edits = Edits::default();
+    let mut end = whole.len();
+    for (offset, _) in whole.match_indices(APPENDIX) {
+        let next = words.partition_point(|word| word.end() <= offset);
+        match &words[next..] {
+            [inside, ..] if inside.start < offset => {}
+            [keyword, open, ..] if open.text == "(" && !keyword.text.contains(':') => {
+                end = offset;
+                words.truncate(next);
+                break;
+            }
+            _ => edits.insert(offset + 1, "#"),
+        }
+    }
+    let text = &whole[..end];
+    let mut prelude = STANDARD_PREFIXES
+        .map(|(name, ns)| format!("Prefix: {name}: <{ns}> "))
+        .concat();
+    if !words.windows(2).any(|pair| {
+        matches!(
+            (pair[0].text, pair[1].text),
+            ("Prefix:", ":") | ("Prefix::", _)
+        )
+    }) {
+        let header = words.windows(2).find(|pair| pair[0].text == "Ontology:");
+        let own = header
+            .and_then(|pair| pair[1].text.strip_prefix('<')?.strip_suffix('>'))
+            .filter(|iri| iri.contains(':'));
+        let namespace = own.unwrap_or(base);
+        prelude += &format!(
+            "Prefix: : <{namespace}{}> ",
+            if namespace.ends_with(['#', '/']) {
+                ""
+            } else {
+                "#"
+            }
+        );
+    }
+    edits.insert(0, prelude);
+    check_frames(text, &words)?;
+    for (index, &word) in words.iter().enumerate() {
+        edits.resolve_iri(word, base);
+        if word.text == "that" && index > 0 && !words[index - 1].text.ends_with(':') {
+            edits.replace(word, "and");
+        }
+        if let Some(last) = unbracketed_restriction(&words, index) {
+            edits.insert(word.start, "(");
+            edits.insert(words[last].end(), ")");
+        }
+    }
+    let tidy = edits.apply(text);
+    let (components, prefixes): (Components, _) =
+        omn::reader::read(tidy.as_bytes(), ParserConfiguration::new(Build::new_arc()))
+            .map_err(|error| horned::fault(&error, &tidy, Format::Manchester))?;
+    let mut document = horned::document(Format::Manchester, components, prefixes.mappings());
+    if end < whole.len() {
+        let prefixes: String = document
+            .prefixes
+            .iter()
+            .map(|(name, ns)| format!("Prefix({name}:=<{ns}>)"))
+            .collect();
+        let lines: String = text.matches('\n').collect();
+        let appendix = functional::parse(
+            &format!("{prefixes}Ontology({lines}{}\n)", &whole[end..]),
+            base,
+        )?;
+        document.components.extend(appendix.components);
+    }
+    Ok(document)
+}
+
+/// horned-owl drops a key or a disjoint union in the frame of a class expression.
+fn check_frames(text: &str, words: &[Token<'_>]) -> Result<(), Fault> {
+    let mut is_named = true;
+    for (index, word) in words.iter().enumerate() {
+        if FRAMES.contains(&word.text) {
+            let is_annotated = words
+                .get(index + 1)
+                .is_some_and(|next| next.text == "Annotations:");
+            is_named = is_annotated
+                || words
+                    .get(index + 2)
+                    .is_none_or(|next| next.text.ends_with(':'));
+        } else if !is_named && matches!(word.text, "HasKey:" | "DisjointUnionOf:") {
+            return Err(Fault::at(
+                text,
+                word.start,
+                format!(
+                    "`{}` can only be read in the frame of a named class",
+                    word.text
+                ),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// The last word of the restriction that starts at `first`, if `and` or `or` follows it. horned-owl
+/// would take what follows for more of a data range, or for the class of a cardinality.
+fn unbracketed_restriction(words: &[Token<'_>], first: usize) -> Option<usize> {
+    let word = |index: usize| words.get(index).map_or("", |word| word.text);
+    let is_connective = |index| matches!(word(index), "and" | "or");
+    let after_group = |open: usize| {
+        let mut depth = 0;
+        let length = words[open..].iter().position(|word| {
+            depth += i32::from(matches!(word.text, "(" | "[" | "{"))
+                - i32::from(matches!(word.text, ")" | "]" | "}"));
+            depth == 0
+        });
+        open + length.unwrap_or(0) + 1
+    };
+    let keyword = match word(first) {
+        "inverse" if word(first + 1) == "(" => after_group(first + 1),
+        "inverse" => first + 2,
+        _ if word(first) == ")" || (first > 0 && word(first - 1) == "inverse") => return None,
+        _ => first + 1,
+    };
+    let mut next = match word(keyword) {
+        "some" | "only" => keyword + 1,
+        "min" | "max" | "exactly" if word(keyword + 1).parse::<u32>().is_ok() => keyword + 2,
+        _ => return None,
+    };
+    if !is_connective(next) {
+        next += usize::from(word(next) == "not");
+        next = match (word(next), word(next + 1)) {
+            ("(" | "{", _) => after_group(next),
+            ("" | ")" | ",", _) => return None,
+            (_, "[") => after_group(next + 1),
+            _ => next + 1,
+        };
+    }
+    is_connective(next).then(|| next - 1)
+}

@@ -1,0 +1,169 @@
+//! Axioms as documents that read back as the same axioms.
+//!
+//! Each document declares the entities that its axioms mention. RDF has no equivalence or
+//! sameness of more than two operands, so there those come back as pairs.
+
+mod triples;
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use horned_owl::io::ofn::writer::AsFunctional;
+use oxrdf::Triple;
+use oxrdfio::{RdfFormat, RdfSerializer};
+use rustc_hash::FxHashSet;
+
+use super::vocab::{STANDARD_PREFIXES, is_reserved};
+use super::{Axiom, Kind, Ontology, is_declaration, signature};
+pub(crate) use triples::Triples;
+
+type Declarations = BTreeSet<(Kind, String)>;
+
+fn declarations(axioms: &[&Axiom]) -> Declarations {
+    let mut declarations = Declarations::new();
+    for axiom in axioms {
+        signature(axiom, |iri, kind| {
+            if !is_reserved(iri) {
+                declarations.insert((kind, iri.to_owned()));
+            }
+        });
+    }
+    declarations
+}
+
+pub(crate) fn functional<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
+    let axioms: Vec<&Axiom> = axioms.into_iter().collect();
+    functional_document(&declarations(&axioms), &axioms)
+}
+
+fn functional_document(declarations: &Declarations, axioms: &[&Axiom]) -> String {
+    let mut text = String::new();
+    for (name, namespace) in STANDARD_PREFIXES {
+        _ = writeln!(text, "Prefix({name}:=<{namespace}>)");
+    }
+    text.push_str("\nOntology(\n");
+    for (kind, iri) in declarations {
+        let keyword = match kind {
+            Kind::Class => "Class",
+            Kind::Datatype => "Datatype",
+            Kind::ObjectProperty => "ObjectProperty",
+            Kind::DataProperty => "DataProperty",
+            Kind::AnnotationProperty => "AnnotationProperty",
+            Kind::Individual => "NamedIndividual",
+        };
+        _ = writeln!(text, "Declaration({keyword}(<{iri}>))");
+    }
+    for axiom in axioms.iter().filter(|axiom| !is_declaration(axiom)) {
+        _ = writeln!(text, "{}", axiom.as_functional());
+    }
+    text + ")\n"
+}
+
+pub(crate) fn turtle<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
+    serialize(RdfFormat::Turtle, &document(axioms))
+}
+
+pub(crate) fn rdf_xml<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
+    // XML readers turn a bare carriage return into a line feed.
+    serialize(RdfFormat::RdfXml, &document(axioms)).replace('\r', "&#13;") + "\n"
+}
+
+pub(crate) fn ntriples<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
+    serialize(RdfFormat::NTriples, &document(axioms))
+}
+
+fn document<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> Vec<Triple> {
+    let axioms: Vec<&Axiom> = axioms.into_iter().collect();
+    let mut triples = Triples::default();
+    triples.header();
+    declarations(&axioms)
+        .iter()
+        .for_each(|(kind, iri)| triples.declare(iri, *kind));
+    axioms.iter().for_each(|axiom| triples.axiom(axiom));
+    triples.finish()
+}
+
+fn serialize(format: RdfFormat, triples: &[Triple]) -> String {
+    let serializer = STANDARD_PREFIXES.iter().fold(
+        RdfSerializer::from_format(format),
+        |serializer, (name, namespace)| {
+            serializer
+                .with_prefix(*name, *namespace)
+                .expect("the standard namespaces are IRIs")
+        },
+    );
+    let mut writer = serializer.for_writer(Vec::new());
+    let written = triples
+        .iter()
+        .try_for_each(|triple| writer.serialize_triple(triple))
+        .and_then(|()| writer.finish());
+    String::from_utf8_lossy(&written.expect("writing to memory cannot fail")).into_owned()
+}
+
+impl Ontology {
+    fn declarations(&self) -> Declarations {
+        let own = self.entities.iter().filter(|(iri, _)| !is_reserved(iri));
+        own.flat_map(|(iri, entity)| {
+            Kind::ALL
+                .into_iter()
+                .filter(|&kind| entity.is(kind))
+                .map(|kind| (kind, iri.clone()))
+        })
+        .collect()
+    }
+
+    /// Everything that was read, as one document in functional syntax. Comments list what was not.
+    pub(crate) fn to_functional(&self) -> String {
+        let unread = self
+            .unread
+            .iter()
+            .map(|unread| format!("Not read: {}", unread.what));
+        let excluded = self
+            .excluded_imports
+            .iter()
+            .map(|iri| format!("Excluded: Import(<{iri}>)"));
+        let comments: String = unread
+            .chain(excluded)
+            .map(|line| format!("# {}\n", line.replace(char::is_control, " ")))
+            .collect();
+        let axioms: Vec<&Axiom> = self
+            .tbox
+            .iter()
+            .chain(&self.assertions)
+            .map(|sourced| &sourced.axiom)
+            .collect();
+        comments + &functional_document(&self.declarations(), &axioms)
+    }
+
+    /// The TBox and `extra` for a reasoner, with declarations, and with neither assertions nor imports.
+    ///
+    /// What came from RDF keeps its spelling, since rule engines tell equivalent spellings apart.
+    pub(crate) fn tbox_ntriples(&self, extra: &[Axiom]) -> String {
+        let not_stated = self.tbox.iter().filter(|sourced| {
+            !self
+                .files
+                .get(sourced.file)
+                .is_some_and(|file| file.format.is_rdf())
+        });
+        let axioms: Vec<&Axiom> = not_stated
+            .map(|sourced| &sourced.axiom)
+            .chain(extra)
+            .collect();
+        let mut triples = Triples::default();
+        for (kind, iri) in self
+            .declarations()
+            .union(&declarations(&axioms))
+            .filter(|(kind, _)| *kind != Kind::Individual)
+        {
+            triples.declare(iri, *kind);
+        }
+        axioms.iter().for_each(|axiom| triples.axiom(axiom));
+        let written = serialize(RdfFormat::NTriples, &triples.finish());
+        let mut seen = FxHashSet::default();
+        self.stated_triples
+            .split_inclusive('\n')
+            .chain(written.split_inclusive('\n'))
+            .filter(|line| seen.insert(*line))
+            .collect()
+    }
+}
