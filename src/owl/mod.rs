@@ -6,6 +6,7 @@ pub(crate) mod profile;
 mod render;
 mod signature;
 pub(crate) mod summary;
+
 pub(crate) mod vocab;
 pub(crate) mod write;
 

@@ -146,9 +146,9 @@ impl Mapper<'_> {
             owl::IMPORTS => !graph.is_blank(edge.object),
             owl::VERSION_IRI | rdf::FIRST | rdf::REST => true,
             _ if predicate.starts_with(swrl::NS) || predicate.parse::<Facet>().is_ok() => true,
-            _ if is_descriptive(predicate) => {
-                !graph.has_type(subject, owl::AXIOM) || graph.reified(subject).is_some()
-            }
+            // Drafts of OWL 2 reified an axiom with RDF's own vocabulary.
+            rdf::SUBJECT => !graph.has_type(subject, owl::AXIOM),
+            _ if is_descriptive(predicate) => true,
             _ => {
                 return unread(format!(
                     "<{predicate}> is not a property of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix."

@@ -224,7 +224,9 @@ impl Mapper<'_> {
             return self.constructed_class(edge);
         }
         let iri = self.name(node, "a class")?;
-        if self.kinds[node].datatype && !self.kinds[node].class {
+        // Under `owl:TransitiveProperty` and its like, a class would make axioms out of assertions.
+        if (self.kinds[node].datatype && !self.kinds[node].class) || kinds::is_characteristic(&iri)
+        {
             self.mismatch(node, "a class")
         } else {
             Ok(iri.into())

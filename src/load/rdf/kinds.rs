@@ -41,6 +41,20 @@ pub(super) fn declared_by(class: &str) -> Option<Kind> {
     })
 }
 
+/// Whether `rdf:type class` is an axiom about a property.
+pub(super) fn is_characteristic(class: &str) -> bool {
+    matches!(
+        class,
+        owl::FUNCTIONAL_PROPERTY
+            | owl::INVERSE_FUNCTIONAL_PROPERTY
+            | owl::TRANSITIVE_PROPERTY
+            | owl::SYMMETRIC_PROPERTY
+            | owl::ASYMMETRIC_PROPERTY
+            | owl::REFLEXIVE_PROPERTY
+            | owl::IRREFLEXIVE_PROPERTY
+    )
+}
+
 /// The kinds of each node. `known` has the declarations of every file, in any format.
 pub(super) fn infer(graph: &Graph, known: &BTreeMap<String, Entity>) -> Vec<Kinds> {
     let count = graph.node_count();
@@ -162,15 +176,16 @@ impl Inference<'_> {
     ) {
         let graph = self.graph;
         match graph.iri(predicate) {
+            rdfs::SUB_CLASS_OF | owl::DISJOINT_WITH => {
+                for node in [subject, object] {
+                    self.kinds[node].class |=
+                        !self.kinds[node].datatype && !is_reserved(graph.iri(node));
+                }
+            }
             rdf::TYPE => match graph.iri(object) {
                 rdf::PROPERTY => self.uses[subject].described = true,
                 owl::FUNCTIONAL_PROPERTY => self.uses[subject].logical = true,
-                owl::INVERSE_FUNCTIONAL_PROPERTY
-                | owl::TRANSITIVE_PROPERTY
-                | owl::SYMMETRIC_PROPERTY
-                | owl::ASYMMETRIC_PROPERTY
-                | owl::REFLEXIVE_PROPERTY
-                | owl::IRREFLEXIVE_PROPERTY => self.object_property(subject),
+                class if is_characteristic(class) => self.object_property(subject),
                 _ => {}
             },
             rdfs::DOMAIN => self.uses[subject].described = true,

@@ -159,6 +159,16 @@ impl Mapper<'_> {
         self.trail.push(edge.id);
         match self.meaning(edge) {
             Ok(Meaning::Axioms(axioms)) => {
+                if self.kinds[edge.subject].data
+                    && graph.iri(edge.object) == owl::INVERSE_FUNCTIONAL_PROPERTY
+                {
+                    let why = "The property has literals as values too, and OWL 2 does not let those identify an individual. Use owl:hasKey.";
+                    reading.unread.push(Unread {
+                        file,
+                        what: graph.describe(edge),
+                        why: why.into(),
+                    });
+                }
                 if !axioms.iter().any(is_assertion) {
                     self.trail.iter().for_each(|&id| is_stated[id] = true);
                 }
@@ -211,9 +221,14 @@ impl Mapper<'_> {
     /// A reasoner may make something of a triple that we cannot, and must not be blamed for lacking it.
     fn state_unread(&self, edge: Edge, is_stated: &mut [bool]) {
         let graph = self.graph;
-        let is_class_assertion =
-            graph.iri(edge.predicate) == rdf::TYPE && !is_reserved(graph.iri(edge.object));
-        let mut pending = if is_class_assertion {
+        let is_about_individuals = match graph.iri(edge.predicate) {
+            rdf::TYPE => !is_reserved(graph.iri(edge.object)),
+            owl::DIFFERENT_FROM | owl::DISTINCT_MEMBERS => true,
+            _ => [owl::ALL_DIFFERENT, owl::NEGATIVE_PROPERTY_ASSERTION]
+                .iter()
+                .any(|class| graph.has_type(edge.subject, class)),
+        };
+        let mut pending = if is_about_individuals {
             Vec::new()
         } else {
             vec![edge]

@@ -7,6 +7,7 @@ use super::horned::{self, Components};
 use super::tokens::{Edits, Token, check_brackets, tokens};
 use super::{Document, functional};
 use crate::load::error::Fault;
+use crate::load::limits::{MAX_DEPTH, too_deep};
 use crate::owl::Format;
 use crate::owl::vocab::STANDARD_PREFIXES;
 
@@ -66,6 +67,7 @@ pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
         );
     }
     edits.insert(0, prelude);
+    check_depth(text, &words)?;
     check_frames(text, &words)?;
     for (index, &word) in words.iter().enumerate() {
         edits.resolve_iri(word, base);
@@ -96,6 +98,26 @@ pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
         document.components.extend(appendix.components);
     }
     Ok(document)
+}
+
+/// Restrictions nest without brackets too, as in `p some q some A`.
+fn check_depth(text: &str, words: &[Token<'_>]) -> Result<(), Fault> {
+    let (mut depth, mut outer) = (0, Vec::new());
+    for word in words {
+        match word.text {
+            "(" => outer.push(depth),
+            ")" => depth = outer.pop().unwrap_or(0),
+            "some" | "only" | "min" | "max" | "exactly" if depth == MAX_DEPTH => {
+                return Err(Fault::at(text, word.start, too_deep()));
+            }
+            "some" | "only" | "min" | "max" | "exactly" => depth += 1,
+            other if matches!(other, "," | "and" | "or" | "that") || other.ends_with(':') => {
+                depth = outer.last().copied().unwrap_or(0)
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 /// horned-owl drops a key or a disjoint union in the frame of a class expression.

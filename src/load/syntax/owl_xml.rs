@@ -19,6 +19,7 @@ use quick_xml::name::ResolveResult;
 use super::Document;
 use super::horned::{self, Components};
 use crate::load::error::Fault;
+use crate::load::limits::{MAX_DEPTH, too_deep};
 use crate::owl::Format;
 use crate::owl::vocab::{STANDARD_PREFIXES, owl};
 
@@ -32,6 +33,7 @@ pub(super) fn parse(text: &str, base: &str) -> Result<Document, Fault> {
         open: vec![Element {
             name: String::new(),
             base: base.into(),
+            start: 0,
             operands: 0,
             text: String::new(),
         }],
@@ -89,6 +91,8 @@ pub(super) fn parse(text: &str, base: &str) -> Result<Document, Fault> {
 struct Element {
     name: String,
     base: String,
+    /// Where it starts in the output.
+    start: usize,
     /// Its children, annotations aside.
     operands: usize,
     text: String,
@@ -144,7 +148,10 @@ impl Tidier {
                 value,
             );
         }
-        let depth = self.open.len();
+        let (depth, start) = (self.open.len(), self.output.len());
+        if depth > MAX_DEPTH {
+            return Err(too_deep());
+        }
         let parent = &mut self.open[depth - 1];
         parent.operands += usize::from(name != "Annotation");
         if has_text(&parent.name) || (name == "Ontology") != (depth == 1) {
@@ -199,6 +206,7 @@ impl Tidier {
         self.open.push(Element {
             name,
             base,
+            start,
             operands: 0,
             text: String::new(),
         });
@@ -219,6 +227,7 @@ impl Tidier {
         let Some(Element {
             name,
             base,
+            start,
             operands,
             text,
         }) = self.open.pop()
@@ -237,7 +246,23 @@ impl Tidier {
             tag => (tag, text),
         };
         _ = write!(self.output, "{}</{tag}>", escape(content));
+        if tag == "InverseObjectProperties" {
+            let axiom = name_inverses(&self.output.split_off(start));
+            self.output.push_str(&axiom);
+        }
         Ok(())
+    }
+}
+
+/// As for functional syntax: horned-owl has this axiom between names only.
+fn name_inverses(axiom: &str) -> String {
+    let named = axiom
+        .replace("<ObjectInverseOf>", "")
+        .replace("</ObjectInverseOf>", "");
+    if axiom.matches("<ObjectInverseOf>").count() == 1 {
+        named.replace("InverseObjectProperties>", "EquivalentObjectProperties>")
+    } else {
+        named
     }
 }
 

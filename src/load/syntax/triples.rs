@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::io::Read;
 
-use oxrdf::{NamedNode, NamedOrBlankNode, Term, Triple};
+use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 use oxrdfio::{JsonLdProfileSet, RdfFormat, RdfParseError, RdfParser};
 
 use super::{Document, tokens};
@@ -38,7 +38,7 @@ pub(super) fn parse(text: &str, format: Format, base: &str) -> Result<Document, 
         let mut triple =
             Triple::from(quad.map_err(|error| fault(&error, text, position.get(), format))?);
         if format == Format::RdfXml {
-            escape_iris(&mut triple, &mut document.notes);
+            mend_terms(&mut triple, &mut document.notes);
         }
         // XML forgets its prefixes when the root element closes.
         if document.triples.is_empty() {
@@ -114,8 +114,8 @@ fn read_header(document: &mut Document) {
         .collect();
 }
 
-/// Lenient parsing lets through characters that no other syntax could write.
-fn escape_iris(triple: &mut Triple, notes: &mut Vec<String>) {
+/// Lenient parsing lets through terms that no other syntax could write.
+fn mend_terms(triple: &mut Triple, notes: &mut Vec<String>) {
     let is_illegal = |byte: u8| {
         byte <= b' '
             || matches!(
@@ -148,8 +148,12 @@ fn escape_iris(triple: &mut Triple, notes: &mut Vec<String>) {
         escape(node);
     }
     escape(&mut triple.predicate);
-    if let Term::NamedNode(node) = &mut triple.object {
-        escape(node);
+    match &mut triple.object {
+        Term::NamedNode(node) => escape(node),
+        Term::Literal(value) if value.language() == Some("") => {
+            *value = Literal::new_simple_literal(value.value())
+        }
+        _ => {}
     }
 }
 

@@ -197,12 +197,24 @@ pub(super) fn check_structure(text: &str) -> Result<(Format, Edits), Fault> {
                 });
                 depth = 1;
             }
-            Ok(Event::Start(_)) if depth == MAX_DEPTH * 3 => return fault(too_deep()),
+            // RDF/XML takes two elements for each level of an expression.
+            Ok(Event::Start(_)) if depth == MAX_DEPTH * 2 + 2 => return fault(too_deep()),
             Ok(Event::Start(element)) => {
                 depth += 1;
                 mend_id(&element, offset, &mut edits);
             }
             Ok(Event::End(_)) => depth -= 1,
+            // It may name the encoding that the file had before it was decoded.
+            Ok(Event::Decl(_)) => {
+                let declaration = &text[offset..reader.buffer_position() as usize];
+                edits.replace(
+                    Token {
+                        text: declaration,
+                        start: offset,
+                    },
+                    declaration.matches('\n').collect::<String>(),
+                );
+            }
             Ok(Event::DocType(_)) => return fault("a DOCTYPE belongs at the start, once".into()),
             Ok(Event::Eof) if depth > 0 => {
                 return fault("it is cut short: it ends before its XML elements are closed".into());

@@ -1,66 +1,161 @@
+//! Public ontologies, against OWLAPI's reading of them.
+
 use super::*;
+use crate::load::load_data;
+use crate::owl::profile::Profile;
+use crate::owl::write;
+
+const SOURCES: [&str; 15] = [
+    "galen/full.owl",
+    "galen/module.owl",
+    "lubm/univ-bench.owl",
+    "ontologies/brick.ttl",
+    "ontologies/foaf.rdf",
+    "ontologies/lubm-owl1.owl",
+    "ontologies/org.ttl",
+    "ontologies/owl2bench-DL.owl",
+    "ontologies/pizza.owl",
+    "ontologies/prov-o.ttl",
+    "ontologies/ro.owl",
+    "ontologies/sosa.ttl",
+    "ontologies/ssn.ttl",
+    "ontologies/uobm.owl",
+    "ontologies/wine.owl",
+];
+
+fn corpus(path: &str) -> PathBuf {
+    project("../shared/corpus").join(path)
+}
+
+/// Axioms that the file states and OWLAPI does not read.
+fn lost_by_owlapi(source: &str) -> String {
+    let foaf = |axioms: &str| {
+        axioms
+            .replace('[', "<http://xmlns.com/foaf/0.1/")
+            .replace(']', ">")
+    };
+    match source {
+        "ontologies/foaf.rdf" => {
+            // OWLAPI takes an `rdf:Property` for an annotation property wherever it has not yet seen
+            // it in another role, and so loses its domain, range and superproperty.
+            let mut axioms = "DataPropertyDomain([name] rdfs:Resource) DataPropertyRange([name] rdfs:Literal)
+                ObjectPropertyDomain([sha1] [Document])"
+                .to_owned();
+            // These are inverse functional with literal values. OWLAPI too makes each both an object
+            // and a data property, but gives the domain to the first only, and drops the superproperty.
+            let chat = ["aimChatID", "icqChatID", "msnChatID", "yahooChatID", "jabberID"];
+            for name in chat.iter().chain(&["mbox_sha1sum"]) {
+                axioms += &format!("DataPropertyDomain([{name}] [Agent])");
+            }
+            for name in chat {
+                axioms += &format!("SubDataPropertyOf([{name}] [nick]) SubObjectPropertyOf([{name}] [nick])");
+            }
+            foaf(&axioms)
+        }
+        // `org:purpose` is an `rdf:Property`, as above, and `foaf:member` is not declared.
+        "ontologies/org.ttl" => foaf(
+            "ObjectPropertyDomain(<http://www.w3.org/ns/org#purpose> <http://www.w3.org/ns/org#Organization>)
+             EquivalentObjectProperties(<http://www.w3.org/ns/org#hasMember> [member])",
+        ),
+        // Declared as both object and annotation properties. OWLAPI reads the domain as the
+        // former's and the range as the latter's.
+        "ontologies/prov-o.ttl" => ["specializationOf", "wasRevisionOf"]
+            .map(|name| format!("ObjectPropertyRange(<http://www.w3.org/ns/prov#{name}> <http://www.w3.org/ns/prov#Entity>)"))
+            .concat(),
+        _ => String::new(),
+    }
+}
 
 #[test]
 #[ignore = "needs ../shared/corpus"]
-fn explore() {
-    for dir in ["galen", "lubm", "ontologies", "rewriting"] {
-        let mut paths: Vec<_> = std::fs::read_dir(project("../shared/corpus").join(dir))
-            .unwrap()
-            .map(|e| e.unwrap().path())
-            .collect();
-        paths.sort();
-        for path in paths {
-            if !path
-                .extension()
-                .is_some_and(|e| e == "owl" || e == "ttl" || e == "rdf")
-            {
-                continue;
-            }
-            let t = std::time::Instant::now();
-            let ours = match Ontology::load(&[&path]) {
-                Ok(o) => o,
-                Err(e) => {
-                    println!("ERR {e}");
-                    continue;
-                }
-            };
-            println!(
-                "== {:?} {} tbox {} abox {} unread {} inferred {:?}",
-                path.file_name().unwrap(),
-                ours.tbox.len(),
-                ours.assertions.len(),
-                ours.unread.len(),
-                ours.inferred.len(),
-                t.elapsed()
+fn no_axiom_of_owlapis_reading_is_missing_and_none_is_invented() {
+    for source in SOURCES {
+        let ontology = Ontology::load(&[corpus(source)]).unwrap();
+        let mut ours = tbox(&parse(ontology.to_functional()).unwrap());
+        let theirs = tbox(&Ontology::load(&[corpus(source).with_extension("owlapi.ofn")]).unwrap());
+        // The wine ontology says that Wine is equivalent to itself, which OWLAPI has no way to write.
+        ours.retain(|axiom| {
+            !(axiom.starts_with("EquivalentClasses(<")
+                && axiom.matches("#Wine>").count() == 2
+                && axiom.matches('<').count() == 2)
+        });
+        assert_eq!(
+            theirs.difference(&ours).collect::<Vec<_>>(),
+            Vec::<&String>::new(),
+            "missing from {source}"
+        );
+        assert_eq!(
+            &ours - &theirs,
+            tbox(&functional(&lost_by_owlapi(source))),
+            "invented in {source}"
+        );
+        // FOAF's six inverse functional properties with literal values are outside OWL 2 DL.
+        let unread = if source.ends_with("foaf.rdf") { 6 } else { 0 };
+        assert_eq!(
+            ontology.unread.len(),
+            unread,
+            "{source}: {:?}",
+            ontology.unread
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/corpus"]
+fn what_reasoners_and_users_are_given_reads_back_the_same() {
+    for source in SOURCES {
+        let ontology = Ontology::load(&[corpus(source)]).unwrap();
+        let text = ontology.tbox_ntriples(&[]);
+        assert!(
+            text == Ontology::load(&[corpus(source)])
+                .unwrap()
+                .tbox_ntriples(&[]),
+            "{source}"
+        );
+        let axioms = || ontology.tbox.iter().map(|sourced| &sourced.axiom);
+        for text in [text, write::turtle(axioms()), write::rdf_xml(axioms())] {
+            let again = parse(text).unwrap();
+            assert_eq!(
+                &tbox(&again) ^ &tbox(&ontology),
+                BTreeSet::new(),
+                "{source}"
             );
-            for u in ours.unread.iter().take(12) {
-                println!("  U {} :: {}", u.what, u.why);
-            }
-            for u in &ours.notes {
-                println!("  N {}", u.text);
-            }
-            let r = path.with_extension("owlapi.ofn");
-            if r.exists() {
-                let theirs = match Ontology::load(&[&r]) {
-                    Ok(o) => tbox(&o),
-                    Err(e) => {
-                        println!("ERR {e}");
-                        continue;
-                    }
-                };
-                let ours = tbox(&ours);
-                println!(
-                    "  missing {} extra {}",
-                    theirs.difference(&ours).count(),
-                    ours.difference(&theirs).count()
-                );
-                for a in theirs.difference(&ours).take(14) {
-                    println!("  - {a}");
-                }
-                for a in ours.difference(&theirs).take(14) {
-                    println!("  + {a}");
-                }
-            }
+            assert!(
+                again.assertions.is_empty() && again.imports.is_empty(),
+                "{source}"
+            );
         }
     }
+}
+
+#[test]
+#[ignore = "needs ../shared/corpus"]
+fn the_rewriting_benchmark_is_in_ql() {
+    for name in ["A", "AX", "G", "P1", "P5", "P5X", "S", "U", "UX", "V"] {
+        let ontology = Ontology::load(&[corpus(&format!("rewriting/{name}.owl"))]).unwrap();
+        assert!(
+            !ontology.tbox.is_empty() && ontology.unread.is_empty(),
+            "{name}"
+        );
+        assert_eq!(
+            Profile::Ql
+                .outside(&ontology)
+                .next()
+                .map(|sourced| &sourced.axiom),
+            None,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ../shared/corpus"]
+fn lubm_has_all_its_assertions() {
+    let ontology = Ontology::load(&[corpus("lubm/univ-bench.owl")]).unwrap();
+    let paths: Vec<PathBuf> = (0..15)
+        .map(|n| corpus(&format!("lubm/data/University0_{n}.owl")))
+        .collect();
+    let data = load_data(&paths, &ontology).unwrap();
+    assert_eq!(data.warnings, Vec::<String>::new());
+    assert_eq!(data.triples.len(), 100_543);
 }

@@ -1,4 +1,11 @@
 mod corpus;
+mod data;
+mod formats;
+mod imports;
+mod presentation;
+mod refusals;
+mod triples;
+mod writing;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -18,6 +25,44 @@ fn parse(text: impl AsRef<[u8]>) -> Result<Ontology, LoadError> {
 
 fn functional(axioms: &str) -> Ontology {
     parse(format!("Prefix(:=<http://e/#>) Ontology(\n{axioms}\n)")).unwrap()
+}
+
+const TURTLE_PREFIXES: &str = "@prefix : <http://e/#> . @prefix owl: <http://www.w3.org/2002/07/owl#> . \
+    @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . \
+    @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . @prefix swrl: <http://www.w3.org/2003/11/swrl#> .\n";
+
+fn turtle(triples: &str) -> Ontology {
+    parse(format!("{TURTLE_PREFIXES}{triples}")).unwrap()
+}
+
+fn rdf_xml(doctype: &str, body: &str) -> String {
+    format!(
+        "<?xml version='1.0'?>{doctype}\n<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xml:base='http://e/' \
+         xmlns:rdfs='http://www.w3.org/2000/01/rdf-schema#' xmlns:owl='http://www.w3.org/2002/07/owl#'>\n{body}\n</rdf:RDF>"
+    )
+}
+
+fn owl_xml(body: &str) -> String {
+    format!(
+        "<Ontology xmlns='http://www.w3.org/2002/07/owl#' xml:base='http://e/'>\n{body}\n</Ontology>"
+    )
+}
+
+#[track_caller]
+fn assert_reads(ontology: &Ontology, axioms: &str) {
+    assert_eq!(tbox(ontology), tbox(&functional(axioms)));
+    assert!(ontology.unread.is_empty(), "{:#?}", ontology.unread);
+}
+
+/// A folder of files, each given by its name and its text.
+fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
 }
 
 fn tbox(ontology: &Ontology) -> BTreeSet<String> {
