@@ -9,3 +9,6 @@ mod options;
 mod project;
 mod report;
 mod results;
+
+pub use load::LoadError;
+pub use owl::Ontology;
