@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The protocol, for every Java adapter: one JSON object a line, each way. */
 abstract class Adapter {
@@ -93,8 +95,15 @@ abstract class Adapter {
         return datatype == null ? quote(text) : quote(text) + "^^<" + datatype + ">";
     }
 
-    /** The version that Maven recorded in a jar. */
-    static String mavenVersion(String group, String artifact) {
+    /** The version in the name of the jar that holds the class. */
+    static String versionInJarName(Class<?> member) {
+        String jar = member.getProtectionDomain().getCodeSource().getLocation().getPath();
+        Matcher version = Pattern.compile("-(\\d[^/]*)\\.jar$").matcher(jar);
+        return version.find() ? version.group(1) : "of unknown version";
+    }
+
+    /** The version that Maven recorded in the jar that holds the class, or else in its name. */
+    static String mavenVersion(String group, String artifact, Class<?> member) {
         Properties properties = new Properties();
         String path = "/META-INF/maven/" + group + "/" + artifact + "/pom.properties";
         try (InputStream stream = Adapter.class.getResourceAsStream(path)) {
@@ -104,7 +113,7 @@ abstract class Adapter {
         } catch (IOException error) {
             System.err.println(error);
         }
-        return properties.getProperty("version", "of unknown version");
+        return properties.getProperty("version", versionInJarName(member));
     }
 
     /** A string of JSON, and equally of N-Triples. */

@@ -64,7 +64,7 @@ final class Jena extends Adapter {
 
     @Override
     String version() {
-        return mavenVersion("org.apache.jena", "jena-core");
+        return mavenVersion("org.apache.jena", "jena-core", Reasoner.class);
     }
 
     @Override

@@ -8,6 +8,8 @@ import org.semanticweb.owlapi.io.RDFOntologyFormat;
 import org.semanticweb.owlapi.io.RDFTriple;
 import org.semanticweb.owlapi.io.RDFXMLOntologyFormat;
 import org.semanticweb.owlapi.model.IRI;
+import org.semanticweb.owlapi.model.OWLAnnotationPropertyDomainAxiom;
+import org.semanticweb.owlapi.model.OWLAnnotationPropertyRangeAxiom;
 import org.semanticweb.owlapi.model.OWLAxiom;
 import org.semanticweb.owlapi.model.OWLClass;
 import org.semanticweb.owlapi.model.OWLClassExpression;
@@ -19,11 +21,12 @@ import org.semanticweb.owlapi.model.OWLLiteral;
 import org.semanticweb.owlapi.model.OWLObjectProperty;
 import org.semanticweb.owlapi.model.OWLOntology;
 import org.semanticweb.owlapi.model.OWLOntologyLoaderConfiguration;
+import org.semanticweb.owlapi.model.OWLSubAnnotationPropertyOfAxiom;
 import org.xml.sax.SAXException;
 
 /**
  * Triples to OWL API 3 axioms. Left alone, that library reads what is said of an undeclared property
- * as an annotation and skips what it cannot place. Here every property gets a kind, and a triple that
+ * as an annotation and skips what it cannot place. Here every name gets a kind, and a triple that
  * is skipped is an error.
  */
 final class OwlReader {
@@ -35,6 +38,9 @@ final class OwlReader {
     private static final Set<String> FILLERS = Set.of(
             Syntax.OWL + "someValuesFrom", Syntax.OWL + "allValuesFrom", Syntax.OWL + "hasValue",
             Syntax.OWL + "onDataRange");
+    private static final Set<String> BEFORE_CLASS = Set.of(
+            Syntax.RDFS + "domain", Syntax.RDFS + "range", Syntax.OWL + "equivalentClass",
+            Syntax.OWL + "someValuesFrom", Syntax.OWL + "allValuesFrom", Syntax.OWL + "onClass");
     private static final Set<String> DATATYPES = Set.of(
             Syntax.RDFS + "Literal", Syntax.RDF + "PlainLiteral", Syntax.RDF + "langString",
             Syntax.RDF + "XMLLiteral", Syntax.OWL + "real", Syntax.OWL + "rational");
@@ -43,6 +49,8 @@ final class OwlReader {
     private final OWLOntology tbox;
     private final Set<String> dataProperties = new HashSet<>();
     private final Set<String> objectProperties = new HashSet<>();
+    /** Declared as annotation properties and as nothing else. */
+    private final Set<Syntax.Term> annotations = new HashSet<>();
 
     /** Fills the empty ontology. */
     OwlReader(OWLOntology tbox, List<Syntax.Triple> triples) throws SAXException {
@@ -84,6 +92,13 @@ final class OwlReader {
                 throw new Adapter.Refusal("the OWL API cannot read this triple of the TBox: " + skipped);
             }
         }
+        for (OWLAxiom axiom : tbox.getAxioms()) {
+            OWLEntity property = annotationPropertyOf(axiom);
+            if (property != null && !property.isBuiltIn()
+                    && !annotations.contains(Syntax.Term.iri(property.getIRI().toString()))) {
+                throw new Adapter.Refusal("the OWL API cannot read this as a logical axiom: " + axiom);
+            }
+        }
         for (OWLEntity entity : tbox.getSignature()) {
             if (entity.getIRI().toString().startsWith("http://org.semanticweb.owlapi/error#")) {
                 throw new Adapter.Refusal("the OWL API cannot read " + tbox.getReferencingAxioms(entity));
@@ -91,12 +106,27 @@ final class OwlReader {
         }
     }
 
+    /** The property whose domain, range or parent the axiom gives without any logical force. */
+    private static OWLEntity annotationPropertyOf(OWLAxiom axiom) {
+        if (axiom instanceof OWLAnnotationPropertyDomainAxiom) {
+            return ((OWLAnnotationPropertyDomainAxiom) axiom).getProperty();
+        }
+        if (axiom instanceof OWLAnnotationPropertyRangeAxiom) {
+            return ((OWLAnnotationPropertyRangeAxiom) axiom).getProperty();
+        }
+        if (axiom instanceof OWLSubAnnotationPropertyOfAxiom) {
+            OWLSubAnnotationPropertyOfAxiom inclusion = (OWLSubAnnotationPropertyOfAxiom) axiom;
+            return inclusion.getSuperProperty().isBuiltIn() ? null : inclusion.getSubProperty();
+        }
+        return null;
+    }
+
     private static String name(Syntax.Term term) {
         return term.isIri() ? term.value : BlankNodes.PREFIX + term.value.substring(2);
     }
 
     /** Every property is declared before its first use. One that nothing ties to data is an object property. */
-    private static List<Syntax.Triple> declarations(List<Syntax.Triple> triples) {
+    private List<Syntax.Triple> declarations(List<Syntax.Triple> triples) {
         List<Syntax.Triple> declarations = new ArrayList<>();
         Set<Syntax.Term> declared = new HashSet<>();
         Set<Syntax.Term> used = new HashSet<>();
@@ -109,7 +139,7 @@ final class OwlReader {
                 data.add(triple.subject);
             }
             if (type.startsWith(Syntax.OWL) && type.matches(".*#(Object|Datatype|Annotation)Property")) {
-                declared.add(triple.subject);
+                (type.endsWith("AnnotationProperty") ? annotations : declared).add(triple.subject);
                 declarations.add(triple);
             } else if (isReserved(type) && type.endsWith("Property")
                     || triple.property.equals(Syntax.RDFS + "domain") || triple.property.equals(Syntax.RDFS + "range")) {
@@ -121,6 +151,8 @@ final class OwlReader {
                 used.add(triple.object);
             }
         }
+        annotations.removeAll(declared);
+        declared.addAll(annotations);
         for (int known = -1; known < data.size(); ) {
             known = data.size();
             triples.forEach(triple -> spreadData(triple, data));
@@ -131,15 +163,33 @@ final class OwlReader {
                 declarations.add(new Syntax.Triple(property, Syntax.TYPE, Syntax.Term.iri(Syntax.OWL + kind)));
             }
         }
+        for (Syntax.Triple triple : triples) {
+            if (triple.property.equals(Syntax.OWL + "equivalentClass") && !data.contains(triple.subject)) {
+                declareClass(triple.subject, data, declarations);
+            }
+            if (BEFORE_CLASS.contains(triple.property) && !annotations.contains(triple.subject)) {
+                declareClass(triple.object, data, declarations);
+            }
+        }
         return declarations;
+    }
+
+    private static void declareClass(Syntax.Term term, Set<Syntax.Term> data, List<Syntax.Triple> declarations) {
+        if (term.isIri() && !isData(term, data)) {
+            declarations.add(new Syntax.Triple(term, Syntax.TYPE, Syntax.Term.iri(Syntax.OWL + "Class")));
+        }
+    }
+
+    private static boolean isData(Syntax.Term term, Set<Syntax.Term> data) {
+        return term.isLiteral() || data.contains(term) || term.value.startsWith(Syntax.XSD)
+                || DATATYPES.contains(term.value);
     }
 
     private static void spreadData(Syntax.Triple triple, Set<Syntax.Term> data) {
         Syntax.Term object = triple.object;
         boolean link = LINKS.contains(triple.property);
         if ((link || FILLERS.contains(triple.property) || triple.property.equals(Syntax.RDFS + "range"))
-                && (object.isLiteral() || data.contains(object) || object.value.startsWith(Syntax.XSD)
-                        || DATATYPES.contains(object.value))) {
+                && isData(object, data)) {
             data.add(triple.subject);
         }
         if ((link || triple.property.equals(Syntax.OWL + "onProperty")) && data.contains(triple.subject)) {

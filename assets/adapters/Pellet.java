@@ -19,7 +19,6 @@ import java.util.List;
 import org.mindswap.pellet.PelletOptions;
 import org.mindswap.pellet.jena.PelletInfGraph;
 import org.mindswap.pellet.jena.PelletReasoner;
-import org.mindswap.pellet.utils.VersionInfo;
 
 /** Pellet 2 through its own SPARQL engine, in which only blank nodes match unnamed individuals. */
 final class Pellet extends Adapter {
@@ -36,7 +35,7 @@ final class Pellet extends Adapter {
 
     @Override
     String version() {
-        return VersionInfo.getInstance().getVersionString();
+        return versionInJarName(PelletOptions.class);
     }
 
     @Override

@@ -39,7 +39,7 @@ final class Rdf4j extends Adapter {
 
     @Override
     String version() {
-        return mavenVersion("org.eclipse.rdf4j", "rdf4j-sail-inferencer");
+        return mavenVersion("org.eclipse.rdf4j", "rdf4j-sail-inferencer", SchemaCachingRDFSInferencer.class);
     }
 
     @Override

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use oxrdf::{Graph, Triple};
 use oxrdfio::{RdfFormat, RdfParser};
-use reasonable::reasoner::Reasoner;
+use reasonable::reasoner::{Reasoner, ReasoningError};
 
 use super::select::Select;
 use super::{Backend, Failure, Reply, Request, wait, wire};
@@ -41,7 +41,7 @@ impl Backend for Linked {
             reasoner.load_triples(tbox.iter().cloned().chain(abox).collect());
             reasoner.reason();
             match query {
-                _ if !reasoner.errors().is_empty() => Ok(Reply::Inconsistent),
+                _ if reasoner.errors().iter().any(is_clash) => Ok(Reply::Inconsistent),
                 None => Ok(Reply::Consistent),
                 Some(query) => {
                     let closure: Graph = reasoner.view_output().iter().collect();
@@ -50,6 +50,11 @@ impl Backend for Linked {
             }
         })
     }
+}
+
+/// The crate takes every `rdfs:range` for a datatype, and so objects to each individual in a range.
+fn is_clash(error: &ReasoningError) -> bool {
+    error.rule() != "rdfs-datatype-range" || error.message().starts_with("range clash: object \"")
 }
 
 pub(super) fn parse(ntriples: &str, parser: RdfParser) -> Result<Vec<Triple>, Failure> {

@@ -14,6 +14,8 @@ mod runner;
 mod select;
 mod settings;
 mod store;
+#[cfg(test)]
+pub(crate) mod tests;
 mod wait;
 mod wire;
 

@@ -1,0 +1,70 @@
+//! A real Virtuoso, on loopback, that lives as long as the value.
+
+use std::net::{TcpListener, TcpStream};
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+use crate::engine::child::Child;
+
+pub(crate) struct Virtuoso {
+    _server: Child,
+    _folder: TempDir,
+    sql_port: u16,
+    pub url: String,
+}
+
+impl Virtuoso {
+    /// With the rights that docs/reasoners.md asks for.
+    pub fn start() -> Self {
+        let folder = TempDir::new().unwrap();
+        let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+        let [sql_port, http_port] = listeners.map(|listener| listener.local_addr().unwrap().port());
+        let configuration = format!(
+            "[Database]\nDatabaseFile=v.db\nErrorLogFile=v.log\nTransactionFile=v.trx\n\
+             [TempDatabase]\nDatabaseFile=t.db\nTransactionFile=t.trx\n\
+             [Parameters]\nServerPort=127.0.0.1:{sql_port}\nDisableUnixSocket=1\n\
+             [HTTPServer]\nServerPort=127.0.0.1:{http_port}\nServerThreads=8\n"
+        );
+        std::fs::write(folder.path().join("virtuoso.ini"), configuration).unwrap();
+        let mut command = Command::new("virtuoso-t");
+        command
+            .args(["-f", "-c", "virtuoso.ini"])
+            .current_dir(folder.path());
+        let mut server = Child::spawn(command).unwrap();
+        let start = Instant::now();
+        while [sql_port, http_port]
+            .iter()
+            .any(|port| TcpStream::connect(("127.0.0.1", *port)).is_err())
+        {
+            let ended = server.exit_status(Duration::from_millis(100)).is_some();
+            assert!(
+                !ended && start.elapsed().as_secs() < 120,
+                "{}",
+                server.post_mortem("no Virtuoso")
+            );
+        }
+        let url = format!("http://127.0.0.1:{http_port}/sparql");
+        let virtuoso = Self {
+            _server: server,
+            _folder: folder,
+            sql_port,
+            url,
+        };
+        virtuoso.sql(
+            "GRANT SPARQL_UPDATE TO \"SPARQL\"; GRANT EXECUTE ON DB.DBA.rdfs_rule_set TO SPARQL_UPDATE; \
+             DB.DBA.RDF_DEFAULT_USER_PERMS_SET('nobody', 7);",
+        );
+        virtuoso
+    }
+
+    pub fn sql(&self, statements: &str) -> String {
+        let address = format!("127.0.0.1:{}", self.sql_port);
+        let arguments = [&address, "dba", "dba", &format!("exec={statements}")];
+        let output = Command::new("isql-vt").args(arguments).output().unwrap();
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(!text.contains("*** Error"), "{text}");
+        text
+    }
+}
