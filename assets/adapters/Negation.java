@@ -141,15 +141,15 @@ final class Negation {
 
     /** Takes the atoms at the term, and all that hang below its variables, out of the list. */
     private OWLClassExpression rollUp(Syntax.Term term, List<Syntax.Triple> rest) {
-        List<Syntax.Triple> here = new ArrayList<>();
-        for (Syntax.Triple atom : rest) {
-            if (atom.subject.equals(term) || atom.object.equals(term) && !atom.property.equals(Syntax.TYPE)) {
-                here.add(atom);
+        Set<OWLClassExpression> conditions = new LinkedHashSet<>();
+        for (Syntax.Triple atom : new ArrayList<>(rest)) {
+            boolean touches = atom.subject.equals(term)
+                    || atom.object.equals(term) && !atom.property.equals(Syntax.TYPE);
+            // One at a time: a branch may lead back to the constant, and must find that atom still there.
+            if (touches && rest.remove(atom)) {
+                conditions.add(condition(term, atom, rest));
             }
         }
-        rest.removeAll(here);
-        Set<OWLClassExpression> conditions = new LinkedHashSet<>();
-        here.forEach(atom -> conditions.add(condition(term, atom, rest)));
         return and(conditions);
     }
 

@@ -13,6 +13,9 @@ use crate::cancel::Cancel;
 /// The crate does not tell its version, so Cargo.toml pins it and a test compares the two.
 pub(super) const VERSION: &str = "reasonable 0.4.4";
 
+/// What the replies depend on besides the crate. It identifies this engine in the cache.
+pub(super) const SOURCE: &str = concat!(include_str!("linked.rs"), include_str!("select.rs"));
+
 pub(super) struct Linked {
     tbox: Arc<[Triple]>,
 }

@@ -80,7 +80,7 @@ fn connect(
         Kind::Linked => {
             return Ok((
                 Box::new(Linked::new(tbox)?),
-                linked::VERSION.into(),
+                linked::SOURCE.into(),
                 Stability::Versioned,
             ));
         }

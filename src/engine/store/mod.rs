@@ -3,6 +3,7 @@
 //! A materialising store reasons over all that it holds, so it serves one test at a time.
 
 mod address;
+mod batches;
 mod http;
 mod results;
 mod session;
@@ -132,6 +133,7 @@ impl Backend for Store {
 
 impl Drop for Store {
     fn drop(&mut self) {
+        self.session.close();
         // A request that was given up on gets a moment to end, since it may still write.
         let start = Instant::now();
         let turn = Turn::take(&self.desk, || start.elapsed() > Duration::from_millis(500));

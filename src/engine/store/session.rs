@@ -1,27 +1,22 @@
 //! The updates and queries that put a TBox and its tests into a store and take them out again.
 
-use std::collections::BTreeMap;
-use std::fmt::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use oxrdf::{NamedOrBlankNode, Term, Triple, Variable};
-use oxrdfio::{RdfFormat, RdfParser};
+use oxrdf::Variable;
 
 use super::address::{Address, Preset};
+use super::batches::batches;
 use super::http::{Client, Credentials};
 use super::results;
-use crate::engine::{Failure, Reply, linked, wire};
+use crate::engine::{Failure, Reply, wire};
 
 /// Every graph that Lacuna writes or removes starts with this.
 const OWN: &str = "urn:lacuna:";
 
 /// Fuseki reasons only in graphs that its configuration names, so this one has a fixed name.
 const FUSEKI_GRAPH: &str = "urn:lacuna:inference";
-
-/// Virtuoso cannot compile much longer updates.
-const TRIPLES_PER_UPDATE: usize = 200;
 
 /// What a new Virtuoso holds, besides graphs that end in `/sparql` and `/DAV/`.
 const VIRTUOSO_GRAPHS: [&str; 5] = [
@@ -49,6 +44,7 @@ pub(super) struct Session {
     clean: AtomicBool,
     written: AtomicBool,
     taken_over: AtomicBool,
+    closed: AtomicBool,
 }
 
 impl Session {
@@ -67,6 +63,7 @@ impl Session {
             clean: AtomicBool::new(false),
             written: AtomicBool::new(false),
             taken_over: AtomicBool::new(false),
+            closed: AtomicBool::new(false),
         })
     }
 
@@ -132,6 +129,8 @@ impl Session {
             triples.extend_from_slice(&self.tbox);
         }
         let at = self.until(timeout);
+        // Before, so as not to write into another run's test, and after, to trust this one.
+        at.check_lease()?;
         self.clean.store(false, Ordering::SeqCst);
         let reply = match (at.insert(self.test_graph(), &triples), query) {
             // GraphDB rolls back an update that breaks one of its consistency rules.
@@ -148,23 +147,25 @@ impl Session {
             return reply;
         }
         at.remove(self.test_graph())?;
-        if !at.holds(
-            &format!("ASK {{ GRAPH <{}> {{ ?s ?p ?o }} }}", self.lease_graph),
-            &[],
-        )? {
-            self.taken_over.store(true, Ordering::SeqCst);
-            return Err(taken_over());
-        }
+        at.check_lease()?;
         self.clean.store(true, Ordering::SeqCst);
         reply
     }
 
+    /// Work that was given up on writes nothing more after this.
+    pub fn close(&self) {
+        self.closed.store(true, Ordering::SeqCst);
+    }
+
     /// What cannot be removed now is removed by the next run.
     pub fn unload(&self, timeout: Duration) {
-        self.clean.store(false, Ordering::SeqCst);
-        if self.written.load(Ordering::SeqCst) {
-            let at = self.until(timeout);
-            for graph in [self.test_graph(), &self.tbox_graph, &self.lease_graph] {
+        if !self.written.load(Ordering::SeqCst) {
+            return;
+        }
+        let at = self.until(timeout);
+        for graph in [self.test_graph(), &self.tbox_graph, &self.lease_graph] {
+            // Fuseki's graph may by now hold another run's test.
+            if graph != FUSEKI_GRAPH || at.check_lease().is_ok() {
                 let _ = at.remove(graph);
             }
         }
@@ -258,13 +259,20 @@ impl Exchange<'_> {
     }
 
     fn insert(&self, graph: &str, batches: &[String]) -> Result<(), Failure> {
+        let write = |update: String| {
+            if self.session.closed.load(Ordering::SeqCst) {
+                return Err(Failure::Cancelled);
+            }
+            self.update(&update)
+        };
         if self.session.preset() == Preset::Virtuoso {
             // It refuses blank nodes in INSERT DATA.
-            return batches.iter().try_for_each(|triples| {
-                self.update(&format!("INSERT INTO GRAPH <{graph}> {{\n{triples}}}"))
-            });
+            let mut updates = batches
+                .iter()
+                .map(|batch| format!("INSERT INTO GRAPH <{graph}> {{\n{batch}}}"));
+            return updates.try_for_each(write);
         }
-        self.update(&format!(
+        write(format!(
             "INSERT DATA {{ GRAPH <{graph}> {{\n{}}} }}",
             batches.concat()
         ))
@@ -331,6 +339,18 @@ impl Exchange<'_> {
             .into_iter()
             .map(|graph| ("default-graph-uri", graph))
             .collect()
+    }
+
+    fn check_lease(&self) -> Result<(), Failure> {
+        let session = self.session;
+        if self.holds(
+            &format!("ASK {{ GRAPH <{}> {{ ?s ?p ?o }} }}", session.lease_graph),
+            &[],
+        )? {
+            return Ok(());
+        }
+        session.taken_over.store(true, Ordering::SeqCst);
+        Err(taken_over())
     }
 
     /// Leaves out the axiomatic triples that an empty store infers.
@@ -406,67 +426,4 @@ impl Exchange<'_> {
         }
         Ok(())
     }
-}
-
-/// The triples, printed anew and cut into updates. A blank node's triples stay in one of them.
-fn batches(ntriples: &str) -> Result<Vec<String>, Failure> {
-    let triples = linked::parse(
-        ntriples,
-        RdfParser::from_format(RdfFormat::NTriples).rename_blank_nodes(),
-    )?;
-    let mut leaders: Vec<usize> = (0..triples.len()).collect();
-    let mut first_use = rustc_hash::FxHashMap::default();
-    for (
-        index,
-        Triple {
-            subject, object, ..
-        },
-    ) in triples.iter().enumerate()
-    {
-        let subject = if let NamedOrBlankNode::BlankNode(node) = subject {
-            Some(node)
-        } else {
-            None
-        };
-        let object = if let Term::BlankNode(node) = object {
-            Some(node)
-        } else {
-            None
-        };
-        for node in subject.into_iter().chain(object) {
-            let (a, b) = (
-                leader(&mut leaders, *first_use.entry(node).or_insert(index)),
-                leader(&mut leaders, index),
-            );
-            leaders[b] = a;
-        }
-    }
-    let mut groups: BTreeMap<usize, Vec<&Triple>> = BTreeMap::new();
-    for (index, triple) in triples.iter().enumerate() {
-        groups
-            .entry(leader(&mut leaders, index))
-            .or_default()
-            .push(triple);
-    }
-    let (mut batches, mut batch, mut size) = (Vec::new(), String::new(), 0);
-    for group in groups.values() {
-        if size > 0 && size + group.len() > TRIPLES_PER_UPDATE {
-            batches.push(std::mem::take(&mut batch));
-            size = 0;
-        }
-        size += group.len();
-        for triple in group {
-            let _ = writeln!(batch, "{triple} .");
-        }
-    }
-    batches.extend((size > 0).then_some(batch));
-    Ok(batches)
-}
-
-fn leader(leaders: &mut [usize], mut index: usize) -> usize {
-    while leaders[index] != index {
-        leaders[index] = leaders[leaders[index]];
-        index = leaders[index];
-    }
-    index
 }
