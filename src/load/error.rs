@@ -41,21 +41,29 @@ impl Fault {
         LoadError {
             path: path.to_owned(),
             line: self.line,
-            cause: self.cause,
+            cause: visible(self.cause.trim(), 400),
         }
     }
 }
 
 /// The start of a text that may be long, on one line, for a message.
 pub(super) fn excerpt(text: &str) -> String {
-    let line = text.trim_start().lines().next().unwrap_or_default();
-    let mut start: String = line
-        .chars()
-        .take(60)
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
-    if line.chars().nth(60).is_some() {
-        start.push('…');
+    visible(
+        text.trim_ascii_start().lines().next().unwrap_or_default(),
+        60,
+    )
+}
+
+/// Messages quote the file, which may hold anything: escape what cannot be seen, and keep it short.
+fn visible(text: &str, length: usize) -> String {
+    let mut shown = String::new();
+    for (count, c) in text.chars().enumerate() {
+        match c {
+            _ if count == length => return shown + "…",
+            ' ' | '\t' | '\n' => shown.push(' '),
+            _ if c.is_control() || c.is_whitespace() => shown.extend(c.escape_unicode()),
+            _ => shown.push(c),
+        }
     }
-    start
+    shown
 }

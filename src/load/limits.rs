@@ -8,6 +8,8 @@ use super::error::Fault;
 
 /// Of one file, as stored, decompressed, and with its XML entities expanded.
 pub(super) const MAX_BYTES: usize = 512 << 20;
+/// Its parser takes some 30 times the size of the text in memory.
+pub(super) const MAX_MANCHESTER_BYTES: usize = 64 << 20;
 /// Of brackets, XML elements, entities and class expressions.
 pub(super) const MAX_DEPTH: usize = 256;
 /// What expanding entities may add to a file, beyond ten times its size.

@@ -65,9 +65,14 @@ pub(super) fn fetch(iri: &str, cache_dir: Option<&Path>) -> Result<Fetched, Stri
 }
 
 fn get(iri: &str) -> Result<Vec<u8>, String> {
+    #[expect(
+        deprecated,
+        reason = "only for lacking post-quantum key exchange, which public files do not need"
+    )]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
     let tls = TlsConfig::builder()
         .provider(TlsProvider::Rustls)
-        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
+        .unversioned_rustls_crypto_provider(provider)
         .build();
     let agent = ureq::Agent::config_builder()
         .tls_config(tls)

@@ -32,17 +32,67 @@ pub(super) fn parse(text: &str, base: &str) -> Result<Document, Fault> {
             _ => edits.resolve_iri(token, base),
         }
     }
-    let tidy = edits.apply(text);
-    let (components, prefixes): (Components, _) = ofn::reader::read(
-        &mut tidy.as_bytes(),
-        ParserConfiguration::new(Build::new_arc()),
-    )
-    .map_err(|error| horned::fault(&error, &tidy, Format::Functional))?;
-    Ok(horned::document(
-        Format::Functional,
-        components,
-        prefixes.mappings(),
-    ))
+    read_in_batches(&edits.apply(text))
+}
+
+/// The reader takes some 25 times the size of its input, so a long ontology goes in as several.
+fn read_in_batches(text: &str) -> Result<Document, Fault> {
+    let build = Build::new_arc();
+    let mut document = Document::new(Format::Functional);
+    let mut start = 0;
+    for end in batch_ends(text) {
+        let opening = if start == 0 {
+            String::new()
+        } else {
+            opening(&document.prefixes)
+        };
+        let batch = format!(
+            "{opening}{}{}",
+            &text[start..end],
+            if end < text.len() { ")" } else { "" }
+        );
+        let (components, prefixes): (Components, _) =
+            ofn::reader::read(&mut batch.as_bytes(), ParserConfiguration::new(&build)).map_err(
+                |error| {
+                    let mut fault = horned::fault(&error, &batch, Format::Functional);
+                    fault.line = fault
+                        .line
+                        .map(|line| line + text[..start].matches('\n').count());
+                    fault
+                },
+            )?;
+        let part = horned::document(Format::Functional, components, prefixes.mappings());
+        document.iris.extend(part.iris);
+        document.imports.extend(part.imports);
+        document.components.extend(part.components);
+        document.prefixes = part.prefixes;
+        start = end;
+    }
+    Ok(document)
+}
+
+/// All that comes before the axioms of a nameless ontology, on one line.
+pub(super) fn opening(prefixes: &[(String, String)]) -> String {
+    prefixes
+        .iter()
+        .map(|(name, ns)| format!("Prefix({name}:=<{ns}>)"))
+        .chain(["Ontology(".into()])
+        .collect()
+}
+
+/// Offsets between axioms, and the end of the text.
+fn batch_ends(text: &str) -> Vec<usize> {
+    const BATCH_BYTES: usize = 256 << 10;
+    let (mut ends, mut depth) = (Vec::new(), 0);
+    for token in tokens(text) {
+        depth += i32::from(token.text == "(") - i32::from(token.text == ")");
+        if token.text == ")" && depth == 1 && token.end() - ends.last().unwrap_or(&0) > BATCH_BYTES
+        {
+            ends.push(token.end());
+        }
+    }
+    ends.push(text.len());
+    ends
 }
 
 /// horned-owl has `InverseObjectProperties` between names only. With one side inverted it is an

@@ -72,14 +72,13 @@ pub(super) fn fault(error: &HornedError, text: &str, format: Format) -> Fault {
         HornedError::ValidityError(cause, location) => (cause.clone(), location),
         other => (other.to_string(), &Location::Unknown),
     };
-    // The grammar's messages draw the line, and then say what was expected.
-    let cause = cause
-        .rsplit_once("\n")
-        .map_or(&*cause, |(_, last)| last.trim_start_matches([' ', '=']));
-    let cause = format!(
-        "it is not valid {format}: {}",
-        cause.replace("LIT_", "").replace("SPARQL_", "")
-    );
+    // A grammar's message draws the line and lists its own rule names, which tell the user nothing.
+    let cause = if cause.contains("= expected") {
+        "unexpected text"
+    } else {
+        &cause
+    };
+    let cause = format!("it is not valid {format}: {cause}");
     let offset = match location {
         Location::BytePosition(offset) => *offset as usize,
         Location::ByteSpan(span) => span.start as usize,

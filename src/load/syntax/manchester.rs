@@ -7,7 +7,7 @@ use super::horned::{self, Components};
 use super::tokens::{Edits, Token, check_brackets, tokens};
 use super::{Document, functional};
 use crate::load::error::Fault;
-use crate::load::limits::{MAX_DEPTH, too_deep};
+use crate::load::limits::{MAX_DEPTH, MAX_MANCHESTER_BYTES, too_deep};
 use crate::owl::Format;
 use crate::owl::vocab::STANDARD_PREFIXES;
 
@@ -26,6 +26,12 @@ pub(super) const FRAMES: [&str; 7] = [
 const APPENDIX: &str = "# General axioms";
 
 pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
+    if whole.len() > MAX_MANCHESTER_BYTES {
+        let limit = MAX_MANCHESTER_BYTES >> 20;
+        return Err(Fault::new(format!(
+            "it is over the limit of {limit} MB for Manchester syntax; save it in another format"
+        )));
+    }
     check_brackets(whole)?;
     let mut words: Vec<Token<'_>> = tokens(whole).collect();
     let mut edits = Edits::default();
@@ -85,16 +91,9 @@ pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
             .map_err(|error| horned::fault(&error, &tidy, Format::Manchester))?;
     let mut document = horned::document(Format::Manchester, components, prefixes.mappings());
     if end < whole.len() {
-        let prefixes: String = document
-            .prefixes
-            .iter()
-            .map(|(name, ns)| format!("Prefix({name}:=<{ns}>)"))
-            .collect();
+        let opening = functional::opening(&document.prefixes);
         let lines: String = text.matches('\n').collect();
-        let appendix = functional::parse(
-            &format!("{prefixes}Ontology({lines}{}\n)", &whole[end..]),
-            base,
-        )?;
+        let appendix = functional::parse(&format!("{opening}{lines}{}\n)", &whole[end..]), base)?;
         document.components.extend(appendix.components);
     }
     Ok(document)

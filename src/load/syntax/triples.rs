@@ -89,9 +89,9 @@ fn read_header(document: &mut Document) {
             (_, owl::IMPORTS, Term::NamedNode(import)) => {
                 document.imports.push(import.as_str().to_owned())
             }
-            (_, owl::IMPORTS, Term::Literal(import)) => {
-                document.imports.push(import.value().trim().to_owned())
-            }
+            (_, owl::IMPORTS, Term::Literal(import)) => document
+                .imports
+                .push(import.value().trim().replace(char::is_control, " ")),
             _ => {}
         }
     }

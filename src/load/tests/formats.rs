@@ -236,3 +236,16 @@ fn query_files_are_decoded_like_ontologies() {
         assert_eq!(crate::load::read_text(&path).unwrap(), "Café(?x)\n");
     }
 }
+
+#[test]
+fn a_long_functional_file_is_read_whole_and_keeps_its_line_numbers() {
+    let axioms: String = (0..30_000)
+        .map(|n| format!("SubClassOf(:C{n} :D)\n"))
+        .collect();
+    assert_eq!(functional(&axioms).tbox.len(), 30_000);
+    let error = parse(format!(
+        "Prefix(:=<http://e/#>) Ontology(\n{axioms}SubClassOf(:A))"
+    ))
+    .unwrap_err();
+    assert_eq!(error.line, Some(30_002));
+}

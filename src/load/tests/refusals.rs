@@ -85,6 +85,10 @@ fn syntax_errors_give_the_line() {
         "Ontology:\nClass: A\n SubClassOf: B, ,",
         "line 3: it is not valid Manchester syntax",
     );
+    assert_refused(
+        "Class: A\n SubClassOf: B\u{a0}\u{1b}",
+        "unexpected text, at `\\u{a0}\\u{1b}`",
+    );
     assert_refused("Class: A or B\n HasKey: p", "line 2: `HasKey:`");
     assert_refused(
         rdf_xml("", "\n<owl:Class></owl:Klass>"),
