@@ -1,2 +1,29 @@
-//! Terms and rules.
-pub(crate) const TEST_NAMESPACE: &str = "http://lacuna.example/test#";
+//! Terms, rules and their evaluation. Knows no OWL axioms and no I/O.
+
+mod budget;
+mod canonical;
+mod chase;
+mod facts;
+mod homomorphism;
+mod module;
+mod program;
+mod prover;
+mod range;
+mod rule;
+mod symbols;
+mod term;
+mod unifier;
+mod value;
+
+pub(crate) use budget::{Budget, Stop};
+pub(crate) use canonical::canonical_order;
+pub(crate) use chase::{Chase, Unnamed};
+pub(crate) use homomorphism::subsumes;
+pub(crate) use module::{Module, RuleIndex};
+pub(crate) use program::Program;
+pub(crate) use prover::{Effort, Entailment, Prover};
+pub(crate) use range::{Facet, Range};
+pub(crate) use rule::{Head, InclusionId, Origin, Rule};
+pub(crate) use symbols::{Symbols, TEST_NAMESPACE};
+pub(crate) use term::{Atom, Kind, Pred, Row, Term};
+pub(crate) use unifier::Unifier;

@@ -1,0 +1,274 @@
+//! Each kind of axiom as clauses.
+
+use horned_owl::model::{
+    self as owl, ArcStr, Component, DArgument, IArgument, PropertyExpression, SubObjectPropertyExpression,
+};
+use rustc_hash::FxHashMap;
+
+use super::clauses::{Clause, Clausifier, HIGHEST_COUNT};
+use super::concept::{Concept, Definitions, Reader, Role, Untranslatable, literal};
+use super::split::pairs;
+use super::{Gap, Inclusion};
+use crate::logic::{Atom, InclusionId, Pred, Range, Rule, Symbols, Term};
+use crate::owl::Axiom;
+
+type Done = Result<(), Untranslatable>;
+
+/// The rules of each inclusion, and the gaps.
+pub(super) fn translate(inclusions: &[Inclusion], symbols: &Symbols) -> (Vec<Vec<Rule>>, Vec<Gap>) {
+    let mut definitions = Definitions::default();
+    for (id, inclusion) in inclusions.iter().enumerate() {
+        if let Component::DatatypeDefinition(definition) = &inclusion.axiom {
+            definitions.entry(&definition.kind.0).or_default().push((id as InclusionId, &definition.range));
+        }
+    }
+    let mut gaps = Vec::new();
+    let rules = inclusions.iter().enumerate().map(|(id, inclusion)| {
+        let id = id as InclusionId;
+        let translator = Translator {
+            reader: Reader::new(symbols, &definitions, id),
+            out: Clausifier::new(symbols),
+            built_in: None,
+        };
+        let (rules, gap) = translator.run(&inclusion.axiom, id).unwrap_or_else(|reason| (Vec::new(), Some(Gap::unbounded(id, reason))));
+        gaps.extend(gap);
+        rules
+    });
+    (rules.collect(), gaps)
+}
+
+struct Translator<'a> {
+    reader: Reader<'a>,
+    out: Clausifier<'a>,
+    /// A SWRL built-in that was left out of the clauses, which are then too strong to use.
+    built_in: Option<String>,
+}
+
+impl Translator<'_> {
+    fn run(mut self, axiom: &Axiom, inclusion: InclusionId) -> Result<(Vec<Rule>, Option<Gap>), Untranslatable> {
+        self.axiom(axiom)?;
+        let undercounted = self.out.undercounted;
+        let rules = self.out.into_rules(&self.reader.origin)?;
+        if let Some(name) = self.built_in {
+            let gap = Gap {
+                inclusion,
+                reason: format!("it uses the SWRL built-in <{name}>"),
+                heads: rules.iter().flat_map(Rule::head_preds).collect(),
+                may_clash: rules.iter().any(Rule::is_constraint),
+            };
+            return Ok((Vec::new(), Some(gap)));
+        }
+        let gap = undercounted.then(|| Gap {
+            inclusion,
+            reason: format!("it sets a lower limit above {HIGHEST_COUNT}, which is as far as Lacuna counts"),
+            heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
+            may_clash: false,
+        });
+        Ok((rules, gap))
+    }
+
+    fn axiom(&mut self, axiom: &Axiom) -> Done {
+        let reader = &mut self.reader;
+        let any_value = || Concept::Within(Range::everything());
+        let concept = match axiom {
+            Component::SubClassOf(a) => reader.concept(&a.sub)?.implies(reader.concept(&a.sup)?),
+            Component::DisjointClasses(a) => disjoint(&reader.concepts(&a.0)?),
+            Component::DisjointUnion(a) => {
+                let whole = reader.concept(&a.0.clone().into())?;
+                let parts = reader.concepts(&a.1)?;
+                let union = Concept::Or(parts.clone());
+                Concept::And(vec![whole.clone().implies(union.clone()), union.implies(whole), disjoint(&parts)])
+            }
+            Component::ObjectPropertyDomain(a) => Concept::only(reader.role(&a.ope)?.inverse(), reader.concept(&a.ce)?),
+            Component::ObjectPropertyRange(a) => Concept::only(reader.role(&a.ope)?, reader.concept(&a.ce)?),
+            Component::DataPropertyDomain(a) => {
+                Concept::at_least(1, reader.data_role(&a.dp)?, any_value()).implies(reader.concept(&a.ce)?)
+            }
+            Component::DataPropertyRange(a) => Concept::only(reader.data_role(&a.dp)?, reader.within(&a.dr)?),
+            Component::FunctionalObjectProperty(a) => Concept::at_most(1, reader.role(&a.0)?, Concept::TOP),
+            Component::InverseFunctionalObjectProperty(a) => Concept::at_most(1, reader.role(&a.0)?.inverse(), Concept::TOP),
+            Component::FunctionalDataProperty(a) => Concept::at_most(1, reader.data_role(&a.0)?, any_value()),
+            Component::ReflexiveObjectProperty(a) => Concept::Loop(reader.role(&a.0)?, true),
+            Component::IrreflexiveObjectProperty(a) => Concept::Loop(reader.role(&a.0)?, false),
+            // Expanded where it is used.
+            Component::DatatypeDefinition(a) => return reader.within(&owl::DataRange::Datatype(a.kind.clone())).map(drop),
+            Component::HasKey(key) => return self.key(key),
+            Component::Rule(rule) => return self.swrl(rule),
+            other => return self.property_axiom(other),
+        };
+        self.out.assert(&concept)
+    }
+
+    fn property_axiom(&mut self, axiom: &Axiom) -> Done {
+        let reader = &self.reader;
+        let roles = |list: &[owl::ObjectPropertyExpression<ArcStr>]| list.iter().map(|p| reader.role(p)).collect::<Result<Vec<_>, _>>();
+        let disjoint_roles = |roles: Vec<Role>, out: &mut Clausifier<'_>| {
+            let (x, y) = (out.variable(), out.variable());
+            out.clauses.extend(pairs(&roles).map(|(r, s)| Clause::unless([r.atom(x, y), s.atom(x, y)])));
+        };
+        let out = &mut self.out;
+        match axiom {
+            Component::SubObjectPropertyOf(a) => {
+                let links = match &a.sub {
+                    SubObjectPropertyExpression::ObjectPropertyChain(links) => roles(links)?,
+                    SubObjectPropertyExpression::ObjectPropertyExpression(sub) => vec![reader.role(sub)?],
+                };
+                chain(out, &links, reader.role(&a.sup)?);
+            }
+            Component::SubDataPropertyOf(a) => chain(out, &[reader.data_role(&a.sub)?], reader.data_role(&a.sup)?),
+            Component::InverseObjectProperties(a) => {
+                let (r, s) = (reader.role(&a.0.clone().into())?, reader.role(&a.1.clone().into())?);
+                chain(out, &[r], s.inverse());
+                chain(out, &[s], r.inverse());
+            }
+            Component::SymmetricObjectProperty(a) => chain(out, &[reader.role(&a.0)?], reader.role(&a.0)?.inverse()),
+            Component::TransitiveObjectProperty(a) => chain(out, &[reader.role(&a.0)?; 2], reader.role(&a.0)?),
+            Component::AsymmetricObjectProperty(a) => {
+                disjoint_roles(vec![reader.role(&a.0)?, reader.role(&a.0)?.inverse()], out);
+            }
+            Component::DisjointObjectProperties(a) => disjoint_roles(roles(&a.0)?, out),
+            Component::DisjointDataProperties(a) => {
+                disjoint_roles(a.0.iter().map(|d| reader.data_role(d)).collect::<Result<_, _>>()?, out);
+            }
+            _ => return Err("Lacuna has no rules for this kind of axiom".into()),
+        }
+        Ok(())
+    }
+
+    /// ```text
+    /// C(x)  C(y)  p(x, z)  p(y, z) …  →  x = y      with x, y and every individual z named
+    /// ```
+    fn key(&mut self, key: &owl::HasKey<ArcStr>) -> Done {
+        let (x, y) = (self.out.variable(), self.out.variable());
+        let mut clause = Clause::unless([x, y].into_iter().flat_map(named)).then(Atom::binary(Pred::SAME, x, y));
+        for property in &key.vpe {
+            let z = self.out.variable();
+            let role = match property {
+                PropertyExpression::ObjectPropertyExpression(expression) => {
+                    clause.body.extend(named(z));
+                    self.reader.role(expression)?
+                }
+                PropertyExpression::DataProperty(name) => self.reader.data_role(name)?,
+                PropertyExpression::AnnotationProperty(_) => return Err("its key is an annotation property".into()),
+            };
+            clause.body.extend([role.atom(x, z), role.atom(y, z)]);
+        }
+        let outside = self.reader.concept(&key.ce)?.negated();
+        self.out.assert_under(&clause, &[(x, &outside), (y, &outside)])
+    }
+
+    /// DL-safe: the variables stand for named individuals.
+    fn swrl(&mut self, rule: &owl::Rule<ArcStr>) -> Done {
+        let mut variables = Variables::default();
+        let mut clause = Clause::default();
+        let mut unless = Vec::new();
+        for atom in &rule.body {
+            match self.swrl_atom(atom, &mut variables)? {
+                Some(Statement::Fact(fact)) => clause.body.push(fact),
+                Some(Statement::Member(term, concept)) => unless.push((term, concept.negated())),
+                None => {}
+            }
+        }
+        let conclusions: Vec<_> = rule.head.iter().map(|atom| self.swrl_atom(atom, &mut variables)).collect::<Result<_, _>>()?;
+        let is_given = |value: &Term| clause.body.iter().any(|atom| atom.mentions(*value));
+        if self.built_in.is_none() && !variables.values.iter().all(is_given) {
+            return Err("it has a value variable that no property in its body gives".into());
+        }
+        clause.body.extend(variables.individuals.into_iter().flat_map(named));
+        let unless: Vec<(Term, &Concept)> = unless.iter().map(|(term, concept)| (*term, concept)).collect();
+        if conclusions.is_empty() {
+            self.out.assert_under(&clause, &unless)?;
+        }
+        for conclusion in &conclusions {
+            match conclusion {
+                Some(Statement::Fact(fact)) => self.out.assert_under(&clause.clone().then(*fact), &unless)?,
+                Some(Statement::Member(term, concept)) => {
+                    self.out.assert_under(&clause, &[&unless[..], &[(*term, concept)]].concat())?;
+                }
+                // A built-in in the head can be false, as a constraint is.
+                None => self.out.assert_under(&clause, &unless)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` for a built-in.
+    fn swrl_atom(&mut self, atom: &owl::Atom<ArcStr>, variables: &mut Variables) -> Result<Option<Statement>, Untranslatable> {
+        let mut individual = |this: &mut Self, argument: &IArgument<ArcStr>| match argument {
+            IArgument::Individual(name) => this.reader.individual(name),
+            IArgument::Variable(name) => variables.get(&name.0, false, &mut this.out),
+        };
+        let mut between = |this: &mut Self, pred, left, right| -> Result<_, Untranslatable> {
+            Ok(Statement::Fact(Atom::binary(pred, individual(this, left)?, individual(this, right)?)))
+        };
+        Ok(Some(match atom {
+            owl::Atom::SameIndividualAtom(left, right) => between(self, Pred::SAME, left, right)?,
+            owl::Atom::DifferentIndividualsAtom(left, right) => between(self, Pred::DIFFERENT, left, right)?,
+            owl::Atom::ClassAtom { pred, arg } => Statement::Member(individual(self, arg)?, self.reader.concept(pred)?),
+            owl::Atom::ObjectPropertyAtom { pred, args } => {
+                Statement::Fact(self.reader.role(pred)?.atom(individual(self, &args.0)?, individual(self, &args.1)?))
+            }
+            owl::Atom::DataPropertyAtom { pred, args } => {
+                // horned-owl types the subject as a value, so an individual's name arrives as a variable.
+                let DArgument::Variable(subject) = &args.0 else {
+                    return Err("it has a literal as the subject of a data property".into());
+                };
+                let subject = variables.get(&subject.0, false, &mut self.out)?;
+                Statement::Fact(self.reader.data_role(pred)?.atom(subject, self.value(&args.1, variables)?))
+            }
+            owl::Atom::DataRangeAtom { pred, arg } => Statement::Member(self.value(arg, variables)?, self.reader.within(pred)?),
+            owl::Atom::BuiltInAtom { pred, .. } => {
+                self.built_in = Some(pred.to_string());
+                return Ok(None);
+            }
+        }))
+    }
+
+    fn value(&mut self, argument: &DArgument<ArcStr>, variables: &mut Variables) -> Result<Term, Untranslatable> {
+        match argument {
+            DArgument::Literal(value) => Ok(self.reader.symbols.literal(&literal(value))),
+            DArgument::Variable(name) => variables.get(&name.0, true, &mut self.out),
+        }
+    }
+}
+
+enum Statement {
+    Fact(Atom),
+    Member(Term, Concept),
+}
+
+#[derive(Default)]
+struct Variables {
+    by_name: FxHashMap<String, Term>,
+    individuals: Vec<Term>,
+    values: Vec<Term>,
+}
+
+impl Variables {
+    fn get(&mut self, name: &str, is_value: bool, out: &mut Clausifier<'_>) -> Result<Term, Untranslatable> {
+        let sort = if is_value { &mut self.values } else { &mut self.individuals };
+        let term = *self.by_name.entry(name.to_owned()).or_insert_with(|| {
+            sort.push(out.variable());
+            sort[sort.len() - 1]
+        });
+        if sort.contains(&term) { Ok(term) } else { Err(format!("its variable <{name}> is both an individual and a value")) }
+    }
+}
+
+fn named(term: Term) -> [Atom; 2] {
+    [Atom::unary(Pred::NAMED, term), Atom::unary(Pred::THING, term)]
+}
+
+fn disjoint(concepts: &[Concept]) -> Concept {
+    Concept::And(pairs(concepts).map(|(a, b)| a.clone().implies(b.clone().negated())).collect())
+}
+
+/// ```text
+/// r1(x0, x1) … rn(xn-1, xn)  →  s(x0, xn)
+/// ```
+fn chain(out: &mut Clausifier<'_>, links: &[Role], implied: Role) {
+    let stops: Vec<Term> = (0..=links.len()).map(|_| out.variable()).collect();
+    let body = links.iter().zip(stops.windows(2)).map(|(link, ends)| link.atom(ends[0], ends[1]));
+    let start = Atom::unary(Pred::THING, stops[0]);
+    out.clauses.push(Clause::unless(body.chain([start])).then(implied.atom(stops[0], stops[links.len()])));
+}

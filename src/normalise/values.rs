@@ -1,0 +1,147 @@
+//! Values that an axiom demands and the data does not give, as in `Person ⊑ ∃age.xsd:integer`.
+//!
+//! The rules treat such a value as a fresh one that passes a test of its range only when all its
+//! possible values do. That is exact unless the outcome depends on which value it is; then it is a gap.
+
+use rustc_hash::FxHashMap;
+
+use super::Gap;
+use crate::logic::{Atom, Head, InclusionId, Kind, Origin, Pred, Range, Rule, Symbols, Term};
+
+/// What the rules do with the values of data properties.
+#[derive(Default)]
+struct Uses {
+    /// Where a value is copied to, and whether that happens always.
+    flows: FxHashMap<Pred, Vec<(Pred, bool, Origin)>>,
+    ranges: FxHashMap<Pred, Vec<(Range, Origin)>>,
+    tests: FxHashMap<Pred, Vec<Pred>>,
+    /// The ranges within which values are counted.
+    counts: FxHashMap<Pred, Vec<Range>>,
+}
+
+fn data_atoms(atoms: &[Atom]) -> impl Iterator<Item = Atom> + '_ {
+    atoms.iter().copied().filter(|atom| atom.pred.kind() == Kind::DataProperty && atom.args[1].is_var())
+}
+
+fn range_preds(atoms: &[Atom], value: Term) -> impl Iterator<Item = Pred> + '_ {
+    atoms.iter().filter(move |atom| atom.pred.kind() == Kind::Range && atom.mentions(value)).map(|atom| atom.pred)
+}
+
+impl Uses {
+    fn note(&mut self, rule: &Rule, symbols: &Symbols) {
+        for atom in data_atoms(&rule.body) {
+            let value = atom.args[1];
+            let range = || Range::intersection(range_preds(&rule.body, value).map(|pred| symbols.range(pred)));
+            self.tests.entry(atom.pred).or_default().extend(range_preds(&rule.body, value));
+            if rule.body.iter().any(|other| other.pred == Pred::DISTINCT_VALUES && other.mentions(value)) {
+                self.counts.entry(atom.pred).or_default().push(range());
+            }
+            let is_general = atom.args[0].is_var() && rule.body.iter().all(|a| *a == atom || a.pred.kind() == Kind::Range);
+            if is_general && rule.is_constraint() {
+                self.ranges.entry(atom.pred).or_default().push((range().complement(), rule.origin.clone()));
+            }
+            for copy in rule.cases().iter().flat_map(|case| data_atoms(case)).filter(|copy| copy.args[1] == value) {
+                let always = is_general && rule.body.len() == 1 && !rule.is_disjunctive();
+                self.flows.entry(atom.pred).or_default().push((copy.pred, always, rule.origin.clone()));
+            }
+        }
+    }
+
+    /// The properties that a value of `start` reaches, surely or possibly, and by which inclusions.
+    fn reached(&self, start: Pred, surely: bool) -> Vec<(Pred, Origin)> {
+        let mut reached = vec![(start, Origin::default())];
+        let mut next = 0;
+        while let Some((pred, origin)) = reached.get(next).cloned() {
+            next += 1;
+            for (to, always, step) in self.flows.get(&pred).into_iter().flatten() {
+                if (*always || !surely) && !reached.iter().any(|(seen, _)| seen == to) {
+                    reached.push((*to, origin.with(step)));
+                }
+            }
+        }
+        reached
+    }
+}
+
+pub(super) fn settle_unnamed_values(per_inclusion: &mut [Vec<Rule>], symbols: &Symbols) -> Vec<Gap> {
+    let mut uses = Uses::default();
+    for rule in per_inclusion.iter().flatten() {
+        uses.note(rule, symbols);
+    }
+    let mut gaps = Vec::new();
+    for (id, rules) in per_inclusion.iter_mut().enumerate() {
+        for rule in rules.iter_mut().filter(|rule| rule.is_existential()) {
+            let mut settler = Settler { uses: &uses, symbols, rule, origin: rule.origin.clone(), open: Vec::new() };
+            let cases = rule.cases().iter().filter_map(|case| settler.case(case)).collect();
+            let Settler { origin, open, .. } = settler;
+            gaps.extend(open.into_iter().map(|(pred, may_clash)| Gap {
+                inclusion: id as InclusionId,
+                reason: format!(
+                    "it demands some value of <{}>, and what follows depends on which value that is",
+                    symbols.iri(pred)
+                ),
+                heads: uses.reached(pred, false).into_iter().map(|(pred, _)| pred).collect(),
+                may_clash,
+            }));
+            *rule = Rule::new(rule.body.clone(), &Head::Cases(cases), origin);
+        }
+    }
+    gaps
+}
+
+struct Settler<'a> {
+    uses: &'a Uses,
+    symbols: &'a Symbols,
+    rule: &'a Rule,
+    origin: Origin,
+    /// Properties whose value matters, and whether there may be no such value at all.
+    open: Vec<(Pred, bool)>,
+}
+
+impl Settler<'_> {
+    /// The case with the tests that its values surely pass. `None` if no value can satisfy it.
+    fn case(&mut self, case: &[Atom]) -> Option<Vec<Atom>> {
+        let unnamed: Vec<Atom> = data_atoms(case).filter(|atom| self.rule.skolemised(atom.args[1]).is_null()).collect();
+        let mut settled = case.to_vec();
+        for atom in &unnamed {
+            let (property, value) = (atom.pred, atom.args[1]);
+            let (mut declared, mut by) = (Vec::new(), Origin::default());
+            for (pred, path) in self.uses.reached(property, true) {
+                for (range, origin) in self.uses.ranges.get(&pred).into_iter().flatten() {
+                    declared.push(range.clone());
+                    by = by.with(&path).with(origin);
+                }
+            }
+            let declared = Range::intersection(declared);
+            let own = range_preds(case, value).map(|pred| self.symbols.range(pred));
+            let range = Range::intersection(own.chain([declared.clone()]));
+            if range.is_surely_empty() {
+                self.origin.add(&by);
+                return None;
+            }
+            let is_roomy = range.is_surely_roomy();
+            let mut is_exact = is_roomy;
+            for (pred, _) in self.uses.reached(property, false) {
+                for &test in self.uses.tests.get(&pred).into_iter().flatten() {
+                    let (tested, passed) = (self.symbols.range(test), Atom::unary(test, value));
+                    if !range.is_surely_within(&tested) {
+                        is_exact &= range.is_surely_within(&tested.complement());
+                    } else if !settled.contains(&passed) {
+                        settled.push(passed);
+                        self.origin.add(&by);
+                    }
+                }
+                // Harmless where any value that is counted would do as the demanded one.
+                let is_only_one = pred == property && unnamed.iter().filter(|other| other.pred == property).count() == 1;
+                is_exact &= self.uses.counts.get(&pred).into_iter().flatten().all(|counted| {
+                    is_only_one && Range::intersection([counted.clone(), declared.clone()]).is_surely_within(&range)
+                });
+            }
+            if !is_exact && !self.open.iter().any(|(pred, _)| *pred == property) {
+                let has_value = range.candidates(0).iter().any(|literal| range.contains(literal) == Some(true));
+                self.open.push((property, !has_value || (!is_roomy && unnamed.len() > 1)));
+            }
+        }
+        Some(settled)
+    }
+}

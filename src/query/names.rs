@@ -1,0 +1,158 @@
+//! Finds the entity that a user means by a name.
+
+use crate::logic::Kind;
+use crate::owl::{Entity, Ontology};
+
+const STANDARD_PREFIXES: [(&str, &str); 4] = [
+    ("owl", "http://www.w3.org/2002/07/owl#"),
+    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
+    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
+    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
+];
+
+const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Class,
+    Property,
+    ClassOrProperty,
+    Individual,
+}
+
+impl Wanted {
+    fn admits(self, entity: &Entity) -> bool {
+        let is_property = entity.is_object_property || entity.is_data_property;
+        match self {
+            Self::Class => entity.is_class,
+            Self::Property => is_property || entity.is_annotation_property,
+            Self::ClassOrProperty => entity.is_class || is_property,
+            Self::Individual => entity.is_individual,
+        }
+    }
+
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Class => "class",
+            Self::Property => "property",
+            Self::ClassOrProperty => "class or property",
+            Self::Individual => "individual",
+        }
+    }
+}
+
+pub(crate) struct Resolver<'a>(pub &'a Ontology);
+
+fn local_name(iri: &str) -> &str {
+    iri.rsplit(['#', '/', ':']).next().unwrap_or(iri)
+}
+
+impl Resolver<'_> {
+    /// The ontology's prefixes come last, and so win.
+    pub(super) fn prefixes(&self) -> impl DoubleEndedIterator<Item = (&str, &str)> {
+        STANDARD_PREFIXES.into_iter().chain(self.0.prefixes.iter().map(|(name, iri)| (name.as_str(), iri.as_str())))
+    }
+
+    pub(crate) fn has(&self, iri: &str, kind: Kind) -> bool {
+        self.0.entities.get(iri).is_some_and(|entity| match kind {
+            Kind::Class => entity.is_class,
+            Kind::ObjectProperty => entity.is_object_property,
+            Kind::DataProperty => entity.is_data_property,
+            _ => false,
+        })
+    }
+
+    pub(super) fn is_annotation(&self, iri: &str) -> bool {
+        iri.starts_with(STANDARD_PREFIXES[2].1) || self.0.entities.get(iri).is_some_and(|e| e.is_annotation_property)
+    }
+
+    /// A mistyped IRI has no axioms, so every reasoner would look complete for it.
+    pub(super) fn warning(&self, iri: &str, kind: Kind) -> Option<String> {
+        let wanted = if kind == Kind::Class { Wanted::Class } else { Wanted::Property };
+        if iri == THING || self.has(iri, kind) {
+            None
+        } else if self.is_annotation(iri) {
+            Some(format!("<{iri}> is an annotation property, so no logical axiom applies to it."))
+        } else {
+            let near: Vec<String> = self.nearest(local_name(iri), wanted).iter().map(|iri| format!("<{iri}>")).collect();
+            Some(format!("The ontology has no {} <{iri}>, so no axiom applies to it.{}", wanted.noun(), suggestion(&near)))
+        }
+    }
+
+    /// The IRI of a class or property, named as in a rule query.
+    pub(crate) fn class_or_property(&self, name: &str) -> Result<String, String> {
+        self.resolve(name.trim(), Wanted::ClassOrProperty)
+    }
+
+    /// `name` is a local name, a prefixed name, an `<IRI>` or a `'label'`.
+    pub(super) fn resolve(&self, name: &str, wanted: Wanted) -> Result<String, String> {
+        let checked = |iri: String| match oxiri::Iri::parse(iri.as_str()) {
+            Ok(_) => Ok(iri),
+            Err(error) => Err(format!("<{iri}> is not a valid IRI: {error}")),
+        };
+        if let Some(iri) = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+            return checked(iri.to_owned());
+        }
+        let label = name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).map(|l| l.replace("\\'", "'"));
+        if let (None, Some((prefix, local))) = (&label, name.split_once(':')) {
+            return match self.prefixes().rfind(|(known, _)| *known == prefix) {
+                Some((_, namespace)) => checked(format!("{namespace}{local}")),
+                None => Err(format!("the ontology has no prefix \"{prefix}:\". Write the name without it, or as an <IRI>")),
+            };
+        }
+        let is_meant = |iri: &str, entity: &Entity| match &label {
+            Some(label) => entity.labels.contains(label),
+            None => local_name(iri) == name,
+        };
+        let meant: Vec<(&String, &Entity)> = self.0.entities.iter().filter(|(iri, entity)| is_meant(iri, entity)).collect();
+        let fitting: Vec<&String> = meant.iter().filter(|(_, entity)| wanted.admits(entity)).map(|(iri, _)| *iri).collect();
+        match (fitting.as_slice(), wanted) {
+            ([iri], _) => Ok((*iri).clone()),
+            ([], Wanted::Class) if name == "Thing" => Ok(THING.to_owned()),
+            ([], Wanted::Class) if meant.iter().any(|(_, e)| Wanted::Property.admits(e)) => {
+                Err(format!("{name} is a property, so it takes two arguments"))
+            }
+            ([], Wanted::Property) if meant.iter().any(|(_, e)| e.is_class) => {
+                Err(format!("{name} is a class, so it takes one argument"))
+            }
+            ([], _) => {
+                let near = self.nearest(label.as_deref().unwrap_or(name), wanted);
+                let near: Vec<String> = near.iter().map(|iri| self.spelling(iri, label.is_some())).collect();
+                let hint = match wanted {
+                    Wanted::Individual => " A variable starts with ?, and any other individual is written as an <IRI>.",
+                    _ => "",
+                };
+                Err(format!("the ontology has no {} {name}.{}{hint}", wanted.noun(), suggestion(&near)))
+            }
+            (several, _) => {
+                let several: Vec<String> = several.iter().map(|iri| format!("<{iri}>")).collect();
+                Err(format!("{name} is ambiguous. Write one of {}", several.join(", ")))
+            }
+        }
+    }
+
+    fn spelling(&self, iri: &str, prefer_label: bool) -> String {
+        let local = local_name(iri);
+        let is_opaque = local.chars().filter(char::is_ascii_digit).count() > 3;
+        match self.0.entities[iri].labels.first() {
+            Some(label) if prefer_label || is_opaque => format!("'{label}'"),
+            _ => local.to_owned(),
+        }
+    }
+
+    fn nearest(&self, name: &str, wanted: Wanted) -> Vec<&String> {
+        let name = name.to_lowercase();
+        let likeness = |other: &str| strsim::jaro_winkler(&name, &other.to_lowercase());
+        let candidates = self.0.entities.iter().filter(|(_, entity)| wanted.admits(entity));
+        let mut scored: Vec<(f64, &String)> = candidates
+            .map(|(iri, entity)| (entity.labels.iter().map(|l| likeness(l)).fold(likeness(local_name(iri)), f64::max), iri))
+            .filter(|(score, _)| *score > 0.75)
+            .collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        scored.into_iter().take(3).map(|(_, iri)| iri).collect()
+    }
+}
+
+fn suggestion(names: &[String]) -> String {
+    if names.is_empty() { String::new() } else { format!(" Did you mean {}?", names.join(" or ")) }
+}

@@ -1,0 +1,131 @@
+//! A set of queries in which none subsumes another.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::logic::{Pred, Rule, subsumes};
+
+type Signature = SmallVec<[Pred; 8]>;
+
+/// Sorted. `owl:Thing` needs no partner in a subsumed query, so it is left out.
+fn signature(query: &Rule) -> Signature {
+    let mut preds: Signature = query.body_preds().filter(|&pred| pred != Pred::THING).collect();
+    preds.dedup();
+    preds
+}
+
+/// A query subsumes another only if it has no further predicates. So subsumers are looked up in a
+/// trie of signatures, and the subsumed among the queries with one's rarest predicate.
+pub(super) struct Pool {
+    queries: Vec<Rule>,
+    is_alive: Vec<bool>,
+    alive: usize,
+    edges: FxHashMap<(u32, Pred), u32>,
+    at_node: Vec<SmallVec<[u32; 2]>>,
+    /// With a 64-bit summary of each query's predicates.
+    with_pred: FxHashMap<Pred, Vec<(u64, u32)>>,
+    /// A query counts as subsumed only by one that needs no other axioms.
+    compare_origins: bool,
+    pub steps: u64,
+}
+
+impl Pool {
+    pub fn new(compare_origins: bool) -> Self {
+        Self {
+            queries: Vec::new(),
+            is_alive: Vec::new(),
+            alive: 0,
+            edges: FxHashMap::default(),
+            at_node: vec![SmallVec::new()],
+            with_pred: FxHashMap::default(),
+            compare_origins,
+            steps: 0,
+        }
+    }
+
+    /// Also a query that has since been subsumed.
+    pub fn get(&self, id: usize) -> &Rule {
+        &self.queries[id]
+    }
+
+    pub fn is_alive(&self, id: usize) -> bool {
+        self.is_alive[id]
+    }
+
+    pub fn len(&self) -> usize {
+        self.alive
+    }
+
+    pub fn into_queries(self) -> Vec<Rule> {
+        self.queries.into_iter().zip(self.is_alive).filter_map(|(query, is_alive)| is_alive.then_some(query)).collect()
+    }
+
+    fn covers(&self, general: &Rule, specific: &Rule, steps: &mut u64) -> bool {
+        *steps += 2;
+        (!self.compare_origins || general.origin.is_within(&specific.origin)) && subsumes(general, specific, steps)
+    }
+
+    fn is_covered(&self, node: u32, preds: &[Pred], query: &Rule, steps: &mut u64) -> bool {
+        *steps += 1 + preds.len() as u64 / 2;
+        let mut here = self.at_node[node as usize].iter().map(|&id| id as usize);
+        here.any(|id| self.is_alive[id] && self.covers(&self.queries[id], query, steps))
+            || preds.iter().enumerate().any(|(index, &pred)| {
+                self.edges.get(&(node, pred)).is_some_and(|&next| self.is_covered(next, &preds[index + 1..], query, steps))
+            })
+    }
+
+    /// Adds the query unless it is subsumed, and retires those that it subsumes.
+    pub fn insert(&mut self, query: Rule) -> Option<usize> {
+        let preds = signature(&query);
+        let mut steps = self.steps;
+        let is_covered = self.is_covered(0, &preds, &query, &mut steps);
+        self.steps = steps;
+        if is_covered {
+            return None;
+        }
+        let bits = preds.iter().fold(0, |bits, pred| bits | pred.bit());
+        self.retire_subsumed(&query, &preds, bits);
+        let id = self.queries.len() as u32;
+        let mut node = 0;
+        for &pred in &preds {
+            node = *self.edges.entry((node, pred)).or_insert_with(|| {
+                self.at_node.push(SmallVec::new());
+                self.at_node.len() as u32 - 1
+            });
+            self.with_pred.entry(pred).or_default().push((bits, id));
+        }
+        self.at_node[node as usize].push(id);
+        self.queries.push(query);
+        self.is_alive.push(true);
+        self.alive += 1;
+        Some(id as usize)
+    }
+
+    fn retire_subsumed(&mut self, query: &Rule, preds: &[Pred], bits: u64) {
+        let lists = preds.iter().map(|pred| self.with_pred.get(pred).map_or(&[][..], Vec::as_slice));
+        let mut steps = self.steps;
+        let candidates: Vec<usize> = match lists.min_by_key(|list| list.len()) {
+            Some(rarest) => {
+                steps += rarest.len() as u64 / 32;
+                rarest.iter().filter(|(other, _)| other & bits == bits).map(|&(_, id)| id as usize).collect()
+            }
+            None => (0..self.queries.len()).collect(),
+        };
+        for id in candidates {
+            if self.is_alive[id] && self.covers(query, &self.queries[id], &mut steps) {
+                self.is_alive[id] = false;
+                self.alive -= 1;
+            }
+        }
+        self.steps = steps;
+    }
+}
+
+/// The queries that no other subsumes.
+pub(super) fn minimal(queries: impl IntoIterator<Item = Rule>) -> Vec<Rule> {
+    let mut pool = Pool::new(false);
+    for query in queries {
+        pool.insert(query);
+    }
+    pool.into_queries()
+}
