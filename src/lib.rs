@@ -12,3 +12,9 @@ mod results;
 
 pub use load::LoadError;
 pub use owl::Ontology;
+mod check;
+mod normalise;
+mod query;
+mod reasoner;
+mod rewrite;
+mod suite;

@@ -33,11 +33,12 @@ impl Effort {
         }
     }
 
-    fn steps(self) -> u64 {
-        match self {
-            Self::Quick => 30_000,
-            Self::Thorough => 500_000,
-        }
+    fn steps(self, abox: &[Atom]) -> u64 {
+        let (at_least, for_each_fact) = match self {
+            Self::Quick => (30_000, 2_000),
+            Self::Thorough => (500_000, 20_000),
+        };
+        at_least.max(for_each_fact * abox.len() as u64)
     }
 }
 
@@ -57,7 +58,7 @@ impl<'a> Prover<'a> {
     }
 
     fn chase(&self, abox: &[Atom], queries: &[Rule], unnamed: Unnamed, effort: Effort) -> Chase<'_> {
-        let mut chase = Chase::new(&self.program, self.symbols, unnamed, effort.steps()).for_queries(queries);
+        let mut chase = Chase::new(&self.program, self.symbols, unnamed, effort.steps(abox)).for_queries(queries);
         chase.run(abox);
         chase
     }
@@ -94,9 +95,11 @@ impl<'a> Prover<'a> {
     }
 
     /// The facts of some model: whatever is entailed is among them.
-    pub fn model(&self, abox: &[Atom], effort: Effort) -> Option<Vec<Atom>> {
-        let (entailment, facts) = self.settle(abox, &[], &[], effort);
-        (entailment == Entailment::Refuted).then_some(facts)
+    pub fn model(&self, abox: &[Atom], effort: Effort) -> Result<Vec<Atom>, Entailment> {
+        match self.settle(abox, &[], &[], effort) {
+            (Entailment::Refuted, facts) => Ok(facts),
+            (clash_or_unknown, _) => Err(clash_or_unknown),
+        }
     }
 
     /// Entailed facts: the deepest chase that ends within the budget, with no case splits.
@@ -108,7 +111,7 @@ impl<'a> Prover<'a> {
             }
             let deeper = self.chase(abox, queries, unnamed, effort);
             // Leave steps for the caller's queries.
-            if deeper.steps() > effort.steps() / 2 {
+            if deeper.steps() > effort.steps(abox) / 2 {
                 break;
             }
             deepest = deeper;
@@ -116,7 +119,24 @@ impl<'a> Prover<'a> {
         deepest
     }
 
-    /// Certain answers, perhaps not all.
+    /// The certain answers that can be proved, by cases too. The data must be consistent.
+    pub fn answers(&self, abox: &[Atom], queries: &[Rule]) -> Vec<Row> {
+        let chase = self.consequences(abox, queries, Effort::Thorough);
+        let mut rows = chase.answers(queries);
+        if chase.is_finished() && !self.program.rules().iter().any(Rule::is_disjunctive) {
+            return rows;
+        }
+        // Whatever is certain is an answer in this branch as well.
+        let mut branch = self.chase(abox, queries, Unnamed::Fold(1), Effort::Thorough);
+        if matches!(branch.refute(&[], &[]), Branches::Open) {
+            let is_proved = |row: &Row| matches!(self.entails(abox, queries, row, Effort::Thorough), Entailment::Proved(_));
+            let further: Vec<Row> = branch.answers(queries).into_iter().filter(|row| rows.binary_search(row).is_err() && is_proved(row)).collect();
+            rows.extend(further);
+        }
+        rows
+    }
+
+    /// Certain answers that follow with little work and no case splits.
     pub fn some_answers(&self, abox: &[Atom], queries: &[Rule]) -> Vec<Row> {
         self.consequences(abox, queries, Effort::Quick).answers(queries)
     }

@@ -80,6 +80,10 @@ impl Symbols {
         })
     }
 
+    pub fn is_test_individual(&self, term: Term) -> bool {
+        term.is_individual() && self.read().iris[term.index()].starts_with(TEST_NAMESPACE)
+    }
+
     pub fn literal(&self, literal: &Literal) -> Term {
         let mut tables = self.write();
         let entry = tables.literals.entry(Value::of(literal));

@@ -10,12 +10,12 @@ use super::concept::{Concept, Definitions, Reader, Role, Untranslatable, literal
 use super::split::pairs;
 use super::{Gap, Inclusion};
 use crate::logic::{Atom, InclusionId, Pred, Range, Rule, Symbols, Term};
-use crate::owl::Axiom;
+use crate::owl::{Axiom, Ontology};
 
 type Done = Result<(), Untranslatable>;
 
 /// The rules of each inclusion, and the gaps.
-pub(super) fn translate(inclusions: &[Inclusion], symbols: &Symbols) -> (Vec<Vec<Rule>>, Vec<Gap>) {
+pub(super) fn translate(inclusions: &[Inclusion], ontology: &Ontology, symbols: &Symbols) -> (Vec<Vec<Rule>>, Vec<Gap>) {
     let mut definitions = Definitions::default();
     for (id, inclusion) in inclusions.iter().enumerate() {
         if let Component::DatatypeDefinition(definition) = &inclusion.axiom {
@@ -28,6 +28,7 @@ pub(super) fn translate(inclusions: &[Inclusion], symbols: &Symbols) -> (Vec<Vec
         let translator = Translator {
             reader: Reader::new(symbols, &definitions, id),
             out: Clausifier::new(symbols),
+            ontology,
             built_in: None,
         };
         let (rules, gap) = translator.run(&inclusion.axiom, id).unwrap_or_else(|reason| (Vec::new(), Some(Gap::unbounded(id, reason))));
@@ -40,6 +41,7 @@ pub(super) fn translate(inclusions: &[Inclusion], symbols: &Symbols) -> (Vec<Vec
 struct Translator<'a> {
     reader: Reader<'a>,
     out: Clausifier<'a>,
+    ontology: &'a Ontology,
     /// A SWRL built-in that was left out of the clauses, which are then too strong to use.
     built_in: Option<String>,
 }
@@ -213,7 +215,10 @@ impl Translator<'_> {
                 let DArgument::Variable(subject) = &args.0 else {
                     return Err("it has a literal as the subject of a data property".into());
                 };
-                let subject = variables.get(&subject.0, false, &mut self.out)?;
+                let subject = match self.ontology.entities.get(&*subject.0) {
+                    Some(entity) if entity.is_individual => self.reader.symbols.individual(&subject.0),
+                    _ => variables.get(&subject.0, false, &mut self.out)?,
+                };
                 Statement::Fact(self.reader.data_role(pred)?.atom(subject, self.value(&args.1, variables)?))
             }
             owl::Atom::DataRangeAtom { pred, arg } => Statement::Member(self.value(arg, variables)?, self.reader.within(pred)?),

@@ -16,6 +16,10 @@ pub(crate) struct Inclusion {
     pub axiom: Axiom,
     /// The TBox axiom that it is part of.
     pub source: usize,
+    /// It is that axiom, not a part.
+    pub is_whole: bool,
+    /// It was cut from an intersection on the right.
+    pub is_conjunct: bool,
     /// Its positions in [`Theory::rules`].
     pub rules: std::ops::Range<usize>,
 }
@@ -64,9 +68,14 @@ impl Theory {
         }
         let mut inclusions = Vec::new();
         for (source, sourced) in ontology.tbox.iter().enumerate() {
-            inclusions.extend(split::split(&sourced.axiom).into_iter().map(|axiom| Inclusion { axiom, source, rules: 0..0 }));
+            for directed in split::directions(&sourced.axiom) {
+                for axiom in split::conjuncts_on_the_right(&directed) {
+                    let (is_whole, is_conjunct) = (axiom == sourced.axiom, axiom != directed);
+                    inclusions.push(Inclusion { axiom, source, is_whole, is_conjunct, rules: 0..0 });
+                }
+            }
         }
-        let (mut per_inclusion, mut gaps) = axioms::translate(&inclusions, &symbols);
+        let (mut per_inclusion, mut gaps) = axioms::translate(&inclusions, ontology, &symbols);
         gaps.extend(values::settle_unnamed_values(&mut per_inclusion, &symbols));
         let mut rules = Vec::new();
         for (inclusion, own) in inclusions.iter_mut().zip(per_inclusion) {
@@ -81,6 +90,10 @@ impl Theory {
     /// `a ≠ a` is a contradiction. No axiom says so, but counting and `owl:differentFrom` rely on it.
     pub fn difference_constraint() -> Rule {
         Rule::new(vec![Atom::binary(Pred::DIFFERENT, Term::var(0), Term::var(0))], &Head::BOTTOM, Origin::default())
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = Pred> + '_ {
+        self.vocabulary.iter().copied().filter(|pred| pred.kind() == Kind::Class)
     }
 
     /// The TBox axioms behind an origin, in order, each once.

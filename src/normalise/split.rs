@@ -22,25 +22,14 @@ fn both_ways<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     pairs(items).flat_map(|(a, b)| [(a, b), (b, a)])
 }
 
-fn subclass(sub: &Class, sup: &Class) -> Vec<Axiom> {
-    conjuncts(sup).into_iter().map(|sup| owl::SubClassOf { sub: sub.clone(), sup }.into()).collect()
-}
-
-pub(super) fn split(axiom: &Axiom) -> Vec<Axiom> {
+/// Equivalences as inclusions both ways, and disjointness pair by pair.
+pub(super) fn directions(axiom: &Axiom) -> Vec<Axiom> {
     match axiom {
-        Component::SubClassOf(owl::SubClassOf { sub, sup }) => subclass(sub, sup),
-        Component::EquivalentClasses(classes) => both_ways(&classes.0).flat_map(|(a, b)| subclass(a, b)).collect(),
+        Component::EquivalentClasses(classes) => {
+            both_ways(&classes.0).map(|(sub, sup)| owl::SubClassOf { sub: sub.clone(), sup: sup.clone() }.into()).collect()
+        }
         Component::DisjointClasses(classes) => {
             pairs(&classes.0).map(|(a, b)| owl::DisjointClasses(vec![a.clone(), b.clone()]).into()).collect()
-        }
-        Component::ObjectPropertyDomain(owl::ObjectPropertyDomain { ope, ce }) => {
-            conjuncts(ce).into_iter().map(|ce| owl::ObjectPropertyDomain { ope: ope.clone(), ce }.into()).collect()
-        }
-        Component::ObjectPropertyRange(owl::ObjectPropertyRange { ope, ce }) => {
-            conjuncts(ce).into_iter().map(|ce| owl::ObjectPropertyRange { ope: ope.clone(), ce }.into()).collect()
-        }
-        Component::DataPropertyDomain(owl::DataPropertyDomain { dp, ce }) => {
-            conjuncts(ce).into_iter().map(|ce| owl::DataPropertyDomain { dp: dp.clone(), ce }.into()).collect()
         }
         Component::EquivalentObjectProperties(properties) => both_ways(&properties.0)
             .map(|(sub, sup)| {
@@ -51,6 +40,24 @@ pub(super) fn split(axiom: &Axiom) -> Vec<Axiom> {
         Component::EquivalentDataProperties(properties) => both_ways(&properties.0)
             .map(|(sub, sup)| owl::SubDataPropertyOf { sub: sub.clone(), sup: sup.clone() }.into())
             .collect(),
+        other => vec![other.clone()],
+    }
+}
+
+pub(super) fn conjuncts_on_the_right(axiom: &Axiom) -> Vec<Axiom> {
+    match axiom {
+        Component::SubClassOf(owl::SubClassOf { sub, sup }) => {
+            conjuncts(sup).into_iter().map(|sup| owl::SubClassOf { sub: sub.clone(), sup }.into()).collect()
+        }
+        Component::ObjectPropertyDomain(owl::ObjectPropertyDomain { ope, ce }) => {
+            conjuncts(ce).into_iter().map(|ce| owl::ObjectPropertyDomain { ope: ope.clone(), ce }.into()).collect()
+        }
+        Component::ObjectPropertyRange(owl::ObjectPropertyRange { ope, ce }) => {
+            conjuncts(ce).into_iter().map(|ce| owl::ObjectPropertyRange { ope: ope.clone(), ce }.into()).collect()
+        }
+        Component::DataPropertyDomain(owl::DataPropertyDomain { dp, ce }) => {
+            conjuncts(ce).into_iter().map(|ce| owl::DataPropertyDomain { dp: dp.clone(), ce }.into()).collect()
+        }
         other => vec![other.clone()],
     }
 }

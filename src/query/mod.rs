@@ -51,7 +51,13 @@ impl Query {
             return Err(QueryError::at(text, 0, "the query is empty. Write SPARQL, or a rule such as Q(?x) <- Student(?x)"));
         };
         let union = if sparql::starts_like_sparql(code) { sparql::parse(text, resolver)? } else { rules::parse(text, resolver)? };
+        union.check_names(text)?;
         union.into_query(name, text, resolver, symbols)
+    }
+
+    /// Reads back the SPARQL of a test. It can be evaluated, but not rewritten.
+    pub(crate) fn of_test(sparql: &str, resolver: &Resolver<'_>, symbols: &Symbols) -> Result<Self, QueryError> {
+        sparql::parse(sparql, resolver)?.into_query("", sparql, resolver, symbols)
     }
 
     /// Asks whether one of the cases holds. Their variables are existential.
@@ -80,6 +86,11 @@ impl Query {
             Rule::new(rule.body.iter().copied().chain(guards).collect(), &rule.head, Origin::default())
         };
         Self { rules: self.rules.iter().map(restrict).collect(), ..self.clone() }
+    }
+
+    /// Whether every variable is returned.
+    pub(crate) fn is_ground(&self) -> bool {
+        self.rules.iter().all(|rule| rule.answer().is_some_and(|row| row.len() == rule.variables()))
     }
 
     pub(crate) fn preds(&self) -> impl Iterator<Item = Pred> + '_ {

@@ -1,7 +1,7 @@
 //! Finds the entity that a user means by a name.
 
 use crate::logic::Kind;
-use crate::owl::{Entity, Ontology};
+use crate::owl::{Entity, Ontology, local_name};
 
 const STANDARD_PREFIXES: [(&str, &str); 4] = [
     ("owl", "http://www.w3.org/2002/07/owl#"),
@@ -42,10 +42,6 @@ impl Wanted {
 }
 
 pub(crate) struct Resolver<'a>(pub &'a Ontology);
-
-fn local_name(iri: &str) -> &str {
-    iri.rsplit(['#', '/', ':']).next().unwrap_or(iri)
-}
 
 impl Resolver<'_> {
     /// The ontology's prefixes come last, and so win.

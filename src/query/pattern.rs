@@ -70,16 +70,13 @@ impl Pattern {
         std::iter::once(&self.subject).chain(&self.object)
     }
 
-    fn check(&self) -> Result<(), String> {
+    fn check_names(&self) -> Result<(), String> {
         let reserved = RESERVED_NAMESPACES.iter().find_map(|namespace| self.iri.strip_prefix(namespace));
         if reserved.is_some_and(|name| !PLAIN_RESERVED_NAMES.contains(&name)) {
             return Err(format!(
                 "a pattern on <{}> is not supported: ask about the ontology's own classes and properties",
                 self.iri
             ));
-        }
-        if matches!(self.subject, Node::Literal(_)) {
-            return Err("a literal cannot be a member of a class, or the subject of a property".to_owned());
         }
         if self.nodes().any(|node| matches!(node, Node::Iri(iri) if iri.starts_with(TEST_NAMESPACE))) {
             return Err(format!("names in <{TEST_NAMESPACE}> are kept for test data"));
@@ -106,6 +103,12 @@ impl Pattern {
 }
 
 impl Union {
+    /// Refuses names that only the queries of tests may use.
+    pub fn check_names(&self, text: &str) -> Result<(), QueryError> {
+        let mut patterns = self.branches.iter().flatten();
+        patterns.try_for_each(|pattern| pattern.check_names().map_err(|message| QueryError::at(text, pattern.offset, message)))
+    }
+
     pub fn into_query(self, name: &str, text: &str, resolver: &Resolver<'_>, symbols: &Symbols) -> Result<Query, QueryError> {
         let mut warnings = Vec::new();
         let mut rules = Vec::new();
@@ -138,7 +141,9 @@ impl Union {
         let mut variables: IndexMap<Node, bool> = IndexMap::new();
         let mut body = Vec::new();
         for pattern in branch {
-            pattern.check().map_err(|message| (pattern.offset, message))?;
+            if matches!(pattern.subject, Node::Literal(_)) {
+                return Err((pattern.offset, "a literal cannot be a member of a class, or the subject of a property".to_owned()));
+            }
             let kind = pattern.kind(branch, resolver);
             warnings.extend(resolver.warning(&pattern.iri, kind).filter(|warning| !warnings.contains(warning)));
             let mut term = |node: &Node, is_value: bool| {

@@ -243,6 +243,18 @@ pub(crate) struct Translation {
     pub gap: Option<String>,
 }
 
+/// What the reasoners make of data that the user gives.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Trial {
+    pub abox: Vec<Triple>,
+    /// `None` where it could not be established.
+    pub is_consistent: Option<bool>,
+    /// Certain answers. On an ontology with case splits there may be more.
+    pub expected: Vec<Row>,
+    /// In the order of the reasoners, each with the rows that it returned.
+    pub outcomes: Vec<(Outcome, Vec<Row>)>,
+}
+
 /// News from a run, sent from the thread that works.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Event<'a> {

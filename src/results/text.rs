@@ -53,7 +53,7 @@ impl Triple {
 }
 
 impl Rule {
-    /// Rule syntax, in which a query rule can be typed back in.
+    /// Rule syntax, with `|` between the cases of a head.
     pub fn text(&self, short: Short<'_>) -> String {
         let head = match &self.head {
             Head::Answer(row) => format!("Q({})", join(row.iter().map(|t| Triple::term_text(t, short)), ", ")),

@@ -10,6 +10,7 @@ mod scope;
 mod unfold;
 
 pub(crate) use guide::Guide;
+pub(crate) use pool::minimal;
 pub(crate) use scope::Scope;
 pub(crate) use unfold::Unfolder;
 

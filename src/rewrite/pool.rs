@@ -122,7 +122,7 @@ impl Pool {
 }
 
 /// The queries that no other subsumes.
-pub(super) fn minimal(queries: impl IntoIterator<Item = Rule>) -> Vec<Rule> {
+pub(crate) fn minimal(queries: impl IntoIterator<Item = Rule>) -> Vec<Rule> {
     let mut pool = Pool::new(false);
     for query in queries {
         pool.insert(query);

@@ -80,7 +80,7 @@ pub(crate) struct TestMaker<'a> {
     pub scope: &'a Scope,
     pub vocabulary: &'a [Pred],
     /// The constants of the TBox and the query.
-    pub constants: IndexSet<Term>,
+    pub constants: &'a IndexSet<Term>,
     /// Decides consistency.
     pub constraints: &'a Prover<'a>,
     /// Gives the answers to the query, and the equalities.
@@ -93,7 +93,7 @@ impl TestMaker<'_> {
     /// At most so many tests are in the full suite.
     pub fn full_size(&self, rewriting: &Rewriting) -> u128 {
         let patterns = rewriting.goals.iter().flat_map(|goal| self.patterns(goal));
-        patterns.map(|pattern| merges::count(&pattern, &self.constants)).fold(0, u128::saturating_add)
+        patterns.map(|pattern| merges::count(&pattern, self.constants)).fold(0, u128::saturating_add)
     }
 
     /// Hands out the tests one by one. `is_full` adds every way to merge terms, where the rewriting is a UCQ.
@@ -130,7 +130,7 @@ impl TestMaker<'_> {
                     tests.into_iter().try_for_each(|test| each(source, test))
                 };
                 match assumes {
-                    Assumption::WeaklyFaithful => merges::for_each(pattern, &self.constants, self.symbols, &mut emit),
+                    Assumption::WeaklyFaithful => merges::for_each(pattern, self.constants, self.symbols, &mut emit),
                     _ => emit(pattern),
                 }
             })
@@ -149,9 +149,16 @@ impl TestMaker<'_> {
     }
 
     /// The equalities between the terms of an ABox or a body that the TBox forces.
-    pub fn forced_equalities(&self, atoms: &[Atom]) -> Vec<Atom> {
+    fn forced_equalities(&self, atoms: &[Atom]) -> Vec<Atom> {
         let chase = self.answers.consequences(atoms, &[], Effort::Quick);
         chase.facts().filter(|fact| fact.pred == Pred::SAME && !fact.has_null()).collect()
+    }
+
+    pub fn clashes(&self, abox: &[Atom]) -> Entailment {
+        match self.constraints.clashes(abox, Effort::Quick) {
+            Entailment::Unknown => self.constraints.clashes(abox, Effort::Thorough),
+            settled => settled,
+        }
     }
 
     pub fn is_in_scope(&self, abox: &[Atom]) -> bool {
@@ -205,7 +212,7 @@ impl TestMaker<'_> {
         let values: Row = variables.filter_map(|var| literals.get(&var).copied().or_else(|| fresh.next())).collect();
         let place = |term: Term| if term.is_var() { values.get(term.index()).copied().unwrap_or(term) } else { term };
         let abox: Vec<Atom> = pattern.body.iter().filter(|atom| !atom.pred.is_filter()).map(|atom| atom.map(place)).collect();
-        let clash = if pattern.is_constraint() { Entailment::Proved(Origin::default()) } else { self.constraints.clashes(&abox, Effort::Quick) };
+        let clash = if pattern.is_constraint() { Entailment::Proved(Origin::default()) } else { self.clashes(&abox) };
         let mut test = Test {
             kind: TestKind::Inconsistency,
             is_in_scope: self.is_in_scope(&abox),

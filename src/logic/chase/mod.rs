@@ -76,6 +76,7 @@ pub(crate) struct Chase<'a> {
     folded: FxHashMap<(u32, usize, Option<u32>), usize>,
     unnamed: Unnamed,
     derives_thing: bool,
+    knows_equality: bool,
     clash: Option<Why>,
     /// An existential rule was left unapplied.
     is_cut: bool,
@@ -96,6 +97,7 @@ impl<'a> Chase<'a> {
             folded: FxHashMap::default(),
             unnamed,
             derives_thing: program.uses_thing,
+            knows_equality: true,
             clash: None,
             is_cut: false,
         }
@@ -110,6 +112,11 @@ impl<'a> Chase<'a> {
             }
         }
         self
+    }
+
+    /// Takes `owl:sameAs` for a property like any other.
+    pub fn without_equality(self) -> Self {
+        Self { knows_equality: false, ..self }
     }
 
     /// Adds data and derives all that follows without a case split. It may be called again.
@@ -228,7 +235,7 @@ impl<'a> Chase<'a> {
         let newest = self.facts.len() - 1;
         let unindexed = match self.mentions {
             Some(_) => newest,
-            None if atom.pred == Pred::SAME => 0,
+            None if atom.pred == Pred::SAME && self.knows_equality => 0,
             None => return,
         };
         let mentions = self.mentions.get_or_insert_default();

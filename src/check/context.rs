@@ -1,0 +1,117 @@
+//! What every step of one run shares.
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use indexmap::IndexSet;
+
+use super::{Analysis, CheckError, Run};
+use crate::logic::{Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, Term};
+use crate::normalise::Theory;
+use crate::owl::{NameStyle, Names, Ontology};
+use crate::query::Resolver;
+use crate::reasoner::{self, Reasoner, Setup};
+use crate::results::Event;
+use crate::rewrite::{Rewriter, Scope};
+
+pub(super) struct Context<'a> {
+    pub ontology: &'a Ontology,
+    pub theory: &'a Theory,
+    pub symbols: &'a Symbols,
+    pub run: &'a Run<'a>,
+    pub scope: Scope,
+    pub rules: RuleIndex,
+    pub constants: IndexSet<Term>,
+    pub consistency_module: Module,
+    /// Evaluates the consistency module.
+    pub constraints: Prover<'a>,
+    setup: Setup<'a>,
+    names: OnceLock<Names>,
+}
+
+/// A reasoner that starts when it is first asked something.
+pub(super) struct Candidate<'a> {
+    pub name: &'a str,
+    setup: Setup<'a>,
+    started: OnceLock<Box<dyn Reasoner + 'a>>,
+}
+
+impl Candidate<'_> {
+    /// Call it first outside any parallel work: starting may need the thread pool.
+    pub fn get(&self) -> &dyn Reasoner {
+        self.started.get_or_init(|| reasoner::open(self.name, self.setup)).as_ref()
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(analysis: &'a Analysis, run: &'a Run<'a>) -> Result<Self, CheckError> {
+        let (ontology, theory, options) = (&*analysis.ontology, &analysis.theory, run.options);
+        let timeout = Duration::try_from_secs_f64(options.timeout.min(1e8)).ok().filter(|timeout| !timeout.is_zero() && !options.timeout.is_nan());
+        let timeout = timeout.ok_or_else(|| CheckError(format!("the time-out must be a positive number of seconds, not {}", options.timeout)))?;
+        let vocabulary = options.data_vocabulary.as_ref().map(|names| {
+            let preds: Result<Vec<_>, CheckError> = names.iter().map(|name| preds_named(name, analysis)).collect();
+            preds.map(|preds| preds.into_iter().flatten().collect())
+        });
+        let scope = Scope { vocabulary: vocabulary.transpose()?, same_as: options.same_as, unique_names: options.unique_names };
+        let mut rules = theory.rules.clone();
+        let derives = |pred| rules.iter().flat_map(Rule::head_preds).any(|head| head == pred);
+        // Without equality, individuals that a rule makes different stay different. A SWRL rule could still say `a ≠ a`.
+        let states_difference = rules.iter().any(|rule| !rule.is_existential() && rule.head_preds().any(|pred| pred == Pred::DIFFERENT));
+        if scope.same_as || states_difference || (derives(Pred::SAME) && derives(Pred::DIFFERENT)) {
+            rules.push(Theory::difference_constraint());
+        }
+        let rules = RuleIndex::new(rules);
+        let consistency_module = rules.consistency_module();
+        Ok(Self {
+            ontology,
+            theory,
+            symbols: &theory.symbols,
+            run,
+            scope,
+            constants: theory.rules.iter().flat_map(Rule::constants).collect(),
+            constraints: Prover::new(consistency_module.rules.iter().cloned(), &theory.symbols),
+            consistency_module,
+            rules,
+            setup: Setup { ontology, theory, engines: run.engines, timeout, cancel: run.cancel },
+            names: OnceLock::new(),
+        })
+    }
+
+    pub fn reasoners(&self, names: &'a [String]) -> Result<Vec<Candidate<'a>>, CheckError> {
+        names.iter().try_for_each(|name| reasoner::check_name(name)).map_err(CheckError)?;
+        Ok(names.iter().map(|name| Candidate { name, setup: self.setup, started: OnceLock::new() }).collect())
+    }
+
+    pub fn rewriter(&self) -> Rewriter<'_> {
+        let options = self.run.options;
+        Rewriter::new(self.symbols, &self.scope, options.suite, &options.limits, self.run.cancel)
+    }
+
+    pub fn names(&self) -> &Names {
+        self.names.get_or_init(|| Names::new(self.ontology, NameStyle::Labels))
+    }
+
+    pub fn tell(&self, event: Event<'_>) {
+        (self.run.on_event)(event);
+    }
+
+    pub fn stage(&self, what: &str, total: Option<usize>) {
+        self.tell(Event::Stage { what, total });
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.run.cancel.is_cancelled()
+    }
+
+    /// Whether the rules say everything that the ontology does about the module.
+    pub fn is_whole(&self, module: &Module) -> bool {
+        self.ontology.unread.is_empty() && !self.theory.gaps.iter().any(|gap| gap.matters_to(module))
+    }
+}
+
+/// Every kind of class or property that the name could be in data.
+fn preds_named(name: &str, analysis: &Analysis) -> Result<[Pred; 3], CheckError> {
+    let iri = Resolver(&analysis.ontology).class_or_property(name);
+    let iri = iri.map_err(|message| CheckError(format!("in the data's vocabulary: {message}")))?;
+    Ok([Kind::Class, Kind::ObjectProperty, Kind::DataProperty].map(|kind| analysis.theory.symbols.pred(kind, &iri)))
+}

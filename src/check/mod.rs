@@ -1,0 +1,131 @@
+//! Runs suites on reasoners, and says what the results prove.
+
+mod compactness;
+mod compare;
+mod context;
+mod entities;
+mod judge;
+mod miss;
+mod plan;
+mod present;
+mod probe;
+mod search;
+mod trial;
+mod wording;
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use self::context::Context;
+use self::judge::Judged;
+use self::plan::{Plan, Subject};
+use self::present::Layout;
+use crate::cancel::Cancel;
+use crate::engine::EngineOptions;
+use crate::normalise::Theory;
+use crate::options::Options;
+use crate::owl::Ontology;
+use crate::query::{Query, QueryError, Resolver};
+use crate::results::{self, AxiomIndex, Event, QueryResult, Translation};
+
+/// The name of the result where there is no query.
+const GROUND: &str = "ground";
+
+/// An ontology as rules, ready for queries.
+pub struct Analysis {
+    ontology: Arc<Ontology>,
+    theory: Theory,
+}
+
+/// What one run is given besides its queries and reasoners.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub options: &'a Options,
+    pub engines: &'a EngineOptions,
+    /// A cancelled run still returns, with what it had not finished as undecided.
+    pub cancel: &'a Cancel,
+    pub on_event: &'a (dyn Fn(Event<'_>) + Sync),
+}
+
+/// A reasoner, an option or data that makes no sense.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct CheckError(pub(crate) String);
+
+/// No queries stand for all ground queries at once.
+fn or_ground(queries: &[Query]) -> Vec<Option<&Query>> {
+    if queries.is_empty() { vec![None] } else { queries.iter().map(Some).collect() }
+}
+
+impl Analysis {
+    pub(crate) fn new(ontology: Arc<Ontology>) -> Self {
+        Self { theory: Theory::new(&ontology), ontology }
+    }
+
+    pub(crate) fn ontology(&self) -> &Arc<Ontology> {
+        &self.ontology
+    }
+
+    pub(crate) fn translation(&self, axiom: AxiomIndex) -> Translation {
+        let theory = &self.theory;
+        let first = theory.inclusions.partition_point(|inclusion| inclusion.source < axiom);
+        let own = theory.inclusions[first..].iter().take_while(|inclusion| inclusion.source == axiom);
+        let rules: Vec<_> = own.flat_map(|inclusion| &theory.rules[inclusion.rules.clone()]).collect();
+        let gap = theory.gaps.iter().find(|gap| theory.inclusions[gap.inclusion as usize].source == axiom);
+        Translation {
+            is_horn: !rules.iter().any(|rule| rule.is_disjunctive()),
+            rules: rules.into_iter().map(|rule| present::rule(rule, theory)).collect(),
+            gap: gap.map(|gap| gap.reason.clone()),
+        }
+    }
+
+    /// SPARQL or rule syntax.
+    pub(crate) fn parse_query(&self, name: &str, text: &str) -> Result<Query, QueryError> {
+        Query::parse(name, text, &Resolver(&self.ontology), &self.theory.symbols)
+    }
+
+    pub(crate) fn rewrite(&self, query: Option<&Query>, run: &Run<'_>) -> Result<results::Rewriting, CheckError> {
+        let context = Context::new(self, run)?;
+        let (answers, bottom) = (Subject::answers(&context, query), Subject::inconsistency(&context));
+        Ok(Layout::new(&context, &answers, bottom.as_ref()).rewriting)
+    }
+
+    /// Hands out the tests one by one. The rewriting's notes say if they are not exhaustive.
+    pub(crate) fn suite(&self, query: Option<&Query>, run: &Run<'_>, each: &mut dyn FnMut(results::Test)) -> Result<results::Rewriting, CheckError> {
+        let context = Context::new(self, run)?;
+        let (answers, bottom) = (Subject::answers(&context, query), Subject::inconsistency(&context));
+        let mut layout = Layout::new(&context, &answers, bottom.as_ref());
+        for subject in std::iter::once(&answers).chain(&bottom) {
+            let coverage = subject.make_tests(&context, &mut |source, test| {
+                layout.test(&context, subject, source, &test).map(&mut *each);
+                ControlFlow::Continue(())
+            });
+            layout.rewriting.notes.extend(wording::holes(&context, &coverage));
+        }
+        Ok(layout.rewriting)
+    }
+
+    /// With no queries, checks all ground queries at once.
+    pub(crate) fn check(&self, queries: &[Query], reasoners: &[String], run: &Run<'_>) -> Result<Vec<QueryResult>, CheckError> {
+        let context = Context::new(self, run)?;
+        let opened = context.reasoners(reasoners)?;
+        let bottom = Subject::inconsistency(&context).map(|subject| Plan::new(&context, subject));
+        // Consistency does not depend on the query.
+        let mut consistency: Vec<Option<Judged>> = reasoners.iter().map(|_| None).collect();
+        let mut results = Vec::new();
+        for (index, query) in or_ground(queries).into_iter().enumerate() {
+            let plan = Plan::new(&context, Subject::answers(&context, query));
+            let (mut result, shown) = present::query_result(&context, &plan, bottom.as_ref());
+            context.tell(Event::Query(index, &result));
+            for (reasoner, consistency) in opened.iter().zip(&mut consistency) {
+                let mut answers = judge::judge(&context, &plan, reasoner);
+                let entities = if query.is_none() { entities::table(&context, &plan, reasoner, &mut answers) } else { Vec::new() };
+                let consistency = bottom.as_ref().map(|plan| &*consistency.get_or_insert_with(|| judge::judge(&context, plan, reasoner)));
+                result.cells.push(present::cell(&context, reasoner, &shown, &answers, consistency, entities));
+                context.tell(Event::Query(index, &result));
+            }
+            results.push(result);
+        }
+        Ok(results)
+    }
+}

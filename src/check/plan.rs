@@ -1,0 +1,161 @@
+//! One half of a verdict, before any reasoner is asked: its rewriting and its tests.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+
+use super::context::Context;
+use super::{GROUND, wording};
+use crate::logic::{Module, Prover, Rule, Term};
+use crate::options::SuiteChoice;
+use crate::query::Query;
+use crate::results::{Event, RewritingKind, TestKind};
+use crate::rewrite::{Rewriting, Target};
+use crate::suite::{Coverage, Exhaustive, OnClash, Source, Test, TestMaker};
+
+/// A suite of this size is announced before it is made.
+const LARGE_SUITE: u128 = 5_000;
+
+#[derive(Clone)]
+pub(super) enum Question {
+    Answers(Arc<Query>),
+    /// All ground queries.
+    Facts,
+    Inconsistency,
+}
+
+pub(super) struct Subject<'a> {
+    pub question: Question,
+    pub rewriting: Rewriting,
+    /// Evaluates the module that the rewriting was made from.
+    pub prover: Prover<'a>,
+    constants: IndexSet<Term>,
+    /// What could matter and is not in the module, in sentences.
+    pub omissions: Vec<String>,
+}
+
+impl Question {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Answers(query) => &query.name,
+            Self::Facts => GROUND,
+            Self::Inconsistency => "consistency",
+        }
+    }
+
+    pub fn query(&self) -> Option<&Arc<Query>> {
+        match self {
+            Self::Answers(query) => Some(query),
+            _ => None,
+        }
+    }
+
+    /// Whether a miss on this test is a miss on the question itself.
+    pub fn is_refuted_by(&self, test: &Test) -> bool {
+        test.is_in_scope
+            && match self {
+                Self::Answers(_) => test.kind == TestKind::Answer,
+                Self::Facts => test.query.as_ref().is_some_and(|query| query.is_ground()),
+                Self::Inconsistency => test.kind == TestKind::Inconsistency,
+            }
+    }
+
+    pub fn module(&self, context: &Context<'_>) -> Module {
+        match self {
+            Self::Answers(query) => context.rules.answer_module(query.preds()),
+            Self::Facts => context.rules.answer_module(context.theory.vocabulary.iter().copied()),
+            Self::Inconsistency => context.consistency_module.clone(),
+        }
+    }
+
+    pub fn of(context: &Context<'_>, query: Option<&Query>) -> Self {
+        let as_asked = |query: &Query| if context.run.options.named_only { query.named_only() } else { query.clone() };
+        query.map_or(Self::Facts, |query| Self::Answers(Arc::new(as_asked(query))))
+    }
+}
+
+impl<'a> Subject<'a> {
+    pub fn answers(context: &Context<'a>, query: Option<&Query>) -> Self {
+        Self::rewritten(context, Question::of(context, query))
+    }
+
+    /// `None` where the user takes the data to be consistent.
+    pub fn inconsistency(context: &Context<'a>) -> Option<Self> {
+        (!context.run.options.assume_consistent).then(|| Self::rewritten(context, Question::Inconsistency))
+    }
+
+    pub fn rewritten(context: &Context<'a>, question: Question) -> Self {
+        context.stage(&format!("Rewriting {}", question.name()), None);
+        Self::new(context, question, |module, target| context.rewriter().rewrite(module, target))
+    }
+
+    pub fn new(context: &Context<'a>, question: Question, rewrite: impl FnOnce(&Module, Target<'_>) -> Rewriting) -> Self {
+        let module = question.module(context);
+        let rewriting = rewrite(&module, match &question {
+            Question::Answers(query) => Target::Answers(&query.rules),
+            Question::Facts => Target::Facts(&context.theory.vocabulary),
+            Question::Inconsistency => Target::Inconsistency,
+        });
+        let mut constants = context.constants.clone();
+        constants.extend(question.query().iter().flat_map(|query| &query.rules).flat_map(Rule::constants));
+        let omissions = wording::omissions(context, &module);
+        Self { question, rewriting, prover: Prover::new(module.rules, context.symbols), constants, omissions }
+    }
+
+    pub fn maker<'m>(&'m self, context: &'m Context<'_>) -> TestMaker<'m> {
+        TestMaker {
+            symbols: context.symbols,
+            scope: &context.scope,
+            vocabulary: &context.theory.vocabulary,
+            constants: &self.constants,
+            constraints: &context.constraints,
+            answers: &self.prover,
+            query: self.question.query().cloned(),
+            cancel: context.run.cancel,
+        }
+    }
+
+    pub fn make_tests(&self, context: &Context<'_>, each: &mut dyn FnMut(Source, Test) -> ControlFlow<()>) -> Coverage {
+        let maker = self.maker(context);
+        let is_full = context.run.options.suite == SuiteChoice::Full && self.rewriting.kind == RewritingKind::Ucq;
+        if let Some(size) = is_full.then(|| maker.full_size(&self.rewriting)).filter(|&size| size >= LARGE_SUITE) {
+            let name = self.question.name();
+            context.tell(Event::Notice(&format!("The full suite of {name} has up to {size} tests, before twins are removed.")));
+        }
+        // A contradiction matters to the answers where it can rule out a case.
+        let has_cases = self.rewriting.program.rules().iter().any(Rule::is_disjunctive);
+        let on_clash = if has_cases || matches!(self.question, Question::Inconsistency) { OnClash::Test } else { OnClash::Skip };
+        maker.suite(&self.rewriting, is_full, on_clash, each)
+    }
+}
+
+pub(super) struct Plan<'a> {
+    pub subject: Subject<'a>,
+    pub tests: Vec<(Source, Test)>,
+    pub coverage: Coverage,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(context: &Context<'_>, subject: Subject<'a>) -> Self {
+        let mut tests = Vec::new();
+        let coverage = subject.make_tests(context, &mut |source, test| {
+            if tests.len() >= context.run.options.limits.max_tests {
+                return ControlFlow::Break(());
+            }
+            tests.push((source, test));
+            ControlFlow::Continue(())
+        });
+        Self { subject, tests, coverage }
+    }
+
+    /// The only way to a proof: an exhaustive suite of a module that omits nothing. Else the reasons.
+    pub fn exhaustive(&self, context: &Context<'_>) -> Result<Exhaustive, Vec<String>> {
+        let Subject { omissions, rewriting, .. } = &self.subject;
+        self.coverage.exhaustive.filter(|_| omissions.is_empty()).ok_or_else(|| {
+            let inexact = rewriting.obstacles.last().filter(|_| rewriting.exact.is_none());
+            let inexact = inexact.map(|obstacle| wording::why_inexact(context, obstacle));
+            omissions.iter().cloned().chain(inexact).chain(wording::holes(context, &self.coverage)).collect()
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! The subclass relations between names that the whole TBox entails, worked out on demand.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::cancel::Cancel;
+use crate::logic::{Atom, Effort, Entailment, Kind, Pred, Prover, Term};
+use crate::normalise::Theory;
+use crate::query::Query;
+
+pub(super) const OUT_OF_DEPTH: &str = "the built-in classifier is out of its depth on this ontology, \
+    so it is not known what a reasoner that classifies first would return";
+
+/// A class's place in the hierarchy.
+pub(super) struct Place {
+    pub superclasses: Vec<Pred>,
+    /// The class can have no members.
+    pub is_empty: bool,
+    /// Further classes that may be above it. `None` if any may be.
+    pub doubtful: Option<Vec<Pred>>,
+}
+
+impl Place {
+    pub fn is_known(&self) -> bool {
+        self.doubtful.as_ref().is_some_and(Vec::is_empty)
+    }
+}
+
+pub(super) struct Classifier<'a> {
+    theory: &'a Theory,
+    prover: Prover<'a>,
+    places: FxHashMap<Pred, OnceLock<Place>>,
+}
+
+/// Of a class that the ontology does not have.
+static NOWHERE: Place = Place { superclasses: Vec::new(), is_empty: false, doubtful: Some(Vec::new()) };
+
+impl<'a> Classifier<'a> {
+    pub fn new(theory: &'a Theory) -> Self {
+        let rules = theory.rules.iter().cloned().chain([Theory::difference_constraint()]);
+        let places = theory.classes().map(|class| (class, OnceLock::new())).collect();
+        Self { theory, prover: Prover::new(rules, &theory.symbols), places }
+    }
+
+    pub fn place(&self, class: Pred) -> &Place {
+        self.places.get(&class).map_or(&NOWHERE, |place| place.get_or_init(|| self.classify(class)))
+    }
+
+    /// Every class with its place.
+    pub fn hierarchy(&self, cancel: &Cancel) -> Vec<(Pred, &Place)> {
+        let classes: Vec<Pred> = self.theory.classes().collect();
+        classes.into_par_iter().filter(|_| !cancel.is_cancelled()).map(|class| (class, self.place(class))).collect()
+    }
+
+    fn classify(&self, class: Pred) -> Place {
+        let member = self.theory.symbols.test_individual(0);
+        let abox = [Atom::unary(class, member)];
+        let is_above = |fact: &Atom| fact.pred.kind() == Kind::Class && ![class, Pred::THING].contains(&fact.pred) && fact.args[0] == member;
+        let chase = self.prover.consequences(&abox, &[], Effort::Thorough);
+        let mut superclasses: Vec<Pred> = chase.facts().filter(is_above).map(|fact| fact.pred).collect();
+        let model = match self.prover.model(&abox, Effort::Thorough) {
+            Ok(facts) => facts,
+            Err(Entailment::Proved(_)) => {
+                let superclasses = self.theory.classes().filter(|&other| other != class).collect();
+                return Place { superclasses, is_empty: true, doubtful: Some(Vec::new()) };
+            }
+            Err(_) => return Place { superclasses, is_empty: false, doubtful: None },
+        };
+        let mut doubtful = Vec::new();
+        for candidate in model.into_iter().filter(|fact| is_above(fact) && !chase.holds(*fact)) {
+            match self.entails(&abox, candidate.pred, member) {
+                Entailment::Proved(_) => superclasses.push(candidate.pred),
+                Entailment::Refuted => {}
+                Entailment::Unknown => doubtful.push(candidate.pred),
+            }
+        }
+        // An axiom that is not fully translated could add any superclass.
+        Place { superclasses, is_empty: false, doubtful: self.theory.gaps.is_empty().then_some(doubtful) }
+    }
+
+    fn entails(&self, abox: &[Atom], class: Pred, member: Term) -> Entailment {
+        self.prover.entails(abox, &Query::members(class, &self.theory.symbols).rules, &[member], Effort::Thorough)
+    }
+}

@@ -1,0 +1,95 @@
+//! Models that materialise: they apply their rules to the data, then match the query on the result.
+
+use rustc_hash::FxHashSet;
+
+use super::classifier::{Classifier, OUT_OF_DEPTH};
+use super::fragment::Fragment;
+use super::{Nature, Reasoner, Reply};
+use crate::logic::{Atom, Chase, Kind, Pred, Program, Row, Symbols, Term, Unnamed};
+use crate::normalise::Theory;
+use crate::query::Query;
+
+/// Datalog always ends. This only keeps a pathological TBox from taking hours.
+const STEPS_FOR_ANY_DATA: u64 = 20_000_000;
+const STEPS_FOR_EACH_FACT: u64 = 20_000;
+
+pub(super) struct DatalogModel<'a> {
+    symbols: &'a Symbols,
+    fragment: Fragment,
+    program: Program,
+    classifier: Option<Classifier<'a>>,
+    distinct_variables: bool,
+}
+
+impl<'a> DatalogModel<'a> {
+    pub fn new(theory: &'a Theory, fragment: Fragment, classifier: Option<Classifier<'a>>, distinct_variables: bool) -> Self {
+        let program = fragment.rules(theory).into_iter().filter(|rule| !rule.is_existential() && !rule.is_disjunctive()).collect();
+        Self { symbols: &theory.symbols, fragment, program, classifier, distinct_variables }
+    }
+
+    /// Also tells whether a class was met whose superclasses are not all known. With `generous`,
+    /// those that cannot be ruled out are taken to hold.
+    fn evaluate(&self, abox: &[Atom], query: Option<&Query>, generous: bool) -> Result<(Reply, bool), String> {
+        let steps = STEPS_FOR_ANY_DATA + STEPS_FOR_EACH_FACT * abox.len() as u64;
+        let mut chase = Chase::new(&self.program, self.symbols, Unnamed::Cut(0), steps);
+        if let Some(query) = query.filter(|_| self.fragment == Fragment::Rl) {
+            chase = chase.for_queries(&query.rules);
+        }
+        if !self.fragment.has_equality() {
+            chase = chase.without_equality();
+        }
+        chase.run(abox);
+        let mut is_unsure = false;
+        let mut classified: FxHashSet<Atom> = FxHashSet::default();
+        while let Some(classifier) = self.classifier.as_ref().filter(|_| !chase.has_clash()) {
+            let mut implied = Vec::new();
+            for fact in chase.facts().filter(|fact| fact.pred.kind() == Kind::Class && fact.pred != Pred::THING) {
+                if !classified.insert(fact) {
+                    continue;
+                }
+                let place = classifier.place(fact.pred);
+                if place.is_empty && self.fragment.notices_inconsistency() {
+                    return Ok((Reply::Inconsistent, false));
+                }
+                is_unsure |= !place.is_known();
+                let doubtful = if generous { place.doubtful.as_deref().ok_or(OUT_OF_DEPTH)? } else { &[] };
+                let above = place.superclasses.iter().chain(doubtful).map(|&class| Atom::unary(class, fact.args[0]));
+                // What is above a superclass is above this class too, so they need no turn of their own.
+                implied.extend(above.filter(|&atom| classified.insert(atom)));
+            }
+            if implied.is_empty() {
+                break;
+            }
+            chase.run(&implied);
+        }
+        let are_distinct = |values: &[Option<Term>]| values.iter().enumerate().all(|(i, value)| !values[..i].contains(value));
+        let reply = match query {
+            _ if chase.has_clash() => Reply::Inconsistent,
+            None => Reply::Consistent,
+            Some(query) => Reply::Rows(chase.answers_where(&query.rules, |values| !self.distinct_variables || are_distinct(values))),
+        };
+        if chase.ran_out() {
+            return Err("this model gave up: its rules derive too much from the data".to_owned());
+        }
+        Ok((reply, is_unsure))
+    }
+}
+
+impl Reasoner for DatalogModel<'_> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+        let misses = |reply: &Reply| match reply {
+            Reply::Inconsistent => 0,
+            Reply::Consistent => 1,
+            Reply::Rows(rows) => wanted.iter().filter(|row| rows.binary_search(row).is_err()).count(),
+        };
+        let (reply, is_unsure) = self.evaluate(abox, query, false)?;
+        if is_unsure && misses(&reply) > 0 && misses(&self.evaluate(abox, query, true)?.0) < misses(&reply) {
+            return Err(OUT_OF_DEPTH.to_owned());
+        }
+        Ok(reply)
+    }
+
+    fn nature(&self) -> Nature {
+        if self.distinct_variables { Nature::WeaklyFaithfulModel } else { Nature::Model }
+    }
+}
