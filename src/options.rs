@@ -73,6 +73,11 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_rules: 100_000, max_steps: 100, max_tests: 200_000, max_search: 1_000 }
+        Self {
+            max_rules: 100_000,
+            max_steps: 100,
+            max_tests: 200_000,
+            max_search: 1_000,
+        }
     }
 }

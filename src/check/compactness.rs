@@ -20,9 +20,13 @@ pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> 
         let goals = &half.plan.subject.rewriting.goals;
         let (mut passed, mut failed) = (Vec::new(), Vec::new());
         for ((source, test), attempt) in half.plan.tests.iter().zip(*attempts) {
-            let Source::Goal(index) = *source else { continue };
+            let Source::Goal(index) = *source else {
+                continue;
+            };
             match attempt {
-                Attempt::Missed { missing, .. } if missing.first() == test.expected.first() => failed.push(index),
+                Attempt::Missed { missing, .. } if missing.first() == test.expected.first() => {
+                    failed.push(index)
+                }
                 _ => passed.push(index),
             }
         }
@@ -32,14 +36,22 @@ pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> 
             if failed.iter().any(|&index| covers(&general, index)) {
                 return true;
             }
-            let twins = passed.iter().filter(|&&index| goals[index].body.len() == general.body.len());
-            let twins = twins.filter(|&&index| covers(&general, index) && subsumes(&goals[index], &general, &mut 0));
+            let twins = passed
+                .iter()
+                .filter(|&&index| goals[index].body.len() == general.body.len());
+            let twins = twins.filter(|&&index| {
+                covers(&general, index) && subsumes(&goals[index], &general, &mut 0)
+            });
             needed.push(twins.flat_map(|&index| &half.supports[index]).collect());
         }
         forbidden.extend(failed.iter().flat_map(|&index| &half.supports[index]));
     }
     needed.sort_by_key(Vec::len);
-    !Chooser { forbidden, steps: 0 }.can_choose(&needed, &FxHashSet::default())
+    !Chooser {
+        forbidden,
+        steps: 0,
+    }
+    .can_choose(&needed, &FxHashSet::default())
 }
 
 struct Chooser<'a> {
@@ -55,10 +67,18 @@ impl Chooser<'_> {
         if self.forbidden.iter().any(is_inside) {
             return false;
         }
-        let Some(open) = needed.iter().position(|supports| !supports.iter().any(is_inside)) else {
+        let Some(open) = needed
+            .iter()
+            .position(|supports| !supports.iter().any(is_inside))
+        else {
             return true;
         };
         self.steps > MOST_STEPS
-            || needed[open].iter().any(|support| self.can_choose(&needed[open + 1..], &part.iter().copied().chain(support.iter()).collect()))
+            || needed[open].iter().any(|support| {
+                self.can_choose(
+                    &needed[open + 1..],
+                    &part.iter().copied().chain(support.iter()).collect(),
+                )
+            })
     }
 }

@@ -10,7 +10,9 @@ use super::{Analysis, CheckError, Run, compactness, or_ground, present, wording}
 use crate::logic::{Origin, Row, Rule};
 use crate::query::Query;
 use crate::reasoner::Nature;
-use crate::results::{Comparison, Counterexample, QueryComparison, ReasonerShares, Relation, Share, TestKind};
+use crate::results::{
+    Comparison, Counterexample, QueryComparison, ReasonerShares, Relation, Share, TestKind,
+};
 
 /// The representative ABoxes of one half (Corollary 4.13).
 pub(super) struct Representatives<'a> {
@@ -21,17 +23,32 @@ pub(super) struct Representatives<'a> {
 
 impl<'a> Representatives<'a> {
     fn new(context: &Context<'a>, question: Question) -> Self {
-        context.stage(&format!("Rewriting {} for every part of the ontology", question.name()), None);
-        let mut subject = Subject::new(context, question, |module, target| context.rewriter().subset_closed(module, target));
+        context.stage(
+            &format!(
+                "Rewriting {} for every part of the ontology",
+                question.name()
+            ),
+            None,
+        );
+        let mut subject = Subject::new(context, question, |module, target| {
+            context.rewriter().subset_closed(module, target)
+        });
         let mut distinct: indexmap::IndexMap<_, (Rule, Vec<Origin>)> = indexmap::IndexMap::new();
         for goal in std::mem::take(&mut subject.rewriting.goals) {
             let canonical = goal.renumbered(&crate::logic::canonical_order(&goal.body));
             let origin = goal.origin.clone();
-            distinct.entry((canonical.body, canonical.head)).or_insert((goal, Vec::new())).1.push(origin);
+            distinct
+                .entry((canonical.body, canonical.head))
+                .or_insert((goal, Vec::new()))
+                .1
+                .push(origin);
         }
         let (goals, supports) = distinct.into_values().unzip();
         subject.rewriting.goals = goals;
-        Self { plan: Plan::new(context, subject), supports }
+        Self {
+            plan: Plan::new(context, subject),
+            supports,
+        }
     }
 }
 
@@ -46,7 +63,9 @@ impl Sheet<'_> {
     fn share(&self, reasoner: usize) -> Share {
         let mut share = Share::default();
         for ((_, test), attempt) in self.plan.tests.iter().zip(&self.attempts[reasoner]) {
-            if test.kind != TestKind::Inconsistency && self.plan.subject.question.is_refuted_by(test) {
+            if test.kind != TestKind::Inconsistency
+                && self.plan.subject.question.is_refuted_by(test)
+            {
                 share.certain += test.expected.len();
                 share.found += match attempt {
                     Attempt::Passed(_) => test.expected.len(),
@@ -61,7 +80,12 @@ impl Sheet<'_> {
     /// The tests on which `loser` misses something that `winner` finds.
     fn differences(&self, loser: usize, winner: usize) -> impl Iterator<Item = (&Plan<'_>, Miss)> {
         let results = self.attempts[loser].iter().zip(&self.attempts[winner]);
-        let relevant = self.plan.tests.iter().zip(results).filter(|((_, test), _)| self.plan.subject.question.is_refuted_by(test));
+        let relevant = self
+            .plan
+            .tests
+            .iter()
+            .zip(results)
+            .filter(|((_, test), _)| self.plan.subject.question.is_refuted_by(test));
         relevant.filter_map(|((_, test), (lost, won))| {
             let mut miss = Miss::of(test, lost, None)?;
             match won {
@@ -77,21 +101,50 @@ impl Sheet<'_> {
     }
 }
 
-fn witness(context: &Context<'_>, sheets: &[Sheet<'_>], loser: usize, winner: usize) -> Option<Counterexample> {
-    let differences = sheets.iter().flat_map(|sheet| sheet.differences(loser, winner));
-    let (plan, miss) = differences.min_by_key(|(_, miss)| (miss.test.query.is_none(), miss.test.abox.len()))?;
-    Some(present::counterexample(context, &miss.with_caveats(context, &plan.subject.prover), None))
+fn witness(
+    context: &Context<'_>,
+    sheets: &[Sheet<'_>],
+    loser: usize,
+    winner: usize,
+) -> Option<Counterexample> {
+    let differences = sheets
+        .iter()
+        .flat_map(|sheet| sheet.differences(loser, winner));
+    let (plan, miss) =
+        differences.min_by_key(|(_, miss)| (miss.test.query.is_none(), miss.test.abox.len()))?;
+    Some(present::counterexample(
+        context,
+        &miss.with_caveats(context, &plan.subject.prover),
+        None,
+    ))
 }
 
 impl Analysis {
-    pub(crate) fn compare(&self, queries: &[Query], reasoners: &[String], run: &Run<'_>) -> Result<Vec<QueryComparison>, CheckError> {
+    pub(crate) fn compare(
+        &self,
+        queries: &[Query],
+        reasoners: &[String],
+        run: &Run<'_>,
+    ) -> Result<Vec<QueryComparison>, CheckError> {
         // The full suite adds nothing here: the theorem is about strongly faithful reasoners.
-        let options = crate::options::Options { suite: crate::options::SuiteChoice::Auto, ..run.options.clone() };
-        let run = Run { options: &options, ..*run };
+        let options = crate::options::Options {
+            suite: crate::options::SuiteChoice::Auto,
+            ..run.options.clone()
+        };
+        let run = Run {
+            options: &options,
+            ..*run
+        };
         let context = Context::new(self, &run)?;
         let candidates = context.reasoners(reasoners)?;
-        let attempts = |plan: &Plan<'_>| -> Vec<Vec<Attempt>> { candidates.iter().map(|candidate| run_tests(&context, plan, candidate)).collect() };
-        let bottom = (!options.assume_consistent).then(|| Representatives::new(&context, Question::Inconsistency));
+        let attempts = |plan: &Plan<'_>| -> Vec<Vec<Attempt>> {
+            candidates
+                .iter()
+                .map(|candidate| run_tests(&context, plan, candidate))
+                .collect()
+        };
+        let bottom = (!options.assume_consistent)
+            .then(|| Representatives::new(&context, Question::Inconsistency));
         let bottom_attempts = bottom.as_ref().map(|bottom| attempts(&bottom.plan));
         let mut comparisons = Vec::new();
         for query in or_ground(queries) {
@@ -99,12 +152,37 @@ impl Analysis {
             let suite = Plan::new(&context, Subject::rewritten(&context, question.clone()));
             let answers = query.map(|_| Representatives::new(&context, question.clone()));
             let halves: Vec<&Representatives<'_>> = answers.iter().chain(&bottom).collect();
-            let mut sheets: Vec<Sheet<'_>> = answers.iter().map(|half| Sheet { plan: &half.plan, attempts: attempts(&half.plan) }).collect();
-            sheets.extend(bottom.iter().zip(bottom_attempts.clone()).map(|(half, attempts)| Sheet { plan: &half.plan, attempts }));
-            sheets.push(Sheet { plan: &suite, attempts: attempts(&suite) });
+            let mut sheets: Vec<Sheet<'_>> = answers
+                .iter()
+                .map(|half| Sheet {
+                    plan: &half.plan,
+                    attempts: attempts(&half.plan),
+                })
+                .collect();
+            sheets.extend(
+                bottom
+                    .iter()
+                    .zip(bottom_attempts.clone())
+                    .map(|(half, attempts)| Sheet {
+                        plan: &half.plan,
+                        attempts,
+                    }),
+            );
+            sheets.push(Sheet {
+                plan: &suite,
+                attempts: attempts(&suite),
+            });
 
-            let mut unprovable: Vec<String> = halves.iter().filter_map(|half| half.plan.exhaustive(&context).err()).flatten().collect();
-            unprovable.extend(query.is_none().then(|| "A comparison can be proved only for a given query.".to_owned()));
+            let mut unprovable: Vec<String> = halves
+                .iter()
+                .filter_map(|half| half.plan.exhaustive(&context).err())
+                .flatten()
+                .collect();
+            unprovable.extend(
+                query
+                    .is_none()
+                    .then(|| "A comparison can be proved only for a given query.".to_owned()),
+            );
             let doubts: Vec<Vec<String>> = candidates.iter().enumerate().map(|(index, candidate)| {
                 let mut doubts: Vec<String> = sheets.iter().flat_map(|sheet| wording::unfinished_tests(&sheet.attempts[index])).take(1).collect();
                 let results: Vec<_> = halves.iter().zip(&sheets).map(|(half, sheet)| (*half, &sheet.attempts[index][..])).collect();
@@ -116,17 +194,27 @@ impl Analysis {
                 doubts.into_iter().map(|doubt| format!("{}: {doubt}", candidate.name)).collect()
             }).collect();
 
-            let pairs = (0..reasoners.len()).flat_map(|left| (left + 1..reasoners.len()).map(move |right| (left, right)));
+            let pairs = (0..reasoners.len())
+                .flat_map(|left| (left + 1..reasoners.len()).map(move |right| (left, right)));
             let pairs = pairs.map(|(left, right)| {
                 let reasons = [&unprovable[..], &doubts[left], &doubts[right]].concat();
-                pair(reasoners, left, right, &reasons, |loser, winner| witness(&context, &sheets, loser, winner))
+                pair(reasoners, left, right, &reasons, |loser, winner| {
+                    witness(&context, &sheets, loser, winner)
+                })
             });
             let suite_sheet = &sheets[sheets.len() - 1];
-            let shares = reasoners.iter().enumerate().map(|(index, name)| ReasonerShares {
-                reasoner: name.clone(),
-                suite: suite_sheet.share(index),
-                representative: if query.is_some() { sheets[0].share(index) } else { Share::default() },
-            });
+            let shares = reasoners
+                .iter()
+                .enumerate()
+                .map(|(index, name)| ReasonerShares {
+                    reasoner: name.clone(),
+                    suite: suite_sheet.share(index),
+                    representative: if query.is_some() {
+                        sheets[0].share(index)
+                    } else {
+                        Share::default()
+                    },
+                });
             comparisons.push(QueryComparison {
                 name: question.name().to_owned(),
                 representative_aboxes: halves.iter().map(|half| half.plan.tests.len()).sum(),
@@ -139,7 +227,13 @@ impl Analysis {
     }
 }
 
-fn pair(names: &[String], left: usize, right: usize, reasons: &[String], witness: impl Fn(usize, usize) -> Option<Counterexample>) -> Comparison {
+fn pair(
+    names: &[String],
+    left: usize,
+    right: usize,
+    reasons: &[String],
+    witness: impl Fn(usize, usize) -> Option<Counterexample>,
+) -> Comparison {
     let (left_misses, right_misses) = (witness(left, right), witness(right, left));
     Comparison {
         left: names[left].clone(),

@@ -39,24 +39,47 @@ pub(super) struct Candidate<'a> {
 impl Candidate<'_> {
     /// Call it first outside any parallel work: starting may need the thread pool.
     pub fn get(&self) -> &dyn Reasoner {
-        self.started.get_or_init(|| reasoner::open(self.name, self.setup)).as_ref()
+        self.started
+            .get_or_init(|| reasoner::open(self.name, self.setup))
+            .as_ref()
     }
 }
 
 impl<'a> Context<'a> {
     pub fn new(analysis: &'a Analysis, run: &'a Run<'a>) -> Result<Self, CheckError> {
         let (ontology, theory, options) = (&*analysis.ontology, &analysis.theory, run.options);
-        let timeout = Duration::try_from_secs_f64(options.timeout.min(1e8)).ok().filter(|timeout| !timeout.is_zero() && !options.timeout.is_nan());
-        let timeout = timeout.ok_or_else(|| CheckError(format!("the time-out must be a positive number of seconds, not {}", options.timeout)))?;
+        let timeout = Duration::try_from_secs_f64(options.timeout.min(1e8))
+            .ok()
+            .filter(|timeout| !timeout.is_zero() && !options.timeout.is_nan());
+        let timeout = timeout.ok_or_else(|| {
+            CheckError(format!(
+                "the time-out must be a positive number of seconds, not {}",
+                options.timeout
+            ))
+        })?;
         let vocabulary = options.data_vocabulary.as_ref().map(|names| {
-            let preds: Result<Vec<_>, CheckError> = names.iter().map(|name| preds_named(name, analysis)).collect();
+            let preds: Result<Vec<_>, CheckError> = names
+                .iter()
+                .map(|name| preds_named(name, analysis))
+                .collect();
             preds.map(|preds| preds.into_iter().flatten().collect())
         });
-        let scope = Scope { vocabulary: vocabulary.transpose()?, same_as: options.same_as, unique_names: options.unique_names };
+        let scope = Scope {
+            vocabulary: vocabulary.transpose()?,
+            same_as: options.same_as,
+            unique_names: options.unique_names,
+        };
         let mut rules = theory.rules.clone();
-        let derives = |pred| rules.iter().flat_map(Rule::head_preds).any(|head| head == pred);
+        let derives = |pred| {
+            rules
+                .iter()
+                .flat_map(Rule::head_preds)
+                .any(|head| head == pred)
+        };
         // Without equality, individuals that a rule makes different stay different. A SWRL rule could still say `a ≠ a`.
-        let states_difference = rules.iter().any(|rule| !rule.is_existential() && rule.head_preds().any(|pred| pred == Pred::DIFFERENT));
+        let states_difference = rules.iter().any(|rule| {
+            !rule.is_existential() && rule.head_preds().any(|pred| pred == Pred::DIFFERENT)
+        });
         if scope.same_as || states_difference || (derives(Pred::SAME) && derives(Pred::DIFFERENT)) {
             rules.push(Theory::difference_constraint());
         }
@@ -72,23 +95,46 @@ impl<'a> Context<'a> {
             constraints: Prover::new(consistency_module.rules.iter().cloned(), &theory.symbols),
             consistency_module,
             rules,
-            setup: Setup { ontology, theory, engines: run.engines, timeout, cancel: run.cancel },
+            setup: Setup {
+                ontology,
+                theory,
+                engines: run.engines,
+                timeout,
+                cancel: run.cancel,
+            },
             names: OnceLock::new(),
         })
     }
 
     pub fn reasoners(&self, names: &'a [String]) -> Result<Vec<Candidate<'a>>, CheckError> {
-        names.iter().try_for_each(|name| reasoner::check_name(name)).map_err(CheckError)?;
-        Ok(names.iter().map(|name| Candidate { name, setup: self.setup, started: OnceLock::new() }).collect())
+        names
+            .iter()
+            .try_for_each(|name| reasoner::check_name(name))
+            .map_err(CheckError)?;
+        Ok(names
+            .iter()
+            .map(|name| Candidate {
+                name,
+                setup: self.setup,
+                started: OnceLock::new(),
+            })
+            .collect())
     }
 
     pub fn rewriter(&self) -> Rewriter<'_> {
         let options = self.run.options;
-        Rewriter::new(self.symbols, &self.scope, options.suite, &options.limits, self.run.cancel)
+        Rewriter::new(
+            self.symbols,
+            &self.scope,
+            options.suite,
+            &options.limits,
+            self.run.cancel,
+        )
     }
 
     pub fn names(&self) -> &Names {
-        self.names.get_or_init(|| Names::new(self.ontology, NameStyle::Labels))
+        self.names
+            .get_or_init(|| Names::new(self.ontology, NameStyle::Labels))
     }
 
     pub fn tell(&self, event: Event<'_>) {
@@ -105,7 +151,8 @@ impl<'a> Context<'a> {
 
     /// Whether the rules say everything that the ontology does about the module.
     pub fn is_whole(&self, module: &Module) -> bool {
-        self.ontology.unread.is_empty() && !self.theory.gaps.iter().any(|gap| gap.matters_to(module))
+        self.ontology.unread.is_empty()
+            && !self.theory.gaps.iter().any(|gap| gap.matters_to(module))
     }
 }
 
@@ -113,5 +160,6 @@ impl<'a> Context<'a> {
 fn preds_named(name: &str, analysis: &Analysis) -> Result<[Pred; 3], CheckError> {
     let iri = Resolver(&analysis.ontology).class_or_property(name);
     let iri = iri.map_err(|message| CheckError(format!("in the data's vocabulary: {message}")))?;
-    Ok([Kind::Class, Kind::ObjectProperty, Kind::DataProperty].map(|kind| analysis.theory.symbols.pred(kind, &iri)))
+    Ok([Kind::Class, Kind::ObjectProperty, Kind::DataProperty]
+        .map(|kind| analysis.theory.symbols.pred(kind, &iri)))
 }

@@ -42,9 +42,17 @@ struct Table<'a> {
 }
 
 /// Counterexamples that it finds are added to `judged`, and count against the reasoner.
-pub(super) fn table(context: &Context<'_>, plan: &Plan<'_>, candidate: &Candidate<'_>, judged: &mut Judged) -> Vec<EntityVerdict> {
+pub(super) fn table(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    candidate: &Candidate<'_>,
+    judged: &mut Judged,
+) -> Vec<EntityVerdict> {
     let vocabulary = &context.theory.vocabulary;
-    context.stage(&format!("Judging each class and property on {}", candidate.name), Some(vocabulary.len()));
+    context.stage(
+        &format!("Judging each class and property on {}", candidate.name),
+        Some(vocabulary.len()),
+    );
     let table = Table::new(context, plan, candidate.get(), judged);
     let find = |&pred: &Pred| {
         context.tell(Event::Advanced(1));
@@ -63,11 +71,21 @@ pub(super) fn table(context: &Context<'_>, plan: &Plan<'_>, candidate: &Candidat
                 (Verdict::Incomplete, None)
             }
         };
-        rows.push(EntityVerdict { iri: context.symbols.iri(pred), is_class: pred.kind() == Kind::Class, verdict, reason, counterexample: None });
+        rows.push(EntityVerdict {
+            iri: context.symbols.iri(pred),
+            is_class: pred.kind() == Kind::Class,
+            verdict,
+            reason,
+            counterexample: None,
+        });
     }
-    let taken: rustc_hash::FxHashSet<usize> = all.iter().filter_map(|(miss, _)| miss.index).collect();
+    let taken: rustc_hash::FxHashSet<usize> =
+        all.iter().filter_map(|(miss, _)| miss.index).collect();
     let own = std::mem::take(&mut judged.counterexamples).into_iter();
-    all.extend(own.filter(|miss| miss.index.is_none_or(|index| !taken.contains(&index))).map(|miss| (miss, None)));
+    all.extend(
+        own.filter(|miss| miss.index.is_none_or(|index| !taken.contains(&index)))
+            .map(|miss| (miss, None)),
+    );
     all.sort_by_key(|(miss, _)| miss.test.abox.len());
     for (position, (miss, row)) in all.into_iter().enumerate() {
         if let Some(row) = row {
@@ -80,11 +98,20 @@ pub(super) fn table(context: &Context<'_>, plan: &Plan<'_>, candidate: &Candidat
 }
 
 impl<'a> Table<'a> {
-    fn new(context: &'a Context<'a>, plan: &'a Plan<'a>, reasoner: &'a dyn Reasoner, judged: &'a Judged) -> Self {
+    fn new(
+        context: &'a Context<'a>,
+        plan: &'a Plan<'a>,
+        reasoner: &'a dyn Reasoner,
+        judged: &'a Judged,
+    ) -> Self {
         let mut failed: FxHashMap<Pred, usize> = FxHashMap::default();
         let mut suspects = rustc_hash::FxHashSet::default();
-        for (index, ((source, test), attempt)) in plan.tests.iter().zip(&judged.attempts).enumerate() {
-            let (Attempt::Missed { .. }, Source::Program(rule)) = (attempt, source) else { continue };
+        for (index, ((source, test), attempt)) in
+            plan.tests.iter().zip(&judged.attempts).enumerate()
+        {
+            let (Attempt::Missed { .. }, Source::Program(rule)) = (attempt, source) else {
+                continue;
+            };
             suspects.insert(*rule);
             let asked: Vec<Pred> = test.query.iter().flat_map(|query| query.preds()).collect();
             if let ([pred], true) = (asked.as_slice(), Question::Facts.is_refuted_by(test)) {
@@ -95,7 +122,14 @@ impl<'a> Table<'a> {
             }
         }
         let guide = Guide::new(&plan.subject.rewriting.program, suspects, &context.scope);
-        Self { context, plan, reasoner, judged, guide, failed }
+        Self {
+            context,
+            plan,
+            reasoner,
+            judged,
+            guide,
+            failed,
+        }
     }
 
     fn finding(&self, pred: Pred) -> Finding {
@@ -103,7 +137,10 @@ impl<'a> Table<'a> {
         if self.judged.verdict == Verdict::Complete {
             return Finding::Complete;
         }
-        let direct = self.failed.get(&pred).and_then(|&i| Miss::of(&self.plan.tests[i].1, &self.judged.attempts[i], Some(i)));
+        let direct = self
+            .failed
+            .get(&pred)
+            .and_then(|&i| Miss::of(&self.plan.tests[i].1, &self.judged.attempts[i], Some(i)));
         if let Some(miss) = direct {
             return Finding::Incomplete(Box::new(miss.refine(context, prover, self.reasoner)));
         }
@@ -114,21 +151,51 @@ impl<'a> Table<'a> {
         let question = Question::Answers(Arc::clone(&query));
         let program = &self.plan.subject.rewriting.program;
         let (feeding, _) = program.feeding([pred, Pred::SAME]);
-        let has_cases = feeding.iter().any(|&index| program.rules()[index].is_disjunctive());
-        let unproved = feeding.iter().copied().find(|&index| !self.is_proved(index));
+        let has_cases = feeding
+            .iter()
+            .any(|&index| program.rules()[index].is_disjunctive());
+        let unproved = feeding
+            .iter()
+            .copied()
+            .find(|&index| !self.is_proved(index));
         if unproved.is_none() && !has_cases {
             return self.unless_distrusted(&question);
         }
-        let constraints = program.rules().iter().filter(|rule| has_cases && rule.is_constraint());
-        let maker = TestMaker { query: Some(Arc::clone(&query)), ..self.plan.subject.maker(context) };
-        let search = Search { question: &question, maker: &maker, program, guide: &self.guide, most_tries: TRIES, most_misses: 1, steps: SEARCH_STEPS };
-        let starts = query.rules.iter().chain(constraints).map(|rule| (rule.clone(), false));
+        let constraints = program
+            .rules()
+            .iter()
+            .filter(|rule| has_cases && rule.is_constraint());
+        let maker = TestMaker {
+            query: Some(Arc::clone(&query)),
+            ..self.plan.subject.maker(context)
+        };
+        let search = Search {
+            question: &question,
+            maker: &maker,
+            program,
+            guide: &self.guide,
+            most_tries: TRIES,
+            most_misses: 1,
+            steps: SEARCH_STEPS,
+        };
+        let starts = query
+            .rules
+            .iter()
+            .chain(constraints)
+            .map(|rule| (rule.clone(), false));
         if let Some(miss) = search.run(context, self.reasoner, starts).misses.pop() {
             return Finding::Incomplete(Box::new(miss.refine(context, prover, self.reasoner)));
         }
         self.on_its_own(question).unwrap_or_else(|| {
-            let blocker = unproved.or_else(|| feeding.into_iter().find(|&index| program.rules()[index].is_disjunctive()));
-            Finding::Undecided(wording::unproved_entity(context, blocker.map(|index| &program.rules()[index])))
+            let blocker = unproved.or_else(|| {
+                feeding
+                    .into_iter()
+                    .find(|&index| program.rules()[index].is_disjunctive())
+            });
+            Finding::Undecided(wording::unproved_entity(
+                context,
+                blocker.map(|index| &program.rules()[index]),
+            ))
         })
     }
 
@@ -136,19 +203,30 @@ impl<'a> Table<'a> {
     fn is_proved(&self, index: usize) -> bool {
         let rewriting = &self.plan.subject.rewriting;
         let has_hole = |hole: &Hole| match hole {
-            Hole::Facet(origin) | Hole::NoLiteral(origin) => *origin == rewriting.program.rules()[index].origin,
+            Hole::Facet(origin) | Hole::NoLiteral(origin) => {
+                *origin == rewriting.program.rules()[index].origin
+            }
             Hole::Unfinished => true,
         };
-        index < rewriting.tested && !self.judged.unproved.contains(&Source::Program(index)) && !self.plan.coverage.holes.iter().any(has_hole)
+        index < rewriting.tested
+            && !self.judged.unproved.contains(&Source::Program(index))
+            && !self.plan.coverage.holes.iter().any(has_hole)
     }
 
     /// The rules that feed a predicate are a rewriting for it, and the reasoner has passed them all.
     fn unless_distrusted(&self, question: &Question) -> Finding {
         let mut reasons: Vec<String> = self.judged.distrust.iter().cloned().collect();
         if !self.plan.subject.omissions.is_empty() {
-            reasons.extend(wording::omissions(self.context, &question.module(self.context)));
+            reasons.extend(wording::omissions(
+                self.context,
+                &question.module(self.context),
+            ));
         }
-        if reasons.is_empty() { Finding::Complete } else { Finding::Undecided(reasons.join(" ")) }
+        if reasons.is_empty() {
+            Finding::Complete
+        } else {
+            Finding::Undecided(reasons.join(" "))
+        }
     }
 
     /// Where the whole TBox has no datalog rewriting, the part that one predicate needs often has.
@@ -156,19 +234,41 @@ impl<'a> Table<'a> {
         let context = self.context;
         let is_hard = |rule: &Rule| rule.is_existential() || rule.is_disjunctive();
         let module = question.module(context);
-        let is_coarse = self.plan.subject.rewriting.kind == RewritingKind::Rules && module.rules.iter().any(is_hard);
+        let is_coarse = self.plan.subject.rewriting.kind == RewritingKind::Rules
+            && module.rules.iter().any(is_hard);
         if module.rules.len() > LARGEST_OWN_MODULE || !(is_coarse || module.needs_constraints) {
             return None;
         }
-        let rewriter = Rewriter { steps: REWRITING_STEPS, choice: SuiteChoice::Rules, ..context.rewriter() };
-        let plan = Plan::new(context, Subject::new(context, question, |module, target| rewriter.rewrite(module, target)));
-        let attempts = plan.tests.iter().map(|(_, test)| attempt(context, self.reasoner, test)).collect();
+        let rewriter = Rewriter {
+            steps: REWRITING_STEPS,
+            choice: SuiteChoice::Rules,
+            ..context.rewriter()
+        };
+        let plan = Plan::new(
+            context,
+            Subject::new(context, question, |module, target| {
+                rewriter.rewrite(module, target)
+            }),
+        );
+        let attempts = plan
+            .tests
+            .iter()
+            .map(|(_, test)| attempt(context, self.reasoner, test))
+            .collect();
         let own = judge_attempts(context, &plan, self.reasoner, attempts, TRIES, &|_| {});
-        Some(match (own.counterexamples.into_iter().next(), &self.judged.distrust) {
-            (Some(miss), _) => Finding::Incomplete(Box::new(Miss { index: None, ..miss })),
-            (None, Some(distrust)) => Finding::Undecided(distrust.clone()),
-            (None, None) if own.verdict == Verdict::Complete => Finding::Complete,
-            (None, None) => Finding::Undecided(own.reasons.join(" ")),
-        })
+        Some(
+            match (
+                own.counterexamples.into_iter().next(),
+                &self.judged.distrust,
+            ) {
+                (Some(miss), _) => Finding::Incomplete(Box::new(Miss {
+                    index: None,
+                    ..miss
+                })),
+                (None, Some(distrust)) => Finding::Undecided(distrust.clone()),
+                (None, None) if own.verdict == Verdict::Complete => Finding::Complete,
+                (None, None) => Finding::Undecided(own.reasons.join(" ")),
+            },
+        )
     }
 }

@@ -37,17 +37,34 @@ pub(super) struct Judged {
 }
 
 /// The verdict where no counterexample was found.
-fn without_counterexample(exhaustive: Result<Exhaustive, Vec<String>>, attempts: &[Attempt], mut reasons: Vec<String>) -> (Verdict, Vec<String>) {
+fn without_counterexample(
+    exhaustive: Result<Exhaustive, Vec<String>>,
+    attempts: &[Attempt],
+    mut reasons: Vec<String>,
+) -> (Verdict, Vec<String>) {
     match exhaustive {
-        Ok(_) if reasons.is_empty() && attempts.iter().all(Attempt::is_pass) => return (Verdict::Complete, reasons),
+        Ok(_) if reasons.is_empty() && attempts.iter().all(Attempt::is_pass) => {
+            return (Verdict::Complete, reasons);
+        }
         Ok(_) => {}
         Err(shortfalls) => reasons.extend(shortfalls),
     }
     (Verdict::Undecided, reasons)
 }
 
-pub(super) fn run_tests(context: &Context<'_>, plan: &Plan<'_>, candidate: &Candidate<'_>) -> Vec<Attempt> {
-    context.stage(&format!("Testing {} on {}", candidate.name, plan.subject.question.name()), Some(plan.tests.len()));
+pub(super) fn run_tests(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    candidate: &Candidate<'_>,
+) -> Vec<Attempt> {
+    context.stage(
+        &format!(
+            "Testing {} on {}",
+            candidate.name,
+            plan.subject.question.name()
+        ),
+        Some(plan.tests.len()),
+    );
     let reasoner = candidate.get();
     let run = |(_, test): &(Source, _)| {
         let attempt = attempt(context, reasoner, test);
@@ -60,11 +77,26 @@ pub(super) fn run_tests(context: &Context<'_>, plan: &Plan<'_>, candidate: &Cand
 pub(super) fn judge(context: &Context<'_>, plan: &Plan<'_>, candidate: &Candidate<'_>) -> Judged {
     let attempts = run_tests(context, plan, candidate);
     let name = plan.subject.question.name();
-    let announce = |what: &str| context.stage(&format!("{what} {} on {name}", candidate.name), None);
-    judge_attempts(context, plan, candidate.get(), attempts, context.run.options.limits.max_search, &announce)
+    let announce =
+        |what: &str| context.stage(&format!("{what} {} on {name}", candidate.name), None);
+    judge_attempts(
+        context,
+        plan,
+        candidate.get(),
+        attempts,
+        context.run.options.limits.max_search,
+        &announce,
+    )
 }
 
-pub(super) fn judge_attempts(context: &Context<'_>, plan: &Plan<'_>, reasoner: &dyn Reasoner, attempts: Vec<Attempt>, most_tries: usize, announce: &dyn Fn(&str)) -> Judged {
+pub(super) fn judge_attempts(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    reasoner: &dyn Reasoner,
+    attempts: Vec<Attempt>,
+    most_tries: usize,
+    announce: &dyn Fn(&str),
+) -> Judged {
     let question = &plan.subject.question;
     let exhaustive = plan.exhaustive(context);
     let mut unproved = FxHashSet::default();
@@ -77,12 +109,19 @@ pub(super) fn judge_attempts(context: &Context<'_>, plan: &Plan<'_>, reasoner: &
             None => {}
         }
     };
-    for (index, ((source, test), attempt)) in plan.tests.iter().zip(&attempts).enumerate().filter(|(_, (_, a))| !a.is_pass()) {
+    for (index, ((source, test), attempt)) in plan
+        .tests
+        .iter()
+        .zip(&attempts)
+        .enumerate()
+        .filter(|(_, (_, a))| !a.is_pass())
+    {
         record(*source, Miss::of(test, attempt, Some(index)));
     }
 
     // Without a query, single classes can be complete although the whole is not.
-    let could_prove = matches!(question, Question::Facts) || (exhaustive.is_ok() && attempts.iter().all(Attempt::is_pass));
+    let could_prove = matches!(question, Question::Facts)
+        || (exhaustive.is_ok() && attempts.iter().all(Attempt::is_pass));
     let (mut probes, mut distrust) = (0, None);
     if could_prove && reasoner.nature() != Nature::Model {
         announce("Probing");
@@ -96,15 +135,40 @@ pub(super) fn judge_attempts(context: &Context<'_>, plan: &Plan<'_>, reasoner: &
     let mut reasons = wording::unfinished_tests(&attempts);
     if !suspects.is_empty() && !matches!(question, Question::Facts) {
         announce("Looking for a counterexample for");
-        let found = search(context, plan, reasoner, &suspects, if misses.is_empty() { most_tries } else { most_tries.min(30) });
+        let found = search(
+            context,
+            plan,
+            reasoner,
+            &suspects,
+            if misses.is_empty() {
+                most_tries
+            } else {
+                most_tries.min(30)
+            },
+        );
         reasons.push(wording::failed_rules(context, plan, &suspects, &found));
         misses.extend(found.misses);
     } else if !suspects.is_empty() {
-        reasons.push(wording::failed_rules(context, plan, &suspects, &Found::default()));
-    } else if could_prove && misses.is_empty() && reasoner.nature() != Nature::Model && !plan.subject.rewriting.goals.is_empty() {
+        reasons.push(wording::failed_rules(
+            context,
+            plan,
+            &suspects,
+            &Found::default(),
+        ));
+    } else if could_prove
+        && misses.is_empty()
+        && reasoner.nature() != Nature::Model
+        && !plan.subject.rewriting.goals.is_empty()
+    {
         // An engine may apply a rule once and not again, as one with a limit on depth does.
-        let all: Vec<Source> = (0..plan.subject.rewriting.tested).map(Source::Program).collect();
-        let found = if all.is_empty() { Found::default() } else { search(context, plan, reasoner, &all, UNFOLDINGS_AS_PROBES) };
+        let all: Vec<Source> = (0..plan.subject.rewriting.tested)
+            .map(Source::Program)
+            .collect();
+        let found = if all.is_empty() {
+            Found::default()
+        } else {
+            search(context, plan, reasoner, &all, UNFOLDINGS_AS_PROBES)
+        };
         probes += found.tries;
         misses.extend(found.misses);
         distrust = distrust.or(found.error.map(|cause| wording::failed_probe(&cause)));
@@ -115,18 +179,51 @@ pub(super) fn judge_attempts(context: &Context<'_>, plan: &Plan<'_>, reasoner: &
     }
 
     let counterexamples = refine(context, plan, reasoner, misses);
-    let (verdict, reasons) =
-        if counterexamples.is_empty() { without_counterexample(exhaustive, &attempts, reasons) } else { (Verdict::Incomplete, Vec::new()) };
-    Judged { verdict, assumes: plan.coverage.assumes, attempts, counterexamples, reasons, probes, unproved, distrust }
+    let (verdict, reasons) = if counterexamples.is_empty() {
+        without_counterexample(exhaustive, &attempts, reasons)
+    } else {
+        (Verdict::Incomplete, Vec::new())
+    };
+    Judged {
+        verdict,
+        assumes: plan.coverage.assumes,
+        attempts,
+        counterexamples,
+        reasons,
+        probes,
+        unproved,
+        distrust,
+    }
 }
 
-fn search(context: &Context<'_>, plan: &Plan<'_>, reasoner: &dyn Reasoner, suspects: &[Source], most_tries: usize) -> Found {
+fn search(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    reasoner: &dyn Reasoner,
+    suspects: &[Source],
+    most_tries: usize,
+) -> Found {
     let rewriting = &plan.subject.rewriting;
     let suspects: FxHashSet<Source> = suspects.iter().copied().collect();
-    let in_program = suspects.iter().filter_map(|source| if let Source::Program(index) = source { Some(*index) } else { None });
+    let in_program = suspects.iter().filter_map(|source| {
+        if let Source::Program(index) = source {
+            Some(*index)
+        } else {
+            None
+        }
+    });
     let guide = Guide::new(&rewriting.program, in_program.collect(), &context.scope);
-    let goals = rewriting.goals.iter().enumerate().map(|(index, goal)| (goal, Source::Goal(index)));
-    let program = rewriting.program.rules().iter().enumerate().map(|(index, rule)| (rule, Source::Program(index)));
+    let goals = rewriting
+        .goals
+        .iter()
+        .enumerate()
+        .map(|(index, goal)| (goal, Source::Goal(index)));
+    let program = rewriting
+        .program
+        .rules()
+        .iter()
+        .enumerate()
+        .map(|(index, rule)| (rule, Source::Program(index)));
     let starts = goals.chain(program.filter(|(rule, _)| rule.is_constraint()));
     let search = Search {
         question: &plan.subject.question,
@@ -137,14 +234,26 @@ fn search(context: &Context<'_>, plan: &Plan<'_>, reasoner: &dyn Reasoner, suspe
         most_misses: 10,
         steps: (most_tries as u64).saturating_mul(20_000),
     };
-    search.run(context, reasoner, starts.map(|(rule, source)| (rule.clone(), suspects.contains(&source))))
+    search.run(
+        context,
+        reasoner,
+        starts.map(|(rule, source)| (rule.clone(), suspects.contains(&source))),
+    )
 }
 
 /// The smallest misses, shrunk, each once.
-fn refine(context: &Context<'_>, plan: &Plan<'_>, reasoner: &dyn Reasoner, mut misses: Vec<Miss>) -> Vec<Miss> {
+fn refine(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    reasoner: &dyn Reasoner,
+    mut misses: Vec<Miss>,
+) -> Vec<Miss> {
     misses.sort_by_key(|miss| miss.test.abox.len());
     misses.truncate(MOST_COUNTEREXAMPLES);
-    let mut misses: Vec<Miss> = misses.into_par_iter().map(|miss| miss.refine(context, &plan.subject.prover, reasoner)).collect();
+    let mut misses: Vec<Miss> = misses
+        .into_par_iter()
+        .map(|miss| miss.refine(context, &plan.subject.prover, reasoner))
+        .collect();
     misses.sort_by_key(|miss| miss.test.abox.len());
     let mut seen = FxHashSet::default();
     misses.retain(|miss| seen.insert(fingerprint(context, miss)));
@@ -154,11 +263,37 @@ fn refine(context: &Context<'_>, plan: &Plan<'_>, reasoner: &dyn Reasoner, mut m
 /// Equal for two misses that differ only in the names of their made-up individuals.
 fn fingerprint(context: &Context<'_>, miss: &Miss) -> (Vec<Atom>, Vec<Term>, Vec<Atom>) {
     let test = &miss.test;
-    let free = |term: Term| if context.symbols.is_test_individual(term) { Term::var(term.index()) } else { term };
-    let order = canonical_order(&test.abox.iter().map(|atom| atom.map(free)).collect::<Vec<_>>());
-    let place = |term: Term| order.iter().position(|&other| other == free(term)).map_or(term, Term::var);
+    let free = |term: Term| {
+        if context.symbols.is_test_individual(term) {
+            Term::var(term.index())
+        } else {
+            term
+        }
+    };
+    let order = canonical_order(
+        &test
+            .abox
+            .iter()
+            .map(|atom| atom.map(free))
+            .collect::<Vec<_>>(),
+    );
+    let place = |term: Term| {
+        order
+            .iter()
+            .position(|&other| other == free(term))
+            .map_or(term, Term::var)
+    };
     let mut abox: Vec<Atom> = test.abox.iter().map(|atom| atom.map(place)).collect();
     abox.sort_unstable();
-    let asked = test.query.iter().flat_map(|query| &query.rules).flat_map(|rule| &rule.body).map(|atom| atom.map(place));
-    (abox, test.expected.iter().flatten().copied().map(place).collect(), asked.collect())
+    let asked = test
+        .query
+        .iter()
+        .flat_map(|query| &query.rules)
+        .flat_map(|rule| &rule.body)
+        .map(|atom| atom.map(place));
+    (
+        abox,
+        test.expected.iter().flatten().copied().map(place).collect(),
+        asked.collect(),
+    )
 }

@@ -9,7 +9,10 @@ use crate::suite::Test;
 pub(super) enum Attempt {
     /// With the rows that were returned.
     Passed(Vec<Row>),
-    Missed { missing: Vec<Row>, returned: Vec<Row> },
+    Missed {
+        missing: Vec<Row>,
+        returned: Vec<Row>,
+    },
     Error(String),
     NotRun,
 }
@@ -24,21 +27,40 @@ pub(super) fn attempt(context: &Context<'_>, reasoner: &dyn Reasoner, test: &Tes
     if context.is_cancelled() {
         return Attempt::NotRun;
     }
-    match (reasoner.ask(&test.abox, test.query.as_deref(), &test.expected), &test.query) {
+    match (
+        reasoner.ask(&test.abox, test.query.as_deref(), &test.expected),
+        &test.query,
+    ) {
         (Err(_), _) if context.is_cancelled() => Attempt::NotRun,
         (Err(cause), _) => Attempt::Error(cause),
         (Ok(Reply::Inconsistent), None) => Attempt::Passed(Vec::new()),
-        (Ok(Reply::Consistent), None) => Attempt::Missed { missing: Vec::new(), returned: Vec::new() },
+        (Ok(Reply::Consistent), None) => Attempt::Missed {
+            missing: Vec::new(),
+            returned: Vec::new(),
+        },
         (Ok(Reply::Rows(returned)), Some(_)) => {
             let given: rustc_hash::FxHashSet<&Row> = returned.iter().collect();
-            let missing: Vec<Row> = test.expected.iter().filter(|row| !given.contains(row)).cloned().collect();
-            if missing.is_empty() { Attempt::Passed(returned) } else { Attempt::Missed { missing, returned } }
+            let missing: Vec<Row> = test
+                .expected
+                .iter()
+                .filter(|row| !given.contains(row))
+                .cloned()
+                .collect();
+            if missing.is_empty() {
+                Attempt::Passed(returned)
+            } else {
+                Attempt::Missed { missing, returned }
+            }
         }
         // By Definition 3.15 that is a pass, but one that a reasoner could get by always saying so.
-        (Ok(Reply::Inconsistent), Some(_)) if test.is_consistent && context.is_whole(&context.consistency_module) => {
+        (Ok(Reply::Inconsistent), Some(_))
+            if test.is_consistent && context.is_whole(&context.consistency_module) =>
+        {
             Attempt::Error("it calls consistent data inconsistent, so it is unsound".to_owned())
         }
-        (Ok(Reply::Inconsistent), Some(_)) => Attempt::Error("it calls the data inconsistent, which Lacuna could not confirm".to_owned()),
+        (Ok(Reply::Inconsistent), Some(_)) => Attempt::Error(
+            "it calls the data inconsistent, which Lacuna could not confirm".to_owned(),
+        ),
         (Ok(_), _) => Attempt::Error("the reply does not fit the request".to_owned()),
     }
 }
@@ -58,7 +80,15 @@ impl Miss {
         let Attempt::Missed { missing, returned } = attempt else {
             return None;
         };
-        Some(Self { test: Test { expected: missing.clone(), ..test.clone() }, returned: returned.clone(), index, notes: Vec::new() })
+        Some(Self {
+            test: Test {
+                expected: missing.clone(),
+                ..test.clone()
+            },
+            returned: returned.clone(),
+            index,
+            notes: Vec::new(),
+        })
     }
 
     fn queries(&self) -> &[Rule] {
@@ -66,8 +96,16 @@ impl Miss {
     }
 
     /// Removes assertions until none can go, and adds the caveats. `prover` must be sound for the test's query.
-    pub fn refine(mut self, context: &Context<'_>, prover: &Prover<'_>, reasoner: &dyn Reasoner) -> Self {
-        while let Some(smaller) = (0..self.test.abox.len()).rev().find_map(|at| self.without(at, context, prover, reasoner)) {
+    pub fn refine(
+        mut self,
+        context: &Context<'_>,
+        prover: &Prover<'_>,
+        reasoner: &dyn Reasoner,
+    ) -> Self {
+        while let Some(smaller) = (0..self.test.abox.len())
+            .rev()
+            .find_map(|at| self.without(at, context, prover, reasoner))
+        {
             self = smaller;
         }
         self.with_caveats(context, prover)
@@ -78,11 +116,17 @@ impl Miss {
             return self;
         };
         if !self.test.is_consistent || !context.is_whole(&context.consistency_module) {
-            self.notes.push("Lacuna could not establish that this data is consistent with the whole ontology.".to_owned());
+            self.notes.push(
+                "Lacuna could not establish that this data is consistent with the whole ontology."
+                    .to_owned(),
+            );
         }
         if !query.is_ground() && !context.run.options.named_only {
             let named = query.named_only();
-            let needs_unnamed = |row: &Row| prover.entails(&self.test.abox, &named.rules, row, Effort::Quick) == Entailment::Refuted;
+            let needs_unnamed = |row: &Row| {
+                prover.entails(&self.test.abox, &named.rules, row, Effort::Quick)
+                    == Entailment::Refuted
+            };
             if self.test.expected.iter().all(needs_unnamed) {
                 self.notes.push(
                     "This answer needs a query variable to match an individual that the data does not name. \
@@ -94,24 +138,50 @@ impl Miss {
         self
     }
 
-    fn without(&self, at: usize, context: &Context<'_>, prover: &Prover<'_>, reasoner: &dyn Reasoner) -> Option<Self> {
+    fn without(
+        &self,
+        at: usize,
+        context: &Context<'_>,
+        prover: &Prover<'_>,
+        reasoner: &dyn Reasoner,
+    ) -> Option<Self> {
         let mut abox = self.test.abox.clone();
         let removed = abox.remove(at);
         // What holds of everything also holds of a name that the data never mentions, but that shows nothing.
-        let is_lost = |term: Term| removed.mentions(term) && !abox.iter().any(|atom: &Atom| atom.mentions(term)) && !context.constants.contains(&term);
-        if self.test.kind == crate::results::TestKind::Rule && self.queries().iter().flat_map(Rule::constants).any(is_lost) {
+        let is_lost = |term: Term| {
+            removed.mentions(term)
+                && !abox.iter().any(|atom: &Atom| atom.mentions(term))
+                && !context.constants.contains(&term)
+        };
+        if self.test.kind == crate::results::TestKind::Rule
+            && self.queries().iter().flat_map(Rule::constants).any(is_lost)
+        {
             return None;
         }
-        let mut test = Test { abox: abox.clone(), expected: Vec::new(), ..self.test.clone() };
+        let mut test = Test {
+            abox: abox.clone(),
+            expected: Vec::new(),
+            ..self.test.clone()
+        };
         let mut origin = None;
-        let rows = if self.test.query.is_some() { &self.test.expected[..] } else { &[Row::new()] };
+        let rows = if self.test.query.is_some() {
+            &self.test.expected[..]
+        } else {
+            &[Row::new()]
+        };
         for row in rows {
-            if let Entailment::Proved(by) = prover.entails(&abox, self.queries(), row, Effort::Quick) {
+            if let Entailment::Proved(by) =
+                prover.entails(&abox, self.queries(), row, Effort::Quick)
+            {
                 origin.get_or_insert(by);
-                test.expected.extend(self.test.query.is_some().then(|| row.clone()));
+                test.expected
+                    .extend(self.test.query.is_some().then(|| row.clone()));
             }
         }
         test.origin = origin?;
-        Self::of(&test, &attempt(context, reasoner, &test), self.index).map(|miss| Self { notes: self.notes.clone(), ..miss })
+        Self::of(&test, &attempt(context, reasoner, &test), self.index).map(|miss| Self {
+            notes: self.notes.clone(),
+            ..miss
+        })
     }
 }

@@ -54,12 +54,19 @@ pub struct CheckError(pub(crate) String);
 
 /// No queries stand for all ground queries at once.
 fn or_ground(queries: &[Query]) -> Vec<Option<&Query>> {
-    if queries.is_empty() { vec![None] } else { queries.iter().map(Some).collect() }
+    if queries.is_empty() {
+        vec![None]
+    } else {
+        queries.iter().map(Some).collect()
+    }
 }
 
 impl Analysis {
     pub(crate) fn new(ontology: Arc<Ontology>) -> Self {
-        Self { theory: Theory::new(&ontology), ontology }
+        Self {
+            theory: Theory::new(&ontology),
+            ontology,
+        }
     }
 
     pub(crate) fn ontology(&self) -> &Arc<Ontology> {
@@ -68,13 +75,25 @@ impl Analysis {
 
     pub(crate) fn translation(&self, axiom: AxiomIndex) -> Translation {
         let theory = &self.theory;
-        let first = theory.inclusions.partition_point(|inclusion| inclusion.source < axiom);
-        let own = theory.inclusions[first..].iter().take_while(|inclusion| inclusion.source == axiom);
-        let rules: Vec<_> = own.flat_map(|inclusion| &theory.rules[inclusion.rules.clone()]).collect();
-        let gap = theory.gaps.iter().find(|gap| theory.inclusions[gap.inclusion as usize].source == axiom);
+        let first = theory
+            .inclusions
+            .partition_point(|inclusion| inclusion.source < axiom);
+        let own = theory.inclusions[first..]
+            .iter()
+            .take_while(|inclusion| inclusion.source == axiom);
+        let rules: Vec<_> = own
+            .flat_map(|inclusion| &theory.rules[inclusion.rules.clone()])
+            .collect();
+        let gap = theory
+            .gaps
+            .iter()
+            .find(|gap| theory.inclusions[gap.inclusion as usize].source == axiom);
         Translation {
             is_horn: !rules.iter().any(|rule| rule.is_disjunctive()),
-            rules: rules.into_iter().map(|rule| present::rule(rule, theory)).collect(),
+            rules: rules
+                .into_iter()
+                .map(|rule| present::rule(rule, theory))
+                .collect(),
             gap: gap.map(|gap| gap.reason.clone()),
         }
     }
@@ -84,29 +103,54 @@ impl Analysis {
         Query::parse(name, text, &Resolver(&self.ontology), &self.theory.symbols)
     }
 
-    pub(crate) fn rewrite(&self, query: Option<&Query>, run: &Run<'_>) -> Result<results::Rewriting, CheckError> {
+    pub(crate) fn rewrite(
+        &self,
+        query: Option<&Query>,
+        run: &Run<'_>,
+    ) -> Result<results::Rewriting, CheckError> {
         let context = Context::new(self, run)?;
-        let (answers, bottom) = (Subject::answers(&context, query), Subject::inconsistency(&context));
+        let (answers, bottom) = (
+            Subject::answers(&context, query),
+            Subject::inconsistency(&context),
+        );
         Ok(Layout::new(&context, &answers, bottom.as_ref()).rewriting)
     }
 
     /// Hands out the tests one by one. The rewriting's notes say if they are not exhaustive.
-    pub(crate) fn suite(&self, query: Option<&Query>, run: &Run<'_>, each: &mut dyn FnMut(results::Test)) -> Result<results::Rewriting, CheckError> {
+    pub(crate) fn suite(
+        &self,
+        query: Option<&Query>,
+        run: &Run<'_>,
+        each: &mut dyn FnMut(results::Test),
+    ) -> Result<results::Rewriting, CheckError> {
         let context = Context::new(self, run)?;
-        let (answers, bottom) = (Subject::answers(&context, query), Subject::inconsistency(&context));
+        let (answers, bottom) = (
+            Subject::answers(&context, query),
+            Subject::inconsistency(&context),
+        );
         let mut layout = Layout::new(&context, &answers, bottom.as_ref());
         for subject in std::iter::once(&answers).chain(&bottom) {
             let coverage = subject.make_tests(&context, &mut |source, test| {
-                layout.test(&context, subject, source, &test).map(&mut *each);
+                layout
+                    .test(&context, subject, source, &test)
+                    .map(&mut *each);
                 ControlFlow::Continue(())
             });
-            layout.rewriting.notes.extend(wording::holes(&context, &coverage));
+            layout
+                .rewriting
+                .notes
+                .extend(wording::holes(&context, &coverage));
         }
         Ok(layout.rewriting)
     }
 
     /// With no queries, checks all ground queries at once.
-    pub(crate) fn check(&self, queries: &[Query], reasoners: &[String], run: &Run<'_>) -> Result<Vec<QueryResult>, CheckError> {
+    pub(crate) fn check(
+        &self,
+        queries: &[Query],
+        reasoners: &[String],
+        run: &Run<'_>,
+    ) -> Result<Vec<QueryResult>, CheckError> {
         let context = Context::new(self, run)?;
         let opened = context.reasoners(reasoners)?;
         let bottom = Subject::inconsistency(&context).map(|subject| Plan::new(&context, subject));
@@ -119,9 +163,22 @@ impl Analysis {
             context.tell(Event::Query(index, &result));
             for (reasoner, consistency) in opened.iter().zip(&mut consistency) {
                 let mut answers = judge::judge(&context, &plan, reasoner);
-                let entities = if query.is_none() { entities::table(&context, &plan, reasoner, &mut answers) } else { Vec::new() };
-                let consistency = bottom.as_ref().map(|plan| &*consistency.get_or_insert_with(|| judge::judge(&context, plan, reasoner)));
-                result.cells.push(present::cell(&context, reasoner, &shown, &answers, consistency, entities));
+                let entities = if query.is_none() {
+                    entities::table(&context, &plan, reasoner, &mut answers)
+                } else {
+                    Vec::new()
+                };
+                let consistency = bottom.as_ref().map(|plan| {
+                    &*consistency.get_or_insert_with(|| judge::judge(&context, plan, reasoner))
+                });
+                result.cells.push(present::cell(
+                    &context,
+                    reasoner,
+                    &shown,
+                    &answers,
+                    consistency,
+                    entities,
+                ));
                 context.tell(Event::Query(index, &result));
             }
             results.push(result);

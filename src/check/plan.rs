@@ -64,14 +64,24 @@ impl Question {
     pub fn module(&self, context: &Context<'_>) -> Module {
         match self {
             Self::Answers(query) => context.rules.answer_module(query.preds()),
-            Self::Facts => context.rules.answer_module(context.theory.vocabulary.iter().copied()),
+            Self::Facts => context
+                .rules
+                .answer_module(context.theory.vocabulary.iter().copied()),
             Self::Inconsistency => context.consistency_module.clone(),
         }
     }
 
     pub fn of(context: &Context<'_>, query: Option<&Query>) -> Self {
-        let as_asked = |query: &Query| if context.run.options.named_only { query.named_only() } else { query.clone() };
-        query.map_or(Self::Facts, |query| Self::Answers(Arc::new(as_asked(query))))
+        let as_asked = |query: &Query| {
+            if context.run.options.named_only {
+                query.named_only()
+            } else {
+                query.clone()
+            }
+        };
+        query.map_or(Self::Facts, |query| {
+            Self::Answers(Arc::new(as_asked(query)))
+        })
     }
 }
 
@@ -82,25 +92,47 @@ impl<'a> Subject<'a> {
 
     /// `None` where the user takes the data to be consistent.
     pub fn inconsistency(context: &Context<'a>) -> Option<Self> {
-        (!context.run.options.assume_consistent).then(|| Self::rewritten(context, Question::Inconsistency))
+        (!context.run.options.assume_consistent)
+            .then(|| Self::rewritten(context, Question::Inconsistency))
     }
 
     pub fn rewritten(context: &Context<'a>, question: Question) -> Self {
         context.stage(&format!("Rewriting {}", question.name()), None);
-        Self::new(context, question, |module, target| context.rewriter().rewrite(module, target))
+        Self::new(context, question, |module, target| {
+            context.rewriter().rewrite(module, target)
+        })
     }
 
-    pub fn new(context: &Context<'a>, question: Question, rewrite: impl FnOnce(&Module, Target<'_>) -> Rewriting) -> Self {
+    pub fn new(
+        context: &Context<'a>,
+        question: Question,
+        rewrite: impl FnOnce(&Module, Target<'_>) -> Rewriting,
+    ) -> Self {
         let module = question.module(context);
-        let rewriting = rewrite(&module, match &question {
-            Question::Answers(query) => Target::Answers(&query.rules),
-            Question::Facts => Target::Facts(&context.theory.vocabulary),
-            Question::Inconsistency => Target::Inconsistency,
-        });
+        let rewriting = rewrite(
+            &module,
+            match &question {
+                Question::Answers(query) => Target::Answers(&query.rules),
+                Question::Facts => Target::Facts(&context.theory.vocabulary),
+                Question::Inconsistency => Target::Inconsistency,
+            },
+        );
         let mut constants = context.constants.clone();
-        constants.extend(question.query().iter().flat_map(|query| &query.rules).flat_map(Rule::constants));
+        constants.extend(
+            question
+                .query()
+                .iter()
+                .flat_map(|query| &query.rules)
+                .flat_map(Rule::constants),
+        );
         let omissions = wording::omissions(context, &module);
-        Self { question, rewriting, prover: Prover::new(module.rules, context.symbols), constants, omissions }
+        Self {
+            question,
+            rewriting,
+            prover: Prover::new(module.rules, context.symbols),
+            constants,
+            omissions,
+        }
     }
 
     pub fn maker<'m>(&'m self, context: &'m Context<'_>) -> TestMaker<'m> {
@@ -116,16 +148,35 @@ impl<'a> Subject<'a> {
         }
     }
 
-    pub fn make_tests(&self, context: &Context<'_>, each: &mut dyn FnMut(Source, Test) -> ControlFlow<()>) -> Coverage {
+    pub fn make_tests(
+        &self,
+        context: &Context<'_>,
+        each: &mut dyn FnMut(Source, Test) -> ControlFlow<()>,
+    ) -> Coverage {
         let maker = self.maker(context);
-        let is_full = context.run.options.suite == SuiteChoice::Full && self.rewriting.kind == RewritingKind::Ucq;
-        if let Some(size) = is_full.then(|| maker.full_size(&self.rewriting)).filter(|&size| size >= LARGE_SUITE) {
+        let is_full = context.run.options.suite == SuiteChoice::Full
+            && self.rewriting.kind == RewritingKind::Ucq;
+        if let Some(size) = is_full
+            .then(|| maker.full_size(&self.rewriting))
+            .filter(|&size| size >= LARGE_SUITE)
+        {
             let name = self.question.name();
-            context.tell(Event::Notice(&format!("The full suite of {name} has up to {size} tests, before twins are removed.")));
+            context.tell(Event::Notice(&format!(
+                "The full suite of {name} has up to {size} tests, before twins are removed."
+            )));
         }
         // A contradiction matters to the answers where it can rule out a case.
-        let has_cases = self.rewriting.program.rules().iter().any(Rule::is_disjunctive);
-        let on_clash = if has_cases || matches!(self.question, Question::Inconsistency) { OnClash::Test } else { OnClash::Skip };
+        let has_cases = self
+            .rewriting
+            .program
+            .rules()
+            .iter()
+            .any(Rule::is_disjunctive);
+        let on_clash = if has_cases || matches!(self.question, Question::Inconsistency) {
+            OnClash::Test
+        } else {
+            OnClash::Skip
+        };
         maker.suite(&self.rewriting, is_full, on_clash, each)
     }
 }
@@ -146,16 +197,35 @@ impl<'a> Plan<'a> {
             tests.push((source, test));
             ControlFlow::Continue(())
         });
-        Self { subject, tests, coverage }
+        Self {
+            subject,
+            tests,
+            coverage,
+        }
     }
 
     /// The only way to a proof: an exhaustive suite of a module that omits nothing. Else the reasons.
     pub fn exhaustive(&self, context: &Context<'_>) -> Result<Exhaustive, Vec<String>> {
-        let Subject { omissions, rewriting, .. } = &self.subject;
-        self.coverage.exhaustive.filter(|_| omissions.is_empty()).ok_or_else(|| {
-            let inexact = rewriting.obstacles.last().filter(|_| rewriting.exact.is_none());
-            let inexact = inexact.map(|obstacle| wording::why_inexact(context, obstacle));
-            omissions.iter().cloned().chain(inexact).chain(wording::holes(context, &self.coverage)).collect()
-        })
+        let Subject {
+            omissions,
+            rewriting,
+            ..
+        } = &self.subject;
+        self.coverage
+            .exhaustive
+            .filter(|_| omissions.is_empty())
+            .ok_or_else(|| {
+                let inexact = rewriting
+                    .obstacles
+                    .last()
+                    .filter(|_| rewriting.exact.is_none());
+                let inexact = inexact.map(|obstacle| wording::why_inexact(context, obstacle));
+                omissions
+                    .iter()
+                    .cloned()
+                    .chain(inexact)
+                    .chain(wording::holes(context, &self.coverage))
+                    .collect()
+            })
     }
 }

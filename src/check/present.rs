@@ -10,7 +10,10 @@ use super::plan::{Plan, Question, Subject};
 use super::wording;
 use crate::logic::{Atom, Head, Kind, Row, Rule, Symbols};
 use crate::normalise::Theory;
-use crate::results::{self, Cell, Counterexample, CounterexampleKind, EntityVerdict, Outcome, Part, QueryResult, TestKind, Triple, Verdict};
+use crate::results::{
+    self, Cell, Counterexample, CounterexampleKind, EntityVerdict, Outcome, Part, QueryResult,
+    TestKind, Triple, Verdict,
+};
 use crate::suite::{Source, Test};
 
 pub(super) fn triples(atoms: &[Atom], symbols: &Symbols) -> Vec<Triple> {
@@ -18,7 +21,11 @@ pub(super) fn triples(atoms: &[Atom], symbols: &Symbols) -> Vec<Triple> {
         let [subject, predicate, object] = symbols.triple_text(atom);
         Triple(subject, predicate, object)
     };
-    atoms.iter().filter(|atom| !atom.pred.is_filter()).map(triple).collect()
+    atoms
+        .iter()
+        .filter(|atom| !atom.pred.is_filter())
+        .map(triple)
+        .collect()
 }
 
 pub(super) fn row(row: &Row, symbols: &Symbols) -> results::Row {
@@ -43,10 +50,17 @@ pub(super) fn rule(rule: &Rule, theory: &Theory) -> results::Rule {
     results::Rule {
         head: match &rule.head {
             Head::Answer(answer) => results::Head::Answer(row(answer, symbols)),
-            Head::Cases(cases) => results::Head::Facts(cases.iter().map(|case| triples(case, symbols)).collect()),
+            Head::Cases(cases) => {
+                results::Head::Facts(cases.iter().map(|case| triples(case, symbols)).collect())
+            }
         },
         body: triples(&rule.body, symbols),
-        conditions: rule.body.iter().filter(|atom| atom.pred.is_filter()).filter_map(condition).collect(),
+        conditions: rule
+            .body
+            .iter()
+            .filter(|atom| atom.pred.is_filter())
+            .filter_map(condition)
+            .collect(),
         axioms: theory.axioms(&rule.origin),
     }
 }
@@ -71,21 +85,37 @@ impl Layout {
             notes: Vec::new(),
             query_rules: answers.rewriting.goals.iter().map(show).collect(),
             program_rules: Vec::new(),
-            bottom_rules: bottom.iter().flat_map(|bottom| &bottom.rewriting.goals).map(show).collect(),
+            bottom_rules: bottom
+                .iter()
+                .flat_map(|bottom| &bottom.rewriting.goals)
+                .map(show)
+                .collect(),
         };
         let mut known: FxHashMap<(&[Atom], &Head), (Part, usize)> = FxHashMap::default();
-        let constraints = bottom.iter().flat_map(|bottom| bottom.rewriting.goals.iter().enumerate());
-        known.extend(constraints.map(|(index, one)| ((&one.body[..], &one.head), (Part::Bottom, index))));
+        let constraints = bottom
+            .iter()
+            .flat_map(|bottom| bottom.rewriting.goals.iter().enumerate());
+        known.extend(
+            constraints.map(|(index, one)| ((&one.body[..], &one.head), (Part::Bottom, index))),
+        );
         let mut places = [Vec::new(), Vec::new()];
         let mut notes = IndexSet::new();
-        for ((subject, places), prefix) in std::iter::once(answers).chain(bottom).zip(&mut places).zip(["", "For consistency: "]) {
+        for ((subject, places), prefix) in std::iter::once(answers)
+            .chain(bottom)
+            .zip(&mut places)
+            .zip(["", "For consistency: "])
+        {
             for one in subject.rewriting.program_rules() {
                 places.push(*known.entry((&one.body, &one.head)).or_insert_with(|| {
                     rewriting.program_rules.push(show(one));
                     (Part::Program, rewriting.program_rules.len() - 1)
                 }));
             }
-            let obstacles = subject.rewriting.obstacles.iter().map(|obstacle| wording::obstacle(context, obstacle));
+            let obstacles = subject
+                .rewriting
+                .obstacles
+                .iter()
+                .map(|obstacle| wording::obstacle(context, obstacle));
             for note in subject.omissions.iter().cloned().chain(obstacles) {
                 if !notes.contains(&note) {
                     notes.insert(format!("{prefix}{note}"));
@@ -93,16 +123,31 @@ impl Layout {
             }
         }
         rewriting.notes = notes.into_iter().collect();
-        Self { rewriting, places, rule_tests: FxHashMap::default(), tests: 0, shown: Vec::new() }
+        Self {
+            rewriting,
+            places,
+            rule_tests: FxHashMap::default(),
+            tests: 0,
+            shown: Vec::new(),
+        }
     }
 
     /// `None` for a test that was already shown.
-    pub fn test(&mut self, context: &Context<'_>, subject: &Subject<'_>, source: Source, test: &Test) -> Option<results::Test> {
+    pub fn test(
+        &mut self,
+        context: &Context<'_>,
+        subject: &Subject<'_>,
+        source: Source,
+        test: &Test,
+    ) -> Option<results::Test> {
         let is_bottom = matches!(subject.question, Question::Inconsistency);
         let sparql = test.query.as_ref().map(|query| query.sparql.clone());
         let place = match test.kind {
             TestKind::Answer => self.tests,
-            _ => *self.rule_tests.entry((test.abox.clone(), sparql.clone())).or_insert(self.tests),
+            _ => *self
+                .rule_tests
+                .entry((test.abox.clone(), sparql.clone()))
+                .or_insert(self.tests),
         };
         self.shown.push(place);
         if place < self.tests {
@@ -123,11 +168,19 @@ impl Layout {
 }
 
 /// A result with no cells yet, and where each test is shown: those of the answers, then those of consistency.
-pub(super) fn query_result(context: &Context<'_>, plan: &Plan<'_>, bottom: Option<&Plan<'_>>) -> (QueryResult, Vec<usize>) {
+pub(super) fn query_result(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    bottom: Option<&Plan<'_>>,
+) -> (QueryResult, Vec<usize>) {
     let mut layout = Layout::new(context, &plan.subject, bottom.map(|bottom| &bottom.subject));
     let mut tests = Vec::new();
     for half in std::iter::once(plan).chain(bottom) {
-        tests.extend(half.tests.iter().filter_map(|(source, test)| layout.test(context, &half.subject, *source, test)));
+        tests.extend(
+            half.tests
+                .iter()
+                .filter_map(|(source, test)| layout.test(context, &half.subject, *source, test)),
+        );
     }
     let question = &plan.subject.question;
     let result = QueryResult {
@@ -150,9 +203,17 @@ pub(super) fn outcome(attempt: &Attempt, symbols: &Symbols) -> Outcome {
     }
 }
 
-pub(super) fn counterexample(context: &Context<'_>, miss: &Miss, test: Option<usize>) -> Counterexample {
+pub(super) fn counterexample(
+    context: &Context<'_>,
+    miss: &Miss,
+    test: Option<usize>,
+) -> Counterexample {
     Counterexample {
-        kind: if miss.test.query.is_some() { CounterexampleKind::Answer } else { CounterexampleKind::Inconsistency },
+        kind: if miss.test.query.is_some() {
+            CounterexampleKind::Answer
+        } else {
+            CounterexampleKind::Inconsistency
+        },
         abox: triples(&miss.test.abox, context.symbols),
         sparql: miss.test.query.as_ref().map(|query| query.sparql.clone()),
         missing: rows(&miss.test.expected, context.symbols),
@@ -164,7 +225,14 @@ pub(super) fn counterexample(context: &Context<'_>, miss: &Miss, test: Option<us
 }
 
 /// `consistency` is `None` where it is not judged.
-pub(super) fn cell(context: &Context<'_>, reasoner: &Candidate<'_>, shown: &[usize], answers: &Judged, consistency: Option<&Judged>, entities: Vec<EntityVerdict>) -> Cell {
+pub(super) fn cell(
+    context: &Context<'_>,
+    reasoner: &Candidate<'_>,
+    shown: &[usize],
+    answers: &Judged,
+    consistency: Option<&Judged>,
+    entities: Vec<EntityVerdict>,
+) -> Cell {
     let mut outcomes: Vec<Outcome> = Vec::new();
     let mut counterexamples = Vec::new();
     let mut reasons = IndexSet::new();
@@ -178,19 +246,32 @@ pub(super) fn cell(context: &Context<'_>, reasoner: &Candidate<'_>, shown: &[usi
                 Some(_) => {}
             }
         }
-        counterexamples.extend(half.counterexamples.iter().map(|miss| counterexample(context, miss, miss.index.map(|i| shown[offset + i]))));
+        counterexamples.extend(
+            half.counterexamples
+                .iter()
+                .map(|miss| counterexample(context, miss, miss.index.map(|i| shown[offset + i]))),
+        );
         reasons.extend(half.reasons.iter().map(String::as_str));
         offset += half.attempts.len();
     }
-    let cannot_clash = context.consistency_module.rules.is_empty() && context.is_whole(&context.consistency_module);
-    let unjudged = if cannot_clash { Verdict::Complete } else { Verdict::Undecided };
+    let cannot_clash = context.consistency_module.rules.is_empty()
+        && context.is_whole(&context.consistency_module);
+    let unjudged = if cannot_clash {
+        Verdict::Complete
+    } else {
+        Verdict::Undecided
+    };
     Cell {
         reasoner: reasoner.name.to_owned(),
         version: reasoner.get().version(),
-        verdict: consistency.map_or(answers.verdict, |consistency| answers.verdict.and(consistency.verdict)),
+        verdict: consistency.map_or(answers.verdict, |consistency| {
+            answers.verdict.and(consistency.verdict)
+        }),
         answers: answers.verdict,
         consistency: consistency.map_or(unjudged, |consistency| consistency.verdict),
-        assumes: consistency.filter(|half| !half.attempts.is_empty()).map_or(answers.assumes, |half| half.assumes.max(answers.assumes)),
+        assumes: consistency
+            .filter(|half| !half.attempts.is_empty())
+            .map_or(answers.assumes, |half| half.assumes.max(answers.assumes)),
         reason: (!reasons.is_empty()).then(|| reasons.into_iter().collect::<Vec<_>>().join(" ")),
         outcomes,
         probes: answers.probes + consistency.map_or(0, |half| half.probes),

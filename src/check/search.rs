@@ -30,7 +30,12 @@ pub(super) struct Found {
 
 impl Search<'_> {
     /// Each start is a query or a constraint, and whether the reasoner is already suspected of missing it.
-    pub fn run(&self, context: &Context<'_>, reasoner: &dyn Reasoner, starts: impl IntoIterator<Item = (Rule, bool)>) -> Found {
+    pub fn run(
+        &self,
+        context: &Context<'_>,
+        reasoner: &dyn Reasoner,
+        starts: impl IntoIterator<Item = (Rule, bool)>,
+    ) -> Found {
         let mut unfolder = Unfolder::guided(self.program, context.symbols, self.guide);
         for (start, is_suspect) in starts {
             unfolder.start_from(start, is_suspect);
@@ -42,14 +47,22 @@ impl Search<'_> {
             let Ok(Some(unfolded)) = unfolder.next_suspect(&mut budget) else {
                 break;
             };
-            if !context.scope.admits_body(&unfolded) || unfolded.is_constraint() != matches!(self.question, Question::Inconsistency) {
+            if !context.scope.admits_body(&unfolded)
+                || unfolded.is_constraint() != matches!(self.question, Question::Inconsistency)
+            {
                 continue;
             }
             // Making a test takes a chase, also where it turns out to be of no use.
             if budget.spend(1_000).is_err() {
                 break;
             }
-            for test in self.maker.tests_of(&unfolded).iter().filter(|test| self.question.is_refuted_by(test)).take(FURTHER_TRIES) {
+            for test in self
+                .maker
+                .tests_of(&unfolded)
+                .iter()
+                .filter(|test| self.question.is_refuted_by(test))
+                .take(FURTHER_TRIES)
+            {
                 found.tries += 1;
                 let attempt = attempt(context, reasoner, test);
                 if let super::miss::Attempt::Error(cause) = &attempt {

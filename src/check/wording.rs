@@ -15,8 +15,7 @@ use crate::suite::{Coverage, Hole, Source, Test};
 
 pub(super) const CANCELLED: &str = "The run was cancelled.";
 
-pub(super) const NEEDS_FULL_SUITE: &str =
-    "This model loses answers when individuals are merged, so only the full suite (--suite full) can prove it complete.";
+pub(super) const NEEDS_FULL_SUITE: &str = "This model loses answers when individuals are merged, so only the full suite (--suite full) can prove it complete.";
 
 /// A sentence names so many things, and counts the rest.
 const MOST_NAMED: usize = 3;
@@ -34,16 +33,28 @@ fn count(number: usize, noun: &str) -> String {
 }
 
 fn axiom(context: &Context<'_>, index: usize) -> String {
-    format!("“{}”", context.names().axiom(&context.ontology.tbox[index].axiom, Notation::Manchester))
+    format!(
+        "“{}”",
+        context
+            .names()
+            .axiom(&context.ontology.tbox[index].axiom, Notation::Manchester)
+    )
 }
 
 fn axioms(context: &Context<'_>, origin: &Origin) -> String {
     let all = context.theory.axioms(origin);
-    if all.is_empty() { "the query".to_owned() } else { some_of(all.iter().map(|&index| axiom(context, index)), all.len()) }
+    if all.is_empty() {
+        "the query".to_owned()
+    } else {
+        some_of(all.iter().map(|&index| axiom(context, index)), all.len())
+    }
 }
 
 fn rule(context: &Context<'_>, rule: &Rule) -> String {
-    format!("“{}”", present::rule(rule, context.theory).text(&|iri| context.names().short(iri)))
+    format!(
+        "“{}”",
+        present::rule(rule, context.theory).text(&|iri| context.names().short(iri))
+    )
 }
 
 /// What could matter to the module and is not among its rules.
@@ -51,17 +62,38 @@ pub(super) fn omissions(context: &Context<'_>, module: &Module) -> Vec<String> {
     let (ontology, theory) = (context.ontology, context.theory);
     let mut sentences = Vec::new();
     if let Some(first) = ontology.unread.first() {
-        let file = ontology.files.get(first.file).and_then(|file| file.path.file_name()).unwrap_or_default().to_string_lossy();
+        let file = ontology
+            .files
+            .get(first.file)
+            .and_then(|file| file.path.file_name())
+            .unwrap_or_default()
+            .to_string_lossy();
         let others = match ontology.unread.len() - 1 {
             0 => String::new(),
-            more => format!(" The same goes for {}; inspect lists them.", count(more, "other part")),
+            more => format!(
+                " The same goes for {}; inspect lists them.",
+                count(more, "other part")
+            ),
         };
-        sentences.push(format!("Part of {file} was not read, and could matter: {}. {}{others}", first.what.trim_end_matches([' ', '.']), first.why));
+        sentences.push(format!(
+            "Part of {file} was not read, and could matter: {}. {}{others}",
+            first.what.trim_end_matches([' ', '.']),
+            first.why
+        ));
     }
     let gaps = theory.gaps.iter().filter(|gap| gap.matters_to(module));
-    let gaps: IndexSet<(usize, &str)> = gaps.map(|gap| (theory.inclusions[gap.inclusion as usize].source, gap.reason.as_str())).collect();
+    let gaps: IndexSet<(usize, &str)> = gaps
+        .map(|gap| {
+            (
+                theory.inclusions[gap.inclusion as usize].source,
+                gap.reason.as_str(),
+            )
+        })
+        .collect();
     if !gaps.is_empty() {
-        let described = gaps.iter().map(|&(index, reason)| format!("{} ({reason})", axiom(context, index)));
+        let described = gaps
+            .iter()
+            .map(|&(index, reason)| format!("{} ({reason})", axiom(context, index)));
         sentences.push(format!(
             "Lacuna cannot fully translate an axiom that could matter: {}. A copy of the ontology without it can be checked.",
             some_of(described, gaps.len())
@@ -72,8 +104,13 @@ pub(super) fn omissions(context: &Context<'_>, module: &Module) -> Vec<String> {
 
 fn limit(context: &Context<'_>, stop: Stop) -> String {
     match stop {
-        Stop::Steps => format!("its share of {} million steps ran out (--max-steps)", context.run.options.limits.max_steps),
-        Stop::Rules(most) if most < context.run.options.limits.max_rules => format!("it passed {most} rules"),
+        Stop::Steps => format!(
+            "its share of {} million steps ran out (--max-steps)",
+            context.run.options.limits.max_steps
+        ),
+        Stop::Rules(most) if most < context.run.options.limits.max_rules => {
+            format!("it passed {most} rules")
+        }
         Stop::Rules(most) => format!("it passed {most} rules (--max-rules)"),
         Stop::Growth => "its rules keep growing".to_owned(),
         Stop::Cancelled => "the run was cancelled".to_owned(),
@@ -104,7 +141,9 @@ pub(super) fn obstacle(context: &Context<'_>, obstacle: &Obstacle) -> String {
 pub(super) fn why_inexact(context: &Context<'_>, cause: &Obstacle) -> String {
     let advice = match cause {
         Obstacle::NoUcq(Stop::Cancelled, _) => "",
-        Obstacle::NoUcq(..) | Obstacle::Equality => " So this suite can find counterexamples, but proves nothing; the rule suite (--suite auto) can.",
+        Obstacle::NoUcq(..) | Obstacle::Equality => {
+            " So this suite can find counterexamples, but proves nothing; the rule suite (--suite auto) can."
+        }
         _ => " So passing the tests proves nothing.",
     };
     format!("{}{advice}", obstacle(context, cause))
@@ -113,25 +152,66 @@ pub(super) fn why_inexact(context: &Context<'_>, cause: &Obstacle) -> String {
 pub(super) fn holes(context: &Context<'_>, coverage: &Coverage) -> Vec<String> {
     let sentence = |hole: &Hole| match hole {
         Hole::Facet(origin) => {
-            format!("It depends on which values are in a range, and no finite set of test values proves anything about that: {}.", axioms(context, origin))
+            format!(
+                "It depends on which values are in a range, and no finite set of test values proves anything about that: {}.",
+                axioms(context, origin)
+            )
         }
-        Hole::NoLiteral(origin) => format!("Lacuna found no suitable literals to test this with: {}.", axioms(context, origin)),
+        Hole::NoLiteral(origin) => format!(
+            "Lacuna found no suitable literals to test this with: {}.",
+            axioms(context, origin)
+        ),
         Hole::Unfinished if context.is_cancelled() => CANCELLED.to_owned(),
-        Hole::Unfinished => format!("The suite was cut off at {} tests (--max-tests).", context.run.options.limits.max_tests),
+        Hole::Unfinished => format!(
+            "The suite was cut off at {} tests (--max-tests).",
+            context.run.options.limits.max_tests
+        ),
     };
     let mut kinds = rustc_hash::FxHashSet::default();
-    coverage.holes.iter().filter(|hole| kinds.insert(std::mem::discriminant(*hole))).map(sentence).collect()
+    coverage
+        .holes
+        .iter()
+        .filter(|hole| kinds.insert(std::mem::discriminant(*hole)))
+        .map(sentence)
+        .collect()
 }
 
 pub(super) fn unfinished_tests(attempts: &[Attempt]) -> Vec<String> {
-    let errors: Vec<&String> = attempts.iter().filter_map(|a| if let Attempt::Error(cause) = a { Some(cause) } else { None }).collect();
+    let errors: Vec<&String> = attempts
+        .iter()
+        .filter_map(|a| {
+            if let Attempt::Error(cause) = a {
+                Some(cause)
+            } else {
+                None
+            }
+        })
+        .collect();
     let errors = errors.first().map(|first| {
-        format!("The reasoner gave no usable result on {} of {}: {}.", errors.len(), count(attempts.len(), "test"), first.trim_end().trim_end_matches('.'))
+        format!(
+            "The reasoner gave no usable result on {} of {}: {}.",
+            errors.len(),
+            count(attempts.len(), "test"),
+            first.trim_end().trim_end_matches('.')
+        )
     });
-    errors.into_iter().chain(attempts.iter().any(|a| matches!(a, Attempt::NotRun)).then(|| CANCELLED.to_owned())).collect()
+    errors
+        .into_iter()
+        .chain(
+            attempts
+                .iter()
+                .any(|a| matches!(a, Attempt::NotRun))
+                .then(|| CANCELLED.to_owned()),
+        )
+        .collect()
 }
 
-pub(super) fn failed_rules(context: &Context<'_>, plan: &Plan<'_>, suspects: &[Source], found: &Found) -> String {
+pub(super) fn failed_rules(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    suspects: &[Source],
+    found: &Found,
+) -> String {
     let rewriting = &plan.subject.rewriting;
     let suspects: IndexSet<Source> = suspects.iter().copied().collect();
     let rules = suspects.iter().map(|source| match *source {
@@ -139,59 +219,141 @@ pub(super) fn failed_rules(context: &Context<'_>, plan: &Plan<'_>, suspects: &[S
         Source::Program(index) => rule(context, &rewriting.program.rules()[index]),
     });
     let outcome = match (&plan.subject.question, &found.error) {
-        (Question::Facts, _) => "No data was found on which that loses a fact about named individuals.".to_owned(),
-        (_, Some(cause)) => format!("In the search for data on which that matters, it gave no usable result: {}.", cause.trim_end_matches('.')),
-        _ => format!("No data was found on which that matters here ({} tried; --max-search raises the limit).", found.tries),
+        (Question::Facts, _) => {
+            "No data was found on which that loses a fact about named individuals.".to_owned()
+        }
+        (_, Some(cause)) => format!(
+            "In the search for data on which that matters, it gave no usable result: {}.",
+            cause.trim_end_matches('.')
+        ),
+        _ => format!(
+            "No data was found on which that matters here ({} tried; --max-search raises the limit).",
+            found.tries
+        ),
     };
-    format!("The reasoner does not apply {} that could matter: {}. {outcome}", count(suspects.len(), "rule"), some_of(rules, suspects.len()))
+    format!(
+        "The reasoner does not apply {} that could matter: {}. {outcome}",
+        count(suspects.len(), "rule"),
+        some_of(rules, suspects.len())
+    )
 }
 
 pub(super) fn unproved_entity(context: &Context<'_>, blocker: Option<&Rule>) -> String {
-    let named = blocker.map(|blocker| format!(", such as {}", rule(context, blocker))).unwrap_or_default();
-    format!("It depends on rules that the reasoner was not shown to apply{named}. A short search found no counterexample; ask for it in a query to search further.")
+    let named = blocker
+        .map(|blocker| format!(", such as {}", rule(context, blocker)))
+        .unwrap_or_default();
+    format!(
+        "It depends on rules that the reasoner was not shown to apply{named}. A short search found no counterexample; ask for it in a query to search further."
+    )
 }
 
 pub(super) fn failed_probe(cause: &str) -> String {
-    format!("The reasoner gave no usable result on a variation of a test that it had passed: {}.", cause.trim_end().trim_end_matches('.'))
+    format!(
+        "The reasoner gave no usable result on a variation of a test that it had passed: {}.",
+        cause.trim_end().trim_end_matches('.')
+    )
 }
 
 pub(super) fn unsound(context: &Context<'_>, test: &Test, row: Option<&Row>) -> String {
     let short = |iri: &str| context.names().short(iri);
-    let data: Vec<String> = present::triples(&test.abox, context.symbols).iter().map(|triple| triple.text(&short)).collect();
+    let data: Vec<String> = present::triples(&test.abox, context.symbols)
+        .iter()
+        .map(|triple| triple.text(&short))
+        .collect();
     let claim = match row.map(|row| present::row(row, context.symbols)) {
         None => "calls it inconsistent, which it is not".to_owned(),
         Some(row) if row.is_empty() => "confirms something that does not follow".to_owned(),
         Some(row) => {
-            let terms: Vec<String> = row.iter().map(|term| Triple::term_text(term, &short)).collect();
+            let terms: Vec<String> = row
+                .iter()
+                .map(|term| Triple::term_text(term, &short))
+                .collect();
             format!("returns ({}), which does not follow", terms.join(", "))
         }
     };
-    format!("The reasoner is unsound, so its passes say little: on the data {{{}}} it {claim}.", data.join(", "))
+    format!(
+        "The reasoner is unsound, so its passes say little: on the data {{{}}} it {claim}.",
+        data.join(", ")
+    )
 }
 
 /// What the verdicts on a question cover.
 pub(super) fn scope(context: &Context<'_>, question: &Question) -> Vec<String> {
     let (options, ontology) = (context.run.options, context.ontology);
-    let mut sentences = question.query().map(|query| query.warnings.clone()).unwrap_or_default();
-    let mut say = |applies: bool, sentence: &str| sentences.extend(applies.then(|| sentence.to_owned()));
-    say(matches!(question, Question::Facts), "With no query, the verdicts cover every query whose variables all stand for named individuals or given values.");
-    say(true, "Data means assertions of named classes and of properties, with each literal value well-formed and spelt in one way.");
+    let mut sentences = question
+        .query()
+        .map(|query| query.warnings.clone())
+        .unwrap_or_default();
+    let mut say =
+        |applies: bool, sentence: &str| sentences.extend(applies.then(|| sentence.to_owned()));
+    say(
+        matches!(question, Question::Facts),
+        "With no query, the verdicts cover every query whose variables all stand for named individuals or given values.",
+    );
+    say(
+        true,
+        "Data means assertions of named classes and of properties, with each literal value well-formed and spelt in one way.",
+    );
     if let Some(names) = &options.data_vocabulary {
-        say(true, &format!("The data uses only these classes and properties: {}.", if names.is_empty() { "none".to_owned() } else { names.join(", ") }));
+        say(
+            true,
+            &format!(
+                "The data uses only these classes and properties: {}.",
+                if names.is_empty() {
+                    "none".to_owned()
+                } else {
+                    names.join(", ")
+                }
+            ),
+        );
     }
     let equates = context.theory.rules.iter().any(Rule::equates);
-    say(true, match (options.unique_names, options.same_as, equates) {
-        (true, false, _) => "Different names mean different things: the data has no owl:sameAs or owl:differentFrom, and nothing in it makes two names equal.",
-        (true, true, _) => "Different names mean different things: the data may have owl:differentFrom, but nothing in it makes two names equal.",
-        (false, true, _) => "Equality is covered: the data may have owl:sameAs and owl:differentFrom.",
-        (false, false, true) => "Equality is covered as far as the ontology makes names equal. The data itself has no owl:sameAs or owl:differentFrom.",
-        (false, false, false) => "Equality is not covered: the ontology makes no names equal, and the data has no owl:sameAs or owl:differentFrom.",
-    });
-    say(options.assume_consistent, "The data is taken to be consistent, so only the answers are judged.");
+    say(
+        true,
+        match (options.unique_names, options.same_as, equates) {
+            (true, false, _) => {
+                "Different names mean different things: the data has no owl:sameAs or owl:differentFrom, and nothing in it makes two names equal."
+            }
+            (true, true, _) => {
+                "Different names mean different things: the data may have owl:differentFrom, but nothing in it makes two names equal."
+            }
+            (false, true, _) => {
+                "Equality is covered: the data may have owl:sameAs and owl:differentFrom."
+            }
+            (false, false, true) => {
+                "Equality is covered as far as the ontology makes names equal. The data itself has no owl:sameAs or owl:differentFrom."
+            }
+            (false, false, false) => {
+                "Equality is not covered: the ontology makes no names equal, and the data has no owl:sameAs or owl:differentFrom."
+            }
+        },
+    );
+    say(
+        options.assume_consistent,
+        "The data is taken to be consistent, so only the answers are judged.",
+    );
     let has_hidden_variables = question.query().is_some_and(|query| !query.is_ground());
-    say(options.named_only && question.query().is_some(), "Every variable stands for a named individual or a given value.");
-    say(!options.named_only && has_hidden_variables, "Variables that are not returned may stand for individuals that the data does not name.");
-    say(!ontology.assertions.is_empty(), &format!("The ontology's {} about individuals count as data, not as axioms.", count(ontology.assertions.len(), "assertion")));
-    say(!ontology.excluded_imports.is_empty(), &format!("These imports were left out on purpose, and the verdicts do not cover them: {}.", ontology.excluded_imports.join(", ")));
+    say(
+        options.named_only && question.query().is_some(),
+        "Every variable stands for a named individual or a given value.",
+    );
+    say(
+        !options.named_only && has_hidden_variables,
+        "Variables that are not returned may stand for individuals that the data does not name.",
+    );
+    say(
+        !ontology.assertions.is_empty(),
+        &format!(
+            "The ontology's {} about individuals count as data, not as axioms.",
+            count(ontology.assertions.len(), "assertion")
+        ),
+    );
+    say(
+        !ontology.excluded_imports.is_empty(),
+        &format!(
+            "These imports were left out on purpose, and the verdicts do not cover them: {}.",
+            ontology.excluded_imports.join(", ")
+        ),
+    );
     sentences
 }

@@ -19,7 +19,10 @@ pub(crate) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub fn new(steps: u64, cancel: &'a Cancel) -> Self {
-        Self { left: steps, cancel }
+        Self {
+            left: steps,
+            cancel,
+        }
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {

@@ -8,7 +8,11 @@ const MOST_ORDERS: usize = 5_000;
 
 /// The variables of `atoms`, in an order that does not depend on their numbers.
 pub(crate) fn canonical_order(atoms: &[Atom]) -> Vec<Term> {
-    let mut variables: Vec<Term> = atoms.iter().flat_map(|atom| atom.args).filter(|term| term.is_var()).collect();
+    let mut variables: Vec<Term> = atoms
+        .iter()
+        .flat_map(|atom| atom.args)
+        .filter(|term| term.is_var())
+        .collect();
     variables.sort_unstable();
     variables.dedup();
     let mut best = None;
@@ -18,14 +22,35 @@ pub(crate) fn canonical_order(atoms: &[Atom]) -> Vec<Term> {
 
 /// The atoms that pass `keep`, with placed variables by position and all others alike.
 fn view(atoms: &[Atom], placed: &[Term], keep: impl Fn(&Atom) -> bool) -> Vec<Atom> {
-    let position = |term| placed.iter().position(|&other| other == term).unwrap_or(placed.len());
-    let rename = |term: Term| if term.is_var() { Term::var(position(term)) } else { term };
-    let mut seen: Vec<Atom> = atoms.iter().filter(|atom| keep(atom)).map(|atom| atom.map(rename)).collect();
+    let position = |term| {
+        placed
+            .iter()
+            .position(|&other| other == term)
+            .unwrap_or(placed.len())
+    };
+    let rename = |term: Term| {
+        if term.is_var() {
+            Term::var(position(term))
+        } else {
+            term
+        }
+    };
+    let mut seen: Vec<Atom> = atoms
+        .iter()
+        .filter(|atom| keep(atom))
+        .map(|atom| atom.map(rename))
+        .collect();
     seen.sort_unstable();
     seen
 }
 
-fn search(atoms: &[Atom], placed: &mut Vec<Term>, all: &[Term], best: &mut Option<(Vec<Atom>, Vec<Term>)>, tried: &mut usize) {
+fn search(
+    atoms: &[Atom],
+    placed: &mut Vec<Term>,
+    all: &[Term],
+    best: &mut Option<(Vec<Atom>, Vec<Term>)>,
+    tried: &mut usize,
+) {
     if placed.len() == all.len() {
         *tried += 1;
         let form = view(atoms, placed, |_| true);
@@ -38,7 +63,10 @@ fn search(atoms: &[Atom], placed: &mut Vec<Term>, all: &[Term], best: &mut Optio
     for &variable in all {
         if !placed.contains(&variable) {
             placed.push(variable);
-            choices.push((view(atoms, placed, |atom| atom.mentions(variable)), variable));
+            choices.push((
+                view(atoms, placed, |atom| atom.mentions(variable)),
+                variable,
+            ));
             placed.pop();
         }
     }

@@ -24,8 +24,13 @@ enum Key {
 
 impl Key {
     fn of(atom: Atom) -> impl Iterator<Item = Self> {
-        let keys = [Self::Pred(atom.pred), Self::Subject(atom.pred, atom.args[0]), Self::Object(atom.pred, atom.args[1])];
-        keys.into_iter().take(if atom.pred.is_binary() { 3 } else { 1 })
+        let keys = [
+            Self::Pred(atom.pred),
+            Self::Subject(atom.pred, atom.args[0]),
+            Self::Object(atom.pred, atom.args[1]),
+        ];
+        keys.into_iter()
+            .take(if atom.pred.is_binary() { 3 } else { 1 })
     }
 
     fn slot(self) -> usize {
@@ -57,13 +62,27 @@ pub(super) struct Facts<'a> {
 }
 
 pub(super) fn ground(atom: Atom, binding: &[Option<Term>]) -> Option<Atom> {
-    let value = |term: Term| if term.is_var() { binding[term.index()] } else { Some(term) };
-    Some(Atom::binary(atom.pred, value(atom.args[0])?, value(atom.args[1])?))
+    let value = |term: Term| {
+        if term.is_var() {
+            binding[term.index()]
+        } else {
+            Some(term)
+        }
+    };
+    Some(Atom::binary(
+        atom.pred,
+        value(atom.args[0])?,
+        value(atom.args[1])?,
+    ))
 }
 
 pub(super) fn bind(pattern: Atom, fact: Atom, binding: &mut [Option<Term>]) -> bool {
     pattern.args.iter().zip(fact.args).all(|(&term, value)| {
-        if term.is_var() { *binding[term.index()].get_or_insert(value) == value } else { term == value }
+        if term.is_var() {
+            *binding[term.index()].get_or_insert(value) == value
+        } else {
+            term == value
+        }
     })
 }
 
@@ -106,9 +125,15 @@ impl<'a> Facts<'a> {
         if is_new {
             let mut older = [END; 3];
             for key in Key::of(atom) {
-                let list = self.lists.entry(key).or_insert(List { newest: END, length: 0 });
+                let list = self.lists.entry(key).or_insert(List {
+                    newest: END,
+                    length: 0,
+                });
                 older[key.slot()] = list.newest;
-                *list = List { newest: id as FactId, length: list.length + 1 };
+                *list = List {
+                    newest: id as FactId,
+                    length: list.length + 1,
+                };
             }
             self.older.push(older);
         }
@@ -120,19 +145,27 @@ impl<'a> Facts<'a> {
         let (atom, older) = (self.atoms.pop()?, self.older.pop()?);
         for key in Key::of(atom) {
             if let Some(list) = self.lists.get_mut(&key) {
-                *list = List { newest: older[key.slot()], length: list.length - 1 };
+                *list = List {
+                    newest: older[key.slot()],
+                    length: list.length - 1,
+                };
             }
         }
         Some(atom)
     }
 
     fn list(&self, key: Key) -> List {
-        self.lists.get(&key).copied().unwrap_or(List { newest: END, length: 0 })
+        self.lists.get(&key).copied().unwrap_or(List {
+            newest: END,
+            length: 0,
+        })
     }
 
     fn walk(&self, key: Key, newest: FactId) -> impl Iterator<Item = FactId> + '_ {
         let listed = |id: FactId| (id != END).then_some(id);
-        std::iter::successors(listed(newest), move |&id| listed(self.older[id as usize][key.slot()]))
+        std::iter::successors(listed(newest), move |&id| {
+            listed(self.older[id as usize][key.slot()])
+        })
     }
 
     pub fn with_subject(&self, pred: Pred, subject: Term) -> impl Iterator<Item = FactId> + '_ {
@@ -155,18 +188,31 @@ impl<'a> Facts<'a> {
     }
 
     /// Calls `found` on each way to match the atoms, until it returns `true`. Tells whether it did.
-    pub fn join(&self, atoms: &mut [Atom], binding: &mut Binding, found: &mut dyn FnMut(&Binding) -> bool) -> bool {
+    pub fn join(
+        &self,
+        atoms: &mut [Atom],
+        binding: &mut Binding,
+        found: &mut dyn FnMut(&Binding) -> bool,
+    ) -> bool {
         let mut best: Option<(usize, Key, List)> = None;
         for index in 0..atoms.len() {
             let atom = atoms[index];
             if let Some(fact) = ground(atom, binding) {
                 atoms.swap(0, index);
-                return self.step() && self.holds(fact) && self.join(&mut atoms[1..], binding, found);
+                return self.step()
+                    && self.holds(fact)
+                    && self.join(&mut atoms[1..], binding, found);
             }
             if atom.pred.is_filter() {
                 continue;
             }
-            let value = |term: Term| if term.is_var() { binding[term.index()] } else { Some(term) };
+            let value = |term: Term| {
+                if term.is_var() {
+                    binding[term.index()]
+                } else {
+                    Some(term)
+                }
+            };
             let key = match atom.args.map(value) {
                 [Some(subject), _] => Key::Subject(atom.pred, subject),
                 [_, Some(object)] => Key::Object(atom.pred, object),
@@ -186,12 +232,15 @@ impl<'a> Facts<'a> {
         };
         atoms.swap(0, index);
         let atom = atoms[0];
-        let free = atom.args.map(|term| (term.is_var() && binding[term.index()].is_none()).then(|| term.index()));
+        let free = atom
+            .args
+            .map(|term| (term.is_var() && binding[term.index()].is_none()).then(|| term.index()));
         for id in self.walk(key, list.newest) {
             if !self.step() {
                 return false;
             }
-            let done = bind(atom, self.get(id), binding) && self.join(&mut atoms[1..], binding, found);
+            let done =
+                bind(atom, self.get(id), binding) && self.join(&mut atoms[1..], binding, found);
             for variable in free.into_iter().flatten() {
                 binding[variable] = None;
             }

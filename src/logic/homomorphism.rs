@@ -11,7 +11,11 @@ type Binding = SmallVec<[Option<Term>; 16]>;
 const MOST_STEPS: u32 = 100_000;
 
 fn bind(binding: &mut Binding, pattern: Term, target: Term) -> bool {
-    if pattern.is_var() { *binding[pattern.index()].get_or_insert(target) == target } else { pattern == target }
+    if pattern.is_var() {
+        *binding[pattern.index()].get_or_insert(target) == target
+    } else {
+        pattern == target
+    }
 }
 
 fn extend(pattern: &mut [Atom], target: &[Atom], binding: &mut Binding, steps: &mut u32) -> bool {
@@ -27,7 +31,10 @@ fn extend(pattern: &mut [Atom], target: &[Atom], binding: &mut Binding, steps: &
     if atom.pred == Pred::THING && !was_free[0] {
         return extend(rest, target, binding, steps);
     }
-    for candidate in target.iter().filter(|candidate| candidate.pred == atom.pred) {
+    for candidate in target
+        .iter()
+        .filter(|candidate| candidate.pred == atom.pred)
+    {
         *steps += 1;
         if *steps > MOST_STEPS {
             return false;
@@ -38,7 +45,12 @@ fn extend(pattern: &mut [Atom], target: &[Atom], binding: &mut Binding, steps: &
         {
             return true;
         }
-        for (term, _) in atom.args.iter().zip(was_free).filter(|(_, was_free)| *was_free) {
+        for (term, _) in atom
+            .args
+            .iter()
+            .zip(was_free)
+            .filter(|(_, was_free)| *was_free)
+        {
             binding[term.index()] = None;
         }
     }
@@ -49,11 +61,20 @@ fn extend(pattern: &mut [Atom], target: &[Atom], binding: &mut Binding, steps: &
 pub(crate) fn subsumes(general: &Rule, specific: &Rule, steps: &mut u64) -> bool {
     let mut binding: Binding = smallvec![None; general.variables()];
     let heads_agree = match (general.answer(), specific.answer()) {
-        (Some(from), Some(to)) => from.iter().zip(to).all(|(&from, &to)| bind(&mut binding, from, to)),
+        (Some(from), Some(to)) => from
+            .iter()
+            .zip(to)
+            .all(|(&from, &to)| bind(&mut binding, from, to)),
         _ => general.is_constraint() && specific.is_constraint(),
     };
     let mut taken = 0;
-    let found = heads_agree && extend(&mut SmallVec::<[Atom; 12]>::from_slice(&general.body), &specific.body, &mut binding, &mut taken);
+    let found = heads_agree
+        && extend(
+            &mut SmallVec::<[Atom; 12]>::from_slice(&general.body),
+            &specific.body,
+            &mut binding,
+            &mut taken,
+        );
     *steps += u64::from(taken);
     found
 }
@@ -64,13 +85,22 @@ pub(super) fn core(atoms: &mut Vec<Atom>, fixed: &[Term]) {
     while index > 0 {
         index -= 1;
         let atom = atoms[index];
-        let can_move = atom.args.iter().any(|term| term.is_var() && !fixed.contains(term));
+        let can_move = atom
+            .args
+            .iter()
+            .any(|term| term.is_var() && !fixed.contains(term));
         if !can_move || atoms.iter().filter(|other| other.pred == atom.pred).count() < 2 {
             continue;
         }
-        let variables = atoms.iter().flat_map(|atom| atom.args).filter(|term| term.is_var());
+        let variables = atoms
+            .iter()
+            .flat_map(|atom| atom.args)
+            .filter(|term| term.is_var());
         let count = variables.map(|term| term.index() + 1).max().unwrap_or(0);
-        let mut binding: Binding = (0..count).map(Term::var).map(|var| fixed.contains(&var).then_some(var)).collect();
+        let mut binding: Binding = (0..count)
+            .map(Term::var)
+            .map(|var| fixed.contains(&var).then_some(var))
+            .collect();
         let mut pattern = SmallVec::<[Atom; 12]>::from_slice(atoms);
         atoms.remove(index);
         if !extend(&mut pattern, atoms, &mut binding, &mut 0) {

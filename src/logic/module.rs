@@ -79,7 +79,10 @@ impl RuleIndex {
             // A range holds of an unnamed value only beside the data property that leads to it.
             for &id in self.deriving(pred).iter().filter(|_| !pred.is_filter()) {
                 let rule = &self.rules[id];
-                let is_needed = |case: &Vec<Atom>| case.iter().any(|a| !a.pred.is_filter() && preds.contains(&a.pred));
+                let is_needed = |case: &Vec<Atom>| {
+                    case.iter()
+                        .any(|a| !a.pred.is_filter() && preds.contains(&a.pred))
+                };
                 if (cases == Cases::Any || rule.cases().iter().all(is_needed)) && taken.insert(id) {
                     preds.extend(rule.body_preds());
                 }
@@ -91,14 +94,28 @@ impl RuleIndex {
     }
 
     fn extract(&self, (ids, preds): (Vec<usize>, Preds), needs_constraints: bool) -> Module {
-        let rules = ids.into_iter().map(|id| without_idle_atoms(&self.rules[id], &preds)).collect();
-        Module { rules, reach: preds.into_iter().collect(), needs_constraints }
+        let rules = ids
+            .into_iter()
+            .map(|id| without_idle_atoms(&self.rules[id], &preds))
+            .collect();
+        Module {
+            rules,
+            reach: preds.into_iter().collect(),
+            needs_constraints,
+        }
     }
 
     /// Decides whether data is consistent.
     pub fn consistency_module(&self) -> Module {
         let equality = self.constraints.first().map(|_| Pred::SAME);
-        self.extract(self.closure(equality.into_iter().collect(), &self.constraints, Cases::All), true)
+        self.extract(
+            self.closure(
+                equality.into_iter().collect(),
+                &self.constraints,
+                Cases::All,
+            ),
+            true,
+        )
     }
 
     /// Gives the certain answers on consistent data, for queries over these predicates.
@@ -110,7 +127,10 @@ impl RuleIndex {
             return self.extract(feeding, false);
         }
         // Constraints rule cases out, and so produce answers.
-        let wide = self.extract(self.closure(asked.clone(), &self.constraints, Cases::All), true);
+        let wide = self.extract(
+            self.closure(asked.clone(), &self.constraints, Cases::All),
+            true,
+        );
         let index = Self::new(wide.rules);
         let constraints = index.constraints_under_cases(&asked);
         let mut narrow = index.closure(asked.clone(), &constraints, Cases::All);
@@ -118,7 +138,10 @@ impl RuleIndex {
             narrow = index.closure(asked, &[], Cases::All);
         }
         let reach = wide.reach.into_iter().chain(feeding.1).collect();
-        Module { reach, ..index.extract(narrow, true) }
+        Module {
+            reach,
+            ..index.extract(narrow, true)
+        }
     }
 
     /// The constraints that a fact can reach which holds only in some cases of a split that matters.
@@ -133,8 +156,10 @@ impl RuleIndex {
         let mut reached: Vec<usize> = Vec::new();
         loop {
             let (needed, _) = self.closure(asked.clone(), &reached, Cases::Any);
-            let mut uncertain: IndexSet<usize, FxBuildHasher> =
-                needed.into_iter().filter(|&id| self.rules[id].is_disjunctive()).collect();
+            let mut uncertain: IndexSet<usize, FxBuildHasher> = needed
+                .into_iter()
+                .filter(|&id| self.rules[id].is_disjunctive())
+                .collect();
             let mut seen = FxHashSet::default();
             let mut next = 0;
             while let Some(&id) = uncertain.get_index(next) {
@@ -143,14 +168,20 @@ impl RuleIndex {
                 if rule.equates() {
                     return self.constraints.clone();
                 }
-                for pred in rule.head_preds().chain(rule.is_existential().then_some(Pred::THING)) {
+                for pred in rule
+                    .head_preds()
+                    .chain(rule.is_existential().then_some(Pred::THING))
+                {
                     if seen.insert(pred) {
                         uncertain.extend(by_body.get(&pred).into_iter().flatten());
                     }
                 }
             }
             if uncertain.len() == reached.len() {
-                return uncertain.into_iter().filter(|&id| self.rules[id].is_constraint()).collect();
+                return uncertain
+                    .into_iter()
+                    .filter(|&id| self.rules[id].is_constraint())
+                    .collect();
             }
             reached = uncertain.into_iter().collect();
         }
@@ -163,11 +194,25 @@ fn without_idle_atoms(rule: &Rule, needed: &Preds) -> Rule {
     }
     let universals: Vec<Term> = (0..rule.universals()).map(Term::var).collect();
     let trim = |case: &Vec<Atom>| {
-        let mut kept: Vec<Atom> = case.iter().copied().filter(|atom| needed.contains(&atom.pred)).collect();
-        let values: Vec<Term> = kept.iter().filter(|a| a.pred.kind() == Kind::DataProperty).map(|a| a.args[1]).collect();
-        kept.retain(|atom| !atom.pred.is_filter() || atom.args.iter().all(|term| values.contains(term)));
+        let mut kept: Vec<Atom> = case
+            .iter()
+            .copied()
+            .filter(|atom| needed.contains(&atom.pred))
+            .collect();
+        let values: Vec<Term> = kept
+            .iter()
+            .filter(|a| a.pred.kind() == Kind::DataProperty)
+            .map(|a| a.args[1])
+            .collect();
+        kept.retain(|atom| {
+            !atom.pred.is_filter() || atom.args.iter().all(|term| values.contains(term))
+        });
         core(&mut kept, &universals);
         kept
     };
-    Rule::new(rule.body.clone(), &Head::Cases(rule.cases().iter().map(trim).collect()), rule.origin.clone())
+    Rule::new(
+        rule.body.clone(),
+        &Head::Cases(rule.cases().iter().map(trim).collect()),
+        rule.origin.clone(),
+    )
 }

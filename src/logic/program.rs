@@ -28,21 +28,36 @@ impl Program {
 
     pub fn push(&mut self, rule: Rule) {
         let id = self.rules.len() as u32;
-        for (position, atom) in rule.body.iter().enumerate().filter(|(_, atom)| !atom.pred.is_filter()) {
+        for (position, atom) in rule
+            .body
+            .iter()
+            .enumerate()
+            .filter(|(_, atom)| !atom.pred.is_filter())
+        {
             let object = Some(atom.args[1]).filter(|term| term.is_constant());
-            self.triggers.entry((atom.pred, object)).or_default().push((id, position as u32));
+            self.triggers
+                .entry((atom.pred, object))
+                .or_default()
+                .push((id, position as u32));
             self.uses_thing |= atom.pred == Pred::THING;
         }
         if rule.body_preds().all(Pred::is_filter) {
             self.unconditional.push(id);
         }
-        self.individuals.extend(rule.constants().filter(|term| term.is_individual()));
+        self.individuals
+            .extend(rule.constants().filter(|term| term.is_individual()));
         self.has_constraint |= rule.is_constraint();
         self.rules.push(rule);
     }
 
     pub(super) fn triggers(&self, fact: Atom) -> impl Iterator<Item = Trigger> + '_ {
-        let list = |object| self.triggers.get(&(fact.pred, object)).into_iter().flatten().copied();
+        let list = |object| {
+            self.triggers
+                .get(&(fact.pred, object))
+                .into_iter()
+                .flatten()
+                .copied()
+        };
         list(None).chain(list(Some(fact.args[1])))
     }
 }

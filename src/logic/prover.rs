@@ -29,7 +29,18 @@ impl Effort {
         use Unnamed::{Cut, Fold};
         match self {
             Self::Quick => &[Cut(0), Cut(1), Cut(2), Fold(0), Cut(4), Cut(8)],
-            Self::Thorough => &[Cut(0), Cut(1), Cut(2), Fold(0), Cut(3), Fold(1), Cut(5), Fold(3), Cut(9), Cut(20)],
+            Self::Thorough => &[
+                Cut(0),
+                Cut(1),
+                Cut(2),
+                Fold(0),
+                Cut(3),
+                Fold(1),
+                Cut(5),
+                Fold(3),
+                Cut(9),
+                Cut(20),
+            ],
         }
     }
 
@@ -49,27 +60,51 @@ pub(crate) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub fn new(rules: impl IntoIterator<Item = Rule>, symbols: &'a Symbols) -> Self {
-        Self { program: rules.into_iter().collect(), symbols }
+        Self {
+            program: rules.into_iter().collect(),
+            symbols,
+        }
     }
 
     /// The rules with the predicate in their body, on a variable in its last place.
     pub fn rules_using(&self, pred: Pred) -> impl Iterator<Item = &Rule> {
-        self.program.triggers(Atom::general(pred)).map(|(rule, _)| &self.program.rules()[rule as usize])
+        self.program
+            .triggers(Atom::general(pred))
+            .map(|(rule, _)| &self.program.rules()[rule as usize])
     }
 
-    fn chase(&self, abox: &[Atom], queries: &[Rule], unnamed: Unnamed, effort: Effort) -> Chase<'_> {
-        let mut chase = Chase::new(&self.program, self.symbols, unnamed, effort.steps(abox)).for_queries(queries);
+    fn chase(
+        &self,
+        abox: &[Atom],
+        queries: &[Rule],
+        unnamed: Unnamed,
+        effort: Effort,
+    ) -> Chase<'_> {
+        let mut chase = Chase::new(&self.program, self.symbols, unnamed, effort.steps(abox))
+            .for_queries(queries);
         chase.run(abox);
         chase
     }
 
     /// Whether the row is a certain answer. On inconsistent data every row is.
-    pub fn entails(&self, abox: &[Atom], queries: &[Rule], row: &[Term], effort: Effort) -> Entailment {
+    pub fn entails(
+        &self,
+        abox: &[Atom],
+        queries: &[Rule],
+        row: &[Term],
+        effort: Effort,
+    ) -> Entailment {
         self.settle(abox, queries, row, effort).0
     }
 
     /// With the facts of the model, where there is one.
-    fn settle(&self, abox: &[Atom], queries: &[Rule], row: &[Term], effort: Effort) -> (Entailment, Vec<Atom>) {
+    fn settle(
+        &self,
+        abox: &[Atom],
+        queries: &[Rule],
+        row: &[Term],
+        effort: Effort,
+    ) -> (Entailment, Vec<Atom>) {
         // A deeper chase of the same sort would run out as well.
         let (mut can_cut, mut can_fold) = (true, true);
         for &unnamed in effort.attempts() {
@@ -80,8 +115,12 @@ impl<'a> Prover<'a> {
             }
             let mut chase = self.chase(abox, queries, unnamed, effort);
             match chase.refute(queries, row) {
-                Branches::Closed(_, origin) if is_cut => return (Entailment::Proved(origin), Vec::new()),
-                Branches::Open if chase.is_finished() => return (Entailment::Refuted, chase.facts().collect()),
+                Branches::Closed(_, origin) if is_cut => {
+                    return (Entailment::Proved(origin), Vec::new());
+                }
+                Branches::Open if chase.is_finished() => {
+                    return (Entailment::Refuted, chase.facts().collect());
+                }
                 Branches::GaveUp => *can_go_on = false,
                 _ => {}
             }
@@ -91,7 +130,11 @@ impl<'a> Prover<'a> {
 
     /// `Refuted` means that the data is consistent.
     pub fn clashes(&self, abox: &[Atom], effort: Effort) -> Entailment {
-        if self.program.has_constraint { self.entails(abox, &[], &[], effort) } else { Entailment::Refuted }
+        if self.program.has_constraint {
+            self.entails(abox, &[], &[], effort)
+        } else {
+            Entailment::Refuted
+        }
     }
 
     /// The facts of some model: whatever is entailed is among them.
@@ -105,7 +148,11 @@ impl<'a> Prover<'a> {
     /// Entailed facts: the deepest chase that ends within the budget, with no case splits.
     pub fn consequences(&self, abox: &[Atom], queries: &[Rule], effort: Effort) -> Chase<'_> {
         let mut deepest = self.chase(abox, queries, Unnamed::Cut(0), effort);
-        for &unnamed in effort.attempts().iter().filter(|unnamed| matches!(unnamed, Unnamed::Cut(1..))) {
+        for &unnamed in effort
+            .attempts()
+            .iter()
+            .filter(|unnamed| matches!(unnamed, Unnamed::Cut(1..)))
+        {
             if deepest.is_finished() || deepest.has_clash() {
                 break;
             }
@@ -129,8 +176,17 @@ impl<'a> Prover<'a> {
         // Whatever is certain is an answer in this branch as well.
         let mut branch = self.chase(abox, queries, Unnamed::Fold(1), Effort::Thorough);
         if matches!(branch.refute(&[], &[]), Branches::Open) {
-            let is_proved = |row: &Row| matches!(self.entails(abox, queries, row, Effort::Thorough), Entailment::Proved(_));
-            let further: Vec<Row> = branch.answers(queries).into_iter().filter(|row| rows.binary_search(row).is_err() && is_proved(row)).collect();
+            let is_proved = |row: &Row| {
+                matches!(
+                    self.entails(abox, queries, row, Effort::Thorough),
+                    Entailment::Proved(_)
+                )
+            };
+            let further: Vec<Row> = branch
+                .answers(queries)
+                .into_iter()
+                .filter(|row| rows.binary_search(row).is_err() && is_proved(row))
+                .collect();
             rows.extend(further);
         }
         rows
@@ -138,6 +194,7 @@ impl<'a> Prover<'a> {
 
     /// Certain answers that follow with little work and no case splits.
     pub fn some_answers(&self, abox: &[Atom], queries: &[Rule]) -> Vec<Row> {
-        self.consequences(abox, queries, Effort::Quick).answers(queries)
+        self.consequences(abox, queries, Effort::Quick)
+            .answers(queries)
     }
 }

@@ -58,9 +58,12 @@ impl Head {
     pub fn map(&self, mut f: impl FnMut(Term) -> Term) -> Self {
         match self {
             Self::Answer(row) => Self::Answer(row.iter().map(|&term| f(term)).collect()),
-            Self::Cases(cases) => {
-                Self::Cases(cases.iter().map(|case| case.iter().map(|atom| atom.map(&mut f)).collect()).collect())
-            }
+            Self::Cases(cases) => Self::Cases(
+                cases
+                    .iter()
+                    .map(|case| case.iter().map(|atom| atom.map(&mut f)).collect())
+                    .collect(),
+            ),
         }
     }
 
@@ -69,7 +72,9 @@ impl Head {
             Self::Answer(row) => (row, &[]),
             Self::Cases(cases) => (&[], cases),
         };
-        row.iter().copied().chain(cases.iter().flatten().flat_map(|atom| atom.args))
+        row.iter()
+            .copied()
+            .chain(cases.iter().flatten().flat_map(|atom| atom.args))
     }
 }
 
@@ -109,14 +114,29 @@ impl Rule {
         body.sort_unstable();
         let universals = seen.len();
         let head = head.map(|term| number(&mut seen, term));
-        Self { body, head, origin, universals, variables: seen.len() }
+        Self {
+            body,
+            head,
+            origin,
+            universals,
+            variables: seen.len(),
+        }
     }
 
     /// The same rule without what is always true or repeated. `None` if it can never say anything.
-    pub fn simplified(mut body: Vec<Atom>, head: &Head, origin: Origin, symbols: &Symbols) -> Option<Self> {
+    pub fn simplified(
+        mut body: Vec<Atom>,
+        head: &Head,
+        origin: Origin,
+        symbols: &Symbols,
+    ) -> Option<Self> {
         let mut satisfiable = true;
         body.retain(|&atom| {
-            let holds = if atom.pred.is_filter() { symbols.holds(atom) } else { atom.is_trivial().then_some(true) };
+            let holds = if atom.pred.is_filter() {
+                symbols.holds(atom)
+            } else {
+                atom.is_trivial().then_some(true)
+            };
             satisfiable &= holds != Some(false);
             holds.is_none()
         });
@@ -133,7 +153,11 @@ impl Rule {
         };
         let mut kept: Vec<Vec<Atom>> = Vec::new();
         for case in cases {
-            let mut case: Vec<Atom> = case.iter().copied().filter(|a| !a.is_trivial() && a.pred != Pred::THING).collect();
+            let mut case: Vec<Atom> = case
+                .iter()
+                .copied()
+                .filter(|a| !a.is_trivial() && a.pred != Pred::THING)
+                .collect();
             case.sort_unstable();
             case.dedup();
             if case.iter().all(|atom| body.contains(atom)) {
@@ -148,10 +172,19 @@ impl Rule {
 
     /// The same rule with its body's variables numbered in this order, and not its head's first.
     pub fn renumbered(&self, order: &[Term]) -> Self {
-        let number = |term: Term| order.iter().position(|&other| other == term).map_or(term, Term::var);
+        let number = |term: Term| {
+            order
+                .iter()
+                .position(|&other| other == term)
+                .map_or(term, Term::var)
+        };
         let mut body: Vec<Atom> = self.body.iter().map(|atom| atom.map(number)).collect();
         body.sort_unstable();
-        Self { body, head: self.head.map(number), ..self.clone() }
+        Self {
+            body,
+            head: self.head.map(number),
+            ..self.clone()
+        }
     }
 
     pub fn universals(&self) -> usize {
@@ -185,7 +218,11 @@ impl Rule {
     }
 
     pub fn constants(&self) -> impl Iterator<Item = Term> + '_ {
-        self.body.iter().flat_map(|atom| atom.args).chain(self.head.terms()).filter(|term| term.is_constant())
+        self.body
+            .iter()
+            .flat_map(|atom| atom.args)
+            .chain(self.head.terms())
+            .filter(|term| term.is_constant())
     }
 
     pub fn is_constraint(&self) -> bool {
@@ -206,7 +243,11 @@ impl Rule {
 
     /// A head term with a null in place of each existential variable.
     pub fn skolemised(&self, term: Term) -> Term {
-        if term.is_var() && term.index() >= self.universals { Term::null(term.index() - self.universals) } else { term }
+        if term.is_var() && term.index() >= self.universals {
+            Term::null(term.index() - self.universals)
+        } else {
+            term
+        }
     }
 
     /// Splits a conjunctive head into the parts that share no existential variable.
@@ -215,14 +256,26 @@ impl Rule {
             [case] if case.len() > 1 => case.clone(),
             _ => return vec![self],
         };
-        let is_linked = |a: &Atom, b: &Atom| a.args.iter().any(|&t| self.skolemised(t).is_null() && b.mentions(t));
+        let is_linked = |a: &Atom, b: &Atom| {
+            a.args
+                .iter()
+                .any(|&t| self.skolemised(t).is_null() && b.mentions(t))
+        };
         let mut pieces = Vec::new();
         while let Some(seed) = rest.pop() {
             let mut piece = vec![seed];
-            while let Some(next) = rest.iter().position(|atom| piece.iter().any(|member| is_linked(member, atom))) {
+            while let Some(next) = rest
+                .iter()
+                .position(|atom| piece.iter().any(|member| is_linked(member, atom)))
+            {
                 piece.push(rest.remove(next));
             }
-            pieces.extend(Self::simplified(self.body.clone(), &Head::Cases(vec![piece]), self.origin.clone(), symbols));
+            pieces.extend(Self::simplified(
+                self.body.clone(),
+                &Head::Cases(vec![piece]),
+                self.origin.clone(),
+                symbols,
+            ));
         }
         pieces
     }
@@ -232,7 +285,12 @@ impl Rule {
         if !self.body_preds().any(|pred| pred == Pred::NAMED) {
             return Some(self.clone());
         }
-        let body = self.body.iter().copied().filter(|atom| atom.pred != Pred::NAMED).collect();
+        let body = self
+            .body
+            .iter()
+            .copied()
+            .filter(|atom| atom.pred != Pred::NAMED)
+            .collect();
         Self::simplified(body, &self.head, self.origin.clone(), symbols)
     }
 }
@@ -242,10 +300,19 @@ fn drop_idle_things(body: &mut Vec<Atom>, needed: &[Term]) {
     if !body.iter().any(|atom| atom.pred == Pred::THING) {
         return;
     }
-    let others: Vec<Atom> = body.iter().copied().filter(|atom| atom.pred != Pred::THING).collect();
+    let others: Vec<Atom> = body
+        .iter()
+        .copied()
+        .filter(|atom| atom.pred != Pred::THING)
+        .collect();
     body.retain(|atom| {
         let term = atom.args[0];
-        let occurs = |as_filter| others.iter().any(|other| other.pred.is_filter() == as_filter && other.mentions(term));
-        atom.pred != Pred::THING || (term.is_var() && !occurs(false) && (needed.contains(&term) || occurs(true)))
+        let occurs = |as_filter| {
+            others
+                .iter()
+                .any(|other| other.pred.is_filter() == as_filter && other.mentions(term))
+        };
+        atom.pred != Pred::THING
+            || (term.is_var() && !occurs(false) && (needed.contains(&term) || occurs(true)))
     });
 }

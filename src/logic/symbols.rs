@@ -34,7 +34,10 @@ struct Tables {
 
 impl Default for Symbols {
     fn default() -> Self {
-        Self(RwLock::new(Tables { iris: BUILT_IN.into_iter().map(Box::from).collect(), ..Tables::default() }))
+        Self(RwLock::new(Tables {
+            iris: BUILT_IN.into_iter().map(Box::from).collect(),
+            ..Tables::default()
+        }))
     }
 }
 
@@ -95,8 +98,16 @@ impl Symbols {
     /// The constant for an RDF term, if it has been seen.
     pub fn find(&self, term: &oxrdf::Term) -> Option<Term> {
         match term {
-            oxrdf::Term::NamedNode(node) => self.read().iris.get_index_of(node.as_str()).map(Term::individual),
-            oxrdf::Term::Literal(literal) => self.read().literals.get_index_of(&Value::of(literal)).map(Term::literal),
+            oxrdf::Term::NamedNode(node) => self
+                .read()
+                .iris
+                .get_index_of(node.as_str())
+                .map(Term::individual),
+            oxrdf::Term::Literal(literal) => self
+                .read()
+                .literals
+                .get_index_of(&Value::of(literal))
+                .map(Term::literal),
             _ => None,
         }
     }
@@ -104,7 +115,9 @@ impl Symbols {
     /// The IRI of a class or property. A helper class gets one that is only for showing.
     pub fn iri(&self, pred: Pred) -> String {
         match pred.kind() {
-            Kind::Class | Kind::ObjectProperty | Kind::DataProperty => self.read().iris[pred.index()].to_string(),
+            Kind::Class | Kind::ObjectProperty | Kind::DataProperty => {
+                self.read().iris[pred.index()].to_string()
+            }
             _ => format!("{TEST_NAMESPACE}helper{}", pred.index()),
         }
     }
@@ -123,13 +136,18 @@ impl Symbols {
         } else if term.is_null() {
             format!("_:n{index}")
         } else {
-            ["x", "y", "z", "u", "v", "w"].get(index).map_or_else(|| format!("?x{index}"), |name| format!("?{name}"))
+            ["x", "y", "z", "u", "v", "w"]
+                .get(index)
+                .map_or_else(|| format!("?x{index}"), |name| format!("?{name}"))
         }
     }
 
     /// Subject, predicate and object of an atom that is not a filter.
     pub fn triple_text(&self, atom: Atom) -> [String; 3] {
-        let (subject, name) = (self.term_text(atom.args[0]), format!("<{}>", self.iri(atom.pred)));
+        let (subject, name) = (
+            self.term_text(atom.args[0]),
+            format!("<{}>", self.iri(atom.pred)),
+        );
         if atom.pred.is_binary() {
             [subject, name, self.term_text(atom.args[1])]
         } else {
@@ -147,7 +165,11 @@ impl Symbols {
             return first.is_constant().then_some(true);
         }
         let tables = self.read();
-        let value = |term: Term| term.is_literal().then(|| tables.literals.get_index(term.index()))?.map(|(v, _)| v);
+        let value = |term: Term| {
+            term.is_literal()
+                .then(|| tables.literals.get_index(term.index()))?
+                .map(|(v, _)| v)
+        };
         match filter.pred.kind() {
             Kind::Range => tables.ranges[filter.pred.index()].contains_value(value(first)?),
             _ => (!value(first)?.is_opaque() && !value(second)?.is_opaque()).then_some(true),

@@ -61,7 +61,11 @@ impl Term {
 
     /// Moves a variable out of the way of another rule's.
     pub fn shifted(self, offset: usize) -> Self {
-        if self.is_var() { Self::var(self.index() + offset) } else { self }
+        if self.is_var() {
+            Self::var(self.index() + offset)
+        } else {
+            self
+        }
     }
 }
 
@@ -114,12 +118,18 @@ impl Pred {
     }
 
     pub fn is_binary(self) -> bool {
-        matches!(self.kind(), Kind::ObjectProperty | Kind::DataProperty | Kind::DistinctValues)
+        matches!(
+            self.kind(),
+            Kind::ObjectProperty | Kind::DataProperty | Kind::DistinctValues
+        )
     }
 
     /// A filter is computed from its arguments, which other atoms must bind. Data never states one.
     pub fn is_filter(self) -> bool {
-        matches!(self.kind(), Kind::Range | Kind::Named | Kind::DistinctValues)
+        matches!(
+            self.kind(),
+            Kind::Range | Kind::Named | Kind::DistinctValues
+        )
     }
 
     /// One of 64 bits, for quick tests of whether one set of predicates can be within another.
@@ -137,11 +147,17 @@ pub(crate) struct Atom {
 
 impl Atom {
     pub fn unary(pred: Pred, term: Term) -> Self {
-        Self { pred, args: [term, term] }
+        Self {
+            pred,
+            args: [term, term],
+        }
     }
 
     pub fn binary(pred: Pred, subject: Term, object: Term) -> Self {
-        Self { pred, args: [subject, object] }
+        Self {
+            pred,
+            args: [subject, object],
+        }
     }
 
     /// The predicate on its own variables, `P(x)` or `P(x, y)`.
@@ -163,7 +179,10 @@ impl Atom {
     }
 
     pub fn map(self, mut f: impl FnMut(Term) -> Term) -> Self {
-        Self { pred: self.pred, args: [f(self.args[0]), f(self.args[1])] }
+        Self {
+            pred: self.pred,
+            args: [f(self.args[0]), f(self.args[1])],
+        }
     }
 
     pub fn mentions(&self, term: Term) -> bool {
@@ -182,7 +201,12 @@ impl Atom {
 
 impl fmt::Debug for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", ["?", "i", "l", "_"][(self.0 >> TERM_TAG_SHIFT) as usize], self.index())
+        write!(
+            f,
+            "{}{}",
+            ["?", "i", "l", "_"][(self.0 >> TERM_TAG_SHIFT) as usize],
+            self.index()
+        )
     }
 }
 

@@ -40,6 +40,8 @@ impl Unifier {
     }
 
     pub fn unify_atoms(&mut self, left: Atom, right: Atom) -> bool {
-        left.pred == right.pred && self.unify(left.args[0], right.args[0]) && self.unify(left.args[1], right.args[1])
+        left.pred == right.pred
+            && self.unify(left.args[0], right.args[0])
+            && self.unify(left.args[1], right.args[1])
     }
 }

@@ -45,7 +45,14 @@ pub(super) fn integer_bounds(name: &str) -> Option<(Option<i128>, Option<i128>)>
     })
 }
 
-pub(super) const STRING_SUBTYPES: [&str; 6] = ["normalizedString", "token", "language", "Name", "NCName", "NMTOKEN"];
+pub(super) const STRING_SUBTYPES: [&str; 6] = [
+    "normalizedString",
+    "token",
+    "language",
+    "Name",
+    "NCName",
+    "NMTOKEN",
+];
 
 impl Value {
     pub fn of(literal: &Literal) -> Self {
@@ -67,12 +74,18 @@ impl Value {
         }
         let trimmed = text.trim();
         Some(match datatype.strip_prefix(XSD)? {
-            name if name == "string" || STRING_SUBTYPES.contains(&name) => Self::Text(text.to_owned()),
-            name if name == "decimal" || integer_bounds(name).is_some() => Self::Number(trimmed.parse().ok()?),
+            name if name == "string" || STRING_SUBTYPES.contains(&name) => {
+                Self::Text(text.to_owned())
+            }
+            name if name == "decimal" || integer_bounds(name).is_some() => {
+                Self::Number(trimmed.parse().ok()?)
+            }
             "double" => Self::Double(f64::from(trimmed.parse::<Double>().ok()?).to_bits()),
             "float" => Self::Float(f32::from(trimmed.parse::<Float>().ok()?).to_bits()),
             "boolean" => Self::Boolean(trimmed.parse::<Boolean>().ok()?.into()),
-            "dateTime" | "dateTimeStamp" => Self::DateTime(trimmed.parse::<DateTime>().ok()?.to_string()),
+            "dateTime" | "dateTimeStamp" => {
+                Self::DateTime(trimmed.parse::<DateTime>().ok()?.to_string())
+            }
             "date" => Self::Date(trimmed.parse::<Date>().ok()?.to_string()),
             "anyURI" => Self::Uri(trimmed.to_owned()),
             _ => return None,
@@ -93,9 +106,13 @@ impl Value {
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => Some(a.cmp(b)),
-            (Self::Double(a), Self::Double(b)) => f64::from_bits(*a).partial_cmp(&f64::from_bits(*b)),
+            (Self::Double(a), Self::Double(b)) => {
+                f64::from_bits(*a).partial_cmp(&f64::from_bits(*b))
+            }
             (Self::Float(a), Self::Float(b)) => f32::from_bits(*a).partial_cmp(&f32::from_bits(*b)),
-            (Self::DateTime(a), Self::DateTime(b)) => a.parse::<DateTime>().ok()?.partial_cmp(&b.parse().ok()?),
+            (Self::DateTime(a), Self::DateTime(b)) => {
+                a.parse::<DateTime>().ok()?.partial_cmp(&b.parse().ok()?)
+            }
             (Self::Date(a), Self::Date(b)) => a.parse::<Date>().ok()?.partial_cmp(&b.parse().ok()?),
             _ => None,
         }

@@ -1,7 +1,8 @@
 //! Each kind of axiom as clauses.
 
 use horned_owl::model::{
-    self as owl, ArcStr, Component, DArgument, IArgument, PropertyExpression, SubObjectPropertyExpression,
+    self as owl, ArcStr, Component, DArgument, IArgument, PropertyExpression,
+    SubObjectPropertyExpression,
 };
 use rustc_hash::FxHashMap;
 
@@ -15,11 +16,18 @@ use crate::owl::{Axiom, Ontology};
 type Done = Result<(), Untranslatable>;
 
 /// The rules of each inclusion, and the gaps.
-pub(super) fn translate(inclusions: &[Inclusion], ontology: &Ontology, symbols: &Symbols) -> (Vec<Vec<Rule>>, Vec<Gap>) {
+pub(super) fn translate(
+    inclusions: &[Inclusion],
+    ontology: &Ontology,
+    symbols: &Symbols,
+) -> (Vec<Vec<Rule>>, Vec<Gap>) {
     let mut definitions = Definitions::default();
     for (id, inclusion) in inclusions.iter().enumerate() {
         if let Component::DatatypeDefinition(definition) = &inclusion.axiom {
-            definitions.entry(&definition.kind.0).or_default().push((id as InclusionId, &definition.range));
+            definitions
+                .entry(&definition.kind.0)
+                .or_default()
+                .push((id as InclusionId, &definition.range));
         }
     }
     let mut gaps = Vec::new();
@@ -31,7 +39,9 @@ pub(super) fn translate(inclusions: &[Inclusion], ontology: &Ontology, symbols: 
             ontology,
             built_in: None,
         };
-        let (rules, gap) = translator.run(&inclusion.axiom, id).unwrap_or_else(|reason| (Vec::new(), Some(Gap::unbounded(id, reason))));
+        let (rules, gap) = translator
+            .run(&inclusion.axiom, id)
+            .unwrap_or_else(|reason| (Vec::new(), Some(Gap::unbounded(id, reason))));
         gaps.extend(gap);
         rules
     });
@@ -47,7 +57,11 @@ struct Translator<'a> {
 }
 
 impl Translator<'_> {
-    fn run(mut self, axiom: &Axiom, inclusion: InclusionId) -> Result<(Vec<Rule>, Option<Gap>), Untranslatable> {
+    fn run(
+        mut self,
+        axiom: &Axiom,
+        inclusion: InclusionId,
+    ) -> Result<(Vec<Rule>, Option<Gap>), Untranslatable> {
         self.axiom(axiom)?;
         let undercounted = self.out.undercounted;
         let rules = self.out.into_rules(&self.reader.origin)?;
@@ -62,7 +76,9 @@ impl Translator<'_> {
         }
         let gap = undercounted.then(|| Gap {
             inclusion,
-            reason: format!("it sets a lower limit above {HIGHEST_COUNT}, which is as far as Lacuna counts"),
+            reason: format!(
+                "it sets a lower limit above {HIGHEST_COUNT}, which is as far as Lacuna counts"
+            ),
             heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
             may_clash: false,
         });
@@ -79,21 +95,42 @@ impl Translator<'_> {
                 let whole = reader.concept(&a.0.clone().into())?;
                 let parts = reader.concepts(&a.1)?;
                 let union = Concept::Or(parts.clone());
-                Concept::And(vec![whole.clone().implies(union.clone()), union.implies(whole), disjoint(&parts)])
+                Concept::And(vec![
+                    whole.clone().implies(union.clone()),
+                    union.implies(whole),
+                    disjoint(&parts),
+                ])
             }
-            Component::ObjectPropertyDomain(a) => Concept::only(reader.role(&a.ope)?.inverse(), reader.concept(&a.ce)?),
-            Component::ObjectPropertyRange(a) => Concept::only(reader.role(&a.ope)?, reader.concept(&a.ce)?),
+            Component::ObjectPropertyDomain(a) => {
+                Concept::only(reader.role(&a.ope)?.inverse(), reader.concept(&a.ce)?)
+            }
+            Component::ObjectPropertyRange(a) => {
+                Concept::only(reader.role(&a.ope)?, reader.concept(&a.ce)?)
+            }
             Component::DataPropertyDomain(a) => {
-                Concept::at_least(1, reader.data_role(&a.dp)?, any_value()).implies(reader.concept(&a.ce)?)
+                Concept::at_least(1, reader.data_role(&a.dp)?, any_value())
+                    .implies(reader.concept(&a.ce)?)
             }
-            Component::DataPropertyRange(a) => Concept::only(reader.data_role(&a.dp)?, reader.within(&a.dr)?),
-            Component::FunctionalObjectProperty(a) => Concept::at_most(1, reader.role(&a.0)?, Concept::TOP),
-            Component::InverseFunctionalObjectProperty(a) => Concept::at_most(1, reader.role(&a.0)?.inverse(), Concept::TOP),
-            Component::FunctionalDataProperty(a) => Concept::at_most(1, reader.data_role(&a.0)?, any_value()),
+            Component::DataPropertyRange(a) => {
+                Concept::only(reader.data_role(&a.dp)?, reader.within(&a.dr)?)
+            }
+            Component::FunctionalObjectProperty(a) => {
+                Concept::at_most(1, reader.role(&a.0)?, Concept::TOP)
+            }
+            Component::InverseFunctionalObjectProperty(a) => {
+                Concept::at_most(1, reader.role(&a.0)?.inverse(), Concept::TOP)
+            }
+            Component::FunctionalDataProperty(a) => {
+                Concept::at_most(1, reader.data_role(&a.0)?, any_value())
+            }
             Component::ReflexiveObjectProperty(a) => Concept::Loop(reader.role(&a.0)?, true),
             Component::IrreflexiveObjectProperty(a) => Concept::Loop(reader.role(&a.0)?, false),
             // Expanded where it is used.
-            Component::DatatypeDefinition(a) => return reader.within(&owl::DataRange::Datatype(a.kind.clone())).map(drop),
+            Component::DatatypeDefinition(a) => {
+                return reader
+                    .within(&owl::DataRange::Datatype(a.kind.clone()))
+                    .map(drop);
+            }
             Component::HasKey(key) => return self.key(key),
             Component::Rule(rule) => return self.swrl(rule),
             other => return self.property_axiom(other),
@@ -103,34 +140,55 @@ impl Translator<'_> {
 
     fn property_axiom(&mut self, axiom: &Axiom) -> Done {
         let reader = &self.reader;
-        let roles = |list: &[owl::ObjectPropertyExpression<ArcStr>]| list.iter().map(|p| reader.role(p)).collect::<Result<Vec<_>, _>>();
+        let roles = |list: &[owl::ObjectPropertyExpression<ArcStr>]| {
+            list.iter()
+                .map(|p| reader.role(p))
+                .collect::<Result<Vec<_>, _>>()
+        };
         let disjoint_roles = |roles: Vec<Role>, out: &mut Clausifier<'_>| {
             let (x, y) = (out.variable(), out.variable());
-            out.clauses.extend(pairs(&roles).map(|(r, s)| Clause::unless([r.atom(x, y), s.atom(x, y)])));
+            out.clauses
+                .extend(pairs(&roles).map(|(r, s)| Clause::unless([r.atom(x, y), s.atom(x, y)])));
         };
         let out = &mut self.out;
         match axiom {
             Component::SubObjectPropertyOf(a) => {
                 let links = match &a.sub {
                     SubObjectPropertyExpression::ObjectPropertyChain(links) => roles(links)?,
-                    SubObjectPropertyExpression::ObjectPropertyExpression(sub) => vec![reader.role(sub)?],
+                    SubObjectPropertyExpression::ObjectPropertyExpression(sub) => {
+                        vec![reader.role(sub)?]
+                    }
                 };
                 chain(out, &links, reader.role(&a.sup)?);
             }
-            Component::SubDataPropertyOf(a) => chain(out, &[reader.data_role(&a.sub)?], reader.data_role(&a.sup)?),
+            Component::SubDataPropertyOf(a) => {
+                chain(out, &[reader.data_role(&a.sub)?], reader.data_role(&a.sup)?)
+            }
             Component::InverseObjectProperties(a) => {
-                let (r, s) = (reader.role(&a.0.clone().into())?, reader.role(&a.1.clone().into())?);
+                let (r, s) = (
+                    reader.role(&a.0.clone().into())?,
+                    reader.role(&a.1.clone().into())?,
+                );
                 chain(out, &[r], s.inverse());
                 chain(out, &[s], r.inverse());
             }
-            Component::SymmetricObjectProperty(a) => chain(out, &[reader.role(&a.0)?], reader.role(&a.0)?.inverse()),
-            Component::TransitiveObjectProperty(a) => chain(out, &[reader.role(&a.0)?; 2], reader.role(&a.0)?),
+            Component::SymmetricObjectProperty(a) => {
+                chain(out, &[reader.role(&a.0)?], reader.role(&a.0)?.inverse())
+            }
+            Component::TransitiveObjectProperty(a) => {
+                chain(out, &[reader.role(&a.0)?; 2], reader.role(&a.0)?)
+            }
             Component::AsymmetricObjectProperty(a) => {
                 disjoint_roles(vec![reader.role(&a.0)?, reader.role(&a.0)?.inverse()], out);
             }
             Component::DisjointObjectProperties(a) => disjoint_roles(roles(&a.0)?, out),
             Component::DisjointDataProperties(a) => {
-                disjoint_roles(a.0.iter().map(|d| reader.data_role(d)).collect::<Result<_, _>>()?, out);
+                disjoint_roles(
+                    a.0.iter()
+                        .map(|d| reader.data_role(d))
+                        .collect::<Result<_, _>>()?,
+                    out,
+                );
             }
             _ => return Err("Lacuna has no rules for this kind of axiom".into()),
         }
@@ -142,7 +200,8 @@ impl Translator<'_> {
     /// ```
     fn key(&mut self, key: &owl::HasKey<ArcStr>) -> Done {
         let (x, y) = (self.out.variable(), self.out.variable());
-        let mut clause = Clause::unless([x, y].into_iter().flat_map(named)).then(Atom::binary(Pred::SAME, x, y));
+        let mut clause =
+            Clause::unless([x, y].into_iter().flat_map(named)).then(Atom::binary(Pred::SAME, x, y));
         for property in &key.vpe {
             let z = self.out.variable();
             let role = match property {
@@ -151,12 +210,15 @@ impl Translator<'_> {
                     self.reader.role(expression)?
                 }
                 PropertyExpression::DataProperty(name) => self.reader.data_role(name)?,
-                PropertyExpression::AnnotationProperty(_) => return Err("its key is an annotation property".into()),
+                PropertyExpression::AnnotationProperty(_) => {
+                    return Err("its key is an annotation property".into());
+                }
             };
             clause.body.extend([role.atom(x, z), role.atom(y, z)]);
         }
         let outside = self.reader.concept(&key.ce)?.negated();
-        self.out.assert_under(&clause, &[(x, &outside), (y, &outside)])
+        self.out
+            .assert_under(&clause, &[(x, &outside), (y, &outside)])
     }
 
     /// DL-safe: the variables stand for named individuals.
@@ -171,21 +233,33 @@ impl Translator<'_> {
                 None => {}
             }
         }
-        let conclusions: Vec<_> = rule.head.iter().map(|atom| self.swrl_atom(atom, &mut variables)).collect::<Result<_, _>>()?;
+        let conclusions: Vec<_> = rule
+            .head
+            .iter()
+            .map(|atom| self.swrl_atom(atom, &mut variables))
+            .collect::<Result<_, _>>()?;
         let is_given = |value: &Term| clause.body.iter().any(|atom| atom.mentions(*value));
         if self.built_in.is_none() && !variables.values.iter().all(is_given) {
             return Err("it has a value variable that no property in its body gives".into());
         }
-        clause.body.extend(variables.individuals.into_iter().flat_map(named));
-        let unless: Vec<(Term, &Concept)> = unless.iter().map(|(term, concept)| (*term, concept)).collect();
+        clause
+            .body
+            .extend(variables.individuals.into_iter().flat_map(named));
+        let unless: Vec<(Term, &Concept)> = unless
+            .iter()
+            .map(|(term, concept)| (*term, concept))
+            .collect();
         if conclusions.is_empty() {
             self.out.assert_under(&clause, &unless)?;
         }
         for conclusion in &conclusions {
             match conclusion {
-                Some(Statement::Fact(fact)) => self.out.assert_under(&clause.clone().then(*fact), &unless)?,
+                Some(Statement::Fact(fact)) => self
+                    .out
+                    .assert_under(&clause.clone().then(*fact), &unless)?,
                 Some(Statement::Member(term, concept)) => {
-                    self.out.assert_under(&clause, &[&unless[..], &[(*term, concept)]].concat())?;
+                    self.out
+                        .assert_under(&clause, &[&unless[..], &[(*term, concept)]].concat())?;
                 }
                 // A built-in in the head can be false, as a constraint is.
                 None => self.out.assert_under(&clause, &unless)?,
@@ -195,33 +269,55 @@ impl Translator<'_> {
     }
 
     /// `None` for a built-in.
-    fn swrl_atom(&mut self, atom: &owl::Atom<ArcStr>, variables: &mut Variables) -> Result<Option<Statement>, Untranslatable> {
+    fn swrl_atom(
+        &mut self,
+        atom: &owl::Atom<ArcStr>,
+        variables: &mut Variables,
+    ) -> Result<Option<Statement>, Untranslatable> {
         let mut individual = |this: &mut Self, argument: &IArgument<ArcStr>| match argument {
             IArgument::Individual(name) => this.reader.individual(name),
             IArgument::Variable(name) => variables.get(&name.0, false, &mut this.out),
         };
         let mut between = |this: &mut Self, pred, left, right| -> Result<_, Untranslatable> {
-            Ok(Statement::Fact(Atom::binary(pred, individual(this, left)?, individual(this, right)?)))
+            Ok(Statement::Fact(Atom::binary(
+                pred,
+                individual(this, left)?,
+                individual(this, right)?,
+            )))
         };
         Ok(Some(match atom {
             owl::Atom::SameIndividualAtom(left, right) => between(self, Pred::SAME, left, right)?,
-            owl::Atom::DifferentIndividualsAtom(left, right) => between(self, Pred::DIFFERENT, left, right)?,
-            owl::Atom::ClassAtom { pred, arg } => Statement::Member(individual(self, arg)?, self.reader.concept(pred)?),
-            owl::Atom::ObjectPropertyAtom { pred, args } => {
-                Statement::Fact(self.reader.role(pred)?.atom(individual(self, &args.0)?, individual(self, &args.1)?))
+            owl::Atom::DifferentIndividualsAtom(left, right) => {
+                between(self, Pred::DIFFERENT, left, right)?
             }
+            owl::Atom::ClassAtom { pred, arg } => {
+                Statement::Member(individual(self, arg)?, self.reader.concept(pred)?)
+            }
+            owl::Atom::ObjectPropertyAtom { pred, args } => Statement::Fact(
+                self.reader
+                    .role(pred)?
+                    .atom(individual(self, &args.0)?, individual(self, &args.1)?),
+            ),
             owl::Atom::DataPropertyAtom { pred, args } => {
                 // horned-owl types the subject as a value, so an individual's name arrives as a variable.
                 let DArgument::Variable(subject) = &args.0 else {
                     return Err("it has a literal as the subject of a data property".into());
                 };
                 let subject = match self.ontology.entities.get(&*subject.0) {
-                    Some(entity) if entity.is_individual => self.reader.symbols.individual(&subject.0),
+                    Some(entity) if entity.is_individual => {
+                        self.reader.symbols.individual(&subject.0)
+                    }
                     _ => variables.get(&subject.0, false, &mut self.out)?,
                 };
-                Statement::Fact(self.reader.data_role(pred)?.atom(subject, self.value(&args.1, variables)?))
+                Statement::Fact(
+                    self.reader
+                        .data_role(pred)?
+                        .atom(subject, self.value(&args.1, variables)?),
+                )
             }
-            owl::Atom::DataRangeAtom { pred, arg } => Statement::Member(self.value(arg, variables)?, self.reader.within(pred)?),
+            owl::Atom::DataRangeAtom { pred, arg } => {
+                Statement::Member(self.value(arg, variables)?, self.reader.within(pred)?)
+            }
             owl::Atom::BuiltInAtom { pred, .. } => {
                 self.built_in = Some(pred.to_string());
                 return Ok(None);
@@ -229,7 +325,11 @@ impl Translator<'_> {
         }))
     }
 
-    fn value(&mut self, argument: &DArgument<ArcStr>, variables: &mut Variables) -> Result<Term, Untranslatable> {
+    fn value(
+        &mut self,
+        argument: &DArgument<ArcStr>,
+        variables: &mut Variables,
+    ) -> Result<Term, Untranslatable> {
         match argument {
             DArgument::Literal(value) => Ok(self.reader.symbols.literal(&literal(value))),
             DArgument::Variable(name) => variables.get(&name.0, true, &mut self.out),
@@ -250,22 +350,44 @@ struct Variables {
 }
 
 impl Variables {
-    fn get(&mut self, name: &str, is_value: bool, out: &mut Clausifier<'_>) -> Result<Term, Untranslatable> {
-        let sort = if is_value { &mut self.values } else { &mut self.individuals };
+    fn get(
+        &mut self,
+        name: &str,
+        is_value: bool,
+        out: &mut Clausifier<'_>,
+    ) -> Result<Term, Untranslatable> {
+        let sort = if is_value {
+            &mut self.values
+        } else {
+            &mut self.individuals
+        };
         let term = *self.by_name.entry(name.to_owned()).or_insert_with(|| {
             sort.push(out.variable());
             sort[sort.len() - 1]
         });
-        if sort.contains(&term) { Ok(term) } else { Err(format!("its variable <{name}> is both an individual and a value")) }
+        if sort.contains(&term) {
+            Ok(term)
+        } else {
+            Err(format!(
+                "its variable <{name}> is both an individual and a value"
+            ))
+        }
     }
 }
 
 fn named(term: Term) -> [Atom; 2] {
-    [Atom::unary(Pred::NAMED, term), Atom::unary(Pred::THING, term)]
+    [
+        Atom::unary(Pred::NAMED, term),
+        Atom::unary(Pred::THING, term),
+    ]
 }
 
 fn disjoint(concepts: &[Concept]) -> Concept {
-    Concept::And(pairs(concepts).map(|(a, b)| a.clone().implies(b.clone().negated())).collect())
+    Concept::And(
+        pairs(concepts)
+            .map(|(a, b)| a.clone().implies(b.clone().negated()))
+            .collect(),
+    )
 }
 
 /// ```text
@@ -273,7 +395,11 @@ fn disjoint(concepts: &[Concept]) -> Concept {
 /// ```
 fn chain(out: &mut Clausifier<'_>, links: &[Role], implied: Role) {
     let stops: Vec<Term> = (0..=links.len()).map(|_| out.variable()).collect();
-    let body = links.iter().zip(stops.windows(2)).map(|(link, ends)| link.atom(ends[0], ends[1]));
+    let body = links
+        .iter()
+        .zip(stops.windows(2))
+        .map(|(link, ends)| link.atom(ends[0], ends[1]));
     let start = Atom::unary(Pred::THING, stops[0]);
-    out.clauses.push(Clause::unless(body.chain([start])).then(implied.atom(stops[0], stops[links.len()])));
+    out.clauses
+        .push(Clause::unless(body.chain([start])).then(implied.atom(stops[0], stops[links.len()])));
 }

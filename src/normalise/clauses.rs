@@ -20,7 +20,10 @@ pub(super) struct Clause {
 
 impl Clause {
     pub fn unless(body: impl IntoIterator<Item = Atom>) -> Self {
-        Self { body: body.into_iter().collect(), cases: Vec::new() }
+        Self {
+            body: body.into_iter().collect(),
+            cases: Vec::new(),
+        }
     }
 
     pub fn then(mut self, atom: Atom) -> Self {
@@ -29,7 +32,10 @@ impl Clause {
     }
 
     pub fn or(&self, other: &Self) -> Self {
-        Self { body: [&self.body[..], &other.body].concat(), cases: [&self.cases[..], &other.cases].concat() }
+        Self {
+            body: [&self.body[..], &other.body].concat(),
+            cases: [&self.cases[..], &other.cases].concat(),
+        }
     }
 }
 
@@ -50,7 +56,12 @@ fn thing(term: Term) -> Atom {
 
 impl<'a> Clausifier<'a> {
     pub fn new(symbols: &'a Symbols) -> Self {
-        Self { symbols, variables: 0, clauses: Vec::new(), undercounted: false }
+        Self {
+            symbols,
+            variables: 0,
+            clauses: Vec::new(),
+            undercounted: false,
+        }
     }
 
     pub fn variable(&mut self) -> Term {
@@ -65,7 +76,11 @@ impl<'a> Clausifier<'a> {
     }
 
     /// Says that `clause` holds, or one of the terms is in its concept.
-    pub fn assert_under(&mut self, clause: &Clause, or: &[(Term, &Concept)]) -> Result<(), Untranslatable> {
+    pub fn assert_under(
+        &mut self,
+        clause: &Clause,
+        or: &[(Term, &Concept)],
+    ) -> Result<(), Untranslatable> {
         let clauses = self.any_of(clause.clone(), or)?;
         self.clauses.extend(clauses);
         Ok(())
@@ -73,19 +88,39 @@ impl<'a> Clausifier<'a> {
 
     /// Clauses that together say that the term is in the concept.
     fn clauses_of(&mut self, concept: &Concept, t: Term) -> Clauses {
-        let signed = |atom, sign| vec![if sign { Clause::default().then(atom) } else { Clause::unless([atom]) }];
+        let signed = |atom, sign| {
+            vec![if sign {
+                Clause::default().then(atom)
+            } else {
+                Clause::unless([atom])
+            }]
+        };
         Ok(match concept {
             Concept::Class(pred, sign) => signed(Atom::unary(*pred, t), *sign),
             Concept::Nominal(name, sign) => signed(Atom::binary(Pred::SAME, t, *name), *sign),
             Concept::Loop(role, sign) => signed(role.atom(t, t), *sign),
-            Concept::Within(range) => self.values(&range.clone().complement(), t).into_iter().map(Clause::unless).collect(),
-            Concept::And(parts) => {
-                parts.iter().map(|part| self.clauses_of(part, t)).collect::<Result<Vec<_>, _>>()?.concat()
-            }
-            Concept::Or(parts) => self.any_of(Clause::default(), &parts.iter().map(|part| (t, part)).collect::<Vec<_>>())?,
-            Concept::AtLeast(..) => vec![Clause { body: Vec::new(), cases: self.cases_of(concept, t)? }],
+            Concept::Within(range) => self
+                .values(&range.clone().complement(), t)
+                .into_iter()
+                .map(Clause::unless)
+                .collect(),
+            Concept::And(parts) => parts
+                .iter()
+                .map(|part| self.clauses_of(part, t))
+                .collect::<Result<Vec<_>, _>>()?
+                .concat(),
+            Concept::Or(parts) => self.any_of(
+                Clause::default(),
+                &parts.iter().map(|part| (t, part)).collect::<Vec<_>>(),
+            )?,
+            Concept::AtLeast(..) => vec![Clause {
+                body: Vec::new(),
+                cases: self.cases_of(concept, t)?,
+            }],
             Concept::AllBut(n, ..) if *n > HIGHEST_COUNT => {
-                return Err(format!("it sets an upper limit of {n}, and Lacuna counts to {HIGHEST_COUNT}"));
+                return Err(format!(
+                    "it sets an upper limit of {n}, and Lacuna counts to {HIGHEST_COUNT}"
+                ));
             }
             Concept::AllBut(n, role, filler) => self.all_but(*n, *role, filler, t)?,
         })
@@ -105,20 +140,28 @@ impl<'a> Clausifier<'a> {
                 clause.cases.push(vec![Atom::binary(Pred::SAME, y, z)]);
             }
         }
-        self.any_of(clause, &successors.iter().map(|&y| (y, filler)).collect::<Vec<_>>())
+        self.any_of(
+            clause,
+            &successors.iter().map(|&y| (y, filler)).collect::<Vec<_>>(),
+        )
     }
 
     fn any_of(&mut self, start: Clause, parts: &[(Term, &Concept)]) -> Clauses {
         let mut product = vec![start];
         for &(t, part) in parts {
             let mut clauses = self.clauses_of(part, t)?;
-            let is_large = product.len() > 1 && clauses.len() > 1 && product.len() * clauses.len() > MOST_COMBINATIONS;
+            let is_large = product.len() > 1
+                && clauses.len() > 1
+                && product.len() * clauses.len() > MOST_COMBINATIONS;
             if is_large && matches!(part, Concept::Within(_)) {
                 return Err("it counts among too many listed values".into());
             } else if is_large {
                 clauses = vec![self.abbreviate(&clauses, t)];
             }
-            product = product.iter().flat_map(|left| clauses.iter().map(|right| left.or(right))).collect();
+            product = product
+                .iter()
+                .flat_map(|left| clauses.iter().map(|right| left.or(right)))
+                .collect();
         }
         Ok(product)
     }
@@ -126,10 +169,18 @@ impl<'a> Clausifier<'a> {
     /// One clause for several. The helper's sign keeps Horn clauses Horn.
     fn abbreviate(&mut self, clauses: &[Clause], t: Term) -> Clause {
         let helper = Atom::unary(self.symbols.helper(), t);
-        let (derives, needs) = (Clause::unless([thing(t)]).then(helper), Clause::unless([helper]));
+        let (derives, needs) = (
+            Clause::unless([thing(t)]).then(helper),
+            Clause::unless([helper]),
+        );
         let is_negative = clauses.iter().all(|clause| clause.cases.is_empty());
-        let (definition, usage) = if is_negative { (derives, needs) } else { (needs, derives) };
-        self.clauses.extend(clauses.iter().map(|clause| definition.or(clause)));
+        let (definition, usage) = if is_negative {
+            (derives, needs)
+        } else {
+            (needs, derives)
+        };
+        self.clauses
+            .extend(clauses.iter().map(|clause| definition.or(clause)));
         usage
     }
 
@@ -138,9 +189,10 @@ impl<'a> Clausifier<'a> {
         match range {
             _ if range.is_everything() => vec![Vec::new()],
             Range::Not(inner) if inner.is_everything() => Vec::new(),
-            Range::OneOf(members) => {
-                members.iter().map(|member| vec![Atom::binary(Pred::SAME, v, self.symbols.literal(member))]).collect()
-            }
+            Range::OneOf(members) => members
+                .iter()
+                .map(|member| vec![Atom::binary(Pred::SAME, v, self.symbols.literal(member))])
+                .collect(),
             _ => vec![vec![Atom::unary(self.symbols.range_pred(range.clone()), v)]],
         }
     }
@@ -152,31 +204,60 @@ impl<'a> Clausifier<'a> {
             Concept::Nominal(name, true) => vec![vec![Atom::binary(Pred::SAME, t, *name)]],
             Concept::Loop(role, true) => vec![vec![role.atom(t, t)]],
             Concept::Within(range) => self.values(range, t),
-            Concept::Or(parts) => parts.iter().map(|part| self.cases_of(part, t)).collect::<Result<Vec<_>, _>>()?.concat(),
-            Concept::And(parts) => self.all_of(Vec::new(), &parts.iter().map(|part| (t, part)).collect::<Vec<_>>())?,
+            Concept::Or(parts) => parts
+                .iter()
+                .map(|part| self.cases_of(part, t))
+                .collect::<Result<Vec<_>, _>>()?
+                .concat(),
+            Concept::And(parts) => self.all_of(
+                Vec::new(),
+                &parts.iter().map(|part| (t, part)).collect::<Vec<_>>(),
+            )?,
             Concept::AtLeast(n, role, filler) => {
                 self.undercounted |= *n > HIGHEST_COUNT;
-                let successors: Vec<Term> = (0..HIGHEST_COUNT.min(*n)).map(|_| self.variable()).collect();
+                let successors: Vec<Term> = (0..HIGHEST_COUNT.min(*n))
+                    .map(|_| self.variable())
+                    .collect();
                 let mut case: Vec<Atom> = successors.iter().map(|&y| role.atom(t, y)).collect();
-                let differ = if role.pred.kind() == Kind::DataProperty { Pred::DISTINCT_VALUES } else { Pred::DIFFERENT };
+                let differ = if role.pred.kind() == Kind::DataProperty {
+                    Pred::DISTINCT_VALUES
+                } else {
+                    Pred::DIFFERENT
+                };
                 case.extend(pairs(&successors).map(|(&y, &z)| Atom::binary(differ, y, z)));
-                self.all_of(case, &successors.iter().map(|&y| (y, &**filler)).collect::<Vec<_>>())?
+                self.all_of(
+                    case,
+                    &successors
+                        .iter()
+                        .map(|&y| (y, &**filler))
+                        .collect::<Vec<_>>(),
+                )?
             }
             _ => vec![vec![self.helper_for(concept, t)?]],
         })
     }
 
-    fn all_of(&mut self, start: Vec<Atom>, parts: &[(Term, &Concept)]) -> Result<Vec<Vec<Atom>>, Untranslatable> {
+    fn all_of(
+        &mut self,
+        start: Vec<Atom>,
+        parts: &[(Term, &Concept)],
+    ) -> Result<Vec<Vec<Atom>>, Untranslatable> {
         let mut product = vec![start];
         for &(t, part) in parts {
             let mut cases = self.cases_of(part, t)?;
-            if product.len() > 1 && cases.len() > 1 && product.len() * cases.len() > MOST_COMBINATIONS {
+            if product.len() > 1
+                && cases.len() > 1
+                && product.len() * cases.len() > MOST_COMBINATIONS
+            {
                 if matches!(part, Concept::Within(_)) {
                     return Err("it counts among too many listed values".into());
                 }
                 cases = vec![vec![self.helper_for(part, t)?]];
             }
-            product = product.iter().flat_map(|left| cases.iter().map(|right| [&left[..], right].concat())).collect();
+            product = product
+                .iter()
+                .flat_map(|left| cases.iter().map(|right| [&left[..], right].concat()))
+                .collect();
         }
         Ok(product)
     }
@@ -190,7 +271,11 @@ impl<'a> Clausifier<'a> {
     pub fn into_rules(self, origin: &Origin) -> Result<Vec<Rule>, Untranslatable> {
         let mut rules = Vec::new();
         for clause in &self.clauses {
-            rules.extend(self.rule(clause.clone(), origin)?.into_iter().flat_map(|rule| rule.pieces(self.symbols)));
+            rules.extend(
+                self.rule(clause.clone(), origin)?
+                    .into_iter()
+                    .flat_map(|rule| rule.pieces(self.symbols)),
+            );
         }
         Ok(rules)
     }
@@ -208,7 +293,11 @@ impl<'a> Clausifier<'a> {
     }
 
     /// Resolves equalities and the built-in properties. `None` for a clause that always holds.
-    fn rule(&self, Clause { body, mut cases }: Clause, origin: &Origin) -> Result<Option<Rule>, Untranslatable> {
+    fn rule(
+        &self,
+        Clause { body, mut cases }: Clause,
+        origin: &Origin,
+    ) -> Result<Option<Rule>, Untranslatable> {
         let mut unifier = Unifier::default();
         unifier.add_variables(self.variables);
         let mut kept = Vec::new();
@@ -217,19 +306,25 @@ impl<'a> Clausifier<'a> {
             match self.fixed_truth(atom.pred) {
                 Some(false) => return Ok(None),
                 Some(true) if atom.pred.kind() == Kind::DataProperty => {
-                    return Err("it asks for values of owl:topDataProperty, which OWL 2 DL forbids".into());
+                    return Err(
+                        "it asks for values of owl:topDataProperty, which OWL 2 DL forbids".into(),
+                    );
                 }
                 Some(true) => kept.extend([thing(left), thing(right)]),
                 None if atom.pred == Pred::DIFFERENT => {
                     kept.extend([thing(left), thing(right)]);
                     cases.push(vec![Atom::binary(Pred::SAME, left, right)]);
                 }
-                None if atom.pred == Pred::SAME && unifier.unify(left, right) => kept.push(thing(left)),
+                None if atom.pred == Pred::SAME && unifier.unify(left, right) => {
+                    kept.push(thing(left))
+                }
                 None => kept.push(atom),
             }
         }
         let body: Vec<Atom> = kept.into_iter().map(|atom| unifier.apply(atom)).collect();
-        let is_bound = |term: Term| !term.is_var() || body.iter().any(|a| !a.pred.is_filter() && a.mentions(term));
+        let is_bound = |term: Term| {
+            !term.is_var() || body.iter().any(|a| !a.pred.is_filter() && a.mentions(term))
+        };
         if !body.iter().flat_map(|atom| atom.args).all(is_bound) {
             return Err("it tests a value that no property gives".into());
         }
@@ -237,11 +332,21 @@ impl<'a> Clausifier<'a> {
         for case in cases {
             possible.extend(self.case(case, unifier.clone(), &is_bound)?);
         }
-        Ok(Rule::simplified(body.clone(), &Head::Cases(possible), origin.clone(), self.symbols))
+        Ok(Rule::simplified(
+            body.clone(),
+            &Head::Cases(possible),
+            origin.clone(),
+            self.symbols,
+        ))
     }
 
     /// `None` for a case that cannot hold.
-    fn case(&self, atoms: Vec<Atom>, mut unifier: Unifier, is_bound: &dyn Fn(Term) -> bool) -> Result<Option<Vec<Atom>>, Untranslatable> {
+    fn case(
+        &self,
+        atoms: Vec<Atom>,
+        mut unifier: Unifier,
+        is_bound: &dyn Fn(Term) -> bool,
+    ) -> Result<Option<Vec<Atom>>, Untranslatable> {
         // ∃y (r(x, y) ∧ y = a) is r(x, a). Existential variables are made last, so they give way.
         for atom in atoms.iter().filter(|atom| atom.pred == Pred::SAME) {
             let [left, right] = unifier.apply(*atom).args;
@@ -253,16 +358,24 @@ impl<'a> Clausifier<'a> {
         for atom in atoms.into_iter().map(|atom| unifier.apply(atom)) {
             let on_literals = atom.args.iter().all(|term| term.is_literal());
             let truth = match atom.pred {
-                Pred::SAME if on_literals => {
-                    self.symbols.holds(Atom { pred: Pred::DISTINCT_VALUES, ..atom }).map(|differ| !differ)
-                }
+                Pred::SAME if on_literals => self
+                    .symbols
+                    .holds(Atom {
+                        pred: Pred::DISTINCT_VALUES,
+                        ..atom
+                    })
+                    .map(|differ| !differ),
                 pred if pred.is_filter() => self.symbols.holds(atom),
                 pred => self.fixed_truth(pred),
             };
             match truth {
                 Some(false) => return Ok(None),
                 Some(true) => {}
-                None if on_literals => return Err("it compares literals of a datatype that Lacuna does not know".into()),
+                None if on_literals => {
+                    return Err(
+                        "it compares literals of a datatype that Lacuna does not know".into(),
+                    );
+                }
                 None => kept.push(atom),
             }
         }

@@ -1,6 +1,8 @@
 //! Class expressions in negation normal form, over interned names.
 
-use horned_owl::model::{self as owl, ArcStr, ClassExpression as Ce, DataRange, Individual, ObjectPropertyExpression};
+use horned_owl::model::{
+    self as owl, ArcStr, ClassExpression as Ce, DataRange, Individual, ObjectPropertyExpression,
+};
 use oxrdf::{Literal, NamedNode};
 use rustc_hash::FxHashMap;
 
@@ -36,11 +38,18 @@ pub(super) struct Role {
 
 impl Role {
     pub fn inverse(self) -> Self {
-        Self { is_inverse: !self.is_inverse, ..self }
+        Self {
+            is_inverse: !self.is_inverse,
+            ..self
+        }
     }
 
     pub fn atom(self, from: Term, to: Term) -> Atom {
-        if self.is_inverse { Atom::binary(self.pred, to, from) } else { Atom::binary(self.pred, from, to) }
+        if self.is_inverse {
+            Atom::binary(self.pred, to, from)
+        } else {
+            Atom::binary(self.pred, from, to)
+        }
     }
 }
 
@@ -76,12 +85,18 @@ impl Concept {
             Self::Or(parts) => Self::And(all(parts)),
             Self::AtLeast(0, ..) => Self::BOTTOM,
             Self::AtLeast(n, role, filler) => Self::AllBut(n - 1, role, Box::new(filler.negated())),
-            Self::AllBut(n, role, filler) => Self::AtLeast(n.saturating_add(1), role, Box::new(filler.negated())),
+            Self::AllBut(n, role, filler) => {
+                Self::AtLeast(n.saturating_add(1), role, Box::new(filler.negated()))
+            }
         }
     }
 
     pub fn at_least(n: u32, role: Role, filler: Self) -> Self {
-        if n == 0 { Self::TOP } else { Self::AtLeast(n, role, Box::new(filler)) }
+        if n == 0 {
+            Self::TOP
+        } else {
+            Self::AtLeast(n, role, Box::new(filler))
+        }
     }
 
     pub fn at_most(n: u32, role: Role, filler: Self) -> Self {
@@ -93,7 +108,10 @@ impl Concept {
     }
 
     fn exactly(n: u32, role: Role, filler: Self) -> Self {
-        Self::And(vec![Self::at_least(n, role, filler.clone()), Self::at_most(n, role, filler)])
+        Self::And(vec![
+            Self::at_least(n, role, filler.clone()),
+            Self::at_most(n, role, filler),
+        ])
     }
 
     pub fn implies(self, other: Self) -> Self {
@@ -118,30 +136,52 @@ pub(super) fn literal(literal: &owl::Literal<ArcStr>) -> Literal {
         owl::Literal::Language { literal, lang } => {
             Literal::new_language_tagged_literal_unchecked(literal, lang.to_ascii_lowercase())
         }
-        owl::Literal::Datatype { literal, datatype_iri } => {
+        owl::Literal::Datatype {
+            literal,
+            datatype_iri,
+        } => {
             Literal::new_typed_literal(literal, NamedNode::new_unchecked(datatype_iri.to_string()))
         }
     }
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(symbols: &'a Symbols, definitions: &'a Definitions<'a>, inclusion: InclusionId) -> Self {
-        Self { symbols, definitions, origin: Origin::of(inclusion), expanding: Vec::new() }
+    pub fn new(
+        symbols: &'a Symbols,
+        definitions: &'a Definitions<'a>,
+        inclusion: InclusionId,
+    ) -> Self {
+        Self {
+            symbols,
+            definitions,
+            origin: Origin::of(inclusion),
+            expanding: Vec::new(),
+        }
     }
 
     fn property(&self, kind: Kind, iri: &str) -> Result<Role, Untranslatable> {
         if SCHEMA_PROPERTIES.contains(&iri) {
-            return Err(format!("it speaks about <{iri}>, which is part of the ontology language itself"));
+            return Err(format!(
+                "it speaks about <{iri}>, which is part of the ontology language itself"
+            ));
         }
-        Ok(Role { pred: self.symbols.pred(kind, iri), is_inverse: false })
+        Ok(Role {
+            pred: self.symbols.pred(kind, iri),
+            is_inverse: false,
+        })
     }
 
-    pub fn role(&self, expression: &ObjectPropertyExpression<ArcStr>) -> Result<Role, Untranslatable> {
+    pub fn role(
+        &self,
+        expression: &ObjectPropertyExpression<ArcStr>,
+    ) -> Result<Role, Untranslatable> {
         match expression {
-            ObjectPropertyExpression::ObjectProperty(name) => self.property(Kind::ObjectProperty, &name.0),
-            ObjectPropertyExpression::InverseObjectProperty(name) => {
-                self.property(Kind::ObjectProperty, &name.0).map(Role::inverse)
+            ObjectPropertyExpression::ObjectProperty(name) => {
+                self.property(Kind::ObjectProperty, &name.0)
             }
+            ObjectPropertyExpression::InverseObjectProperty(name) => self
+                .property(Kind::ObjectProperty, &name.0)
+                .map(Role::inverse),
         }
     }
 
@@ -152,7 +192,9 @@ impl<'a> Reader<'a> {
     pub fn individual(&self, individual: &Individual<ArcStr>) -> Result<Term, Untranslatable> {
         match individual {
             Individual::Named(name) => Ok(self.symbols.individual(&name.0)),
-            Individual::Anonymous(_) => Err("it names an anonymous individual, which OWL 2 DL forbids here".into()),
+            Individual::Anonymous(_) => {
+                Err("it names an anonymous individual, which OWL 2 DL forbids here".into())
+            }
         }
     }
 
@@ -172,25 +214,54 @@ impl<'a> Reader<'a> {
             Ce::ObjectComplementOf(inner) => self.concept(inner)?.negated(),
             Ce::ObjectOneOf(members) => {
                 let nominal = |member| Ok(Concept::Nominal(self.individual(member)?, true));
-                Concept::Or(members.iter().map(nominal).collect::<Result<_, Untranslatable>>()?)
+                Concept::Or(
+                    members
+                        .iter()
+                        .map(nominal)
+                        .collect::<Result<_, Untranslatable>>()?,
+                )
             }
-            Ce::ObjectSomeValuesFrom { ope, bce } => Concept::at_least(1, self.role(ope)?, self.concept(bce)?),
-            Ce::ObjectAllValuesFrom { ope, bce } => Concept::only(self.role(ope)?, self.concept(bce)?),
-            Ce::ObjectHasValue { ope, i } => {
-                Concept::at_least(1, self.role(ope)?, Concept::Nominal(self.individual(i)?, true))
+            Ce::ObjectSomeValuesFrom { ope, bce } => {
+                Concept::at_least(1, self.role(ope)?, self.concept(bce)?)
             }
+            Ce::ObjectAllValuesFrom { ope, bce } => {
+                Concept::only(self.role(ope)?, self.concept(bce)?)
+            }
+            Ce::ObjectHasValue { ope, i } => Concept::at_least(
+                1,
+                self.role(ope)?,
+                Concept::Nominal(self.individual(i)?, true),
+            ),
             Ce::ObjectHasSelf(ope) => Concept::Loop(self.role(ope)?, true),
-            Ce::ObjectMinCardinality { n, ope, bce } => Concept::at_least(*n, self.role(ope)?, self.concept(bce)?),
-            Ce::ObjectMaxCardinality { n, ope, bce } => Concept::at_most(*n, self.role(ope)?, self.concept(bce)?),
-            Ce::ObjectExactCardinality { n, ope, bce } => Concept::exactly(*n, self.role(ope)?, self.concept(bce)?),
-            Ce::DataSomeValuesFrom { dp, dr } => Concept::at_least(1, self.data_role(dp)?, self.within(dr)?),
-            Ce::DataAllValuesFrom { dp, dr } => Concept::only(self.data_role(dp)?, self.within(dr)?),
-            Ce::DataHasValue { dp, l } => {
-                Concept::at_least(1, self.data_role(dp)?, Concept::Within(Range::OneOf(vec![literal(l)])))
+            Ce::ObjectMinCardinality { n, ope, bce } => {
+                Concept::at_least(*n, self.role(ope)?, self.concept(bce)?)
             }
-            Ce::DataMinCardinality { n, dp, dr } => Concept::at_least(*n, self.data_role(dp)?, self.within(dr)?),
-            Ce::DataMaxCardinality { n, dp, dr } => Concept::at_most(*n, self.data_role(dp)?, self.within(dr)?),
-            Ce::DataExactCardinality { n, dp, dr } => Concept::exactly(*n, self.data_role(dp)?, self.within(dr)?),
+            Ce::ObjectMaxCardinality { n, ope, bce } => {
+                Concept::at_most(*n, self.role(ope)?, self.concept(bce)?)
+            }
+            Ce::ObjectExactCardinality { n, ope, bce } => {
+                Concept::exactly(*n, self.role(ope)?, self.concept(bce)?)
+            }
+            Ce::DataSomeValuesFrom { dp, dr } => {
+                Concept::at_least(1, self.data_role(dp)?, self.within(dr)?)
+            }
+            Ce::DataAllValuesFrom { dp, dr } => {
+                Concept::only(self.data_role(dp)?, self.within(dr)?)
+            }
+            Ce::DataHasValue { dp, l } => Concept::at_least(
+                1,
+                self.data_role(dp)?,
+                Concept::Within(Range::OneOf(vec![literal(l)])),
+            ),
+            Ce::DataMinCardinality { n, dp, dr } => {
+                Concept::at_least(*n, self.data_role(dp)?, self.within(dr)?)
+            }
+            Ce::DataMaxCardinality { n, dp, dr } => {
+                Concept::at_most(*n, self.data_role(dp)?, self.within(dr)?)
+            }
+            Ce::DataExactCardinality { n, dp, dr } => {
+                Concept::exactly(*n, self.data_role(dp)?, self.within(dr)?)
+            }
         })
     }
 
@@ -199,7 +270,12 @@ impl<'a> Reader<'a> {
     }
 
     fn range(&mut self, range: &DataRange<ArcStr>) -> Result<Range, Untranslatable> {
-        let mut all = |parts: &[DataRange<ArcStr>]| parts.iter().map(|part| self.range(part)).collect::<Result<Vec<_>, _>>();
+        let mut all = |parts: &[DataRange<ArcStr>]| {
+            parts
+                .iter()
+                .map(|part| self.range(part))
+                .collect::<Result<Vec<_>, _>>()
+        };
         Ok(match range {
             DataRange::DataIntersectionOf(parts) => Range::intersection(all(parts)?),
             DataRange::DataUnionOf(parts) => Range::Or(all(parts)?),
@@ -209,7 +285,10 @@ impl<'a> Reader<'a> {
             DataRange::DatatypeRestriction(name, facets) => {
                 let facet = |restriction: &owl::FacetRestriction<ArcStr>| {
                     let iri: &str = restriction.f.as_ref();
-                    Facet { name: iri.rsplit('#').next().unwrap_or(iri).to_owned(), bound: literal(&restriction.l) }
+                    Facet {
+                        name: iri.rsplit('#').next().unwrap_or(iri).to_owned(),
+                        bound: literal(&restriction.l),
+                    }
                 };
                 Range::Restricted(name.0.to_string(), facets.iter().map(facet).collect())
             }

@@ -36,11 +36,17 @@ pub(crate) struct Gap {
 impl Gap {
     /// Could derive anything: every module reaches equality.
     fn unbounded(inclusion: InclusionId, reason: String) -> Self {
-        Self { inclusion, reason, heads: vec![Pred::SAME], may_clash: true }
+        Self {
+            inclusion,
+            reason,
+            heads: vec![Pred::SAME],
+            may_clash: true,
+        }
     }
 
     pub fn matters_to(&self, module: &Module) -> bool {
-        (self.may_clash && module.needs_constraints) || self.heads.iter().any(|pred| module.reach.contains(pred))
+        (self.may_clash && module.needs_constraints)
+            || self.heads.iter().any(|pred| module.reach.contains(pred))
     }
 }
 
@@ -58,20 +64,35 @@ impl Theory {
     pub fn new(ontology: &Ontology) -> Self {
         let symbols = Symbols::default();
         let mut vocabulary = Vec::new();
-        for (iri, entity) in ontology.entities.iter().filter(|(iri, _)| !concept::is_built_in(iri)) {
+        for (iri, entity) in ontology
+            .entities
+            .iter()
+            .filter(|(iri, _)| !concept::is_built_in(iri))
+        {
             let kinds = [
                 (entity.is_class, Kind::Class),
                 (entity.is_object_property, Kind::ObjectProperty),
                 (entity.is_data_property, Kind::DataProperty),
             ];
-            vocabulary.extend(kinds.into_iter().filter(|(is, _)| *is).map(|(_, kind)| symbols.pred(kind, iri)));
+            vocabulary.extend(
+                kinds
+                    .into_iter()
+                    .filter(|(is, _)| *is)
+                    .map(|(_, kind)| symbols.pred(kind, iri)),
+            );
         }
         let mut inclusions = Vec::new();
         for (source, sourced) in ontology.tbox.iter().enumerate() {
             for directed in split::directions(&sourced.axiom) {
                 for axiom in split::conjuncts_on_the_right(&directed) {
                     let (is_whole, is_conjunct) = (axiom == sourced.axiom, axiom != directed);
-                    inclusions.push(Inclusion { axiom, source, is_whole, is_conjunct, rules: 0..0 });
+                    inclusions.push(Inclusion {
+                        axiom,
+                        source,
+                        is_whole,
+                        is_conjunct,
+                        rules: 0..0,
+                    });
                 }
             }
         }
@@ -82,40 +103,74 @@ impl Theory {
             inclusion.rules = rules.len()..rules.len() + own.len();
             rules.extend(own);
         }
-        let mut theory = Self { symbols, inclusions, rules, gaps, vocabulary };
+        let mut theory = Self {
+            symbols,
+            inclusions,
+            rules,
+            gaps,
+            vocabulary,
+        };
         theory.note_punned_properties();
         theory
     }
 
     /// `a ≠ a` is a contradiction. No axiom says so, but counting and `owl:differentFrom` rely on it.
     pub fn difference_constraint() -> Rule {
-        Rule::new(vec![Atom::binary(Pred::DIFFERENT, Term::var(0), Term::var(0))], &Head::BOTTOM, Origin::default())
+        Rule::new(
+            vec![Atom::binary(Pred::DIFFERENT, Term::var(0), Term::var(0))],
+            &Head::BOTTOM,
+            Origin::default(),
+        )
     }
 
     pub fn classes(&self) -> impl Iterator<Item = Pred> + '_ {
-        self.vocabulary.iter().copied().filter(|pred| pred.kind() == Kind::Class)
+        self.vocabulary
+            .iter()
+            .copied()
+            .filter(|pred| pred.kind() == Kind::Class)
     }
 
     /// The TBox axioms behind an origin, in order, each once.
     pub fn axioms(&self, origin: &Origin) -> Vec<usize> {
         let sources = origin.iter().map(|id| self.inclusions[id as usize].source);
-        sources.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+        sources
+            .collect::<indexmap::IndexSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     /// The rules keep a property's two uses apart, but in data they are one property.
     fn note_punned_properties(&mut self) {
-        let of_kind = |kind| self.vocabulary.iter().filter(move |pred| pred.kind() == kind);
-        let objects: FxHashMap<String, Pred> = of_kind(Kind::ObjectProperty).map(|&p| (self.symbols.iri(p), p)).collect();
+        let of_kind = |kind| {
+            self.vocabulary
+                .iter()
+                .filter(move |pred| pred.kind() == kind)
+        };
+        let objects: FxHashMap<String, Pred> = of_kind(Kind::ObjectProperty)
+            .map(|&p| (self.symbols.iri(p), p))
+            .collect();
         for &data in of_kind(Kind::DataProperty) {
             let iri = self.symbols.iri(data);
-            let Some(&object) = objects.get(&iri) else { continue };
+            let Some(&object) = objects.get(&iri) else {
+                continue;
+            };
             for (id, inclusion) in self.inclusions.iter().enumerate() {
                 let own = &self.rules[inclusion.rules.clone()];
-                if own.iter().flat_map(|r| r.body_preds().chain(r.head_preds())).any(|p| p == data || p == object) {
+                if own
+                    .iter()
+                    .flat_map(|r| r.body_preds().chain(r.head_preds()))
+                    .any(|p| p == data || p == object)
+                {
                     self.gaps.push(Gap {
                         inclusion: id as InclusionId,
-                        reason: format!("<{iri}> is both an object and a data property, which OWL 2 DL forbids"),
-                        heads: own.iter().flat_map(Rule::head_preds).chain([data, object]).collect(),
+                        reason: format!(
+                            "<{iri}> is both an object and a data property, which OWL 2 DL forbids"
+                        ),
+                        heads: own
+                            .iter()
+                            .flat_map(Rule::head_preds)
+                            .chain([data, object])
+                            .collect(),
                         may_clash: own.iter().any(Rule::is_constraint),
                     });
                 }

@@ -15,7 +15,10 @@ fn conjuncts(class: &Class) -> Vec<Class> {
 }
 
 pub(super) fn pairs<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
-    items.iter().enumerate().flat_map(move |(i, a)| items[i + 1..].iter().map(move |b| (a, b)))
+    items
+        .iter()
+        .enumerate()
+        .flat_map(move |(i, a)| items[i + 1..].iter().map(move |b| (a, b)))
 }
 
 fn both_ways<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
@@ -25,20 +28,36 @@ fn both_ways<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
 /// Equivalences as inclusions both ways, and disjointness pair by pair.
 pub(super) fn directions(axiom: &Axiom) -> Vec<Axiom> {
     match axiom {
-        Component::EquivalentClasses(classes) => {
-            both_ways(&classes.0).map(|(sub, sup)| owl::SubClassOf { sub: sub.clone(), sup: sup.clone() }.into()).collect()
-        }
-        Component::DisjointClasses(classes) => {
-            pairs(&classes.0).map(|(a, b)| owl::DisjointClasses(vec![a.clone(), b.clone()]).into()).collect()
-        }
+        Component::EquivalentClasses(classes) => both_ways(&classes.0)
+            .map(|(sub, sup)| {
+                owl::SubClassOf {
+                    sub: sub.clone(),
+                    sup: sup.clone(),
+                }
+                .into()
+            })
+            .collect(),
+        Component::DisjointClasses(classes) => pairs(&classes.0)
+            .map(|(a, b)| owl::DisjointClasses(vec![a.clone(), b.clone()]).into())
+            .collect(),
         Component::EquivalentObjectProperties(properties) => both_ways(&properties.0)
             .map(|(sub, sup)| {
                 let sub = owl::SubObjectPropertyExpression::ObjectPropertyExpression(sub.clone());
-                owl::SubObjectPropertyOf { sub, sup: sup.clone() }.into()
+                owl::SubObjectPropertyOf {
+                    sub,
+                    sup: sup.clone(),
+                }
+                .into()
             })
             .collect(),
         Component::EquivalentDataProperties(properties) => both_ways(&properties.0)
-            .map(|(sub, sup)| owl::SubDataPropertyOf { sub: sub.clone(), sup: sup.clone() }.into())
+            .map(|(sub, sup)| {
+                owl::SubDataPropertyOf {
+                    sub: sub.clone(),
+                    sup: sup.clone(),
+                }
+                .into()
+            })
             .collect(),
         other => vec![other.clone()],
     }
@@ -46,18 +65,40 @@ pub(super) fn directions(axiom: &Axiom) -> Vec<Axiom> {
 
 pub(super) fn conjuncts_on_the_right(axiom: &Axiom) -> Vec<Axiom> {
     match axiom {
-        Component::SubClassOf(owl::SubClassOf { sub, sup }) => {
-            conjuncts(sup).into_iter().map(|sup| owl::SubClassOf { sub: sub.clone(), sup }.into()).collect()
-        }
-        Component::ObjectPropertyDomain(owl::ObjectPropertyDomain { ope, ce }) => {
-            conjuncts(ce).into_iter().map(|ce| owl::ObjectPropertyDomain { ope: ope.clone(), ce }.into()).collect()
-        }
-        Component::ObjectPropertyRange(owl::ObjectPropertyRange { ope, ce }) => {
-            conjuncts(ce).into_iter().map(|ce| owl::ObjectPropertyRange { ope: ope.clone(), ce }.into()).collect()
-        }
-        Component::DataPropertyDomain(owl::DataPropertyDomain { dp, ce }) => {
-            conjuncts(ce).into_iter().map(|ce| owl::DataPropertyDomain { dp: dp.clone(), ce }.into()).collect()
-        }
+        Component::SubClassOf(owl::SubClassOf { sub, sup }) => conjuncts(sup)
+            .into_iter()
+            .map(|sup| {
+                owl::SubClassOf {
+                    sub: sub.clone(),
+                    sup,
+                }
+                .into()
+            })
+            .collect(),
+        Component::ObjectPropertyDomain(owl::ObjectPropertyDomain { ope, ce }) => conjuncts(ce)
+            .into_iter()
+            .map(|ce| {
+                owl::ObjectPropertyDomain {
+                    ope: ope.clone(),
+                    ce,
+                }
+                .into()
+            })
+            .collect(),
+        Component::ObjectPropertyRange(owl::ObjectPropertyRange { ope, ce }) => conjuncts(ce)
+            .into_iter()
+            .map(|ce| {
+                owl::ObjectPropertyRange {
+                    ope: ope.clone(),
+                    ce,
+                }
+                .into()
+            })
+            .collect(),
+        Component::DataPropertyDomain(owl::DataPropertyDomain { dp, ce }) => conjuncts(ce)
+            .into_iter()
+            .map(|ce| owl::DataPropertyDomain { dp: dp.clone(), ce }.into())
+            .collect(),
         other => vec![other.clone()],
     }
 }

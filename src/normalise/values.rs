@@ -20,29 +20,60 @@ struct Uses {
 }
 
 fn data_atoms(atoms: &[Atom]) -> impl Iterator<Item = Atom> + '_ {
-    atoms.iter().copied().filter(|atom| atom.pred.kind() == Kind::DataProperty && atom.args[1].is_var())
+    atoms
+        .iter()
+        .copied()
+        .filter(|atom| atom.pred.kind() == Kind::DataProperty && atom.args[1].is_var())
 }
 
 fn range_preds(atoms: &[Atom], value: Term) -> impl Iterator<Item = Pred> + '_ {
-    atoms.iter().filter(move |atom| atom.pred.kind() == Kind::Range && atom.mentions(value)).map(|atom| atom.pred)
+    atoms
+        .iter()
+        .filter(move |atom| atom.pred.kind() == Kind::Range && atom.mentions(value))
+        .map(|atom| atom.pred)
 }
 
 impl Uses {
     fn note(&mut self, rule: &Rule, symbols: &Symbols) {
         for atom in data_atoms(&rule.body) {
             let value = atom.args[1];
-            let range = || Range::intersection(range_preds(&rule.body, value).map(|pred| symbols.range(pred)));
-            self.tests.entry(atom.pred).or_default().extend(range_preds(&rule.body, value));
-            if rule.body.iter().any(|other| other.pred == Pred::DISTINCT_VALUES && other.mentions(value)) {
+            let range = || {
+                Range::intersection(range_preds(&rule.body, value).map(|pred| symbols.range(pred)))
+            };
+            self.tests
+                .entry(atom.pred)
+                .or_default()
+                .extend(range_preds(&rule.body, value));
+            if rule
+                .body
+                .iter()
+                .any(|other| other.pred == Pred::DISTINCT_VALUES && other.mentions(value))
+            {
                 self.counts.entry(atom.pred).or_default().push(range());
             }
-            let is_general = atom.args[0].is_var() && rule.body.iter().all(|a| *a == atom || a.pred.kind() == Kind::Range);
+            let is_general = atom.args[0].is_var()
+                && rule
+                    .body
+                    .iter()
+                    .all(|a| *a == atom || a.pred.kind() == Kind::Range);
             if is_general && rule.is_constraint() {
-                self.ranges.entry(atom.pred).or_default().push((range().complement(), rule.origin.clone()));
+                self.ranges
+                    .entry(atom.pred)
+                    .or_default()
+                    .push((range().complement(), rule.origin.clone()));
             }
-            for copy in rule.cases().iter().flat_map(|case| data_atoms(case)).filter(|copy| copy.args[1] == value) {
+            for copy in rule
+                .cases()
+                .iter()
+                .flat_map(|case| data_atoms(case))
+                .filter(|copy| copy.args[1] == value)
+            {
                 let always = is_general && rule.body.len() == 1 && !rule.is_disjunctive();
-                self.flows.entry(atom.pred).or_default().push((copy.pred, always, rule.origin.clone()));
+                self.flows.entry(atom.pred).or_default().push((
+                    copy.pred,
+                    always,
+                    rule.origin.clone(),
+                ));
             }
         }
     }
@@ -63,7 +94,10 @@ impl Uses {
     }
 }
 
-pub(super) fn settle_unnamed_values(per_inclusion: &mut [Vec<Rule>], symbols: &Symbols) -> Vec<Gap> {
+pub(super) fn settle_unnamed_values(
+    per_inclusion: &mut [Vec<Rule>],
+    symbols: &Symbols,
+) -> Vec<Gap> {
     let mut uses = Uses::default();
     for rule in per_inclusion.iter().flatten() {
         uses.note(rule, symbols);
@@ -71,8 +105,18 @@ pub(super) fn settle_unnamed_values(per_inclusion: &mut [Vec<Rule>], symbols: &S
     let mut gaps = Vec::new();
     for (id, rules) in per_inclusion.iter_mut().enumerate() {
         for rule in rules.iter_mut().filter(|rule| rule.is_existential()) {
-            let mut settler = Settler { uses: &uses, symbols, rule, origin: rule.origin.clone(), open: Vec::new() };
-            let cases = rule.cases().iter().filter_map(|case| settler.case(case)).collect();
+            let mut settler = Settler {
+                uses: &uses,
+                symbols,
+                rule,
+                origin: rule.origin.clone(),
+                open: Vec::new(),
+            };
+            let cases = rule
+                .cases()
+                .iter()
+                .filter_map(|case| settler.case(case))
+                .collect();
             let Settler { origin, open, .. } = settler;
             gaps.extend(open.into_iter().map(|(pred, may_clash)| Gap {
                 inclusion: id as InclusionId,
@@ -101,7 +145,9 @@ struct Settler<'a> {
 impl Settler<'_> {
     /// The case with the tests that its values surely pass. `None` if no value can satisfy it.
     fn case(&mut self, case: &[Atom]) -> Option<Vec<Atom>> {
-        let unnamed: Vec<Atom> = data_atoms(case).filter(|atom| self.rule.skolemised(atom.args[1]).is_null()).collect();
+        let unnamed: Vec<Atom> = data_atoms(case)
+            .filter(|atom| self.rule.skolemised(atom.args[1]).is_null())
+            .collect();
         let mut settled = case.to_vec();
         for atom in &unnamed {
             let (property, value) = (atom.pred, atom.args[1]);
@@ -132,14 +178,31 @@ impl Settler<'_> {
                     }
                 }
                 // Harmless where any value that is counted would do as the demanded one.
-                let is_only_one = pred == property && unnamed.iter().filter(|other| other.pred == property).count() == 1;
-                is_exact &= self.uses.counts.get(&pred).into_iter().flatten().all(|counted| {
-                    is_only_one && Range::intersection([counted.clone(), declared.clone()]).is_surely_within(&range)
-                });
+                let is_only_one = pred == property
+                    && unnamed
+                        .iter()
+                        .filter(|other| other.pred == property)
+                        .count()
+                        == 1;
+                is_exact &= self
+                    .uses
+                    .counts
+                    .get(&pred)
+                    .into_iter()
+                    .flatten()
+                    .all(|counted| {
+                        is_only_one
+                            && Range::intersection([counted.clone(), declared.clone()])
+                                .is_surely_within(&range)
+                    });
             }
             if !is_exact && !self.open.iter().any(|(pred, _)| *pred == property) {
-                let has_value = range.candidates(0).iter().any(|literal| range.contains(literal) == Some(true));
-                self.open.push((property, !has_value || (!is_roomy && unnamed.len() > 1)));
+                let has_value = range
+                    .candidates(0)
+                    .iter()
+                    .any(|literal| range.contains(literal) == Some(true));
+                self.open
+                    .push((property, !has_value || (!is_roomy && unnamed.len() > 1)));
             }
         }
         Some(settled)

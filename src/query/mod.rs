@@ -45,52 +45,107 @@ impl QueryError {
 }
 
 impl Query {
-    pub(crate) fn parse(name: &str, text: &str, resolver: &Resolver<'_>, symbols: &Symbols) -> Result<Self, QueryError> {
-        let code = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
+    pub(crate) fn parse(
+        name: &str,
+        text: &str,
+        resolver: &Resolver<'_>,
+        symbols: &Symbols,
+    ) -> Result<Self, QueryError> {
+        let code = text
+            .lines()
+            .map(str::trim)
+            .find(|line| !line.is_empty() && !line.starts_with('#'));
         let Some(code) = code else {
-            return Err(QueryError::at(text, 0, "the query is empty. Write SPARQL, or a rule such as Q(?x) <- Student(?x)"));
+            return Err(QueryError::at(
+                text,
+                0,
+                "the query is empty. Write SPARQL, or a rule such as Q(?x) <- Student(?x)",
+            ));
         };
-        let union = if sparql::starts_like_sparql(code) { sparql::parse(text, resolver)? } else { rules::parse(text, resolver)? };
+        let union = if sparql::starts_like_sparql(code) {
+            sparql::parse(text, resolver)?
+        } else {
+            rules::parse(text, resolver)?
+        };
         union.check_names(text)?;
         union.into_query(name, text, resolver, symbols)
     }
 
     /// Reads back the SPARQL of a test. It can be evaluated, but not rewritten.
-    pub(crate) fn of_test(sparql: &str, resolver: &Resolver<'_>, symbols: &Symbols) -> Result<Self, QueryError> {
+    pub(crate) fn of_test(
+        sparql: &str,
+        resolver: &Resolver<'_>,
+        symbols: &Symbols,
+    ) -> Result<Self, QueryError> {
         sparql::parse(sparql, resolver)?.into_query("", sparql, resolver, symbols)
     }
 
     /// Asks whether one of the cases holds. Their variables are existential.
     pub(crate) fn ask(cases: &[Vec<Atom>], symbols: &Symbols) -> Self {
-        let rules = cases.iter().map(|case| Rule::new(case.clone(), &Head::Answer(Row::new()), Origin::default()));
+        let rules = cases
+            .iter()
+            .map(|case| Rule::new(case.clone(), &Head::Answer(Row::new()), Origin::default()));
         Self::made(rules.collect(), symbols)
     }
 
     /// Asks for the members of a class or property.
     pub(crate) fn members(pred: Pred, symbols: &Symbols) -> Self {
         let atom = Atom::general(pred);
-        Self::made(vec![Rule::new(vec![atom], &Head::Answer(atom.terms().into()), Origin::default())], symbols)
+        Self::made(
+            vec![Rule::new(
+                vec![atom],
+                &Head::Answer(atom.terms().into()),
+                Origin::default(),
+            )],
+            symbols,
+        )
     }
 
     fn made(rules: Vec<Rule>, symbols: &Symbols) -> Self {
-        let returned = rules.first().and_then(Rule::answer).into_iter().flatten().map(|&term| symbols.term_text(term));
-        let branches = rules.iter().map(|rule| rule.body.iter().map(|&atom| symbols.triple_text(atom)).collect());
+        let returned = rules
+            .first()
+            .and_then(Rule::answer)
+            .into_iter()
+            .flatten()
+            .map(|&term| symbols.term_text(term));
+        let branches = rules.iter().map(|rule| {
+            rule.body
+                .iter()
+                .map(|&atom| symbols.triple_text(atom))
+                .collect()
+        });
         let sparql = pattern::sparql_text(&returned.collect::<Vec<_>>(), branches.collect());
-        Self { name: String::new(), warnings: Vec::new(), sparql, rules }
+        Self {
+            name: String::new(),
+            warnings: Vec::new(),
+            sparql,
+            rules,
+        }
     }
 
     /// The same query with every variable bound to a named individual or a given value.
     pub(crate) fn named_only(&self) -> Self {
         let restrict = |rule: &Rule| {
-            let guards = (0..rule.variables()).map(|index| Atom::unary(Pred::NAMED, Term::var(index)));
-            Rule::new(rule.body.iter().copied().chain(guards).collect(), &rule.head, Origin::default())
+            let guards =
+                (0..rule.variables()).map(|index| Atom::unary(Pred::NAMED, Term::var(index)));
+            Rule::new(
+                rule.body.iter().copied().chain(guards).collect(),
+                &rule.head,
+                Origin::default(),
+            )
         };
-        Self { rules: self.rules.iter().map(restrict).collect(), ..self.clone() }
+        Self {
+            rules: self.rules.iter().map(restrict).collect(),
+            ..self.clone()
+        }
     }
 
     /// Whether every variable is returned.
     pub(crate) fn is_ground(&self) -> bool {
-        self.rules.iter().all(|rule| rule.answer().is_some_and(|row| row.len() == rule.variables()))
+        self.rules.iter().all(|rule| {
+            rule.answer()
+                .is_some_and(|row| row.len() == rule.variables())
+        })
     }
 
     pub(crate) fn preds(&self) -> impl Iterator<Item = Pred> + '_ {

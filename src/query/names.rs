@@ -46,7 +46,12 @@ pub(crate) struct Resolver<'a>(pub &'a Ontology);
 impl Resolver<'_> {
     /// The ontology's prefixes come last, and so win.
     pub(super) fn prefixes(&self) -> impl DoubleEndedIterator<Item = (&str, &str)> {
-        STANDARD_PREFIXES.into_iter().chain(self.0.prefixes.iter().map(|(name, iri)| (name.as_str(), iri.as_str())))
+        STANDARD_PREFIXES.into_iter().chain(
+            self.0
+                .prefixes
+                .iter()
+                .map(|(name, iri)| (name.as_str(), iri.as_str())),
+        )
     }
 
     pub(crate) fn has(&self, iri: &str, kind: Kind) -> bool {
@@ -59,19 +64,38 @@ impl Resolver<'_> {
     }
 
     pub(super) fn is_annotation(&self, iri: &str) -> bool {
-        iri.starts_with(STANDARD_PREFIXES[2].1) || self.0.entities.get(iri).is_some_and(|e| e.is_annotation_property)
+        iri.starts_with(STANDARD_PREFIXES[2].1)
+            || self
+                .0
+                .entities
+                .get(iri)
+                .is_some_and(|e| e.is_annotation_property)
     }
 
     /// A mistyped IRI has no axioms, so every reasoner would look complete for it.
     pub(super) fn warning(&self, iri: &str, kind: Kind) -> Option<String> {
-        let wanted = if kind == Kind::Class { Wanted::Class } else { Wanted::Property };
+        let wanted = if kind == Kind::Class {
+            Wanted::Class
+        } else {
+            Wanted::Property
+        };
         if iri == THING || self.has(iri, kind) {
             None
         } else if self.is_annotation(iri) {
-            Some(format!("<{iri}> is an annotation property, so no logical axiom applies to it."))
+            Some(format!(
+                "<{iri}> is an annotation property, so no logical axiom applies to it."
+            ))
         } else {
-            let near: Vec<String> = self.nearest(local_name(iri), wanted).iter().map(|iri| format!("<{iri}>")).collect();
-            Some(format!("The ontology has no {} <{iri}>, so no axiom applies to it.{}", wanted.noun(), suggestion(&near)))
+            let near: Vec<String> = self
+                .nearest(local_name(iri), wanted)
+                .iter()
+                .map(|iri| format!("<{iri}>"))
+                .collect();
+            Some(format!(
+                "The ontology has no {} <{iri}>, so no axiom applies to it.{}",
+                wanted.noun(),
+                suggestion(&near)
+            ))
         }
     }
 
@@ -86,22 +110,39 @@ impl Resolver<'_> {
             Ok(_) => Ok(iri),
             Err(error) => Err(format!("<{iri}> is not a valid IRI: {error}")),
         };
-        if let Some(iri) = name.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+        if let Some(iri) = name
+            .strip_prefix('<')
+            .and_then(|rest| rest.strip_suffix('>'))
+        {
             return checked(iri.to_owned());
         }
-        let label = name.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).map(|l| l.replace("\\'", "'"));
+        let label = name
+            .strip_prefix('\'')
+            .and_then(|rest| rest.strip_suffix('\''))
+            .map(|l| l.replace("\\'", "'"));
         if let (None, Some((prefix, local))) = (&label, name.split_once(':')) {
             return match self.prefixes().rfind(|(known, _)| *known == prefix) {
                 Some((_, namespace)) => checked(format!("{namespace}{local}")),
-                None => Err(format!("the ontology has no prefix \"{prefix}:\". Write the name without it, or as an <IRI>")),
+                None => Err(format!(
+                    "the ontology has no prefix \"{prefix}:\". Write the name without it, or as an <IRI>"
+                )),
             };
         }
         let is_meant = |iri: &str, entity: &Entity| match &label {
             Some(label) => entity.labels.contains(label),
             None => local_name(iri) == name,
         };
-        let meant: Vec<(&String, &Entity)> = self.0.entities.iter().filter(|(iri, entity)| is_meant(iri, entity)).collect();
-        let fitting: Vec<&String> = meant.iter().filter(|(_, entity)| wanted.admits(entity)).map(|(iri, _)| *iri).collect();
+        let meant: Vec<(&String, &Entity)> = self
+            .0
+            .entities
+            .iter()
+            .filter(|(iri, entity)| is_meant(iri, entity))
+            .collect();
+        let fitting: Vec<&String> = meant
+            .iter()
+            .filter(|(_, entity)| wanted.admits(entity))
+            .map(|(iri, _)| *iri)
+            .collect();
         match (fitting.as_slice(), wanted) {
             ([iri], _) => Ok((*iri).clone()),
             ([], Wanted::Class) if name == "Thing" => Ok(THING.to_owned()),
@@ -113,16 +154,28 @@ impl Resolver<'_> {
             }
             ([], _) => {
                 let near = self.nearest(label.as_deref().unwrap_or(name), wanted);
-                let near: Vec<String> = near.iter().map(|iri| self.spelling(iri, label.is_some())).collect();
+                let near: Vec<String> = near
+                    .iter()
+                    .map(|iri| self.spelling(iri, label.is_some()))
+                    .collect();
                 let hint = match wanted {
-                    Wanted::Individual => " A variable starts with ?, and any other individual is written as an <IRI>.",
+                    Wanted::Individual => {
+                        " A variable starts with ?, and any other individual is written as an <IRI>."
+                    }
                     _ => "",
                 };
-                Err(format!("the ontology has no {} {name}.{}{hint}", wanted.noun(), suggestion(&near)))
+                Err(format!(
+                    "the ontology has no {} {name}.{}{hint}",
+                    wanted.noun(),
+                    suggestion(&near)
+                ))
             }
             (several, _) => {
                 let several: Vec<String> = several.iter().map(|iri| format!("<{iri}>")).collect();
-                Err(format!("{name} is ambiguous. Write one of {}", several.join(", ")))
+                Err(format!(
+                    "{name} is ambiguous. Write one of {}",
+                    several.join(", ")
+                ))
             }
         }
     }
@@ -139,9 +192,22 @@ impl Resolver<'_> {
     fn nearest(&self, name: &str, wanted: Wanted) -> Vec<&String> {
         let name = name.to_lowercase();
         let likeness = |other: &str| strsim::jaro_winkler(&name, &other.to_lowercase());
-        let candidates = self.0.entities.iter().filter(|(_, entity)| wanted.admits(entity));
+        let candidates = self
+            .0
+            .entities
+            .iter()
+            .filter(|(_, entity)| wanted.admits(entity));
         let mut scored: Vec<(f64, &String)> = candidates
-            .map(|(iri, entity)| (entity.labels.iter().map(|l| likeness(l)).fold(likeness(local_name(iri)), f64::max), iri))
+            .map(|(iri, entity)| {
+                (
+                    entity
+                        .labels
+                        .iter()
+                        .map(|l| likeness(l))
+                        .fold(likeness(local_name(iri)), f64::max),
+                    iri,
+                )
+            })
             .filter(|(score, _)| *score > 0.75)
             .collect();
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -150,5 +216,9 @@ impl Resolver<'_> {
 }
 
 fn suggestion(names: &[String]) -> String {
-    if names.is_empty() { String::new() } else { format!(" Did you mean {}?", names.join(" or ")) }
+    if names.is_empty() {
+        String::new()
+    } else {
+        format!(" Did you mean {}?", names.join(" or "))
+    }
 }

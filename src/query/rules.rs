@@ -10,14 +10,22 @@ use super::{QueryError, Resolver};
 type Parsed<T> = Result<T, QueryError>;
 
 pub(super) fn parse(text: &str, resolver: &Resolver<'_>) -> Parsed<Union> {
-    let mut parser = Parser { text, offset: 0, resolver };
+    let mut parser = Parser {
+        text,
+        offset: 0,
+        resolver,
+    };
     let (returned, first) = parser.rule()?;
     let mut branches = vec![first];
     while !parser.rest().is_empty() {
         let start = parser.offset;
         let (own, body) = parser.rule()?;
         if own.len() != returned.len() {
-            let message = format!("this rule returns {} variables, and the first one {}", own.len(), returned.len());
+            let message = format!(
+                "this rule returns {} variables, and the first one {}",
+                own.len(),
+                returned.len()
+            );
             return Err(QueryError::at(text, start, message));
         }
         branches.push(renamed(body, &own, &returned));
@@ -27,9 +35,17 @@ pub(super) fn parse(text: &str, resolver: &Resolver<'_>) -> Parsed<Union> {
 
 /// Gives a later rule the first rule's names for what it returns.
 fn renamed(mut body: Vec<Pattern>, own: &[String], returned: &[String]) -> Vec<Pattern> {
-    let longest = body.iter().flat_map(|p| [Some(&p.subject), p.object.as_ref()]).flatten().fold(0, |longest, node| {
-        if let Node::Variable(name) = node { longest.max(name.len()) } else { longest }
-    });
+    let longest = body
+        .iter()
+        .flat_map(|p| [Some(&p.subject), p.object.as_ref()])
+        .flatten()
+        .fold(0, |longest, node| {
+            if let Node::Variable(name) = node {
+                longest.max(name.len())
+            } else {
+                longest
+            }
+        });
     let unused_suffix = "_".repeat(returned.iter().map(String::len).fold(longest, usize::max));
     for pattern in &mut body {
         for node in std::iter::once(&mut pattern.subject).chain(&mut pattern.object) {
@@ -75,7 +91,11 @@ impl<'a> Parser<'a> {
             Some(word) => format!("\"{}\"", word.chars().take(20).collect::<String>()),
             None => "the end of the query".to_owned(),
         };
-        Err(QueryError::at(self.text, self.offset, format!("expected {what}, but found {found}")))
+        Err(QueryError::at(
+            self.text,
+            self.offset,
+            format!("expected {what}, but found {found}"),
+        ))
     }
 
     fn take_while(&mut self, admit: impl Fn(char) -> bool) -> &'a str {
@@ -89,13 +109,21 @@ impl<'a> Parser<'a> {
     fn delimited(&mut self, close: char) -> Parsed<&'a str> {
         let rest = self.rest();
         let mut escaped = false;
-        let end = rest.char_indices().skip(1).take_while(|(_, c)| *c != '\n').find(|&(_, c)| {
-            let closes = c == close && !escaped;
-            escaped = c == '\\' && !escaped;
-            closes
-        });
+        let end = rest
+            .char_indices()
+            .skip(1)
+            .take_while(|(_, c)| *c != '\n')
+            .find(|&(_, c)| {
+                let closes = c == close && !escaped;
+                escaped = c == '\\' && !escaped;
+                closes
+            });
         let Some((end, _)) = end else {
-            return Err(QueryError::at(self.text, self.offset, format!("the closing {close} is missing")));
+            return Err(QueryError::at(
+                self.text,
+                self.offset,
+                format!("the closing {close} is missing"),
+            ));
         };
         self.offset += end + 1;
         Ok(&rest[..=end])
@@ -113,20 +141,33 @@ impl<'a> Parser<'a> {
     }
 
     fn resolved(&self, name: &str, start: usize, wanted: Wanted) -> Parsed<String> {
-        self.resolver.resolve(name, wanted).map_err(|message| QueryError::at(self.text, start, message))
+        self.resolver
+            .resolve(name, wanted)
+            .map_err(|message| QueryError::at(self.text, start, message))
     }
 
     fn rule(&mut self) -> Parsed<(Vec<String>, Vec<Pattern>)> {
         self.name("SELECT, ASK, or a rule such as Q(?x) <- Student(?x)")?;
         let mut returned = Vec::new();
-        for (offset, node) in if self.rest().starts_with('(') { self.arguments()? } else { Vec::new() } {
+        for (offset, node) in if self.rest().starts_with('(') {
+            self.arguments()?
+        } else {
+            Vec::new()
+        } {
             match node {
                 Node::Variable(name) if !returned.contains(&name) => returned.push(name),
-                _ => return Err(QueryError::at(self.text, offset, "a rule returns variables only, each once")),
+                _ => {
+                    return Err(QueryError::at(
+                        self.text,
+                        offset,
+                        "a rule returns variables only, each once",
+                    ));
+                }
             }
         }
         if !self.eat(&["<-", ":-", "←"]) {
-            return self.expected("\"<-\" after the head of a rule (or SELECT or ASK at the start)");
+            return self
+                .expected("\"<-\" after the head of a rule (or SELECT or ASK at the start)");
         }
         let mut body = vec![self.pattern()?];
         while self.eat(&[",", "∧", "^"]) {
@@ -141,11 +182,29 @@ impl<'a> Parser<'a> {
         let offset = self.offset;
         let name = self.name("a class or a property")?;
         let mut arguments = self.arguments()?.into_iter().map(|(_, node)| node);
-        let (Some(subject), object, None) = (arguments.next(), arguments.next(), arguments.next()) else {
-            return Err(QueryError::at(self.text, offset, "a class takes one argument, and a property two"));
+        let (Some(subject), object, None) = (arguments.next(), arguments.next(), arguments.next())
+        else {
+            return Err(QueryError::at(
+                self.text,
+                offset,
+                "a class takes one argument, and a property two",
+            ));
         };
-        let iri = self.resolved(name, offset, if object.is_some() { Wanted::Property } else { Wanted::Class })?;
-        Ok(Pattern { iri, subject, object, offset })
+        let iri = self.resolved(
+            name,
+            offset,
+            if object.is_some() {
+                Wanted::Property
+            } else {
+                Wanted::Class
+            },
+        )?;
+        Ok(Pattern {
+            iri,
+            subject,
+            object,
+            offset,
+        })
     }
 
     fn arguments(&mut self) -> Parsed<Vec<(usize, Node)>> {
@@ -178,24 +237,35 @@ impl<'a> Parser<'a> {
         self.name("a ?variable, an individual or a literal")?;
         let word = &self.text[start..self.offset];
         let digits = word.trim_start_matches(['-', '+']);
-        let is_number = digits.starts_with(|c: char| c.is_ascii_digit()) && digits.parse::<f64>().is_ok();
+        let is_number =
+            digits.starts_with(|c: char| c.is_ascii_digit()) && digits.parse::<f64>().is_ok();
         let datatype = match word {
             "true" | "false" => xsd::BOOLEAN,
             _ if is_number && digits.contains(['e', 'E']) => xsd::DOUBLE,
             _ if is_number && digits.contains('.') => xsd::DECIMAL,
             _ if is_number => xsd::INTEGER,
-            _ => return self.resolved(word, start, Wanted::Individual).map(Node::Iri),
+            _ => {
+                return self
+                    .resolved(word, start, Wanted::Individual)
+                    .map(Node::Iri);
+            }
         };
         Ok(Node::Literal(Literal::new_typed_literal(word, datatype)))
     }
 
     fn quoted_literal(&mut self) -> Parsed<Literal> {
         let (text, start) = (self.text, self.offset);
-        let invalid = |error: &dyn std::fmt::Display| QueryError::at(text, start, format!("this literal is not valid: {error}"));
-        let plain: Literal = self.delimited('"')?.parse().map_err(|error| invalid(&error))?;
+        let invalid = |error: &dyn std::fmt::Display| {
+            QueryError::at(text, start, format!("this literal is not valid: {error}"))
+        };
+        let plain: Literal = self
+            .delimited('"')?
+            .parse()
+            .map_err(|error| invalid(&error))?;
         if self.eat(&["@"]) {
             let tag = self.take_while(|c| c.is_ascii_alphanumeric() || c == '-');
-            Literal::new_language_tagged_literal(plain.value(), tag).map_err(|error| invalid(&error))
+            Literal::new_language_tagged_literal(plain.value(), tag)
+                .map_err(|error| invalid(&error))
         } else if self.eat(&["^^"]) {
             let name = self.name("a datatype")?;
             if !name.contains(':') {

@@ -16,14 +16,32 @@ const DEEPEST_NESTING: usize = 12;
 const MOST_GROUPS: usize = 256;
 
 const OPENING_KEYWORDS: [&str; 14] = [
-    "PREFIX", "BASE", "SELECT", "ASK", "CONSTRUCT", "DESCRIBE", "INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "WITH",
+    "PREFIX",
+    "BASE",
+    "SELECT",
+    "ASK",
+    "CONSTRUCT",
+    "DESCRIBE",
+    "INSERT",
+    "DELETE",
+    "LOAD",
+    "CLEAR",
+    "DROP",
+    "CREATE",
+    "WITH",
     "DEFINE",
 ];
 
 pub(super) fn starts_like_sparql(first_line: &str) -> bool {
-    let word = first_line.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    let word = first_line
+        .split(|c: char| !c.is_alphanumeric())
+        .next()
+        .unwrap_or_default();
     let is_rule_head = first_line[word.len()..].starts_with("(?") && first_line.contains("<-");
-    OPENING_KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word)) && !is_rule_head
+    OPENING_KEYWORDS
+        .iter()
+        .any(|keyword| keyword.eq_ignore_ascii_case(word))
+        && !is_rule_head
 }
 
 /// The text with strings, IRIs and comments blanked out, byte for byte, in upper case.
@@ -53,16 +71,27 @@ struct Reader<'a> {
 }
 
 pub(super) fn parse(text: &str, resolver: &Resolver<'_>) -> Result<Union, QueryError> {
-    let reader = Reader { text, code: code_only(text) };
+    let reader = Reader {
+        text,
+        code: code_only(text),
+    };
     reader.check_nesting()?;
     // A prefix of the ontology that is not valid in SPARQL cannot be in the query either.
-    let parser = resolver.prefixes().fold(SparqlParser::new(), |parser, (name, iri)| {
-        parser.clone().with_prefix(name, iri).unwrap_or(parser)
-    });
-    let query = parser.parse_query(text).map_err(|error| reader.syntax_error(&error.to_string(), resolver))?;
+    let parser = resolver
+        .prefixes()
+        .fold(SparqlParser::new(), |parser, (name, iri)| {
+            parser.clone().with_prefix(name, iri).unwrap_or(parser)
+        });
+    let query = parser
+        .parse_query(text)
+        .map_err(|error| reader.syntax_error(&error.to_string(), resolver))?;
     let (dataset, mut pattern, is_ask) = match &query {
-        Query::Select { dataset, pattern, .. } => (dataset, pattern, false),
-        Query::Ask { dataset, pattern, .. } => (dataset, pattern, true),
+        Query::Select {
+            dataset, pattern, ..
+        } => (dataset, pattern, false),
+        Query::Ask {
+            dataset, pattern, ..
+        } => (dataset, pattern, true),
         Query::Construct { .. } => return Err(reader.refuse(&["CONSTRUCT"])),
         Query::Describe { .. } => return Err(reader.refuse(&["DESCRIBE"])),
     };
@@ -74,10 +103,18 @@ pub(super) fn parse(text: &str, resolver: &Resolver<'_>) -> Result<Union, QueryE
     }
     let mut returned = Vec::new();
     if let GraphPattern::Project { inner, variables } = pattern {
-        returned.extend(variables.iter().filter(|_| !is_ask).map(|variable| variable.as_str().to_owned()));
+        returned.extend(
+            variables
+                .iter()
+                .filter(|_| !is_ask)
+                .map(|variable| variable.as_str().to_owned()),
+        );
         pattern = inner;
     }
-    Ok(Union { returned, branches: reader.branches(pattern)? })
+    Ok(Union {
+        returned,
+        branches: reader.branches(pattern)?,
+    })
 }
 
 impl Reader<'_> {
@@ -90,7 +127,9 @@ impl Reader<'_> {
                 _ => {}
             }
             if depth > DEEPEST_NESTING || groups > MOST_GROUPS {
-                let message = format!("a query may have {MOST_GROUPS} pairs of brackets, nested {DEEPEST_NESTING} deep");
+                let message = format!(
+                    "a query may have {MOST_GROUPS} pairs of brackets, nested {DEEPEST_NESTING} deep"
+                );
                 return Err(QueryError::at(self.text, offset, message));
             }
         }
@@ -98,7 +137,9 @@ impl Reader<'_> {
     }
 
     fn words(&self) -> impl Iterator<Item = (usize, &str)> {
-        let words = self.code.split(|c: char| !c.is_alphanumeric() && !"?$:_-".contains(c));
+        let words = self
+            .code
+            .split(|c: char| !c.is_alphanumeric() && !"?$:_-".contains(c));
         words.map(|word| (word.as_ptr() as usize - self.code.as_ptr() as usize, word))
     }
 
@@ -106,14 +147,18 @@ impl Reader<'_> {
     fn refuse(&self, keywords: &[&str]) -> QueryError {
         let found = keywords.iter().find_map(|keyword| {
             let first_word = keyword.split(' ').next();
-            self.words().find(|(_, word)| Some(*word) == first_word).map(|(offset, _)| (offset, *keyword))
+            self.words()
+                .find(|(_, word)| Some(*word) == first_word)
+                .map(|(offset, _)| (offset, *keyword))
         });
         let (offset, name) = found.unwrap_or((0, keywords[0]));
         self.unsupported(offset, name)
     }
 
     fn unsupported(&self, offset: usize, what: &str) -> QueryError {
-        let message = format!("{what} is not supported. Lacuna checks SELECT and ASK over basic graph patterns and UNION");
+        let message = format!(
+            "{what} is not supported. Lacuna checks SELECT and ASK over basic graph patterns and UNION"
+        );
         QueryError::at(self.text, offset, message)
     }
 
@@ -124,7 +169,9 @@ impl Reader<'_> {
         let Some(found) = self.text[start..].find(local).map(|found| start + found) else {
             return start;
         };
-        self.text[..found].rfind([' ', '\t', '\n', '{']).map_or(0, |before| before + 1)
+        self.text[..found]
+            .rfind([' ', '\t', '\n', '{'])
+            .map_or(0, |before| before + 1)
     }
 
     fn syntax_error(&self, message: &str, resolver: &Resolver<'_>) -> QueryError {
@@ -133,45 +180,90 @@ impl Reader<'_> {
             return self.refuse(&updates);
         }
         let words: Vec<(usize, &str)> = self.words().filter(|(_, word)| !word.is_empty()).collect();
-        let as_written = |offset: usize, word: &str| word.find(':').map(|colon| &self.text[offset..offset + colon]);
-        let declared = words.windows(2).filter(|pair| pair[0].1 == "PREFIX").filter_map(|pair| as_written(pair[1].0, pair[1].1));
-        let known: Vec<&str> = declared.chain(resolver.prefixes().map(|(name, _)| name)).chain(["_"]).collect();
+        let as_written = |offset: usize, word: &str| {
+            word.find(':')
+                .map(|colon| &self.text[offset..offset + colon])
+        };
+        let declared = words
+            .windows(2)
+            .filter(|pair| pair[0].1 == "PREFIX")
+            .filter_map(|pair| as_written(pair[1].0, pair[1].1));
+        let known: Vec<&str> = declared
+            .chain(resolver.prefixes().map(|(name, _)| name))
+            .chain(["_"])
+            .collect();
         for &(offset, word) in &words {
-            if let Some(prefix) = as_written(offset, word).filter(|prefix| !known.contains(prefix)) {
-                return QueryError::at(self.text, offset, format!("the prefix \"{prefix}:\" is not declared. Add PREFIX {prefix}: <…>"));
+            if let Some(prefix) = as_written(offset, word).filter(|prefix| !known.contains(prefix))
+            {
+                return QueryError::at(
+                    self.text,
+                    offset,
+                    format!("the prefix \"{prefix}:\" is not declared. Add PREFIX {prefix}: <…>"),
+                );
             }
         }
         let place = message.strip_prefix("error at ").and_then(|rest| {
             let mut parts = rest.splitn(3, ':');
-            Some((parts.next()?.parse().ok()?, parts.next()?.parse().ok()?, parts.next()?.trim()))
+            Some((
+                parts.next()?.parse().ok()?,
+                parts.next()?.parse().ok()?,
+                parts.next()?.trim(),
+            ))
         });
         let (line, column, cause) = place.unwrap_or((1, 1, message));
-        let cause = match (self.code.matches('{').count(), self.code.matches('}').count()) {
+        let cause = match (
+            self.code.matches('{').count(),
+            self.code.matches('}').count(),
+        ) {
             (open, closed) if open > closed => "a closing } is missing".to_owned(),
             // The parser's list of all that may follow is of no use once it runs to character classes.
-            _ if cause.len() > 80 => "something is missing or out of place here, or just before".to_owned(),
+            _ if cause.len() > 80 => {
+                "something is missing or out of place here, or just before".to_owned()
+            }
             _ => cause.to_owned(),
         };
-        QueryError { line, column, message: format!("not valid SPARQL: {cause}") }
+        QueryError {
+            line,
+            column,
+            message: format!("not valid SPARQL: {cause}"),
+        }
     }
 
     fn branches(&self, pattern: &GraphPattern) -> Result<Vec<Vec<Pattern>>, QueryError> {
         let keywords: &[&str] = match pattern {
             GraphPattern::Bgp { patterns } => {
-                return Ok(vec![patterns.iter().map(|triple| self.pattern(triple)).collect::<Result<_, _>>()?]);
+                return Ok(vec![
+                    patterns
+                        .iter()
+                        .map(|triple| self.pattern(triple))
+                        .collect::<Result<_, _>>()?,
+                ]);
             }
-            GraphPattern::Union { left, right } => return Ok([self.branches(left)?, self.branches(right)?].concat()),
+            GraphPattern::Union { left, right } => {
+                return Ok([self.branches(left)?, self.branches(right)?].concat());
+            }
             GraphPattern::Join { left, right } => {
                 let (left, right) = (self.branches(left)?, self.branches(right)?);
                 if left.len() * right.len() > MOST_BRANCHES {
-                    return Err(self.unsupported(0, &format!("a query with over {MOST_BRANCHES} combinations of UNION")));
+                    return Err(self.unsupported(
+                        0,
+                        &format!("a query with over {MOST_BRANCHES} combinations of UNION"),
+                    ));
                 }
-                return Ok(left.iter().flat_map(|a| right.iter().map(move |b| [&a[..], b].concat())).collect());
+                return Ok(left
+                    .iter()
+                    .flat_map(|a| right.iter().map(move |b| [&a[..], b].concat()))
+                    .collect());
             }
             GraphPattern::Path { path, .. } => {
-                return Err(self.unsupported(self.place(first_property(path)), "a property path with *, +, ?, | or !"));
+                return Err(self.unsupported(
+                    self.place(first_property(path)),
+                    "a property path with *, +, ?, | or !",
+                ));
             }
-            GraphPattern::Project { .. } | GraphPattern::Distinct { .. } | GraphPattern::Reduced { .. } => {
+            GraphPattern::Project { .. }
+            | GraphPattern::Distinct { .. }
+            | GraphPattern::Reduced { .. } => {
                 let inner = self.words().filter(|(_, word)| *word == "SELECT").last();
                 return Err(self.unsupported(inner.map_or(0, |(offset, _)| offset), "a subquery"));
             }
@@ -183,9 +275,18 @@ impl Reader<'_> {
             GraphPattern::OrderBy { .. } => &["ORDER BY"],
             GraphPattern::Slice { .. } => &["LIMIT", "OFFSET"],
             GraphPattern::Service { .. } => &["SERVICE"],
-            GraphPattern::Extend { .. } | GraphPattern::Group { .. } => {
-                &["BIND", "COUNT", "SUM", "AVG", "MIN", "MAX", "SAMPLE", "GROUP_CONCAT", "GROUP BY", "AS"]
-            }
+            GraphPattern::Extend { .. } | GraphPattern::Group { .. } => &[
+                "BIND",
+                "COUNT",
+                "SUM",
+                "AVG",
+                "MIN",
+                "MAX",
+                "SAMPLE",
+                "GROUP_CONCAT",
+                "GROUP BY",
+                "AS",
+            ],
         };
         Err(self.refuse(keywords))
     }
@@ -199,15 +300,28 @@ impl Reader<'_> {
         };
         let (iri, object) = match (&triple.predicate, &triple.object) {
             (NamedNodePattern::Variable(variable), _) => {
-                return Err(self.unsupported(self.place(&variable.to_string()), "a variable in place of a property"));
+                return Err(self.unsupported(
+                    self.place(&variable.to_string()),
+                    "a variable in place of a property",
+                ));
             }
-            (NamedNodePattern::NamedNode(property), object) if *property != rdf::TYPE => (property, Some(node(object))),
+            (NamedNodePattern::NamedNode(property), object) if *property != rdf::TYPE => {
+                (property, Some(node(object)))
+            }
             (_, TermPattern::NamedNode(class)) => (class, None),
             (_, other) => {
-                return Err(self.unsupported(self.place(&other.to_string()), "a variable or an expression in place of a class"));
+                return Err(self.unsupported(
+                    self.place(&other.to_string()),
+                    "a variable or an expression in place of a class",
+                ));
             }
         };
-        Ok(Pattern { iri: iri.as_str().to_owned(), subject: node(&triple.subject), object, offset: self.place(iri.as_str()) })
+        Ok(Pattern {
+            iri: iri.as_str().to_owned(),
+            subject: node(&triple.subject),
+            object,
+            offset: self.place(iri.as_str()),
+        })
     }
 }
 
@@ -215,7 +329,10 @@ fn first_property(path: &Path) -> &str {
     match path {
         Path::NamedNode(name) => name.as_str(),
         Path::NegatedPropertySet(_) => "!",
-        Path::Reverse(inner) | Path::ZeroOrMore(inner) | Path::OneOrMore(inner) | Path::ZeroOrOne(inner) => first_property(inner),
+        Path::Reverse(inner)
+        | Path::ZeroOrMore(inner)
+        | Path::OneOrMore(inner)
+        | Path::ZeroOrOne(inner) => first_property(inner),
         Path::Sequence(first, _) | Path::Alternative(first, _) => first_property(first),
     }
 }

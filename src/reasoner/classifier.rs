@@ -35,41 +35,87 @@ pub(super) struct Classifier<'a> {
 }
 
 /// Of a class that the ontology does not have.
-static NOWHERE: Place = Place { superclasses: Vec::new(), is_empty: false, doubtful: Some(Vec::new()) };
+static NOWHERE: Place = Place {
+    superclasses: Vec::new(),
+    is_empty: false,
+    doubtful: Some(Vec::new()),
+};
 
 impl<'a> Classifier<'a> {
     pub fn new(theory: &'a Theory) -> Self {
-        let rules = theory.rules.iter().cloned().chain([Theory::difference_constraint()]);
-        let places = theory.classes().map(|class| (class, OnceLock::new())).collect();
-        Self { theory, prover: Prover::new(rules, &theory.symbols), places }
+        let rules = theory
+            .rules
+            .iter()
+            .cloned()
+            .chain([Theory::difference_constraint()]);
+        let places = theory
+            .classes()
+            .map(|class| (class, OnceLock::new()))
+            .collect();
+        Self {
+            theory,
+            prover: Prover::new(rules, &theory.symbols),
+            places,
+        }
     }
 
     pub fn place(&self, class: Pred) -> &Place {
-        self.places.get(&class).map_or(&NOWHERE, |place| place.get_or_init(|| self.classify(class)))
+        self.places
+            .get(&class)
+            .map_or(&NOWHERE, |place| place.get_or_init(|| self.classify(class)))
     }
 
     /// Every class with its place.
     pub fn hierarchy(&self, cancel: &Cancel) -> Vec<(Pred, &Place)> {
         let classes: Vec<Pred> = self.theory.classes().collect();
-        classes.into_par_iter().filter(|_| !cancel.is_cancelled()).map(|class| (class, self.place(class))).collect()
+        classes
+            .into_par_iter()
+            .filter(|_| !cancel.is_cancelled())
+            .map(|class| (class, self.place(class)))
+            .collect()
     }
 
     fn classify(&self, class: Pred) -> Place {
         let member = self.theory.symbols.test_individual(0);
         let abox = [Atom::unary(class, member)];
-        let is_above = |fact: &Atom| fact.pred.kind() == Kind::Class && ![class, Pred::THING].contains(&fact.pred) && fact.args[0] == member;
+        let is_above = |fact: &Atom| {
+            fact.pred.kind() == Kind::Class
+                && ![class, Pred::THING].contains(&fact.pred)
+                && fact.args[0] == member
+        };
         let chase = self.prover.consequences(&abox, &[], Effort::Thorough);
-        let mut superclasses: Vec<Pred> = chase.facts().filter(is_above).map(|fact| fact.pred).collect();
+        let mut superclasses: Vec<Pred> = chase
+            .facts()
+            .filter(is_above)
+            .map(|fact| fact.pred)
+            .collect();
         let model = match self.prover.model(&abox, Effort::Thorough) {
             Ok(facts) => facts,
             Err(Entailment::Proved(_)) => {
-                let superclasses = self.theory.classes().filter(|&other| other != class).collect();
-                return Place { superclasses, is_empty: true, doubtful: Some(Vec::new()) };
+                let superclasses = self
+                    .theory
+                    .classes()
+                    .filter(|&other| other != class)
+                    .collect();
+                return Place {
+                    superclasses,
+                    is_empty: true,
+                    doubtful: Some(Vec::new()),
+                };
             }
-            Err(_) => return Place { superclasses, is_empty: false, doubtful: None },
+            Err(_) => {
+                return Place {
+                    superclasses,
+                    is_empty: false,
+                    doubtful: None,
+                };
+            }
         };
         let mut doubtful = Vec::new();
-        for candidate in model.into_iter().filter(|fact| is_above(fact) && !chase.holds(*fact)) {
+        for candidate in model
+            .into_iter()
+            .filter(|fact| is_above(fact) && !chase.holds(*fact))
+        {
             match self.entails(&abox, candidate.pred, member) {
                 Entailment::Proved(_) => superclasses.push(candidate.pred),
                 Entailment::Refuted => {}
@@ -77,10 +123,19 @@ impl<'a> Classifier<'a> {
             }
         }
         // An axiom that is not fully translated could add any superclass.
-        Place { superclasses, is_empty: false, doubtful: self.theory.gaps.is_empty().then_some(doubtful) }
+        Place {
+            superclasses,
+            is_empty: false,
+            doubtful: self.theory.gaps.is_empty().then_some(doubtful),
+        }
     }
 
     fn entails(&self, abox: &[Atom], class: Pred, member: Term) -> Entailment {
-        self.prover.entails(abox, &Query::members(class, &self.theory.symbols).rules, &[member], Effort::Thorough)
+        self.prover.entails(
+            abox,
+            &Query::members(class, &self.theory.symbols).rules,
+            &[member],
+            Effort::Thorough,
+        )
     }
 }

@@ -4,11 +4,14 @@ use super::classifier::{Classifier, OUT_OF_DEPTH};
 use super::fragment::Fragment;
 use super::{Reasoner, Reply};
 use crate::cancel::Cancel;
-use crate::logic::{Atom, Effort, Entailment, Head, Module, Origin, Pred, Prover, Row, Rule, RuleIndex, Term};
+use crate::logic::{
+    Atom, Effort, Entailment, Head, Module, Origin, Pred, Prover, Row, Rule, RuleIndex, Term,
+};
 use crate::normalise::Theory;
 use crate::query::Query;
 
-const TOO_DEEP: &str = "this model is out of its depth: it found neither a proof nor a counter-model";
+const TOO_DEEP: &str =
+    "this model is out of its depth: it found neither a proof nor a counter-model";
 
 pub(super) struct CompleteModel<'a> {
     theory: &'a Theory,
@@ -19,37 +22,80 @@ pub(super) struct CompleteModel<'a> {
 }
 
 impl<'a> CompleteModel<'a> {
-    pub fn new(theory: &'a Theory, fragment: Fragment, classifier: Option<Classifier<'a>>, cancel: &Cancel) -> Self {
+    pub fn new(
+        theory: &'a Theory,
+        fragment: Fragment,
+        classifier: Option<Classifier<'a>>,
+        cancel: &Cancel,
+    ) -> Self {
         let mut rules = fragment.rules(theory);
         let mut is_hierarchy_known = true;
-        for (class, place) in classifier.iter().flat_map(|classifier| classifier.hierarchy(cancel)) {
+        for (class, place) in classifier
+            .iter()
+            .flat_map(|classifier| classifier.hierarchy(cancel))
+        {
             let member = |class| Atom::unary(class, Term::var(0));
-            let above = place.superclasses.iter().map(|&above| Head::fact(member(above)));
-            let heads: Vec<Head> = if place.is_empty { vec![Head::BOTTOM] } else { above.collect() };
-            rules.extend(heads.iter().map(|head| Rule::new(vec![member(class)], head, Origin::default())));
+            let above = place
+                .superclasses
+                .iter()
+                .map(|&above| Head::fact(member(above)));
+            let heads: Vec<Head> = if place.is_empty {
+                vec![Head::BOTTOM]
+            } else {
+                above.collect()
+            };
+            rules.extend(
+                heads
+                    .iter()
+                    .map(|head| Rule::new(vec![member(class)], head, Origin::default())),
+            );
             is_hierarchy_known &= place.is_known();
         }
         let prover = Prover::new(rules.iter().cloned(), &theory.symbols);
-        Self { theory, fragment, rules: RuleIndex::new(rules), prover, is_hierarchy_known }
+        Self {
+            theory,
+            fragment,
+            rules: RuleIndex::new(rules),
+            prover,
+            is_hierarchy_known,
+        }
     }
 
     /// Whether the row is an answer, or with no queries whether the data clashes.
-    fn decide(&self, abox: &[Atom], queries: &[Rule], row: &[Term], module: impl Fn() -> Module) -> Result<bool, String> {
+    fn decide(
+        &self,
+        abox: &[Atom],
+        queries: &[Rule],
+        row: &[Term],
+        module: impl Fn() -> Module,
+    ) -> Result<bool, String> {
         let quick = self.prover.entails(abox, queries, row, Effort::Quick);
         if matches!(quick, Entailment::Proved(_)) {
             return Ok(true);
         }
         let module = module();
-        let mut gaps = self.theory.gaps.iter().filter(|gap| self.fragment.admits(self.theory, gap.inclusion));
+        let mut gaps = self
+            .theory
+            .gaps
+            .iter()
+            .filter(|gap| self.fragment.admits(self.theory, gap.inclusion));
         let gap = gaps.find(|gap| gap.matters_to(&module));
         let entailment = match quick {
-            Entailment::Unknown => Prover::new(module.rules, &self.theory.symbols).entails(abox, queries, row, Effort::Thorough),
+            Entailment::Unknown => Prover::new(module.rules, &self.theory.symbols).entails(
+                abox,
+                queries,
+                row,
+                Effort::Thorough,
+            ),
             refuted => refuted,
         };
         match (entailment, gap) {
             (Entailment::Proved(_), _) => Ok(true),
             (Entailment::Unknown, _) => Err(TOO_DEEP.to_owned()),
-            (_, Some(gap)) => Err(format!("this model is out of its depth on an axiom: {}", gap.reason)),
+            (_, Some(gap)) => Err(format!(
+                "this model is out of its depth on an axiom: {}",
+                gap.reason
+            )),
             _ if self.is_hierarchy_known => Ok(false),
             _ => Err(OUT_OF_DEPTH.to_owned()),
         }
@@ -62,16 +108,25 @@ impl Reasoner for CompleteModel<'_> {
         let abox: Vec<Atom> = abox.iter().copied().filter(is_read).collect();
         let Some(query) = query else {
             let clashes = self.decide(&abox, &[], &[], || self.rules.consistency_module())?;
-            return Ok(if clashes { Reply::Inconsistent } else { Reply::Consistent });
+            return Ok(if clashes {
+                Reply::Inconsistent
+            } else {
+                Reply::Consistent
+            });
         };
         let chase = self.prover.consequences(&abox, &query.rules, Effort::Quick);
         if chase.has_clash() {
             return Ok(Reply::Inconsistent);
         }
         let mut rows = chase.answers(&query.rules);
-        let absent: Vec<&Row> = wanted.iter().filter(|row| rows.binary_search(row).is_err()).collect();
+        let absent: Vec<&Row> = wanted
+            .iter()
+            .filter(|row| rows.binary_search(row).is_err())
+            .collect();
         for row in absent {
-            if self.decide(&abox, &query.rules, row, || self.rules.answer_module(query.preds()))? {
+            if self.decide(&abox, &query.rules, row, || {
+                self.rules.answer_module(query.preds())
+            })? {
                 rows.push(row.clone());
             }
         }

@@ -22,14 +22,34 @@ pub(super) struct DatalogModel<'a> {
 }
 
 impl<'a> DatalogModel<'a> {
-    pub fn new(theory: &'a Theory, fragment: Fragment, classifier: Option<Classifier<'a>>, distinct_variables: bool) -> Self {
-        let program = fragment.rules(theory).into_iter().filter(|rule| !rule.is_existential() && !rule.is_disjunctive()).collect();
-        Self { symbols: &theory.symbols, fragment, program, classifier, distinct_variables }
+    pub fn new(
+        theory: &'a Theory,
+        fragment: Fragment,
+        classifier: Option<Classifier<'a>>,
+        distinct_variables: bool,
+    ) -> Self {
+        let program = fragment
+            .rules(theory)
+            .into_iter()
+            .filter(|rule| !rule.is_existential() && !rule.is_disjunctive())
+            .collect();
+        Self {
+            symbols: &theory.symbols,
+            fragment,
+            program,
+            classifier,
+            distinct_variables,
+        }
     }
 
     /// Also tells whether a class was met whose superclasses are not all known. With `generous`,
     /// those that cannot be ruled out are taken to hold.
-    fn evaluate(&self, abox: &[Atom], query: Option<&Query>, generous: bool) -> Result<(Reply, bool), String> {
+    fn evaluate(
+        &self,
+        abox: &[Atom],
+        query: Option<&Query>,
+        generous: bool,
+    ) -> Result<(Reply, bool), String> {
         let steps = STEPS_FOR_ANY_DATA + STEPS_FOR_EACH_FACT * abox.len() as u64;
         let mut chase = Chase::new(&self.program, self.symbols, Unnamed::Cut(0), steps);
         if let Some(query) = query.filter(|_| self.fragment == Fragment::Rl) {
@@ -43,7 +63,10 @@ impl<'a> DatalogModel<'a> {
         let mut classified: FxHashSet<Atom> = FxHashSet::default();
         while let Some(classifier) = self.classifier.as_ref().filter(|_| !chase.has_clash()) {
             let mut implied = Vec::new();
-            for fact in chase.facts().filter(|fact| fact.pred.kind() == Kind::Class && fact.pred != Pred::THING) {
+            for fact in chase
+                .facts()
+                .filter(|fact| fact.pred.kind() == Kind::Class && fact.pred != Pred::THING)
+            {
                 if !classified.insert(fact) {
                     continue;
                 }
@@ -52,8 +75,16 @@ impl<'a> DatalogModel<'a> {
                     return Ok((Reply::Inconsistent, false));
                 }
                 is_unsure |= !place.is_known();
-                let doubtful = if generous { place.doubtful.as_deref().ok_or(OUT_OF_DEPTH)? } else { &[] };
-                let above = place.superclasses.iter().chain(doubtful).map(|&class| Atom::unary(class, fact.args[0]));
+                let doubtful = if generous {
+                    place.doubtful.as_deref().ok_or(OUT_OF_DEPTH)?
+                } else {
+                    &[]
+                };
+                let above = place
+                    .superclasses
+                    .iter()
+                    .chain(doubtful)
+                    .map(|&class| Atom::unary(class, fact.args[0]));
                 // What is above a superclass is above this class too, so they need no turn of their own.
                 implied.extend(above.filter(|&atom| classified.insert(atom)));
             }
@@ -62,11 +93,18 @@ impl<'a> DatalogModel<'a> {
             }
             chase.run(&implied);
         }
-        let are_distinct = |values: &[Option<Term>]| values.iter().enumerate().all(|(i, value)| !values[..i].contains(value));
+        let are_distinct = |values: &[Option<Term>]| {
+            values
+                .iter()
+                .enumerate()
+                .all(|(i, value)| !values[..i].contains(value))
+        };
         let reply = match query {
             _ if chase.has_clash() => Reply::Inconsistent,
             None => Reply::Consistent,
-            Some(query) => Reply::Rows(chase.answers_where(&query.rules, |values| !self.distinct_variables || are_distinct(values))),
+            Some(query) => Reply::Rows(chase.answers_where(&query.rules, |values| {
+                !self.distinct_variables || are_distinct(values)
+            })),
         };
         if chase.ran_out() {
             return Err("this model gave up: its rules derive too much from the data".to_owned());
@@ -80,16 +118,26 @@ impl Reasoner for DatalogModel<'_> {
         let misses = |reply: &Reply| match reply {
             Reply::Inconsistent => 0,
             Reply::Consistent => 1,
-            Reply::Rows(rows) => wanted.iter().filter(|row| rows.binary_search(row).is_err()).count(),
+            Reply::Rows(rows) => wanted
+                .iter()
+                .filter(|row| rows.binary_search(row).is_err())
+                .count(),
         };
         let (reply, is_unsure) = self.evaluate(abox, query, false)?;
-        if is_unsure && misses(&reply) > 0 && misses(&self.evaluate(abox, query, true)?.0) < misses(&reply) {
+        if is_unsure
+            && misses(&reply) > 0
+            && misses(&self.evaluate(abox, query, true)?.0) < misses(&reply)
+        {
             return Err(OUT_OF_DEPTH.to_owned());
         }
         Ok(reply)
     }
 
     fn nature(&self) -> Nature {
-        if self.distinct_variables { Nature::WeaklyFaithfulModel } else { Nature::Model }
+        if self.distinct_variables {
+            Nature::WeaklyFaithfulModel
+        } else {
+            Nature::Model
+        }
     }
 }

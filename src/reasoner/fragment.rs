@@ -1,6 +1,9 @@
 //! Which axioms each built-in model reads.
 
-use horned_owl::model::{ArcStr, ClassExpression as Ce, Component, ObjectPropertyExpression as Ope, SubObjectPropertyExpression};
+use horned_owl::model::{
+    ArcStr, ClassExpression as Ce, Component, ObjectPropertyExpression as Ope,
+    SubObjectPropertyExpression,
+};
 
 use crate::logic::{InclusionId, Rule};
 use crate::normalise::Theory;
@@ -43,10 +46,18 @@ impl Fragment {
     }
 
     pub fn rules(self, theory: &Theory) -> Vec<Rule> {
-        let admitted = theory.inclusions.iter().zip(0..).filter(|(_, id)| self.admits(theory, *id));
-        let rules = admitted.flat_map(|(inclusion, _)| &theory.rules[inclusion.rules.clone()]).cloned();
+        let admitted = theory
+            .inclusions
+            .iter()
+            .zip(0..)
+            .filter(|(_, id)| self.admits(theory, *id));
+        let rules = admitted
+            .flat_map(|(inclusion, _)| &theory.rules[inclusion.rules.clone()])
+            .cloned();
         let rules = rules.chain([Theory::difference_constraint()]);
-        rules.filter(|rule| self.notices_inconsistency() || !rule.is_constraint()).collect()
+        rules
+            .filter(|rule| self.notices_inconsistency() || !rule.is_constraint())
+            .collect()
     }
 }
 
@@ -63,7 +74,8 @@ fn is_rdfs(axiom: &Axiom) -> bool {
     match axiom {
         Component::SubClassOf(a) => is_name(&a.sub) && is_name(&a.sup),
         Component::SubObjectPropertyOf(a) => {
-            matches!(&a.sub, SubObjectPropertyExpression::ObjectPropertyExpression(sub) if is_named(sub)) && is_named(&a.sup)
+            matches!(&a.sub, SubObjectPropertyExpression::ObjectPropertyExpression(sub) if is_named(sub))
+                && is_named(&a.sup)
         }
         Component::SubDataPropertyOf(_) => true,
         Component::ObjectPropertyDomain(a) => is_named(&a.ope) && is_name(&a.ce),

@@ -23,14 +23,26 @@ use crate::query::Query;
 /// The built-in models, by name, each with what it stands for.
 pub(crate) const MODELS: [(&str, &str); 9] = [
     ("rdf", "Model of a store with no reasoning"),
-    ("rdfs", "Model of RDFS: subclass, subproperty, domain and range between names"),
+    (
+        "rdfs",
+        "Model of RDFS: subclass, subproperty, domain and range between names",
+    ),
     ("horst", "Model of pD* (OWL Horst), the fragment of OWLim"),
     ("rl", "Model of OWL 2 RL"),
-    ("rl-distinct", "Model of OWL 2 RL that never binds two query variables to one individual"),
-    ("classify", "Model that works out the class hierarchy, then applies OWL 2 RL"),
+    (
+        "rl-distinct",
+        "Model of OWL 2 RL that never binds two query variables to one individual",
+    ),
+    (
+        "classify",
+        "Model that works out the class hierarchy, then applies OWL 2 RL",
+    ),
     ("ql", "Model that is complete for the axioms in OWL 2 QL"),
     ("el", "Model that is complete for the axioms in OWL 2 EL"),
-    ("exact", "Model of a complete reasoner; says so when it is out of its depth"),
+    (
+        "exact",
+        "Model of a complete reasoner; says so when it is out of its depth",
+    ),
 ];
 
 /// The four reasoners of the paper's Example 3.3.
@@ -98,8 +110,12 @@ pub(crate) fn check_name(name: &str) -> Result<(), String> {
     }
     let (base, _) = base_name(name);
     engine::check_name(base).map_err(|error| {
-        let near = MODELS.iter().find(|(model, _)| strsim::damerau_levenshtein(model, &base.to_lowercase()) <= 1);
-        near.map_or(error.0, |(model, _)| format!("there is no reasoner \"{name}\". Did you mean {model}?"))
+        let near = MODELS
+            .iter()
+            .find(|(model, _)| strsim::damerau_levenshtein(model, &base.to_lowercase()) <= 1);
+        near.map_or(error.0, |(model, _)| {
+            format!("there is no reasoner \"{name}\". Did you mean {model}?")
+        })
     })
 }
 
@@ -117,16 +133,33 @@ pub(crate) fn open<'a>(name: &str, setup: Setup<'a>) -> Box<dyn Reasoner + 'a> {
     let theory = setup.theory;
     let (base, classifies) = base_name(name);
     let classifier = || classifies.then(|| Classifier::new(theory));
-    let datalog = |fragment, classifier| DatalogModel::new(theory, fragment, classifier, base == "rl-distinct");
+    let datalog = |fragment, classifier| {
+        DatalogModel::new(theory, fragment, classifier, base == "rl-distinct")
+    };
     match base {
         // It reads no axioms, so it reads no derived ones either.
         "rdf" => Box::new(datalog(Fragment::Nothing, None)),
         "rdfs" => Box::new(datalog(Fragment::Rdfs, classifier())),
         "horst" => Box::new(datalog(Fragment::Horst, classifier())),
         "rl" | "rl-distinct" => Box::new(datalog(Fragment::Rl, classifier())),
-        "ql" => Box::new(CompleteModel::new(theory, Fragment::Ql, classifier(), setup.cancel)),
-        "el" => Box::new(CompleteModel::new(theory, Fragment::El, classifier(), setup.cancel)),
-        "exact" => Box::new(CompleteModel::new(theory, Fragment::Everything, None, setup.cancel)),
+        "ql" => Box::new(CompleteModel::new(
+            theory,
+            Fragment::Ql,
+            classifier(),
+            setup.cancel,
+        )),
+        "el" => Box::new(CompleteModel::new(
+            theory,
+            Fragment::El,
+            classifier(),
+            setup.cancel,
+        )),
+        "exact" => Box::new(CompleteModel::new(
+            theory,
+            Fragment::Everything,
+            None,
+            setup.cancel,
+        )),
         _ => match Product::open(base, classifier(), setup) {
             Ok(product) => Box::new(product),
             Err(cause) => Box::new(Unavailable(cause)),

@@ -18,41 +18,83 @@ pub(super) struct Product<'a> {
 }
 
 impl<'a> Product<'a> {
-    pub fn open(name: &str, classifier: Option<Classifier<'a>>, setup: Setup<'a>) -> Result<Self, String> {
+    pub fn open(
+        name: &str,
+        classifier: Option<Classifier<'a>>,
+        setup: Setup<'a>,
+    ) -> Result<Self, String> {
         let build = Build::new_arc();
         let iri = |class: Pred| setup.theory.symbols.iri(class);
         let mut hierarchy: Vec<Axiom> = Vec::new();
         let mut is_hierarchy_known = true;
-        for (class, place) in classifier.iter().flat_map(|classifier| classifier.hierarchy(setup.cancel)) {
-            let above = if place.is_empty { vec![NOTHING.to_owned()] } else { place.superclasses.iter().copied().map(iri).collect() };
-            let subclass = |above| SubClassOf { sub: build.class(iri(class)).into(), sup: build.class(above).into() }.into();
+        for (class, place) in classifier
+            .iter()
+            .flat_map(|classifier| classifier.hierarchy(setup.cancel))
+        {
+            let above = if place.is_empty {
+                vec![NOTHING.to_owned()]
+            } else {
+                place.superclasses.iter().copied().map(iri).collect()
+            };
+            let subclass = |above| {
+                SubClassOf {
+                    sub: build.class(iri(class)).into(),
+                    sup: build.class(above).into(),
+                }
+                .into()
+            };
             hierarchy.extend(above.into_iter().map(subclass).collect::<Vec<Axiom>>());
             is_hierarchy_known &= place.is_known();
         }
         let tbox = setup.ontology.tbox_ntriples(&hierarchy);
-        let engine = engine::open(name, &tbox, setup.engines, setup.cancel).map_err(|error| error.0)?;
-        Ok(Self { engine, setup, is_hierarchy_known })
+        let engine =
+            engine::open(name, &tbox, setup.engines, setup.cancel).map_err(|error| error.0)?;
+        Ok(Self {
+            engine,
+            setup,
+            is_hierarchy_known,
+        })
     }
 }
 
 impl Reasoner for Product<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
         let symbols = &self.setup.theory.symbols;
-        let text: String = abox.iter().map(|&atom| format!("{} .\n", symbols.triple_text(atom).join(" "))).collect();
-        let request = Request { abox: &text, sparql: query.map(|query| query.sparql.as_str()), timeout: self.setup.timeout };
-        let (reply, misses) = match (self.engine.ask(request, self.setup.cancel).map_err(|error| error.0)?, query) {
+        let text: String = abox
+            .iter()
+            .map(|&atom| format!("{} .\n", symbols.triple_text(atom).join(" ")))
+            .collect();
+        let request = Request {
+            abox: &text,
+            sparql: query.map(|query| query.sparql.as_str()),
+            timeout: self.setup.timeout,
+        };
+        let (reply, misses) = match (
+            self.engine
+                .ask(request, self.setup.cancel)
+                .map_err(|error| error.0)?,
+            query,
+        ) {
             (engine::Reply::Inconsistent, _) => (Reply::Inconsistent, false),
             (engine::Reply::Consistent, None) => (Reply::Consistent, true),
             (engine::Reply::Rows(rows), Some(_)) => {
                 // A blank node, or a name that we never gave, is no answer to anything that we ask.
-                let known = |row: &Vec<String>| row.iter().map(|term| symbols.find(&term.parse().ok()?)).collect();
+                let known = |row: &Vec<String>| {
+                    row.iter()
+                        .map(|term| symbols.find(&term.parse().ok()?))
+                        .collect()
+                };
                 let rows: Vec<Row> = rows.iter().filter_map(known).collect();
                 let misses = wanted.iter().any(|row| !rows.contains(row));
                 (Reply::Rows(rows), misses)
             }
             _ => return Err("the reply does not fit the request".to_owned()),
         };
-        if misses && !self.is_hierarchy_known { Err(OUT_OF_DEPTH.to_owned()) } else { Ok(reply) }
+        if misses && !self.is_hierarchy_known {
+            Err(OUT_OF_DEPTH.to_owned())
+        } else {
+            Ok(reply)
+        }
     }
 
     fn nature(&self) -> Nature {

@@ -270,7 +270,10 @@ pub(crate) enum Event<'a> {
 
 impl Cell {
     pub fn passed(&self) -> usize {
-        self.outcomes.iter().filter(|outcome| **outcome == Outcome::Passed).count()
+        self.outcomes
+            .iter()
+            .filter(|outcome| **outcome == Outcome::Passed)
+            .count()
     }
 }
 

@@ -20,14 +20,21 @@ impl Triple {
     /// One N-Triples term with its IRI shortened.
     pub fn term_text(term: &str, short: Short<'_>) -> String {
         if let Some(iri) = iri(term) {
-            return iri.strip_prefix(crate::logic::TEST_NAMESPACE).map_or_else(|| short(iri), str::to_owned);
+            return iri
+                .strip_prefix(crate::logic::TEST_NAMESPACE)
+                .map_or_else(|| short(iri), str::to_owned);
         }
-        match term.rsplit_once("\"^^").and_then(|(value, datatype)| Some((value, iri(datatype)?))) {
+        match term
+            .rsplit_once("\"^^")
+            .and_then(|(value, datatype)| Some((value, iri(datatype)?)))
+        {
             Some((value, datatype)) if datatype == xsd::INTEGER.as_str() => value[1..].to_owned(),
-            Some((value, datatype)) => match datatype.strip_prefix("http://www.w3.org/2001/XMLSchema#") {
-                Some(name) => format!("{value}\"^^xsd:{name}"),
-                None => format!("{value}\"^^{}", short(datatype)),
-            },
+            Some((value, datatype)) => {
+                match datatype.strip_prefix("http://www.w3.org/2001/XMLSchema#") {
+                    Some(name) => format!("{value}\"^^xsd:{name}"),
+                    None => format!("{value}\"^^{}", short(datatype)),
+                }
+            }
             None => term.to_owned(),
         }
     }
@@ -39,7 +46,8 @@ impl Triple {
 
     /// `Student(a)` or `takesCourse(a, b)`.
     pub fn text(&self, short: Short<'_>) -> String {
-        let [subject, predicate, object] = [&self.0, &self.1, &self.2].map(|term| Self::term_text(term, short));
+        let [subject, predicate, object] =
+            [&self.0, &self.1, &self.2].map(|term| Self::term_text(term, short));
         if self.is_class_assertion() {
             format!("{object}({subject})")
         } else {
@@ -48,7 +56,10 @@ impl Triple {
     }
 
     pub fn ntriples(triples: &[Self]) -> String {
-        triples.iter().map(|Self(s, p, o)| format!("{s} {p} {o} .\n")).collect()
+        triples
+            .iter()
+            .map(|Self(s, p, o)| format!("{s} {p} {o} .\n"))
+            .collect()
     }
 }
 
@@ -56,14 +67,26 @@ impl Rule {
     /// Rule syntax, with `|` between the cases of a head.
     pub fn text(&self, short: Short<'_>) -> String {
         let head = match &self.head {
-            Head::Answer(row) => format!("Q({})", join(row.iter().map(|t| Triple::term_text(t, short)), ", ")),
+            Head::Answer(row) => format!(
+                "Q({})",
+                join(row.iter().map(|t| Triple::term_text(t, short)), ", ")
+            ),
             Head::Facts(cases) if cases.is_empty() => "⊥".to_owned(),
-            Head::Facts(cases) => {
-                join(cases.iter().map(|facts| join(facts.iter().map(|f| f.text(short)), ", ")), " | ")
-            }
+            Head::Facts(cases) => join(
+                cases
+                    .iter()
+                    .map(|facts| join(facts.iter().map(|f| f.text(short)), ", ")),
+                " | ",
+            ),
         };
-        let body = self.body.iter().map(|fact| fact.text(short)).chain(self.conditions.iter().cloned());
-        format!("{head} <- {}", join(body, ", ")).trim_end().to_owned()
+        let body = self
+            .body
+            .iter()
+            .map(|fact| fact.text(short))
+            .chain(self.conditions.iter().cloned());
+        format!("{head} <- {}", join(body, ", "))
+            .trim_end()
+            .to_owned()
     }
 }
 
@@ -81,7 +104,9 @@ impl Assumption {
     /// Ends the sentence "This assumes that …".
     pub fn in_words(self) -> &'static str {
         match self {
-            Self::WeaklyFaithful => "the reasoner loses no answer when facts are added or individuals are renamed",
+            Self::WeaklyFaithful => {
+                "the reasoner loses no answer when facts are added or individuals are renamed"
+            }
             Self::StronglyFaithful => {
                 "the reasoner loses no answer when facts are added, or individuals are renamed or merged"
             }

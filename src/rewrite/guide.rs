@@ -25,8 +25,11 @@ impl Guide {
                 leads_to.entry(pred).or_default().extend(rule.head_preds());
             }
         }
-        let mut open: VecDeque<(Pred, usize)> =
-            suspects.iter().flat_map(|&index| rules.rules()[index].head_preds()).map(|pred| (pred, 1)).collect();
+        let mut open: VecDeque<(Pred, usize)> = suspects
+            .iter()
+            .flat_map(|&index| rules.rules()[index].head_preds())
+            .map(|pred| (pred, 1))
+            .collect();
         let mut distance = FxHashMap::default();
         while let Some((pred, steps)) = open.pop_front() {
             if *distance.entry(pred).or_insert(steps) == steps
@@ -35,7 +38,11 @@ impl Guide {
                 open.extend(heads.into_iter().map(|head| (head, steps + 1)));
             }
         }
-        Self { suspects, distance, scope: scope.clone() }
+        Self {
+            suspects,
+            distance,
+            scope: scope.clone(),
+        }
     }
 
     pub(super) fn is_suspect(&self, rule: usize) -> bool {
@@ -44,10 +51,20 @@ impl Guide {
 
     /// Never less than the query's size, which keeps the search fair.
     pub(super) fn cost(&self, query: &Rule, is_suspect: bool) -> usize {
-        let nearest = query.body_preds().filter_map(|pred| self.distance.get(&pred).copied()).min();
-        let to_go = if is_suspect || query.is_constraint() && nearest.is_none() { 0 } else { nearest.unwrap_or(FAR) };
+        let nearest = query
+            .body_preds()
+            .filter_map(|pred| self.distance.get(&pred).copied())
+            .min();
+        let to_go = if is_suspect || query.is_constraint() && nearest.is_none() {
+            0
+        } else {
+            nearest.unwrap_or(FAR)
+        };
         // An atom that data cannot state has yet to be unfolded.
-        let unstated = query.body_preds().filter(|&pred| !self.scope.admits(pred)).count();
+        let unstated = query
+            .body_preds()
+            .filter(|&pred| !self.scope.admits(pred))
+            .count();
         query.body.len() + unstated + to_go.min(FAR)
     }
 }

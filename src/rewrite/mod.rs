@@ -70,7 +70,14 @@ impl Rewriting {
     }
 
     fn ucq(goals: Vec<Rule>, exact: Option<Exact>, obstacles: Vec<Obstacle>) -> Self {
-        Self { kind: RewritingKind::Ucq, goals, program: RuleIndex::default(), tested: 0, exact, obstacles }
+        Self {
+            kind: RewritingKind::Ucq,
+            goals,
+            program: RuleIndex::default(),
+            tested: 0,
+            exact,
+            obstacles,
+        }
     }
 }
 
@@ -94,7 +101,8 @@ struct Task<'a> {
 
 impl Task<'_> {
     fn is_goal(&self, rule: &Rule) -> bool {
-        rule.answer().is_some() || (rule.is_constraint() && matches!(self.target, Target::Inconsistency))
+        rule.answer().is_some()
+            || (rule.is_constraint() && matches!(self.target, Target::Inconsistency))
     }
 
     fn asked(&self) -> Vec<Pred> {
@@ -107,20 +115,37 @@ impl Task<'_> {
 
     /// The goals and the other rules, without those that cannot matter to the goals.
     fn relevant(&self, rules: Vec<Rule>) -> (Vec<Rule>, Vec<Rule>) {
-        let (queries, rules): (Vec<Rule>, Vec<Rule>) = rules.into_iter().partition(|rule| rule.answer().is_some());
+        let (queries, rules): (Vec<Rule>, Vec<Rule>) =
+            rules.into_iter().partition(|rule| rule.answer().is_some());
         let index = RuleIndex::new(rules);
         let module = match self.target {
             Target::Inconsistency => index.consistency_module(),
             Target::Facts(preds) => index.answer_module(preds.iter().copied()),
             Target::Answers(_) => index.answer_module(queries.iter().flat_map(Rule::body_preds)),
         };
-        queries.into_iter().chain(module.rules).partition(|rule| self.is_goal(rule))
+        queries
+            .into_iter()
+            .chain(module.rules)
+            .partition(|rule| self.is_goal(rule))
     }
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(symbols: &'a Symbols, scope: &'a Scope, choice: SuiteChoice, limits: &Limits, cancel: &'a Cancel) -> Self {
-        Self { symbols, scope, choice, most_rules: limits.max_rules, steps: limits.max_steps.saturating_mul(1_000_000), cancel }
+    pub fn new(
+        symbols: &'a Symbols,
+        scope: &'a Scope,
+        choice: SuiteChoice,
+        limits: &Limits,
+        cancel: &'a Cancel,
+    ) -> Self {
+        Self {
+            symbols,
+            scope,
+            choice,
+            most_rules: limits.max_rules,
+            steps: limits.max_steps.saturating_mul(1_000_000),
+            cancel,
+        }
     }
 
     fn budget(&self, share: u64) -> Budget<'a> {
@@ -132,19 +157,32 @@ impl<'a> Rewriter<'a> {
         let mut goals = Vec::new();
         match target {
             Target::Answers(queries) => {
-                goals.extend(queries.iter().filter_map(|q| Rule::simplified(q.body.clone(), &q.head, Origin::default(), self.symbols)));
+                goals.extend(queries.iter().filter_map(|q| {
+                    Rule::simplified(q.body.clone(), &q.head, Origin::default(), self.symbols)
+                }));
             }
-            Target::Inconsistency => (goals, rules) = rules.into_iter().partition(Rule::is_constraint),
+            Target::Inconsistency => {
+                (goals, rules) = rules.into_iter().partition(Rule::is_constraint)
+            }
             Target::Facts(_) => {}
         }
         self.drop_idle_equality(&mut rules);
         let has_equality = rules.iter().any(Rule::equates) || self.scope.admits(Pred::SAME);
-        Task { target, goals, rules, has_equality }
+        Task {
+            target,
+            goals,
+            rules,
+            has_equality,
+        }
     }
 
     /// Where all individuals are named and all names differ, no rule may equate any.
     fn drop_idle_equality(&self, rules: &mut Vec<Rule>) {
-        if self.scope.unique_names && !rules.iter().any(|rule| rule.is_existential() || rule.is_disjunctive()) {
+        if self.scope.unique_names
+            && !rules
+                .iter()
+                .any(|rule| rule.is_existential() || rule.is_disjunctive())
+        {
             rules.retain(|rule| !rule.equates());
         }
     }
@@ -159,13 +197,21 @@ impl<'a> Rewriter<'a> {
             return self.with_program(&task, vec![Obstacle::Equality]);
         }
         let is_bottom = matches!(target, Target::Inconsistency) && !wants_ucq;
-        let most_rules = if is_bottom { self.most_rules.min(MOST_BOTTOM_RULES) } else { self.most_rules };
+        let most_rules = if is_bottom {
+            self.most_rules.min(MOST_BOTTOM_RULES)
+        } else {
+            self.most_rules
+        };
         let unfolded = self.unfold(&task, most_rules, false);
         if unfolded.exact.is_some() {
             return unfolded;
         }
         let with_program = self.with_program(&task, unfolded.obstacles.clone());
-        if wants_ucq && with_program.kind != RewritingKind::Ucq { unfolded } else { with_program }
+        if wants_ucq && with_program.kind != RewritingKind::Ucq {
+            unfolded
+        } else {
+            with_program
+        }
     }
 
     /// A UCQ that contains one for every subset of the inclusions. Each rule's origin is a minimal
@@ -175,16 +221,35 @@ impl<'a> Rewriter<'a> {
     }
 
     fn unfold(&self, task: &Task<'_>, most_rules: usize, is_subset_closed: bool) -> Rewriting {
-        let (constraints, mut rules): (Vec<Rule>, Vec<Rule>) = task.rules.iter().cloned().partition(Rule::is_constraint);
+        let (constraints, mut rules): (Vec<Rule>, Vec<Rule>) =
+            task.rules.iter().cloned().partition(Rule::is_constraint);
         if task.has_equality {
-            rules.extend(program::congruence(task.goals.iter().chain(&task.rules).flat_map(Rule::body_preds)));
+            rules.extend(program::congruence(
+                task.goals
+                    .iter()
+                    .chain(&task.rules)
+                    .flat_map(Rule::body_preds),
+            ));
         }
         let is_open_ended = task.has_equality || rules.iter().any(Rule::is_disjunctive);
         let index = RuleIndex::new(rules);
-        let mut unfolder = if is_subset_closed { Unfolder::subset_closed(&index, self.symbols) } else { Unfolder::new(&index, self.symbols) };
+        let mut unfolder = if is_subset_closed {
+            Unfolder::subset_closed(&index, self.symbols)
+        } else {
+            Unfolder::new(&index, self.symbols)
+        };
         let mut budget = self.budget(if is_open_ended { 10 } else { 1 });
-        let outcome = unfolder.run(&[&task.goals[..], &constraints].concat(), most_rules, &mut budget);
-        let recursive = unfolder.recursive_rules.iter().fold(Origin::default(), |all, &id| all.with(&index.rules()[id].origin));
+        let outcome = unfolder.run(
+            &[&task.goals[..], &constraints].concat(),
+            most_rules,
+            &mut budget,
+        );
+        let recursive = unfolder
+            .recursive_rules
+            .iter()
+            .fold(Origin::default(), |all, &id| {
+                all.with(&index.rules()[id].origin)
+            });
         let mut goals = unfolder.into_queries();
         goals.retain(|goal| task.is_goal(goal) && self.scope.admits_body(goal));
         goals = self.on_named(goals, !is_subset_closed);
@@ -199,22 +264,45 @@ impl<'a> Rewriter<'a> {
     }
 
     fn on_named(&self, rules: Vec<Rule>, minimise: bool) -> Vec<Rule> {
-        if !rules.iter().flat_map(Rule::body_preds).any(|pred| pred == Pred::NAMED) {
+        if !rules
+            .iter()
+            .flat_map(Rule::body_preds)
+            .any(|pred| pred == Pred::NAMED)
+        {
             return rules;
         }
         let rules = rules.iter().filter_map(|rule| rule.on_named(self.symbols));
-        if minimise { pool::minimal(rules) } else { rules.collect() }
+        if minimise {
+            pool::minimal(rules)
+        } else {
+            rules.collect()
+        }
     }
 
     fn with_program(&self, task: &Task<'_>, mut obstacles: Vec<Obstacle>) -> Rewriting {
         // With such a rule the saturation cannot be exact, and only serves to find counterexamples.
-        let is_hopeless = task.rules.iter().any(|rule| rule.is_existential() && rule.is_disjunctive());
-        let (queries, constraints): (Vec<Rule>, Vec<Rule>) = task.goals.iter().cloned().partition(|goal| goal.answer().is_some());
+        let is_hopeless = task
+            .rules
+            .iter()
+            .any(|rule| rule.is_existential() && rule.is_disjunctive());
+        let (queries, constraints): (Vec<Rule>, Vec<Rule>) = task
+            .goals
+            .iter()
+            .cloned()
+            .partition(|goal| goal.answer().is_some());
         // In one case of a split, names may be equal that are not equal in every case.
-        let names_can_merge = task.has_equality && (!self.scope.unique_names || task.rules.iter().any(Rule::is_disjunctive));
+        let names_can_merge = task.has_equality
+            && (!self.scope.unique_names || task.rules.iter().any(Rule::is_disjunctive));
         let mut budget = self.budget(if is_hopeless { 10 } else { 1 });
         let given = [&task.rules[..], &constraints].concat();
-        let saturation = saturate::saturate(&given, &queries, names_can_merge, self.most_rules, self.symbols, &mut budget);
+        let saturation = saturate::saturate(
+            &given,
+            &queries,
+            names_can_merge,
+            self.most_rules,
+            self.symbols,
+            &mut budget,
+        );
         obstacles.push(match &saturation.outcome {
             Ok(()) => match self.datalog(task, &saturation) {
                 Ok((goals, program)) => return self.assemble(task, goals, program, obstacles),
@@ -224,19 +312,35 @@ impl<'a> Rewriter<'a> {
             Err(Unfinished::UnnamedCases(origin)) => Obstacle::UnnamedCases(origin.clone()),
         });
         // The module is a rewriting of itself. What was derived adds nothing to it, but makes failures easier to find.
-        let derived = saturation.goals[queries.len()..].iter().chain(&saturation.rules[saturation.given..]);
-        let derived = derived.filter(|rule| !program::mentions_helper(rule)).take(MOST_PARTIAL_RULES);
-        let (goals, program) = task.relevant(task.goals.iter().chain(&task.rules).chain(derived).cloned().collect());
+        let derived = saturation.goals[queries.len()..]
+            .iter()
+            .chain(&saturation.rules[saturation.given..]);
+        let derived = derived
+            .filter(|rule| !program::mentions_helper(rule))
+            .take(MOST_PARTIAL_RULES);
+        let (goals, program) = task.relevant(
+            task.goals
+                .iter()
+                .chain(&task.rules)
+                .chain(derived)
+                .cloned()
+                .collect(),
+        );
         self.assemble(task, goals, program, obstacles)
     }
 
-    fn datalog(&self, task: &Task<'_>, saturation: &Saturation) -> Result<(Vec<Rule>, Vec<Rule>), Origin> {
+    fn datalog(
+        &self,
+        task: &Task<'_>,
+        saturation: &Saturation,
+    ) -> Result<(Vec<Rule>, Vec<Rule>), Origin> {
         let mut goals = saturation.goals.clone();
         let mut rules = saturation.rules.clone();
         self.drop_idle_equality(&mut rules);
         self.scope.retain_reachable(&mut rules, &mut goals);
         let (goals, rules) = task.relevant([goals, rules].concat());
-        let all = program::without_helpers([goals, rules].concat(), self.symbols, &mut self.budget(10))?;
+        let all =
+            program::without_helpers([goals, rules].concat(), self.symbols, &mut self.budget(10))?;
         let (goals, rules) = task.relevant(self.on_named(all, false));
         let goals = pool::minimal(goals);
         let is_horn = !rules.iter().any(Rule::is_disjunctive);
@@ -245,37 +349,79 @@ impl<'a> Rewriter<'a> {
         }
         let has_equality = rules.iter().any(Rule::equates) || self.scope.admits(Pred::SAME);
         let index = RuleIndex::new(rules);
-        Ok(match program::unfold_what_ends(&goals, &index, has_equality, self.symbols, &mut self.budget(10)) {
-            Ok((goals, rules)) => task.relevant([goals, rules].concat()),
-            Err(_) => (goals, index.rules().to_vec()),
-        })
+        Ok(
+            match program::unfold_what_ends(
+                &goals,
+                &index,
+                has_equality,
+                self.symbols,
+                &mut self.budget(10),
+            ) {
+                Ok((goals, rules)) => task.relevant([goals, rules].concat()),
+                Err(_) => (goals, index.rules().to_vec()),
+            },
+        )
     }
 
     /// The goals and the program must be a rewriting, but for the meaning of equality.
-    fn assemble(&self, task: &Task<'_>, mut goals: Vec<Rule>, mut rules: Vec<Rule>, mut obstacles: Vec<Obstacle>) -> Rewriting {
+    fn assemble(
+        &self,
+        task: &Task<'_>,
+        mut goals: Vec<Rule>,
+        mut rules: Vec<Rule>,
+        mut obstacles: Vec<Obstacle>,
+    ) -> Rewriting {
         self.scope.retain_reachable(&mut rules, &mut goals);
         if goals.is_empty() && !matches!(task.target, Target::Facts(_)) {
             rules.clear();
         } else if rules.iter().any(Rule::equates) || self.scope.admits(Pred::SAME) {
-            let mentioned = goals.iter().chain(&rules).flat_map(|rule| rule.body_preds().chain(rule.head_preds()));
-            rules.extend(program::congruence(task.asked().into_iter().chain(mentioned).collect::<Vec<_>>()));
+            let mentioned = goals
+                .iter()
+                .chain(&rules)
+                .flat_map(|rule| rule.body_preds().chain(rule.head_preds()));
+            rules.extend(program::congruence(
+                task.asked()
+                    .into_iter()
+                    .chain(mentioned)
+                    .collect::<Vec<_>>(),
+            ));
             self.scope.retain_reachable(&mut rules, &mut goals);
         }
-        let is_testable = |rule: &Rule| !program::mentions_helper(rule) && !rule.head_preds().any(Pred::is_filter);
-        let (testable_goals, other_goals): (Vec<Rule>, Vec<Rule>) = goals.into_iter().partition(is_testable);
+        let is_testable = |rule: &Rule| {
+            !program::mentions_helper(rule) && !rule.head_preds().any(Pred::is_filter)
+        };
+        let (testable_goals, other_goals): (Vec<Rule>, Vec<Rule>) =
+            goals.into_iter().partition(is_testable);
         let (mut rules, others): (Vec<Rule>, Vec<Rule>) = rules.into_iter().partition(is_testable);
-        let untestable = others.iter().chain(&other_goals).next().map(|rule| Obstacle::Untestable(rule.origin.clone()));
+        let untestable = others
+            .iter()
+            .chain(&other_goals)
+            .next()
+            .map(|rule| Obstacle::Untestable(rule.origin.clone()));
         let (tested, exact) = (rules.len(), untestable.is_none().then_some(Exact(())));
         obstacles.extend(untestable);
         rules.extend(others.into_iter().chain(other_goals));
-        let kind = if rules.iter().any(|rule| rule.is_existential() || rule.is_disjunctive()) {
+        let kind = if rules
+            .iter()
+            .any(|rule| rule.is_existential() || rule.is_disjunctive())
+        {
             RewritingKind::Rules
-        } else if rules.is_empty() && !matches!(task.target, Target::Facts(_)) && self.choice != SuiteChoice::Rules {
+        } else if rules.is_empty()
+            && !matches!(task.target, Target::Facts(_))
+            && self.choice != SuiteChoice::Rules
+        {
             obstacles.clear();
             RewritingKind::Ucq
         } else {
             RewritingKind::Datalog
         };
-        Rewriting { kind, goals: testable_goals, program: RuleIndex::new(rules), tested, exact, obstacles }
+        Rewriting {
+            kind,
+            goals: testable_goals,
+            program: RuleIndex::new(rules),
+            tested,
+            exact,
+            obstacles,
+        }
     }
 }

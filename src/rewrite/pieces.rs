@@ -21,31 +21,65 @@ impl Step {
     pub fn new(rule: &Rule) -> Self {
         let mut unifier = Unifier::default();
         unifier.add_variables(rule.universals());
-        Self { unifier, kept: SmallVec::from_slice(&rule.body), answer: None, origin: Origin::default() }
+        Self {
+            unifier,
+            kept: SmallVec::from_slice(&rule.body),
+            answer: None,
+            origin: Origin::default(),
+        }
     }
 
     /// Each way to let one case of the rule's head account for part of the query. A disjunctive rule
     /// needs a query for every case, and all must give the same answer.
-    pub fn cover(&self, rule: &Rule, case: usize, query: &Rule, budget: &mut Budget<'_>, out: &mut Vec<Self>) -> Result<(), Stop> {
+    pub fn cover(
+        &self,
+        rule: &Rule,
+        case: usize,
+        query: &Rule,
+        budget: &mut Budget<'_>,
+        out: &mut Vec<Self>,
+    ) -> Result<(), Stop> {
         let mut step = self.clone();
         let offset = step.unifier.add_variables(query.variables());
         step.origin.add(&query.origin);
         if let Some(own) = query.answer() {
             let own: Row = own.iter().map(|term| term.shifted(offset)).collect();
             let shared = step.answer.get_or_insert_with(|| own.clone());
-            if !shared.iter().zip(own).all(|(&left, right)| step.unifier.unify(left, right)) {
+            if !shared
+                .iter()
+                .zip(own)
+                .all(|(&left, right)| step.unifier.unify(left, right))
+            {
                 return Ok(());
             }
         }
-        let head: SmallVec<[Atom; 4]> = rule.cases()[case].iter().map(|atom| atom.map(|t| rule.skolemised(t))).collect();
+        let head: SmallVec<[Atom; 4]> = rule.cases()[case]
+            .iter()
+            .map(|atom| atom.map(|t| rule.skolemised(t)))
+            .collect();
         let mut open = SmallVec::<[Atom; 8]>::new();
-        for atom in query.body.iter().map(|atom| atom.map(|term| term.shifted(offset))) {
-            if head.iter().any(|derived| derived.pred == atom.pred) { open.push(atom) } else { step.kept.push(atom) }
+        for atom in query
+            .body
+            .iter()
+            .map(|atom| atom.map(|term| term.shifted(offset)))
+        {
+            if head.iter().any(|derived| derived.pred == atom.pred) {
+                open.push(atom)
+            } else {
+                step.kept.push(atom)
+            }
         }
         step.choose(&open, &head, false, budget, out)
     }
 
-    fn choose(mut self, open: &[Atom], head: &[Atom], any_unified: bool, budget: &mut Budget<'_>, out: &mut Vec<Self>) -> Result<(), Stop> {
+    fn choose(
+        mut self,
+        open: &[Atom],
+        head: &[Atom],
+        any_unified: bool,
+        budget: &mut Budget<'_>,
+        out: &mut Vec<Self>,
+    ) -> Result<(), Stop> {
         let Some((&atom, rest)) = open.split_first() else {
             if any_unified && self.is_valid() {
                 out.push(self);
@@ -67,13 +101,32 @@ impl Step {
     }
 
     fn is_valid(&self) -> bool {
-        let mut staying = self.kept.iter().flat_map(|atom| atom.args).chain(self.answer.iter().flatten().copied());
+        let mut staying = self
+            .kept
+            .iter()
+            .flat_map(|atom| atom.args)
+            .chain(self.answer.iter().flatten().copied());
         staying.all(|term| !self.unifier.resolve(term).is_null())
     }
 
     pub fn finish(self, rule: &Rule, symbols: &Symbols) -> Option<Rule> {
-        let resolved = |row: Row| Head::Answer(row.into_iter().map(|term| self.unifier.resolve(term)).collect());
-        let body = self.kept.iter().map(|&atom| self.unifier.apply(atom)).collect();
-        Rule::simplified(body, &self.answer.map_or(Head::BOTTOM, resolved), self.origin.with(&rule.origin), symbols)
+        let resolved = |row: Row| {
+            Head::Answer(
+                row.into_iter()
+                    .map(|term| self.unifier.resolve(term))
+                    .collect(),
+            )
+        };
+        let body = self
+            .kept
+            .iter()
+            .map(|&atom| self.unifier.apply(atom))
+            .collect();
+        Rule::simplified(
+            body,
+            &self.answer.map_or(Head::BOTTOM, resolved),
+            self.origin.with(&rule.origin),
+            symbols,
+        )
     }
 }

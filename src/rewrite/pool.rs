@@ -9,7 +9,10 @@ type Signature = SmallVec<[Pred; 8]>;
 
 /// Sorted. `owl:Thing` needs no partner in a subsumed query, so it is left out.
 fn signature(query: &Rule) -> Signature {
-    let mut preds: Signature = query.body_preds().filter(|&pred| pred != Pred::THING).collect();
+    let mut preds: Signature = query
+        .body_preds()
+        .filter(|&pred| pred != Pred::THING)
+        .collect();
     preds.dedup();
     preds
 }
@@ -57,12 +60,17 @@ impl Pool {
     }
 
     pub fn into_queries(self) -> Vec<Rule> {
-        self.queries.into_iter().zip(self.is_alive).filter_map(|(query, is_alive)| is_alive.then_some(query)).collect()
+        self.queries
+            .into_iter()
+            .zip(self.is_alive)
+            .filter_map(|(query, is_alive)| is_alive.then_some(query))
+            .collect()
     }
 
     fn covers(&self, general: &Rule, specific: &Rule, steps: &mut u64) -> bool {
         *steps += 2;
-        (!self.compare_origins || general.origin.is_within(&specific.origin)) && subsumes(general, specific, steps)
+        (!self.compare_origins || general.origin.is_within(&specific.origin))
+            && subsumes(general, specific, steps)
     }
 
     fn is_covered(&self, node: u32, preds: &[Pred], query: &Rule, steps: &mut u64) -> bool {
@@ -70,7 +78,9 @@ impl Pool {
         let mut here = self.at_node[node as usize].iter().map(|&id| id as usize);
         here.any(|id| self.is_alive[id] && self.covers(&self.queries[id], query, steps))
             || preds.iter().enumerate().any(|(index, &pred)| {
-                self.edges.get(&(node, pred)).is_some_and(|&next| self.is_covered(next, &preds[index + 1..], query, steps))
+                self.edges
+                    .get(&(node, pred))
+                    .is_some_and(|&next| self.is_covered(next, &preds[index + 1..], query, steps))
             })
     }
 
@@ -102,12 +112,18 @@ impl Pool {
     }
 
     fn retire_subsumed(&mut self, query: &Rule, preds: &[Pred], bits: u64) {
-        let lists = preds.iter().map(|pred| self.with_pred.get(pred).map_or(&[][..], Vec::as_slice));
+        let lists = preds
+            .iter()
+            .map(|pred| self.with_pred.get(pred).map_or(&[][..], Vec::as_slice));
         let mut steps = self.steps;
         let candidates: Vec<usize> = match lists.min_by_key(|list| list.len()) {
             Some(rarest) => {
                 steps += rarest.len() as u64 / 32;
-                rarest.iter().filter(|(other, _)| other & bits == bits).map(|&(_, id)| id as usize).collect()
+                rarest
+                    .iter()
+                    .filter(|(other, _)| other & bits == bits)
+                    .map(|&(_, id)| id as usize)
+                    .collect()
             }
             None => (0..self.queries.len()).collect(),
         };

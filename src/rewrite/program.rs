@@ -4,7 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::unfold::Unfolder;
-use crate::logic::{Atom, Budget, Head, Kind, Origin, Pred, Row, Rule, RuleIndex, Stop, Symbols, Term};
+use crate::logic::{
+    Atom, Budget, Head, Kind, Origin, Pred, Row, Rule, RuleIndex, Stop, Symbols, Term,
+};
 
 /// Unfolding what is not recursive is worth it up to this many rules.
 const MOST_UNFOLDED: usize = 2_000;
@@ -19,8 +21,14 @@ pub(super) fn mentions_helper(rule: &Rule) -> bool {
 
 /// Replaces helper classes in bodies by what derives them. The rules have no existential variables.
 /// Fails with the origin of a helper that is recursive, or derived only by cases.
-pub(super) fn without_helpers(rules: Vec<Rule>, symbols: &Symbols, budget: &mut Budget<'_>) -> Result<Vec<Rule>, Origin> {
-    let (defining, others): (Vec<Rule>, Vec<Rule>) = rules.into_iter().partition(|rule| rule.head_preds().any(is_helper));
+pub(super) fn without_helpers(
+    rules: Vec<Rule>,
+    symbols: &Symbols,
+    budget: &mut Budget<'_>,
+) -> Result<Vec<Rule>, Origin> {
+    let (defining, others): (Vec<Rule>, Vec<Rule>) = rules
+        .into_iter()
+        .partition(|rule| rule.head_preds().any(is_helper));
     if let Some(rule) = defining.iter().find(|rule| rule.is_disjunctive()) {
         return Err(rule.origin.clone());
     }
@@ -31,13 +39,32 @@ pub(super) fn without_helpers(rules: Vec<Rule>, symbols: &Symbols, budget: &mut 
             result.push(rule);
             continue;
         }
-        let universals: Row = (0..rule.universals()).map(Term::var).filter(|&v| rule.head.terms().any(|t| t == v)).collect();
-        let as_query = Rule::new(rule.body.clone(), &Head::Answer(universals), rule.origin.clone());
+        let universals: Row = (0..rule.universals())
+            .map(Term::var)
+            .filter(|&v| rule.head.terms().any(|t| t == v))
+            .collect();
+        let as_query = Rule::new(
+            rule.body.clone(),
+            &Head::Answer(universals),
+            rule.origin.clone(),
+        );
         let mut unfolder = Unfolder::new(&definitions, symbols);
-        unfolder.run(&[as_query], MOST_UNFOLDED, budget).map_err(|_| rule.origin.clone())?;
-        for query in unfolder.into_queries().into_iter().filter(|query| !mentions_helper(query)) {
+        unfolder
+            .run(&[as_query], MOST_UNFOLDED, budget)
+            .map_err(|_| rule.origin.clone())?;
+        for query in unfolder
+            .into_queries()
+            .into_iter()
+            .filter(|query| !mentions_helper(query))
+        {
             let row = query.answer().cloned().unwrap_or_default();
-            let head = rule.head.map(|term| if term.is_var() { row[term.index()] } else { term });
+            let head = rule.head.map(|term| {
+                if term.is_var() {
+                    row[term.index()]
+                } else {
+                    term
+                }
+            });
             result.extend(Rule::simplified(query.body, &head, query.origin, symbols));
         }
     }
@@ -53,11 +80,21 @@ pub(super) fn congruence(preds: impl IntoIterator<Item = Pred>) -> Vec<Rule> {
     let [x, y, z] = [0, 1, 2].map(Term::var);
     let same = |left, right| Atom::binary(Pred::SAME, left, right);
     let rule = |body, head| Rule::new(body, &Head::fact(head), Origin::default());
-    let mut rules = vec![rule(vec![same(x, y)], same(y, x)), rule(vec![same(x, y), same(y, z)], same(x, z))];
+    let mut rules = vec![
+        rule(vec![same(x, y)], same(y, x)),
+        rule(vec![same(x, y), same(y, z)], same(x, z)),
+    ];
     for pred in preds.into_iter().collect::<IndexSet<_>>() {
         let atom = Atom::general(pred);
-        for &from in atom.individuals().iter().filter(|_| ![Pred::SAME, Pred::THING].contains(&pred)) {
-            rules.push(rule(vec![atom, same(from, z)], atom.map(|term| if term == from { z } else { term })));
+        for &from in atom
+            .individuals()
+            .iter()
+            .filter(|_| ![Pred::SAME, Pred::THING].contains(&pred))
+        {
+            rules.push(rule(
+                vec![atom, same(from, z)],
+                atom.map(|term| if term == from { z } else { term }),
+            ));
         }
     }
     rules
@@ -66,23 +103,56 @@ pub(super) fn congruence(preds: impl IntoIterator<Item = Pred>) -> Vec<Rule> {
 /// Unfolds the goals through all of a datalog program but its recursive predicates and what feeds
 /// them. Gives the new goals and the rest of the program. A failed test of a goal is a
 /// counterexample at once, while a needless rule may leave a complete reasoner undecided.
-pub(super) fn unfold_what_ends(goals: &[Rule], program: &RuleIndex, has_equality: bool, symbols: &Symbols, budget: &mut Budget<'_>) -> Result<(Vec<Rule>, Vec<Rule>), Stop> {
+pub(super) fn unfold_what_ends(
+    goals: &[Rule],
+    program: &RuleIndex,
+    has_equality: bool,
+    symbols: &Symbols,
+    budget: &mut Budget<'_>,
+) -> Result<(Vec<Rule>, Vec<Rule>), Stop> {
     let mut frozen: Vec<Pred> = Vec::new();
     if has_equality {
         // Unfolding matches names as written, so it must not decide which of them are equal.
-        let constrains = |atom: &Atom| atom.args.iter().any(|t| t.is_individual()) || (atom.pred.is_binary() && atom.args[0] == atom.args[1]);
-        let heads = program.rules().iter().flat_map(|rule| rule.cases().iter().flatten());
-        frozen.extend(heads.filter(|atom| constrains(atom)).map(|atom| atom.pred).chain([Pred::SAME]));
+        let constrains = |atom: &Atom| {
+            atom.args.iter().any(|t| t.is_individual())
+                || (atom.pred.is_binary() && atom.args[0] == atom.args[1])
+        };
+        let heads = program
+            .rules()
+            .iter()
+            .flat_map(|rule| rule.cases().iter().flatten());
+        frozen.extend(
+            heads
+                .filter(|atom| constrains(atom))
+                .map(|atom| atom.pred)
+                .chain([Pred::SAME]),
+        );
     }
     loop {
         let (kept, _) = program.feeding(frozen.iter().copied());
         let is_kept: FxHashSet<usize> = kept.iter().copied().collect();
-        let rest = program.rules().iter().enumerate().filter(|(index, _)| !is_kept.contains(index));
+        let rest = program
+            .rules()
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| !is_kept.contains(index));
         let rest = RuleIndex::new(rest.map(|(_, rule)| rule.clone()).collect());
         let mut unfolder = Unfolder::new(&rest, symbols);
         match unfolder.run(goals, goals.len() + MOST_UNFOLDED, budget) {
-            Ok(()) => return Ok((unfolder.into_queries(), kept.iter().map(|&index| program.rules()[index].clone()).collect())),
-            Err(Stop::Growth) => frozen.extend(unfolder.recursive_rules.iter().flat_map(|&index| rest.rules()[index].head_preds())),
+            Ok(()) => {
+                return Ok((
+                    unfolder.into_queries(),
+                    kept.iter()
+                        .map(|&index| program.rules()[index].clone())
+                        .collect(),
+                ));
+            }
+            Err(Stop::Growth) => frozen.extend(
+                unfolder
+                    .recursive_rules
+                    .iter()
+                    .flat_map(|&index| rest.rules()[index].head_preds()),
+            ),
             Err(stop) => return Err(stop),
         }
     }

@@ -20,7 +20,13 @@ impl Scope {
             Pred::SAME => self.same_as && !self.unique_names,
             Pred::DIFFERENT => self.same_as,
             _ if pred == Pred::THING || pred.is_filter() => true,
-            _ => pred.kind() != Kind::Helper && self.vocabulary.as_ref().is_none_or(|known| known.contains(&pred)),
+            _ => {
+                pred.kind() != Kind::Helper
+                    && self
+                        .vocabulary
+                        .as_ref()
+                        .is_none_or(|known| known.contains(&pred))
+            }
         }
     }
 
@@ -31,10 +37,15 @@ impl Scope {
     /// Drops the rules that no data in scope can make fire, even through other rules.
     pub(super) fn retain_reachable(&self, program: &mut Vec<Rule>, goals: &mut Vec<Rule>) {
         let mut derived = FxHashSet::default();
-        let can_fire = |rule: &Rule, derived: &FxHashSet<Pred>| rule.body_preds().all(|p| self.admits(p) || derived.contains(&p));
+        let can_fire = |rule: &Rule, derived: &FxHashSet<Pred>| {
+            rule.body_preds()
+                .all(|p| self.admits(p) || derived.contains(&p))
+        };
         let mut waiting: Vec<&Rule> = program.iter().collect();
         loop {
-            let (firing, rest): (Vec<&Rule>, _) = waiting.into_iter().partition(|rule| can_fire(rule, &derived));
+            let (firing, rest): (Vec<&Rule>, _) = waiting
+                .into_iter()
+                .partition(|rule| can_fire(rule, &derived));
             if firing.is_empty() {
                 break;
             }

@@ -35,7 +35,12 @@ pub(crate) struct Unfolder<'a> {
 }
 
 impl<'a> Unfolder<'a> {
-    fn with_pool(rules: &'a RuleIndex, symbols: &'a Symbols, guide: Option<&'a Guide>, pool: Pool) -> Self {
+    fn with_pool(
+        rules: &'a RuleIndex,
+        symbols: &'a Symbols,
+        guide: Option<&'a Guide>,
+        pool: Pool,
+    ) -> Self {
         Self {
             rules,
             symbols,
@@ -63,11 +68,19 @@ impl<'a> Unfolder<'a> {
     }
 
     pub fn start_from(&mut self, query: Rule, is_suspect: bool) {
-        self.add(query, Derivation { from: None, is_suspect });
+        self.add(
+            query,
+            Derivation {
+                from: None,
+                is_suspect,
+            },
+        );
     }
 
     fn add(&mut self, query: Rule, derivation: Derivation) {
-        let cost = self.guide.map_or(query.body.len(), |guide| guide.cost(&query, derivation.is_suspect));
+        let cost = self.guide.map_or(query.body.len(), |guide| {
+            guide.cost(&query, derivation.is_suspect)
+        });
         if let Some(id) = self.pool.insert(query) {
             self.derivations.push(derivation);
             self.queue.push(Reverse((cost, id)));
@@ -75,10 +88,17 @@ impl<'a> Unfolder<'a> {
     }
 
     fn pop(&mut self) -> Option<usize> {
-        std::iter::from_fn(|| self.queue.pop()).map(|Reverse((_, id))| id).find(|&id| self.pool.is_alive(id))
+        std::iter::from_fn(|| self.queue.pop())
+            .map(|Reverse((_, id))| id)
+            .find(|&id| self.pool.is_alive(id))
     }
 
-    pub(super) fn run(&mut self, queries: &[Rule], most_rules: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
+    pub(super) fn run(
+        &mut self,
+        queries: &[Rule],
+        most_rules: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Stop> {
         for query in queries {
             self.start_from(query.clone(), false);
         }
@@ -132,13 +152,17 @@ impl<'a> Unfolder<'a> {
     fn expand(&mut self, id: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
         let query = self.pool.get(id).clone();
         let derivable = query.body_preds().filter(|pred| !pred.is_filter());
-        let mut applicable: Vec<usize> = derivable.flat_map(|pred| self.rules.deriving(pred)).copied().collect();
+        let mut applicable: Vec<usize> = derivable
+            .flat_map(|pred| self.rules.deriving(pred))
+            .copied()
+            .collect();
         applicable.sort_unstable();
         applicable.dedup();
         let mut steps = Vec::new();
         for index in applicable {
             let rule = &self.rules.rules()[index];
-            let is_suspect = self.derivations[id].is_suspect || self.guide.is_some_and(|guide| guide.is_suspect(index));
+            let is_suspect = self.derivations[id].is_suspect
+                || self.guide.is_some_and(|guide| guide.is_suspect(index));
             let start = Step::new(rule);
             let mut by_case = Vec::new();
             for case in 0..rule.cases().len() {
@@ -153,7 +177,13 @@ impl<'a> Unfolder<'a> {
             }
             for step in steps.drain(..) {
                 if let Some(unfolded) = step.finish(rule, self.symbols) {
-                    self.add(unfolded, Derivation { from: Some((id, index)), is_suspect });
+                    self.add(
+                        unfolded,
+                        Derivation {
+                            from: Some((id, index)),
+                            is_suspect,
+                        },
+                    );
                 }
                 budget.spend(20 + std::mem::take(&mut self.pool.steps))?;
             }
@@ -161,16 +191,28 @@ impl<'a> Unfolder<'a> {
         Ok(())
     }
 
-    fn cover_other_cases(&self, index: usize, covered: usize, mut steps: Vec<Step>, budget: &mut Budget<'_>) -> Result<Vec<Step>, Stop> {
+    fn cover_other_cases(
+        &self,
+        index: usize,
+        covered: usize,
+        mut steps: Vec<Step>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<Step>, Stop> {
         let rule = &self.rules.rules()[index];
         let others = (0..rule.cases().len()).filter(|&case| case != covered);
-        let Some(lists) = others.map(|case| Some((case, self.by_case.get(&(index, case))?))).collect::<Option<Vec<_>>>() else {
+        let Some(lists) = others
+            .map(|case| Some((case, self.by_case.get(&(index, case))?)))
+            .collect::<Option<Vec<_>>>()
+        else {
             return Ok(Vec::new());
         };
         for (case, partners) in lists {
             let mut longer = Vec::new();
             for step in &steps {
-                for &partner in partners.iter().filter(|&&partner| self.pool.is_alive(partner)) {
+                for &partner in partners
+                    .iter()
+                    .filter(|&&partner| self.pool.is_alive(partner))
+                {
                     // Steps wait in memory until all cases are covered, so each is charged for its size.
                     budget.spend(200)?;
                     step.cover(rule, case, self.pool.get(partner), budget, &mut longer)?;
@@ -185,5 +227,8 @@ impl<'a> Unfolder<'a> {
 /// Whether `query` has each predicate at least as often as `other`. Both bodies are sorted.
 fn has_all_preds(query: &Rule, other: &Rule) -> bool {
     let mut own = query.body_preds();
-    other.body_preds().filter(|&pred| pred != Pred::THING).all(|pred| own.any(|candidate| candidate == pred))
+    other
+        .body_preds()
+        .filter(|&pred| pred != Pred::THING)
+        .all(|pred| own.any(|candidate| candidate == pred))
 }

@@ -27,44 +27,95 @@ struct Variable {
 
 impl Variable {
     fn new(term: Term, rule: &Rule, maker: &TestMaker<'_>) -> Self {
-        let on_term = |kind| rule.body.iter().filter(move |atom| atom.pred.kind() == kind && atom.args[1] == term).map(|atom| atom.pred);
-        let tested = Range::intersection(on_term(Kind::Range).map(|pred| maker.symbols.range(pred)));
+        let on_term = |kind| {
+            rule.body
+                .iter()
+                .filter(move |atom| atom.pred.kind() == kind && atom.args[1] == term)
+                .map(|atom| atom.pred)
+        };
+        let tested =
+            Range::intersection(on_term(Kind::Range).map(|pred| maker.symbols.range(pred)));
         let mut properties: IndexSet<Pred> = on_term(Kind::DataProperty).collect();
         let mut forbidden = IndexSet::new();
         let mut next = 0;
         while let Some(&property) = properties.get_index(next) {
             next += 1;
             for other in maker.constraints.rules_using(property) {
-                properties.extend(other.head_preds().filter(|pred| pred.kind() == Kind::DataProperty));
+                properties.extend(
+                    other
+                        .head_preds()
+                        .filter(|pred| pred.kind() == Kind::DataProperty),
+                );
                 let counts = other.body_preds().any(|pred| pred == Pred::DISTINCT_VALUES);
-                forbidden.extend(other.body_preds().filter(|pred| pred.kind() == Kind::Range && other.is_constraint() && !counts));
+                forbidden.extend(
+                    other.body_preds().filter(|pred| {
+                        pred.kind() == Kind::Range && other.is_constraint() && !counts
+                    }),
+                );
             }
         }
-        Self { term, tested, forbidden: forbidden.into_iter().collect() }
+        Self {
+            term,
+            tested,
+            forbidden: forbidden.into_iter().collect(),
+        }
     }
 
     /// The tested range, narrowed as far as it can be to what is not forbidden.
     fn preferred(&self, maker: &TestMaker<'_>) -> Range {
-        self.forbidden.iter().fold(self.tested.clone(), |range, &forbidden| {
-            let narrower = Range::intersection([range.clone(), maker.symbols.range(forbidden).complement()]);
-            if members(&narrower, 0, maker).next().is_some() { narrower } else { range }
-        })
+        self.forbidden
+            .iter()
+            .fold(self.tested.clone(), |range, &forbidden| {
+                let narrower = Range::intersection([
+                    range.clone(),
+                    maker.symbols.range(forbidden).complement(),
+                ]);
+                if members(&narrower, 0, maker).next().is_some() {
+                    narrower
+                } else {
+                    range
+                }
+            })
     }
 }
 
-fn members<'a>(range: &'a Range, round: usize, maker: &'a TestMaker<'_>) -> impl Iterator<Item = Term> + 'a {
-    let inside = range.candidates(round).into_iter().filter(|literal| range.contains(literal) == Some(true));
+fn members<'a>(
+    range: &'a Range,
+    round: usize,
+    maker: &'a TestMaker<'_>,
+) -> impl Iterator<Item = Term> + 'a {
+    let inside = range
+        .candidates(round)
+        .into_iter()
+        .filter(|literal| range.contains(literal) == Some(true));
     inside.map(|literal| maker.symbols.literal(&literal))
 }
 
 impl Literals {
     pub fn choose(rule: &Rule, maker: &TestMaker<'_>) -> Self {
-        let values = rule.body.iter().filter(|atom| atom.pred.kind() == Kind::DataProperty).map(|atom| atom.args[1]);
+        let values = rule
+            .body
+            .iter()
+            .filter(|atom| atom.pred.kind() == Kind::DataProperty)
+            .map(|atom| atom.args[1]);
         let terms: IndexSet<Term> = values.filter(|term| term.is_var()).collect();
-        let variables: Vec<Variable> = terms.into_iter().map(|term| Variable::new(term, rule, maker)).collect();
-        let mut hole = variables.iter().any(|variable| !variable.tested.is_plain()).then(|| Hole::Facet(rule.origin.clone()));
-        if variables.iter().any(|variable| variable.tested.is_surely_empty()) {
-            return Self { assignments: Vec::new(), hole: None, variables };
+        let variables: Vec<Variable> = terms
+            .into_iter()
+            .map(|term| Variable::new(term, rule, maker))
+            .collect();
+        let mut hole = variables
+            .iter()
+            .any(|variable| !variable.tested.is_plain())
+            .then(|| Hole::Facet(rule.origin.clone()));
+        if variables
+            .iter()
+            .any(|variable| variable.tested.is_surely_empty())
+        {
+            return Self {
+                assignments: Vec::new(),
+                hole: None,
+                variables,
+            };
         }
         let mut first = FxHashMap::default();
         let mut alternatives = Vec::new();
@@ -81,7 +132,11 @@ impl Literals {
             if chosen.is_none() {
                 hole = Some(Hole::NoLiteral(rule.origin.clone()));
             }
-            first.extend(chosen.or_else(|| members(&range, 0, maker).next()).map(|term| (variable.term, term)));
+            first.extend(
+                chosen
+                    .or_else(|| members(&range, 0, maker).next())
+                    .map(|term| (variable.term, term)),
+            );
         }
         let mut assignments = vec![first.clone()];
         for (variable, term) in alternatives {
@@ -94,22 +149,45 @@ impl Literals {
         assignments.retain(|values| {
             let place = |term: Term| values.get(&term).copied().unwrap_or(term);
             let mut filters = rule.body.iter().filter(|atom| atom.pred.is_filter());
-            values.len() == variables.len() && filters.all(|atom| maker.symbols.holds(atom.map(place)) == Some(true))
+            values.len() == variables.len()
+                && filters.all(|atom| maker.symbols.holds(atom.map(place)) == Some(true))
         });
         if assignments.is_empty() {
             hole = Some(Hole::NoLiteral(rule.origin.clone()));
         }
-        Self { assignments, hole, variables }
+        Self {
+            assignments,
+            hole,
+            variables,
+        }
     }
 
-    fn clashes_with(&self, rule: &Rule, further: impl IntoIterator<Item = Atom>, maker: &TestMaker<'_>) -> bool {
+    fn clashes_with(
+        &self,
+        rule: &Rule,
+        further: impl IntoIterator<Item = Atom>,
+        maker: &TestMaker<'_>,
+    ) -> bool {
         let mut atoms = rule.body.clone();
         atoms.extend(further);
         for variable in &self.variables {
-            let is_sure = |pred: &&Pred| variable.tested.is_surely_within(&maker.symbols.range(**pred));
-            atoms.extend(variable.forbidden.iter().filter(is_sure).map(|&pred| Atom::unary(pred, variable.term)));
+            let is_sure = |pred: &&Pred| {
+                variable
+                    .tested
+                    .is_surely_within(&maker.symbols.range(**pred))
+            };
+            atoms.extend(
+                variable
+                    .forbidden
+                    .iter()
+                    .filter(is_sure)
+                    .map(|&pred| Atom::unary(pred, variable.term)),
+            );
         }
-        matches!(maker.constraints.clashes(&atoms, Effort::Quick), Entailment::Proved(_))
+        matches!(
+            maker.constraints.clashes(&atoms, Effort::Quick),
+            Entailment::Proved(_)
+        )
     }
 
     /// Whether the body is inconsistent whatever the literals are.
@@ -120,10 +198,28 @@ impl Literals {
     /// Two values that must be the same for the body to be consistent, as on a functional property.
     pub fn forced_merge(&self, rule: &Rule, maker: &TestMaker<'_>) -> Option<[Term; 2]> {
         let variables = || self.variables.iter().map(|variable| variable.term);
-        let others: Vec<Term> = variables().chain(maker.constants.iter().copied().filter(|term| term.is_literal())).collect();
-        let mut pairs = variables().flat_map(|left| others.iter().filter(move |&&right| right > left).map(move |&right| [left, right]));
+        let others: Vec<Term> = variables()
+            .chain(
+                maker
+                    .constants
+                    .iter()
+                    .copied()
+                    .filter(|term| term.is_literal()),
+            )
+            .collect();
+        let mut pairs = variables().flat_map(|left| {
+            others
+                .iter()
+                .filter(move |&&right| right > left)
+                .map(move |&right| [left, right])
+        });
         pairs.find(|&[left, right]| {
-            self.clashes_with(rule, [(left, right), (right, left)].map(|(a, b)| Atom::binary(Pred::DISTINCT_VALUES, a, b)), maker)
+            self.clashes_with(
+                rule,
+                [(left, right), (right, left)]
+                    .map(|(a, b)| Atom::binary(Pred::DISTINCT_VALUES, a, b)),
+                maker,
+            )
         })
     }
 }

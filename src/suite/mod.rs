@@ -1,8 +1,8 @@
 //! A rewriting to tests (Definitions 3.25, 3.31 and 3.41).
 
 mod literals;
-mod merges;
 mod mentions;
+mod merges;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -12,7 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::literals::Literals;
 use crate::cancel::Cancel;
-use crate::logic::{Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term, Unifier, canonical_order};
+use crate::logic::{
+    Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term, Unifier,
+    canonical_order,
+};
 use crate::query::Query;
 use crate::results::{Assumption, RewritingKind, TestKind};
 use crate::rewrite::{Exact, Rewriting, Scope};
@@ -93,18 +96,34 @@ impl TestMaker<'_> {
     /// At most so many tests are in the full suite.
     pub fn full_size(&self, rewriting: &Rewriting) -> u128 {
         let patterns = rewriting.goals.iter().flat_map(|goal| self.patterns(goal));
-        patterns.map(|pattern| merges::count(&pattern, self.constants)).fold(0, u128::saturating_add)
+        patterns
+            .map(|pattern| merges::count(&pattern, self.constants))
+            .fold(0, u128::saturating_add)
     }
 
     /// Hands out the tests one by one. `is_full` adds every way to merge terms, where the rewriting is a UCQ.
-    pub fn suite(&self, rewriting: &Rewriting, is_full: bool, on_clash: OnClash, each: &mut dyn FnMut(Source, Test) -> ControlFlow<()>) -> Coverage {
+    pub fn suite(
+        &self,
+        rewriting: &Rewriting,
+        is_full: bool,
+        on_clash: OnClash,
+        each: &mut dyn FnMut(Source, Test) -> ControlFlow<()>,
+    ) -> Coverage {
         let assumes = match rewriting.kind {
             RewritingKind::Ucq if is_full => Assumption::WeaklyFaithful,
             RewritingKind::Ucq => Assumption::StronglyFaithful,
             _ => Assumption::FirstOrderReproducible,
         };
-        let goals = rewriting.goals.iter().enumerate().map(|(index, rule)| (Source::Goal(index), rule));
-        let program = rewriting.program_rules().iter().enumerate().map(|(index, rule)| (Source::Program(index), rule));
+        let goals = rewriting
+            .goals
+            .iter()
+            .enumerate()
+            .map(|(index, rule)| (Source::Goal(index), rule));
+        let program = rewriting
+            .program_rules()
+            .iter()
+            .enumerate()
+            .map(|(index, rule)| (Source::Program(index), rule));
         let mut holes = Vec::new();
         // The answers that are already expected on each ABox, up to isomorphism.
         let mut seen: FxHashMap<Vec<Atom>, FxHashSet<Row>> = FxHashMap::default();
@@ -123,35 +142,53 @@ impl TestMaker<'_> {
                     if is_merged && !seen.entry(pattern.body.clone()).or_default().insert(row) {
                         return ControlFlow::Continue(());
                     }
-                    if let (true, Some(query), Some(rows)) = (is_merged, &self.query, seen.get_mut(&pattern.body)) {
+                    if let (true, Some(query), Some(rows)) =
+                        (is_merged, &self.query, seen.get_mut(&pattern.body))
+                    {
                         rows.extend(self.answers.some_answers(&pattern.body, &query.rules));
                     }
                     let tests = self.instances(pattern, may_merge, on_clash, &mut holes);
                     tests.into_iter().try_for_each(|test| each(source, test))
                 };
                 match assumes {
-                    Assumption::WeaklyFaithful => merges::for_each(pattern, self.constants, self.symbols, &mut emit),
+                    Assumption::WeaklyFaithful => {
+                        merges::for_each(pattern, self.constants, self.symbols, &mut emit)
+                    }
                     _ => emit(pattern),
                 }
             })
         });
         holes.extend(flow.is_break().then_some(Hole::Unfinished));
-        Coverage { assumes, exhaustive: rewriting.exact.filter(|_| holes.is_empty()).map(Exhaustive::from), holes }
+        Coverage {
+            assumes,
+            exhaustive: rewriting
+                .exact
+                .filter(|_| holes.is_empty())
+                .map(Exhaustive::from),
+            holes,
+        }
     }
 
     /// The tests of one query or constraint, for a search that proves nothing by passing.
     pub fn tests_of(&self, rule: &Rule) -> Vec<Test> {
-        self.patterns(rule).iter().flat_map(|pattern| self.instances(pattern, true, OnClash::Skip, &mut Vec::new())).collect()
+        self.patterns(rule)
+            .iter()
+            .flat_map(|pattern| self.instances(pattern, true, OnClash::Skip, &mut Vec::new()))
+            .collect()
     }
 
     fn patterns(&self, rule: &Rule) -> Vec<Rule> {
-        rule.on_named(self.symbols).map_or_else(Vec::new, |rule| mentions::spell_out_things(rule, self))
+        rule.on_named(self.symbols)
+            .map_or_else(Vec::new, |rule| mentions::spell_out_things(rule, self))
     }
 
     /// The equalities between the terms of an ABox or a body that the TBox forces.
     fn forced_equalities(&self, atoms: &[Atom]) -> Vec<Atom> {
         let chase = self.answers.consequences(atoms, &[], Effort::Quick);
-        chase.facts().filter(|fact| fact.pred == Pred::SAME && !fact.has_null()).collect()
+        chase
+            .facts()
+            .filter(|fact| fact.pred == Pred::SAME && !fact.has_null())
+            .collect()
     }
 
     pub fn clashes(&self, abox: &[Atom]) -> Entailment {
@@ -162,16 +199,25 @@ impl TestMaker<'_> {
     }
 
     pub fn is_in_scope(&self, abox: &[Atom]) -> bool {
-        abox.iter().all(|atom| self.scope.admits(atom.pred)) && (!self.scope.unique_names || self.forced_equalities(abox).is_empty())
+        abox.iter().all(|atom| self.scope.admits(atom.pred))
+            && (!self.scope.unique_names || self.forced_equalities(abox).is_empty())
     }
 
-    fn instances(&self, pattern: &Rule, may_merge: bool, on_clash: OnClash, holes: &mut Vec<Hole>) -> Vec<Test> {
+    fn instances(
+        &self,
+        pattern: &Rule,
+        may_merge: bool,
+        on_clash: OnClash,
+        holes: &mut Vec<Hole>,
+    ) -> Vec<Test> {
         if self.scope.unique_names && may_merge {
             // Data in scope can match the body only with these terms the same.
             let forced = self.forced_equalities(&pattern.body);
             if !forced.is_empty() {
                 let merged = self.merged(pattern, forced.iter().map(|atom| atom.args));
-                return merged.map_or_else(Vec::new, |merged| self.instances(&merged, may_merge, on_clash, holes));
+                return merged.map_or_else(Vec::new, |merged| {
+                    self.instances(&merged, may_merge, on_clash, holes)
+                });
             }
         }
         let literals = Literals::choose(pattern, self);
@@ -188,8 +234,13 @@ impl TestMaker<'_> {
             }
             // The literals may be to blame, and others might do.
             if !values.is_empty() && !literals.always_clash(pattern, self) {
-                match literals.forced_merge(pattern, self).and_then(|pair| self.merged(pattern, [pair])) {
-                    Some(merged) => tests.extend(self.instances(&merged, may_merge, on_clash, holes)),
+                match literals
+                    .forced_merge(pattern, self)
+                    .and_then(|pair| self.merged(pattern, [pair]))
+                {
+                    Some(merged) => {
+                        tests.extend(self.instances(&merged, may_merge, on_clash, holes))
+                    }
                     None => holes.push(Hole::NoLiteral(pattern.origin.clone())),
                 }
             }
@@ -200,19 +251,46 @@ impl TestMaker<'_> {
     fn merged(&self, rule: &Rule, pairs: impl IntoIterator<Item = [Term; 2]>) -> Option<Rule> {
         let mut unifier = Unifier::default();
         unifier.add_variables(rule.variables());
-        pairs.into_iter().all(|[left, right]| unifier.unify(left, right)).then_some(())?;
+        pairs
+            .into_iter()
+            .all(|[left, right]| unifier.unify(left, right))
+            .then_some(())?;
         let body = rule.body.iter().map(|&atom| unifier.apply(atom)).collect();
-        Rule::simplified(body, &rule.head.map(|term| unifier.resolve(term)), rule.origin.clone(), self.symbols)
+        Rule::simplified(
+            body,
+            &rule.head.map(|term| unifier.resolve(term)),
+            rule.origin.clone(),
+            self.symbols,
+        )
     }
 
     /// Each variable of the body becomes a fresh individual, or the given literal.
     fn instance(&self, pattern: &Rule, literals: &FxHashMap<Term, Term>) -> Test {
-        let mut fresh = (0..).map(|n| self.symbols.test_individual(n)).filter(|term| !self.constants.contains(term));
+        let mut fresh = (0..)
+            .map(|n| self.symbols.test_individual(n))
+            .filter(|term| !self.constants.contains(term));
         let variables = (0..pattern.universals()).map(Term::var);
-        let values: Row = variables.filter_map(|var| literals.get(&var).copied().or_else(|| fresh.next())).collect();
-        let place = |term: Term| if term.is_var() { values.get(term.index()).copied().unwrap_or(term) } else { term };
-        let abox: Vec<Atom> = pattern.body.iter().filter(|atom| !atom.pred.is_filter()).map(|atom| atom.map(place)).collect();
-        let clash = if pattern.is_constraint() { Entailment::Proved(Origin::default()) } else { self.clashes(&abox) };
+        let values: Row = variables
+            .filter_map(|var| literals.get(&var).copied().or_else(|| fresh.next()))
+            .collect();
+        let place = |term: Term| {
+            if term.is_var() {
+                values.get(term.index()).copied().unwrap_or(term)
+            } else {
+                term
+            }
+        };
+        let abox: Vec<Atom> = pattern
+            .body
+            .iter()
+            .filter(|atom| !atom.pred.is_filter())
+            .map(|atom| atom.map(place))
+            .collect();
+        let clash = if pattern.is_constraint() {
+            Entailment::Proved(Origin::default())
+        } else {
+            self.clashes(&abox)
+        };
         let mut test = Test {
             kind: TestKind::Inconsistency,
             is_in_scope: self.is_in_scope(&abox),
@@ -225,12 +303,19 @@ impl TestMaker<'_> {
         match (clash, pattern.head.map(place), &self.query) {
             (Entailment::Proved(by), ..) => test.origin.add(&by),
             (_, Head::Cases(cases), _) => {
-                (test.kind, test.query) = (TestKind::Rule, Some(Arc::new(Query::ask(&cases, self.symbols))));
+                (test.kind, test.query) = (
+                    TestKind::Rule,
+                    Some(Arc::new(Query::ask(&cases, self.symbols))),
+                );
                 test.expected.push(Row::new());
             }
             (_, Head::Answer(row), query) => {
-                let others = query.iter().flat_map(|query| self.answers.some_answers(&test.abox, &query.rules));
-                test.expected = std::iter::once(row.clone()).chain(others.filter(|other| *other != row)).collect();
+                let others = query
+                    .iter()
+                    .flat_map(|query| self.answers.some_answers(&test.abox, &query.rules));
+                test.expected = std::iter::once(row.clone())
+                    .chain(others.filter(|other| *other != row))
+                    .collect();
                 (test.kind, test.query) = (TestKind::Answer, query.clone());
             }
         }

@@ -31,12 +31,19 @@ impl Chase<'_> {
     fn goal(&self, queries: &[Rule], row: &[Term]) -> Option<Why> {
         queries.iter().find_map(|query| {
             let binding = self.find_answer(query, row)?;
-            Some(Why { premises: self.premises(&query.body, &binding), ..Why::default() })
+            Some(Why {
+                premises: self.premises(&query.body, &binding),
+                ..Why::default()
+            })
         })
     }
 
     fn split(&mut self, queries: &[Rule], row: &[Term], depth: u32) -> Branches {
-        if let Some(why) = self.clash.clone().or_else(|| self.goal_despite_budget(queries, row)) {
+        if let Some(why) = self
+            .clash
+            .clone()
+            .or_else(|| self.goal_despite_budget(queries, row))
+        {
             let (choices, origin) = self.support(&why);
             return Branches::Closed(choices, origin);
         }
@@ -98,7 +105,10 @@ impl Chase<'_> {
         }
         self.why.truncate(mark.facts);
         self.processed = mark.facts;
-        for (agenda, (length, done)) in [(&mut self.existentials, mark.existentials), (&mut self.splits, mark.splits)] {
+        for (agenda, (length, done)) in [
+            (&mut self.existentials, mark.existentials),
+            (&mut self.splits, mark.splits),
+        ] {
             agenda.matches.truncate(length);
             agenda.done = done;
         }

@@ -84,7 +84,12 @@ pub(crate) struct Chase<'a> {
 
 impl<'a> Chase<'a> {
     /// Facts are derived by [`Self::run`]. It gives up after `most_steps`.
-    pub fn new(program: &'a Program, symbols: &'a Symbols, unnamed: Unnamed, most_steps: u64) -> Self {
+    pub fn new(
+        program: &'a Program,
+        symbols: &'a Symbols,
+        unnamed: Unnamed,
+        most_steps: u64,
+    ) -> Self {
         Self {
             program,
             facts: Facts::new(symbols, most_steps),
@@ -105,9 +110,16 @@ impl<'a> Chase<'a> {
 
     /// Makes every individual an `owl:Thing`, if one of these queries asks.
     pub fn for_queries(mut self, queries: &[Rule]) -> Self {
-        self.derives_thing |= queries.iter().flat_map(Rule::body_preds).any(|pred| pred == Pred::THING);
+        self.derives_thing |= queries
+            .iter()
+            .flat_map(Rule::body_preds)
+            .any(|pred| pred == Pred::THING);
         if self.derives_thing {
-            for term in queries.iter().flat_map(Rule::constants).filter(|term| term.is_individual()) {
+            for term in queries
+                .iter()
+                .flat_map(Rule::constants)
+                .filter(|term| term.is_individual())
+            {
                 self.add(Atom::unary(Pred::THING, term), &Why::default());
             }
         }
@@ -116,7 +128,10 @@ impl<'a> Chase<'a> {
 
     /// Takes `owl:sameAs` for a property like any other.
     pub fn without_equality(self) -> Self {
-        Self { knows_equality: false, ..self }
+        Self {
+            knows_equality: false,
+            ..self
+        }
     }
 
     /// Adds data and derives all that follows without a case split. It may be called again.
@@ -129,8 +144,21 @@ impl<'a> Chase<'a> {
             let program = self.program;
             if self.derives_thing {
                 // No model is empty, so something exists even where nothing is named.
-                let something = data.is_empty().then(|| self.new_nulls(1, Null { depth: 0, rule: u32::MAX }));
-                for term in program.individuals.iter().copied().chain(something.map(Term::null)) {
+                let something = data.is_empty().then(|| {
+                    self.new_nulls(
+                        1,
+                        Null {
+                            depth: 0,
+                            rule: u32::MAX,
+                        },
+                    )
+                });
+                for term in program
+                    .individuals
+                    .iter()
+                    .copied()
+                    .chain(something.map(Term::null))
+                {
                     self.add(Atom::unary(Pred::THING, term), &Why::default());
                 }
             }
@@ -167,7 +195,12 @@ impl<'a> Chase<'a> {
     }
 
     /// Whether the atoms match with each pattern term on the left of a pair mapped to the right.
-    pub fn matches(&self, atoms: &[Atom], variables: usize, fixed: impl IntoIterator<Item = (Term, Term)>) -> bool {
+    pub fn matches(
+        &self,
+        atoms: &[Atom],
+        variables: usize,
+        fixed: impl IntoIterator<Item = (Term, Term)>,
+    ) -> bool {
         self.find(atoms, variables, fixed).is_some()
     }
 
@@ -178,35 +211,73 @@ impl<'a> Chase<'a> {
 
     fn find_answer(&self, query: &Rule, row: &[Term]) -> Option<Binding> {
         self.facts.step();
-        self.find(&query.body, query.variables(), query.answer()?.iter().copied().zip(row.iter().copied()))
+        self.find(
+            &query.body,
+            query.variables(),
+            query.answer()?.iter().copied().zip(row.iter().copied()),
+        )
     }
 
-    fn find(&self, atoms: &[Atom], variables: usize, fixed: impl IntoIterator<Item = (Term, Term)>) -> Option<Binding> {
+    fn find(
+        &self,
+        atoms: &[Atom],
+        variables: usize,
+        fixed: impl IntoIterator<Item = (Term, Term)>,
+    ) -> Option<Binding> {
         let mut binding: Binding = smallvec![None; variables];
         for (pattern, value) in fixed {
-            if !bind(Atom::unary(Pred::THING, pattern), Atom::unary(Pred::THING, value), &mut binding) {
+            if !bind(
+                Atom::unary(Pred::THING, pattern),
+                Atom::unary(Pred::THING, value),
+                &mut binding,
+            ) {
                 return None;
             }
         }
         let mut result = None;
-        self.facts.join(&mut SmallVec::<[Atom; 8]>::from_slice(atoms), &mut binding, &mut |found| {
-            result = Some(found.clone());
-            true
-        });
+        self.facts.join(
+            &mut SmallVec::<[Atom; 8]>::from_slice(atoms),
+            &mut binding,
+            &mut |found| {
+                result = Some(found.clone());
+                true
+            },
+        );
         result
     }
 
     /// The answers, sorted, from those matches whose values for the variables pass `admit`.
-    pub fn answers_where(&self, queries: &[Rule], admit: impl Fn(&[Option<Term>]) -> bool) -> Vec<Row> {
+    pub fn answers_where(
+        &self,
+        queries: &[Rule],
+        admit: impl Fn(&[Option<Term>]) -> bool,
+    ) -> Vec<Row> {
         let mut rows = FxHashSet::default();
         for query in queries {
-            let Some(answer) = query.answer() else { continue };
-            self.facts.join(&mut query.body.clone(), &mut smallvec![None; query.variables()], &mut |binding| {
-                let value = |&term: &Term| if term.is_var() { binding[term.index()] } else { Some(term) };
-                let row: Option<Row> = answer.iter().map(|term| value(term).filter(|v| !v.is_null())).collect();
-                let found = row.filter(|_| admit(binding)).is_some_and(|row| rows.insert(row));
-                found && answer.is_empty()
-            });
+            let Some(answer) = query.answer() else {
+                continue;
+            };
+            self.facts.join(
+                &mut query.body.clone(),
+                &mut smallvec![None; query.variables()],
+                &mut |binding| {
+                    let value = |&term: &Term| {
+                        if term.is_var() {
+                            binding[term.index()]
+                        } else {
+                            Some(term)
+                        }
+                    };
+                    let row: Option<Row> = answer
+                        .iter()
+                        .map(|term| value(term).filter(|v| !v.is_null()))
+                        .collect();
+                    let found = row
+                        .filter(|_| admit(binding))
+                        .is_some_and(|row| rows.insert(row));
+                    found && answer.is_empty()
+                },
+            );
         }
         let mut rows: Vec<Row> = rows.into_iter().collect();
         rows.sort_unstable();
@@ -219,10 +290,16 @@ impl<'a> Chase<'a> {
 
     /// The heads, as ground atoms, of the disjunctive rules whose bodies match.
     pub fn open_splits(&self) -> impl Iterator<Item = Vec<Vec<Atom>>> + '_ {
-        self.splits.matches.iter().filter_map(|Match { rule, binding }| {
-            let cases = self.program.rules()[*rule as usize].cases();
-            cases.iter().map(|case| case.iter().map(|&atom| ground(atom, binding)).collect()).collect()
-        })
+        self.splits
+            .matches
+            .iter()
+            .filter_map(|Match { rule, binding }| {
+                let cases = self.program.rules()[*rule as usize].cases();
+                cases
+                    .iter()
+                    .map(|case| case.iter().map(|&atom| ground(atom, binding)).collect())
+                    .collect()
+            })
     }
 
     fn add(&mut self, atom: Atom, why: &Why) {
@@ -265,7 +342,13 @@ impl<'a> Chase<'a> {
         let fact = self.facts.get(id);
         if self.derives_thing {
             for &term in fact.individuals() {
-                self.add(Atom::unary(Pred::THING, term), &Why { premises: smallvec![id], ..Why::default() });
+                self.add(
+                    Atom::unary(Pred::THING, term),
+                    &Why {
+                        premises: smallvec![id],
+                        ..Why::default()
+                    },
+                );
             }
         }
         if self.mentions.is_some() {
@@ -285,20 +368,43 @@ impl<'a> Chase<'a> {
     fn copy_across_equalities(&mut self, id: FactId, fact: Atom) {
         let mut pairs: Vec<(FactId, FactId)> = Vec::new();
         for &term in fact.terms() {
-            pairs.extend(self.facts.with_subject(Pred::SAME, term).map(|equality| (id, equality)));
+            pairs.extend(
+                self.facts
+                    .with_subject(Pred::SAME, term)
+                    .map(|equality| (id, equality)),
+            );
         }
         if fact.pred == Pred::SAME {
             let [left, right] = fact.args;
-            self.add(Atom::binary(Pred::SAME, right, left), &Why { premises: smallvec![id], ..Why::default() });
-            let about_left = self.mentions.iter().filter_map(|mentions| mentions.get(&left)).flatten();
+            self.add(
+                Atom::binary(Pred::SAME, right, left),
+                &Why {
+                    premises: smallvec![id],
+                    ..Why::default()
+                },
+            );
+            let about_left = self
+                .mentions
+                .iter()
+                .filter_map(|mentions| mentions.get(&left))
+                .flatten();
             pairs.extend(about_left.map(|&other| (other, id)));
         }
         for (source, equality) in pairs {
             self.facts.step();
             let (original, [from, to]) = (self.facts.get(source), self.facts.get(equality).args);
-            let why = Why { premises: smallvec![source, equality], ..Why::default() };
-            for position in (0..original.terms().len()).filter(|&position| original.args[position] == from) {
-                let mut copy = if original.pred.is_binary() { original } else { Atom::unary(original.pred, to) };
+            let why = Why {
+                premises: smallvec![source, equality],
+                ..Why::default()
+            };
+            for position in
+                (0..original.terms().len()).filter(|&position| original.args[position] == from)
+            {
+                let mut copy = if original.pred.is_binary() {
+                    original
+                } else {
+                    Atom::unary(original.pred, to)
+                };
                 copy.args[position] = to;
                 self.add(copy, &why);
             }
@@ -319,7 +425,10 @@ impl<'a> Chase<'a> {
         }
         let mut found: SmallVec<[Match; 1]> = SmallVec::new();
         self.facts.join(&mut rest, &mut binding, &mut |binding| {
-            found.push(Match { rule: id, binding: binding.clone() });
+            found.push(Match {
+                rule: id,
+                binding: binding.clone(),
+            });
             rule.is_constraint()
         });
         for next in found {
@@ -336,17 +445,31 @@ impl<'a> Chase<'a> {
     }
 
     fn is_satisfied(&self, Match { rule, binding }: &Match) -> bool {
-        self.program.rules()[*rule as usize].cases().iter().any(|case| {
-            self.facts.join(&mut SmallVec::<[Atom; 8]>::from_slice(case), &mut binding.clone(), &mut |_| true)
-        })
+        self.program.rules()[*rule as usize]
+            .cases()
+            .iter()
+            .any(|case| {
+                self.facts.join(
+                    &mut SmallVec::<[Atom; 8]>::from_slice(case),
+                    &mut binding.clone(),
+                    &mut |_| true,
+                )
+            })
     }
 
     fn premises(&self, atoms: &[Atom], binding: &Binding) -> SmallVec<[FactId; 4]> {
-        atoms.iter().filter_map(|&atom| self.facts.id(ground(atom, binding)?)).collect()
+        atoms
+            .iter()
+            .filter_map(|&atom| self.facts.id(ground(atom, binding)?))
+            .collect()
     }
 
     fn explain(&self, Match { rule, binding }: &Match, choice: Option<u32>) -> Why {
-        Why { rule: Some(*rule), premises: self.premises(&self.program.rules()[*rule as usize].body, binding), choice }
+        Why {
+            rule: Some(*rule),
+            premises: self.premises(&self.program.rules()[*rule as usize].body, binding),
+            choice,
+        }
     }
 
     fn new_nulls(&mut self, count: usize, null: Null) -> usize {
@@ -360,10 +483,20 @@ impl<'a> Chase<'a> {
         let atoms = &rule.cases()[case];
         let mut binding = matched.binding.clone();
         if atoms.iter().any(|&atom| ground(atom, &binding).is_none()) {
-            let bound = atoms.iter().flat_map(|atom| atom.args).filter(|term| term.is_var());
-            let parents = bound.filter_map(|term| binding[term.index()]).filter(|term| term.is_null());
-            let parent = parents.map(|null| self.nulls[null.index()]).max_by_key(|null| null.depth);
-            let null = Null { depth: parent.map_or(0, |parent| parent.depth) + 1, rule: matched.rule };
+            let bound = atoms
+                .iter()
+                .flat_map(|atom| atom.args)
+                .filter(|term| term.is_var());
+            let parents = bound
+                .filter_map(|term| binding[term.index()])
+                .filter(|term| term.is_null());
+            let parent = parents
+                .map(|null| self.nulls[null.index()])
+                .max_by_key(|null| null.depth);
+            let null = Null {
+                depth: parent.map_or(0, |parent| parent.depth) + 1,
+                rule: matched.rule,
+            };
             let count = rule.variables() - rule.universals();
             let first = match self.unnamed {
                 Unnamed::Cut(depth) if null.depth > depth => {
@@ -372,7 +505,11 @@ impl<'a> Chase<'a> {
                 }
                 Unnamed::Fold(depth) if null.depth > depth => {
                     let key = (matched.rule, case, parent.map(|parent| parent.rule));
-                    let first = self.folded.get(&key).copied().unwrap_or_else(|| self.new_nulls(count, null));
+                    let first = self
+                        .folded
+                        .get(&key)
+                        .copied()
+                        .unwrap_or_else(|| self.new_nulls(count, null));
                     *self.folded.entry(key).or_insert(first)
                 }
                 _ => self.new_nulls(count, null),
@@ -398,7 +535,12 @@ impl<'a> Chase<'a> {
             if let Some(rule) = why.rule {
                 origin.add(&self.program.rules()[rule as usize].origin);
             }
-            open.extend(why.premises.iter().filter(|&&id| seen.insert(id)).map(|&id| &self.why[id as usize]));
+            open.extend(
+                why.premises
+                    .iter()
+                    .filter(|&&id| seen.insert(id))
+                    .map(|&id| &self.why[id as usize]),
+            );
         }
         (choices, origin)
     }

@@ -16,8 +16,17 @@ const REAL: &str = "http://www.w3.org/2002/07/owl#real";
 const RATIONAL: &str = "http://www.w3.org/2002/07/owl#rational";
 
 /// XSD datatypes that share no value with any other, though we cannot compare two of their own.
-const APART: [&str; 9] =
-    ["time", "duration", "gYear", "gYearMonth", "gMonth", "gMonthDay", "gDay", "hexBinary", "base64Binary"];
+const APART: [&str; 9] = [
+    "time",
+    "duration",
+    "gYear",
+    "gYearMonth",
+    "gMonth",
+    "gMonthDay",
+    "gDay",
+    "hexBinary",
+    "base64Binary",
+];
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Range {
@@ -105,9 +114,10 @@ impl Range {
     pub(super) fn contains_value(&self, value: &Value) -> Option<bool> {
         match self {
             Self::Datatype(datatype) => datatype_contains(datatype, value),
-            Self::Restricted(datatype, facets) => {
-                all(facets.iter().map(|facet| facet.admits(value)).chain([datatype_contains(datatype, value)]))
-            }
+            Self::Restricted(datatype, facets) => all(facets
+                .iter()
+                .map(|facet| facet.admits(value))
+                .chain([datatype_contains(datatype, value)])),
             Self::OneOf(members) => any(members.iter().map(|member| {
                 let member = Value::of(member);
                 let same = member == *value;
@@ -122,7 +132,9 @@ impl Range {
     /// Whether it is made of whole datatypes only. One literal then stands for all of its datatype;
     /// no finite set of literals stands for a facet.
     pub fn is_plain(&self) -> bool {
-        self.leaves().iter().all(|leaf| matches!(leaf, Self::Datatype(_)))
+        self.leaves()
+            .iter()
+            .all(|leaf| matches!(leaf, Self::Datatype(_)))
     }
 
     /// `false` also where it is not known.
@@ -130,9 +142,16 @@ impl Range {
         let conjuncts = self.conjuncts();
         let contradicts = |part: &Self| matches!(part, Self::Not(inner) if inner.is_everything() || inner.conjuncts().iter().all(|c| conjuncts.contains(c)));
         conjuncts.iter().any(contradicts)
-            || (self.leaves().iter().all(|leaf| leaf.is_told_by_candidates())
+            || (self
+                .leaves()
+                .iter()
+                .all(|leaf| leaf.is_told_by_candidates())
                 && !self.admits_unread_datatypes()
-                && self.candidates(0).iter().chain(&self.fresh_candidates()).all(|c| self.contains(c) == Some(false)))
+                && self
+                    .candidates(0)
+                    .iter()
+                    .chain(&self.fresh_candidates())
+                    .all(|c| self.contains(c) == Some(false)))
     }
 
     /// `false` also where it is not known.
@@ -142,22 +161,38 @@ impl Range {
 
     /// Whether there are surely so many values that any amount of data leaves an unused one.
     pub fn is_surely_roomy(&self) -> bool {
-        self.is_plain() && self.fresh_candidates().iter().any(|candidate| self.contains(candidate) == Some(true))
+        self.is_plain()
+            && self
+                .fresh_candidates()
+                .iter()
+                .any(|candidate| self.contains(candidate) == Some(true))
     }
 
     /// Whether the candidates fall on every side of this leaf's borders.
     fn is_told_by_candidates(&self) -> bool {
-        let is_integer = |datatype: &str| datatype.strip_prefix(XSD).and_then(integer_bounds).is_some();
+        let is_integer = |datatype: &str| {
+            datatype
+                .strip_prefix(XSD)
+                .and_then(integer_bounds)
+                .is_some()
+        };
         match self {
             Self::Datatype(datatype) => {
-                let whole = ["string", "decimal", "double", "float", "boolean", "dateTime", "date", "anyURI"];
+                let whole = [
+                    "string", "decimal", "double", "float", "boolean", "dateTime", "date", "anyURI",
+                ];
                 self.is_everything()
                     || is_integer(datatype)
                     || [PLAIN_LITERAL, rdf::LANG_STRING.as_str()].contains(&datatype.as_str())
-                    || datatype.strip_prefix(XSD).is_some_and(|name| whole.contains(&name))
+                    || datatype
+                        .strip_prefix(XSD)
+                        .is_some_and(|name| whole.contains(&name))
             }
             Self::Restricted(datatype, facets) => {
-                is_integer(datatype) && facets.iter().all(|f| f.is_order() && Value::of(&f.bound).as_integer().is_some())
+                is_integer(datatype)
+                    && facets
+                        .iter()
+                        .all(|f| f.is_order() && Value::of(&f.bound).as_integer().is_some())
             }
             // Candidates come round every number; of other kinds a fresh one lies outside the list.
             Self::OneOf(members) => members.iter().all(|member| match Value::of(member) {
@@ -171,16 +206,34 @@ impl Range {
 
     /// Manchester syntax.
     pub fn text(&self) -> String {
-        let name = |iri: &str| iri.strip_prefix(XSD).map_or_else(|| format!("<{iri}>"), |name| format!("xsd:{name}"));
-        let joined = |parts: &[Self], by| format!("({})", parts.iter().map(Self::text).collect::<Vec<_>>().join(by));
+        let name = |iri: &str| {
+            iri.strip_prefix(XSD)
+                .map_or_else(|| format!("<{iri}>"), |name| format!("xsd:{name}"))
+        };
+        let joined = |parts: &[Self], by| {
+            format!(
+                "({})",
+                parts.iter().map(Self::text).collect::<Vec<_>>().join(by)
+            )
+        };
         match self {
             Self::Datatype(datatype) => name(datatype),
             Self::Restricted(datatype, facets) => {
-                let facets: Vec<_> = facets.iter().map(|f| format!("{} {}", f.name, f.bound.value())).collect();
+                let facets: Vec<_> = facets
+                    .iter()
+                    .map(|f| format!("{} {}", f.name, f.bound.value()))
+                    .collect();
                 format!("{}[{}]", name(datatype), facets.join(", "))
             }
             Self::OneOf(members) => {
-                format!("{{{}}}", members.iter().map(|m| format!("{:?}", m.value())).collect::<Vec<_>>().join(", "))
+                format!(
+                    "{{{}}}",
+                    members
+                        .iter()
+                        .map(|m| format!("{:?}", m.value()))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
             Self::And(parts) => joined(parts, " and "),
             Self::Or(parts) => joined(parts, " or "),
@@ -199,7 +252,9 @@ impl Facet {
         let order = match value {
             _ if self.is_order() => value.compare(&bound)?,
             Value::Text(text) | Value::Tagged(text, _) | Value::Uri(text) => {
-                i128::try_from(text.chars().count()).ok()?.cmp(&bound.as_integer()?)
+                i128::try_from(text.chars().count())
+                    .ok()?
+                    .cmp(&bound.as_integer()?)
             }
             _ => return None,
         };
@@ -243,14 +298,22 @@ fn datatype_contains(datatype: &str, value: &Value) -> Option<bool> {
         ("dateTime", _) => matches!(value, Value::DateTime(_)),
         ("date", _) => matches!(value, Value::Date(_)),
         ("anyURI", _) => matches!(value, Value::Uri(_)),
-        ("dateTimeStamp", Value::DateTime(text)) => {
-            text.parse::<oxsdatatypes::DateTime>().ok()?.timezone_offset().is_some()
-        }
+        ("dateTimeStamp", Value::DateTime(text)) => text
+            .parse::<oxsdatatypes::DateTime>()
+            .ok()?
+            .timezone_offset()
+            .is_some(),
         // One to eight letters are well-formed in every subtype of string.
         (_, Value::Text(text)) if STRING_SUBTYPES.contains(&name) => {
-            ((1..=8).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_alphabetic())).then_some(true)?
+            ((1..=8).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_alphabetic()))
+                .then_some(true)?
         }
-        _ if name == "dateTimeStamp" || STRING_SUBTYPES.contains(&name) || APART.contains(&name) => false,
+        _ if name == "dateTimeStamp"
+            || STRING_SUBTYPES.contains(&name)
+            || APART.contains(&name) =>
+        {
+            false
+        }
         _ => return None,
     })
 }

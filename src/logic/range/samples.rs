@@ -21,7 +21,11 @@ fn xsd(text: impl Into<String>, name: &str) -> Literal {
 
 /// A well-formed literal of the datatype. Different `n` give different values, where there are enough.
 fn nth_of(datatype: &str, n: usize) -> Literal {
-    let letters: String = n.to_string().bytes().map(|digit| char::from(digit - b'0' + b'a')).collect();
+    let letters: String = n
+        .to_string()
+        .bytes()
+        .map(|digit| char::from(digit - b'0' + b'a'))
+        .collect();
     let (count, year) = (n + 1, 2000 + n);
     let text = match datatype.strip_prefix(XSD).unwrap_or_default() {
         "negativeInteger" | "nonPositiveInteger" => format!("-{count}"),
@@ -60,14 +64,19 @@ impl Range {
                     if let Some((low, high)) = name.and_then(integer_bounds) {
                         borders.extend(low.into_iter().chain(high));
                     }
-                    let is_w3c_abstract = name.is_none() && datatype.starts_with("http://www.w3.org/");
+                    let is_w3c_abstract =
+                        name.is_none() && datatype.starts_with("http://www.w3.org/");
                     if !is_w3c_abstract {
                         found.push(nth_of(datatype, n));
                     }
                 }
                 Self::OneOf(members) => {
                     found.extend(members.iter().cloned());
-                    borders.extend(members.iter().filter_map(|member| Value::of(member).as_integer()));
+                    borders.extend(
+                        members
+                            .iter()
+                            .filter_map(|member| Value::of(member).as_integer()),
+                    );
                 }
                 _ => {}
             }
@@ -76,14 +85,23 @@ impl Range {
             }
         }
         for border in borders {
-            found.extend([border - 1 - step, border, border + 1 + step].map(|i| xsd(i.to_string(), "integer")));
+            found.extend(
+                [border - 1 - step, border, border + 1 + step]
+                    .map(|i| xsd(i.to_string(), "integer")),
+            );
         }
-        for name in ["string", "integer", "decimal", "double", "float", "boolean", "dateTime", "date", "anyURI"] {
+        for name in [
+            "string", "integer", "decimal", "double", "float", "boolean", "dateTime", "date",
+            "anyURI",
+        ] {
             found.push(nth_of(&format!("{XSD}{name}"), n));
         }
         found.push(xsd(format!("-{}", n + 1), "integer"));
         found.push(xsd((!n.is_multiple_of(2)).to_string(), "boolean"));
-        found.push(Literal::new_language_tagged_literal_unchecked(format!("text{}", n + 1), "en"));
+        found.push(Literal::new_language_tagged_literal_unchecked(
+            format!("text{}", n + 1),
+            "en",
+        ));
         found
     }
 
@@ -92,10 +110,19 @@ impl Range {
         let mut found = vec![Literal::new_simple_literal(FRESH_TEXT)];
         found.extend(["1000000007", "-1000000007"].map(|text| xsd(text, "integer")));
         let is_few = |literal: &Literal| {
-            let name = literal.datatype().as_str().strip_prefix(XSD).unwrap_or_default();
-            integer_bounds(name).is_some() || ["boolean", "gMonth", "gMonthDay", "gDay"].contains(&name)
+            let name = literal
+                .datatype()
+                .as_str()
+                .strip_prefix(XSD)
+                .unwrap_or_default();
+            integer_bounds(name).is_some()
+                || ["boolean", "gMonth", "gMonthDay", "gDay"].contains(&name)
         };
-        found.extend(self.candidates(0).into_iter().filter(|literal| !is_few(literal)));
+        found.extend(
+            self.candidates(0)
+                .into_iter()
+                .filter(|literal| !is_few(literal)),
+        );
         found
     }
 
@@ -114,15 +141,23 @@ impl Range {
 fn near(datatype: &str, facet: &super::Facet, n: usize) -> Vec<Literal> {
     let bound = Value::of(&facet.bound);
     let step = n as i128 + 1;
-    match (facet.is_order(), bound.as_integer(), facet.bound.value().parse::<f64>()) {
-        (true, Some(i), _) => [i, i + step, i - step].map(|i| xsd(i.to_string(), "integer")).into(),
-        (true, None, Ok(x)) => {
-            [x, x + step as f64, x - step as f64, x + 0.001, x - 0.001].map(|x| typed(x.to_string(), datatype)).into()
-        }
+    match (
+        facet.is_order(),
+        bound.as_integer(),
+        facet.bound.value().parse::<f64>(),
+    ) {
+        (true, Some(i), _) => [i, i + step, i - step]
+            .map(|i| xsd(i.to_string(), "integer"))
+            .into(),
+        (true, None, Ok(x)) => [x, x + step as f64, x - step as f64, x + 0.001, x - 0.001]
+            .map(|x| typed(x.to_string(), datatype))
+            .into(),
         (true, None, Err(_)) => vec![facet.bound.clone(), nth_of(datatype, 900 + n)],
         (false, Some(length @ 0..=10_000), _) => {
             let letter = char::from(b'a' + (n % 26) as u8).to_string();
-            [length, length + 1, (length - 1).max(0)].map(|l| Literal::new_simple_literal(letter.repeat(l as usize))).into()
+            [length, length + 1, (length - 1).max(0)]
+                .map(|l| Literal::new_simple_literal(letter.repeat(l as usize)))
+                .into()
         }
         _ => Vec::new(),
     }

@@ -5,7 +5,13 @@ fn xsd(name: &str) -> Range {
 }
 
 fn integers(facet: &str, bound: i64) -> Range {
-    Range::Restricted(format!("{XSD}integer"), vec![Facet { name: facet.into(), bound: bound.into() }])
+    Range::Restricted(
+        format!("{XSD}integer"),
+        vec![Facet {
+            name: facet.into(),
+            bound: bound.into(),
+        }],
+    )
 }
 
 #[test]
@@ -25,14 +31,26 @@ fn subsets_are_claimed_only_when_true() {
     assert!(!xsd("long").is_surely_within(&xsd("int")));
     assert!(!xsd("string").is_surely_within(&Range::OneOf(vec!["text1".into()])));
     assert!(!xsd("string").is_surely_within(&xsd("token")));
-    let common = ["string", "decimal", "double", "float", "boolean", "dateTime", "date", "anyURI"].map(xsd);
-    let with_tags = common.into_iter().chain([Range::Datatype(PLAIN_LITERAL.into())]).collect();
+    let common = [
+        "string", "decimal", "double", "float", "boolean", "dateTime", "date", "anyURI",
+    ]
+    .map(xsd);
+    let with_tags = common
+        .into_iter()
+        .chain([Range::Datatype(PLAIN_LITERAL.into())])
+        .collect();
     assert!(!Range::everything().is_surely_within(&Range::Or(with_tags)));
 }
 
 #[test]
 fn small_datatypes_are_not_roomy() {
-    for (name, roomy) in [("string", true), ("int", true), ("date", true), ("byte", false), ("boolean", false)] {
+    for (name, roomy) in [
+        ("string", true),
+        ("int", true),
+        ("date", true),
+        ("byte", false),
+        ("boolean", false),
+    ] {
         assert_eq!(xsd(name).is_surely_roomy(), roomy, "{name}");
     }
 }
@@ -40,6 +58,10 @@ fn small_datatypes_are_not_roomy() {
 #[test]
 fn a_narrow_range_has_a_candidate() {
     let range = Range::intersection([integers("minExclusive", 40), integers("maxExclusive", 42)]);
-    let inside: Vec<_> = range.candidates(0).into_iter().filter(|c| range.contains(c) == Some(true)).collect();
+    let inside: Vec<_> = range
+        .candidates(0)
+        .into_iter()
+        .filter(|c| range.contains(c) == Some(true))
+        .collect();
     assert_eq!(inside[0].value(), "41");
 }

@@ -16,7 +16,9 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::logic::{Atom, Budget, Chase, Head, Origin, Pred, Program, Row, Rule, Stop, Symbols, Term, Unnamed};
+use crate::logic::{
+    Atom, Budget, Chase, Head, Origin, Pred, Program, Row, Rule, Stop, Symbols, Term, Unnamed,
+};
 
 /// One check for redundancy may take so many steps. Giving up only keeps a needless rule.
 const STEPS_FOR_A_CHECK: u64 = 50_000;
@@ -90,12 +92,27 @@ struct Saturator<'a> {
     splits: Vec<Resolvent>,
 }
 
-pub(super) fn saturate(rules: &[Rule], goals: &[Rule], names_can_merge: bool, most_rules: usize, symbols: &Symbols, budget: &mut Budget<'_>) -> Saturation {
-    let rules: Vec<Rule> = rules.iter().cloned().flat_map(|rule| rule.pieces(symbols)).collect();
+pub(super) fn saturate(
+    rules: &[Rule],
+    goals: &[Rule],
+    names_can_merge: bool,
+    most_rules: usize,
+    symbols: &Symbols,
+    budget: &mut Budget<'_>,
+) -> Saturation {
+    let rules: Vec<Rule> = rules
+        .iter()
+        .cloned()
+        .flat_map(|rule| rule.pieces(symbols))
+        .collect();
     let mut saturator = Saturator {
         symbols,
         names_can_merge,
-        derives_thing: rules.iter().chain(goals).flat_map(Rule::body_preds).any(|pred| pred == Pred::THING),
+        derives_thing: rules
+            .iter()
+            .chain(goals)
+            .flat_map(Rule::body_preds)
+            .any(|pred| pred == Pred::THING),
         program: Program::default(),
         goals: Vec::new(),
         given_goals: goals.len(),
@@ -110,28 +127,55 @@ pub(super) fn saturate(rules: &[Rule], goals: &[Rule], names_can_merge: bool, mo
         queued: 0,
         splits: Vec::new(),
     };
-    for rule in rules.iter().chain(goals).filter(|rule| !rule.is_existential()) {
+    for rule in rules
+        .iter()
+        .chain(goals)
+        .filter(|rule| !rule.is_existential())
+    {
         saturator.store(rule.clone());
     }
     let given = saturator.program.rules().len();
-    let widest = rules.iter().chain(goals).map(Rule::variables).max().unwrap_or(0);
+    let widest = rules
+        .iter()
+        .chain(goals)
+        .map(Rule::variables)
+        .max()
+        .unwrap_or(0);
     let outcome = saturator.run(&rules, 2 * widest + 3, given + most_rules, budget);
-    Saturation { rules: saturator.program.rules().to_vec(), given, goals: saturator.goals, outcome }
+    Saturation {
+        rules: saturator.program.rules().to_vec(),
+        given,
+        goals: saturator.goals,
+        outcome,
+    }
 }
 
 /// The variables that a generator's head shares with its body. [`Rule::new`] numbers them first.
 fn frontier(generator: &Rule) -> impl Iterator<Item = Term> + '_ {
-    (0..generator.universals()).map(Term::var).take_while(|&var| generator.head.terms().any(|term| term == var))
+    (0..generator.universals())
+        .map(Term::var)
+        .take_while(|&var| generator.head.terms().any(|term| term == var))
 }
 
 fn skolemised_head(generator: &Rule) -> Vec<Atom> {
-    generator.cases()[0].iter().map(|atom| atom.map(|term| generator.skolemised(term))).collect()
+    generator.cases()[0]
+        .iter()
+        .map(|atom| atom.map(|term| generator.skolemised(term)))
+        .collect()
 }
 
 impl Saturator<'_> {
-    fn run(&mut self, given: &[Rule], most_variables: usize, most_rules: usize, budget: &mut Budget<'_>) -> Result<(), Unfinished> {
-        let (splitting, generators): (Vec<&Rule>, Vec<&Rule>) =
-            given.iter().filter(|rule| rule.is_existential()).partition(|rule| rule.is_disjunctive());
+    fn run(
+        &mut self,
+        given: &[Rule],
+        most_variables: usize,
+        most_rules: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Unfinished> {
+        let (splitting, generators): (Vec<&Rule>, Vec<&Rule>) = given
+            .iter()
+            .filter(|rule| rule.is_existential())
+            .partition(|rule| rule.is_disjunctive());
         let mut work = || {
             for &generator in &generators {
                 self.add_generator(generator.clone(), budget)?;
@@ -147,7 +191,9 @@ impl Saturator<'_> {
                 }
                 match candidate {
                     Candidate::Trait(new) => self.add_trait(new, budget)?,
-                    Candidate::Rule(rule) if rule.is_existential() => self.add_generator(rule, budget)?,
+                    Candidate::Rule(rule) if rule.is_existential() => {
+                        self.add_generator(rule, budget)?
+                    }
                     Candidate::Rule(rule) => self.add_consumer(rule, budget)?,
                 }
             }
@@ -164,9 +210,16 @@ impl Saturator<'_> {
 
     fn store(&mut self, rule: Rule) {
         for (position, pred) in rule.body_preds().enumerate() {
-            self.consumers_of.entry(pred).or_default().push((self.consumers.len(), position));
+            self.consumers_of
+                .entry(pred)
+                .or_default()
+                .push((self.consumers.len(), position));
         }
-        if rule.answer().is_some() { self.goals.push(rule.clone()) } else { self.program.push(rule.clone()) }
+        if rule.answer().is_some() {
+            self.goals.push(rule.clone())
+        } else {
+            self.program.push(rule.clone())
+        }
         self.consumers.push(rule);
     }
 
@@ -187,28 +240,56 @@ impl Saturator<'_> {
     fn add_generator(&mut self, rule: Rule, budget: &mut Budget<'_>) -> Result<(), Stop> {
         let generator = self.generators.len();
         let mut atoms = skolemised_head(&rule);
-        self.generators_by_head.entry(atoms.clone()).or_default().push(generator);
+        self.generators_by_head
+            .entry(atoms.clone())
+            .or_default()
+            .push(generator);
         if self.derives_thing {
-            let made: IndexSet<Term> = atoms.iter().flat_map(Atom::individuals).copied().filter(|t| t.is_null()).collect();
+            let made: IndexSet<Term> = atoms
+                .iter()
+                .flat_map(Atom::individuals)
+                .copied()
+                .filter(|t| t.is_null())
+                .collect();
             atoms.extend(made.into_iter().map(|null| Atom::unary(Pred::THING, null)));
         }
         self.generators.push(rule.clone());
         for atom in atoms {
             let head = Head::Answer(frontier(&rule).chain(atom.args).collect());
             let rule = Rule::new(rule.body.clone(), &head, rule.origin.clone());
-            self.add_trait(Trait { generator, pred: atom.pred, rule }, budget)?;
+            self.add_trait(
+                Trait {
+                    generator,
+                    pred: atom.pred,
+                    rule,
+                },
+                budget,
+            )?;
         }
         Ok(())
     }
 
     fn add_trait(&mut self, new: Trait, budget: &mut Budget<'_>) -> Result<(), Stop> {
         let (id, pred) = (self.traits.len(), new.pred);
-        self.traits_of.entry((new.generator, pred)).or_default().push(id);
-        self.generators_with.entry(pred).or_default().insert(new.generator);
+        self.traits_of
+            .entry((new.generator, pred))
+            .or_default()
+            .push(id);
+        self.generators_with
+            .entry(pred)
+            .or_default()
+            .insert(new.generator);
         self.traits.push(new);
         let mut found = Vec::new();
         for &(consumer, position) in self.consumers_of.get(&pred).into_iter().flatten() {
-            self.resolve(&self.consumers[consumer], position, id, 0, budget, &mut found)?;
+            self.resolve(
+                &self.consumers[consumer],
+                position,
+                id,
+                0,
+                budget,
+                &mut found,
+            )?;
         }
         self.sort_out(found, budget)
     }
@@ -230,7 +311,9 @@ impl Saturator<'_> {
         for resolvent in found {
             budget.spend(60)?;
             match &resolvent.head {
-                head if !head.terms().any(Term::is_null) => self.enqueue_rule(&resolvent.body, head, &resolvent.origin),
+                head if !head.terms().any(Term::is_null) => {
+                    self.enqueue_rule(&resolvent.body, head, &resolvent.origin)
+                }
                 // An unnamed individual is no answer.
                 Head::Answer(_) => {}
                 Head::Cases(cases) if cases.len() > 1 => self.splits.push(resolvent),
@@ -248,11 +331,21 @@ impl Saturator<'_> {
         if !atom.has_null() {
             self.enqueue_rule(&from.body, &Head::fact(atom), &from.origin);
         } else if atom.pred == Pred::SAME {
-            self.merge(from, atom.args[0].max(atom.args[1]), atom.args[0].min(atom.args[1]));
+            self.merge(
+                from,
+                atom.args[0].max(atom.args[1]),
+                atom.args[0].min(atom.args[1]),
+            );
         } else {
             let head = Head::Answer(from.frontier.iter().copied().chain(atom.args).collect());
-            if let Some(rule) = Rule::simplified(from.body.clone(), &head, from.origin.clone(), self.symbols) {
-                self.enqueue(Candidate::Trait(Trait { generator: from.generator, pred: atom.pred, rule }));
+            if let Some(rule) =
+                Rule::simplified(from.body.clone(), &head, from.origin.clone(), self.symbols)
+            {
+                self.enqueue(Candidate::Trait(Trait {
+                    generator: from.generator,
+                    pred: atom.pred,
+                    rule,
+                }));
             }
         }
     }
@@ -265,16 +358,36 @@ impl Saturator<'_> {
     /// The result makes fewer nulls, and where it applies the generator has nothing left to do.
     fn merge(&mut self, from: &Resolvent, null: Term, other: Term) {
         let place = |term: Term| {
-            let term = if term.is_var() { from.frontier[term.index()] } else if term == null { other } else { term };
-            if term.is_null() { Term::var(from.variables + term.index()) } else { term }
+            let term = if term.is_var() {
+                from.frontier[term.index()]
+            } else if term == null {
+                other
+            } else {
+                term
+            };
+            if term.is_null() {
+                Term::var(from.variables + term.index())
+            } else {
+                term
+            }
         };
         let head = Head::Cases(vec![skolemised_head(&self.generators[from.generator])]).map(place);
         self.enqueue_rule(&from.body, &head, &from.origin);
     }
 
     /// Asks something about what the datalog rules derive from a body, its variables taken as names.
-    fn follows(&self, body: &[Atom], budget: &mut Budget<'_>, holds: impl Fn(&Chase<'_>) -> bool) -> Result<bool, Stop> {
-        let chase = Chase::new(&self.program, self.symbols, Unnamed::Cut(0), STEPS_FOR_A_CHECK);
+    fn follows(
+        &self,
+        body: &[Atom],
+        budget: &mut Budget<'_>,
+        holds: impl Fn(&Chase<'_>) -> bool,
+    ) -> Result<bool, Stop> {
+        let chase = Chase::new(
+            &self.program,
+            self.symbols,
+            Unnamed::Cut(0),
+            STEPS_FOR_A_CHECK,
+        );
         let mut chase = chase.for_queries(&self.goals[..self.given_goals]);
         chase.run(body);
         let follows = chase.has_clash() || holds(&chase);
@@ -282,19 +395,35 @@ impl Saturator<'_> {
         Ok(follows)
     }
 
-    fn has_trait(&self, chase: &Chase<'_>, generator: usize, frontier: &[Term], atom: Atom) -> bool {
+    fn has_trait(
+        &self,
+        chase: &Chase<'_>,
+        generator: usize,
+        frontier: &[Term],
+        atom: Atom,
+    ) -> bool {
         let row: Row = frontier.iter().copied().chain(atom.args).collect();
-        let known = self.traits_of.get(&(generator, atom.pred)).into_iter().flatten();
-        known.into_iter().any(|&id| chase.gives(&self.traits[id].rule, &row))
+        let known = self
+            .traits_of
+            .get(&(generator, atom.pred))
+            .into_iter()
+            .flatten();
+        known
+            .into_iter()
+            .any(|&id| chase.gives(&self.traits[id].rule, &row))
     }
 
     fn is_redundant(&self, candidate: &Candidate, budget: &mut Budget<'_>) -> Result<bool, Stop> {
         match candidate {
             Candidate::Trait(new) => {
                 let (frontier, atom) = new.parts();
-                self.follows(&new.rule.body, budget, |chase| self.has_trait(chase, new.generator, frontier, atom))
+                self.follows(&new.rule.body, budget, |chase| {
+                    self.has_trait(chase, new.generator, frontier, atom)
+                })
             }
-            Candidate::Rule(rule) => self.follows(&rule.body, budget, |chase| self.has_head(chase, rule)),
+            Candidate::Rule(rule) => {
+                self.follows(&rule.body, budget, |chase| self.has_head(chase, rule))
+            }
         }
     }
 
@@ -303,24 +432,44 @@ impl Saturator<'_> {
             return self.goals.iter().any(|goal| chase.gives(goal, row));
         }
         let unmoved = || (0..rule.universals()).map(|index| (Term::var(index), Term::var(index)));
-        if rule.cases().iter().any(|case| chase.matches(case, rule.variables(), unmoved())) {
+        if rule
+            .cases()
+            .iter()
+            .any(|case| chase.matches(case, rule.variables(), unmoved()))
+        {
             true
         } else if rule.is_existential() {
-            let mut twins = self.generators_by_head.get(&skolemised_head(rule)).into_iter().flatten();
+            let mut twins = self
+                .generators_by_head
+                .get(&skolemised_head(rule))
+                .into_iter()
+                .flatten();
             twins.any(|&id| {
                 let twin = &self.generators[id];
-                chase.matches(&twin.body, twin.variables(), frontier(twin).map(|var| (var, var)))
+                chase.matches(
+                    &twin.body,
+                    twin.variables(),
+                    frontier(twin).map(|var| (var, var)),
+                )
             })
         } else {
-            rule.is_disjunctive() && chase.open_splits().any(|cases| cases.iter().all(|case| rule.cases().contains(case)))
+            rule.is_disjunctive()
+                && chase
+                    .open_splits()
+                    .any(|cases| cases.iter().all(|case| rule.cases().contains(case)))
         }
     }
 
     fn open_split(&self, budget: &mut Budget<'_>) -> Result<Option<Origin>, Stop> {
         for split in &self.splits {
-            let Head::Cases(cases) = &split.head else { continue };
+            let Head::Cases(cases) = &split.head else {
+                continue;
+            };
             let is_settled = self.follows(&split.body, budget, |chase| {
-                let holds = |&atom: &Atom| chase.holds(atom) || self.has_trait(chase, split.generator, &split.frontier, atom);
+                let holds = |&atom: &Atom| {
+                    chase.holds(atom)
+                        || self.has_trait(chase, split.generator, &split.frontier, atom)
+                };
                 cases.iter().any(|case| case.iter().all(holds))
             })?;
             if !is_settled {

@@ -24,14 +24,27 @@ struct Partial {
 impl Saturator<'_> {
     /// The resolvents in which the trait `seed` gives the atom at `position`, and the first `fixed`
     /// atoms are not resolved.
-    pub(super) fn resolve(&self, rule: &Rule, position: usize, seed: usize, fixed: usize, budget: &mut Budget<'_>, found: &mut Vec<Resolvent>) -> Result<(), Stop> {
+    pub(super) fn resolve(
+        &self,
+        rule: &Rule,
+        position: usize,
+        seed: usize,
+        fixed: usize,
+        budget: &mut Budget<'_>,
+        found: &mut Vec<Resolvent>,
+    ) -> Result<(), Stop> {
         budget.spend(1)?;
         let (atom, generator) = (rule.body[position], self.traits[seed].generator);
         // Most attempts end here: the null is also in an atom that the generator knows nothing about.
-        let nulls = atom.args.iter().zip(self.traits[seed].parts().1.args).filter(|(_, given)| given.is_null());
+        let nulls = atom
+            .args
+            .iter()
+            .zip(self.traits[seed].parts().1.args)
+            .filter(|(_, given)| given.is_null());
         for (&term, _) in nulls {
             let is_given = |(at, other): (usize, &Atom)| {
-                !other.mentions(term) || (at >= fixed && self.traits_of.contains_key(&(generator, other.pred)))
+                !other.mentions(term)
+                    || (at >= fixed && self.traits_of.contains_key(&(generator, other.pred)))
             };
             if !term.is_var() || !rule.body.iter().enumerate().all(is_given) {
                 return Ok(());
@@ -39,9 +52,18 @@ impl Saturator<'_> {
         }
         let mut unifier = Unifier::default();
         unifier.add_variables(rule.variables());
-        let open = (fixed..rule.body.len()).filter(|&at| at != position).map(|at| rule.body[at]).collect();
+        let open = (fixed..rule.body.len())
+            .filter(|&at| at != position)
+            .map(|at| rule.body[at])
+            .collect();
         let old = SmallVec::from_slice(&rule.body[..fixed]);
-        let start = Partial { unifier, old, open, frontier: None, traits: SmallVec::new() };
+        let start = Partial {
+            unifier,
+            old,
+            open,
+            frontier: None,
+            traits: SmallVec::new(),
+        };
         match self.with_trait(start, atom, seed) {
             Some(partial) => self.finish(partial, rule, generator, budget, found),
             None => Ok(()),
@@ -53,31 +75,67 @@ impl Saturator<'_> {
         let offset = partial.unifier.add_variables(used.rule.variables());
         let (frontier, given) = used.parts();
         let frontier: Row = frontier.iter().map(|term| term.shifted(offset)).collect();
-        let shared = partial.frontier.get_or_insert_with(|| frontier.clone()).clone();
+        let shared = partial
+            .frontier
+            .get_or_insert_with(|| frontier.clone())
+            .clone();
         let given = given.args.map(|term| term.shifted(offset));
-        for (left, right) in atom.args.into_iter().zip(given).chain(shared.into_iter().zip(frontier)) {
+        for (left, right) in atom
+            .args
+            .into_iter()
+            .zip(given)
+            .chain(shared.into_iter().zip(frontier))
+        {
             if !partial.unifier.unify(left, right) {
                 let names = [left, right].map(|term| partial.unifier.resolve(term));
                 if !self.names_can_merge || !names.iter().all(|term| term.is_individual()) {
                     return None;
                 }
-                partial.old.push(Atom::binary(Pred::SAME, names[0].min(names[1]), names[0].max(names[1])));
+                partial.old.push(Atom::binary(
+                    Pred::SAME,
+                    names[0].min(names[1]),
+                    names[0].max(names[1]),
+                ));
             }
         }
-        partial.old.extend(used.rule.body.iter().map(|atom| atom.map(|term| term.shifted(offset))));
+        partial.old.extend(
+            used.rule
+                .body
+                .iter()
+                .map(|atom| atom.map(|term| term.shifted(offset))),
+        );
         partial.traits.push(id);
-        partial.old.iter().all(|&atom| !partial.unifier.apply(atom).has_null()).then_some(partial)
+        partial
+            .old
+            .iter()
+            .all(|&atom| !partial.unifier.apply(atom).has_null())
+            .then_some(partial)
     }
 
-    fn finish(&self, mut partial: Partial, rule: &Rule, generator: usize, budget: &mut Budget<'_>, found: &mut Vec<Resolvent>) -> Result<(), Stop> {
-        let forced = partial.open.iter().position(|&atom| partial.unifier.apply(atom).has_null());
+    fn finish(
+        &self,
+        mut partial: Partial,
+        rule: &Rule,
+        generator: usize,
+        budget: &mut Budget<'_>,
+        found: &mut Vec<Resolvent>,
+    ) -> Result<(), Stop> {
+        let forced = partial
+            .open
+            .iter()
+            .position(|&atom| partial.unifier.apply(atom).has_null());
         let Some(next) = forced.or(partial.open.len().checked_sub(1)) else {
             budget.spend(20)?;
             found.push(self.resolvent(partial, rule, generator));
             return Ok(());
         };
         let atom = partial.open.swap_remove(next);
-        for &id in self.traits_of.get(&(generator, atom.pred)).into_iter().flatten() {
+        for &id in self
+            .traits_of
+            .get(&(generator, atom.pred))
+            .into_iter()
+            .flatten()
+        {
             budget.spend(5)?;
             if let Some(longer) = self.with_trait(partial.clone(), atom, id) {
                 self.finish(longer, rule, generator, budget, found)?;
@@ -93,10 +151,19 @@ impl Saturator<'_> {
     fn resolvent(&self, mut partial: Partial, rule: &Rule, generator: usize) -> Resolvent {
         let variables = partial.unifier.add_variables(0);
         let resolve = |term: Term| partial.unifier.resolve(term);
-        let origins = partial.traits.iter().map(|&id| &self.traits[id].rule.origin);
+        let origins = partial
+            .traits
+            .iter()
+            .map(|&id| &self.traits[id].rule.origin);
         Resolvent {
             generator,
-            frontier: partial.frontier.iter().flatten().copied().map(resolve).collect(),
+            frontier: partial
+                .frontier
+                .iter()
+                .flatten()
+                .copied()
+                .map(resolve)
+                .collect(),
             body: partial.old.iter().map(|atom| atom.map(resolve)).collect(),
             head: rule.head.map(resolve),
             origin: origins.fold(rule.origin.clone(), |all: Origin, origin| all.with(origin)),
