@@ -1,6 +1,7 @@
 //! Lacuna checks whether an OWL reasoner returns every answer to a query.
 
 mod cancel;
+mod cli;
 mod engine;
 mod load;
 mod owl;
@@ -10,6 +11,7 @@ mod project;
 mod report;
 mod results;
 
+pub use cli::run_command_line;
 pub use load::LoadError;
 pub use owl::Ontology;
 mod check;

@@ -4,8 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Import, NamedQuery, Project, ProjectError, QuerySource, Sample, write_atomically};
+use crate::check::Analysis;
 use crate::load::{self, LoadOptions};
 use crate::owl::Ontology;
+use crate::query::Query;
 
 const SAMPLE_PREFIX: &str = "sample:";
 
@@ -125,6 +127,23 @@ impl Input {
             )),
             _ => Ok(load::load(&self.project.ontologies, &options)?),
         }
+    }
+
+    /// Reads and parses every query. A mistake is told with its file.
+    pub fn parse_queries(&self, analysis: &Analysis) -> Result<Vec<Query>, ProjectError> {
+        let parse = |query: &NamedQuery| {
+            let QueryText { name, text, place } = query.read()?;
+            analysis.parse_query(&name, &text).map_err(|cause| {
+                let place = match (&self.origin, &query.source) {
+                    (Origin::Project(path), QuerySource::Text(_)) => {
+                        format!("{}: {place}", path.display())
+                    }
+                    _ => place,
+                };
+                ProjectError::Query { place, cause }
+            })
+        };
+        self.project.queries.iter().map(parse).collect()
     }
 
     /// Saves the project as `path`, which becomes its origin. A sample's ontology is put beside it.

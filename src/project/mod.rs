@@ -17,6 +17,7 @@ pub(crate) use samples::{SAMPLES, Sample};
 
 use crate::load::{self, LoadError};
 use crate::options::Options;
+use crate::query::QueryError;
 
 /// The contents of a project file. Its paths are ready to open: only the file holds relative ones.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -78,6 +79,8 @@ pub(crate) enum ProjectError {
     Newer { path: PathBuf, version: u64 },
     #[error("{}: cannot write: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
+    #[error("{place}, {cause}")]
+    Query { place: String, cause: QueryError },
     #[error("{0}")]
     Usage(String),
 }
@@ -102,7 +105,7 @@ impl Project {
         self.reasoners
             .iter()
             .map(String::as_str)
-            .filter(|name| name.contains(':'))
+            .filter(|name| crate::engine::needs_trust(name))
             .collect()
     }
 

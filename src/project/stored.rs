@@ -118,6 +118,10 @@ pub(super) fn print(project: &Project, path: &Path) -> Result<String, ProjectErr
         path: path.to_owned(),
         message,
     };
+    // This refuses an endpoint with a password in it, which must never reach a file.
+    for name in project.needs_trust() {
+        crate::reasoner::check_name(name).map_err(invalid)?;
+    }
     let stored = Stored::new(project, path).map_err(invalid)?;
     let style = PrettyConfig::new().new_line("\n").escape_strings(false);
     let text = syntax()

@@ -217,3 +217,13 @@ fn saving_a_sample_replaces_nobodys_ontology() {
     assert!(input.save(&folder.path().join("p.ron")).is_err());
     assert_eq!(fs::read_to_string(own).unwrap(), "mine");
 }
+
+#[test]
+fn a_password_is_never_saved() {
+    let mut project = stored::parse(VERSION_1, Path::new("p.ron")).unwrap();
+    project.reasoners = vec!["sparql:http://dba:secret@127.0.0.1:8890/sparql".into()];
+    let message = stored::print(&project, Path::new("p.ron"))
+        .unwrap_err()
+        .to_string();
+    assert!(!message.contains("secret"), "{message}");
+}

@@ -86,7 +86,10 @@ fn render(
     report: &Report<'_>,
 ) -> Result<String, Error> {
     let view = Value::from(Serde(&View::new(report, EXAMPLES)));
-    environment.render_str(template, context! { view, made => now() })
+    environment.render_str(
+        template,
+        context! { view, regressions => Value::from(Serde(report.regressions)), made => now() },
+    )
 }
 
 fn now() -> String {

@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::{ReportError, json};
+use crate::owl::Ontology;
 use crate::project::write_atomically;
 use crate::results::{Rewriting, RewritingKind, Row, Test, TestKind, Triple};
 
@@ -50,8 +51,7 @@ pub(crate) struct TestEntry {
 }
 
 impl SuiteWriter {
-    /// `tbox` is Turtle.
-    pub fn new(folder: &Path, tbox: &str) -> Result<Self, ReportError> {
+    pub fn new(folder: &Path, ontology: &Ontology) -> Result<Self, ReportError> {
         fs::create_dir_all(folder).map_err(ReportError::write(folder))?;
         remove_earlier_suite(folder)?;
         let manifest = Manifest {
@@ -65,7 +65,7 @@ impl SuiteWriter {
             manifest,
             tests: Vec::new(),
         };
-        writer.create(TBOX, tbox)?;
+        writer.create(TBOX, &ontology.tbox_ntriples(&[]))?;
         Ok(writer)
     }
 

@@ -13,6 +13,7 @@ pub(crate) use setting::Setting;
 pub(crate) use words::Words;
 
 use super::Report;
+use crate::reasoner::{MODELS, is_model};
 use crate::results::{
     Cell, CounterexampleKind, Outcome, QueryResult, RewritingKind, TestKind, Verdict,
 };
@@ -166,7 +167,7 @@ impl View {
                 name: (*name).clone(),
                 what: version
                     .clone()
-                    .unwrap_or_else(|| "A model built into Lacuna, not a product.".to_owned()),
+                    .unwrap_or_else(|| describe_unversioned(name)),
                 version,
                 answers: own().map(|cell| cell.answers).collect(),
                 consistency: own().map(|cell| cell.consistency).reduce(Verdict::and),
@@ -245,6 +246,14 @@ impl View {
             options: setting::in_words(&project.options),
             scope,
         }
+    }
+}
+
+fn describe_unversioned(name: &str) -> String {
+    match MODELS.iter().find(|(model, _)| *model == name) {
+        Some((_, description)) => format!("{description}. Built into Lacuna; not a product."),
+        None if is_model(name) => "A model. Built into Lacuna; not a product.".to_owned(),
+        None => "An engine whose version was not recorded.".to_owned(),
     }
 }
 

@@ -1,0 +1,136 @@
+//! `lacuna reasoners`.
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::Exit;
+use super::args::{OutputFormat, ReasonersArgs, ReasonersCommand};
+use super::progress::{Progress, cancel_on_interrupt};
+use super::terminal::{self, Page, Span};
+use crate::engine::{self, CatalogueEntry};
+use crate::reasoner::MODELS;
+use crate::report::json;
+use crate::results::{Event, Verdict};
+
+#[derive(Serialize)]
+struct Listing {
+    reasoners: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+struct Entry {
+    #[serde(flatten)]
+    entry: CatalogueEntry,
+    /// `model` or `engine`.
+    kind: &'static str,
+}
+
+const OTHERS: [(&str, &str); 4] = [
+    (
+        "classify+NAME",
+        "Any reasoner above, after the class hierarchy has been computed for it",
+    ),
+    ("jena-rules:FILE", "Jena with your own rules"),
+    (
+        "sparql:URL",
+        "Any store that speaks the SPARQL 1.1 protocol",
+    ),
+    ("cmd:COMMAND", "Your own adapter, speaking lines of JSON"),
+];
+
+pub(super) fn run(args: &ReasonersArgs) -> Result<Exit> {
+    match &args.command {
+        Some(ReasonersCommand::Install { name }) => install(name, args.format),
+        None => list(args.format),
+    }
+}
+
+fn list(format: OutputFormat) -> Result<Exit> {
+    let progress = Progress::new("Starting each engine to see whether it is ready");
+    let engines = engine::catalogue();
+    drop(progress);
+    if format == OutputFormat::Json {
+        let models = MODELS.iter().map(|&(name, description)| CatalogueEntry {
+            name: name.to_owned(),
+            description: description.to_owned(),
+            ready: true,
+            version: None,
+            missing: None,
+            installable: false,
+        });
+        let models = models.map(|entry| Entry {
+            entry,
+            kind: "model",
+        });
+        let reasoners = models
+            .chain(engines.into_iter().map(|entry| Entry {
+                entry,
+                kind: "engine",
+            }))
+            .collect();
+        terminal::print(&json::document(Listing { reasoners }))?;
+        return Ok(Exit::Success);
+    }
+    let width = engines
+        .iter()
+        .map(|engine| engine.name.chars().count())
+        .fold(15, usize::max)
+        + 2;
+    let name = |name: &str| format!("{name:width$}");
+    let mut page = Page::new();
+    page.heading("Models: built in, and not products");
+    for (model, description) in MODELS {
+        page.labelled(
+            2,
+            &Span::marked(Verdict::Complete, name(model)),
+            description,
+        );
+    }
+    page.heading("Engines");
+    for engine in &engines {
+        let mark = if engine.ready {
+            Verdict::Complete
+        } else {
+            Verdict::Incomplete
+        };
+        page.labelled(
+            2,
+            &Span::marked(mark, name(&engine.name)),
+            &engine.description,
+        );
+        if let Some(version) = &engine.version {
+            page.labelled(width + 4, &Span::dim("ready: "), version);
+        }
+        if let Some(missing) = &engine.missing {
+            page.labelled(width + 4, &Span::dim("not ready: "), missing);
+        }
+    }
+    page.heading("Others");
+    for (form, description) in OTHERS {
+        page.labelled(4, &Span::plain(name(form)), description);
+    }
+    page.print()?;
+    Ok(Exit::Success)
+}
+
+fn install(name: &str, format: OutputFormat) -> Result<Exit> {
+    let cancel = cancel_on_interrupt();
+    let progress = Progress::new(&format!("Installing {name}"));
+    let version = engine::install(
+        name,
+        &mut |line| progress.on_event(Event::Notice(line)),
+        &cancel,
+    );
+    drop(progress);
+    if cancel.is_cancelled() {
+        return Ok(Exit::Cancelled);
+    }
+    let version = version?;
+    terminal::print(&match format {
+        OutputFormat::Text => format!("{name} is ready: {}\n", crate::report::visible(&version)),
+        OutputFormat::Json => {
+            json::document(serde_json::json!({ "name": name, "reasoner_version": version }))
+        }
+    })?;
+    Ok(Exit::Success)
+}

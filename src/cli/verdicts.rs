@@ -1,0 +1,338 @@
+//! The text of `check`. The details come first, so that the verdicts stay on the screen.
+
+use indexmap::IndexMap;
+
+use super::terminal::{Page, Span};
+use crate::report::view::{CellView, Counts, Example, Examples, QueryView, View, count};
+use crate::results::Verdict;
+
+/// A longer reasoner name is numbered in the table and spelt out below it.
+const MAX_HEADER: usize = 24;
+/// Classes and properties that are listed before the rest are only counted.
+const ENTITIES: usize = 40;
+
+pub(super) fn write(page: &mut Page, view: &View) {
+    for query in view
+        .queries
+        .iter()
+        .filter(|query| !query.examples.shown.is_empty())
+    {
+        page.gap();
+        page.labelled(
+            0,
+            &Span::bold(format!("{}  ", query.name)),
+            &query.description,
+        );
+        write_examples(page, &query.examples);
+    }
+    if !view.inconsistencies.shown.is_empty() {
+        page.heading("Contradictions that go unnoticed");
+        write_examples(page, &view.inconsistencies);
+    }
+    for query in &view.queries {
+        write_entities(page, view, query);
+    }
+    write_verdicts(page, view);
+    write_grouped(page, view, "Undecided", |cell| cell.reason.clone());
+    write_grouped(page, view, "\"Complete\" assumes", |cell| {
+        let notices = cell.consistency == Verdict::Complete && !view.assume_consistent;
+        let is_claimed = cell.answers == Verdict::Complete || notices || cell.entities.complete > 0;
+        is_claimed.then(|| format!("that {}", cell.assumes))
+    });
+    write_scope(page, view);
+
+    let tally = view.verdicts;
+    let halves = if view.assume_consistent {
+        ""
+    } else {
+        ", both halves together"
+    };
+    let mut line = Span::bold(format!("{}{halves}:", count(tally.total, "verdict")));
+    for (verdict, number) in [
+        (Verdict::Complete, tally.complete),
+        (Verdict::Incomplete, tally.incomplete),
+        (Verdict::Undecided, tally.undecided),
+    ] {
+        if number > 0 {
+            line = line
+                .then(&Span::plain("  "))
+                .then(&Span::marked(verdict, format!("{number} {verdict}")));
+        }
+    }
+    page.gap();
+    page.line(0, &line);
+}
+
+fn write_examples(page: &mut Page, examples: &Examples) {
+    for example in &examples.shown {
+        page.line(
+            2,
+            &Span::marked(Verdict::Incomplete, example.missed_by.join(", ")),
+        );
+        write_example(page, example);
+    }
+    if examples.more > 0 {
+        page.line(
+            2,
+            &Span::dim(format!(
+                "and {} more (--examples N shows them)",
+                examples.more
+            )),
+        );
+    }
+}
+
+pub(super) fn write_example(page: &mut Page, example: &Example) {
+    let mut field =
+        |label: &str, text: &str| page.labelled(4, &Span::dim(format!("{label:9}")), text);
+    field(
+        "data",
+        &if example.facts.is_empty() {
+            "(none)".to_owned()
+        } else {
+            example.facts.join(", ")
+        },
+    );
+    if let Some(asked) = &example.asked {
+        field("query", asked);
+    }
+    if example.is_inconsistency {
+        field("missed", "that this data contradicts the ontology");
+    } else {
+        let answer = if example.missing.len() == 1 {
+            "answer"
+        } else {
+            "answers"
+        };
+        field(
+            "missed",
+            &format!("the {answer} {}", example.missing.join(", ")),
+        );
+    }
+    for (index, axiom) in example.axioms.iter().enumerate() {
+        let file = axiom
+            .file
+            .as_ref()
+            .map(|file| format!("  ({file})"))
+            .unwrap_or_default();
+        field(
+            if index == 0 { "because" } else { "" },
+            &format!("{}{file}", axiom.text),
+        );
+    }
+    for note in &example.notes {
+        field("note", note);
+    }
+}
+
+fn write_verdicts(page: &mut Page, view: &View) {
+    let half = |verdict: Verdict, counts: Counts| {
+        let passed = if counts.tests == 0 {
+            String::new()
+        } else {
+            format!(" {}/{}", counts.passed, counts.tests)
+        };
+        Span::marked(verdict, verdict).then(&Span::dim(passed))
+    };
+    let row = |name: &str, query: &QueryView, show: &dyn Fn(&CellView) -> Span| {
+        let cells = query
+            .cells
+            .iter()
+            .map(|cell| cell.as_ref().map_or_else(|| Span::dim("not run"), show));
+        [Span::plain(format!("  {name}"))]
+            .into_iter()
+            .chain(cells)
+            .collect::<Vec<_>>()
+    };
+    let mut rows = vec![vec![Span::dim("Every answer?")]];
+    rows.extend(view.queries.iter().map(|query| {
+        row(&query.name, query, &|cell| {
+            half(cell.answers, cell.answer_tests)
+        })
+    }));
+    if !view.assume_consistent {
+        let consistency = |cell: &CellView| half(cell.consistency, cell.consistency_tests);
+        let findings = |query: &QueryView| -> Vec<_> {
+            query
+                .cells
+                .iter()
+                .map(|cell| {
+                    cell.as_ref()
+                        .map(|cell| (cell.consistency, cell.consistency_tests))
+                })
+                .collect()
+        };
+        rows.push(vec![Span::dim("Every contradiction?")]);
+        match &view.queries[..] {
+            [first, rest @ ..] if rest.iter().all(|query| findings(query) == findings(first)) => {
+                rows.push(row("any query", first, &consistency));
+            }
+            queries => rows.extend(
+                queries
+                    .iter()
+                    .map(|query| row(&query.name, query, &consistency)),
+            ),
+        }
+    }
+    page.heading("Verdicts, with tests passed");
+    write_matrix(page, view, &rows);
+}
+
+/// Rows under the reasoners' names, in as many blocks as the terminal's width asks for.
+fn write_matrix(page: &mut Page, view: &View, rows: &[Vec<Span>]) {
+    let mut header = vec![Span::default()];
+    let mut legend = Vec::new();
+    for reasoner in &view.reasoners {
+        if Span::plain(&reasoner.name).width() > MAX_HEADER {
+            legend.push(&reasoner.name);
+            header.push(Span::bold(format!("[{}]", legend.len())));
+        } else {
+            header.push(Span::bold(&reasoner.name));
+        }
+    }
+    let rows: Vec<&Vec<Span>> = [&header].into_iter().chain(rows).collect();
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(Span::width)
+            .max()
+            .unwrap_or(0)
+            + 3
+    };
+    let room = page.width().map_or(usize::MAX, |room| room + 3);
+    let mut start = 1;
+    while start < header.len() {
+        let fits = |end: &usize| width(0) + (start..*end).map(width).sum::<usize>() <= room;
+        let end = (start + 2..=header.len())
+            .take_while(fits)
+            .last()
+            .unwrap_or(start + 1);
+        let block = |row: &&Vec<Span>| {
+            row[..1]
+                .iter()
+                .chain(row.get(start..end).unwrap_or_default())
+                .cloned()
+                .collect()
+        };
+        page.table(0, &rows.iter().map(block).collect::<Vec<_>>());
+        page.gap();
+        start = end;
+    }
+    for (index, name) in legend.into_iter().enumerate() {
+        page.labelled(2, &Span::plain(format!("[{}] ", index + 1)), name);
+    }
+}
+
+fn write_entities(page: &mut Page, view: &View, query: &QueryView) {
+    if query.entities.is_empty() {
+        return;
+    }
+    let open = query.entities.iter().filter(|row| {
+        row.cells
+            .iter()
+            .flatten()
+            .any(|cell| cell.verdict != Verdict::Complete)
+    });
+    let hidden = open.clone().count().saturating_sub(ENTITIES);
+    let mut rows: Vec<Vec<Span>> = Vec::new();
+    for entity in open.take(ENTITIES) {
+        let cells = entity.cells.iter().map(|cell| match cell {
+            Some(cell) => Span::marked(cell.verdict, cell.verdict),
+            None => Span::dim("not run"),
+        });
+        rows.push(
+            [Span::plain(format!("  {}", entity.name))]
+                .into_iter()
+                .chain(cells)
+                .collect(),
+        );
+    }
+    let totals = query.cells.iter().map(|cell| match cell {
+        Some(cell) => Span::plain(format!(
+            "{} of {}",
+            cell.entities.complete, cell.entities.total
+        )),
+        None => Span::default(),
+    });
+    rows.push(
+        [Span::bold("  complete for")]
+            .into_iter()
+            .chain(totals)
+            .collect(),
+    );
+    page.heading("Classes and properties whose members may be missed");
+    write_matrix(page, view, &rows);
+    if hidden > 0 {
+        page.line(
+            2,
+            &Span::dim(format!("and {hidden} more (--report FILE lists them all)")),
+        );
+    }
+}
+
+/// Each distinct sentence once, with the queries and reasoners that it is about.
+fn write_grouped(
+    page: &mut Page,
+    view: &View,
+    heading: &str,
+    sentence: impl Fn(&CellView) -> Option<String>,
+) {
+    let mut groups = IndexMap::<String, IndexMap<&str, Vec<&str>>>::new();
+    for query in &view.queries {
+        for cell in query.cells.iter().flatten() {
+            if let Some(sentence) = sentence(cell) {
+                groups
+                    .entry(sentence)
+                    .or_default()
+                    .entry(&query.name)
+                    .or_default()
+                    .push(&cell.reasoner);
+            }
+        }
+    }
+    if !groups.is_empty() {
+        page.heading(heading);
+    }
+    for (sentence, cells) in &groups {
+        let mut by_reasoners = IndexMap::<&[&str], Vec<&str>>::new();
+        for (query, reasoners) in cells {
+            by_reasoners.entry(reasoners).or_default().push(query);
+        }
+        let whom = by_reasoners.iter().map(|(reasoners, queries)| {
+            match queries.len() == view.queries.len() {
+                true => reasoners.join(", "),
+                false => format!("{} on {}", reasoners.join(", "), queries.join(", ")),
+            }
+        });
+        page.bullet(2, sentence);
+        page.labelled(4, &Span::dim("for "), &whom.collect::<Vec<_>>().join("; "));
+    }
+}
+
+fn write_scope(page: &mut Page, view: &View) {
+    let mut lines = IndexMap::<&str, Vec<&str>>::new();
+    for query in &view.queries {
+        for line in &query.scope {
+            lines.entry(line).or_default().push(&query.name);
+        }
+    }
+    let versions = view
+        .reasoners
+        .iter()
+        .filter_map(|reasoner| Some((&reasoner.name, reasoner.version.as_ref()?)));
+    let own = lines
+        .iter()
+        .map(|(line, queries)| format!("For {}: {line}", queries.join(", ")));
+    let all = view
+        .scope
+        .iter()
+        .cloned()
+        .chain(own)
+        .chain(versions.map(|(name, version)| format!("{name} is {version}.")));
+    for (index, line) in all.enumerate() {
+        if index == 0 {
+            page.heading("Scope");
+        }
+        page.bullet(2, &line);
+    }
+}

@@ -1,0 +1,3 @@
+//! Tests from outside the crate. They share one binary, since each link takes long.
+
+mod cli;
