@@ -32,7 +32,49 @@ pub(super) fn parse(text: &str, base: &str) -> Result<Document, Fault> {
             _ => edits.resolve_iri(token, base),
         }
     }
+    mend_lone_operands(text, &mut edits);
     read_in_batches(&edits.apply(text))
+}
+
+/// OWLAPI has written lists of one operand, which the grammar forbids. Such a union or intersection
+/// is its operand, and such an equivalence says nothing.
+fn mend_lone_operands(text: &str, edits: &mut Edits) {
+    // For each open bracket: its keyword, the bracket, and the operands so far.
+    let mut open: Vec<(Token<'_>, Token<'_>, usize)> = Vec::new();
+    let mut previous = Token { text: "", start: 0 };
+    for token in tokens(text) {
+        match token.text {
+            "(" => open.push((previous, token, 0)),
+            ")" => {
+                if let Some((keyword, bracket, 1)) = open.pop() {
+                    match keyword.text {
+                        "ObjectIntersectionOf"
+                        | "ObjectUnionOf"
+                        | "DataIntersectionOf"
+                        | "DataUnionOf" => {
+                            [keyword, bracket, token]
+                                .into_iter()
+                                .for_each(|part| edits.replace(part, " "));
+                        }
+                        "EquivalentClasses"
+                        | "EquivalentObjectProperties"
+                        | "EquivalentDataProperties"
+                        | "SameIndividual"
+                        | "DifferentIndividuals" => {
+                            edits.remove(text, keyword.start..token.end());
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            "Annotation" => {}
+            _ => open
+                .last_mut()
+                .into_iter()
+                .for_each(|(_, _, operands)| *operands += 1),
+        }
+        previous = token;
+    }
 }
 
 /// The reader takes some 25 times the size of its input, so a long ontology goes in as several.

@@ -80,6 +80,10 @@ pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
         if word.text == "that" && index > 0 && !words[index - 1].text.ends_with(':') {
             edits.replace(word, "and");
         }
+        // Protégé 4 wrote `p Self` like this.
+        if word.text == "some" && words.get(index + 1).is_some_and(|next| next.text == "Self") {
+            edits.replace(word, "");
+        }
         if let Some(last) = unbracketed_restriction(&words, index) {
             edits.insert(word.start, "(");
             edits.insert(words[last].end(), ")");

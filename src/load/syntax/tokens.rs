@@ -113,6 +113,12 @@ impl Edits {
         self.0.push((token.start..token.end(), text.into()));
     }
 
+    /// All but the line ends.
+    pub fn remove(&mut self, text: &str, range: Range<usize>) {
+        self.0
+            .push((range.clone(), text[range].matches('\n').collect()));
+    }
+
     /// Makes the token absolute, if it is a relative `<IRI>`.
     pub fn resolve_iri(&mut self, token: Token<'_>, base: &str) {
         if let Some(iri) = token
@@ -134,9 +140,12 @@ impl Edits {
         let mut edited = String::with_capacity(text.len());
         let mut copied = 0;
         for (range, replacement) in self.0 {
-            edited.push_str(&text[copied..range.start.max(copied)]);
-            edited.push_str(&replacement);
-            copied = range.end.max(copied);
+            // An edit inside a part that was removed goes with it.
+            if range.start >= copied {
+                edited.push_str(&text[copied..range.start]);
+                edited.push_str(&replacement);
+                copied = range.end;
+            }
         }
         Cow::Owned(edited + &text[copied..])
     }

@@ -205,16 +205,7 @@ pub(super) fn check_structure(text: &str) -> Result<(Format, Edits), Fault> {
             }
             Ok(Event::End(_)) => depth -= 1,
             // It may name the encoding that the file had before it was decoded.
-            Ok(Event::Decl(_)) => {
-                let declaration = &text[offset..reader.buffer_position() as usize];
-                edits.replace(
-                    Token {
-                        text: declaration,
-                        start: offset,
-                    },
-                    declaration.matches('\n').collect::<String>(),
-                );
-            }
+            Ok(Event::Decl(_)) => edits.remove(text, offset..reader.buffer_position() as usize),
             Ok(Event::DocType(_)) => return fault("a DOCTYPE belongs at the start, once".into()),
             Ok(Event::Eof) if depth > 0 => {
                 return fault("it is cut short: it ends before its XML elements are closed".into());

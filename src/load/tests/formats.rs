@@ -198,6 +198,10 @@ fn manchester_tells_data_from_objects_and_binds_restrictions_tightly() {
             "ObjectSomeValuesFrom(:p DataSomeValuesFrom(:d DataUnionOf(:T :U)))",
         ),
         (
+            "p some Self and B",
+            "ObjectIntersectionOf(ObjectHasSelf(:p) :B)",
+        ),
+        (
             "p some p only B and C",
             "ObjectIntersectionOf(ObjectSomeValuesFrom(:p ObjectAllValuesFrom(:p :B)) :C)",
         ),
@@ -248,4 +252,13 @@ fn a_long_functional_file_is_read_whole_and_keeps_its_line_numbers() {
     ))
     .unwrap_err();
     assert_eq!(error.line, Some(30_002));
+}
+
+#[test]
+fn lists_of_one_operand_are_read() {
+    let ontology = functional(
+        "SubClassOf(:A ObjectUnionOf(ObjectIntersectionOf(ObjectHasSelf(:p)))) EquivalentClasses(Annotation(:n :m) <#A>)",
+    );
+    assert_reads(&ontology, "SubClassOf(:A ObjectHasSelf(:p))");
+    assert_eq!(ontology.tbox.len(), 1);
 }
