@@ -4,7 +4,7 @@ Data: {{ example.facts|listed }}
 {% if example.asked %}
 Query: {{ example.asked }}
 {% endif %}
-Missed: {{ "that this data contradicts the ontology" if example.is_inconsistency else example.missing|listed }}
+Missed: {{ (example.missed_kind ~ " " ~ example.missed|listed)|trim }}
 {% for axiom in example.axioms %}
 Follows from: {{ axiom.text }}
 {% endfor %}

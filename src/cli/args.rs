@@ -67,9 +67,9 @@ pub(super) enum InspectFormat {
 #[derive(Debug, Args)]
 pub(super) struct CheckArgs {
     #[command(flatten)]
-    pub question: QuestionArgs,
-    #[command(flatten)]
     pub reasoners: ReasonerArgs,
+    #[command(flatten)]
+    pub question: QuestionArgs,
     #[command(flatten)]
     pub output: ReportArgs,
     /// Fail only on what got worse since this JSON output of an earlier check
@@ -104,9 +104,9 @@ pub(super) struct SuiteArgs {
 #[derive(Debug, Args)]
 pub(super) struct CompareArgs {
     #[command(flatten)]
-    pub question: QuestionArgs,
-    #[command(flatten)]
     pub reasoners: ReasonerArgs,
+    #[command(flatten)]
+    pub question: QuestionArgs,
     #[command(flatten)]
     pub output: ReportArgs,
 }
@@ -238,7 +238,7 @@ pub(super) struct ReasonerArgs {
     #[arg(long, help_heading = "Reasoners")]
     allow_other_data: bool,
     /// Time for a reasoner to start and read the ontology [default: 120]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Reasoners")]
     start_timeout: Option<f64>,
 }
 

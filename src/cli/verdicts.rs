@@ -1,6 +1,6 @@
 //! The text of `check`. The details come first, so that the verdicts stay on the screen.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::terminal::{Page, Span};
 use crate::report::view::{CellView, Counts, Example, Examples, QueryView, View, count};
@@ -29,16 +29,21 @@ pub(super) fn write(page: &mut Page, view: &View) {
         page.heading("Contradictions that go unnoticed");
         write_examples(page, &view.inconsistencies);
     }
+    let mut examples = view
+        .queries
+        .iter()
+        .map(|query| &query.examples)
+        .chain([&view.inconsistencies]);
+    if examples.any(|examples| examples.more > 0) {
+        page.gap();
+        page.line(0, &Span::dim("--examples N shows more counterexamples."));
+    }
     for query in &view.queries {
         write_entities(page, view, query);
     }
     write_verdicts(page, view);
-    write_grouped(page, view, "Undecided", |cell| cell.reason.clone());
-    write_grouped(page, view, "\"Complete\" assumes", |cell| {
-        let notices = cell.consistency == Verdict::Complete && !view.assume_consistent;
-        let is_claimed = cell.answers == Verdict::Complete || notices || cell.entities.complete > 0;
-        is_claimed.then(|| format!("that {}", cell.assumes))
-    });
+    write_reasons(page, view);
+    write_assumptions(page, view);
     write_scope(page, view);
 
     let tally = view.verdicts;
@@ -72,13 +77,7 @@ fn write_examples(page: &mut Page, examples: &Examples) {
         write_example(page, example);
     }
     if examples.more > 0 {
-        page.line(
-            2,
-            &Span::dim(format!(
-                "and {} more (--examples N shows them)",
-                examples.more
-            )),
-        );
+        page.line(2, &Span::dim(format!("and {} more", examples.more)));
     }
 }
 
@@ -96,19 +95,10 @@ pub(super) fn write_example(page: &mut Page, example: &Example) {
     if let Some(asked) = &example.asked {
         field("query", asked);
     }
-    if example.is_inconsistency {
-        field("missed", "that this data contradicts the ontology");
-    } else {
-        let answer = if example.missing.len() == 1 {
-            "answer"
-        } else {
-            "answers"
-        };
-        field(
-            "missed",
-            &format!("the {answer} {}", example.missing.join(", ")),
-        );
-    }
+    field(
+        "missed",
+        &format!("{} {}", example.missed_kind, example.missed.join(", ")),
+    );
     for (index, axiom) in example.axioms.iter().enumerate() {
         let file = axiom
             .file
@@ -165,7 +155,12 @@ fn write_verdicts(page: &mut Page, view: &View) {
         rows.push(vec![Span::dim("Every contradiction?")]);
         match &view.queries[..] {
             [first, rest @ ..] if rest.iter().all(|query| findings(query) == findings(first)) => {
-                rows.push(row("any query", first, &consistency));
+                let name = if view.is_always_consistent {
+                    "none can occur"
+                } else {
+                    "any query"
+                };
+                rows.push(row(name, first, &consistency));
             }
             queries => rows.extend(
                 queries
@@ -270,14 +265,11 @@ fn write_entities(page: &mut Page, view: &View, query: &QueryView) {
     }
 }
 
-/// Each distinct sentence once, with the queries and reasoners that it is about.
-fn write_grouped(
-    page: &mut Page,
-    view: &View,
-    heading: &str,
-    sentence: impl Fn(&CellView) -> Option<String>,
-) {
-    let mut groups = IndexMap::<String, IndexMap<&str, Vec<&str>>>::new();
+/// Sentences, each with the queries that it is about and their reasoners.
+type Groups<'a> = IndexMap<String, IndexMap<&'a str, Vec<&'a str>>>;
+
+fn group<'a>(view: &'a View, sentence: impl Fn(&CellView) -> Option<String>) -> Groups<'a> {
+    let mut groups = Groups::new();
     for query in &view.queries {
         for cell in query.cells.iter().flatten() {
             if let Some(sentence) = sentence(cell) {
@@ -290,22 +282,47 @@ fn write_grouped(
             }
         }
     }
+    groups
+}
+
+fn write_reasons(page: &mut Page, view: &View) {
+    let groups = group(view, |cell| cell.reason.clone());
     if !groups.is_empty() {
-        page.heading(heading);
+        page.heading("Undecided");
     }
-    for (sentence, cells) in &groups {
+    for (reason, cells) in &groups {
         let mut by_reasoners = IndexMap::<&[&str], Vec<&str>>::new();
         for (query, reasoners) in cells {
             by_reasoners.entry(reasoners).or_default().push(query);
         }
         let whom = by_reasoners.iter().map(|(reasoners, queries)| {
-            match queries.len() == view.queries.len() {
-                true => reasoners.join(", "),
-                false => format!("{} on {}", reasoners.join(", "), queries.join(", ")),
-            }
+            format!("{} on {}", reasoners.join(", "), queries.join(", "))
         });
-        page.bullet(2, sentence);
-        page.labelled(4, &Span::dim("for "), &whom.collect::<Vec<_>>().join("; "));
+        page.line(
+            2,
+            &Span::marked(Verdict::Undecided, whom.collect::<Vec<_>>().join("; ")),
+        );
+        page.paragraph(4, reason);
+    }
+}
+
+fn write_assumptions(page: &mut Page, view: &View) {
+    let groups = group(view, |cell| {
+        let notices = cell.consistency == Verdict::Complete && cell.consistency_tests.tests > 0;
+        let is_claimed = cell.answers == Verdict::Complete || notices || cell.entities.complete > 0;
+        is_claimed.then(|| format!("that {}", cell.assumes))
+    });
+    if !groups.is_empty() {
+        page.heading("\"Complete\" assumes");
+    }
+    for (assumption, cells) in &groups {
+        let queries = cells.keys().copied().collect::<Vec<_>>().join(", ");
+        let reasoners = cells.values().flatten().copied().collect::<IndexSet<_>>();
+        let reasoners = reasoners.into_iter().collect::<Vec<_>>().join(", ");
+        page.bullet(2, assumption);
+        if groups.len() > 1 {
+            page.labelled(4, &Span::dim("on "), &format!("{queries} ({reasoners})"));
+        }
     }
 }
 
@@ -328,7 +345,7 @@ fn write_scope(page: &mut Page, view: &View) {
         .iter()
         .cloned()
         .chain(own)
-        .chain(versions.map(|(name, version)| format!("{name} is {version}.")));
+        .chain(versions.map(|(name, version)| format!("The engine behind {name}: {version}.")));
     for (index, line) in all.enumerate() {
         if index == 0 {
             page.heading("Scope");

@@ -1,6 +1,7 @@
 //! Counterexamples in words, each told once however many reasoners fail on it.
 
 use indexmap::IndexMap;
+use oxrdfio::{RdfFormat, RdfParser};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -11,11 +12,12 @@ use crate::results::{Cell, Counterexample, CounterexampleKind, Row, Triple};
 #[derive(Debug, Serialize)]
 pub(crate) struct Example {
     pub missed_by: Vec<String>,
-    pub is_inconsistency: bool,
     pub facts: Vec<String>,
     /// The example's own query, where the user gave none.
     pub asked: Option<String>,
-    pub missing: Vec<String>,
+    /// Words that lead up to `missed`, such as "the answer".
+    pub missed_kind: &'static str,
+    pub missed: Vec<String>,
     pub axioms: Vec<AxiomLine>,
     pub notes: Vec<String>,
     pub graph: Option<Graph>,
@@ -43,17 +45,33 @@ impl Example {
         words: &Words<'_>,
     ) -> Self {
         let marked = found.missing.first().map_or(&[][..], Vec::as_slice);
+        let own_query = found.sparql.as_deref().filter(|_| has_own_query);
+        let facts = own_query.and_then(facts_asked);
+        let rows = found.missing.iter().map(|row| words.row(row)).collect();
+        let (missed_kind, missed) = match (found.kind, &facts) {
+            (CounterexampleKind::Inconsistency, _) => {
+                ("that this data contradicts the ontology", Vec::new())
+            }
+            (_, Some(facts)) => (
+                if facts.len() == 1 {
+                    "the fact"
+                } else {
+                    "the facts"
+                },
+                words.facts(facts),
+            ),
+            _ if found.missing.len() == 1 => ("the answer", rows),
+            _ => ("the answers", rows),
+        };
         let mut seen = FxHashSet::default();
         Self {
             missed_by,
-            is_inconsistency: found.kind == CounterexampleKind::Inconsistency,
             facts: words.facts(&found.abox),
-            asked: found
-                .sparql
-                .as_deref()
-                .filter(|_| has_own_query)
+            asked: own_query
+                .filter(|_| facts.is_none())
                 .map(|sparql| words.sparql(sparql)),
-            missing: found.missing.iter().map(|row| words.row(row)).collect(),
+            missed_kind,
+            missed,
             axioms: found
                 .axioms
                 .iter()
@@ -64,6 +82,26 @@ impl Example {
             graph: Graph::new(&found.abox, marked, &|iri| words.short(iri)),
         }
     }
+}
+
+/// The facts of an ASK query that has no variables: they read better than the query.
+fn facts_asked(sparql: &str) -> Option<Vec<Triple>> {
+    let pattern = sparql
+        .trim()
+        .strip_prefix("ASK WHERE {")?
+        .strip_suffix('}')?;
+    let fact = |quad: oxrdf::Quad| {
+        Triple(
+            quad.subject.to_string(),
+            quad.predicate.to_string(),
+            quad.object.to_string(),
+        )
+    };
+    let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(pattern);
+    quads
+        .map(|quad| quad.ok().map(fact))
+        .collect::<Option<Vec<_>>>()
+        .filter(|facts| !facts.is_empty())
 }
 
 impl Examples {

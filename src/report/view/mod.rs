@@ -23,6 +23,8 @@ pub(crate) struct View {
     pub title: String,
     pub description: String,
     pub assume_consistent: bool,
+    /// No data in scope contradicts the ontology, so there is nothing to notice.
+    pub is_always_consistent: bool,
     /// Of both halves together.
     pub verdicts: Tally,
     pub reasoners: Vec<ReasonerView>,
@@ -58,7 +60,7 @@ pub(crate) struct Counts {
 #[derive(Debug, Serialize)]
 pub(crate) struct ReasonerView {
     pub name: String,
-    /// `None` for a built-in model.
+    pub is_model: bool,
     pub version: Option<String>,
     /// The product and its version, or that it is a model.
     pub what: String,
@@ -168,6 +170,7 @@ impl View {
                 what: version
                     .clone()
                     .unwrap_or_else(|| describe_unversioned(name)),
+                is_model: is_model(name),
                 version,
                 answers: own().map(|cell| cell.answers).collect(),
                 consistency: own().map(|cell| cell.consistency).reduce(Verdict::and),
@@ -231,6 +234,14 @@ impl View {
             title: report.input.title(),
             description: project.description.clone(),
             assume_consistent: project.options.assume_consistent,
+            is_always_consistent: !project.options.assume_consistent
+                && cells().next().is_some()
+                && cells().all(|cell| cell.consistency == Verdict::Complete)
+                && report
+                    .results
+                    .iter()
+                    .flat_map(|result| &result.tests)
+                    .all(|test| test.kind != TestKind::Inconsistency),
             verdicts: cells().map(|cell| cell.verdict).collect(),
             reasoners: names.iter().map(reasoner).collect(),
             queries: report.results.iter().map(query).collect(),

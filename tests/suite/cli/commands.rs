@@ -104,6 +104,8 @@ fn a_rewriting_can_be_typed_back_in() {
 
 #[test]
 fn with_no_query_every_class_gets_a_verdict() {
+    let text = Desk::new().run("check students.ofn --reasoner rl").out;
+    assert!(text.contains("the fact Student(a)"), "{text}");
     let json = Desk::new().json("check sample:students --ground --reasoner rdfs");
     assert_eq!(column(&json["results"], "query"), ["ground"]);
     let entities = json["results"][0]["entities"].as_array().unwrap();
