@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use indexmap::IndexSet;
 
+use super::adapted::{Adapted, Workaround};
 use super::{Analysis, CheckError, Run};
 use crate::logic::{Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
@@ -32,6 +33,7 @@ pub(super) struct Context<'a> {
 /// A reasoner that starts when it is first asked something.
 pub(super) struct Candidate<'a> {
     pub name: &'a str,
+    pub workaround: Option<&'a dyn Workaround>,
     setup: Setup<'a>,
     started: OnceLock<Box<dyn Reasoner + 'a>>,
 }
@@ -40,7 +42,13 @@ impl Candidate<'_> {
     /// Call it first outside any parallel work: starting may need the thread pool.
     pub fn get(&self) -> &dyn Reasoner {
         self.started
-            .get_or_init(|| reasoner::open(self.name, self.setup))
+            .get_or_init(|| {
+                let reasoner = reasoner::open(self.name, self.setup);
+                match self.workaround {
+                    Some(workaround) => Box::new(Adapted(reasoner, workaround)),
+                    None => reasoner,
+                }
+            })
             .as_ref()
     }
 }
@@ -115,6 +123,7 @@ impl<'a> Context<'a> {
             .iter()
             .map(|name| Candidate {
                 name,
+                workaround: None,
                 setup: self.setup,
                 started: OnceLock::new(),
             })

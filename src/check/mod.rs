@@ -1,5 +1,6 @@
 //! Runs suites on reasoners, and says what the results prove.
 
+mod adapted;
 mod compactness;
 mod compare;
 mod context;
@@ -16,6 +17,7 @@ mod wording;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+pub(crate) use self::adapted::Workaround;
 use self::context::Context;
 use self::judge::Judged;
 use self::plan::{Plan, Subject};
@@ -71,6 +73,10 @@ impl Analysis {
 
     pub(crate) fn ontology(&self) -> &Arc<Ontology> {
         &self.ontology
+    }
+
+    pub(crate) fn theory(&self) -> &Theory {
+        &self.theory
     }
 
     pub(crate) fn translation(&self, axiom: AxiomIndex) -> Translation {
@@ -151,8 +157,22 @@ impl Analysis {
         reasoners: &[String],
         run: &Run<'_>,
     ) -> Result<Vec<QueryResult>, CheckError> {
+        self.check_with(queries, reasoners, None, run)
+    }
+
+    /// Every question to a reasoner goes through the workaround.
+    pub(crate) fn check_with(
+        &self,
+        queries: &[Query],
+        reasoners: &[String],
+        workaround: Option<&dyn Workaround>,
+        run: &Run<'_>,
+    ) -> Result<Vec<QueryResult>, CheckError> {
         let context = Context::new(self, run)?;
-        let opened = context.reasoners(reasoners)?;
+        let mut opened = context.reasoners(reasoners)?;
+        for candidate in &mut opened {
+            candidate.workaround = workaround;
+        }
         let bottom = Subject::inconsistency(&context).map(|subject| Plan::new(&context, subject));
         // Consistency does not depend on the query.
         let mut consistency: Vec<Option<Judged>> = reasoners.iter().map(|_| None).collect();

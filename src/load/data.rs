@@ -25,6 +25,8 @@ pub(crate) struct Data {
     /// Sentences for the user, on what was left out although it could change the answers, and on
     /// names that the ontology does not have.
     pub warnings: Vec<String>,
+    /// Something was left out that could change the answers.
+    pub is_partial: bool,
 }
 
 /// Imports are not followed: `ontology` is the TBox.
@@ -36,10 +38,12 @@ pub(crate) fn load_data(paths: &[PathBuf], ontology: &Ontology) -> Result<Data, 
         .collect();
     let mut triples = IndexSet::<Triple, FxBuildHasher>::default();
     let mut warnings = Vec::new();
+    let mut is_partial = false;
     for file in files {
         let file = file?;
         triples.extend(file.triples);
         warnings.extend(file.warnings);
+        is_partial |= file.is_partial;
     }
     let names = triples.iter().map(|triple| match &triple.object {
         Term::NamedNode(class) if triple.predicate == rdf::TYPE => class.as_str(),
@@ -57,6 +61,7 @@ pub(crate) fn load_data(paths: &[PathBuf], ontology: &Ontology) -> Result<Data, 
     Ok(Data {
         triples: triples.into_iter().collect(),
         warnings,
+        is_partial,
     })
 }
 
@@ -99,14 +104,19 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
         .map(|note| format!("{}: {note}", path.display()))
         .collect();
     warnings.dedup();
-    if !left_out.is_empty() {
+    let is_partial = !left_out.is_empty();
+    if is_partial {
         let left_out = some_of(left_out.into_iter());
         warnings.push(format!(
             "{}: left out, as they are not plain class or property assertions: {left_out}.",
             path.display()
         ));
     }
-    Ok(Data { triples, warnings })
+    Ok(Data {
+        triples,
+        warnings,
+        is_partial,
+    })
 }
 
 fn is_plain(axiom: &Axiom) -> bool {

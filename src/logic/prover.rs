@@ -2,7 +2,7 @@
 //!
 //! Both directions are sound whatever the rules are. Where neither succeeds, the answer is "unknown".
 
-use super::chase::{Branches, Chase, Unnamed};
+use super::chase::{Branches, Chase, Derivation, Unnamed};
 use super::program::Program;
 use super::rule::{Origin, Rule};
 use super::symbols::Symbols;
@@ -95,6 +95,14 @@ impl<'a> Prover<'a> {
         effort: Effort,
     ) -> Entailment {
         self.settle(abox, queries, row, effort).0
+    }
+
+    /// The proof of what [`Self::entails`] calls proved.
+    pub fn derive(&self, abox: &[Atom], queries: &[Rule], row: &[Term]) -> Option<Derivation> {
+        let effort = Effort::Thorough;
+        let cuts = effort.attempts().iter();
+        cuts.filter(|unnamed| matches!(unnamed, Unnamed::Cut(_)))
+            .find_map(|&cut| self.chase(abox, queries, cut, effort).derive(queries, row))
     }
 
     /// With the facts of the model, where there is one.

@@ -70,7 +70,7 @@ fn is_named(property: &Ope<ArcStr>) -> bool {
     property.as_property().is_some()
 }
 
-fn is_rdfs(axiom: &Axiom) -> bool {
+pub(crate) fn is_rdfs(axiom: &Axiom) -> bool {
     match axiom {
         Component::SubClassOf(a) => is_name(&a.sub) && is_name(&a.sup),
         Component::SubObjectPropertyOf(a) => {

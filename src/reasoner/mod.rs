@@ -12,6 +12,7 @@ use self::classifier::Classifier;
 use self::complete::CompleteModel;
 use self::datalog::DatalogModel;
 use self::fragment::Fragment;
+pub(crate) use self::fragment::is_rdfs;
 use self::product::Product;
 use crate::cancel::Cancel;
 use crate::engine::{self, EngineOptions};

@@ -5,7 +5,7 @@ use crate::logic::rule::{Origin, Rule};
 use crate::logic::term::Term;
 
 /// Splits nest no deeper, which keeps the recursion off the end of a small stack.
-const DEEPEST_SPLIT: u32 = 400;
+pub(super) const DEEPEST_SPLIT: u32 = 400;
 
 pub(in crate::logic) enum Branches {
     /// Each one clashes or has the goal, because of these splits above and these inclusions.
@@ -15,7 +15,7 @@ pub(in crate::logic) enum Branches {
     GaveUp,
 }
 
-struct Mark {
+pub(super) struct Mark {
     facts: usize,
     existentials: (usize, usize),
     splits: (usize, usize),
@@ -78,14 +78,14 @@ impl Chase<'_> {
     }
 
     /// Facts that were derived before the steps ran out still count.
-    fn goal_despite_budget(&mut self, queries: &[Rule], row: &[Term]) -> Option<Why> {
+    pub(super) fn goal_despite_budget(&mut self, queries: &[Rule], row: &[Term]) -> Option<Why> {
         let spent = self.facts.steps.replace(0);
         let goal = self.goal(queries, row);
         self.facts.steps.set(spent + self.facts.steps.get());
         goal
     }
 
-    fn mark(&self) -> Mark {
+    pub(super) fn mark(&self) -> Mark {
         Mark {
             facts: self.facts.len(),
             existentials: (self.existentials.matches.len(), self.existentials.done),
@@ -94,7 +94,7 @@ impl Chase<'_> {
         }
     }
 
-    fn undo(&mut self, mark: &Mark) {
+    pub(super) fn undo(&mut self, mark: &Mark) {
         while self.facts.len() > mark.facts {
             let Some(atom) = self.facts.pop() else { break };
             if let Some(mentions) = &mut self.mentions {

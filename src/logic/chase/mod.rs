@@ -4,11 +4,13 @@
 //! choice is cutting a few vectors short.
 
 mod cases;
+mod derivation;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 pub(super) use cases::Branches;
+pub(crate) use derivation::{Derivation, End, Grounds};
 
 use super::facts::{Binding, FactId, Facts, bind, ground};
 use super::program::Program;

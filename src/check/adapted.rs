@@ -1,0 +1,32 @@
+//! A reasoner with a workaround in front of it, so that the pair can be judged like any reasoner.
+
+use crate::logic::{Atom, Row};
+use crate::query::Query;
+use crate::reasoner::{Nature, Reasoner, Reply};
+
+pub(crate) trait Workaround: Sync {
+    /// Answers as [`Reasoner::ask`] does, by asking `reasoner`.
+    fn ask(
+        &self,
+        reasoner: &dyn Reasoner,
+        abox: &[Atom],
+        query: Option<&Query>,
+        wanted: &[Row],
+    ) -> Result<Reply, String>;
+}
+
+pub(super) struct Adapted<'a>(pub Box<dyn Reasoner + 'a>, pub &'a dyn Workaround);
+
+impl Reasoner for Adapted<'_> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+        self.1.ask(self.0.as_ref(), abox, query, wanted)
+    }
+
+    fn nature(&self) -> Nature {
+        self.0.nature()
+    }
+
+    fn version(&self) -> Option<String> {
+        self.0.version()
+    }
+}

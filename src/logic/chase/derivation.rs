@@ -1,0 +1,110 @@
+//! The proof behind a closed chase, for showing. It follows the same search as `cases`.
+
+use std::collections::BTreeMap;
+
+use super::cases::DEEPEST_SPLIT;
+use super::{Chase, Why};
+use crate::logic::facts::FactId;
+use crate::logic::rule::{Origin, Rule};
+use crate::logic::term::{Atom, Term};
+
+/// What a fact or a clash was drawn from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Grounds {
+    /// Of the rule. `None` for data, equality, `owl:Thing` and the query.
+    pub origin: Option<Origin>,
+    pub premises: Vec<Atom>,
+    /// The fact is assumed, as one case of the rule's head.
+    pub is_assumed: bool,
+}
+
+/// Only what the end rests on, each fact after its premises.
+#[derive(Clone, Debug)]
+pub(crate) struct Derivation {
+    pub facts: Vec<(Atom, Grounds)>,
+    pub end: End,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum End {
+    Answer(Grounds),
+    Clash(Grounds),
+    /// The cases, in which a variable stands for something that exists, and a branch for each.
+    Split(Grounds, Vec<Vec<Atom>>, Vec<Derivation>),
+}
+
+type Needed = BTreeMap<FactId, (Atom, Grounds)>;
+
+impl Chase<'_> {
+    /// Proves the row, or a clash. Call after `run`, on a chase that does not fold.
+    pub fn derive(&mut self, queries: &[Rule], row: &[Term]) -> Option<Derivation> {
+        let (needed, end) = self.close(queries, row, 0)?;
+        Some(Derivation {
+            facts: needed.into_values().collect(),
+            end,
+        })
+    }
+
+    fn grounds(&self, why: &Why) -> Grounds {
+        let rules = self.program.rules();
+        Grounds {
+            origin: why.rule.map(|rule| rules[rule as usize].origin.clone()),
+            premises: why.premises.iter().map(|&id| self.facts.get(id)).collect(),
+            is_assumed: why.choice.is_some(),
+        }
+    }
+
+    fn needed(&self, conclusion: &Why) -> Needed {
+        let mut needed = Needed::new();
+        let mut open = conclusion.premises.to_vec();
+        while let Some(id) = open.pop() {
+            needed.entry(id).or_insert_with(|| {
+                let why = &self.why[id as usize];
+                open.extend(&why.premises);
+                (self.facts.get(id), self.grounds(why))
+            });
+        }
+        needed
+    }
+
+    fn close(&mut self, queries: &[Rule], row: &[Term], depth: u32) -> Option<(Needed, End)> {
+        if let Some(why) = self.goal_despite_budget(queries, row) {
+            return Some((self.needed(&why), End::Answer(self.grounds(&why))));
+        }
+        if let Some(why) = &self.clash {
+            return Some((self.needed(why), End::Clash(self.grounds(why))));
+        }
+        let next = loop {
+            let next = self.splits.next()?;
+            if self.ran_out() || depth > DEEPEST_SPLIT {
+                return None;
+            } else if !self.is_satisfied(&next) {
+                break next;
+            }
+        };
+        let (mark, first_in_case) = (self.mark(), self.facts.len() as FactId);
+        let cases = self.program.rules()[next.rule as usize].cases();
+        let why = self.explain(&next, None);
+        let (mut shared, mut branches) = (self.needed(&why), Vec::new());
+        for case in 0..cases.len() {
+            self.apply(&next, case, Some(depth));
+            let assumed = first_in_case..self.facts.len() as FactId;
+            self.saturate();
+            let (mut needed, end) = self.close(queries, row, depth + 1)?;
+            self.undo(&mark);
+            if needed.range(assumed).next().is_none() {
+                return Some((needed, end));
+            }
+            let facts = needed.split_off(&first_in_case).into_values().collect();
+            branches.push(Derivation { facts, end });
+            shared.append(&mut needed);
+        }
+        let value = |term: Term| {
+            let bound = term.is_var().then(|| next.binding[term.index()]);
+            bound.flatten().unwrap_or(term)
+        };
+        let instance = |case: &Vec<Atom>| case.iter().map(|atom| atom.map(value)).collect();
+        let cases = cases.iter().map(instance).collect();
+        Some((shared, End::Split(self.grounds(&why), cases, branches)))
+    }
+}
