@@ -3,6 +3,7 @@
 mod cancel;
 mod cli;
 mod engine;
+mod explain;
 mod load;
 mod owl;
 mod logic;

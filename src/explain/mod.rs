@@ -1,0 +1,98 @@
+//! Why a reasoner fails, how to mend it, and whether it matters on the user's data.
+//!
+//! The calls are methods of [`Analysis`]. Those that take a [`Run`] may start real engines.
+//!
+//! | Call | Gives |
+//! | --- | --- |
+//! | `explain(&Counterexample, reasoner, &Run)` | [`Explanation`] |
+//! | `causes(&[QueryResult], &Run)` | [`Causes`] |
+//! | `repair(&[Query], &[reasoner], &Run)` | [`Repair`] |
+//! | `check_data(&Data, &[Query], &[reasoner], &Run)` | [`DataCheck`] |
+//! | `bug_report(&Counterexample, reasoner, &Run)` | [`BugReport`], which can `write(folder)` |
+//! | `suggest_queries(most, &Cancel)` | [`Suggestion`]s |
+
+mod causes;
+mod diagnosis;
+mod findings;
+mod problem;
+mod proof;
+mod wording;
+
+use std::time::Duration;
+
+pub(crate) use findings::*;
+pub(crate) use wording::Wording;
+
+use self::diagnosis::Diagnosis;
+use self::problem::{Logic, Problem};
+use crate::check::{Analysis, CheckError, Run};
+use crate::reasoner::{self, Reasoner, Setup};
+use crate::results::{Counterexample, Event};
+
+impl Analysis {
+    /// Explains the first missing row, or the contradiction.
+    pub(crate) fn explain(
+        &self,
+        example: &Counterexample,
+        reasoner: &str,
+        run: &Run<'_>,
+    ) -> Result<Explanation, CheckError> {
+        stage(run, &format!("Explaining what {reasoner} misses"), None);
+        let opened = open(self, reasoner, run)?;
+        let explanation = Logic::new(self, run).explain(example, reasoner, opened.as_ref());
+        not_cancelled(run)?;
+        explanation
+    }
+}
+
+impl Logic<'_> {
+    fn explain(
+        &self,
+        example: &Counterexample,
+        name: &str,
+        reasoner: &dyn Reasoner,
+    ) -> Result<Explanation, CheckError> {
+        let problem = Problem::read(self.analysis, example)?;
+        let proof = self.prove(&problem).ok_or_else(|| {
+            CheckError("Lacuna could not write out a proof within its limits".to_owned())
+        })?;
+        Ok(Diagnosis::new(self.theory, &problem, &proof, reasoner).explanation(name))
+    }
+}
+
+fn open<'a>(
+    analysis: &'a Analysis,
+    name: &str,
+    run: &Run<'a>,
+) -> Result<Box<dyn Reasoner + 'a>, CheckError> {
+    reasoner::check_name(name).map_err(CheckError)?;
+    let seconds = run.options.timeout;
+    let timeout = Duration::try_from_secs_f64(seconds.clamp(0.0, 1e8))
+        .ok()
+        .filter(|timeout| !timeout.is_zero())
+        .ok_or_else(|| {
+            CheckError(format!(
+                "the time-out must be a positive number of seconds, not {seconds}"
+            ))
+        })?;
+    let setup = Setup {
+        ontology: analysis.ontology(),
+        theory: analysis.theory(),
+        engines: run.engines,
+        timeout,
+        cancel: run.cancel,
+    };
+    Ok(reasoner::open(name, setup))
+}
+
+fn stage(run: &Run<'_>, what: &str, total: Option<usize>) {
+    (run.on_event)(Event::Stage { what, total });
+}
+
+/// Half an explanation or an unproved repair would mislead, so a cancelled call gives none.
+fn not_cancelled(run: &Run<'_>) -> Result<(), CheckError> {
+    if run.cancel.is_cancelled() {
+        return Err(CheckError("cancelled".to_owned()));
+    }
+    Ok(())
+}

@@ -1,0 +1,175 @@
+//! A counterexample in the logic's terms, and the fewest axioms that entail what it misses.
+
+use std::sync::OnceLock;
+
+use super::proof::Proof;
+use crate::check::{Analysis, CheckError, Run};
+use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, RuleIndex, Symbols, Term};
+use crate::normalise::Theory;
+use crate::query::Query;
+use crate::reasoner::{Reasoner, Reply};
+use crate::results::{self, AxiomIndex, Counterexample, Triple};
+
+pub(super) struct Problem {
+    pub abox: Vec<Atom>,
+    /// `None` where the data is inconsistent.
+    pub query: Option<Query>,
+    pub row: Row,
+    /// Axioms that may well be enough.
+    hint: Vec<AxiomIndex>,
+}
+
+pub(super) fn constant(text: &str, symbols: &Symbols) -> Result<Term, CheckError> {
+    match text.parse() {
+        Ok(oxrdf::Term::NamedNode(name)) => Ok(symbols.individual(name.as_str())),
+        Ok(oxrdf::Term::Literal(literal)) => Ok(symbols.literal(&literal)),
+        _ => Err(CheckError(format!(
+            "{text} is neither an IRI nor a literal"
+        ))),
+    }
+}
+
+pub(super) fn triple(atom: Atom, symbols: &Symbols) -> Triple {
+    let [subject, predicate, object] = symbols.triple_text(atom);
+    Triple(subject, predicate, object)
+}
+
+pub(super) fn row_text(row: &[Term], symbols: &Symbols) -> results::Row {
+    row.iter().map(|&term| symbols.term_text(term)).collect()
+}
+
+/// Whether the reply has the row, or with no row a contradiction. `None` if it says neither.
+pub(super) fn has(reply: Result<Reply, String>, row: Option<&Row>) -> Option<bool> {
+    match (reply.ok()?, row) {
+        (Reply::Rows(rows), Some(row)) => Some(rows.contains(row)),
+        (Reply::Inconsistent, None) => Some(true),
+        (Reply::Consistent, None) => Some(false),
+        _ => None,
+    }
+}
+
+impl Problem {
+    pub fn read(analysis: &Analysis, example: &Counterexample) -> Result<Self, CheckError> {
+        let symbols = &analysis.theory().symbols;
+        let atom = |Triple(subject, predicate, object): &Triple| {
+            let text = format!("{subject} {predicate} {object} .");
+            let triple = text.parse();
+            analysis.atom(&triple.map_err(|_| CheckError(format!("{text} is not a triple")))?)
+        };
+        let sparql = example.sparql.as_deref();
+        let row = example.missing.first().into_iter().flatten();
+        Ok(Self {
+            abox: example.abox.iter().map(atom).collect::<Result<_, _>>()?,
+            query: sparql.map(|text| analysis.test_query(text)).transpose()?,
+            row: row
+                .map(|term| constant(term, symbols))
+                .collect::<Result<_, _>>()?,
+            hint: example.axioms.clone(),
+        })
+    }
+
+    pub fn expected(&self) -> Option<&Row> {
+        self.query.as_ref().map(|_| &self.row)
+    }
+
+    pub fn wanted(&self) -> &[Row] {
+        self.expected().map_or(&[], std::slice::from_ref)
+    }
+
+    /// `None` where there is no reply.
+    pub fn is_solved_by(&self, reasoner: &dyn Reasoner) -> Option<bool> {
+        let reply = reasoner.ask(&self.abox, self.query.as_ref(), self.wanted());
+        has(reply, self.expected())
+    }
+}
+
+/// The whole theory, ready for proofs.
+pub(super) struct Logic<'a> {
+    pub analysis: &'a Analysis,
+    pub theory: &'a Theory,
+    named_only: bool,
+    index: OnceLock<RuleIndex>,
+}
+
+impl<'a> Logic<'a> {
+    pub fn new(analysis: &'a Analysis, run: &Run<'_>) -> Self {
+        Self {
+            analysis,
+            theory: analysis.theory(),
+            named_only: run.options.named_only,
+            index: OnceLock::new(),
+        }
+    }
+
+    pub fn index(&self) -> &RuleIndex {
+        self.index.get_or_init(|| {
+            let rules = self.theory.rules.iter().cloned();
+            RuleIndex::new(rules.chain([Theory::difference_constraint()]).collect())
+        })
+    }
+
+    /// Knows these axioms and no others.
+    pub fn prover(&self, axioms: &[AxiomIndex]) -> Prover<'a> {
+        let Theory {
+            inclusions, rules, ..
+        } = self.theory;
+        let parts = axioms.iter().flat_map(|&axiom| {
+            let first = inclusions.partition_point(|part| part.source < axiom);
+            let rest = inclusions[first..].iter();
+            rest.take_while(move |part| part.source == axiom)
+        });
+        let is_within = |rule: &&Rule| {
+            let mut origin = rule.origin.iter();
+            origin.all(|part| axioms.contains(&inclusions[part as usize].source))
+        };
+        let own = parts.flat_map(|part| &rules[part.rules.clone()]);
+        let own = own.filter(is_within).cloned();
+        Prover::new(
+            own.chain([Theory::difference_constraint()]),
+            &self.theory.symbols,
+        )
+    }
+
+    pub fn prove(&self, problem: &Problem) -> Option<Proof> {
+        let Some(query) = &problem.query else {
+            return self.prove_for(problem, &[]);
+        };
+        // The query of a rule's test may ask for an unnamed individual all the same.
+        let on_names = self.named_only.then(|| query.named_only());
+        on_names
+            .and_then(|query| self.prove_for(problem, &query.rules))
+            .or_else(|| self.prove_for(problem, &query.rules))
+    }
+
+    fn prove_for(&self, problem: &Problem, queries: &[Rule]) -> Option<Proof> {
+        let Problem { abox, row, .. } = problem;
+        let ask = |prover: Prover<'_>| prover.entails(abox, queries, row, Effort::Thorough);
+        let used = |entailment| match entailment {
+            Entailment::Proved(origin) => Some(self.theory.axioms(&origin)),
+            _ => None,
+        };
+        let mut axioms = used(ask(self.prover(&problem.hint))).or_else(|| {
+            let module = match &problem.query {
+                Some(query) => self.index().answer_module(query.preds()),
+                None => self.index().consistency_module(),
+            };
+            used(ask(Prover::new(module.rules, &self.theory.symbols)))
+        })?;
+        axioms.sort_unstable();
+        let mut is_minimal = true;
+        for axiom in axioms.clone().into_iter().rev() {
+            let rest: Vec<_> = axioms.iter().copied().filter(|&a| a != axiom).collect();
+            match ask(self.prover(&rest)) {
+                Entailment::Proved(_) => axioms = rest,
+                Entailment::Refuted => {}
+                Entailment::Unknown => is_minimal = false,
+            }
+        }
+        // What the rules leave out of one axiom could make another one spare.
+        let source = |part| self.theory.inclusions[part as usize].source;
+        let mut gaps = self.theory.gaps.iter();
+        is_minimal &= !gaps.any(|gap| axioms.contains(&source(gap.inclusion)));
+        let derivation = self.prover(&axioms).derive(abox, queries, row)?;
+        Some(Proof::new(&derivation, abox, axioms, is_minimal))
+    }
+}

@@ -1,0 +1,190 @@
+//! Findings in words, with names and axioms as the user likes to see them.
+
+use horned_owl::model::{ClassExpression, Component, ObjectPropertyExpression};
+
+use super::findings::{Blame, Claim, Level, MissedStep, Reason, Statement, Status, Step, StepKind};
+use crate::check::Analysis;
+use crate::owl::{Axiom, Names, Notation};
+use crate::results::{AxiomIndex, Row, Triple};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Wording<'a> {
+    pub analysis: &'a Analysis,
+    pub names: &'a Names,
+    pub notation: Notation,
+}
+
+fn joined<T>(items: &[T], separator: &str, text: impl Fn(&T) -> String) -> String {
+    items.iter().map(text).collect::<Vec<_>>().join(separator)
+}
+
+impl Wording<'_> {
+    pub fn axiom(&self, index: AxiomIndex) -> String {
+        let sourced = self.analysis.ontology().tbox.get(index);
+        sourced.map_or_else(String::new, |own| {
+            self.names.axiom(&own.axiom, self.notation)
+        })
+    }
+
+    /// The name of the file that the axiom came from.
+    pub fn file(&self, index: AxiomIndex) -> String {
+        let ontology = self.analysis.ontology();
+        let file = ontology
+            .tbox
+            .get(index)
+            .and_then(|own| ontology.files.get(own.file));
+        let name = file.and_then(|file| file.path.file_name());
+        name.unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub fn term(&self, term: &str) -> String {
+        Triple::term_text(term, &|iri| self.names.short(iri))
+    }
+
+    pub fn row(&self, row: &Row) -> String {
+        match row.as_slice() {
+            [] => "yes".to_owned(),
+            [only] => self.term(only),
+            many => format!("({})", joined(many, ", ", |term| self.term(term))),
+        }
+    }
+
+    fn statement(&self, statement: &Statement) -> String {
+        match statement {
+            Statement::Fact(fact) => fact.text(&|iri| self.names.short(iri)),
+            Statement::Nested(term, number) => {
+                format!("{} is in nested expression {number}", self.term(term))
+            }
+            Statement::Within(term, range) => format!("{} is {range}", self.term(term)),
+            Statement::DistinctValues(a, b) => format!("{} ≠ {}", self.term(a), self.term(b)),
+        }
+    }
+
+    /// What the step says.
+    pub fn claim(&self, step: &Step) -> String {
+        let all = |list: &Vec<Statement>| joined(list, ", ", |one| self.statement(one));
+        match &step.claim {
+            Claim::All(list) if step.reason == Reason::Case => format!("suppose {}", all(list)),
+            Claim::All(list) => all(list),
+            Claim::Either(cases) => format!("either {}", joined(cases, " or ", all)),
+            Claim::Contradiction => "a contradiction".to_owned(),
+            Claim::Answer(row) if row.is_empty() => "the answer is yes".to_owned(),
+            Claim::Answer(row) => format!("{} is an answer", self.row(row)),
+        }
+    }
+
+    /// Why it holds. Steps are counted from 1.
+    pub fn reason(&self, step: &Step) -> String {
+        let premises = joined(&step.premises, ", ", |index| (index + 1).to_string());
+        let by = match &step.reason {
+            Reason::Asserted => return "in the data".to_owned(),
+            Reason::Case => return format!("a case of {premises}"),
+            Reason::AllCases => return format!("in every case: {premises}"),
+            Reason::Thing => return "every individual is one".to_owned(),
+            Reason::Axioms(axioms) => joined(axioms, " and ", |&axiom| self.axiom(axiom)),
+            Reason::Equality => "equality".to_owned(),
+            Reason::Query => "the query".to_owned(),
+        };
+        if premises.is_empty() {
+            format!("by {by}")
+        } else {
+            format!("from {premises} by {by}")
+        }
+    }
+
+    /// The missed step in one plain sentence.
+    pub fn missed(&self, missed: &MissedStep) -> String {
+        let inclusions = &self.analysis.theory().inclusions;
+        let part = missed.part.and_then(|part| inclusions.get(part));
+        let axiom = part.map(|part| self.in_words(&part.axiom));
+        let lack = match missed.kind {
+            StepKind::Unnamed => "does not reason about individuals that the data does not name",
+            StepKind::Cases => "does not reason by cases",
+            StepKind::Equality => "does not carry facts between two names of one individual",
+            StepKind::Contradiction => "does not notice data that contradicts this",
+            StepKind::Axiom => "does not apply this",
+            StepKind::Matching => {
+                "has every fact that the query asks for, yet does not return the answer"
+            }
+        };
+        match axiom {
+            Some(axiom) => format!("{axiom}; this reasoner {lack}."),
+            None if missed.kind == StepKind::Contradiction => {
+                "Nothing differs from itself; this reasoner does not notice data that says so."
+                    .to_owned()
+            }
+            None => format!("This reasoner {lack}."),
+        }
+    }
+
+    /// The commonest axioms read well as English. The rest are clearer as they are.
+    fn in_words(&self, axiom: &Axiom) -> String {
+        let name = |class: &ClassExpression<_>| match class {
+            ClassExpression::Class(class) => Some(self.names.short(&class.0)),
+            _ => None,
+        };
+        let sentence = || {
+            let Component::SubClassOf(inclusion) = axiom else {
+                return None;
+            };
+            let sub = name(&inclusion.sub)?;
+            match &inclusion.sup {
+                ClassExpression::ObjectSomeValuesFrom {
+                    ope: ObjectPropertyExpression::ObjectProperty(property),
+                    bce,
+                } => {
+                    let property = self.names.short(&property.0);
+                    Some(format!(
+                        "Every {sub} is linked by {property} to some {}",
+                        name(bce)?
+                    ))
+                }
+                ClassExpression::ObjectUnionOf(cases) => {
+                    let cases: Vec<String> = cases.iter().map(name).collect::<Option<_>>()?;
+                    Some(format!("Every {sub} is one of {}", cases.join(", ")))
+                }
+                _ => None,
+            }
+        };
+        sentence().unwrap_or_else(|| self.names.axiom(axiom, self.notation))
+    }
+}
+
+impl MissedStep {
+    /// Whether it is a limit or a bug, in a sentence or two.
+    pub fn standing(&self) -> String {
+        let level = match self.level {
+            Level::Sparql => "The step is plain query matching",
+            Level::Rdfs => "The step is within RDFS",
+            Level::Rl => "The step is within OWL 2 RL, but outside RDFS",
+            Level::Dl => "The step is outside OWL 2 RL and RDFS",
+        };
+        let blame = match self.blame {
+            Blame::Limit => ": a limit of this reasoner, not a mistake in the ontology.",
+            Blame::ProbableBug => {
+                ". This engine sets out to take such steps, so it is probably a bug or an unfinished part of it."
+            }
+            Blame::Unknown => {
+                ". It is a bug if the engine's manual promises such steps, and else a limit."
+            }
+        };
+        let unnamed = if self.query_needs_unnamed {
+            " A variable of the query has to match an unnamed individual, which SPARQL engines do not do."
+        } else {
+            ""
+        };
+        format!("{level}{blame}{unnamed}")
+    }
+}
+
+impl Status {
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Asserted => "asserted",
+            Self::Inferred => "inferred",
+            Self::Missed => "missed",
+            Self::InCase => "in this case",
+            Self::Unknown => "not asked",
+        }
+    }
+}
