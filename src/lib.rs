@@ -4,6 +4,8 @@ mod cancel;
 mod cli;
 mod engine;
 mod explain;
+#[cfg(feature = "gui")]
+mod gui;
 mod load;
 mod owl;
 mod logic;
@@ -13,6 +15,9 @@ mod report;
 mod results;
 
 pub use cli::run_command_line;
+#[cfg(feature = "gui")]
+#[doc(hidden)]
+pub use gui::HeadlessWindow;
 pub use load::LoadError;
 pub use owl::Ontology;
 mod check;

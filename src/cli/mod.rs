@@ -74,7 +74,11 @@ fn window(file: Option<PathBuf>) -> Result<Exit> {
     if !has_display() {
         bail!("there is no display to open the window on. {instead}");
     }
-    bail!("the window could not be opened. {instead}")
+    #[cfg(feature = "gui")]
+    if let Err(cause) = crate::gui::run(file) {
+        bail!("the window could not be opened: {cause}. {instead}");
+    }
+    Ok(Exit::Success)
 }
 
 fn has_display() -> bool {

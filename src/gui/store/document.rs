@@ -1,0 +1,402 @@
+//! The open project, its ontology and its results.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::findings::{Basis, Finding, Findings, Subject};
+use super::history::History;
+use super::job::{Done, Job, Setting};
+use super::loaded::{Loaded, Sources};
+use super::messages::Messages;
+use super::watch::Watch;
+use super::work::{Attempt, Derived, Task, Workers, discard, message};
+use crate::engine::{self, EngineOptions, Folders};
+use crate::owl::NameStyle;
+use crate::project::{Input, NamedQuery, Origin, Project, QuerySource};
+use crate::query::{Query, QueryError};
+use crate::reasoner::DEFAULTS;
+use crate::report::Baseline;
+
+pub(in crate::gui) struct Document {
+    pub input: Input,
+    pub loaded: Arc<Loaded>,
+    pub findings: Findings,
+    pub history: History,
+    pub job: Option<Job>,
+    pub style: NameStyle,
+    /// Whether the user has asked for missing imports to be fetched.
+    pub download: bool,
+    /// The programs and endpoints that the user has seen and agreed to.
+    pub trusted: BTreeSet<String>,
+    /// Why the ontology in memory is not the one that the project names.
+    pub load_error: Option<String>,
+    /// An earlier run to hold the results against, after its file's name.
+    pub baseline: Option<(String, Arc<Baseline>)>,
+    /// `None` for recovered work, which is on disk nowhere.
+    saved: Option<Project>,
+    sources: Sources,
+    reloading: Option<Task<Loaded>>,
+    /// To be checked once the ontology has been read again.
+    waiting: Vec<Subject>,
+    watch: Watch,
+    parsing: Derived<(u64, Vec<NamedQuery>), BTreeMap<String, Parsed>>,
+    parsed: Arc<BTreeMap<String, Parsed>>,
+    keeping: Option<Task<()>>,
+    workers: Workers,
+}
+
+/// What the thread that opens a file hands over.
+pub(in crate::gui) struct Opened {
+    input: Input,
+    saved: Option<Project>,
+    loaded: Loaded,
+    findings: Findings,
+}
+
+pub(in crate::gui) struct Parsed {
+    pub text: String,
+    pub query: Result<Query, Unreadable>,
+}
+
+pub(in crate::gui) enum Unreadable {
+    File(String),
+    Syntax(QueryError),
+}
+
+impl Opened {
+    pub fn read(input: Input, is_saved: bool, folders: &Folders) -> Attempt<Self> {
+        Ok(Self {
+            saved: is_saved.then(|| input.project.clone()),
+            loaded: Loaded::read(&input, false)?,
+            findings: Findings::restore(&input, folders),
+            input,
+        })
+    }
+}
+
+impl Document {
+    pub fn new(
+        Opened {
+            input,
+            saved,
+            loaded,
+            findings,
+        }: Opened,
+        workers: &Workers,
+    ) -> Self {
+        Self {
+            findings,
+            history: History::new(&input.project),
+            job: None,
+            style: loaded.natural_style(),
+            download: false,
+            trusted: BTreeSet::new(),
+            load_error: None,
+            baseline: None,
+            saved,
+            sources: Sources::new(&input.project, false),
+            reloading: None,
+            waiting: Vec::new(),
+            watch: Watch::new(workers, &loaded.stamps),
+            parsing: Derived::default(),
+            parsed: Arc::default(),
+            keeping: None,
+            workers: workers.clone(),
+            loaded: Arc::new(loaded),
+            input,
+        }
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.input.project
+    }
+
+    pub fn is_dirty(&self) -> bool {
+        self.saved.as_ref() != Some(self.project())
+    }
+
+    pub fn is_reloading(&self) -> bool {
+        self.reloading.is_some()
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.job.is_some() || self.is_reloading()
+    }
+
+    pub fn changed_file(&self) -> Option<&Path> {
+        self.watch.changed()
+    }
+
+    pub fn reasoners(&self) -> Vec<String> {
+        match &self.project().reasoners[..] {
+            [] => DEFAULTS.iter().map(|&name| name.to_owned()).collect(),
+            chosen => chosen.to_vec(),
+        }
+    }
+
+    pub fn may_use(&self, reasoner: &str) -> bool {
+        !engine::needs_trust(reasoner) || self.trusted.contains(reasoner)
+    }
+
+    pub fn untrusted(&self) -> Vec<String> {
+        self.reasoners()
+            .into_iter()
+            .filter(|name| !self.may_use(name))
+            .collect()
+    }
+
+    /// The rows of the table: the queries, and the check without one where it is wanted.
+    pub fn subjects(&self) -> Vec<Subject> {
+        let queries = &self.project().queries;
+        let has_ground = queries.is_empty()
+            || self.findings.checks.contains_key(&Subject::Ground)
+            || self.is_running(&Subject::Ground);
+        let queries = queries
+            .iter()
+            .map(|query| Subject::Query(query.name.clone()));
+        queries
+            .chain(has_ground.then_some(Subject::Ground))
+            .collect()
+    }
+
+    pub fn finding(&self, subject: &Subject) -> Option<Arc<Finding>> {
+        self.findings.checks.get(subject).cloned()
+    }
+
+    pub fn results(&self) -> Vec<(Subject, Arc<Finding>)> {
+        let with_finding = |subject| self.finding(&subject).map(|finding| (subject, finding));
+        self.subjects()
+            .into_iter()
+            .filter_map(with_finding)
+            .collect()
+    }
+
+    pub fn is_running(&self, subject: &Subject) -> bool {
+        self.waiting.contains(subject)
+            || self
+                .job
+                .as_ref()
+                .is_some_and(|job| job.subjects.contains(subject))
+    }
+
+    pub fn parsed(&self, name: &str) -> Option<&Parsed> {
+        self.parsed.get(name)
+    }
+
+    /// Whether a result's numbers of axioms are those of the ontology in memory.
+    pub fn has_axioms_of(&self, basis: &Basis) -> bool {
+        basis.ontology == self.loaded.fingerprint
+    }
+
+    /// Why a result may no longer hold. Ends the sentence "Out of date: …".
+    pub fn staleness(&self, subject: &Subject, basis: &Basis) -> Option<&'static str> {
+        let is_same_query = match subject {
+            Subject::Ground => true,
+            Subject::Query(name) => self.parsed(name).is_none_or(|parsed| {
+                parsed
+                    .query
+                    .as_ref()
+                    .is_ok_and(|query| Some(&query.sparql) == basis.sparql.as_ref())
+            }),
+        };
+        if self.changed_file().is_some() {
+            Some("a file has changed on disk")
+        } else if !self.has_axioms_of(basis) || self.load_error.is_some() {
+            Some("the ontology has changed")
+        } else if basis.options != self.project().options {
+            Some("the options have changed")
+        } else {
+            (!is_same_query).then_some("a query has changed")
+        }
+    }
+
+    /// Holds no reasoner that the user has not agreed to.
+    pub fn setting(&self, engines: &EngineOptions) -> Setting {
+        Setting {
+            loaded: Arc::clone(&self.loaded),
+            options: self.project().options.clone(),
+            engines: engines.clone(),
+            reasoners: self
+                .reasoners()
+                .into_iter()
+                .filter(|name| self.may_use(name))
+                .collect(),
+            queries: self.project().queries.clone(),
+        }
+    }
+
+    pub fn add_query(&mut self, name: &str, description: &str, source: QuerySource) -> Subject {
+        let name = self.project().unused_query_name(name);
+        self.input.project.queries.push(NamedQuery {
+            name: name.clone(),
+            description: description.to_owned(),
+            source,
+        });
+        let subject = Subject::Query(name);
+        self.findings.forget(&subject);
+        subject
+    }
+
+    /// Reads the files again first, if they have changed.
+    pub fn check(&mut self, subjects: Vec<Subject>, engines: &EngineOptions) {
+        if self.changed_file().is_some() || self.load_error.is_some() {
+            self.reload();
+        }
+        if self.is_reloading() {
+            self.waiting = subjects;
+            return;
+        }
+        let (setting, own) = (self.setting(engines), subjects.clone());
+        let work = move |cancel: &_, news: &_| setting.check(&own, cancel, news);
+        self.job = Some(Job::start(&self.workers, "Checking", subjects, work));
+    }
+
+    pub fn compare(&mut self, subject: Subject, engines: &EngineOptions) {
+        let setting = self.setting(engines);
+        let work = move |cancel: &_, news: &_| setting.compare(subject, cancel, news);
+        self.job = Some(Job::start(&self.workers, "Comparing", Vec::new(), work));
+    }
+
+    pub fn cancel(&mut self) {
+        self.waiting.clear();
+        if self.reloading.take().is_some() {
+            self.load_error = Some("Reading the ontology was cancelled.".to_owned());
+        }
+        if let Some(job) = &self.job {
+            job.task.cancel();
+        }
+    }
+
+    pub fn reload(&mut self) {
+        self.sources = Sources::new(self.project(), self.download);
+        let (input, download) = (self.input.clone(), self.download);
+        self.reloading = Some(self.workers.spawn(move |_| Loaded::read(&input, download)));
+    }
+
+    pub fn save(&mut self, path: &Path, folders: &Folders) -> Attempt<()> {
+        let was_sample = matches!(self.input.origin, Origin::Sample(_));
+        self.input.save(path).map_err(message)?;
+        self.saved = Some(self.project().clone());
+        if was_sample {
+            // Earlier states name an ontology that is on no disk.
+            self.history = History::new(self.project());
+        }
+        self.keep_results(folders);
+        Ok(())
+    }
+
+    fn keep_results(&mut self, folders: &Folders) {
+        let (mut findings, input, folders) =
+            (self.findings.clone(), self.input.clone(), folders.clone());
+        let subjects = self.subjects();
+        findings
+            .checks
+            .retain(|subject, _| subjects.contains(subject));
+        self.keeping = Some(self.workers.spawn(move |_| findings.keep(&input, &folders)));
+    }
+
+    /// Takes in what the other threads have done since the last frame.
+    pub fn poll(&mut self, engines: &EngineOptions, messages: &mut Messages) {
+        if self.sources != Sources::new(self.project(), self.download) {
+            self.reload();
+        }
+        match Task::finish(&mut self.reloading) {
+            Some(Ok(loaded)) => {
+                self.watch = Watch::new(&self.workers, &loaded.stamps);
+                discard(Some(std::mem::replace(&mut self.loaded, Arc::new(loaded))));
+                self.load_error = None;
+                let waiting = std::mem::take(&mut self.waiting);
+                if !waiting.is_empty() {
+                    self.check(waiting, engines);
+                }
+            }
+            Some(Err(error)) => {
+                self.load_error = Some(error);
+                self.waiting.clear();
+            }
+            None => {}
+        }
+        if let Some(Err(error)) = Task::finish(&mut self.keeping) {
+            messages.warn(error);
+        }
+        self.parse_queries();
+        self.poll_job(&engines.folders, messages);
+    }
+
+    pub fn parse_queries(&mut self) {
+        let (loaded, queries) = (&self.loaded, &self.input.project.queries);
+        let parsed = self
+            .parsing
+            .get(&self.workers, (loaded.id, queries.clone()), || {
+                let (loaded, queries) = (Arc::clone(loaded), queries.clone());
+                move |_: &_| {
+                    Ok(queries
+                        .iter()
+                        .map(|query| (query.name.clone(), parse(query, &loaded)))
+                        .collect())
+                }
+            });
+        if let Some(Ok(parsed)) = parsed {
+            self.parsed = parsed;
+        }
+    }
+
+    fn poll_job(&mut self, folders: &Folders, messages: &mut Messages) {
+        let Some(job) = &self.job else { return };
+        // In this order, so that nothing posted before the end is lost.
+        let end = job.task.poll();
+        for (subject, finding) in job.take_findings() {
+            self.findings.put(subject, finding);
+        }
+        for notice in job.take_notices() {
+            messages.warn(notice);
+        }
+        let Some(end) = end else { return };
+        let (is_cancelled, seconds) =
+            (job.task.is_cancelled(), job.started.elapsed().as_secs_f32());
+        self.job = None;
+        match end {
+            _ if is_cancelled => messages.status = "Cancelled.".to_owned(),
+            Ok(Done::Checked) => messages.status = format!("Checked in {seconds:.1} s."),
+            Ok(Done::Compared(subject, compared)) => {
+                self.findings
+                    .comparisons
+                    .insert(subject, Arc::new(*compared));
+                messages.status = format!("Compared in {seconds:.1} s.");
+            }
+            Ok(Done::Wrote(what)) => return messages.confirm(what),
+            Err(error) => messages.fail(error),
+        }
+        self.keep_results(folders);
+    }
+}
+
+fn parse(query: &NamedQuery, loaded: &Loaded) -> Parsed {
+    match query.read() {
+        Ok(read) => Parsed {
+            query: loaded
+                .analysis
+                .parse_query(&read.name, &read.text)
+                .map_err(Unreadable::Syntax),
+            text: read.text,
+        },
+        Err(error) => Parsed {
+            text: String::new(),
+            query: Err(Unreadable::File(error.to_string())),
+        },
+    }
+}
+
+impl std::fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::File(error) => f.write_str(error),
+            Self::Syntax(error) => write!(
+                f,
+                "Line {}, column {}: {}",
+                error.line, error.column, error.message
+            ),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! The real reasoners of this machine: which are ready, installing them, and trying them.
+
+use std::collections::BTreeMap;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use super::work::{Attempt, Task, Workers, message};
+use crate::engine::{self, CatalogueEntry, EngineOptions, Request, SetUp, Settings};
+
+pub(in crate::gui) struct Engines {
+    pub options: EngineOptions,
+    pub settings: Attempt<Settings>,
+    /// `None` until it has been asked for and has arrived.
+    pub catalogue: Option<Attempt<Vec<CatalogueEntry>>>,
+    /// The latest attempt to install or to reach each reasoner.
+    pub trials: BTreeMap<String, Trial>,
+    listing: Option<Task<Vec<CatalogueEntry>>>,
+    workers: Workers,
+}
+
+pub(in crate::gui) enum Trial {
+    Running {
+        task: Task<String>,
+        lines: Receiver<String>,
+        doing: String,
+        is_install: bool,
+    },
+    Ended(Attempt<String>),
+}
+
+impl Engines {
+    pub fn new(workers: &Workers, options: EngineOptions) -> Self {
+        Self {
+            settings: Settings::load(&options.folders).map_err(message),
+            options,
+            catalogue: None,
+            trials: BTreeMap::new(),
+            listing: None,
+            workers: workers.clone(),
+        }
+    }
+
+    pub fn is_listing(&self) -> bool {
+        self.listing.is_some()
+    }
+
+    /// Starts every engine once, which takes seconds.
+    pub fn refresh(&mut self) {
+        self.settings = Settings::load(&self.options.folders).map_err(message);
+        self.listing = Some(self.workers.spawn(|_| Ok(engine::catalogue())));
+    }
+
+    pub fn install(&mut self, name: &str) {
+        let (sender, lines) = channel();
+        let (workers, own) = (self.workers.clone(), name.to_owned());
+        let task = self.workers.spawn(move |cancel| {
+            let mut progress = |line: &str| {
+                _ = sender.send(line.to_owned());
+                workers.wake();
+            };
+            engine::install(&own, &mut progress, cancel).map_err(message)
+        });
+        self.trials.insert(
+            name.to_owned(),
+            Trial::Running {
+                task,
+                lines,
+                doing: "Installing…".into(),
+                is_install: true,
+            },
+        );
+    }
+
+    /// Starts the reasoner on an empty ontology and asks it one question.
+    pub fn try_out(&mut self, name: &str) {
+        let (own, options) = (
+            name.to_owned(),
+            EngineOptions {
+                cache: engine::CachePolicy::Off,
+                ..self.options.clone()
+            },
+        );
+        let task = self.workers.spawn(move |cancel| {
+            let engine = engine::open(&own, "", &options, cancel).map_err(message)?;
+            let fact = "<urn:lacuna:a> <urn:lacuna:p> <urn:lacuna:b> .\n";
+            let sparql = "SELECT ?x WHERE { ?x <urn:lacuna:p> ?y }";
+            let request = Request {
+                abox: fact,
+                sparql: Some(sparql),
+                timeout: Duration::from_secs(30),
+            };
+            engine.ask(request, cancel).map_err(message)?;
+            Ok(engine.version())
+        });
+        let trial = Trial::Running {
+            task,
+            lines: channel().1,
+            doing: "Connecting…".into(),
+            is_install: false,
+        };
+        self.trials.insert(name.to_owned(), trial);
+    }
+
+    pub fn set_up(&self, name: &str) -> Option<&SetUp> {
+        self.settings
+            .as_ref()
+            .ok()?
+            .reasoners
+            .iter()
+            .find(|set_up| set_up.name == name)
+    }
+
+    /// Takes the set-up called `old` out of the user's settings, and puts `new` in.
+    pub fn replace(&mut self, old: Option<&str>, new: Option<SetUp>) -> Attempt<()> {
+        let mut settings = Settings::load(&self.options.folders).map_err(message)?;
+        settings
+            .reasoners
+            .retain(|set_up| Some(set_up.name.as_str()) != old);
+        settings.reasoners.extend(new);
+        settings.save(&self.options.folders).map_err(message)?;
+        self.settings = Ok(settings);
+        self.trials.retain(|name, _| Some(name.as_str()) != old);
+        if self.catalogue.is_some() {
+            self.refresh();
+        }
+        Ok(())
+    }
+
+    pub fn poll(&mut self) {
+        if let Some(catalogue) = Task::finish(&mut self.listing) {
+            self.catalogue = Some(catalogue);
+        }
+        let mut has_installed = false;
+        for trial in self.trials.values_mut() {
+            let Trial::Running {
+                task,
+                lines,
+                doing,
+                is_install,
+            } = trial
+            else {
+                continue;
+            };
+            if let Some(line) = lines.try_iter().last() {
+                *doing = line;
+            }
+            if let Some(result) = task.poll() {
+                has_installed |= *is_install && result.is_ok();
+                *trial = Trial::Ended(result);
+            }
+        }
+        if has_installed {
+            self.refresh();
+        }
+    }
+}

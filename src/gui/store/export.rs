@@ -1,0 +1,262 @@
+//! Everything that the window writes, other than projects.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Document;
+use super::findings::{Findings, Subject};
+use super::job::{Done, News, Setting};
+use super::work::{Attempt, message};
+use crate::cancel::Cancel;
+use crate::owl::{NameStyle, Notation};
+use crate::project::{Input, write_atomically};
+use crate::report::view::{Words, count};
+use crate::report::{Baseline, Format, Report, SuiteWriter, json};
+use crate::results::{QueryComparison, QueryResult};
+
+#[derive(Clone)]
+pub(in crate::gui) enum Export {
+    Report(Format),
+    Suite,
+    Rewritings,
+    Ontology,
+    Summary,
+}
+
+/// The document as it was when the export began.
+pub(super) struct Snapshot {
+    setting: Setting,
+    input: Input,
+    style: NameStyle,
+    subjects: Vec<Subject>,
+    /// Only those that are up to date: a report states one ontology and one set of options.
+    fresh: Findings,
+    left_out: usize,
+    reasoners: Vec<String>,
+    baseline: Option<Arc<Baseline>>,
+}
+
+impl Export {
+    pub const ALL: [Self; 9] = [
+        Self::Report(Format::Html),
+        Self::Report(Format::Markdown),
+        Self::Report(Format::Csv),
+        Self::Report(Format::Json),
+        Self::Report(Format::Junit),
+        Self::Suite,
+        Self::Rewritings,
+        Self::Ontology,
+        Self::Summary,
+    ];
+
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Report(Format::Html) => "Report as HTML",
+            Self::Report(Format::Markdown) => "Report as Markdown",
+            Self::Report(Format::Csv) => "Verdicts as CSV",
+            Self::Report(Format::Json) => "Results as JSON",
+            Self::Report(Format::Junit) => "Results as JUnit XML",
+            Self::Suite => "Tests as Turtle and SPARQL files",
+            Self::Rewritings => "Rewritings as JSON",
+            Self::Ontology => "Ontology as it was read",
+            Self::Summary => "Ontology summary as JSON",
+        }
+    }
+
+    /// What follows the project's name in the suggested name. A folder's has no dot.
+    pub fn suffix(&self) -> &'static str {
+        match self {
+            Self::Report(Format::Html) => "-report.html",
+            Self::Report(Format::Markdown) => "-report.md",
+            Self::Report(Format::Csv) => "-verdicts.csv",
+            Self::Report(Format::Json) => "-results.json",
+            Self::Report(Format::Junit) => "-junit.xml",
+            Self::Suite => "-tests",
+            Self::Rewritings => "-rewritings.json",
+            Self::Ontology => "-as-read.ofn",
+            Self::Summary => "-summary.json",
+        }
+    }
+
+    pub fn needs_results(&self) -> bool {
+        matches!(self, Self::Report(_) | Self::Rewritings)
+    }
+}
+
+impl Document {
+    /// The results that still hold, and how many do not.
+    pub fn fresh_findings(&self) -> (Findings, usize) {
+        let (mut fresh, subjects) = (self.findings.clone(), self.subjects());
+        fresh.checks.retain(|subject, _| subjects.contains(subject));
+        fresh
+            .comparisons
+            .retain(|subject, _| subjects.contains(subject));
+        let all = fresh.checks.len() + fresh.comparisons.len();
+        fresh
+            .checks
+            .retain(|subject, finding| self.staleness(subject, &finding.basis).is_none());
+        fresh
+            .comparisons
+            .retain(|subject, compared| self.staleness(subject, &compared.basis).is_none());
+        let left_out = all - fresh.checks.len() - fresh.comparisons.len();
+        (fresh, left_out)
+    }
+}
+
+impl Snapshot {
+    pub fn new(document: &Document, setting: Setting) -> Self {
+        let (fresh, left_out) = document.fresh_findings();
+        Self {
+            setting,
+            input: document.input.clone(),
+            style: document.style,
+            subjects: document.subjects(),
+            fresh,
+            left_out,
+            reasoners: document.reasoners(),
+            baseline: document
+                .baseline
+                .as_ref()
+                .map(|(_, baseline)| Arc::clone(baseline)),
+        }
+    }
+
+    pub fn write(
+        &self,
+        export: &Export,
+        path: &Path,
+        cancel: &Cancel,
+        news: &News,
+    ) -> Attempt<Done> {
+        let loaded = &self.setting.loaded;
+        match export {
+            Export::Report(_) => self.report(path)?,
+            Export::Suite => self.suite(path, cancel, news)?,
+            Export::Rewritings => {
+                let rewritings: Vec<_> = self
+                    .results()
+                    .into_iter()
+                    .map(|it| (it.name, it.rewriting))
+                    .collect();
+                self.text(
+                    path,
+                    &json::rewritings(&rewritings, &Words::new(loaded.ontology(), self.style)),
+                )?;
+            }
+            Export::Ontology => self.text(path, &loaded.ontology().to_functional())?,
+            Export::Summary => {
+                let summary = loaded
+                    .ontology()
+                    .summary(loaded.names(self.style), Notation::Manchester);
+                self.text(path, &json::document(summary))?;
+            }
+        }
+        let left_out = match self.left_out {
+            number if number > 0 && export.needs_results() => {
+                format!(" It leaves out {}.", count(number, "out-of-date result"))
+            }
+            _ => String::new(),
+        };
+        Ok(Done::Wrote(format!("Wrote {}.{left_out}", path.display())))
+    }
+
+    fn results(&self) -> Vec<QueryResult> {
+        let result = |subject: &Subject| {
+            let mut result = self.fresh.checks.get(subject)?.result.clone();
+            result
+                .cells
+                .retain(|cell| self.reasoners.contains(&cell.reasoner));
+            if let Subject::Query(name) = subject {
+                result.name.clone_from(name);
+            }
+            Some(result)
+        };
+        self.subjects.iter().filter_map(result).collect()
+    }
+
+    fn report(&self, path: &Path) -> Attempt<()> {
+        let results = self.results();
+        let comparison = |subject: &Subject| {
+            let comparison = self.fresh.comparisons.get(subject)?.comparison.clone();
+            Some(match subject {
+                Subject::Query(name) => QueryComparison {
+                    name: name.clone(),
+                    ..comparison
+                },
+                Subject::Ground => comparison,
+            })
+        };
+        let comparisons: Vec<_> = self.subjects.iter().filter_map(comparison).collect();
+        let regressions = self
+            .baseline
+            .as_ref()
+            .map(|baseline| baseline.regressions(&results));
+        let report = Report {
+            names: self.style,
+            results: &results,
+            comparisons: &comparisons,
+            regressions: regressions.as_deref(),
+            ..Report::new(&self.input, self.setting.loaded.ontology())
+        };
+        report.write(path).map_err(message)
+    }
+
+    fn suite(&self, folder: &Path, cancel: &Cancel, news: &News) -> Attempt<()> {
+        let queries = self
+            .subjects
+            .iter()
+            .map(|subject| self.setting.query(subject))
+            .collect::<Attempt<Vec<_>>>()?;
+        let analysis = &self.setting.loaded.analysis;
+        let mut writer = SuiteWriter::new(folder, analysis.ontology()).map_err(message)?;
+        let written = self.setting.run(cancel, &|event| news.tell(event), |run| {
+            queries
+                .iter()
+                .take_while(|_| !cancel.is_cancelled())
+                .try_for_each(|query| {
+                    let name = query.as_ref().map_or("ground", |query| &query.name);
+                    let mut added = Ok(());
+                    let rewriting = analysis.suite(query.as_ref(), run, &mut |test| {
+                        if added.is_ok() {
+                            added = writer.add(name, test);
+                        }
+                    });
+                    writer.end_query(
+                        name,
+                        rewriting
+                            .as_ref()
+                            .ok()
+                            .filter(|_| added.is_ok() && !cancel.is_cancelled()),
+                    );
+                    added
+                        .map_err(message)
+                        .and(rewriting.map(drop).map_err(message))
+                })
+        });
+        written.and(writer.finish().map(drop).map_err(message))
+    }
+
+    fn text(&self, path: &Path, text: &str) -> Attempt<()> {
+        let files = self
+            .setting
+            .loaded
+            .ontology()
+            .files
+            .iter()
+            .map(|file| &file.path);
+        let mut inputs = files
+            .chain(&self.input.project.data)
+            .filter_map(|input| input.canonicalize().ok());
+        if path
+            .canonicalize()
+            .is_ok_and(|target: PathBuf| inputs.any(|input| input == target))
+        {
+            return Err(format!(
+                "{}: this is one of the project's own files. Choose another name.",
+                path.display()
+            ));
+        }
+        write_atomically(path, text.as_bytes())
+            .map_err(|cause| format!("{}: cannot write: {cause}", path.display()))
+    }
+}

@@ -1,0 +1,210 @@
+//! Results, each with what it was computed from, and their copy on disk.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::work::{Attempt, discard, serial};
+use crate::engine::Folders;
+use crate::options::Options;
+use crate::project::{Input, Origin, write_atomically};
+use crate::report::view::{Counts, Tally};
+use crate::results::{Cell, QueryComparison, QueryResult};
+
+/// What a row of results is about.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub(in crate::gui) enum Subject {
+    /// The check that needs no query.
+    #[default]
+    Ground,
+    Query(String),
+}
+
+/// What a result was computed from. It is out of date once any of this differs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(in crate::gui) struct Basis {
+    pub ontology: String,
+    pub options: Options,
+    pub sparql: Option<String>,
+}
+
+pub(in crate::gui) struct Finding {
+    pub id: u64,
+    pub basis: Basis,
+    pub result: QueryResult,
+    /// One for each cell.
+    totals: Vec<Totals>,
+}
+
+/// Counted once, since a cell can have a hundred thousand outcomes.
+#[derive(Clone, Copy)]
+pub(in crate::gui) struct Totals {
+    pub answers: Counts,
+    pub consistency: Counts,
+    pub entities: Tally,
+}
+
+pub(in crate::gui) struct Compared {
+    pub basis: Basis,
+    pub comparison: QueryComparison,
+}
+
+#[derive(Clone, Default)]
+pub(in crate::gui) struct Findings {
+    pub checks: BTreeMap<Subject, Arc<Finding>>,
+    pub comparisons: BTreeMap<Subject, Arc<Compared>>,
+}
+
+/// Only the Lacuna that wrote it reads it, so it is no format to be kept.
+#[derive(Serialize, Deserialize)]
+struct Stored<Check, Comparison> {
+    lacuna: String,
+    checks: Vec<Check>,
+    comparisons: Vec<Comparison>,
+}
+
+impl Subject {
+    pub fn title(&self) -> &str {
+        match self {
+            Self::Ground => "Any query",
+            Self::Query(name) => name,
+        }
+    }
+}
+
+impl Finding {
+    pub fn new(basis: Basis, result: QueryResult) -> Self {
+        let totals = result.cells.iter().map(|cell| {
+            let [answers, consistency] = Counts::halves(&result, cell);
+            Totals {
+                answers,
+                consistency,
+                entities: cell.entities.iter().map(|entity| entity.verdict).collect(),
+            }
+        });
+        Self {
+            id: serial(),
+            basis,
+            totals: totals.collect(),
+            result,
+        }
+    }
+
+    pub fn cell(&self, reasoner: &str) -> Option<(&Cell, Totals)> {
+        let index = self
+            .result
+            .cells
+            .iter()
+            .position(|cell| cell.reasoner == reasoner)?;
+        Some((&self.result.cells[index], self.totals[index]))
+    }
+}
+
+impl Findings {
+    pub fn put(&mut self, subject: Subject, finding: Finding) {
+        discard(self.checks.insert(subject, Arc::new(finding)));
+    }
+
+    /// The old name keeps them too, for an undo.
+    pub fn rename(&mut self, old: &Subject, new: &Subject) {
+        self.checks
+            .extend(self.checks.get(old).cloned().map(|it| (new.clone(), it)));
+        self.comparisons.extend(
+            self.comparisons
+                .get(old)
+                .cloned()
+                .map(|it| (new.clone(), it)),
+        );
+    }
+
+    /// For a new query that takes the name of a removed one.
+    pub fn forget(&mut self, subject: &Subject) {
+        discard(self.checks.remove(subject));
+        self.comparisons.remove(subject);
+    }
+
+    pub fn forget_reasoner(&mut self, name: &str) {
+        let is_it = |reasoner: &str| crate::reasoner::base_name(reasoner).0 == name;
+        for finding in self
+            .checks
+            .values_mut()
+            .filter(|it| it.result.cells.iter().any(|cell| is_it(&cell.reasoner)))
+        {
+            let mut result = finding.result.clone();
+            result.cells.retain(|cell| !is_it(&cell.reasoner));
+            *finding = Arc::new(Finding::new(finding.basis.clone(), result));
+        }
+        self.comparisons.retain(|_, it| {
+            !it.comparison
+                .shares
+                .iter()
+                .any(|share| is_it(&share.reasoner))
+        });
+    }
+
+    /// The last results of this input. A missing or unreadable copy is as good as none.
+    pub fn restore(input: &Input, folders: &Folders) -> Self {
+        type Owned = Stored<(Subject, Basis, QueryResult), (Subject, Basis, QueryComparison)>;
+        let mut findings = Self::default();
+        let stored = place(input, folders)
+            .and_then(|file| serde_json::from_slice::<Owned>(&fs::read(file).ok()?).ok());
+        if let Some(stored) = stored.filter(|stored| stored.lacuna == env!("CARGO_PKG_VERSION")) {
+            for (subject, basis, result) in stored.checks {
+                findings.put(subject, Finding::new(basis, result));
+            }
+            for (subject, basis, comparison) in stored.comparisons {
+                findings
+                    .comparisons
+                    .insert(subject, Arc::new(Compared { basis, comparison }));
+            }
+        }
+        findings
+    }
+
+    pub fn keep(&self, input: &Input, folders: &Folders) -> Attempt<()> {
+        let Some(file) = place(input, folders) else {
+            return Ok(());
+        };
+        let stored = Stored {
+            lacuna: env!("CARGO_PKG_VERSION").to_owned(),
+            checks: self
+                .checks
+                .iter()
+                .map(|(subject, it)| (subject, &it.basis, &it.result))
+                .collect(),
+            comparisons: self
+                .comparisons
+                .iter()
+                .map(|(subject, it)| (subject, &it.basis, &it.comparison))
+                .collect(),
+        };
+        let write = || {
+            fs::create_dir_all(file.parent().unwrap_or(&file))?;
+            write_atomically(&file, &serde_json::to_vec(&stored)?)
+        };
+        write().map_err(|cause| {
+            format!(
+                "The results will not be there next time: {}: {cause}",
+                file.display()
+            )
+        })
+    }
+}
+
+/// In the user's cache and not beside the project, so that a project from elsewhere brings no verdicts.
+fn place(input: &Input, folders: &Folders) -> Option<PathBuf> {
+    let Origin::Project(path) = &input.origin else {
+        return None;
+    };
+    let hash = Sha256::digest(path.canonicalize().ok()?.as_os_str().as_encoded_bytes());
+    let name: String = hash
+        .iter()
+        .take(16)
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
+    Some(folders.cache.join("results").join(name + ".json"))
+}

@@ -1,0 +1,281 @@
+//! The one long piece of work that the status bar shows: a check, a comparison or an export.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::findings::{Basis, Compared, Finding, Subject};
+use super::loaded::Loaded;
+use super::work::{Attempt, Task, Workers, message};
+use crate::cancel::Cancel;
+use crate::check::Run;
+use crate::engine::EngineOptions;
+use crate::options::Options;
+use crate::project::NamedQuery;
+use crate::query::Query;
+use crate::results::{Event, QueryResult};
+
+/// An estimate made any sooner is noise.
+const SETTLED: Duration = Duration::from_secs(2);
+
+/// All that work on another thread needs, as it was when the work began.
+#[derive(Clone)]
+pub(in crate::gui) struct Setting {
+    pub loaded: Arc<Loaded>,
+    pub options: Options,
+    pub engines: EngineOptions,
+    pub reasoners: Vec<String>,
+    pub queries: Vec<NamedQuery>,
+}
+
+pub(in crate::gui) struct Job {
+    pub title: &'static str,
+    /// The rows of results that it will replace.
+    pub subjects: Vec<Subject>,
+    pub task: Task<Done>,
+    pub started: Instant,
+    news: News,
+}
+
+pub(in crate::gui) enum Done {
+    Checked,
+    Compared(Subject, Box<Compared>),
+    /// Says what was written.
+    Wrote(String),
+}
+
+/// What the working thread has to tell.
+#[derive(Clone)]
+pub(in crate::gui) struct News {
+    board: Arc<Mutex<Board>>,
+    workers: Workers,
+}
+
+#[derive(Default)]
+struct Board {
+    stage: String,
+    stage_started: Option<Instant>,
+    done: usize,
+    total: Option<usize>,
+    notices: Vec<String>,
+    findings: BTreeMap<Subject, Finding>,
+    cells: BTreeMap<Subject, usize>,
+    /// Zero if the job fills no table.
+    cells_wanted: usize,
+}
+
+pub(in crate::gui) struct Progress {
+    pub stage: String,
+    /// Tests done and in all, in this stage.
+    pub tests: Option<(usize, usize)>,
+    pub fraction: Option<f32>,
+    pub time_left: Option<Duration>,
+}
+
+impl Setting {
+    pub fn run<T>(
+        &self,
+        cancel: &Cancel,
+        on_event: &(dyn Fn(Event<'_>) + Sync),
+        work: impl FnOnce(&Run<'_>) -> T,
+    ) -> T {
+        work(&Run {
+            options: &self.options,
+            engines: &self.engines,
+            cancel,
+            on_event,
+        })
+    }
+
+    pub fn quietly<T>(&self, cancel: &Cancel, work: impl FnOnce(&Run<'_>) -> T) -> T {
+        self.run(cancel, &|_| {}, work)
+    }
+
+    /// `None` for the check that needs no query.
+    pub fn query(&self, subject: &Subject) -> Attempt<Option<Query>> {
+        let Subject::Query(name) = subject else {
+            return Ok(None);
+        };
+        let query = self
+            .queries
+            .iter()
+            .find(|query| query.name == *name)
+            .ok_or(format!("There is no query {name}"))?;
+        let text = query.read().map_err(message)?;
+        self.loaded
+            .analysis
+            .parse_query(name, &text.text)
+            .map(Some)
+            .map_err(|error| format!("{}, {error}", text.place))
+    }
+
+    pub fn basis(&self, query: Option<&Query>) -> Basis {
+        Basis {
+            ontology: self.loaded.fingerprint.clone(),
+            options: self.options.clone(),
+            sparql: query.map(|query| query.sparql.clone()),
+        }
+    }
+
+    /// Queries that cannot be read are left out and named.
+    pub fn check(&self, subjects: &[Subject], cancel: &Cancel, news: &News) -> Attempt<Done> {
+        let mut queries = Vec::new();
+        for subject in subjects {
+            match self.query(subject) {
+                Ok(query) => queries.extend(query),
+                Err(error) => news.tell(Event::Notice(&format!("Not run: {error}"))),
+            }
+        }
+        let has_ground = subjects.contains(&Subject::Ground);
+        news.board().cells_wanted =
+            (queries.len() + usize::from(has_ground)) * self.reasoners.len();
+        if !queries.is_empty() {
+            self.check_together(&queries, cancel, news)?;
+        }
+        if has_ground && !cancel.is_cancelled() {
+            self.check_together(&[], cancel, news)?;
+        }
+        Ok(Done::Checked)
+    }
+
+    fn check_together(&self, queries: &[Query], cancel: &Cancel, news: &News) -> Attempt<()> {
+        let post = |index: usize, result: QueryResult| {
+            let query = queries.get(index);
+            let subject = query.map_or(Subject::Ground, |query| Subject::Query(query.name.clone()));
+            // A query that was never begun keeps its earlier result.
+            if cancel.is_cancelled() && !news.board().cells.contains_key(&subject) {
+                return;
+            }
+            news.post(subject, Finding::new(self.basis(query), result));
+        };
+        let on_event = |event: Event<'_>| match event {
+            Event::Query(index, result) => post(index, result.clone()),
+            other => news.tell(other),
+        };
+        let results = self.run(cancel, &on_event, |run| {
+            self.loaded.analysis.check(queries, &self.reasoners, run)
+        });
+        for (index, result) in results.map_err(message)?.into_iter().enumerate() {
+            post(index, result);
+        }
+        Ok(())
+    }
+
+    pub fn compare(&self, subject: Subject, cancel: &Cancel, news: &News) -> Attempt<Done> {
+        let query = self.query(&subject)?;
+        let compare = |run: &Run<'_>| {
+            self.loaded
+                .analysis
+                .compare(query.as_slice(), &self.reasoners, run)
+        };
+        let comparison = self
+            .run(cancel, &|event| news.tell(event), compare)
+            .map_err(message)?
+            .pop();
+        let comparison = comparison.ok_or("The comparison was cancelled.")?;
+        Ok(Done::Compared(
+            subject,
+            Box::new(Compared {
+                basis: self.basis(query.as_ref()),
+                comparison,
+            }),
+        ))
+    }
+}
+
+impl News {
+    fn board(&self) -> MutexGuard<'_, Board> {
+        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn tell(&self, event: Event<'_>) {
+        let mut board = self.board();
+        match event {
+            Event::Stage { what, total } => {
+                what.clone_into(&mut board.stage);
+                (board.done, board.total, board.stage_started) = (0, total, Some(Instant::now()));
+            }
+            Event::Advanced(tests) => board.done += tests,
+            Event::Notice(text) => board.notices.push(text.to_owned()),
+            Event::Query(..) => {}
+        }
+    }
+
+    fn post(&self, subject: Subject, finding: Finding) {
+        let mut board = self.board();
+        if board
+            .cells
+            .insert(subject.clone(), finding.result.cells.len())
+            != Some(finding.result.cells.len())
+        {
+            board.total = None;
+        }
+        let unseen = board.findings.insert(subject, finding);
+        // Freed outside the lock, for which a frame may be waiting.
+        drop(board);
+        drop(unseen);
+        self.workers.wake();
+    }
+}
+
+impl Job {
+    pub fn start(
+        workers: &Workers,
+        title: &'static str,
+        subjects: Vec<Subject>,
+        work: impl FnOnce(&Cancel, &News) -> Attempt<Done> + Send + 'static,
+    ) -> Self {
+        let news = News {
+            board: Arc::default(),
+            workers: workers.clone(),
+        };
+        let own = news.clone();
+        Self {
+            title,
+            subjects,
+            task: workers.spawn(move |cancel| work(cancel, &own)),
+            started: Instant::now(),
+            news,
+        }
+    }
+
+    pub fn take_findings(&self) -> BTreeMap<Subject, Finding> {
+        std::mem::take(&mut self.news.board().findings)
+    }
+
+    pub fn take_notices(&self) -> Vec<String> {
+        std::mem::take(&mut self.news.board().notices)
+    }
+
+    pub fn progress(&self) -> Progress {
+        let board = self.news.board();
+        let tests = board
+            .total
+            .filter(|&total| total > 0)
+            .map(|total| (board.done.min(total), total));
+        let of_stage = tests.map(|(done, total)| done as f32 / total as f32);
+        let left = |fraction: f32, spent: Duration| {
+            (spent > SETTLED && fraction > 0.002)
+                .then(|| spent.mul_f32((1.0 - fraction).max(0.0) / fraction))
+        };
+        let stage_left = of_stage
+            .zip(board.stage_started)
+            .and_then(|(part, since)| left(part, since.elapsed()));
+        let (fraction, time_left) = if board.cells_wanted == 0 {
+            (of_stage, stage_left)
+        } else {
+            let cells = board.cells.values().sum::<usize>() as f32 + of_stage.unwrap_or(0.0);
+            let fraction = (cells / board.cells_wanted as f32).min(1.0);
+            (
+                Some(fraction),
+                left(fraction, self.started.elapsed()).max(stage_left),
+            )
+        };
+        Progress {
+            stage: board.stage.clone(),
+            tests,
+            fraction,
+            time_left,
+        }
+    }
+}

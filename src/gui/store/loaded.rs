@@ -1,0 +1,210 @@
+//! An ontology in memory, and the words in which the window speaks of it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::watch::Stamps;
+use super::work::{Attempt, message, serial};
+use crate::check::Analysis;
+use crate::owl::vocab::is_reserved;
+use crate::owl::{NameStyle, Names, Notation, Ontology, Resolution, local_name};
+use crate::project::{Import, Input, Origin, Project, QuerySource};
+use crate::results::{AxiomIndex, Row, Rule, Triple};
+
+/// All that decides which axioms are read.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::gui) struct Sources {
+    ontologies: Vec<PathBuf>,
+    imports: BTreeMap<String, Import>,
+    download: bool,
+}
+
+pub(in crate::gui) struct Loaded {
+    pub id: u64,
+    pub analysis: Analysis,
+    /// Equal for two loads of the same bytes.
+    pub fingerprint: String,
+    /// The files as they were when they were read.
+    pub stamps: Stamps,
+    names: Names,
+    labels: Names,
+}
+
+/// Terms, facts and axioms as the user has chosen to see them.
+#[derive(Clone)]
+pub(in crate::gui) struct Words {
+    pub loaded: Arc<Loaded>,
+    pub style: NameStyle,
+    pub notation: Notation,
+}
+
+impl Sources {
+    pub fn new(project: &Project, download: bool) -> Self {
+        Self {
+            ontologies: project.ontologies.clone(),
+            imports: project.imports.clone(),
+            download,
+        }
+    }
+}
+
+impl Loaded {
+    pub fn read(input: &Input, download: bool) -> Attempt<Self> {
+        let is_on_disk = !matches!(input.origin, Origin::Sample(_));
+        let mut stamps = Stamps::default();
+        // Before reading, so that a change during it is noticed.
+        stamps.add(input.project.ontologies.iter().filter(|_| is_on_disk));
+        stamps.add(
+            input
+                .project
+                .queries
+                .iter()
+                .filter_map(|query| match &query.source {
+                    QuerySource::File(file) => Some(file),
+                    QuerySource::Text(_) => None,
+                }),
+        );
+        let ontology = input.load_ontology(download).map_err(message)?;
+        stamps.add(
+            ontology
+                .files
+                .iter()
+                .map(|file| &file.path)
+                .filter(|_| is_on_disk),
+        );
+        let hashes = ontology.files.iter().map(|file| &file.sha256);
+        Ok(Self {
+            id: serial(),
+            fingerprint: hashes
+                .chain(&ontology.excluded_imports)
+                .map(String::as_str)
+                .collect::<Vec<_>>()
+                .join(" "),
+            stamps,
+            names: Names::new(&ontology, NameStyle::Names),
+            labels: Names::new(&ontology, NameStyle::Labels),
+            analysis: Analysis::new(Arc::new(ontology)),
+        })
+    }
+
+    pub fn ontology(&self) -> &Ontology {
+        self.analysis.ontology()
+    }
+
+    pub fn names(&self, style: NameStyle) -> &Names {
+        match style {
+            NameStyle::Names => &self.names,
+            NameStyle::Labels => &self.labels,
+        }
+    }
+
+    pub fn missing_imports(&self) -> usize {
+        self.ontology()
+            .imports
+            .iter()
+            .filter(|import| import.resolution == Resolution::Missing)
+            .count()
+    }
+
+    /// Labels where most names are serial numbers, as in the OBO ontologies.
+    pub fn natural_style(&self) -> NameStyle {
+        let entities = || {
+            self.ontology()
+                .entities
+                .iter()
+                .filter(|(iri, _)| !is_reserved(iri))
+        };
+        let is_opaque =
+            |iri: &str| local_name(iri).chars().filter(char::is_ascii_digit).count() >= 4;
+        let opaque = entities()
+            .filter(|(iri, entity)| !entity.labels.is_empty() && is_opaque(iri))
+            .count();
+        if opaque * 2 > entities().count() {
+            NameStyle::Labels
+        } else {
+            NameStyle::Names
+        }
+    }
+}
+
+impl Words {
+    /// Differs whenever the same thing would be put differently.
+    pub fn key(&self) -> (u64, NameStyle, Notation) {
+        (self.loaded.id, self.style, self.notation)
+    }
+
+    pub fn names(&self) -> &Names {
+        self.loaded.names(self.style)
+    }
+
+    pub fn short(&self, iri: &str) -> String {
+        self.names().short(iri)
+    }
+
+    pub fn term(&self, term: &str) -> String {
+        Triple::term_text(term, &|iri| self.short(iri))
+    }
+
+    pub fn fact(&self, fact: &Triple) -> String {
+        fact.text(&|iri| self.short(iri))
+    }
+
+    pub fn facts(&self, facts: &[Triple]) -> String {
+        if facts.is_empty() {
+            return "(no facts)".to_owned();
+        }
+        facts
+            .iter()
+            .map(|fact| self.fact(fact))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    pub fn rule(&self, rule: &Rule) -> String {
+        rule.text(&|iri| self.short(iri))
+    }
+
+    /// `a`, `(a, b)`, or `yes` for a query that returns no variable.
+    pub fn row(&self, row: &Row) -> String {
+        match &row.iter().map(|term| self.term(term)).collect::<Vec<_>>()[..] {
+            [] => "yes".to_owned(),
+            [term] => term.clone(),
+            terms => format!("({})", terms.join(", ")),
+        }
+    }
+
+    pub fn rows<'a>(&self, rows: impl IntoIterator<Item = &'a Row>) -> String {
+        let rows: Vec<String> = rows.into_iter().map(|row| self.row(row)).collect();
+        if rows.is_empty() {
+            "nothing".to_owned()
+        } else {
+            rows.join(", ")
+        }
+    }
+
+    /// For reading, not for running.
+    pub fn sparql(&self, sparql: &str) -> String {
+        let word = |word: &str| match word {
+            _ if word == oxrdf::vocab::rdf::TYPE.to_string() => "a".to_owned(),
+            _ if word.starts_with('<') => self.term(word),
+            _ => word.to_owned(),
+        };
+        sparql
+            .split_whitespace()
+            .map(word)
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    pub fn axiom(&self, index: AxiomIndex) -> String {
+        let axiom = self.loaded.ontology().tbox.get(index);
+        axiom
+            .map(|sourced| self.names().axiom(&sourced.axiom, self.notation))
+            .unwrap_or_default()
+    }
+
+    pub fn file(&self, index: usize) -> String {
+        super::file_name(&self.loaded.ontology().files[index].path)
+    }
+}

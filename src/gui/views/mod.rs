@@ -1,0 +1,339 @@
+//! One page of the window each. A view keeps only what the user has chosen in it, and what
+//! follows from that; results stay in the store.
+
+mod axioms;
+mod charts;
+mod classes;
+mod compare;
+mod evidence;
+mod examples;
+mod hierarchy;
+mod ontology;
+mod options;
+mod overview;
+mod queries;
+mod reasoners;
+mod rewriting;
+mod sandbox;
+mod set_up;
+mod shared;
+mod suite;
+mod table;
+
+use egui::Ui;
+
+use super::store::{Command, Document, Engines, Messages, Store, Subject, Words, Workers};
+use crate::results::{AxiomIndex, Part, Triple};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum View {
+    #[default]
+    Overview,
+    Examples,
+    Compare,
+    Ontology,
+    Queries,
+    Reasoners,
+    Options,
+    Tests,
+    Rewriting,
+    Sandbox,
+}
+
+/// Where a click leads.
+pub(super) enum Place {
+    View(View),
+    /// Each part that is given narrows the list.
+    Examples {
+        subject: Option<Subject>,
+        reasoner: Option<String>,
+        is_consistency: bool,
+    },
+    /// By its index in a cell.
+    Example {
+        subject: Subject,
+        reasoner: String,
+        index: usize,
+    },
+    Verdict {
+        subject: Subject,
+        reasoner: String,
+    },
+    Failures {
+        subject: Subject,
+        reasoner: String,
+    },
+    Test(usize),
+    Rule(Part, usize),
+    Axiom(AxiomIndex),
+    Classes,
+    Files,
+    Query(Subject),
+    NewQuery,
+    Sandbox {
+        abox: Vec<Triple>,
+        sparql: Option<String>,
+    },
+}
+
+/// What a view is given for one frame.
+pub(super) struct Cx<'a> {
+    document: &'a mut Document,
+    engines: &'a mut Engines,
+    messages: &'a mut Messages,
+    commands: &'a mut Vec<Command>,
+    workers: &'a Workers,
+    is_desktop: bool,
+    words: Words,
+    /// The query that the views of one query show. It stays as the user moves between them.
+    subject: &'a mut Subject,
+    wanted: &'a mut Option<Place>,
+}
+
+#[derive(Default)]
+pub(super) struct Views {
+    /// Of the store, when these were made.
+    pub generation: u64,
+    pub current: View,
+    trail: Vec<View>,
+    wanted: Option<Place>,
+    subject: Subject,
+    overview: overview::State,
+    examples: examples::State,
+    compare: compare::State,
+    ontology: ontology::State,
+    queries: queries::State,
+    reasoners: reasoners::State,
+    options: options::State,
+    suite: suite::State,
+    rewriting: rewriting::State,
+    sandbox: sandbox::State,
+}
+
+impl View {
+    pub const GROUPS: [(&str, &[Self]); 3] = [
+        ("Results", &[Self::Overview, Self::Examples, Self::Compare]),
+        (
+            "Project",
+            &[
+                Self::Ontology,
+                Self::Queries,
+                Self::Reasoners,
+                Self::Options,
+            ],
+        ),
+        ("In depth", &[Self::Tests, Self::Rewriting, Self::Sandbox]),
+    ];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        Self::GROUPS
+            .into_iter()
+            .flat_map(|(_, views)| views)
+            .copied()
+    }
+
+    /// Icon, title and purpose.
+    fn words(self) -> [&'static str; 3] {
+        match self {
+            Self::Overview => ["▦", "Overview", "Which reasoner is safe for which query"],
+            Self::Examples => [
+                "✘",
+                "Counterexamples",
+                "The smallest data on which a reasoner misses something, and why",
+            ],
+            Self::Compare => ["⇅", "Compare", "Which reasoner is more complete than which"],
+            Self::Ontology => [
+                "◈",
+                "Ontology",
+                "What was read, and the verdict on each class and property",
+            ],
+            Self::Queries => ["✎", "Queries", "The questions that your application asks"],
+            Self::Reasoners => ["◉", "Reasoners", "The models, engines and stores to check"],
+            Self::Options => [
+                "⚙",
+                "Options",
+                "What you know of your data, the kind of tests, and limits",
+            ],
+            Self::Tests => ["☰", "Tests", "Every test against every reasoner"],
+            Self::Rewriting => [
+                "⇄",
+                "Rewriting",
+                "Every pattern of data that gives the query an answer",
+            ],
+            Self::Sandbox => [
+                "▷",
+                "Sandbox",
+                "Write a few facts, and see what each reasoner makes of them",
+            ],
+        }
+    }
+
+    pub fn icon(self) -> &'static str {
+        self.words()[0]
+    }
+
+    pub fn title(self) -> &'static str {
+        self.words()[1]
+    }
+
+    pub fn purpose(self) -> &'static str {
+        self.words()[2]
+    }
+
+    /// Editing here puts results out of date, and a banner would move what is being edited.
+    pub fn is_set_up(self) -> bool {
+        matches!(
+            self,
+            Self::Queries | Self::Reasoners | Self::Options | Self::Sandbox
+        )
+    }
+}
+
+impl Views {
+    pub fn new(generation: u64) -> Self {
+        Self {
+            generation,
+            subject: Subject::Query(String::new()),
+            ..Self::default()
+        }
+    }
+
+    pub fn go(&mut self, place: Place) {
+        self.wanted = Some(place);
+    }
+
+    pub fn can_go_back(&self) -> bool {
+        !self.trail.is_empty()
+    }
+
+    pub fn go_back(&mut self) {
+        self.current = self.trail.pop().unwrap_or(self.current);
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, store: &mut Store) {
+        let Some(document) = &mut store.document else {
+            return;
+        };
+        let words = Words {
+            loaded: document.loaded.clone(),
+            style: document.style,
+            notation: store.preferences.notation,
+        };
+        if let Some(place) = self.wanted.take() {
+            let view = self.prepare(place, document, &words);
+            if view != self.current {
+                self.trail.push(std::mem::replace(&mut self.current, view));
+            }
+            ui.request_repaint();
+        }
+        let subjects = document.subjects();
+        if !subjects.contains(&self.subject) {
+            self.subject = subjects.into_iter().next().unwrap_or_default();
+        }
+        let cx = &mut Cx {
+            document,
+            engines: &mut store.engines,
+            messages: &mut store.messages,
+            commands: &mut store.commands,
+            workers: &store.workers,
+            is_desktop: store.is_desktop,
+            words,
+            subject: &mut self.subject,
+            wanted: &mut self.wanted,
+        };
+        // Its own ids, so that a banner coming or going does not take the focus from a view.
+        ui.scope_builder(
+            egui::UiBuilder::new().scope_id(egui::Id::unique(self.current.title())),
+            |ui| match self.current {
+                View::Overview => self.overview.ui(ui, cx),
+                View::Examples => self.examples.ui(ui, cx),
+                View::Compare => self.compare.ui(ui, cx),
+                View::Ontology => self.ontology.ui(ui, cx),
+                View::Queries => self.queries.ui(ui, cx),
+                View::Reasoners => self.reasoners.ui(ui, cx),
+                View::Options => self.options.ui(ui, cx),
+                View::Tests => self.suite.ui(ui, cx),
+                View::Rewriting => self.rewriting.ui(ui, cx),
+                View::Sandbox => self.sandbox.ui(ui, cx),
+            },
+        );
+        if self.wanted.is_some() {
+            ui.request_repaint();
+        }
+    }
+
+    /// Sets a view up to show the place, and says which view that is.
+    fn prepare(&mut self, place: Place, document: &mut Document, words: &Words) -> View {
+        match place {
+            Place::View(view) => view,
+            Place::Examples {
+                subject,
+                reasoner,
+                is_consistency,
+            } => {
+                self.examples.narrow(subject, reasoner, is_consistency);
+                View::Examples
+            }
+            Place::Example {
+                subject,
+                reasoner,
+                index,
+            } => {
+                self.examples.reveal(subject, reasoner, index);
+                View::Examples
+            }
+            Place::Verdict { subject, reasoner } => {
+                self.subject = subject;
+                self.suite.show_verdict(reasoner, false);
+                View::Tests
+            }
+            Place::Failures { subject, reasoner } => {
+                self.subject = subject;
+                self.suite.show_verdict(reasoner, true);
+                View::Tests
+            }
+            Place::Test(index) => {
+                self.suite.reveal(&self.subject, index);
+                View::Tests
+            }
+            Place::Rule(part, index) => {
+                self.rewriting.reveal(&self.subject, part, index);
+                View::Rewriting
+            }
+            Place::Axiom(index) => {
+                self.ontology.show_axiom(index);
+                View::Ontology
+            }
+            Place::Classes => {
+                self.ontology.tab = ontology::Tab::Classes;
+                View::Ontology
+            }
+            Place::Files => {
+                self.ontology.tab = ontology::Tab::Summary;
+                View::Ontology
+            }
+            Place::Query(subject) => {
+                self.subject = subject;
+                View::Queries
+            }
+            Place::NewQuery => {
+                self.subject = self.queries.add(document);
+                View::Queries
+            }
+            Place::Sandbox { abox, sparql } => {
+                self.sandbox.fill(&abox, sparql, words);
+                View::Sandbox
+            }
+        }
+    }
+}
+
+impl Cx<'_> {
+    fn go(&mut self, place: Place) {
+        *self.wanted = Some(place);
+    }
+
+    fn ask(&mut self, command: Command) {
+        self.commands.push(command);
+    }
+}

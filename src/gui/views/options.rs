@@ -1,0 +1,281 @@
+//! Everything that the user can choose about a run.
+
+use std::time::Duration;
+
+use egui::{DragValue, Grid, Id, Ui, emath::Numeric};
+
+use super::sandbox::Vocabularies;
+use super::{Cx, View};
+use crate::engine::{CachePolicy, EngineOptions};
+use crate::gui::theme::GAP;
+use crate::gui::widgets::{Editor, card_ui, faint, field, page_ui, strong, title_ui};
+use crate::options::{Options, SuiteChoice};
+
+const SUITES: [(SuiteChoice, &str, &str, &str); 4] = [
+    (
+        SuiteChoice::Auto,
+        "Automatic",
+        "Data patterns where the query has finitely many, else rules.",
+        "--suite auto",
+    ),
+    (
+        SuiteChoice::Injective,
+        "One for each data pattern",
+        "Assumes that merging two individuals loses no answer. Proves nothing about a recursive query.",
+        "The injective suite, for strongly faithful reasoners (--suite injective)",
+    ),
+    (
+        SuiteChoice::Full,
+        "Also every way to merge a pattern's individuals",
+        "Assumes less of the reasoner, and can be far larger.",
+        "The full suite, for weakly faithful reasoners (--suite full)",
+    ),
+    (
+        SuiteChoice::Rules,
+        "One for each rule",
+        "Works for recursive queries. Assumes that the reasoner applies each of its rules everywhere.",
+        "For first-order reproducible reasoners (--suite rules)",
+    ),
+];
+
+#[derive(Default)]
+pub(super) struct State {
+    /// The data's vocabulary as it is being typed, blank lines and all.
+    names: String,
+    vocabulary: Vocabularies,
+}
+
+impl State {
+    pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
+        page_ui(ui, "options", |ui| {
+            title_ui(ui, "Options", View::Options.purpose(), |ui| {
+                let options = &mut cx.document.input.project.options;
+                if ui
+                    .add_enabled(
+                        *options != Options::default(),
+                        egui::Button::new("Reset to the defaults"),
+                    )
+                    .clicked()
+                {
+                    *options = Options::default();
+                }
+            });
+            ui.set_max_width(ui.available_width().min(1300.0));
+            ui.columns(2, |columns| {
+                columns[0].vertical(|ui| {
+                    card_ui(ui, |ui| self.data_ui(ui, cx));
+                    card_ui(ui, |ui| {
+                        suite_ui(ui, &mut cx.document.input.project.options)
+                    });
+                });
+                columns[1].vertical(|ui| {
+                    let project = &mut cx.document.input.project;
+                    card_ui(ui, |ui| limits_ui(ui, &mut project.options));
+                    card_ui(ui, |ui| engines_ui(ui, &mut cx.engines.options));
+                    card_ui(ui, |ui| {
+                        ui.label(strong("In reports"));
+                        ui.add(
+                            field(&mut project.name, "Name of the project")
+                                .desired_width(f32::INFINITY),
+                        )
+                        .accessible_name("Name of the project");
+                        let description = field(&mut project.description, "What it is about")
+                            .desired_width(f32::INFINITY);
+                        ui.add(description)
+                            .accessible_name("Description of the project");
+                    });
+                });
+            });
+        });
+    }
+
+    fn data_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
+        let vocabulary = self.vocabulary.get(cx);
+        let options = &mut cx.document.input.project.options;
+        ui.label(strong("What you know of your data"));
+        for (value, title, meaning) in [
+            (
+                &mut options.assume_consistent,
+                "It is consistent",
+                "Judges the answers only, and runs no tests with contradictions.",
+            ),
+            (
+                &mut options.named_only,
+                "Every variable stands for a named individual",
+                "As in a SPARQL engine. Otherwise a variable that is not returned may match an individual that only the ontology implies.",
+            ),
+            (
+                &mut options.same_as,
+                "It may hold owl:sameAs",
+                "Also tests whether the reasoner follows equality.",
+            ),
+            (
+                &mut options.unique_names,
+                "Different names mean different things",
+                "Leaves out data that would make two names equal.",
+            ),
+        ] {
+            ui.checkbox(value, title);
+            meaning_ui(ui, meaning);
+        }
+        let mut is_limited = options.data_vocabulary.is_some();
+        ui.checkbox(
+            &mut is_limited,
+            "Only some classes and properties occur in it",
+        );
+        if !is_limited {
+            options.data_vocabulary = None;
+            return meaning_ui(ui, "Leaves out the tests that use any other.");
+        }
+        let lines = |text: &str| {
+            text.lines()
+                .map(str::trim)
+                .filter(|line| !line.is_empty())
+                .map(str::to_owned)
+                .collect::<Vec<_>>()
+        };
+        if let Some(names) = options
+            .data_vocabulary
+            .as_ref()
+            .filter(|names| **names != lines(&self.names))
+        {
+            self.names = names.join("\n");
+        }
+        let name = "Classes and properties in the data";
+        let editor = Editor {
+            name,
+            id: Id::unique(name),
+            hint: "One name on each line",
+            rows: 4,
+            vocabulary: vocabulary.as_deref(),
+            is_rdf: false,
+            error: None,
+        };
+        editor.ui(ui, &mut self.names);
+        options.data_vocabulary = Some(lines(&self.names));
+    }
+}
+
+/// Under a check box, in line with its text.
+fn meaning_ui(ui: &mut Ui, text: &str) {
+    ui.add_space(-GAP);
+    egui::Frame::new()
+        .inner_margin(egui::Margin {
+            left: 23,
+            ..egui::Margin::ZERO
+        })
+        .show(ui, |ui| ui.label(faint(text)));
+}
+
+fn suite_ui(ui: &mut Ui, options: &mut Options) {
+    ui.label(strong("Which tests to make"));
+    for (choice, title, meaning, term) in SUITES {
+        ui.radio_value(&mut options.suite, choice, title)
+            .on_hover_text(term);
+        meaning_ui(ui, meaning);
+    }
+}
+
+fn number_ui<N: Numeric>(
+    ui: &mut Ui,
+    value: &mut N,
+    range: std::ops::RangeInclusive<f64>,
+    title: &str,
+    flag: &str,
+) -> bool {
+    let speed = (value.to_f64() / 100.0).max(0.2);
+    let drag = DragValue::new(value)
+        .range(range)
+        .clamp_existing_to_range(false)
+        .speed(speed)
+        .max_decimals(2)
+        .min_decimals(0);
+    let is_changed = ui
+        .add_sized([84.0, 24.0], drag)
+        .accessible_name(title)
+        .changed();
+    ui.label(title);
+    ui.label(faint(flag));
+    ui.end_row();
+    is_changed
+}
+
+fn limits_ui(ui: &mut Ui, options: &mut Options) {
+    ui.label(strong("Limits"));
+    ui.label(faint(
+        "A verdict that runs into one is undecided, and names it by its flag.",
+    ));
+    Grid::new("limits").show(ui, |ui| {
+        let limits = &mut options.limits;
+        number_ui(
+            ui,
+            &mut options.timeout,
+            0.01..=1e6,
+            "seconds for one test",
+            "--timeout",
+        );
+        number_ui(
+            ui,
+            &mut limits.max_rules,
+            1.0..=1e9,
+            "rules in one rewriting",
+            "--max-rules",
+        );
+        number_ui(
+            ui,
+            &mut limits.max_steps,
+            1.0..=1e9,
+            "million steps for one stage",
+            "--max-steps",
+        );
+        number_ui(
+            ui,
+            &mut limits.max_tests,
+            1.0..=1e9,
+            "tests for one query",
+            "--max-tests",
+        );
+        number_ui(
+            ui,
+            &mut limits.max_search,
+            0.0..=1e9,
+            "tries to find a counterexample",
+            "--max-search",
+        );
+    });
+}
+
+fn engines_ui(ui: &mut Ui, options: &mut EngineOptions) {
+    ui.label(strong("Real engines"));
+    ui.label(faint(
+        "These last until the window is closed. A project cannot set them.",
+    ));
+    ui.radio_value(
+        &mut options.cache,
+        CachePolicy::Auto,
+        "Reuse earlier replies, except of programs and stores",
+    );
+    ui.radio_value(
+        &mut options.cache,
+        CachePolicy::All,
+        "Reuse those too, although they can change unseen",
+    );
+    ui.radio_value(&mut options.cache, CachePolicy::Off, "Always ask again");
+    ui.checkbox(
+        &mut options.allow_other_data,
+        "Test a store although it holds other data",
+    );
+    meaning_ui(ui, "That data could pass a test in the reasoner's place.");
+    Grid::new("engine limits").show(ui, |ui| {
+        let mut seconds = options.start_timeout.as_secs();
+        if number_ui(
+            ui,
+            &mut seconds,
+            1.0..=1e6,
+            "seconds for an engine to start",
+            "--start-timeout",
+        ) {
+            options.start_timeout = Duration::from_secs(seconds);
+        }
+    });
+}

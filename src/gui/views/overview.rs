@@ -1,0 +1,327 @@
+//! The first page: the verdicts, what each reasoner is safe for, and the charts.
+
+use std::sync::Arc;
+
+use egui::{Align, Layout, Ui};
+
+use super::table::{Half, least_width, table_ui};
+use super::{Cx, Place, charts};
+use crate::gui::store::{Derived, Finding, Subject, Tone, Words};
+use crate::gui::theme::GAP;
+use crate::gui::widgets::{
+    banner_ui, bullet_ui, card_ui, count, faint, number, page_ui, segments_ui, some_of, strong,
+    title_ui, verdict_line_ui,
+};
+use crate::report::Regression;
+use crate::results::{Cell, Verdict};
+
+const SIDE: f32 = 310.0;
+/// A sentence names so many things, and counts the rest.
+const NAMED: usize = 3;
+
+#[derive(Default)]
+pub(super) struct State {
+    half: Half,
+    /// What got worse, and what the baseline has that was not checked.
+    changes: Derived<(Vec<u64>, usize), (Vec<Regression>, Vec<String>)>,
+}
+
+impl State {
+    pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
+        page_ui(ui, "overview", |ui| {
+            let description = cx.document.project().description.clone();
+            let explanation = if description.is_empty() {
+                "Will each reasoner return every answer, whatever the data?"
+            } else {
+                &description
+            };
+            title_ui(ui, "Overview", explanation, |ui| {
+                segments_ui(
+                    ui,
+                    &mut self.half,
+                    &[
+                        (Half::Answers, "Answers"),
+                        (Half::Both, "Answers and consistency"),
+                    ],
+                );
+                ui.weak("Verdicts on");
+            });
+            unread_ui(ui, cx);
+            self.baseline_ui(ui, cx);
+            let (subjects, results) = (cx.document.subjects(), cx.document.results());
+            let side = SIDE.max(ui.available_width() * 0.28);
+            let main = ui.available_width() - side - GAP;
+            let main_ui = |ui: &mut Ui, cx: &mut Cx<'_>| {
+                card_ui(ui, |ui| table_ui(ui, cx, &subjects, self.half));
+                if cx.document.project().queries.is_empty() {
+                    card_ui(ui, |ui| first_query_ui(ui, cx));
+                }
+            };
+            ui.spacing_mut().item_spacing.y = GAP;
+            if main - 30.0 >= least_width(cx.document.reasoners().len()) {
+                ui.horizontal_top(|ui| {
+                    ui.allocate_ui_with_layout(
+                        egui::vec2(main, 0.0),
+                        Layout::top_down(Align::Min),
+                        |ui| {
+                            main_ui(ui, cx);
+                            charts::charts_ui(ui, cx, &results, self.half);
+                        },
+                    );
+                    ui.vertical(|ui| {
+                        summaries_ui(ui, cx, &results, 1);
+                        scope_ui(ui, &results);
+                    });
+                });
+            } else {
+                main_ui(ui, cx);
+                summaries_ui(
+                    ui,
+                    cx,
+                    &results,
+                    (ui.available_width() / SIDE).max(1.0) as usize,
+                );
+                charts::charts_ui(ui, cx, &results, self.half);
+                scope_ui(ui, &results);
+            }
+        });
+    }
+
+    fn baseline_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
+        let Some((name, baseline)) = cx.document.baseline.clone() else {
+            return;
+        };
+        let findings = cx.document.results();
+        let key = (
+            findings.iter().map(|(_, finding)| finding.id).collect(),
+            Arc::as_ptr(&baseline).addr(),
+        );
+        let changes = self.changes.latest(cx.workers, key, || {
+            move |_: &_| {
+                let results: Vec<_> = findings
+                    .iter()
+                    .map(|(_, finding)| finding.result.clone())
+                    .collect();
+                Ok((baseline.regressions(&results), baseline.unchecked(&results)))
+            }
+        });
+        let Some((worse, unchecked)) = changes.as_ref().and_then(|changes| changes.as_deref().ok())
+        else {
+            return;
+        };
+        let mut lines = vec![match worse.len() {
+            0 => format!("Nothing that was checked is worse than in {name}."),
+            _ => format!("Worse than in {name}:"),
+        }];
+        lines.extend(
+            worse
+                .iter()
+                .map(|it| format!("{} on {}: {}", it.query, it.reasoner, it.change)),
+        );
+        if !unchecked.is_empty() {
+            lines.push(format!(
+                "Checked then, but not now: {}.",
+                some_of(unchecked.iter().cloned(), NAMED)
+            ));
+        }
+        banner_ui(
+            ui,
+            if worse.is_empty() {
+                Tone::Info
+            } else {
+                Tone::Error
+            },
+            &lines.join("\n"),
+            |ui| {
+                if ui.button("Stop comparing").clicked() {
+                    cx.document.baseline = None;
+                }
+            },
+        );
+    }
+}
+
+fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
+    let (unread, missing) = (
+        cx.words.loaded.ontology().unread.len(),
+        cx.words.loaded.missing_imports(),
+    );
+    let (text, button) = match (unread, missing) {
+        (0, _) => return,
+        (_, 0) => (
+            format!(
+                "{} of the ontology could not be read",
+                count(unread, "part")
+            ),
+            "See which",
+        ),
+        _ => (
+            format!("{} could not be found", count(missing, "import")),
+            "Supply or exclude",
+        ),
+    };
+    banner_ui(
+        ui,
+        Tone::Warning,
+        &format!("{text}, so nothing can be proved complete. Counterexamples still hold."),
+        |ui| {
+            if ui.button(button).clicked() {
+                cx.go(Place::Files);
+            }
+        },
+    );
+}
+
+fn first_query_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
+    ui.label(strong("Now ask what your application asks"));
+    ui.weak("A reasoner that is incomplete in general can still be complete for your queries.");
+    ui.horizontal(|ui| {
+        if ui.button("Write a query").clicked() {
+            cx.go(Place::NewQuery);
+        }
+        if ui.button("See each class and property").clicked() {
+            cx.go(Place::Classes);
+        }
+    });
+}
+
+fn summaries_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], columns: usize) {
+    let is_fresh = |(subject, finding): &&(Subject, Arc<Finding>)| {
+        cx.document.staleness(subject, &finding.basis).is_none()
+    };
+    let fresh: Vec<_> = results.iter().filter(is_fresh).collect();
+    card_ui(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        for (index, row) in cx.document.reasoners().chunks(columns).enumerate() {
+            ui.add_space(if index == 0 { 0.0 } else { GAP });
+            ui.columns(columns, |uis| {
+                for (ui, reasoner) in uis.iter_mut().zip(row) {
+                    ui.vertical(|ui| summary_ui(ui, &cx.words, &fresh, reasoner));
+                }
+            });
+        }
+    });
+}
+
+/// What one reasoner is safe for, and what not.
+fn summary_ui(ui: &mut Ui, words: &Words, results: &[&(Subject, Arc<Finding>)], reasoner: &str) {
+    ui.add(egui::Label::new(strong(reasoner)).truncate());
+    let cells = || {
+        results
+            .iter()
+            .filter_map(|(subject, finding)| Some((subject, finding, finding.cell(reasoner)?)))
+    };
+    let queries: Vec<(&Subject, &Cell)> = cells()
+        .filter(|it| *it.0 != Subject::Ground)
+        .map(|it| (it.0, it.2.0))
+        .collect();
+    let verdicts = [
+        (Verdict::Complete, "Safe for"),
+        (Verdict::Incomplete, "Can miss answers to"),
+        (Verdict::Undecided, "Not known for"),
+    ];
+    for (verdict, start) in verdicts {
+        let names: Vec<String> = queries
+            .iter()
+            .filter(|it| it.1.answers == verdict)
+            .map(|it| it.0.title().to_owned())
+            .collect();
+        let which = match names.len() {
+            0 => continue,
+            all if all == queries.len() && all > 2 => format!("all {all} queries"),
+            _ => some_of(names.into_iter(), NAMED),
+        };
+        verdict_line_ui(ui, verdict, format!("{start} {which}."));
+    }
+    if let Some((_, _, (cell, totals))) = cells().find(|it| *it.0 == Subject::Ground) {
+        let tally = totals.entities;
+        let named = |verdict: Verdict, total: usize| {
+            let mut entities = cell
+                .entities
+                .iter()
+                .filter(|entity| entity.verdict == verdict);
+            some_of(
+                (0..total).map(|_| {
+                    entities
+                        .next()
+                        .map(|entity| words.short(&entity.iri))
+                        .unwrap_or_default()
+                }),
+                NAMED,
+            )
+        };
+        if cell.answers == Verdict::Complete {
+            verdict_line_ui(
+                ui,
+                Verdict::Complete,
+                "Safe for any query about named individuals.",
+            );
+        } else if tally.complete > 0 {
+            let text = format!(
+                "Safe for {} of {} classes and properties.",
+                number(tally.complete),
+                number(tally.total)
+            );
+            verdict_line_ui(ui, Verdict::Complete, text);
+        }
+        if tally.incomplete > 0 {
+            verdict_line_ui(
+                ui,
+                Verdict::Incomplete,
+                format!(
+                    "Can miss members of {}.",
+                    named(Verdict::Incomplete, tally.incomplete)
+                ),
+            );
+        }
+        if tally.undecided > 0 {
+            verdict_line_ui(
+                ui,
+                Verdict::Undecided,
+                format!(
+                    "Not known for {}.",
+                    named(Verdict::Undecided, tally.undecided)
+                ),
+            );
+        }
+    }
+    let judged = cells().filter(|it| !it.1.basis.options.assume_consistent);
+    match judged.map(|it| it.2.0.consistency).reduce(Verdict::and) {
+        Some(verdict @ Verdict::Incomplete) => {
+            _ = verdict_line_ui(ui, verdict, "Can overlook inconsistent data.")
+        }
+        Some(verdict @ Verdict::Undecided) => {
+            _ = verdict_line_ui(ui, verdict, "Not known to notice inconsistent data.")
+        }
+        _ if cells().next().is_none() => _ = ui.label(faint("No up-to-date result yet.")),
+        _ => {}
+    }
+}
+
+/// What holds of every verdict, then what holds of some.
+fn scope_ui(ui: &mut Ui, results: &[(Subject, Arc<Finding>)]) {
+    let mut lines = indexmap::IndexMap::<&str, Vec<String>>::new();
+    for (subject, finding) in results {
+        for line in &finding.result.scope {
+            lines
+                .entry(line)
+                .or_default()
+                .push(subject.title().to_owned());
+        }
+    }
+    if lines.is_empty() {
+        return;
+    }
+    lines.sort_by_key(|_, subjects| subjects.len() < results.len());
+    card_ui(ui, |ui| {
+        ui.label(strong("What the verdicts cover"));
+        for (line, subjects) in lines {
+            let which = if subjects.len() < results.len() {
+                format!("{}: ", some_of(subjects.into_iter(), NAMED))
+            } else {
+                String::new()
+            };
+            bullet_ui(ui, faint(format!("{which}{line}")));
+        }
+    });
+}

@@ -1,0 +1,289 @@
+//! What several views show in the same way.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use egui::{Color32, CursorIcon, Label, Sense, Ui};
+use oxrdfio::{RdfFormat, RdfParser, RdfSerializer};
+
+use super::{Cx, Place};
+use crate::gui::store::{Attempt, Command, Finding, Subject, Tone, Totals, Words};
+use crate::gui::theme::{Palette, verdict_word};
+use crate::gui::widgets::{
+    Standing, bullet_ui, choice_ui, code_job, count, empty_ui, faint, focus_ring, marked_ui,
+    note_ui, number, sentence, strong, verdict_line_ui,
+};
+use crate::logic::TEST_NAMESPACE;
+use crate::report::view::Counts;
+use crate::results::{AxiomIndex, Cell, Outcome, Triple, Verdict};
+
+/// A pane lists so many things, and counts the rest.
+pub(super) const MOST_LISTED: usize = 40;
+
+pub(super) fn subject_choices(cx: &Cx<'_>) -> Vec<(Subject, String)> {
+    cx.document
+        .subjects()
+        .into_iter()
+        .map(|subject| (subject.clone(), subject.title().to_owned()))
+        .collect()
+}
+
+/// For a layout that runs from right to left.
+pub(super) fn subject_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
+    let choices = subject_choices(cx);
+    choice_ui(ui, "Query", cx.subject, &choices, 220.0);
+    ui.weak("Query");
+}
+
+/// The result of the chosen query. If there is none, says so.
+pub(super) fn finding_ui(ui: &mut Ui, cx: &mut Cx<'_>) -> Option<Arc<Finding>> {
+    let finding = cx.document.finding(cx.subject);
+    if finding.is_none() {
+        if cx.document.is_busy() {
+            empty_ui(ui, "Not there yet", "Lacuna is still at work.", None);
+        } else if empty_ui(
+            ui,
+            "No result yet",
+            "This query has not been checked.",
+            Some("Check it"),
+        ) {
+            cx.ask(Command::Check(vec![cx.subject.clone()]));
+        }
+    }
+    finding
+}
+
+/// A value from another thread. If it is not there, says why.
+pub(super) fn ready_ui<T>(ui: &mut Ui, value: Option<Attempt<T>>, waiting: &str) -> Option<T> {
+    match value {
+        Some(Ok(value)) => return Some(value),
+        Some(Err(error)) => note_ui(ui, Tone::Error, &sentence(&error)),
+        None => _ = ui.label(faint(waiting)),
+    }
+    None
+}
+
+pub(super) fn more_ui(ui: &mut Ui, total: usize) {
+    if total > MOST_LISTED {
+        ui.label(faint(format!("and {} more", number(total - MOST_LISTED))));
+    }
+}
+
+/// Each leads to its place in the ontology.
+pub(super) fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, axioms: &[AxiomIndex], are_known: bool) {
+    if !are_known {
+        ui.weak("The ontology has changed since. Run again to see the axioms.");
+        return;
+    }
+    if axioms.is_empty() {
+        ui.weak("No axiom is needed.");
+    }
+    for &index in axioms.iter().take(MOST_LISTED) {
+        axiom_ui(ui, cx, index, "•");
+    }
+    more_ui(ui, axioms.len());
+}
+
+pub(super) fn axiom_ui(ui: &mut Ui, cx: &mut Cx<'_>, index: AxiomIndex, mark: &str) {
+    let (palette, ontology) = (Palette::of(ui), cx.words.loaded.ontology());
+    let Some(file) = ontology
+        .tbox
+        .get(index)
+        .map(|sourced| cx.words.file(sourced.file))
+    else {
+        return;
+    };
+    let mut job = code_job(palette, &cx.words.axiom(index));
+    if ontology.files.len() > 1 {
+        job.append(
+            &file,
+            10.0,
+            egui::TextFormat::simple(crate::gui::theme::regular(12.0), palette.weak),
+        );
+    }
+    let row = |ui: &mut Ui| {
+        ui.add_sized([12.0, 16.0], Label::new(faint(mark)));
+        ui.add(
+            Label::new(job)
+                .wrap()
+                .selectable(false)
+                .sense(Sense::click()),
+        )
+    };
+    let layout = egui::Layout::left_to_right(egui::Align::Min);
+    let response = ui
+        .allocate_ui_with_layout(egui::vec2(ui.available_width(), 16.0), layout, row)
+        .inner;
+    focus_ring(ui, &response);
+    if response
+        .on_hover_cursor(CursorIcon::PointingHand)
+        .on_hover_text(format!("From {file}. Click to see it in the ontology."))
+        .clicked()
+    {
+        cx.go(Place::Axiom(index));
+    }
+}
+
+/// Symbol, colour and word.
+pub(super) fn outcome_look(
+    palette: &Palette,
+    outcome: &Outcome,
+) -> (&'static str, Color32, &'static str) {
+    match outcome {
+        Outcome::Passed => ("✔", palette.good, "passed"),
+        Outcome::Missed(_) => ("✘", palette.bad, "failed"),
+        Outcome::Error(_) => ("⚠", palette.doubt, "no usable result"),
+        Outcome::NotRun => ("–", palette.weak, "not run"),
+    }
+}
+
+pub(super) fn outcome_ui(
+    ui: &mut Ui,
+    words: &Words,
+    reasoner: &str,
+    outcome: &Outcome,
+    is_consistency: bool,
+) {
+    let (mark, colour, _) = outcome_look(Palette::of(ui), outcome);
+    let what = match outcome {
+        Outcome::Passed if is_consistency => "notices the contradiction".to_owned(),
+        Outcome::Missed(_) if is_consistency => "does not notice the contradiction".to_owned(),
+        Outcome::Passed => "misses nothing".to_owned(),
+        Outcome::Missed(rows) if rows.iter().all(Vec::is_empty) => "does not find it".to_owned(),
+        Outcome::Missed(rows) => format!("misses {}", words.rows(rows)),
+        Outcome::Error(cause) => format!("gave no usable result: {cause}"),
+        Outcome::NotRun => "was not run".to_owned(),
+    };
+    marked_ui(ui, mark, colour, format!("{reasoner} {what}"));
+}
+
+pub(super) fn passes(counts: Counts) -> String {
+    match counts.tests {
+        0 => "no tests".to_owned(),
+        tests => format!("{} of {} passed", number(counts.passed), number(tests)),
+    }
+}
+
+/// Both halves of a verdict, with its assumption or its reason.
+pub(super) fn verdict_ui(ui: &mut Ui, finding: &Finding, cell: &Cell, totals: Totals) {
+    ui.label(strong(&cell.reasoner));
+    ui.add_space(-4.0);
+    ui.label(faint(
+        cell.version
+            .as_deref()
+            .unwrap_or("A model built into Lacuna, not a product"),
+    ));
+    let half = |ui: &mut Ui, name: &str, verdict: Verdict, counts: Counts| {
+        verdict_line_ui(
+            ui,
+            verdict,
+            format!(
+                "{name}: {}, {}",
+                verdict_word(verdict).to_lowercase(),
+                passes(counts)
+            ),
+        );
+    };
+    half(
+        ui,
+        "Answers on consistent data",
+        cell.answers,
+        totals.answers,
+    );
+    if finding.basis.options.assume_consistent {
+        bullet_ui(ui, "Inconsistent data: not checked, as the options say");
+    } else {
+        half(
+            ui,
+            "Noticing inconsistent data",
+            cell.consistency,
+            totals.consistency,
+        );
+    }
+    if cell.answers == Verdict::Incomplete && totals.answers.missed == 0 {
+        ui.label("It passed the tests, but missed an answer on a variation of one.");
+    }
+    if let Some(reason) = &cell.reason {
+        ui.label(reason);
+    }
+    if cell.answers == Verdict::Complete
+        || (cell.consistency == Verdict::Complete && totals.consistency.tests > 0)
+    {
+        let probes = match cell.probes {
+            0 => String::new(),
+            probes => format!(
+                " That was probed with {} of the tests.",
+                count(probes, "variation")
+            ),
+        };
+        ui.weak(format!(
+            "“Complete” assumes that {}.{probes}",
+            cell.assumes.in_words()
+        ));
+    }
+}
+
+pub(super) fn asserted(abox: &[Triple]) -> Vec<(Triple, Standing)> {
+    abox.iter()
+        .map(|fact| (fact.clone(), Standing::Asserted))
+        .collect()
+}
+
+pub(super) fn copy(ui: &Ui, cx: &mut Cx<'_>, what: &str, text: String) {
+    ui.copy_text(text);
+    cx.messages.status = format!("Copied {what}.");
+    ui.request_repaint();
+}
+
+/// The facts as a Turtle document, under those of the ontology's prefixes that they use.
+pub(super) fn turtle(abox: &[Triple], words: &Words) -> String {
+    let ntriples = Triple::ntriples(abox);
+    let known = &words.loaded.ontology().prefixes;
+    let mut prefixes = BTreeMap::<&str, String>::new();
+    let terms = abox.iter().flat_map(|fact| {
+        [
+            &fact.0,
+            if fact.is_class_assertion() {
+                &fact.2
+            } else {
+                &fact.1
+            },
+            &fact.2,
+        ]
+    });
+    for iri in terms.filter_map(|term| {
+        term.rsplit("^^")
+            .next()?
+            .strip_prefix('<')?
+            .strip_suffix('>')
+    }) {
+        let Some(namespace) = iri.rfind(['#', '/']).map(|end| &iri[..=end]) else {
+            continue;
+        };
+        let own = known
+            .iter()
+            .filter(|prefix| prefix.1 == namespace)
+            .map(|prefix| prefix.0.clone());
+        let wished = (namespace == TEST_NAMESPACE).then(|| "ex".to_owned());
+        let mut names = own
+            .chain(wished)
+            .chain((1..).map(|number| format!("ns{number}")));
+        if !prefixes.contains_key(namespace) {
+            let name = names.find(|name| !prefixes.values().any(|taken| taken == name));
+            prefixes.extend(name.map(|name| (namespace, name)));
+        }
+    }
+    let write = || -> Result<String, Box<dyn std::error::Error>> {
+        let mut serializer = RdfSerializer::from_format(RdfFormat::Turtle);
+        for (namespace, name) in &prefixes {
+            serializer = serializer.with_prefix(name, *namespace)?;
+        }
+        let mut writer = serializer.for_writer(Vec::new());
+        for quad in RdfParser::from_format(RdfFormat::NTriples).for_slice(ntriples.as_bytes()) {
+            writer.serialize_quad(&quad?)?;
+        }
+        Ok(String::from_utf8(writer.finish()?)?.replace('\t', "    "))
+    };
+    // N-Triples is Turtle too.
+    write().unwrap_or(ntriples)
+}

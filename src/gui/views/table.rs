@@ -1,0 +1,420 @@
+//! The table of verdicts: a row for each query, a column for each reasoner.
+
+use egui::{Align, CursorIcon, Rect, Response, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+
+use super::shared::{passes, verdict_ui};
+use super::{Cx, Place, View};
+use crate::gui::store::{Command, Finding, Subject, Totals};
+use crate::gui::theme::{self, BODY, Palette, RADIUS, SMALL, symbol, verdict_word};
+use crate::gui::widgets::{Row, faint, focus_ring};
+use crate::reasoner::is_model;
+use crate::report::view::Counts;
+use crate::results::{Cell, Verdict};
+
+const HEIGHT: f32 = 42.0;
+const SPACING: f32 = 4.0;
+const NARROWEST: f32 = 120.0;
+pub(super) const GROUND: &str = "whose variables stand for named individuals";
+
+/// Which part of each verdict the cells show.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Half {
+    #[default]
+    Answers,
+    Both,
+    Consistency,
+}
+
+struct Columns {
+    first: f32,
+    each: f32,
+    reasoners: Vec<String>,
+}
+
+/// The width below which the table scrolls sideways.
+pub(super) fn least_width(reasoners: usize) -> f32 {
+    190.0 + reasoners as f32 * (NARROWEST + SPACING)
+}
+
+pub(super) fn table_ui(ui: &mut Ui, cx: &mut Cx<'_>, subjects: &[Subject], half: Half) {
+    let reasoners = cx.document.reasoners();
+    let (room, number) = (ui.available_width(), reasoners.len() as f32);
+    let each = ((room * 0.66) / number - SPACING)
+        .clamp(NARROWEST, 210.0)
+        .floor();
+    let columns = Columns {
+        first: (room - number * (each + SPACING) - 1.0).max(188.0),
+        each,
+        reasoners,
+    };
+    ScrollArea::horizontal().id_salt("table").show(ui, |ui| {
+        ui.spacing_mut().item_spacing = vec2(SPACING, SPACING);
+        header_ui(ui, cx, &columns);
+        for subject in subjects {
+            ui.horizontal(|ui| row_ui(ui, cx, &columns, subject, half));
+        }
+        let has_tests = |finding: &Finding| {
+            finding
+                .result
+                .cells
+                .iter()
+                .any(|cell| cell.consistency != Verdict::Complete)
+                || !finding.result.rewriting.bottom_rules.is_empty()
+        };
+        // Consistency does not depend on the query, so the newest result speaks for all.
+        let results = subjects
+            .iter()
+            .filter_map(|subject| Some((subject, cx.document.finding(subject)?)));
+        let newest = results.max_by_key(|(_, finding)| (finding.result.cells.len(), finding.id));
+        let newest = newest.filter(|(_, finding)| {
+            half == Half::Answers && !finding.basis.options.assume_consistent && has_tests(finding)
+        });
+        if let Some((subject, finding)) = newest {
+            let (rect, _) =
+                ui.allocate_exact_size(vec2(ui.min_rect().width(), 5.0), Sense::hover());
+            ui.painter()
+                .hline(rect.x_range(), rect.center().y, Palette::of(ui).hairline());
+            ui.horizontal(|ui| {
+                heading_ui(
+                    ui,
+                    columns.first,
+                    "Inconsistent data",
+                    "Does it notice a contradiction?",
+                    false,
+                    Sense::hover(),
+                );
+                for reasoner in &columns.reasoners {
+                    cell_ui(
+                        ui,
+                        cx,
+                        columns.each,
+                        subject,
+                        Some(&finding),
+                        reasoner,
+                        Half::Consistency,
+                    );
+                }
+            });
+        }
+    });
+}
+
+fn header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
+    ui.horizontal(|ui| {
+        ui.allocate_exact_size(vec2(columns.first, 38.0), Sense::hover());
+        for reasoner in &columns.reasoners {
+            let (rect, response) = ui.allocate_exact_size(vec2(columns.each, 38.0), Sense::CLICK);
+            let version = cx
+                .document
+                .findings
+                .checks
+                .values()
+                .find_map(|finding| finding.cell(reasoner)?.0.version.clone());
+            let what = version.unwrap_or_else(|| {
+                if is_model(reasoner) {
+                    "model"
+                } else {
+                    "engine"
+                }
+                .to_owned()
+            });
+            let mut row = Row::new(ui, 0, rect.shrink2(vec2(10.0, 0.0)));
+            let (upper, lower) = Row::lines(row.rect);
+            row.styled(
+                upper,
+                Align::Min,
+                reasoner,
+                theme::bold(BODY - 0.5),
+                row.palette.text,
+            );
+            row.styled(
+                lower,
+                Align::Min,
+                &what,
+                theme::regular(SMALL),
+                row.palette.weak,
+            );
+            response.widget_info(|| WidgetInfo::labeled(Role::ColumnHeader, true, reasoner));
+            let model = crate::reasoner::MODELS
+                .iter()
+                .find(|model| model.0 == reasoner);
+            if response
+                .on_hover_text(format!(
+                    "{reasoner}: {}",
+                    model.map_or(what.as_str(), |model| model.1)
+                ))
+                .clicked()
+            {
+                cx.go(Place::View(View::Reasoners));
+            }
+        }
+    });
+}
+
+fn row_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns, subject: &Subject, half: Half) {
+    let (description, error) = match subject {
+        Subject::Ground => (GROUND.to_owned(), None),
+        Subject::Query(name) => {
+            let query = cx
+                .document
+                .project()
+                .queries
+                .iter()
+                .find(|query| query.name == *name);
+            let parsed = cx.document.parsed(name);
+            let description = query
+                .map(|query| query.description.clone())
+                .filter(|text| !text.is_empty());
+            let text = || parsed.map(|parsed| gist(&parsed.text)).unwrap_or_default();
+            (
+                description.unwrap_or_else(text),
+                parsed
+                    .and_then(|parsed| parsed.query.as_ref().err())
+                    .map(ToString::to_string),
+            )
+        }
+    };
+    let response = heading_ui(
+        ui,
+        columns.first,
+        subject.title(),
+        error.as_ref().unwrap_or(&description),
+        error.is_some(),
+        Sense::click(),
+    );
+    if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
+        cx.go(if *subject == Subject::Ground {
+            Place::Classes
+        } else {
+            Place::Query(subject.clone())
+        });
+    }
+    let finding = cx.document.finding(subject);
+    for reasoner in &columns.reasoners {
+        cell_ui(
+            ui,
+            cx,
+            columns.each,
+            subject,
+            finding.as_deref(),
+            reasoner,
+            half,
+        );
+    }
+}
+
+/// A query on one line, without its comments and prefixes.
+pub(super) fn gist(text: &str) -> String {
+    let is_preamble = |line: &str| {
+        line.starts_with('#') || (line.to_uppercase().starts_with("PREFIX") && line.ends_with('>'))
+    };
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !is_preamble(line));
+    lines
+        .flat_map(str::split_whitespace)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+fn heading_ui(
+    ui: &mut Ui,
+    width: f32,
+    title: &str,
+    detail: &str,
+    is_error: bool,
+    sense: Sense,
+) -> Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(width, HEIGHT), sense);
+    let mut row = Row::new(ui, 0, rect);
+    let (upper, lower) = Row::lines(row.between(2.0, 8.0));
+    let colour = if response.hovered() && sense.senses_click() {
+        row.palette.accent
+    } else {
+        row.palette.text
+    };
+    row.styled(upper, Align::Min, title, theme::bold(BODY - 0.5), colour);
+    row.styled(
+        lower,
+        Align::Min,
+        detail,
+        theme::regular(SMALL),
+        if is_error {
+            row.palette.bad
+        } else {
+            row.palette.weak
+        },
+    );
+    let (_, is_cut) = row.finish();
+    response.widget_info(|| WidgetInfo::labeled(Role::RowHeader, true, title));
+    focus_ring(ui, &response);
+    if is_cut {
+        response.on_hover_text(format!("{title}\n{detail}"))
+    } else {
+        response
+    }
+}
+
+fn cell_ui(
+    ui: &mut Ui,
+    cx: &mut Cx<'_>,
+    width: f32,
+    subject: &Subject,
+    finding: Option<&Finding>,
+    reasoner: &str,
+    half: Half,
+) {
+    let (rect, response) = ui.allocate_exact_size(vec2(width, HEIGHT), Sense::click());
+    let title = if half == Half::Consistency {
+        "Inconsistent data"
+    } else {
+        subject.title()
+    };
+    let name = |state: &str| {
+        WidgetInfo::labeled(
+            Role::Button,
+            true,
+            format!("{title} on {reasoner}: {state}"),
+        )
+    };
+    let palette = Palette::of(ui);
+    let Some((finding, (cell, totals))) =
+        finding.and_then(|finding| Some((finding, finding.cell(reasoner)?)))
+    else {
+        let state = if cx.document.is_running(subject) {
+            "waiting…"
+        } else {
+            "not run"
+        };
+        ui.painter()
+            .rect_stroke(rect, RADIUS, palette.hairline(), egui::StrokeKind::Inside);
+        Row::new(ui, 0, rect).styled(
+            rect.shrink(10.0),
+            Align::Min,
+            state,
+            theme::regular(SMALL + 0.5),
+            palette.weak,
+        );
+        response.widget_info(|| name(state));
+        focus_ring(ui, &response);
+        if !cx.document.is_busy()
+            && response
+                .on_hover_text("Click to check this query")
+                .clicked()
+        {
+            cx.ask(Command::Check(vec![subject.clone()]));
+        }
+        return;
+    };
+    let (verdict, counts) = half.of(cell, totals);
+    let stale = cx.document.staleness(subject, &finding.basis);
+    let detail = if stale.is_some() {
+        "out of date".to_owned()
+    } else {
+        passes(counts)
+    };
+    if ui.is_rect_visible(rect) {
+        paint_cell(
+            ui,
+            rect,
+            verdict,
+            &detail,
+            stale.is_some(),
+            response.hovered(),
+        );
+    }
+    response.widget_info(|| name(&format!("{verdict}, {detail}")));
+    focus_ring(ui, &response);
+    let response = response
+        .on_hover_cursor(CursorIcon::PointingHand)
+        .on_hover_ui(|ui| {
+            ui.set_width(400.0);
+            if let Some(why) = stale {
+                ui.colored_label(palette.doubt, format!("Out of date: {why}."));
+            }
+            verdict_ui(ui, finding, cell, totals);
+            ui.label(faint("Click for the evidence."));
+        });
+    if response.clicked() {
+        let (subject, reasoner) = (subject.clone(), reasoner.to_owned());
+        let is_consistency = half == Half::Consistency || cell.answers != Verdict::Incomplete;
+        cx.go(match verdict {
+            Verdict::Incomplete => Place::Examples {
+                subject: (!is_consistency).then_some(subject),
+                reasoner: Some(reasoner),
+                is_consistency,
+            },
+            _ => Place::Verdict { subject, reasoner },
+        });
+    }
+}
+
+fn paint_cell(
+    ui: &Ui,
+    rect: Rect,
+    verdict: Verdict,
+    detail: &str,
+    is_stale: bool,
+    is_hovered: bool,
+) {
+    let mut row = Row::new(ui, 0, rect);
+    let colour = if is_stale {
+        row.palette.weak
+    } else {
+        row.palette.verdict(verdict)
+    };
+    let fill = row.palette.tint(colour);
+    ui.painter().rect_filled(
+        rect,
+        RADIUS,
+        if is_hovered {
+            fill.lerp_to_gamma(colour, 0.12)
+        } else {
+            fill
+        },
+    );
+    let (upper, lower) = Row::lines(row.between(10.0, 2.0));
+    row.styled(
+        upper,
+        Align::Min,
+        &format!("{} {}", symbol(verdict), verdict_word(verdict)),
+        theme::bold(BODY - 1.0),
+        colour,
+    );
+    // Large counts fit only without their verb.
+    let detail = if detail.len() as f32 * 6.2 > lower.width() {
+        detail.trim_end_matches(" passed")
+    } else {
+        detail
+    };
+    row.styled(
+        lower,
+        Align::Min,
+        detail,
+        theme::regular(SMALL),
+        row.palette.weak,
+    );
+}
+
+impl Half {
+    pub fn of(self, cell: &Cell, totals: Totals) -> (Verdict, Counts) {
+        let Totals {
+            answers,
+            consistency,
+            ..
+        } = totals;
+        match self {
+            Self::Answers => (cell.answers, answers),
+            Self::Consistency => (cell.consistency, consistency),
+            Self::Both => (
+                cell.verdict,
+                Counts {
+                    tests: answers.tests + consistency.tests,
+                    passed: answers.passed + consistency.passed,
+                    ..answers
+                },
+            ),
+        }
+    }
+}
