@@ -393,7 +393,7 @@ impl Exchange<'_> {
         };
         Err(Failure::Refused(format!(
             "the store holds other data, in {place}, which could pass a test in the reasoner's place: \
-             use an empty store, or allow other data"
+             use an empty store, or pass --allow-other-data"
         )))
     }
 
