@@ -101,7 +101,7 @@ impl Query {
         )
     }
 
-    fn made(rules: Vec<Rule>, symbols: &Symbols) -> Self {
+    pub(crate) fn made(rules: Vec<Rule>, symbols: &Symbols) -> Self {
         let returned = rules
             .first()
             .and_then(Rule::answer)
