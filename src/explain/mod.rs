@@ -11,11 +11,15 @@
 //! | `bug_report(&Counterexample, reasoner, &Run)` | [`BugReport`], which can `write(folder)` |
 //! | `suggest_queries(most, &Cancel)` | [`Suggestion`]s |
 
+mod bug_report;
 mod causes;
+mod data;
 mod diagnosis;
 mod findings;
 mod problem;
 mod proof;
+mod repair;
+mod suggest;
 mod wording;
 
 use std::time::Duration;

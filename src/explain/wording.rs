@@ -2,7 +2,9 @@
 
 use horned_owl::model::{ClassExpression, Component, ObjectPropertyExpression};
 
-use super::findings::{Blame, Claim, Level, MissedStep, Reason, Statement, Status, Step, StepKind};
+use super::findings::{
+    Blame, Claim, Explanation, Level, MissedStep, Reason, Statement, Status, Step, StepKind,
+};
 use crate::check::Analysis;
 use crate::owl::{Axiom, Names, Notation};
 use crate::results::{AxiomIndex, Row, Triple};
@@ -90,6 +92,32 @@ impl Wording<'_> {
         } else {
             format!("from {premises} by {by}")
         }
+    }
+
+    /// The steps as numbered lines of plain text.
+    pub fn proof(&self, explanation: &Explanation) -> Vec<String> {
+        let line = |(index, step): (usize, &Step)| {
+            let mark = match step.status {
+                _ if explanation
+                    .missed
+                    .as_ref()
+                    .is_some_and(|missed| missed.step == index) =>
+                {
+                    "  <- the missed step"
+                }
+                Status::Missed => " (missed)",
+                Status::Inferred => " (inferred)",
+                _ => "",
+            };
+            let indent = "  ".repeat(step.depth);
+            format!(
+                "{:>2}. {indent}{}, {}{mark}",
+                index + 1,
+                self.claim(step),
+                self.reason(step)
+            )
+        };
+        explanation.steps.iter().enumerate().map(line).collect()
     }
 
     /// The missed step in one plain sentence.

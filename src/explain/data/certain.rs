@@ -1,0 +1,180 @@
+//! The certain answers of several queries on large data, from one chase.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
+use crate::check::{CheckError, Run};
+use crate::explain::not_cancelled;
+use crate::explain::problem::Logic;
+use crate::logic::{Atom, Chase, Module, Origin, Program, Row, Rule, Symbols, Term, Unnamed};
+use crate::query::Query;
+
+/// Steps also bound the memory, which unnamed individuals can use up.
+const STEPS_FOR_ANY_DATA: u64 = 20_000_000;
+const STEPS_FOR_EACH_FACT: u64 = 1_000;
+
+/// How deep unnamed individuals are made: each in turn, while the chase stays cheap and unfinished.
+const DEPTHS: [u32; 4] = [2, 4, 8, 16];
+
+pub(super) const BY_CASES: &str = "the query depends on axioms that leave a choice of cases";
+const UNREAD: &str = "parts of the ontology that could matter were not read or not translated";
+const TOO_DEEP: &str = "the ontology implies more unnamed individuals than Lacuna could follow";
+
+pub(super) struct Certain<'a> {
+    chase: Chase<'a>,
+    /// The blank node that each variable in the chase stands for.
+    blanks: IndexSet<Term>,
+    /// Sorted, each with why there may be more.
+    pub answers: Vec<(Vec<Row>, Option<&'static str>)>,
+    pub is_consistent: Option<bool>,
+}
+
+/// The rules that the queries and consistency depend on, without those that need cases.
+pub(super) fn program(logic: &Logic<'_>, queries: &[Query]) -> Program {
+    let index = logic.index();
+    let answers = index.answer_module(queries.iter().flat_map(Query::preds));
+    let mut seen = FxHashSet::default();
+    let rules = answers
+        .rules
+        .into_iter()
+        .chain(index.consistency_module().rules);
+    rules
+        .filter(|rule| {
+            !rule.is_disjunctive() && seen.insert((rule.body.clone(), rule.head.clone()))
+        })
+        .collect()
+}
+
+/// A blank node of the data has no name for a key, a SWRL rule or an answer. Nor has a variable.
+fn without_blank_names(abox: &[Atom], symbols: &Symbols) -> (Vec<Atom>, IndexSet<Term>) {
+    let mut blanks = IndexSet::new();
+    let mut unname = |term: Term| {
+        if symbols.is_test_individual(term) {
+            Term::var(blanks.insert_full(term).0)
+        } else {
+            term
+        }
+    };
+    (
+        abox.iter().map(|atom| atom.map(&mut unname)).collect(),
+        blanks,
+    )
+}
+
+pub(super) fn is_whole(logic: &Logic<'_>, module: &Module) -> bool {
+    logic.analysis.ontology().unread.is_empty()
+        && !logic.theory.gaps.iter().any(|gap| gap.matters_to(module))
+}
+
+fn shortfall(logic: &Logic<'_>, module: &Module) -> Option<&'static str> {
+    if !is_whole(logic, module) {
+        Some(UNREAD)
+    } else {
+        module
+            .rules
+            .iter()
+            .any(Rule::is_disjunctive)
+            .then_some(BY_CASES)
+    }
+}
+
+impl<'a> Certain<'a> {
+    pub fn new(
+        logic: &Logic<'a>,
+        program: &'a Program,
+        abox: &[Atom],
+        queries: &[Query],
+        run: &Run<'_>,
+    ) -> Result<Self, CheckError> {
+        let (abox, blanks) = without_blank_names(abox, &logic.theory.symbols);
+        let asked: Vec<Rule> = queries
+            .iter()
+            .flat_map(|query| query.rules.clone())
+            .collect();
+        let steps = STEPS_FOR_ANY_DATA + STEPS_FOR_EACH_FACT * abox.len() as u64;
+        let evaluate = |unnamed| {
+            not_cancelled(run)?;
+            let mut chase =
+                Chase::new(program, &logic.theory.symbols, unnamed, steps).for_queries(&asked);
+            chase.run(&abox);
+            let named = |query: &Query| {
+                let mut rows = chase.answers(&query.rules);
+                rows.retain(|row| row.iter().all(|term| term.is_constant()));
+                rows
+            };
+            let answers: Vec<Vec<Row>> = queries.iter().map(named).collect();
+            Ok::<_, CheckError>((chase, answers))
+        };
+        let (mut chase, mut answers) = evaluate(Unnamed::Cut(DEPTHS[0]))?;
+        if chase.ran_out() {
+            (chase, answers) = evaluate(Unnamed::Cut(0))?;
+        }
+        // A model has every certain answer, so it bounds them from above.
+        let mut model = None;
+        if !chase.is_finished() && !chase.has_clash() {
+            let (folded, most) = evaluate(Unnamed::Fold(1))?;
+            model = (folded.is_finished() && !folded.has_clash()).then_some(most);
+        }
+        for &depth in &DEPTHS[1..] {
+            let is_settled =
+                chase.is_finished() || chase.has_clash() || model.as_ref() == Some(&answers);
+            if is_settled || chase.steps() > steps / 8 {
+                break;
+            }
+            match evaluate(Unnamed::Cut(depth))? {
+                (deeper, _) if deeper.ran_out() => break,
+                deeper => (chase, answers) = deeper,
+            }
+        }
+        let is_finished = chase.is_finished();
+        let constraints = logic.index().consistency_module();
+        let is_consistent = match shortfall(logic, &constraints) {
+            _ if chase.has_clash() => Some(false),
+            None if is_finished || model.is_some() => Some(true),
+            _ => None,
+        };
+        let judged = answers
+            .into_iter()
+            .zip(queries)
+            .enumerate()
+            .map(|(at, (rows, query))| {
+                let is_bounded = is_finished || model.as_ref().is_some_and(|most| most[at] == rows);
+                let module = logic.index().answer_module(query.preds());
+                (
+                    rows,
+                    shortfall(logic, &module).or((!is_bounded).then_some(TOO_DEEP)),
+                )
+            });
+        Ok(Self {
+            answers: judged.collect(),
+            chase,
+            blanks,
+            is_consistent,
+        })
+    }
+
+    /// The assertions and the inclusions that an answer, or with no queries the clash, follows from.
+    pub fn support(&mut self, queries: &[Rule], row: &[Term]) -> Option<(Vec<Atom>, Origin)> {
+        let derivation = self.chase.derive(queries, row)?;
+        let (mut given, mut origin) = (Vec::new(), Origin::default());
+        if let crate::logic::End::Clash(grounds) = &derivation.end {
+            origin = grounds.origin.clone().unwrap_or_default();
+        }
+        for (fact, grounds) in derivation.facts {
+            match &grounds.origin {
+                Some(own) => origin.add(own),
+                None if grounds.premises.is_empty() && !fact.has_null() => {
+                    given.push(fact.map(|term| {
+                        if term.is_var() {
+                            self.blanks[term.index()]
+                        } else {
+                            term
+                        }
+                    }));
+                }
+                None => {}
+            }
+        }
+        Some((given, origin))
+    }
+}

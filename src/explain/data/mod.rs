@@ -1,0 +1,351 @@
+//! Counts the certain answers on the user's data beside those that each reasoner returns.
+
+mod certain;
+
+use std::cmp::Reverse;
+
+use horned_owl::model::{ClassExpression, Component};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use self::certain::{BY_CASES, Certain};
+use super::findings::{DataCell, DataCheck, DataQuery, MissedAnswers};
+use super::problem::{Logic, row_text, triple};
+use super::{not_cancelled, open, stage};
+use crate::check::{Analysis, CheckError, Run};
+use crate::load::Data;
+use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, Term};
+use crate::owl::write::Triples;
+use crate::query::Query;
+use crate::reasoner::{Nature, Reasoner, Reply};
+use crate::results::{Counterexample, CounterexampleKind, Event};
+
+/// Up to this many assertions, answers that hold only by cases are proved one by one.
+const SMALL_DATA: usize = 500;
+
+/// So many groups of missed answers are explained, for each query and reasoner.
+const MOST_EXPLAINED: usize = 3;
+
+impl DataCheck {
+    /// Show it with the counts.
+    pub const SCOPE: &str = "These counts are about this data only. A reasoner that misses nothing here \
+        can still miss answers on other data: only the verdict “complete” rules that out.";
+}
+
+impl Analysis {
+    /// The assertions in the ontology's own files count as data too.
+    pub(crate) fn check_data(
+        &self,
+        data: &Data,
+        queries: &[Query],
+        reasoners: &[String],
+        run: &Run<'_>,
+    ) -> Result<DataCheck, CheckError> {
+        stage(run, "Finding the certain answers on the data", None);
+        let logic = Logic::new(self, run);
+        let (abox, mut notes, is_partial) = self.assertions(data)?;
+        let as_asked = |query: &Query| {
+            if run.options.named_only {
+                query.named_only()
+            } else {
+                query.clone()
+            }
+        };
+        let queries: Vec<Query> = queries.iter().map(as_asked).collect();
+        let program = certain::program(&logic, &queries);
+        let mut counter = Counter {
+            certain: Certain::new(&logic, &program, &abox, &queries, run)?,
+            logic: &logic,
+            abox: &abox,
+            run,
+        };
+        counter.reason_by_cases(&queries);
+        let mut check = DataCheck {
+            assertions: abox.len(),
+            is_consistent: counter
+                .certain
+                .is_consistent
+                .filter(|&is| !is || !is_partial),
+            contradictions: Vec::new(),
+            notes: Vec::new(),
+            queries: Vec::new(),
+        };
+        if check.is_consistent == Some(false) {
+            let example = counter.example(None, &Row::new());
+            for name in reasoners {
+                let explanation = logic.explain(&example, name, open(self, name, run)?.as_ref());
+                check
+                    .contradictions
+                    .extend(explanation.ok().map(|found| (name.clone(), found)));
+            }
+            notes.push("The data contradicts the ontology, so every row follows from it and no answers were counted.".to_owned());
+        } else {
+            let doubt = if is_partial {
+                Some("parts of the data were left out")
+            } else {
+                (check.is_consistent.is_none() && !run.options.assume_consistent)
+                    .then_some("the data could not be shown to be consistent")
+            };
+            let answers = queries.iter().zip(&counter.certain.answers);
+            check
+                .queries
+                .extend(answers.map(|(query, (rows, shortfall))| DataQuery {
+                    name: query.name.clone(),
+                    certain: rows.len(),
+                    lower_bound: shortfall.or(doubt).map(str::to_owned),
+                    cells: Vec::new(),
+                }));
+            for name in reasoners.iter().filter(|_| !queries.is_empty()) {
+                stage(
+                    run,
+                    &format!("Asking {name} on the data"),
+                    Some(queries.len()),
+                );
+                let reasoner = open(self, name, run)?;
+                for (at, reply) in counter
+                    .replies(&queries, reasoner.as_ref())
+                    .into_iter()
+                    .enumerate()
+                {
+                    not_cancelled(run)?;
+                    check.queries[at].cells.push(counter.cell(
+                        at,
+                        &queries[at],
+                        reply,
+                        name,
+                        reasoner.as_ref(),
+                    ));
+                }
+            }
+        }
+        not_cancelled(run)?;
+        Ok(DataCheck { notes, ..check })
+    }
+
+    /// With notes, and whether something was left out.
+    fn assertions(&self, data: &Data) -> Result<(Vec<Atom>, Vec<String>, bool), CheckError> {
+        let (mut own, mut taken, mut left_out) = (Triples::default(), 0, 0);
+        for sourced in &self.ontology().assertions {
+            let is_plain = match &sourced.axiom {
+                Component::ClassAssertion(member) => matches!(member.ce, ClassExpression::Class(_)),
+                Component::ObjectPropertyAssertion(_)
+                | Component::DataPropertyAssertion(_)
+                | Component::SameIndividual(_) => true,
+                Component::DifferentIndividuals(list) => list.0.len() == 2,
+                _ => false,
+            };
+            if is_plain {
+                own.axiom(&sourced.axiom);
+            }
+            *(if is_plain { &mut taken } else { &mut left_out }) += 1;
+        }
+        let mut notes = data.warnings.clone();
+        notes
+            .extend((taken > 0).then(|| {
+                format!("Assertions in the ontology's own files count as data: {taken}.")
+            }));
+        notes.extend((left_out > 0).then(|| {
+            format!("Assertions in the ontology's own files that are not plain facts were left out: {left_out}.")
+        }));
+        let own = own.finish();
+        let atoms = data
+            .triples
+            .iter()
+            .chain(&own)
+            .map(|triple| self.atom(triple));
+        let atoms: IndexSet<Atom, FxBuildHasher> = atoms.collect::<Result<_, _>>()?;
+        Ok((
+            atoms.into_iter().collect(),
+            notes,
+            data.is_partial || left_out > 0,
+        ))
+    }
+}
+
+struct Counter<'a> {
+    logic: &'a Logic<'a>,
+    abox: &'a [Atom],
+    certain: Certain<'a>,
+    run: &'a Run<'a>,
+}
+
+impl Counter<'_> {
+    fn symbols(&self) -> &Symbols {
+        &self.logic.theory.symbols
+    }
+
+    /// Adds what the one chase cannot see. The counts stay lower bounds.
+    fn reason_by_cases(&mut self, queries: &[Query]) {
+        let (index, symbols) = (self.logic.index(), &self.logic.theory.symbols);
+        let is_blank = |term: Term| symbols.is_test_individual(term);
+        if self.abox.len() > SMALL_DATA || self.abox.iter().flat_map(|atom| atom.args).any(is_blank)
+        {
+            return;
+        }
+        let constraints = index.consistency_module();
+        if self.certain.is_consistent.is_none() {
+            let is_whole = certain::is_whole(self.logic, &constraints);
+            match Prover::new(constraints.rules, symbols).clashes(self.abox, Effort::Thorough) {
+                Entailment::Proved(_) => self.certain.is_consistent = Some(false),
+                Entailment::Refuted if is_whole => self.certain.is_consistent = Some(true),
+                _ => {}
+            }
+        }
+        for (query, (rows, shortfall)) in queries.iter().zip(&mut self.certain.answers) {
+            let is_open =
+                self.certain.is_consistent != Some(false) && !self.run.cancel.is_cancelled();
+            if is_open && *shortfall == Some(BY_CASES) {
+                let prover = Prover::new(index.answer_module(query.preds()).rules, symbols);
+                rows.extend(prover.answers(self.abox, &query.rules));
+                rows.sort_unstable();
+                rows.dedup();
+            }
+        }
+    }
+
+    /// A model is asked once, for the union of the queries with each row tagged by its query.
+    fn replies(&self, queries: &[Query], reasoner: &dyn Reasoner) -> Vec<Result<Reply, String>> {
+        let advance = |count| (self.run.on_event)(Event::Advanced(count));
+        let is_small = self.abox.len() <= SMALL_DATA;
+        if is_small || reasoner.nature() == Nature::Product {
+            let ask = |(query, (rows, _)): (&Query, &(Vec<Row>, _))| {
+                let reply = reasoner.ask(self.abox, Some(query), if is_small { rows } else { &[] });
+                advance(1);
+                reply
+            };
+            return queries.iter().zip(&self.certain.answers).map(ask).collect();
+        }
+        let tags: Vec<Term> = (0..queries.len())
+            .map(|at| self.symbols().test_individual(at))
+            .collect();
+        let mut union = Query::made(Vec::new(), self.symbols());
+        for (query, &tag) in queries.iter().zip(&tags) {
+            union.rules.extend(query.rules.iter().map(|rule| {
+                let row = std::iter::once(tag).chain(rule.head.terms()).collect();
+                Rule::new(rule.body.clone(), &Head::Answer(row), Origin::default())
+            }));
+        }
+        let reply = reasoner.ask(self.abox, Some(&union), &[]);
+        advance(queries.len());
+        let own = |tag: &Term| match &reply {
+            Ok(Reply::Rows(rows)) => {
+                let tagged = rows.iter().filter(|row| row[0] == *tag);
+                Ok(Reply::Rows(tagged.map(|row| row[1..].into()).collect()))
+            }
+            other => other.clone(),
+        };
+        tags.iter().map(own).collect()
+    }
+
+    fn cell(
+        &mut self,
+        at: usize,
+        query: &Query,
+        reply: Result<Reply, String>,
+        name: &str,
+        reasoner: &dyn Reasoner,
+    ) -> DataCell {
+        let mut cell = DataCell {
+            reasoner: name.to_owned(),
+            returned: Ok(0),
+            unconfirmed: 0,
+            missed: Vec::new(),
+        };
+        let mut rows = match reply {
+            Ok(Reply::Rows(rows)) => rows,
+            Ok(_) => {
+                return DataCell {
+                    returned: Err("it calls the data inconsistent".to_owned()),
+                    ..cell
+                };
+            }
+            Err(cause) => {
+                return DataCell {
+                    returned: Err(cause),
+                    ..cell
+                };
+            }
+        };
+        rows.retain(|row| {
+            !row.iter()
+                .any(|&term| self.symbols().is_test_individual(term))
+        });
+        rows.sort_unstable();
+        rows.dedup();
+        let certain = &self.certain.answers[at].0;
+        let missed: Vec<Row> = certain
+            .iter()
+            .filter(|row| rows.binary_search(row).is_err())
+            .cloned()
+            .collect();
+        cell.returned = Ok(rows.len());
+        cell.unconfirmed = rows.len() + missed.len() - certain.len();
+        let mut groups: IndexMap<Vec<u32>, Vec<Row>> = IndexMap::new();
+        for row in missed {
+            let (_, origin) = self.certain.support(&query.rules, &row).unwrap_or_default();
+            let mut inclusions: Vec<u32> = origin.iter().collect();
+            inclusions.sort_unstable();
+            groups.entry(inclusions).or_default().push(row);
+        }
+        groups.sort_by_key(|_, rows| Reverse(rows.len()));
+        for rows in groups.into_values() {
+            let example = self.example(Some(query), &rows[0]);
+            let explanation = (cell.missed.len() < MOST_EXPLAINED)
+                .then(|| self.logic.explain(&example, name, reasoner));
+            cell.missed.push(MissedAnswers {
+                rows: rows
+                    .iter()
+                    .map(|row| row_text(row, self.symbols()))
+                    .collect(),
+                explanation: explanation.and_then(Result::ok),
+                example,
+            });
+        }
+        cell
+    }
+
+    /// The part of the data that the row, or with no query the contradiction, follows from.
+    fn example(&mut self, query: Option<&Query>, row: &Row) -> Counterexample {
+        let rules = query.map_or(&[][..], |query| &query.rules);
+        let support = self.certain.support(rules, row);
+        let (abox, origin) = support.unwrap_or_else(|| self.support_by_cases(query, row));
+        Counterexample {
+            kind: if query.is_some() {
+                CounterexampleKind::Answer
+            } else {
+                CounterexampleKind::Inconsistency
+            },
+            abox: abox
+                .into_iter()
+                .map(|atom| triple(atom, self.symbols()))
+                .collect(),
+            sparql: query.map(|query| query.sparql.clone()),
+            missing: query
+                .map(|_| row_text(row, self.symbols()))
+                .into_iter()
+                .collect(),
+            returned: Vec::new(),
+            axioms: self.logic.theory.axioms(&origin),
+            test: None,
+            notes: Vec::new(),
+        }
+    }
+
+    fn support_by_cases(&self, query: Option<&Query>, row: &Row) -> (Vec<Atom>, Origin) {
+        let (module, rules) = match query {
+            Some(query) => (
+                self.logic.index().answer_module(query.preds()),
+                &query.rules[..],
+            ),
+            None => (self.logic.index().consistency_module(), &[][..]),
+        };
+        let derivation = Prover::new(module.rules, self.symbols()).derive(self.abox, rules, row);
+        let facts = derivation
+            .into_iter()
+            .flat_map(|derivation| derivation.facts);
+        let given = facts
+            .map(|(fact, _)| fact)
+            .filter(|fact| self.abox.contains(fact));
+        (given.collect(), Origin::default())
+    }
+}

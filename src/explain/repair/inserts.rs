@@ -1,0 +1,169 @@
+//! Repair by SPARQL INSERT rules, for what no axiom can tell a reasoner.
+
+use indexmap::IndexSet;
+
+use super::search::Means;
+use crate::check::{Analysis, CheckError, Run, Workaround};
+use crate::explain::findings::InsertRule;
+use crate::explain::problem::{Logic, triple};
+use crate::logic::{Atom, Effort, Head, Origin, Prover, Row, Rule, Term};
+use crate::query::Query;
+use crate::reasoner::{Nature, Reasoner, Reply};
+use crate::results::{self, QueryResult, Triple};
+
+pub(super) struct Inserts<'a> {
+    pub logic: &'a Logic<'a>,
+    pub queries: Vec<Query>,
+    pub name: &'a String,
+    pub reasoner: &'a dyn Reasoner,
+    pub run: &'a Run<'a>,
+}
+
+/// Runs rules as a store would: the reasoner answers the WHERE part, and the results join the data.
+struct Runner<'a> {
+    /// The WHERE part, and the fact whose variable `n` is column `n` of its answers.
+    rules: Vec<(Query, Atom)>,
+    /// Spares the reasoner the rules that cannot add anything.
+    prover: Prover<'a>,
+}
+
+impl Workaround for Runner<'_> {
+    fn ask(
+        &self,
+        reasoner: &dyn Reasoner,
+        abox: &[Atom],
+        query: Option<&Query>,
+        wanted: &[Row],
+    ) -> Result<Reply, String> {
+        let mut facts: IndexSet<Atom> = abox.iter().copied().collect();
+        loop {
+            let data: Vec<Atom> = facts.iter().copied().collect();
+            let entailed = self.prover.consequences(&data, &[], Effort::Quick);
+            for (condition, fact) in &self.rules {
+                let instance = |row: &Row| {
+                    fact.map(|term| {
+                        if term.is_var() {
+                            row[term.index()]
+                        } else {
+                            term
+                        }
+                    })
+                };
+                let is_new =
+                    |row: &Row| !instance(row).is_trivial() && !facts.contains(&instance(row));
+                if !entailed.has_clash() && !entailed.answers(&condition.rules).iter().any(is_new) {
+                    continue;
+                }
+                match reasoner.ask(&data, Some(condition), &[])? {
+                    Reply::Rows(rows) => {
+                        facts.extend(rows.iter().map(instance).filter(|new| !new.is_trivial()))
+                    }
+                    other => return Ok(other),
+                }
+            }
+            if facts.len() == data.len() {
+                return reasoner.ask(&data, query, wanted);
+            }
+        }
+    }
+}
+
+struct WithRules<'a>(&'a dyn Reasoner, Runner<'a>);
+
+impl Reasoner for WithRules<'_> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+        self.1.ask(self.0, abox, query, wanted)
+    }
+
+    fn nature(&self) -> Nature {
+        self.0.nature()
+    }
+}
+
+impl<'a> Inserts<'a> {
+    fn runner(&self, rules: &[Rule]) -> Runner<'a> {
+        let symbols = &self.logic.theory.symbols;
+        let split = |rule: &Rule| {
+            let fact = rule.cases()[0][0];
+            // A rule numbers the variables of its head first.
+            let returned: IndexSet<Term> =
+                fact.args.into_iter().filter(|term| term.is_var()).collect();
+            let head = Head::Answer(returned.into_iter().collect());
+            let condition = Rule::new(rule.body.clone(), &head, Origin::default());
+            (Query::made(vec![condition], symbols), fact)
+        };
+        let module = self
+            .logic
+            .index()
+            .answer_module(rules.iter().flat_map(Rule::body_preds));
+        Runner {
+            rules: rules.iter().map(split).collect(),
+            prover: Prover::new(module.rules, symbols),
+        }
+    }
+
+    pub fn present(&self, rule: &Rule) -> InsertRule {
+        let triples = |atoms: &[Atom]| -> Vec<Triple> {
+            atoms
+                .iter()
+                .map(|&atom| triple(atom, &self.logic.theory.symbols))
+                .collect()
+        };
+        let (head, body) = (triples(&rule.cases()[0]), triples(&rule.body));
+        InsertRule {
+            sparql: format!(
+                "INSERT {{\n{}}} WHERE {{\n{}}}",
+                patterns(&head, "  "),
+                patterns(&body, "  ")
+            ),
+            rule: results::Rule {
+                head: results::Head::Facts(vec![head]),
+                body,
+                conditions: Vec::new(),
+                axioms: Vec::new(),
+            },
+        }
+    }
+}
+
+pub(super) fn patterns(triples: &[Triple], indent: &str) -> String {
+    let line = |triple: &Triple| {
+        let verb = if triple.is_class_assertion() {
+            "a"
+        } else {
+            &triple.1
+        };
+        format!("{indent}{} {verb} {} .\n", triple.0, triple.2)
+    };
+    triples.iter().map(line).collect()
+}
+
+impl Means for Inserts<'_> {
+    type Item = Rule;
+
+    fn check(&self, items: &[Rule]) -> Result<Vec<QueryResult>, CheckError> {
+        let (analysis, names) = (self.logic.analysis, std::slice::from_ref(self.name));
+        analysis.check_with(&self.queries, names, Some(&self.runner(items)), self.run)
+    }
+
+    fn with<T>(
+        &self,
+        items: &[Rule],
+        _: usize,
+        work: impl FnOnce(&Analysis, &dyn Reasoner) -> T,
+    ) -> Result<T, CheckError> {
+        Ok(work(
+            self.logic.analysis,
+            &WithRules(self.reasoner, self.runner(items)),
+        ))
+    }
+
+    fn forms(&self, lemma: &Rule, _: &Analysis) -> Vec<Rule> {
+        Vec::from_iter((!lemma.is_constraint()).then(|| lemma.clone()))
+    }
+
+    /// A lemma is already proved, and any store can run it.
+    fn usable(&self, _: &[Rule], new: Vec<Rule>, _: usize) -> Result<Vec<Rule>, CheckError> {
+        Ok(new)
+    }
+}

@@ -1,0 +1,152 @@
+//! Rules that lead from what a reasoner has straight to what it misses.
+
+use indexmap::IndexSet;
+
+use crate::explain::diagnosis::Diagnosis;
+use crate::explain::findings::Status;
+use crate::explain::problem::{Logic, Problem};
+use crate::explain::proof::{Says, is_askable};
+use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, Term};
+use crate::reasoner::Reasoner;
+use crate::results::Counterexample;
+
+/// Entailed on named individuals. The earliest in the proof, and so the most general, come first.
+pub(super) fn lemmas(
+    logic: &Logic<'_>,
+    example: &Counterexample,
+    reasoner: &dyn Reasoner,
+) -> Vec<Rule> {
+    let Ok(problem) = Problem::read(logic.analysis, example) else {
+        return Vec::new();
+    };
+    let Some(proof) = logic.prove(&problem) else {
+        return Vec::new();
+    };
+    let diagnosis = Diagnosis::new(logic.theory, &problem, &proof, reasoner);
+    let lines = &proof.lines;
+    let had_before = |line: usize| -> Vec<Atom> {
+        let is_had = |index: usize| {
+            lines[index].is_plain()
+                && matches!(diagnosis.status(index), Status::Asserted | Status::Inferred)
+        };
+        let (frontier, _) = proof.behind(line, is_had);
+        frontier
+            .into_iter()
+            .flat_map(|index| lines[index].atoms())
+            .copied()
+            .collect()
+    };
+    let prover = logic.prover(&proof.axioms);
+    let generaliser = Generaliser {
+        prover: &prover,
+        symbols: &logic.theory.symbols,
+        constants: logic
+            .theory
+            .rules
+            .iter()
+            .flat_map(Rule::constants)
+            .collect(),
+    };
+    let mut found = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
+        let named = line
+            .atoms()
+            .iter()
+            .filter(|atom| is_askable(atom) && !atom.has_null());
+        for &fact in named {
+            // A fact that comes up in one case may hold in all of them.
+            let body = match diagnosis.status(index) {
+                Status::InCase => had_before(proof.last()),
+                Status::Missed => had_before(index),
+                _ => continue,
+            };
+            found.extend(generaliser.generalise(body, Head::fact(fact)));
+        }
+    }
+    if lines[proof.last()].says == Says::Contradiction {
+        found.extend(generaliser.generalise(had_before(proof.last()), Head::BOTTOM));
+    }
+    found
+}
+
+/// Whether the head follows from the body, in which a variable is anything at all, named or not.
+pub(super) fn follows(prover: &Prover<'_>, body: &[Atom], head: &Head) -> bool {
+    let Head::Cases(cases) = head else {
+        return false;
+    };
+    let row: Row = head.terms().filter(|term| term.is_var()).collect();
+    let query =
+        |case: &Vec<Atom>| Rule::new(case.clone(), &Head::Answer(row.clone()), Origin::default());
+    let queries: Vec<Rule> = cases.iter().map(query).collect();
+    matches!(
+        prover.entails(body, &queries, &row, Effort::Thorough),
+        Entailment::Proved(_)
+    )
+}
+
+/// Gives a name to each variable that stands for an individual.
+pub(super) fn on_names(body: &[Atom], head: &Head, symbols: &Symbols) -> (Vec<Atom>, Head) {
+    let name = |term: Term| {
+        if term.is_var() && body.iter().any(|atom| atom.individuals().contains(&term)) {
+            symbols.test_individual(term.index())
+        } else {
+            term
+        }
+    };
+    (
+        body.iter().map(|atom| atom.map(name)).collect(),
+        head.map(name),
+    )
+}
+
+struct Generaliser<'a> {
+    prover: &'a Prover<'a>,
+    symbols: &'a Symbols,
+    /// A rule about any other constant would mend one test, and none of its kind.
+    constants: IndexSet<Term>,
+}
+
+impl Generaliser<'_> {
+    fn holds(&self, body: &[Atom], head: &Head) -> bool {
+        let is_bound = |term: Term| !term.is_var() || body.iter().any(|atom| atom.mentions(term));
+        let (named_body, named_head) = on_names(body, head, self.symbols);
+        !body.is_empty()
+            && head.terms().all(is_bound)
+            && follows(self.prover, &named_body, &named_head)
+    }
+
+    fn generalise(&self, mut body: Vec<Atom>, mut head: Head) -> Option<Rule> {
+        let terms: IndexSet<Term> = body
+            .iter()
+            .flat_map(|atom| atom.args)
+            .chain(head.terms())
+            .collect();
+        let lifted = |body: &[Atom], head: &Head, is_lifted: &dyn Fn(Term) -> bool| {
+            let lift = |term: Term| match terms.get_index_of(&term) {
+                Some(index) if is_lifted(term) => Term::var(index),
+                _ => term,
+            };
+            (
+                body.iter().map(|atom| atom.map(lift)).collect::<Vec<_>>(),
+                head.map(lift),
+            )
+        };
+        (body, head) = lifted(&body, &head, &|term| !self.constants.contains(&term));
+        if !self.holds(&body, &head) {
+            return None;
+        }
+        for &constant in terms.iter().filter(|term| self.constants.contains(*term)) {
+            let wider = lifted(&body, &head, &|term| term == constant);
+            if self.holds(&wider.0, &wider.1) {
+                (body, head) = wider;
+            }
+        }
+        for index in (0..body.len()).rev() {
+            let atom = body.remove(index);
+            if !self.holds(&body, &head) {
+                body.insert(index, atom);
+            }
+        }
+        Some(Rule::new(body, &head, Origin::default()))
+    }
+}

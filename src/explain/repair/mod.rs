@@ -1,0 +1,204 @@
+//! Repairs: axioms where a reasoner can use them, else INSERT rules, else a rewritten query.
+//!
+//! Every verdict here is one that `check` gave with the repair in place.
+
+mod axioms;
+mod inserts;
+mod lemma;
+mod rewritten;
+mod search;
+mod spell;
+
+use self::axioms::Axioms;
+use self::inserts::Inserts;
+use self::rewritten::Rewritten;
+use super::findings::{Judgement, QueryRepair, ReasonerRepair, Repair, StepKind};
+use super::problem::Logic;
+use super::{not_cancelled, open, stage};
+use crate::check::{Analysis, CheckError, Run};
+use crate::query::Query;
+use crate::results::{Cell, Event, QueryResult, Verdict};
+
+/// So many of the counterexamples that are left are traced, to say why they are left.
+const MOST_TRACED: usize = 10;
+
+impl Analysis {
+    /// One set of axioms for all the reasoners. With no queries, it is for all ground queries.
+    pub(crate) fn repair(
+        &self,
+        queries: &[Query],
+        reasoners: &[String],
+        run: &Run<'_>,
+    ) -> Result<Repair, CheckError> {
+        // The results of trial runs are not the user's.
+        let progress_only = |event: Event<'_>| {
+            if !matches!(event, Event::Query(..)) {
+                (run.on_event)(event);
+            }
+        };
+        let run = &Run {
+            on_event: &progress_only,
+            ..*run
+        };
+        let before = self.check(queries, reasoners, run)?;
+        let means = Axioms {
+            analysis: self,
+            queries,
+            reasoners,
+            run,
+        };
+        let (axioms, after) = search::search(&means, &before, run)?;
+        let repaired = axioms::extended(self, &axioms);
+        let mut outcomes = Vec::new();
+        for (column, name) in reasoners.iter().enumerate() {
+            let mut outcome = ReasonerRepair {
+                reasoner: name.clone(),
+                rules: Vec::new(),
+                queries: (before.iter().zip(&after))
+                    .map(|(before, after)| QueryRepair {
+                        name: before.name.clone(),
+                        before: (&before.cells[column]).into(),
+                        with_axioms: (&after.cells[column]).into(),
+                        with_rules: None,
+                        rewriting: None,
+                        notes: Vec::new(),
+                    })
+                    .collect(),
+            };
+            let mut failing = after.clone();
+            for result in &mut failing {
+                result.cells = vec![result.cells.swap_remove(column)];
+            }
+            failing.retain(|result| search::has_misses(&result.cells[0]));
+            if !failing.is_empty() {
+                add_rules(&repaired, queries, &failing, &mut outcome, run)?;
+            }
+            outcomes.push(outcome);
+        }
+        for (row, query) in queries.iter().enumerate() {
+            let is_open = |outcome: &&mut ReasonerRepair| {
+                outcome.queries[row].with_axioms.answers == Verdict::Incomplete
+            };
+            let open: Vec<&mut ReasonerRepair> = outcomes.iter_mut().filter(is_open).collect();
+            if !open.is_empty() {
+                add_rewriting(self, query, row, open, run)?;
+            }
+        }
+        not_cancelled(run)?;
+        Ok(Repair {
+            axioms,
+            reasoners: outcomes,
+        })
+    }
+}
+
+/// `failing` has this reasoner's cells only.
+fn add_rules(
+    repaired: &Analysis,
+    queries: &[Query],
+    failing: &[QueryResult],
+    outcome: &mut ReasonerRepair,
+    run: &Run<'_>,
+) -> Result<(), CheckError> {
+    let name = &outcome.reasoner;
+    stage(run, &format!("Looking for rules for {name}"), None);
+    let reasoner = open(repaired, name, run)?;
+    let logic = Logic::new(repaired, run);
+    let is_failing = |query: &&Query| failing.iter().any(|result| result.name == query.name);
+    let means = Inserts {
+        logic: &logic,
+        queries: axioms::carried_over(queries.iter().filter(is_failing), repaired)?,
+        name,
+        reasoner: reasoner.as_ref(),
+        run,
+    };
+    let (rules, with_rules) = search::search(&means, failing, run)?;
+    outcome.rules = rules.iter().map(|rule| means.present(rule)).collect();
+    for (left, with_rules) in failing.iter().zip(&with_rules) {
+        for query in outcome
+            .queries
+            .iter_mut()
+            .filter(|query| query.name == left.name)
+        {
+            query.with_rules = (!rules.is_empty()).then(|| (&with_rules.cells[0]).into());
+            query.notes = why_left(&logic, &left.cells[0], reasoner.as_ref());
+        }
+    }
+    Ok(())
+}
+
+fn why_left(
+    logic: &Logic<'_>,
+    cell: &Cell,
+    reasoner: &dyn crate::reasoner::Reasoner,
+) -> Vec<String> {
+    let examples = &cell.counterexamples;
+    // Those of consistency come last.
+    let sample = examples.iter().take(MOST_TRACED).chain(examples.last());
+    let reasons = sample.filter_map(|example| {
+        let missed = logic.explain(example, &cell.reasoner, reasoner).ok()?.missed?;
+        Some(match missed.kind {
+            _ if missed.query_needs_unnamed => {
+                "A variable of the query has to match an unnamed individual, and no axiom or rule can give it a name."
+            }
+            _ if example.sparql.is_none() => {
+                "No axiom was found that makes this reasoner notice every contradiction."
+            }
+            StepKind::Matching => "The reasoner has the facts and does not match the query on them, which no axiom changes.",
+            _ => "No axiom was found that says what is missing in a form that this reasoner applies.",
+        })
+    });
+    let reasons: indexmap::IndexSet<&str> = reasons.collect();
+    reasons.into_iter().map(str::to_owned).collect()
+}
+
+fn add_rewriting(
+    analysis: &Analysis,
+    query: &Query,
+    row: usize,
+    outcomes: Vec<&mut ReasonerRepair>,
+    run: &Run<'_>,
+) -> Result<(), CheckError> {
+    let rewritten = Rewritten::of(analysis, query, run)?;
+    for outcome in outcomes {
+        let repair = &mut outcome.queries[row];
+        match &rewritten {
+            Ok(rewritten) => {
+                repair.rewriting = Some(rewritten.judged(analysis, &outcome.reasoner, run)?)
+            }
+            Err(why) => repair.notes.push(why.clone()),
+        }
+    }
+    Ok(())
+}
+
+impl QueryRepair {
+    /// The best that is known of the query, with whichever repair gives it.
+    pub fn best(&self) -> &Judgement {
+        let rank = |verdict| match verdict {
+            Verdict::Complete => 0,
+            Verdict::Undecided => 1,
+            Verdict::Incomplete => 2,
+        };
+        let others = self
+            .with_rules
+            .iter()
+            .chain(self.rewriting.iter().map(|query| &query.judgement));
+        others.fold(&self.with_axioms, |best, other| {
+            std::cmp::min_by_key(best, other, |one| (rank(one.verdict), rank(one.answers)))
+        })
+    }
+}
+
+impl ReasonerRepair {
+    /// How far the rules were tested. Show it with them.
+    pub const RULES_TESTED: &str = "Run the rules until they add nothing, and again whenever the data changes; \
+        if facts are deleted, clear what they added first. In the test, the reasoner answered each WHERE part and \
+        Lacuna added the results to the data. No INSERT was sent to a store.";
+
+    /// The rules as one SPARQL update.
+    pub fn update(&self) -> String {
+        let rules: Vec<&str> = self.rules.iter().map(|rule| rule.sparql.as_str()).collect();
+        format!("# {}\n\n{}\n", Self::RULES_TESTED, rules.join(" ;\n\n"))
+    }
+}
