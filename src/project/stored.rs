@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Component, Path, PathBuf};
 
+use ron::error::Position;
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
 use serde::{Deserialize, Serialize};
@@ -104,12 +105,27 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Project, ProjectError> {
                     format!("{}. In a path, write / in place of \\", error.code)
                 }
                 ron::Error::Eof => "the file ends too early".to_owned(),
-                code => code.to_string(),
+                code => format!(
+                    "{code}{}",
+                    lookalike(&text, error.span.end).unwrap_or_default()
+                ),
             },
         })?;
     stored
         .into_project(path.parent().unwrap_or(Path::new("")))
         .map_err(invalid)
+}
+
+/// Names a character from a word processor where the parser stopped, since the user cannot see it.
+fn lookalike(text: &str, at: Position) -> Option<&'static str> {
+    let line = text.lines().nth(at.line.checked_sub(1)?)?;
+    match line.chars().nth(at.col.checked_sub(1)?)? {
+        '“' | '”' | '„' => Some(", and found a curly quote; write \""),
+        c if c.is_whitespace() && !c.is_ascii() => {
+            Some(", and found a no-break or wide space; write a plain one")
+        }
+        _ => None,
+    }
 }
 
 /// The text for a project file at `path`.

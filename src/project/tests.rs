@@ -148,6 +148,12 @@ fn a_newer_version_is_refused_by_its_number() {
 fn mistakes_have_a_place_and_a_cause() {
     for (text, start, cause) in [
         (" \n", "p.ron: ", "empty"),
+        ("(version: 1, name: “a”)", "p.ron, line 1,", "curly quote"),
+        (
+            "(version: 1, name:\u{a0}\"a\")",
+            "p.ron, line 1,",
+            "no-break",
+        ),
         (
             "(version: 1,\n ontologys: [])",
             "p.ron, line 2,",

@@ -44,7 +44,6 @@ impl Example {
         has_own_query: bool,
         words: &Words<'_>,
     ) -> Self {
-        let marked = found.missing.first().map_or(&[][..], Vec::as_slice);
         let own_query = found.sparql.as_deref().filter(|_| has_own_query);
         let facts = own_query.and_then(facts_asked);
         let rows = found.missing.iter().map(|row| words.row(row)).collect();
@@ -63,6 +62,13 @@ impl Example {
             _ if found.missing.len() == 1 => ("the answer", rows),
             _ => ("the answers", rows),
         };
+        let marked: Vec<String> = match &facts {
+            Some(facts) => facts
+                .iter()
+                .flat_map(|fact| [fact.0.clone(), fact.2.clone()])
+                .collect(),
+            None => found.missing.first().cloned().unwrap_or_default(),
+        };
         let mut seen = FxHashSet::default();
         Self {
             missed_by,
@@ -79,7 +85,7 @@ impl Example {
                 .map(|&axiom| words.axiom(axiom))
                 .collect(),
             notes: found.notes.clone(),
-            graph: Graph::new(&found.abox, marked, &|iri| words.short(iri)),
+            graph: Graph::new(&found.abox, &marked, &|iri| words.short(iri)),
         }
     }
 }
