@@ -244,13 +244,7 @@ fn looks_like_a_name(argument: &str) -> bool {
 fn choose_reasoners(input: &mut Input, args: &ReasonerArgs) -> Result<()> {
     let project = &mut input.project;
     if !args.names.is_empty() {
-        project.reasoners = args
-            .names
-            .iter()
-            .cloned()
-            .collect::<indexmap::IndexSet<_>>()
-            .into_iter()
-            .collect();
+        project.reasoners.clone_from(&args.names);
     } else if let (Origin::Project(path), names @ [_, ..], false) =
         (&input.origin, &project.needs_trust()[..], args.trust)
     {
@@ -274,5 +268,7 @@ fn choose_reasoners(input: &mut Input, args: &ReasonerArgs) -> Result<()> {
             .map(|&name| name.to_owned())
             .collect();
     }
+    let mut seen = rustc_hash::FxHashSet::default();
+    project.reasoners.retain(|name| seen.insert(name.clone()));
     Ok(())
 }

@@ -12,7 +12,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 pub(crate) use atomic::write_atomically;
-pub(crate) use input::{Input, Origin, QueryText};
+pub(crate) use input::{Input, Origin};
 pub(crate) use samples::{SAMPLES, Sample};
 
 use crate::load::{self, LoadError};

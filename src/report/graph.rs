@@ -175,7 +175,7 @@ fn place(nodes: &mut [Node], links: &Links, rows: &[Vec<usize>], gap: f32) -> (f
             .round();
         node.height = LINE * (node.lines.len() + 1) as f32 + 10.0;
     }
-    // A label sits halfway to a neighbour, so in a row of several it needs up to twice its width.
+    // A label sits on the way to a neighbour, so in a row of several it needs more than its width.
     let slot = |nodes: &[Node], row: &[usize], node: usize| {
         let labels = links
             .iter()
@@ -235,7 +235,9 @@ fn edge(from: &Node, to: &Node, labels: &[String], has_opposite: bool) -> Edge {
     }
     let (upper, lower) = if is_forward { (from, to) } else { (to, from) };
     let (shift, along) = match (has_opposite, is_forward) {
-        (false, _) => (0.0, 0.55),
+        // In a fan, the labels are further apart near the lower ends.
+        (false, _) if upper.x != lower.x => (0.0, 0.7),
+        (false, _) => (0.0, 0.5),
         (true, true) => (-12.0, 0.33),
         (true, false) => (12.0, 0.67),
     };

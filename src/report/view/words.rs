@@ -50,10 +50,9 @@ impl<'a> Words<'a> {
 
     /// A query of ours on one line and with short names: for reading, not for running.
     pub fn sparql(&self, sparql: &str) -> String {
-        let word = |word: &str| match word {
-            _ if word == oxrdf::vocab::rdf::TYPE.to_string() => "a".to_owned(),
-            _ if word.starts_with('<') => Triple::term_text(word, &|iri| self.short(iri)),
-            _ => word.to_owned(),
+        let word = |word: &str| match word.starts_with('<') {
+            true => Triple::term_text(word, &|iri| self.short(iri)),
+            false => word.to_owned(),
         };
         sparql
             .split_whitespace()

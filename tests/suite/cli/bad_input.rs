@@ -104,7 +104,7 @@ fn bad_flags_are_refused() {
         desk.refuses(&format!("check students.ofn {flags}"), parts);
     }
     desk.refuses(
-        "compare students.ofn --reasoner rl",
+        "compare students.ofn -r rl -r rl",
         &["two different reasoners"],
     );
     desk.refuses(
