@@ -69,6 +69,9 @@ fn write(page: &mut Page, query: &ComparisonView) {
             share(each.representative),
         ]
     }));
+    if query.representative_aboxes == 0 {
+        rows.iter_mut().for_each(|row| row.truncate(2));
+    }
     page.table(2, &rows);
 
     for (index, reason) in query.reasons.iter().enumerate() {

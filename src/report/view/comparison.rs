@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Example, Words};
+use super::{Example, GROUND, Words};
+use crate::project::NamedQuery;
 use crate::results::{Comparison, Counterexample, QueryComparison, ReasonerShares, Relation};
 
 #[derive(Debug, Serialize)]
@@ -36,7 +37,12 @@ pub(crate) struct Witness {
 }
 
 impl ComparisonView {
-    pub(super) fn new(query: &QueryComparison, description: String, words: &Words<'_>) -> Self {
+    /// `asked` is `None` for the comparison on all ground queries.
+    pub(super) fn new(
+        query: &QueryComparison,
+        asked: Option<&NamedQuery>,
+        words: &Words<'_>,
+    ) -> Self {
         let mut reasons = indexmap::IndexSet::new();
         let mut sources: Vec<&Counterexample> = Vec::new();
         let mut witnesses: Vec<Witness> = Vec::new();
@@ -56,7 +62,7 @@ impl ComparisonView {
                 let index = sources.iter().position(is_same).unwrap_or_else(|| {
                     sources.push(found);
                     witnesses.push(Witness {
-                        example: Example::new(found, Vec::new(), false, words),
+                        example: Example::new(found, Vec::new(), asked.is_none(), words),
                         found_by: Vec::new(),
                     });
                     sources.len() - 1
@@ -79,7 +85,7 @@ impl ComparisonView {
         }
         Self {
             name: query.name.clone(),
-            description,
+            description: asked.map_or(GROUND, |query| &query.description).to_owned(),
             representative_aboxes: query.representative_aboxes,
             scope: query.scope.clone(),
             shares: query.shares.clone(),

@@ -187,12 +187,7 @@ impl View {
                 .iter()
                 .all(|result| result.scope.contains(line))
         });
-        let description = |name: &str| {
-            let query = project.queries.iter().find(|query| query.name == name);
-            query
-                .map(|query| query.description.clone())
-                .unwrap_or_default()
-        };
+        let asked = |name: &str| project.queries.iter().find(|query| query.name == name);
         let query = |result: &QueryResult| {
             let is_ground = result.sparql.is_none();
             let by_reasoner: Vec<Option<&Cell>> = names
@@ -201,10 +196,11 @@ impl View {
                 .collect();
             QueryView {
                 name: result.name.clone(),
-                description: if is_ground {
-                    GROUND.to_owned()
-                } else {
-                    description(&result.name)
+                description: match asked(&result.name) {
+                    _ if is_ground => GROUND.to_owned(),
+                    query => query
+                        .map(|query| query.description.clone())
+                        .unwrap_or_default(),
                 },
                 sparql: result.sparql.clone(),
                 rewriting: describe_rewriting(&result.rewriting),
@@ -229,7 +225,7 @@ impl View {
                 entities: entity_rows(&by_reasoner, &words),
             }
         };
-        let comparison = |query| ComparisonView::new(query, description(&query.name), &words);
+        let comparison = |query| ComparisonView::new(query, asked(&query.name), &words);
         Self {
             title: report.input.title(),
             description: project.description.clone(),

@@ -239,6 +239,20 @@ fn compare_orders_each_pair_and_shows_a_witness() {
 }
 
 #[test]
+fn a_witness_without_a_query_says_what_was_asked() {
+    let desk = Desk::new();
+    let ran = desk.run(
+        "compare students.ofn -r rl -r classify --assume-consistent --report r.html --report r.md",
+    );
+    for text in [ran.out, desk.read("r.html"), desk.read("r.md")] {
+        assert!(
+            text.contains("the fact ") && !text.contains("the answer yes"),
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn inspect_tells_the_profiles_and_writes_what_it_read() {
     let desk = Desk::new();
     let json = desk.json("inspect students.ofn");
