@@ -5,6 +5,7 @@
 //! | Call | Gives |
 //! | --- | --- |
 //! | `explain(&Counterexample, reasoner, &Run)` | [`Explanation`] |
+//! | `justify(&mut [QueryResult], &Run)` | minimal axioms in every counterexample |
 //! | `causes(&[QueryResult], &Run)` | [`Causes`] |
 //! | `repair(&[Query], &[reasoner], &Run)` | [`Repair`] |
 //! | `check_data(&Data, &[Query], &[reasoner], &Run)` | [`DataCheck`] |
@@ -20,9 +21,13 @@ mod problem;
 mod proof;
 mod repair;
 mod suggest;
+#[cfg(test)]
+mod tests;
 mod wording;
 
 use std::time::Duration;
+
+use rayon::prelude::*;
 
 pub(crate) use findings::*;
 pub(crate) use wording::Wording;
@@ -31,7 +36,7 @@ use self::diagnosis::Diagnosis;
 use self::problem::{Logic, Problem};
 use crate::check::{Analysis, CheckError, Run};
 use crate::reasoner::{self, Reasoner, Setup};
-use crate::results::{Counterexample, Event};
+use crate::results::{Counterexample, Event, QueryResult};
 
 impl Analysis {
     /// Explains the first missing row, or the contradiction.
@@ -46,6 +51,22 @@ impl Analysis {
         let explanation = Logic::new(self, run).explain(example, reasoner, opened.as_ref());
         not_cancelled(run)?;
         explanation
+    }
+
+    /// Cuts the axioms of each counterexample down to a minimal set. It asks no reasoner.
+    pub(crate) fn justify(&self, results: &mut [QueryResult], run: &Run<'_>) {
+        stage(run, "Finding the axioms behind each counterexample", None);
+        let logic = Logic::new(self, run);
+        let cells = results.par_iter_mut().flat_map(|result| &mut result.cells);
+        let examples = cells.flat_map(|cell| &mut cell.counterexamples);
+        examples
+            .filter(|_| !run.cancel.is_cancelled())
+            .for_each(|example| {
+                let problem = Problem::read(self, example).ok();
+                if let Some(proof) = problem.and_then(|problem| logic.prove(&problem)) {
+                    example.axioms = proof.axioms;
+                }
+            });
     }
 }
 
