@@ -40,6 +40,10 @@ pub(super) enum Command {
     Suite(SuiteArgs),
     /// Say which reasoner is more complete
     Compare(CompareArgs),
+    /// Write axioms that the ontology entails and that close a reasoner's gaps
+    Repair(RepairArgs),
+    /// Suggest queries that are likely to tell reasoners apart
+    Suggest(SuggestArgs),
     /// Show what was read, what was not, and the OWL 2 profiles
     Inspect(InspectArgs),
     /// List the reasoners that are ready, and how to get the others
@@ -78,6 +82,46 @@ pub(super) struct CheckArgs {
     /// Counterexamples to print for each query and reasoner
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Output")]
     pub examples: usize,
+    /// Causes to print for each reasoner, with their proofs; 0 does not look for them
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Output")]
+    pub causes: usize,
+    /// Write a folder for each of those causes that reproduces it without Lacuna
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Output")]
+    pub bug_reports: Option<PathBuf>,
+    /// Also look for a repair, and show it; `lacuna repair` writes one to a file
+    #[arg(long, help_heading = "Output")]
+    pub repair: bool,
+    /// Also count the answers on this data (repeatable) [default: the project's data]
+    #[arg(long, value_name = "FILE", help_heading = "What you know of your data")]
+    pub data: Vec<PathBuf>,
+    /// Check so many suggested queries, in place of the project's
+    #[arg(long, value_name = "N", conflicts_with_all = ["queries", "ground"], help_heading = None)]
+    pub suggest: Option<std::num::NonZeroUsize>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct RepairArgs {
+    #[command(flatten)]
+    pub reasoners: ReasonerArgs,
+    #[command(flatten)]
+    pub question: QuestionArgs,
+    /// The file for the axioms: .ofn, .ttl or .owl. Rules and rewritten queries go beside it
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub output: ReportArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct SuggestArgs {
+    /// How many to suggest at most
+    #[arg(long, value_name = "N", default_value = "8")]
+    pub count: std::num::NonZeroUsize,
+    #[command(flatten)]
+    pub input: InputArgs,
+    /// What to print
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    pub format: OutputFormat,
 }
 
 #[derive(Debug, Args)]

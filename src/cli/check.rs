@@ -1,26 +1,57 @@
 //! `lacuna check`.
 
-use anyhow::Result;
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
 
 use super::args::{CheckArgs, OutputFormat};
 use super::task::Task;
 use super::terminal::{self, Page, Span};
-use super::{Exit, verdicts};
+use super::{Exit, explained, verdicts};
+use crate::cancel::Cancel;
+use crate::check::{CheckError, Run};
+use crate::explain::{Causes, DataCheck, Repair};
+use crate::load::{Data, load_data};
+use crate::project::{NamedQuery, QuerySource};
 use crate::report::view::View;
-use crate::report::{Baseline, Format, Regression, Report};
-use crate::results::Verdict;
+use crate::report::{Baseline, Explained, Format, Regression, Report};
+use crate::results::{QueryResult, Verdict};
 
 pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     // Read first: the run may take long, and a report may replace this file.
     let baseline = args.baseline.as_deref().map(Baseline::read).transpose()?;
-    let task = Task::open(&args.question, Some(&args.reasoners))?;
+    if let Some(folder) = &args.bug_reports {
+        if args.causes == 0 {
+            bail!("--bug-reports writes one folder for each cause, so it needs --causes 1 or more");
+        } else if folder.exists()
+            && folder
+                .read_dir()
+                .map_or(true, |mut entries| entries.next().is_some())
+        {
+            bail!(
+                "{}: it is not empty, or not a folder. Bug reports replace nothing",
+                folder.display()
+            );
+        }
+    }
+    let mut task = Task::open(&args.question, Some(&args.reasoners))?;
+    if let Some(count) = args.suggest {
+        take_suggested(&mut task, count.get())?;
+    }
+    let data = read_data(&mut task, args)?;
     for path in &args.output.reports {
         task.report().destination(path)?;
     }
-    let results = task.run(|run| {
+    let mut results = task.run(|run| {
         task.analysis
             .check(&task.queries, &task.input.project.reasoners, run)
     })?;
+    let mut further = Further::default();
+    // After Ctrl-C, the verdicts and whatever else was finished are still shown.
+    let found = task.run(|run| further.find(&task, args, data.as_ref(), &mut results, run));
+    if !task.is_cancelled() {
+        found?;
+    }
     let regressions = baseline
         .as_ref()
         .filter(|_| !task.is_cancelled())
@@ -37,6 +68,12 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     let report = Report {
         results: &results,
         regressions: regressions.as_deref(),
+        explained: Some(Explained {
+            analysis: &task.analysis,
+            causes: further.causes.as_ref(),
+            data: further.data.as_ref(),
+            repair: further.repair.as_ref(),
+        }),
         ..task.report()
     };
 
@@ -44,7 +81,14 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
         OutputFormat::Json => terminal::print(&report.render(Format::Json)?),
         OutputFormat::Text => {
             let mut page = task.page();
-            verdicts::write(&mut page, &View::new(&report, args.examples));
+            let view = View::new(&report, args.examples);
+            verdicts::write(&mut page, &view, args.causes);
+            if let Some(repair) = &view.explained.repair {
+                explained::write_repair(&mut page, repair);
+            }
+            if let Some(data) = &view.explained.data {
+                explained::write_data(&mut page, &view, data, args.examples);
+            }
             if let Some(regressions) = &regressions {
                 write_regressions(&mut page, regressions);
             }
@@ -53,6 +97,9 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     };
     task.write_reports(&report, &args.output.reports)
         .and(printed)?;
+    if let (Some(folder), Some(causes)) = (&args.bug_reports, &further.causes) {
+        write_bug_reports(&task, causes, args.causes, folder)?;
+    }
 
     let verdicts: Vec<Verdict> = match &regressions {
         Some(regressions) => regressions
@@ -73,6 +120,94 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
             Verdict::Undecided => Exit::Undecided,
         },
     )
+}
+
+#[derive(Default)]
+struct Further {
+    causes: Option<Causes>,
+    repair: Option<Repair>,
+    data: Option<DataCheck>,
+}
+
+impl Further {
+    fn find(
+        &mut self,
+        task: &Task,
+        args: &CheckArgs,
+        data: Option<&Data>,
+        results: &mut [QueryResult],
+        run: &Run<'_>,
+    ) -> Result<(), CheckError> {
+        let (analysis, queries, reasoners) =
+            (&task.analysis, &task.queries, &task.input.project.reasoners);
+        if args.causes > 0 {
+            analysis.justify(results, run);
+            self.causes = Some(analysis.causes(results, run)?);
+        }
+        if args.repair {
+            self.repair = Some(analysis.repair_from(results, queries, reasoners, run)?);
+        }
+        if let Some(data) = data {
+            self.data = Some(analysis.check_data(data, queries, reasoners, run)?);
+        }
+        Ok(())
+    }
+}
+
+fn take_suggested(task: &mut Task, count: usize) -> Result<()> {
+    let suggestions = task.analysis.suggest_queries(count, &Cancel::default());
+    if suggestions.is_empty() {
+        bail!("there is no query to suggest: no axiom concludes a class or a property");
+    }
+    let named = suggestions.into_iter().map(|one| NamedQuery {
+        name: one.name,
+        description: one.why,
+        source: QuerySource::Text(one.text),
+    });
+    task.input.project.queries = named.collect();
+    task.queries = task.input.parse_queries(&task.analysis)?;
+    Ok(())
+}
+
+fn read_data(task: &mut Task, args: &CheckArgs) -> Result<Option<Data>> {
+    let paths = &mut task.input.project.data;
+    if !args.data.is_empty() {
+        paths.clone_from(&args.data);
+    } else if paths.is_empty() {
+        return Ok(None);
+    }
+    let _progress = super::progress::Progress::new("Reading the data");
+    Ok(Some(load_data(paths, task.analysis.ontology())?))
+}
+
+/// For the `each` largest causes of every reasoner.
+fn write_bug_reports(task: &Task, causes: &Causes, each: usize, folder: &Path) -> Result<()> {
+    let of_each = task.input.project.reasoners.iter().flat_map(|name| {
+        causes
+            .causes
+            .iter()
+            .filter(move |cause| cause.reasoner == *name)
+            .take(each)
+    });
+    for (index, cause) in of_each.enumerate() {
+        let kind = cause.reasoner.split(':').next().unwrap_or_default();
+        let name = kind.replace(|c: char| !c.is_alphanumeric() && !"-+".contains(c), "_");
+        let path = folder.join(format!("{}-{name}", index + 1));
+        match task.run(|run| {
+            task.analysis
+                .bug_report(&cause.example, &cause.reasoner, run)
+        }) {
+            _ if task.is_cancelled() => break,
+            Ok(report) => {
+                report
+                    .write(&path)
+                    .map_err(|cause| anyhow!("{}: cannot write: {cause}", path.display()))?;
+                terminal::note(&format!("Wrote {}", path.display()));
+            }
+            Err(cause) => terminal::warn(&format!("{} was not written: {cause}", path.display())),
+        }
+    }
+    Ok(())
 }
 
 fn write_regressions(page: &mut Page, regressions: &[Regression]) {

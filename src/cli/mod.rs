@@ -3,9 +3,11 @@
 mod args;
 mod check;
 mod compare;
+mod explained;
 mod inspect;
 mod progress;
 mod reasoners;
+mod repair;
 mod rewrite;
 mod task;
 mod terminal;
@@ -46,6 +48,8 @@ fn run(cli: Cli) -> Result<Exit> {
         Some(Command::Rewrite(args)) => rewrite::run(&args),
         Some(Command::Suite(args)) => rewrite::suite(&args),
         Some(Command::Compare(args)) => compare::run(&args),
+        Some(Command::Repair(args)) => repair::run(&args),
+        Some(Command::Suggest(args)) => repair::suggest(&args),
         Some(Command::Inspect(args)) => inspect::run(&args),
         Some(Command::Reasoners(args)) => reasoners::run(&args),
         Some(Command::Completions { shell }) => {

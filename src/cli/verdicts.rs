@@ -11,7 +11,7 @@ const MAX_HEADER: usize = 24;
 /// Classes and properties that are listed before the rest are only counted.
 const ENTITIES: usize = 40;
 
-pub(super) fn write(page: &mut Page, view: &View) {
+pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
     for query in view
         .queries
         .iter()
@@ -41,6 +41,7 @@ pub(super) fn write(page: &mut Page, view: &View) {
     for query in &view.queries {
         write_entities(page, view, query);
     }
+    super::explained::write_causes(page, view, causes);
     write_verdicts(page, view);
     write_reasons(page, view);
     write_assumptions(page, view);
@@ -174,7 +175,7 @@ fn write_verdicts(page: &mut Page, view: &View) {
 }
 
 /// Rows under the reasoners' names, in as many blocks as the terminal's width asks for.
-fn write_matrix(page: &mut Page, view: &View, rows: &[Vec<Span>]) {
+pub(super) fn write_matrix(page: &mut Page, view: &View, rows: &[Vec<Span>]) {
     let mut header = vec![Span::default()];
     let mut legend = Vec::new();
     for reasoner in &view.reasoners {
@@ -326,7 +327,7 @@ fn write_assumptions(page: &mut Page, view: &View) {
     }
 }
 
-fn write_scope(page: &mut Page, view: &View) {
+pub(super) fn write_scope(page: &mut Page, view: &View) {
     let mut lines = IndexMap::<&str, Vec<&str>>::new();
     for query in &view.queries {
         for line in &query.scope {

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::view::explained::{CauseView, DataView, ExplainedView, RepairView};
 use super::view::{Counts, Setting, Words};
 use super::{Regression, Report};
 use crate::results::{
@@ -39,6 +40,14 @@ struct Findings<'a> {
     shares: Option<Vec<SharesJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     regressions: Option<&'a [Regression]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    untraced: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    causes: Option<Vec<CauseView>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    repair: Option<RepairView>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    data: Option<DataView>,
     #[serde(flatten)]
     setting: Setting,
 }
@@ -66,6 +75,16 @@ struct CellJson<'a> {
     counterexamples: Vec<CounterexampleJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     entities: Option<Vec<EntityJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    data: Option<DataJson>,
+}
+
+#[derive(Serialize)]
+struct DataJson {
+    certain: usize,
+    returned: Option<usize>,
+    missed: Option<usize>,
+    exact: bool,
 }
 
 #[derive(Serialize)]
@@ -77,6 +96,8 @@ struct CounterexampleJson<'a> {
     returned: &'a [Row],
     axioms: Vec<String>,
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -116,7 +137,19 @@ pub(super) fn report(report: &Report<'_>) -> String {
     let cells = report
         .results
         .iter()
-        .flat_map(|result| result.cells.iter().map(|each| cell(result, each, words)));
+        .enumerate()
+        .flat_map(|(query, result)| {
+            result
+                .cells
+                .iter()
+                .map(move |each| cell(result, each, words).explained(query, report))
+        });
+    let ExplainedView {
+        causes,
+        untraced,
+        data,
+        repair,
+    } = ExplainedView::new(report, words, true);
     let pairs = report
         .comparisons
         .iter()
@@ -134,6 +167,10 @@ pub(super) fn report(report: &Report<'_>) -> String {
         comparisons: has_comparisons.then(|| pairs.collect()),
         shares: has_comparisons.then(|| shares.collect()),
         regressions: report.regressions,
+        untraced: causes.as_ref().map(|_| untraced),
+        causes,
+        repair,
+        data,
         setting: Setting::new(report, words),
     })
 }
@@ -168,6 +205,35 @@ fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words<'_>) -> CellJ
             .sparql
             .is_none()
             .then(|| cell.entities.iter().map(entity).collect()),
+        data: None,
+    }
+}
+
+impl CellJson<'_> {
+    fn explained(mut self, query: usize, report: &Report<'_>) -> Self {
+        let Some(explained) = report.explained else {
+            return self;
+        };
+        let causes = explained
+            .causes
+            .iter()
+            .flat_map(|all| all.causes.iter().enumerate());
+        for (index, cause) in causes.filter(|(_, cause)| cause.reasoner == self.reasoner) {
+            for (_, member) in cause.members.iter().filter(|(own, _)| *own == query) {
+                if let Some(example) = self.counterexamples.get_mut(*member) {
+                    example.cause = Some(index);
+                }
+            }
+        }
+        self.data = explained
+            .on_data(self.query, self.reasoner)
+            .map(|(query, cell)| DataJson {
+                certain: query.certain,
+                returned: cell.returned.clone().ok(),
+                missed: cell.returned.is_ok().then(|| cell.missed_count()),
+                exact: query.lower_bound.is_none(),
+            });
+        self
     }
 }
 
@@ -184,6 +250,7 @@ fn counterexample<'a>(found: &'a Counterexample, words: &Words<'_>) -> Counterex
             .map(|&axiom| words.axiom(axiom).text)
             .collect(),
         notes: &found.notes,
+        cause: None,
     }
 }
 

@@ -19,6 +19,8 @@ pub(crate) use baseline::{Baseline, Regression};
 pub(crate) use escape::visible;
 pub(crate) use suite::SuiteWriter;
 
+use crate::check::Analysis;
+use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Repair};
 use crate::owl::{NameStyle, Ontology};
 use crate::project::{Input, write_atomically};
 use crate::results::{QueryComparison, QueryResult};
@@ -34,6 +36,36 @@ pub(crate) struct Report<'a> {
     pub comparisons: &'a [QueryComparison],
     /// `None` if there was no baseline.
     pub regressions: Option<&'a [Regression]>,
+    pub explained: Option<Explained<'a>>,
+}
+
+/// What was found beyond the verdicts. `causes` must be of the report's results.
+#[derive(Clone, Copy)]
+pub(crate) struct Explained<'a> {
+    pub analysis: &'a Analysis,
+    pub causes: Option<&'a Causes>,
+    pub data: Option<&'a DataCheck>,
+    pub repair: Option<&'a Repair>,
+}
+
+impl<'a> Explained<'a> {
+    pub fn new(analysis: &'a Analysis) -> Self {
+        Self {
+            analysis,
+            causes: None,
+            data: None,
+            repair: None,
+        }
+    }
+
+    /// The counts of one query and reasoner.
+    fn on_data(&self, query: &str, reasoner: &str) -> Option<(&'a DataQuery, &'a DataCell)> {
+        let own = self.data?.queries.iter().find(|own| own.name == query)?;
+        Some((
+            own,
+            own.cells.iter().find(|cell| cell.reasoner == reasoner)?,
+        ))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,6 +141,7 @@ impl<'a> Report<'a> {
             results: &[],
             comparisons: &[],
             regressions: None,
+            explained: None,
         }
     }
 

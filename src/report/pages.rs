@@ -13,6 +13,10 @@ pub(super) fn html(report: &Report<'_>) -> Result<String, Error> {
     let mut environment = markup();
     environment.add_template("report.css", include_str!("../../assets/report/report.css"))?;
     environment.add_template("parts.html", include_str!("../../assets/report/parts.html"))?;
+    environment.add_template(
+        "explained.html",
+        include_str!("../../assets/report/explained.html"),
+    )?;
     render(
         environment,
         include_str!("../../assets/report/report.html"),
@@ -42,6 +46,10 @@ pub(super) fn markdown(report: &Report<'_>) -> Result<String, Error> {
     environment.add_filter("fenced", |text: &str| {
         Value::from_safe_string(escape::fenced(text))
     });
+    environment.add_template(
+        "explained.md",
+        include_str!("../../assets/report/explained.md"),
+    )?;
     environment.add_filter("lines", |lines: Vec<String>| lines.join("\n"));
     environment.add_filter("listed", |items: Vec<String>| items.join(", "));
     render(

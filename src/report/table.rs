@@ -24,6 +24,7 @@ const VERDICT_COLUMNS: [&str; 16] = [
     "reason",
     "scope",
 ];
+const DATA_COLUMNS: [&str; 3] = ["data_exact", "data_certain", "data_returned"];
 const COMPARISON_COLUMNS: [&str; 9] = [
     "query",
     "left",
@@ -56,31 +57,53 @@ pub(super) fn csv(report: &Report<'_>) -> Result<String, csv::Error> {
 type WriteRow<'a> = &'a mut dyn FnMut(&[&str]) -> csv::Result<()>;
 
 fn verdicts(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv::Result<()> {
-    row(&VERDICT_COLUMNS)?;
+    let explained = report
+        .explained
+        .filter(|explained| explained.data.is_some());
+    let width = if explained.is_some() {
+        DATA_COLUMNS.len()
+    } else {
+        0
+    };
+    let mut row = |cells: &[&str], on_data: [&str; 3]| row(&[cells, &on_data[..width]].concat());
+    row(&VERDICT_COLUMNS, DATA_COLUMNS)?;
     for result in report.results {
         let scope = result.scope.join(" ");
         for cell in &result.cells {
             let [answers, consistency] = Counts::halves(result, cell);
             let version = cell.version.as_deref().unwrap_or_default();
             let assumes = word(cell.assumes);
-            row(&[
-                &result.name,
-                "",
-                "",
-                &cell.reasoner,
-                version,
-                &word(cell.verdict),
-                &word(cell.answers),
-                &word(cell.consistency),
-                &assumes,
-                &answers.tests.to_string(),
-                &answers.passed.to_string(),
-                &consistency.tests.to_string(),
-                &consistency.passed.to_string(),
-                &facts(cell.counterexamples.first(), words),
-                cell.reason.as_deref().unwrap_or_default(),
-                &scope,
-            ])?;
+            let on_data =
+                explained.and_then(|explained| explained.on_data(&result.name, &cell.reasoner));
+            let on_data = on_data.map_or_else(Default::default, |(query, cell)| {
+                let returned = cell.returned.as_ref().map(usize::to_string);
+                [
+                    query.lower_bound.is_none().to_string(),
+                    query.certain.to_string(),
+                    returned.unwrap_or_default(),
+                ]
+            });
+            row(
+                &[
+                    &result.name,
+                    "",
+                    "",
+                    &cell.reasoner,
+                    version,
+                    &word(cell.verdict),
+                    &word(cell.answers),
+                    &word(cell.consistency),
+                    &assumes,
+                    &answers.tests.to_string(),
+                    &answers.passed.to_string(),
+                    &consistency.tests.to_string(),
+                    &consistency.passed.to_string(),
+                    &facts(cell.counterexamples.first(), words),
+                    cell.reason.as_deref().unwrap_or_default(),
+                    &scope,
+                ],
+                on_data.each_ref().map(String::as_str),
+            )?;
             for entity in &cell.entities {
                 let found = facts(
                     entity
@@ -95,7 +118,7 @@ fn verdicts(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv::R
                 let what = [
                     "", &verdict, "", &assumes, "", "", "", "", &found, reason, "",
                 ];
-                row(&[&who[..], &what[..]].concat())?;
+                row(&[&who[..], &what[..]].concat(), [""; 3])?;
             }
         }
     }

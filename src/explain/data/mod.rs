@@ -44,6 +44,7 @@ impl Analysis {
         stage(run, "Finding the certain answers on the data", None);
         let logic = Logic::new(self, run);
         let (abox, mut notes, is_partial) = self.assertions(data)?;
+        notes.extend(queries.is_empty().then(|| "With no query there are no answers to count, so only the data's consistency was checked.".to_owned()));
         let as_asked = |query: &Query| {
             if run.options.named_only {
                 query.named_only()

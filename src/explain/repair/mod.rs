@@ -30,24 +30,38 @@ impl Analysis {
         reasoners: &[String],
         run: &Run<'_>,
     ) -> Result<Repair, CheckError> {
-        // The results of trial runs are not the user's.
-        let progress_only = |event: Event<'_>| {
-            if !matches!(event, Event::Query(..)) {
-                (run.on_event)(event);
-            }
-        };
+        let quiet = without_results(run);
+        let before = self.check(
+            queries,
+            reasoners,
+            &Run {
+                on_event: &quiet,
+                ..*run
+            },
+        )?;
+        self.repair_from(&before, queries, reasoners, run)
+    }
+
+    /// `before` is what `check` gave for the same queries, reasoners and options.
+    pub(crate) fn repair_from(
+        &self,
+        before: &[QueryResult],
+        queries: &[Query],
+        reasoners: &[String],
+        run: &Run<'_>,
+    ) -> Result<Repair, CheckError> {
+        let progress_only = without_results(run);
         let run = &Run {
             on_event: &progress_only,
             ..*run
         };
-        let before = self.check(queries, reasoners, run)?;
         let means = Axioms {
             analysis: self,
             queries,
             reasoners,
             run,
         };
-        let (axioms, after) = search::search(&means, &before, run)?;
+        let (axioms, after) = search::search(&means, before, run)?;
         let repaired = axioms::extended(self, &axioms);
         let mut outcomes = Vec::new();
         for (column, name) in reasoners.iter().enumerate() {
@@ -89,6 +103,16 @@ impl Analysis {
             axioms,
             reasoners: outcomes,
         })
+    }
+}
+
+/// The results of trial runs are not the user's.
+fn without_results<'a>(run: &Run<'a>) -> impl Fn(Event<'_>) + Sync + use<'a> {
+    let on_event = run.on_event;
+    move |event| {
+        if !matches!(event, Event::Query(..)) {
+            on_event(event);
+        }
     }
 }
 

@@ -159,8 +159,8 @@ fn a_step_that_the_reasoner_gets_round_is_not_blamed() {
 #[test]
 fn a_step_within_an_engines_profile_is_probably_its_bug() {
     // OWL 2 RL has a rule for keys, and this engine does not.
-    let bench = Bench::new("HasKey(:A (:r) ())");
-    let results = bench.check(&["Q(?x,?y) <- s(?x,?y)"], &["reasonable"]);
+    let bench = Bench::new("HasKey(:A (:r) ()) Declaration(Class(:B))");
+    let results = bench.check(&["Q(?x) <- B(?x)"], &["reasonable"]);
     let missed = bench
         .causes(&results)
         .causes

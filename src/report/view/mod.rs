@@ -1,6 +1,7 @@
 //! A report as it is told: the pages and the terminal only lay this out.
 
 mod comparison;
+pub(crate) mod explained;
 mod setting;
 mod words;
 
@@ -34,6 +35,7 @@ pub(crate) struct View {
     /// What holds of every verdict.
     pub scope: Vec<String>,
     pub comparisons: Vec<ComparisonView>,
+    pub explained: explained::ExplainedView,
     pub setting: Setting,
     /// The options in words, each with its value.
     pub options: Vec<(&'static str, String)>,
@@ -249,6 +251,7 @@ impl View {
                 &words,
             ),
             comparisons: report.comparisons.iter().map(comparison).collect(),
+            explained: explained::ExplainedView::new(report, &words, false),
             setting: Setting::new(report, &words),
             options: setting::in_words(&project.options),
             scope,

@@ -17,6 +17,10 @@ impl<'a> Words<'a> {
         }
     }
 
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
     pub fn short(&self, iri: &str) -> String {
         self.names.short(iri)
     }

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod commands;
+mod explain;
 #[cfg(unix)]
 mod process;
 mod reports;

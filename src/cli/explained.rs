@@ -1,0 +1,280 @@
+//! The text of causes, repairs and counts on data.
+
+use super::terminal::{Page, Span};
+use super::verdicts::write_matrix;
+use crate::explain::{Judgement, Status};
+use crate::report::view::explained::{
+    DataCellView, DataView, ProofView, ReasonerRepairView, RepairView,
+};
+use crate::report::view::{View, count};
+use crate::results::Verdict;
+
+/// Rules that are listed before the rest are only counted.
+const RULES: usize = 20;
+
+fn write_proof(page: &mut Page, proof: &ProofView) {
+    for (index, step) in proof.steps.iter().enumerate() {
+        let number = Span::dim(format!("{:>2}. {}", index + 1, "  ".repeat(step.depth)));
+        let is_lost = proof
+            .missed
+            .as_ref()
+            .is_some_and(|missed| missed.step == index + 1);
+        let mark = match step.status {
+            Status::Missed => Span::marked(Verdict::Incomplete, ""),
+            Status::Inferred => Span::marked(Verdict::Complete, ""),
+            _ => Span::plain("  "),
+        };
+        let pointer = if is_lost { "  <- the missed step" } else { "" };
+        page.labelled(
+            4,
+            &mark.then(&number),
+            &format!("{}, {}{pointer}", step.claim, step.reason),
+        );
+    }
+}
+
+/// The `each` largest of every reasoner.
+pub(super) fn write_causes(page: &mut Page, view: &View, each: usize) {
+    let Some(causes) = view.explained.causes.as_ref().filter(|_| each > 0) else {
+        return;
+    };
+    for reasoner in &view.reasoners {
+        let own: Vec<_> = causes
+            .iter()
+            .filter(|cause| cause.reasoner == reasoner.name)
+            .collect();
+        if !own.is_empty() {
+            page.heading(&format!(
+                "Why {} fails: {}",
+                reasoner.name,
+                count(own.len(), "cause")
+            ));
+        }
+        for cause in own.iter().take(each) {
+            let Some(missed) = &cause.explanation.missed else {
+                continue;
+            };
+            page.labelled(
+                2,
+                &Span::bold(format!("{}. ", cause.rank)),
+                &missed.sentence,
+            );
+            page.paragraph(5, &missed.standing);
+            let examples = count(cause.counterexamples, "counterexample");
+            page.paragraph(
+                5,
+                &format!("{examples}, on {}. The smallest:", cause.queries.join(", ")),
+            );
+            write_proof(page, &cause.explanation);
+        }
+        if own.len() > each {
+            page.line(
+                2,
+                &Span::dim(format!("and {} more (--causes N)", own.len() - each)),
+            );
+        }
+    }
+    if view.explained.untraced > 0 {
+        let untraced = count(view.explained.untraced, "counterexample");
+        page.gap();
+        page.line(0, &Span::dim(format!("Not traced to a cause: {untraced}.")));
+    }
+}
+
+/// With the `each` largest groups of missed answers for every query and reasoner.
+pub(super) fn write_data(page: &mut Page, view: &View, data: &DataView, each: usize) {
+    for query in &data.queries {
+        for cell in query
+            .reasoners
+            .iter()
+            .filter(|cell| cell.missed > 0 && each > 0)
+        {
+            page.heading(&format!(
+                "On your data, {} misses {} of {}",
+                cell.reasoner,
+                count(cell.missed, "answer"),
+                query.query
+            ));
+            for group in cell.groups.iter().take(each) {
+                page.paragraph(2, &group.summary);
+                let Some(proof) = &group.explanation else {
+                    continue;
+                };
+                proof
+                    .missed
+                    .iter()
+                    .for_each(|missed| page.paragraph(4, &missed.sentence));
+                write_proof(page, proof);
+            }
+            if cell.groups.len() > each {
+                let more = count(cell.groups.len() - each, "more group");
+                page.line(
+                    2,
+                    &Span::dim(format!("and {more} (--format json lists every answer)")),
+                );
+            }
+        }
+    }
+    page.heading(&format!(
+        "On your data ({})",
+        count(data.assertions, "assertion")
+    ));
+    if !data.queries.is_empty() {
+        let returned = |cell: &DataCellView| match (cell.returned, cell.missed) {
+            (None, _) => Span::marked(Verdict::Undecided, "no count"),
+            (Some(returned), 0) => Span::plain(returned.to_string()),
+            (Some(returned), missed) => {
+                Span::marked(Verdict::Incomplete, format!("{returned}, {missed} missed"))
+            }
+        };
+        let mut rows = vec![vec![Span::dim("Answers returned")]];
+        for query in &data.queries {
+            let bound = if query.lower_bound.is_some() {
+                "at least "
+            } else {
+                ""
+            };
+            let name = Span::plain(format!("  {}, of {bound}{}", query.query, query.certain));
+            rows.push(
+                [name]
+                    .into_iter()
+                    .chain(query.reasoners.iter().map(returned))
+                    .collect(),
+            );
+        }
+        write_matrix(page, view, &rows);
+        page.bullet(2, data.scope);
+    }
+    for query in &data.queries {
+        let name = &query.query;
+        if let Some(why) = &query.lower_bound {
+            page.bullet(2, &format!("{name} may have more certain answers: {why}."));
+        }
+        for cell in &query.reasoners {
+            if let Some(error) = &cell.error {
+                page.bullet(2, &format!("{} on {name}: {error}", cell.reasoner));
+            } else if cell.unconfirmed > 0 {
+                let rows = count(cell.unconfirmed, "row");
+                page.bullet(
+                    2,
+                    &format!(
+                        "{} on {name}: {rows} could not be confirmed as certain.",
+                        cell.reasoner
+                    ),
+                );
+            }
+        }
+    }
+    for note in &data.notes {
+        page.bullet(2, note);
+    }
+    if let Some(first) = data.contradictions.first() {
+        write_proof(page, &first.explanation);
+    }
+    for each in &data.contradictions {
+        let (verdict, what) = match each.noticed {
+            Some(true) => (Verdict::Complete, "notices this"),
+            Some(false) => (Verdict::Incomplete, "does not notice this"),
+            None => (Verdict::Undecided, "gave no reply"),
+        };
+        page.line(
+            2,
+            &Span::marked(verdict, format!("{} {what}", each.reasoner)),
+        );
+    }
+}
+
+pub(super) fn write_repair(page: &mut Page, repair: &RepairView) {
+    if repair.axioms.is_empty() {
+        let mut queries = repair.reasoners.iter().flat_map(|own| &own.queries);
+        page.heading(
+            if queries.all(|query| query.before.verdict == Verdict::Complete) {
+                "There is nothing to repair."
+            } else {
+                "No axiom was found that the reasoners need and can use."
+            },
+        );
+    } else {
+        page.heading(&format!(
+            "Repair: {} that the ontology already entails",
+            count(repair.axioms.len(), "axiom")
+        ));
+    }
+    for axiom in &repair.axioms {
+        page.paragraph(2, axiom);
+    }
+    for own in &repair.reasoners {
+        write_outcome(page, own);
+    }
+}
+
+fn write_outcome(page: &mut Page, own: &ReasonerRepairView) {
+    let judged = |judgement: Option<&Judgement>| match judgement {
+        None => Span::default(),
+        Some(both) if both.answers == both.verdict => Span::marked(both.verdict, both.verdict),
+        Some(split) => Span::marked(split.answers, "answers")
+            .then(&Span::plain(" "))
+            .then(&Span::marked(split.consistency, "consistency")),
+    };
+    let is_shown = [
+        true,
+        true,
+        true,
+        !own.rules.is_empty(),
+        own.queries.iter().any(|query| query.rewriting.is_some()),
+    ];
+    let shown = |row: [Span; 5]| {
+        row.into_iter()
+            .zip(is_shown)
+            .filter_map(|(cell, is)| is.then_some(cell))
+            .collect()
+    };
+    let mut rows = vec![shown(
+        [
+            "",
+            "before",
+            "with the axioms",
+            "with the rules too",
+            "rewritten query alone",
+        ]
+        .map(Span::dim),
+    )];
+    rows.extend(own.queries.iter().map(|query| {
+        shown([
+            Span::plain(&query.query),
+            judged(Some(&query.before)),
+            judged(Some(&query.with_axioms)),
+            judged(query.with_rules.as_ref()),
+            judged(
+                query
+                    .rewriting
+                    .as_ref()
+                    .map(|rewriting| &rewriting.judgement),
+            ),
+        ])
+    }));
+    page.heading(&format!("{}, tested again", own.reasoner));
+    page.table(2, &rows);
+    page.gap();
+    for note in &own.notes {
+        page.bullet(2, &format!("{} ({})", note.text, note.queries.join(", ")));
+    }
+    if let Some(tested) = own.rules_tested {
+        page.heading(&format!(
+            "{} for {}",
+            count(own.rules.len(), "SPARQL INSERT rule"),
+            own.reasoner
+        ));
+        for rule in own.rules.iter().take(RULES) {
+            page.paragraph(2, rule);
+        }
+        if own.rules.len() > RULES {
+            page.line(
+                2,
+                &Span::dim(format!("and {} more", own.rules.len() - RULES)),
+            );
+        }
+        page.gap();
+        page.paragraph(2, tested);
+    }
+}

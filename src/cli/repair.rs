@@ -1,0 +1,196 @@
+//! `lacuna repair` and `lacuna suggest`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use serde::Serialize;
+
+use super::args::{OutputFormat, RepairArgs, SuggestArgs};
+use super::task::{self, Task};
+use super::terminal::{self, Page, Span};
+use super::{Exit, explained};
+use crate::cancel::Cancel;
+use crate::check::Analysis;
+use crate::explain::{Repair, Suggestion};
+use crate::owl::write;
+use crate::project::{Origin, QuerySource, write_atomically};
+use crate::report::view::View;
+use crate::report::{Explained, Format, Report, json};
+
+pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
+    let out = &args.out;
+    let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
+    let spell: fn(&Repair) -> String = match extension.to_str() {
+        Some("ofn") => |repair| write::functional(&repair.axioms),
+        Some("ttl") => |repair| write::turtle(&repair.axioms),
+        Some("owl" | "rdf") => |repair| write::rdf_xml(&repair.axioms),
+        _ => bail!("{}: the name must end in .ofn, .ttl or .owl", out.display()),
+    };
+    let task = Task::open(&args.question, Some(&args.reasoners))?;
+    refuse_inputs(&task, out)?;
+    for path in &args.output.reports {
+        task.report().destination(path)?;
+    }
+    let (analysis, reasoners) = (&task.analysis, &task.input.project.reasoners);
+    let found = task.run(|run| {
+        let mut results = analysis.check(&task.queries, reasoners, run)?;
+        analysis.justify(&mut results, run);
+        let repair = analysis.repair_from(&results, &task.queries, reasoners, run)?;
+        let causes = (!args.output.reports.is_empty()).then(|| analysis.causes(&results, run));
+        Ok::<_, anyhow::Error>((causes.transpose()?, results, repair))
+    });
+    if task.is_cancelled() {
+        terminal::note("The run was cancelled. Nothing was written.");
+        return Ok(Exit::Cancelled);
+    }
+    let (causes, results, repair) = found?;
+
+    let mut files = vec![(
+        out.clone(),
+        spell(&repair),
+        "the axioms; load it beside the ontology".to_owned(),
+    )];
+    add_sparql_files(&mut files, &repair, out);
+    files
+        .iter()
+        .try_for_each(|(path, ..)| refuse_inputs(&task, path))?;
+    for (path, text, _) in &files {
+        write_atomically(path, text.as_bytes())
+            .map_err(|cause| anyhow!("{}: cannot write: {cause}", path.display()))?;
+    }
+    let report = Report {
+        results: &results,
+        explained: Some(Explained {
+            causes: causes.as_ref(),
+            repair: Some(&repair),
+            ..Explained::new(analysis)
+        }),
+        ..task.report()
+    };
+    let printed = match args.output.format {
+        OutputFormat::Json => terminal::print(&report.render(Format::Json)?),
+        OutputFormat::Text => {
+            let (mut page, view) = (task.page(), View::new(&report, 0));
+            view.explained
+                .repair
+                .iter()
+                .for_each(|repair| explained::write_repair(&mut page, repair));
+            super::verdicts::write_scope(&mut page, &view);
+            page.heading("Written");
+            for (path, _, what) in &files {
+                page.labelled(2, &Span::plain(format!("{}  ", path.display())), what);
+            }
+            page.print()
+        }
+    };
+    task.write_reports(&report, &args.output.reports)
+        .and(printed)?;
+    Ok(Exit::Success)
+}
+
+/// Beside `out`: `fix.rdfs.ru` for a reasoner's rules, and `fix.q1.rq` for a rewritten query.
+fn add_sparql_files(files: &mut Vec<(PathBuf, String, String)>, repair: &Repair, out: &Path) {
+    let mut add = |name: &str, extension: &str, text: String, what: String| {
+        let is_safe = |c: char| c.is_alphanumeric() || "-_+".contains(c);
+        let name: String = name
+            .chars()
+            .take(40)
+            .map(|c| if is_safe(c) { c } else { '_' })
+            .collect();
+        let mut path = out.with_extension(format!("{name}.{extension}"));
+        // Some file systems do not tell capitals from small letters.
+        if files
+            .iter()
+            .any(|(taken, ..)| taken.as_os_str().eq_ignore_ascii_case(&path))
+        {
+            path = out.with_extension(format!("{name}.{}.{extension}", files.len()));
+        }
+        files.push((path, text, what));
+    };
+    for own in repair.reasoners.iter().filter(|own| !own.rules.is_empty()) {
+        add(
+            &own.reasoner,
+            "ru",
+            own.update(),
+            format!("the rules for {}", own.reasoner),
+        );
+    }
+    let queries = repair.reasoners.iter().flat_map(|own| &own.queries);
+    let rewritten: indexmap::IndexMap<&str, &str> = queries
+        .filter_map(|query| Some((&*query.name, &*query.rewriting.as_ref()?.sparql)))
+        .collect();
+    for (name, sparql) in rewritten {
+        add(
+            name,
+            "rq",
+            format!("{sparql}\n"),
+            format!("the query to run instead of {name}"),
+        );
+    }
+}
+
+fn refuse_inputs(task: &Task, path: &Path) -> Result<()> {
+    if path
+        .parent()
+        .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+    {
+        bail!("{}: its folder does not exist", path.display());
+    }
+    let project = &task.input.project;
+    let queries = project
+        .queries
+        .iter()
+        .filter_map(|query| match &query.source {
+            QuerySource::File(file) => Some(file),
+            QuerySource::Text(_) => None,
+        });
+    let own = match &task.input.origin {
+        Origin::Project(file) => Some(file),
+        _ => None,
+    };
+    let ontologies = task.analysis.ontology().files.iter().map(|file| &file.path);
+    let mut inputs = ontologies.chain(&project.data).chain(queries).chain(own);
+    if let Ok(target) = path.canonicalize()
+        && inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target))
+    {
+        bail!(
+            "{}: the repair would replace this input file. Give it a file of its own",
+            path.display()
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn suggest(args: &SuggestArgs) -> Result<Exit> {
+    #[derive(Serialize)]
+    struct Body<'a> {
+        queries: &'a [Suggestion],
+    }
+    let ontology = task::load(&task::open_input(&args.input)?, &args.input)?;
+    task::warn_of_unread(&ontology);
+    let queries =
+        Analysis::new(ontology.into()).suggest_queries(args.count.get(), &Cancel::default());
+    if args.format == OutputFormat::Json {
+        terminal::print(&json::document(Body { queries: &queries }))?;
+        return Ok(Exit::Success);
+    }
+    let mut page = Page::new();
+    for query in &queries {
+        page.line(0, &Span::bold(&query.text));
+        page.paragraph(2, &query.why);
+    }
+    page.gap();
+    page.line(
+        0,
+        &Span::dim(if queries.is_empty() {
+            "There is nothing to suggest: no axiom concludes a class or a property.".to_owned()
+        } else {
+            format!(
+                "`lacuna check` runs them all with --suggest {}.",
+                args.count
+            )
+        }),
+    );
+    page.print()?;
+    Ok(Exit::Success)
+}

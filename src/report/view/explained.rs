@@ -1,0 +1,403 @@
+//! Causes, repairs and counts on data as they are told. The JSON output has these as they are:
+//! add fields, rename none.
+
+use horned_owl::io::ofn::writer::AsFunctional;
+use indexmap::{IndexMap, IndexSet};
+use serde::Serialize;
+
+use super::{Example, Words, count};
+use crate::explain::{
+    Blame, Cause, DataCell, DataCheck, DataQuery, Explanation, Judgement, Level, QueryRepair,
+    ReasonerRepair, Repair, RewrittenQuery, Status, StepKind, Wording,
+};
+use crate::owl::Notation;
+use crate::report::examples::AxiomLine;
+use crate::report::{Explained, Report};
+use crate::results::{Counterexample, Row, Triple, Verdict};
+
+/// Missed answers that are named before the rest are only counted.
+const ROWS_NAMED: usize = 5;
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct ExplainedView {
+    /// The largest first. `None` if they were not looked for.
+    pub causes: Option<Vec<CauseView>>,
+    pub untraced: usize,
+    pub data: Option<DataView>,
+    pub repair: Option<RepairView>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct CauseView {
+    pub reasoner: String,
+    /// Among this reasoner's causes, from 1.
+    pub rank: usize,
+    pub queries: Vec<String>,
+    pub counterexamples: usize,
+    pub explanation: ProofView,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct ProofView {
+    pub abox: String,
+    pub sparql: Option<String>,
+    pub answer: Option<Row>,
+    pub axioms: Vec<AxiomLine>,
+    pub minimal: bool,
+    pub steps: Vec<StepView>,
+    pub missed: Option<MissedView>,
+    /// For the pages. It is not in the JSON output.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub example: Option<Example>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct StepView {
+    pub depth: usize,
+    pub claim: String,
+    pub reason: String,
+    pub status: Status,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct MissedView {
+    /// Counted from 1, as the reasons do.
+    pub step: usize,
+    pub kind: StepKind,
+    pub level: Level,
+    pub blame: Blame,
+    pub sentence: String,
+    pub standing: String,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct DataView {
+    pub files: Vec<String>,
+    pub assertions: usize,
+    pub consistent: Option<bool>,
+    pub scope: &'static str,
+    pub notes: Vec<String>,
+    pub contradictions: Vec<Contradiction>,
+    pub queries: Vec<DataQueryView>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Contradiction {
+    pub reasoner: String,
+    /// `None` if it gave no reply.
+    pub noticed: Option<bool>,
+    pub explanation: ProofView,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct DataQueryView {
+    pub query: String,
+    pub certain: usize,
+    pub lower_bound: Option<String>,
+    pub reasoners: Vec<DataCellView>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct DataCellView {
+    pub reasoner: String,
+    pub returned: Option<usize>,
+    pub error: Option<String>,
+    pub missed: usize,
+    pub unconfirmed: usize,
+    pub groups: Vec<MissedGroup>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct MissedGroup {
+    /// The first few by their short names.
+    pub summary: String,
+    /// All of them, in the JSON output only.
+    pub rows: Vec<Row>,
+    pub explanation: Option<ProofView>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct RepairView {
+    /// In Manchester syntax.
+    pub axioms: Vec<String>,
+    pub functional: Vec<String>,
+    pub reasoners: Vec<ReasonerRepairView>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct ReasonerRepairView {
+    pub reasoner: String,
+    pub rules: Vec<String>,
+    /// The rules as a SPARQL update.
+    pub update: Option<String>,
+    pub rules_tested: Option<&'static str>,
+    pub queries: Vec<QueryRepairView>,
+    /// Why a gap is left or a verdict is undecided, and what each "complete" assumes.
+    pub notes: Vec<Note>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct QueryRepairView {
+    pub query: String,
+    pub before: Judgement,
+    pub with_axioms: Judgement,
+    pub with_rules: Option<Judgement>,
+    pub rewriting: Option<RewrittenQuery>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Note {
+    pub text: String,
+    pub queries: Vec<String>,
+}
+
+struct Teller<'a> {
+    words: &'a Words<'a>,
+    wording: Wording<'a>,
+    is_for_json: bool,
+}
+
+impl ExplainedView {
+    pub fn new(report: &Report<'_>, words: &Words<'_>, is_for_json: bool) -> Self {
+        let Some(Explained {
+            analysis,
+            causes,
+            data,
+            repair,
+        }) = report.explained
+        else {
+            return Self::default();
+        };
+        let teller = Teller {
+            words,
+            wording: Wording {
+                analysis,
+                names: words.names(),
+                notation: Notation::Manchester,
+            },
+            is_for_json,
+        };
+        Self {
+            causes: causes.map(|all| teller.causes(&all.causes, report)),
+            untraced: causes.map_or(0, |all| all.untraced),
+            data: data.map(|check| teller.data(check, report)),
+            repair: repair.map(|repair| teller.repair(repair)),
+        }
+    }
+}
+
+impl Teller<'_> {
+    fn proof(
+        &self,
+        example: Option<(&Counterexample, bool)>,
+        explanation: &Explanation,
+        reasoner: &str,
+    ) -> ProofView {
+        let wording = self.wording;
+        let asserted = explanation
+            .facts
+            .iter()
+            .filter(|fact| fact.status == Status::Asserted);
+        let abox: Vec<Triple> = asserted.map(|fact| fact.triple.clone()).collect();
+        let drawn = |(example, has_own_query): (&Counterexample, bool)| {
+            let explained = Counterexample {
+                missing: explanation.answer.iter().cloned().collect(),
+                axioms: explanation.axioms.clone(),
+                ..example.clone()
+            };
+            Example::new(
+                &explained,
+                vec![reasoner.to_owned()],
+                has_own_query,
+                self.words,
+            )
+        };
+        ProofView {
+            abox: Triple::ntriples(&abox),
+            sparql: example.and_then(|(example, _)| example.sparql.clone()),
+            answer: explanation.answer.clone(),
+            axioms: (explanation.axioms.iter())
+                .map(|&axiom| AxiomLine {
+                    text: wording.axiom(axiom),
+                    file: Some(wording.file(axiom)),
+                })
+                .collect(),
+            minimal: explanation.is_minimal,
+            steps: (explanation.steps.iter())
+                .map(|step| StepView {
+                    depth: step.depth,
+                    claim: wording.claim(step),
+                    reason: wording.reason(step),
+                    status: step.status,
+                })
+                .collect(),
+            missed: explanation.missed.as_ref().map(|missed| MissedView {
+                step: missed.step + 1,
+                kind: missed.kind,
+                level: missed.level,
+                blame: missed.blame,
+                sentence: wording.missed(missed),
+                standing: missed.standing(),
+            }),
+            example: example.filter(|_| !self.is_for_json).map(drawn),
+        }
+    }
+
+    fn causes(&self, causes: &[Cause], report: &Report<'_>) -> Vec<CauseView> {
+        let is_ground = report.results.iter().any(|result| result.sparql.is_none());
+        let view = |(index, cause): (usize, &Cause)| CauseView {
+            reasoner: cause.reasoner.clone(),
+            rank: causes[..=index]
+                .iter()
+                .filter(|other| other.reasoner == cause.reasoner)
+                .count(),
+            queries: cause.queries.clone(),
+            counterexamples: cause.count,
+            explanation: self.proof(
+                Some((&cause.example, is_ground)),
+                &cause.explanation,
+                &cause.reasoner,
+            ),
+        };
+        causes.iter().enumerate().map(view).collect()
+    }
+
+    fn data(&self, check: &DataCheck, report: &Report<'_>) -> DataView {
+        let contradiction = |(reasoner, explanation): &(String, Explanation)| Contradiction {
+            reasoner: reasoner.clone(),
+            noticed: match explanation.steps.last().map(|step| step.status) {
+                Some(Status::Inferred) => Some(true),
+                Some(Status::Missed) => Some(false),
+                _ => None,
+            },
+            explanation: self.proof(None, explanation, reasoner),
+        };
+        let query = |query: &DataQuery| DataQueryView {
+            query: query.name.clone(),
+            certain: query.certain,
+            lower_bound: query.lower_bound.clone(),
+            reasoners: query
+                .cells
+                .iter()
+                .map(|cell| self.data_cell(cell))
+                .collect(),
+        };
+        let files = report.input.project.data.iter();
+        DataView {
+            files: files.map(|path| path.display().to_string()).collect(),
+            assertions: check.assertions,
+            consistent: check.is_consistent,
+            scope: DataCheck::SCOPE,
+            notes: check.notes.clone(),
+            contradictions: check.contradictions.iter().map(contradiction).collect(),
+            queries: check.queries.iter().map(query).collect(),
+        }
+    }
+
+    fn data_cell(&self, cell: &DataCell) -> DataCellView {
+        let groups = cell.missed.iter().map(|group| {
+            let named = group
+                .rows
+                .iter()
+                .take(ROWS_NAMED)
+                .map(|row| self.words.row(row));
+            let more = if group.rows.len() > ROWS_NAMED {
+                ", …"
+            } else {
+                ""
+            };
+            let proof = |explanation| {
+                self.proof(Some((&group.example, false)), explanation, &cell.reasoner)
+            };
+            MissedGroup {
+                summary: format!(
+                    "{}: {}{more}",
+                    count(group.rows.len(), "answer"),
+                    named.collect::<Vec<_>>().join(", ")
+                ),
+                rows: if self.is_for_json {
+                    group.rows.clone()
+                } else {
+                    Vec::new()
+                },
+                explanation: group.explanation.as_ref().map(proof),
+            }
+        });
+        DataCellView {
+            reasoner: cell.reasoner.clone(),
+            returned: cell.returned.clone().ok(),
+            error: cell.returned.clone().err(),
+            missed: cell.missed_count(),
+            unconfirmed: cell.unconfirmed,
+            groups: groups.collect(),
+        }
+    }
+
+    fn repair(&self, repair: &Repair) -> RepairView {
+        let reasoner = |own: &ReasonerRepair| {
+            let has_rules = !own.rules.is_empty();
+            ReasonerRepairView {
+                reasoner: own.reasoner.clone(),
+                rules: own
+                    .rules
+                    .iter()
+                    .map(|rule| self.words.rule(&rule.rule))
+                    .collect(),
+                update: has_rules.then(|| own.update()),
+                rules_tested: has_rules.then_some(ReasonerRepair::RULES_TESTED),
+                queries: own.queries.iter().map(query_repair).collect(),
+                notes: notes(&own.queries),
+            }
+        };
+        let axioms = || repair.axioms.iter();
+        RepairView {
+            axioms: axioms()
+                .map(|axiom| self.wording.names.axiom(axiom, Notation::Manchester))
+                .collect(),
+            functional: axioms()
+                .map(|axiom| axiom.as_functional().to_string())
+                .collect(),
+            reasoners: repair.reasoners.iter().map(reasoner).collect(),
+        }
+    }
+}
+
+fn query_repair(repair: &QueryRepair) -> QueryRepairView {
+    QueryRepairView {
+        query: repair.name.clone(),
+        before: repair.before.clone(),
+        with_axioms: repair.with_axioms.clone(),
+        with_rules: repair.with_rules.clone(),
+        rewriting: repair.rewriting.clone(),
+    }
+}
+
+/// Each once, with the queries that it is about.
+fn notes(repairs: &[QueryRepair]) -> Vec<Note> {
+    let mut notes = IndexMap::<String, IndexSet<String>>::new();
+    for repair in repairs {
+        let mut own = repair.notes.clone();
+        let rewritten = repair.rewriting.iter().map(|query| &query.judgement);
+        for after in [&repair.with_axioms]
+            .into_iter()
+            .chain(&repair.with_rules)
+            .chain(rewritten)
+        {
+            own.extend(after.reason.clone());
+            if after.answers == Verdict::Complete {
+                own.push(format!(
+                    "“Complete” assumes that {}.",
+                    after.assumes.in_words()
+                ));
+            }
+        }
+        for text in own {
+            notes.entry(text).or_default().insert(repair.name.clone());
+        }
+    }
+    let note = |(text, queries)| Note {
+        text,
+        queries: Vec::from_iter(queries),
+    };
+    notes.into_iter().map(note).collect()
+}
