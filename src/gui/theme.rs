@@ -195,7 +195,7 @@ fn apply(style: &mut Style, palette: &Palette) {
     let spacing = &mut style.spacing;
     spacing.item_spacing = vec2(GAP, 6.0);
     spacing.button_padding = vec2(10.0, 4.0);
-    spacing.interact_size.y = 24.0;
+    spacing.interact_size.y = 26.0;
     spacing.extra_text_line_spacing = 2.0;
     spacing.menu_margin = Margin::same(8);
     spacing.tooltip_width = 440.0;
@@ -240,7 +240,8 @@ fn apply(style: &mut Style, palette: &Palette) {
         (&mut widgets.active, raised, palette.accent),
         (&mut widgets.open, raised, palette.line),
     ] {
-        widget.bg_fill = fill;
+        // Of check boxes and scroll bars, which have no text to show where they are.
+        widget.bg_fill = fill.lerp_to_gamma(palette.text, 0.1);
         widget.weak_bg_fill = fill;
         widget.bg_stroke = Stroke::new(1.0, outline);
         widget.fg_stroke = Stroke::new(1.3, palette.text);

@@ -100,7 +100,9 @@ impl Item {
     fn is_enabled(self, store: &Store, views: &Views) -> bool {
         match (self, &store.document) {
             (Self::Open | Self::Quit | Self::Help, _) => true,
-            (Self::Cancel, _) => store.is_busy(),
+            (Self::Cancel, document) => {
+                store.is_busy() || document.as_ref().is_some_and(|it| it.tracing.is_some())
+            }
             (_, None) => false,
             (Self::Undo, Some(document)) => document.history.previous().is_some(),
             (Self::Redo, Some(document)) => document.history.can_redo(),

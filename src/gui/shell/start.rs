@@ -143,7 +143,7 @@ fn open_ui(ui: &mut Ui, store: &mut Store) {
 fn sample_ui(ui: &mut Ui, project: &Project) -> bool {
     let palette = Palette::of(ui);
     let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), 146.0), Sense::click());
+        ui.allocate_exact_size(vec2(ui.available_width(), 124.0), Sense::click());
     let outline = egui::Stroke::new(
         1.0,
         if response.hovered() {

@@ -14,7 +14,7 @@ const PACE: Duration = Duration::from_millis(200);
 
 pub(super) fn bar_ui(ui: &mut Ui, store: &mut Store) {
     let (text, fraction) = describe(store);
-    if store.is_busy() {
+    if store.is_busy() || fraction.is_some() {
         ui.request_repaint_after(PACE);
     }
     ui.spacing_mut().interact_size.y = 21.0;
@@ -59,7 +59,9 @@ fn describe(store: &Store) -> (String, Option<f32>) {
     if document.is_some_and(|document| document.is_reloading()) {
         return ("Reading the ontology…".to_owned(), None);
     }
-    let Some(job) = document.and_then(|document| document.job.as_ref()) else {
+    let Some(job) =
+        document.and_then(|document| document.job.as_ref().or(document.tracing.as_ref()))
+    else {
         return (store.messages.status.clone(), None);
     };
     if job.task.is_cancelled() {

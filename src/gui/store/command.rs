@@ -22,6 +22,9 @@ pub(in crate::gui) enum Command {
     CheckAll,
     Check(Vec<Subject>),
     Compare(Subject),
+    Trace,
+    Repair(Vec<String>),
+    Count,
     Cancel,
     Help,
 }
@@ -65,7 +68,15 @@ impl Command {
     }
 
     pub(super) fn uses_reasoners(&self) -> bool {
-        matches!(self, Self::CheckAll | Self::Check(_) | Self::Compare(_))
+        matches!(
+            self,
+            Self::CheckAll
+                | Self::Check(_)
+                | Self::Compare(_)
+                | Self::Trace
+                | Self::Repair(_)
+                | Self::Count
+        )
     }
 }
 

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::findings::{Basis, Finding, Findings, Subject};
 use super::history::History;
-use super::job::{Done, Job, Setting};
+use super::insight::{Counted, Repaired, Traced};
+use super::job::{Job, Setting};
 use super::loaded::{Loaded, Sources};
 use super::messages::Messages;
 use super::watch::Watch;
@@ -24,6 +25,12 @@ pub(in crate::gui) struct Document {
     pub findings: Findings,
     pub history: History,
     pub job: Option<Job>,
+    /// Runs after a check, and keeps nothing else waiting.
+    pub tracing: Option<Job>,
+    pub traced: Option<Arc<Traced>>,
+    /// By the reasoners that each is for.
+    pub repairs: BTreeMap<Vec<String>, Arc<Repaired>>,
+    pub counted: Option<Arc<Counted>>,
     pub style: NameStyle,
     /// Whether the user has asked for missing imports to be fetched.
     pub download: bool,
@@ -36,14 +43,14 @@ pub(in crate::gui) struct Document {
     /// `None` for recovered work, which is on disk nowhere.
     saved: Option<Project>,
     sources: Sources,
-    reloading: Option<Task<Loaded>>,
-    /// To be checked once the ontology has been read again.
-    waiting: Vec<Subject>,
+    pub(super) reloading: Option<Task<Loaded>>,
+    /// To be checked once the work in hand is done.
+    pub(super) waiting: Vec<Subject>,
     watch: Watch,
     parsing: Derived<(u64, Vec<NamedQuery>), BTreeMap<String, Parsed>>,
     parsed: Arc<BTreeMap<String, Parsed>>,
     keeping: Option<Task<()>>,
-    workers: Workers,
+    pub(super) workers: Workers,
 }
 
 /// What the thread that opens a file hands over.
@@ -89,6 +96,10 @@ impl Document {
             findings,
             history: History::new(&input.project),
             job: None,
+            tracing: None,
+            traced: None,
+            repairs: BTreeMap::new(),
+            counted: None,
             style: loaded.natural_style(),
             download: false,
             trusted: BTreeSet::new(),
@@ -211,6 +222,37 @@ impl Document {
         }
     }
 
+    /// Of something that was made for all the queries at once.
+    pub fn staleness_of_all(&self, bases: &[(Subject, Basis)]) -> Option<&'static str> {
+        let is_readable = |query: &&NamedQuery| {
+            self.parsed(&query.name)
+                .is_none_or(|parsed| parsed.query.is_ok())
+        };
+        let now = self
+            .project()
+            .queries
+            .iter()
+            .filter(is_readable)
+            .map(|query| query.name.as_str());
+        let then = bases
+            .iter()
+            .filter(|it| it.0 != Subject::Ground)
+            .map(|it| it.0.title());
+        let changed = bases
+            .iter()
+            .find_map(|(subject, basis)| self.staleness(subject, basis));
+        changed.or((!now.eq(then)).then_some("the queries have changed"))
+    }
+
+    pub fn staleness_of_count(&self, counted: &Counted) -> Option<&'static str> {
+        let is_same_data =
+            counted.files == self.project().data && counted.watch.changed().is_none();
+        (!is_same_data)
+            .then_some("the data has changed")
+            .or((counted.reasoners != self.reasoners()).then_some("the reasoners have changed"))
+            .or(self.staleness_of_all(&counted.bases))
+    }
+
     /// Holds no reasoner that the user has not agreed to.
     pub fn setting(&self, engines: &EngineOptions) -> Setting {
         Setting {
@@ -238,36 +280,6 @@ impl Document {
         subject
     }
 
-    /// Reads the files again first, if they have changed.
-    pub fn check(&mut self, subjects: Vec<Subject>, engines: &EngineOptions) {
-        if self.changed_file().is_some() || self.load_error.is_some() {
-            self.reload();
-        }
-        if self.is_reloading() {
-            self.waiting = subjects;
-            return;
-        }
-        let (setting, own) = (self.setting(engines), subjects.clone());
-        let work = move |cancel: &_, news: &_| setting.check(&own, cancel, news);
-        self.job = Some(Job::start(&self.workers, "Checking", subjects, work));
-    }
-
-    pub fn compare(&mut self, subject: Subject, engines: &EngineOptions) {
-        let setting = self.setting(engines);
-        let work = move |cancel: &_, news: &_| setting.compare(subject, cancel, news);
-        self.job = Some(Job::start(&self.workers, "Comparing", Vec::new(), work));
-    }
-
-    pub fn cancel(&mut self) {
-        self.waiting.clear();
-        if self.reloading.take().is_some() {
-            self.load_error = Some("Reading the ontology was cancelled.".to_owned());
-        }
-        if let Some(job) = &self.job {
-            job.task.cancel();
-        }
-    }
-
     pub fn reload(&mut self) {
         self.sources = Sources::new(self.project(), self.download);
         let (input, download) = (self.input.clone(), self.download);
@@ -286,7 +298,7 @@ impl Document {
         Ok(())
     }
 
-    fn keep_results(&mut self, folders: &Folders) {
+    pub(super) fn keep_results(&mut self, folders: &Folders) {
         let (mut findings, input, folders) =
             (self.findings.clone(), self.input.clone(), folders.clone());
         let subjects = self.subjects();
@@ -306,10 +318,6 @@ impl Document {
                 self.watch = Watch::new(&self.workers, &loaded.stamps);
                 discard(Some(std::mem::replace(&mut self.loaded, Arc::new(loaded))));
                 self.load_error = None;
-                let waiting = std::mem::take(&mut self.waiting);
-                if !waiting.is_empty() {
-                    self.check(waiting, engines);
-                }
             }
             Some(Err(error)) => {
                 self.load_error = Some(error);
@@ -321,10 +329,10 @@ impl Document {
             messages.warn(error);
         }
         self.parse_queries();
-        self.poll_job(&engines.folders, messages);
+        self.poll_jobs(engines, messages);
     }
 
-    pub fn parse_queries(&mut self) {
+    fn parse_queries(&mut self) {
         let (loaded, queries) = (&self.loaded, &self.input.project.queries);
         let parsed = self
             .parsing
@@ -340,35 +348,6 @@ impl Document {
         if let Some(Ok(parsed)) = parsed {
             self.parsed = parsed;
         }
-    }
-
-    fn poll_job(&mut self, folders: &Folders, messages: &mut Messages) {
-        let Some(job) = &self.job else { return };
-        // In this order, so that nothing posted before the end is lost.
-        let end = job.task.poll();
-        for (subject, finding) in job.take_findings() {
-            self.findings.put(subject, finding);
-        }
-        for notice in job.take_notices() {
-            messages.warn(notice);
-        }
-        let Some(end) = end else { return };
-        let (is_cancelled, seconds) =
-            (job.task.is_cancelled(), job.started.elapsed().as_secs_f32());
-        self.job = None;
-        match end {
-            _ if is_cancelled => messages.status = "Cancelled.".to_owned(),
-            Ok(Done::Checked) => messages.status = format!("Checked in {seconds:.1} s."),
-            Ok(Done::Compared(subject, compared)) => {
-                self.findings
-                    .comparisons
-                    .insert(subject, Arc::new(*compared));
-                messages.status = format!("Compared in {seconds:.1} s.");
-            }
-            Ok(Done::Wrote(what)) => return messages.confirm(what),
-            Err(error) => messages.fail(error),
-        }
-        self.keep_results(folders);
     }
 }
 

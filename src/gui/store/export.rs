@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use super::Document;
 use super::findings::{Findings, Subject};
+use super::insight::Repaired;
 use super::job::{Done, News, Setting};
 use super::work::{Attempt, message};
 use crate::cancel::Cancel;
-use crate::owl::{NameStyle, Notation};
+use crate::owl::{NameStyle, Notation, write};
 use crate::project::{Input, write_atomically};
 use crate::report::view::{Words, count};
 use crate::report::{Baseline, Format, Report, SuiteWriter, json};
-use crate::results::{QueryComparison, QueryResult};
+use crate::results::{Counterexample, QueryComparison, QueryResult};
 
 #[derive(Clone)]
 pub(in crate::gui) enum Export {
@@ -21,6 +22,9 @@ pub(in crate::gui) enum Export {
     Rewritings,
     Ontology,
     Summary,
+    /// With the reasoner that fails on it.
+    BugReport(Arc<Counterexample>, String),
+    Repair(Arc<Repaired>),
 }
 
 /// The document as it was when the export began.
@@ -60,6 +64,8 @@ impl Export {
             Self::Rewritings => "Rewritings as JSON",
             Self::Ontology => "Ontology as it was read",
             Self::Summary => "Ontology summary as JSON",
+            Self::BugReport(..) => "A folder for a bug report",
+            Self::Repair(_) => "Repair as .ttl, .ofn or .owl",
         }
     }
 
@@ -75,6 +81,8 @@ impl Export {
             Self::Rewritings => "-rewritings.json",
             Self::Ontology => "-as-read.ofn",
             Self::Summary => "-summary.json",
+            Self::BugReport(..) => "-bug-report",
+            Self::Repair(_) => "-repair.ttl",
         }
     }
 
@@ -143,6 +151,16 @@ impl Snapshot {
                     &json::rewritings(&rewritings, &Words::new(loaded.ontology(), self.style)),
                 )?;
             }
+            Export::BugReport(example, reasoner) => {
+                let report = self.setting.reporting(cancel, news, |run| {
+                    loaded.analysis.bug_report(example, reasoner, run)
+                });
+                report
+                    .map_err(message)?
+                    .write(path)
+                    .map_err(|cause| format!("{}: cannot write: {cause}", path.display()))?;
+            }
+            Export::Repair(repaired) => self.repair(path, repaired)?,
             Export::Ontology => self.text(path, &loaded.ontology().to_functional())?,
             Export::Summary => {
                 let summary = loaded
@@ -209,7 +227,7 @@ impl Snapshot {
             .collect::<Attempt<Vec<_>>>()?;
         let analysis = &self.setting.loaded.analysis;
         let mut writer = SuiteWriter::new(folder, analysis.ontology()).map_err(message)?;
-        let written = self.setting.run(cancel, &|event| news.tell(event), |run| {
+        let written = self.setting.reporting(cancel, news, |run| {
             queries
                 .iter()
                 .take_while(|_| !cancel.is_cancelled())
@@ -234,6 +252,27 @@ impl Snapshot {
                 })
         });
         written.and(writer.finish().map(drop).map_err(message))
+    }
+
+    fn repair(&self, path: &Path, repaired: &Repaired) -> Attempt<()> {
+        let axioms = &repaired.repair.axioms;
+        let text = match path
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .to_str()
+        {
+            Some("ttl") => write::turtle(axioms),
+            Some("ofn") => write::functional(axioms),
+            Some("owl") => write::rdf_xml(axioms),
+            _ => {
+                return Err(format!(
+                    "{}: a repair's name must end in .ttl, .ofn or .owl",
+                    path.display()
+                ));
+            }
+        };
+        self.text(path, &text)
     }
 
     fn text(&self, path: &Path, text: &str) -> Attempt<()> {

@@ -155,7 +155,7 @@ impl Store {
             Purpose::Export(export) => {
                 let snapshot = Snapshot::new(document, document.setting(&self.engines.options));
                 let work = move |cancel: &_, news: &_| snapshot.write(&export, &path, cancel, news);
-                document.job = Some(Job::start(&self.workers, "Exporting", Vec::new(), work));
+                document.job = Some(Job::start(&self.workers, "Exporting", work));
             }
             Purpose::AddOntology => add(&mut document.input.project.ontologies),
             Purpose::Data => add(&mut document.input.project.data),

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::findings::{Basis, Compared, Finding, Subject};
+use super::insight::{Counted, Repaired, Traced};
 use super::loaded::Loaded;
 use super::work::{Attempt, Task, Workers, message};
 use crate::cancel::Cancel;
@@ -40,6 +41,9 @@ pub(in crate::gui) struct Job {
 pub(in crate::gui) enum Done {
     Checked,
     Compared(Subject, Box<Compared>),
+    Traced(Traced),
+    Repaired(Repaired),
+    Counted(Counted),
     /// Says what was written.
     Wrote(String),
 }
@@ -73,7 +77,7 @@ pub(in crate::gui) struct Progress {
 }
 
 impl Setting {
-    pub fn run<T>(
+    fn run<T>(
         &self,
         cancel: &Cancel,
         on_event: &(dyn Fn(Event<'_>) + Sync),
@@ -85,6 +89,15 @@ impl Setting {
             cancel,
             on_event,
         })
+    }
+
+    pub fn reporting<T>(
+        &self,
+        cancel: &Cancel,
+        news: &News,
+        work: impl FnOnce(&Run<'_>) -> T,
+    ) -> T {
+        self.run(cancel, &|event| news.tell(event), work)
     }
 
     pub fn quietly<T>(&self, cancel: &Cancel, work: impl FnOnce(&Run<'_>) -> T) -> T {
@@ -118,7 +131,7 @@ impl Setting {
     }
 
     /// Queries that cannot be read are left out and named.
-    pub fn check(&self, subjects: &[Subject], cancel: &Cancel, news: &News) -> Attempt<Done> {
+    pub fn parse(&self, subjects: &[Subject], news: &News) -> Vec<Query> {
         let mut queries = Vec::new();
         for subject in subjects {
             match self.query(subject) {
@@ -126,6 +139,11 @@ impl Setting {
                 Err(error) => news.tell(Event::Notice(&format!("Not run: {error}"))),
             }
         }
+        queries
+    }
+
+    pub fn check(&self, subjects: &[Subject], cancel: &Cancel, news: &News) -> Attempt<Done> {
+        let queries = self.parse(subjects, news);
         let has_ground = subjects.contains(&Subject::Ground);
         news.board().cells_wanted =
             (queries.len() + usize::from(has_ground)) * self.reasoners.len();
@@ -169,7 +187,7 @@ impl Setting {
                 .compare(query.as_slice(), &self.reasoners, run)
         };
         let comparison = self
-            .run(cancel, &|event| news.tell(event), compare)
+            .reporting(cancel, news, compare)
             .map_err(message)?
             .pop();
         let comparison = comparison.ok_or("The comparison was cancelled.")?;
@@ -222,7 +240,6 @@ impl Job {
     pub fn start(
         workers: &Workers,
         title: &'static str,
-        subjects: Vec<Subject>,
         work: impl FnOnce(&Cancel, &News) -> Attempt<Done> + Send + 'static,
     ) -> Self {
         let news = News {
@@ -232,7 +249,7 @@ impl Job {
         let own = news.clone();
         Self {
             title,
-            subjects,
+            subjects: Vec::new(),
             task: workers.spawn(move |cancel| work(cancel, &own)),
             started: Instant::now(),
             news,

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::watch::Stamps;
 use super::work::{Attempt, message, serial};
 use crate::check::Analysis;
+use crate::explain::Wording;
 use crate::owl::vocab::is_reserved;
 use crate::owl::{NameStyle, Names, Notation, Ontology, Resolution, local_name};
 use crate::project::{Import, Input, Origin, Project, QuerySource};
@@ -38,6 +39,8 @@ pub(in crate::gui) struct Words {
     pub style: NameStyle,
     pub notation: Notation,
 }
+
+pub(in crate::gui) type WordsKey = (u64, NameStyle, Notation);
 
 impl Sources {
     pub fn new(project: &Project, download: bool) -> Self {
@@ -130,12 +133,20 @@ impl Loaded {
 
 impl Words {
     /// Differs whenever the same thing would be put differently.
-    pub fn key(&self) -> (u64, NameStyle, Notation) {
+    pub fn key(&self) -> WordsKey {
         (self.loaded.id, self.style, self.notation)
     }
 
     pub fn names(&self) -> &Names {
         self.loaded.names(self.style)
+    }
+
+    pub fn wording(&self) -> Wording<'_> {
+        Wording {
+            analysis: &self.loaded.analysis,
+            names: self.names(),
+            notation: self.notation,
+        }
     }
 
     pub fn short(&self, iri: &str) -> String {
@@ -185,16 +196,20 @@ impl Words {
 
     /// For reading, not for running.
     pub fn sparql(&self, sparql: &str) -> String {
-        let word = |word: &str| match word {
-            _ if word == oxrdf::vocab::rdf::TYPE.to_string() => "a".to_owned(),
-            _ if word.starts_with('<') => self.term(word),
-            _ => word.to_owned(),
-        };
-        sparql
-            .split_whitespace()
-            .map(word)
-            .collect::<Vec<_>>()
-            .join(" ")
+        let rdf_type = oxrdf::vocab::rdf::TYPE.to_string();
+        let mut words: Vec<String> = Vec::new();
+        for word in sparql.split_whitespace() {
+            // Test individuals are called a, b, c, and "a a Student" would puzzle.
+            let follows_variable = words
+                .last()
+                .is_some_and(|last| last.starts_with(['?', '_']));
+            words.push(match word {
+                _ if follows_variable && word == rdf_type => "a".to_owned(),
+                _ if word.starts_with('<') => self.term(word),
+                _ => word.to_owned(),
+            });
+        }
+        words.join(" ")
     }
 
     pub fn axiom(&self, index: AxiomIndex) -> String {

@@ -7,7 +7,9 @@ mod export;
 mod files;
 mod findings;
 mod history;
+mod insight;
 mod job;
+mod launch;
 mod loaded;
 mod messages;
 mod recovery;
@@ -23,7 +25,8 @@ pub(super) use document::{Document, Unreadable};
 pub(super) use engines::{Engines, Trial};
 pub(super) use export::Export;
 pub(super) use findings::{Compared, Finding, Subject, Totals};
-pub(super) use loaded::{Loaded, Words};
+pub(super) use insight::{Counted, Repaired, Traced, cause_key};
+pub(super) use loaded::{Loaded, Words, WordsKey};
 pub(super) use messages::{Messages, Tone};
 pub(super) use recovery::Orphan;
 pub(super) use work::{Attempt, Derived, Workers, message};
@@ -144,7 +147,16 @@ impl Store {
             Some(document) if command.leaves_document() && document.is_dirty() => {
                 self.dialog = Some(Dialog::Unsaved(command));
             }
-            _ if command.uses_reasoners() && self.is_busy() => {}
+            // A check waits its turn.
+            _ if command.uses_reasoners()
+                && self.is_busy()
+                && !matches!(command, Command::Check(_)) =>
+            {
+                self.messages.warn(
+                    "Lacuna is still at work. Wait for it, or cancel it, and then try again."
+                        .to_owned(),
+                );
+            }
             Some(document) if command.uses_reasoners() && !document.untrusted().is_empty() => {
                 self.dialog = Some(Dialog::Trust(command));
             }
@@ -193,6 +205,9 @@ impl Store {
             (Command::CheckAll, Some(document)) => document.check(document.subjects(), engines),
             (Command::Check(subjects), Some(document)) => document.check(subjects, engines),
             (Command::Compare(subject), Some(document)) => document.compare(subject, engines),
+            (Command::Trace, Some(document)) => document.trace(engines),
+            (Command::Repair(reasoners), Some(document)) => document.repair(reasoners, engines),
+            (Command::Count, Some(document)) => document.count(engines),
             (_, None) => {}
         }
     }
@@ -231,10 +246,12 @@ impl Store {
             self.orphans.remove(index).remove();
         }
         // Models are quick and touch nothing, so a first result needs no click.
-        if document.findings.checks.is_empty()
-            && document.reasoners().iter().all(|name| is_model(name))
-        {
-            document.check(document.subjects(), &self.engines.options);
+        if document.reasoners().iter().all(|name| is_model(name)) {
+            if document.findings.checks.is_empty() {
+                document.check(document.subjects(), &self.engines.options);
+            } else {
+                document.trace(&self.engines.options);
+            }
         }
         self.document = Some(document);
         self.remember();

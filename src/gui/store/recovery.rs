@@ -71,10 +71,9 @@ impl Recovery {
     pub fn keep(&mut self, unsaved: Option<&Input>) {
         if self.kept.as_ref() != unsaved {
             self.kept = unsaved.cloned();
-            _ = self
-                .writer
-                .as_ref()
-                .map(|(sender, _)| sender.send(self.kept.clone()));
+            if let Some((sender, _)) = &self.writer {
+                _ = sender.send(self.kept.clone());
+            }
         }
     }
 }

@@ -6,14 +6,14 @@ use egui::{Align, Ui};
 
 use super::Cx;
 use super::shared::{MOST_LISTED, copy, more_ui, ready_ui};
-use crate::gui::store::{Attempt, Derived, Loaded, Tone};
+use crate::gui::store::{Attempt, Derived, Loaded, Tone, WordsKey};
 use crate::gui::theme::{GAP, Palette};
 use crate::gui::widgets::{
     List, chip_ui, choice_ui, code_block_ui, empty_ui, faint, matches, note_ui, number, pane_ui,
     search_ui, section_ui, sentence, side_ui,
 };
 use crate::owl::profile::Profile;
-use crate::owl::{NameStyle, Notation};
+
 use crate::results::AxiomIndex;
 
 /// A quality that an axiom may lack.
@@ -33,8 +33,11 @@ pub(super) struct State {
     lacking: Option<Which>,
     selected: Option<AxiomIndex>,
     traits: Derived<u64, Traits>,
-    listing: Derived<((u64, NameStyle, Notation), String, Option<Which>), (u64, Vec<AxiomIndex>)>,
+    listing: Derived<(WordsKey, String, Option<Which>), Listing>,
 }
+
+/// After the id of the ontology that they are in.
+type Listing = (u64, Vec<AxiomIndex>);
 
 impl Which {
     /// Each with its name, the name of its lack, and its meaning.

@@ -25,9 +25,11 @@ pub(super) struct State {
     filter: Filter,
     /// The node's IRI, and its line, which tells apart the places of one node.
     selected: Option<(String, usize)>,
-    hierarchy: Derived<(u64, NameStyle), Hierarchy>,
-    listing: Derived<((u64, NameStyle), Option<u64>, Filter), Listing>,
+    hierarchy: Derived<TreeKey, Hierarchy>,
+    listing: Derived<(TreeKey, Option<u64>, Filter), Listing>,
 }
+
+type TreeKey = (u64, NameStyle);
 
 #[derive(Clone, Default, PartialEq)]
 struct Filter {
@@ -223,7 +225,7 @@ impl State {
 
     fn tree_ui(&mut self, ui: &mut Ui, cx: &Cx<'_>, listing: &Listing, at: usize, noun: &str) {
         let (nodes, columns) = (&listing.hierarchy.nodes, listing.verdicts.len());
-        let width = (ui.available_width() * 0.5 / columns.max(1) as f32).clamp(26.0, 76.0);
+        let width = (ui.available_width() * 0.4 / columns.max(1) as f32).clamp(26.0, 76.0);
         let all = width * columns as f32 + GAP;
         let is_stale = listing
             .finding

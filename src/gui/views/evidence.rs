@@ -2,14 +2,22 @@
 
 use std::sync::Arc;
 
-use egui::Ui;
+use egui::{Align, Layout, RichText, Ui};
 
+use super::proof::{diagnosis_ui, picture, proof_ui};
 use super::sandbox::{Question, Trials};
-use super::shared::{asserted, axioms_ui, copy, outcome_ui, ready_ui, turtle};
+use super::shared::{asserted, axioms_ui, copy, outcome_look, outcome_ui, ready_ui, turtle};
 use super::{Cx, Place};
-use crate::gui::store::{Finding, Subject};
-use crate::gui::widgets::{bullet_ui, code_block_ui, graph_ui, pane_ui, section_ui};
-use crate::results::{Cell, Counterexample, Triple};
+use crate::explain::Explanation;
+use crate::gui::store::{
+    Attempt, Command, Derived, Export, Finding, Purpose, Subject, Words, message,
+};
+use crate::gui::theme::{self, BODY, GAP, Palette};
+use crate::gui::widgets::{
+    card, chip_ui, code_block_ui, code_ui, faint, graph_ui, marked_ui, pane_ui, primary,
+    section_ui, sentence, side_ui,
+};
+use crate::results::{Cell, Counterexample, Outcome, Triple};
 
 pub(super) struct Example {
     pub subject: Subject,
@@ -21,6 +29,7 @@ pub(super) struct Example {
 #[derive(Default)]
 pub(super) struct State {
     trial: Trials,
+    explanation: Derived<(u64, u64, usize, usize), Explanation>,
 }
 
 impl Example {
@@ -31,60 +40,248 @@ impl Example {
     pub fn found(&self) -> &Counterexample {
         &self.cell().counterexamples[self.index]
     }
+
+    fn headline(&self, words: &Words, explanation: Option<&Explanation>) -> String {
+        let (reasoner, found) = (&self.cell().reasoner, self.found());
+        let what = match &self.subject {
+            _ if found.sparql.is_none() => "that this data is inconsistent".to_owned(),
+            Subject::Query(name) if found.missing.iter().all(Vec::is_empty) => {
+                format!("that {name} holds")
+            }
+            Subject::Query(name) => {
+                format!("{} in the answers to {name}", words.rows(&found.missing))
+            }
+            Subject::Ground => {
+                let matched = explanation.and_then(|it| Some((it, &it.steps.last()?.premises)));
+                let facts = matched.map(|(it, steps)| {
+                    steps
+                        .iter()
+                        .map(|&step| words.wording().claim(&it.steps[step]))
+                });
+                facts.map_or("what follows from this data".to_owned(), |facts| {
+                    facts.collect::<Vec<_>>().join(", ")
+                })
+            }
+        };
+        format!("{reasoner} misses {what}")
+    }
 }
 
 impl State {
-    pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, example: &Example) {
+    fn explanation(&mut self, cx: &Cx<'_>, example: &Example) -> Option<Attempt<Arc<Explanation>>> {
+        let reasoner = example.cell().reasoner.clone();
+        if !cx.document.has_axioms_of(&example.finding.basis) {
+            return Some(Err(
+                "the ontology has changed since. Run again to see why".to_owned()
+            ));
+        }
+        if !cx.document.may_use(&reasoner) {
+            return Some(Err("an explanation asks the reasoner, and you have not trusted it yet. Run again to do so".to_owned()));
+        }
+        self.explanation.get(
+            cx.workers,
+            (
+                cx.words.loaded.id,
+                example.finding.id,
+                example.cell,
+                example.index,
+            ),
+            || {
+                let (mut setting, found) = (
+                    cx.document.setting(&cx.engines.options),
+                    example.found().clone(),
+                );
+                setting.options.clone_from(&example.finding.basis.options);
+                move |cancel: &_| {
+                    setting
+                        .quietly(cancel, |run| {
+                            setting.loaded.analysis.explain(&found, &reasoner, run)
+                        })
+                        .map_err(message)
+                }
+            },
+        )
+    }
+
+    /// `stepper` draws from right to left.
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut Cx<'_>,
+        example: &Example,
+        stepper: impl FnOnce(&mut Ui),
+    ) {
         let (found, words) = (example.found(), cx.words.clone());
-        pane_ui(ui, "evidence", |ui| {
-            graph_ui(
-                ui,
-                240.0,
-                &asserted(&found.abox),
-                found.missing.first().map_or(&[], Vec::as_slice),
-                &|term| words.term(term),
-            );
-            if let Some(sparql) = &found.sparql {
-                code_block_ui(ui, &words.sparql(sparql));
-                ui.label(format!(
-                    "Missed: {}. Returned: {}.",
-                    words.rows(&found.missing),
-                    words.rows(&found.returned)
-                ));
-            }
-            found.notes.iter().for_each(|note| bullet_ui(ui, note));
-            section_ui(ui, "Axioms");
-            axioms_ui(
-                ui,
-                cx,
-                &found.axioms,
-                cx.document.has_axioms_of(&example.finding.basis),
-            );
-            section_ui(ui, "Every reasoner on this data");
-            let question = Question {
-                turtle: Triple::ntriples(&found.abox),
-                sparql: found.sparql.clone(),
-            };
-            if let Some(trial) = ready_ui(
-                ui,
-                self.trial.get(cx, &question, cx.document.reasoners()),
-                "Asking…",
-            ) {
-                for (reasoner, (outcome, _)) in trial.1.iter().zip(&trial.0.outcomes) {
-                    outcome_ui(ui, &words, reasoner, outcome, found.sparql.is_none());
-                }
-            }
-            ui.horizontal(|ui| {
-                if ui.button("Edit and rerun").clicked() {
-                    cx.go(Place::Sandbox {
-                        abox: found.abox.clone(),
-                        sparql: found.sparql.clone(),
-                    });
-                }
-                if ui.button("Copy as Turtle").clicked() {
-                    copy(ui, cx, "the data as Turtle", turtle(&found.abox, &words));
-                }
+        let attempt = self.explanation(cx, example);
+        let explanation = attempt.as_ref().and_then(|attempt| attempt.as_deref().ok());
+        ui.horizontal(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                stepper(ui);
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    let headline = RichText::new(example.headline(&words, explanation))
+                        .font(theme::bold(BODY + 1.0));
+                    ui.add(egui::Label::new(headline).truncate());
+                });
             });
         });
+        let bar = egui::Panel::bottom("evidence actions")
+            .resizable(false)
+            .show_separator_line(false);
+        bar.frame(egui::Frame::new().inner_margin(egui::Margin {
+            top: 8,
+            ..egui::Margin::ZERO
+        }))
+        .show(ui, |ui| {
+            ui.horizontal_wrapped(|ui| actions_ui(ui, cx, example));
+        });
+        side_ui(ui, "evidence", Align::Max, 0.52, |ui| {
+            pane_ui(ui, "why", |ui| {
+                if let Some(explanation) = explanation {
+                    diagnosis_ui(ui, &words, explanation);
+                }
+                question_ui(ui, &words, found);
+                match &attempt {
+                    Some(Ok(explanation)) => return proof_ui(ui, cx, explanation),
+                    Some(Err(error)) => {
+                        _ = ui.weak(format!("No proof is shown. {}", sentence(error)))
+                    }
+                    None => _ = ui.label(faint("Asking the reasoner about each step…")),
+                }
+                section_ui(ui, "Follows from these axioms");
+                axioms_ui(
+                    ui,
+                    cx,
+                    &found.axioms,
+                    cx.document.has_axioms_of(&example.finding.basis),
+                );
+            });
+        });
+        let others = egui::Panel::bottom("evidence others")
+            .resizable(false)
+            .show_separator_line(false);
+        others
+            .frame(card(ui).inner_margin(10).outer_margin(egui::Margin {
+                top: 8,
+                ..egui::Margin::ZERO
+            }))
+            .show(ui, |ui| {
+                self.others_ui(ui, cx, found);
+            });
+        let facts = explanation.map_or_else(|| asserted(&found.abox), picture);
+        let answer = explanation
+            .and_then(|it| it.answer.as_ref())
+            .or(found.missing.first());
+        graph_ui(
+            ui,
+            ui.available_height(),
+            &facts,
+            answer.map_or(&[], Vec::as_slice),
+            &|term| words.term(term),
+        );
+    }
+
+    fn others_ui(&mut self, ui: &mut Ui, cx: &Cx<'_>, found: &Counterexample) {
+        ui.label(faint("Every reasoner on this data"));
+        let question = Question {
+            turtle: Triple::ntriples(&found.abox),
+            sparql: found.sparql.clone(),
+        };
+        let (trial, palette) = (
+            self.trial.get(cx, &question, cx.document.reasoners()),
+            Palette::of(ui),
+        );
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = egui::vec2(GAP / 2.0, 0.0);
+            if trial.is_none() {
+                for reasoner in cx.document.reasoners() {
+                    chip_ui(ui, palette.weak, &format!("… {reasoner}"));
+                }
+            }
+            let Some(trial) = ready_ui(ui, trial, "") else {
+                return;
+            };
+            for (reasoner, (outcome, _)) in trial.1.iter().zip(&trial.0.outcomes) {
+                // Where Lacuna cannot show the contradiction again, a pass would say nothing.
+                let is_void = found.sparql.is_none() && trial.0.is_consistent != Some(false);
+                let outcome = if is_void { &Outcome::NotRun } else { outcome };
+                let (mark, colour, _) = outcome_look(palette, outcome);
+                chip_ui(ui, colour, &format!("{mark} {reasoner}")).on_hover_ui(|ui| {
+                    ui.set_width(300.0);
+                    outcome_ui(ui, &cx.words, reasoner, outcome, found.sparql.is_none());
+                });
+            }
+        });
+    }
+}
+
+fn question_ui(ui: &mut Ui, words: &Words, found: &Counterexample) {
+    let palette = Palette::of(ui);
+    let (expected, returned) = match &found.sparql {
+        Some(sparql) => {
+            code_block_ui(ui, &words.sparql(sparql));
+            let is_boolean = found.missing.iter().all(Vec::is_empty);
+            (
+                words.rows(&found.missing),
+                if is_boolean {
+                    "no".to_owned()
+                } else {
+                    words.rows(&found.returned)
+                },
+            )
+        }
+        None => ("inconsistent".to_owned(), "consistent".to_owned()),
+    };
+    ui.horizontal_wrapped(|ui| {
+        ui.weak(if found.returned.is_empty() {
+            "Expected"
+        } else {
+            "Expected too"
+        });
+        code_ui(ui, &expected);
+        ui.add_space(GAP);
+        ui.weak("Returned");
+        ui.label(
+            RichText::new(returned)
+                .font(theme::mono())
+                .color(palette.bad),
+        );
+    });
+    for note in &found.notes {
+        marked_ui(ui, "⚠", palette.doubt, faint(note));
+    }
+}
+
+fn actions_ui(ui: &mut Ui, cx: &mut Cx<'_>, example: &Example) {
+    let (found, reasoner) = (example.found(), example.cell().reasoner.clone());
+    if ui.add(primary(ui, "Find a repair")).clicked() {
+        cx.ask(Command::Repair(vec![reasoner.clone()]));
+        cx.go(Place::Repair(reasoner.clone()));
+    }
+    if ui.button("Edit and rerun").clicked() {
+        cx.go(Place::Sandbox {
+            abox: found.abox.clone(),
+            sparql: found.sparql.clone(),
+        });
+    }
+    if ui.button("Copy as Turtle").clicked() {
+        let text = turtle(&found.abox, &cx.words);
+        copy(ui, cx, "the data as Turtle", text);
+    }
+    if let Some(sparql) = &found.sparql
+        && ui.button("Copy the SPARQL").clicked()
+    {
+        copy(ui, cx, "the query", sparql.clone());
+    }
+    let can_export =
+        cx.document.has_axioms_of(&example.finding.basis) && cx.document.may_use(&reasoner);
+    let export = ui.add_enabled(can_export, egui::Button::new("Export for a bug report…"));
+    if export
+        .on_hover_text("A folder that reproduces this without Lacuna")
+        .clicked()
+    {
+        cx.ask(Command::Choose(Purpose::Export(Export::BugReport(
+            Arc::new(found.clone()),
+            reasoner,
+        ))));
     }
 }

@@ -1,30 +1,44 @@
-//! The list of counterexamples, by cause.
+//! The counterexamples, grouped by the step that the reasoner misses.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
-use egui::{Align, Button, Ui};
+use egui::{Align, Button, Layout, Ui};
+use rustc_hash::FxHashSet;
 
 use super::evidence::{self, Example};
 use super::shared::{ready_ui, subject_choices};
 use super::{Cx, Place, View};
-use crate::gui::store::{Command, Derived, Finding, Subject, Words};
+use crate::explain::{Cause, StepKind};
+use crate::gui::store::{Command, Derived, Finding, Subject, Traced, Words, WordsKey, cause_key};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
-    List, Row, choice_ui, empty_ui, faint, fixed_page_ui, matches, number, search_ui, side_ui,
-    title_ui,
+    List, Row, choice_ui, count, empty_ui, faint, fixed_page_ui, matches, number, search_ui,
+    side_ui, title_ui,
 };
-use crate::owl::{NameStyle, Notation};
 use crate::results::CounterexampleKind;
+
+type Results = Vec<(Subject, Arc<Finding>)>;
+
+/// The results and their causes by id, and the reasoners.
+type ListingKey = (
+    Vec<(Subject, u64)>,
+    Option<u64>,
+    Vec<String>,
+    WordsKey,
+    Filter,
+);
 
 #[derive(Default)]
 pub(super) struct State {
     filter: Filter,
-    selected: Option<Key>,
+    selected: Option<Choice>,
     listing: Derived<
         (
             Vec<(Subject, u64)>,
+            Option<u64>,
             Vec<String>,
-            (u64, NameStyle, Notation),
+            WordsKey,
             Filter,
         ),
         Listing,
@@ -32,8 +46,12 @@ pub(super) struct State {
     evidence: evidence::State,
 }
 
-/// A query, a reasoner, and an index into their cell's counterexamples.
-type Key = (Subject, String, usize);
+#[derive(PartialEq)]
+enum Choice {
+    /// A query, a reasoner, and an index into their cell's counterexamples.
+    Example(Subject, String, usize),
+    Cause(String),
+}
 
 #[derive(Clone, Default, PartialEq)]
 struct Filter {
@@ -44,49 +62,236 @@ struct Filter {
 }
 
 struct Listing {
+    groups: Vec<Group>,
+}
+
+struct Group {
+    /// `None` for examples that have not been traced to a cause.
+    key: Option<String>,
+    title: String,
+    what: &'static str,
+    /// The smallest first. Never empty.
     examples: Vec<Example>,
+}
+
+/// The axiom that is not applied, and what makes it hard.
+pub(super) fn describe(cause: &Cause, words: &Words) -> (String, &'static str) {
+    let missed = cause.explanation.missed.as_ref();
+    let what = match missed.map(|missed| missed.kind) {
+        Some(StepKind::Unnamed) => "unnamed individuals",
+        Some(StepKind::Cases) => "reasoning by cases",
+        Some(StepKind::Equality) => "equal individuals",
+        Some(StepKind::Contradiction) => "contradiction unnoticed",
+        Some(StepKind::Matching) => "query matching",
+        Some(StepKind::Axiom) | None => "axiom not applied",
+    };
+    (
+        missed
+            .and_then(|missed| missed.axiom)
+            .map_or(format!("({what})"), |axiom| words.axiom(axiom)),
+        what,
+    )
 }
 
 impl Listing {
     fn new(
-        results: &[(Subject, Arc<Finding>)],
+        results: &Results,
+        traced: Option<&Traced>,
         reasoners: &[String],
         filter: &Filter,
         words: &Words,
     ) -> Self {
-        let search = filter.search.to_lowercase();
-        let mut examples = Vec::new();
-        for (subject, finding) in results
-            .iter()
-            .filter(|it| filter.subject.as_ref().is_none_or(|chosen| *chosen == it.0))
-        {
-            for (cell, own) in finding
-                .result
-                .cells
+        let mut groups = Vec::new();
+        let mut is_traced = FxHashSet::default();
+        for (traced, cause) in traced.iter().flat_map(|traced| {
+            traced
+                .causes
+                .causes
                 .iter()
-                .enumerate()
-                .rev()
-                .filter(|it| reasoners.contains(&it.1.reasoner))
-            {
-                for (index, found) in own.counterexamples.iter().enumerate() {
-                    if filter
-                        .reasoner
-                        .as_ref()
-                        .is_none_or(|name| *name == own.reasoner)
-                        && filter.kind.is_none_or(|kind| kind == found.kind)
-                        && matches(&search, || words.facts(&found.abox))
-                    {
-                        examples.push(Example {
-                            subject: subject.clone(),
-                            finding: Arc::clone(finding),
-                            cell,
-                            index,
-                        });
-                    }
+                .map(move |cause| (traced, cause))
+        }) {
+            let example = |&(source, index): &(usize, usize)| {
+                let (subject, finding) = results
+                    .iter()
+                    .find(|it| it.1.id == traced.sources[source].1.id)?;
+                let cell = finding
+                    .result
+                    .cells
+                    .iter()
+                    .position(|cell| cell.reasoner == cause.reasoner)?;
+                is_traced.insert((finding.id, cell, index));
+                Some(Example {
+                    subject: subject.clone(),
+                    finding: Arc::clone(finding),
+                    cell,
+                    index,
+                })
+            };
+            let (title, what) = describe(cause, words);
+            groups.push(Group {
+                key: Some(cause_key(cause)),
+                title,
+                what,
+                examples: cause.members.iter().filter_map(example).collect(),
+            });
+        }
+        let mut rest = indexmap::IndexMap::<(Option<&Subject>, &str), Vec<Example>>::new();
+        for (subject, finding) in results {
+            for (cell, own) in finding.result.cells.iter().enumerate() {
+                for (index, found) in own
+                    .counterexamples
+                    .iter()
+                    .enumerate()
+                    .filter(|it| !is_traced.contains(&(finding.id, cell, it.0)))
+                {
+                    let of = (found.kind == CounterexampleKind::Answer).then_some(subject);
+                    let example = Example {
+                        subject: subject.clone(),
+                        finding: Arc::clone(finding),
+                        cell,
+                        index,
+                    };
+                    rest.entry((of, &own.reasoner)).or_default().push(example);
                 }
             }
         }
-        Self { examples }
+        for ((subject, _), examples) in rest {
+            let title = subject
+                .map_or("Inconsistent data", Subject::title)
+                .to_owned();
+            groups.push(Group {
+                key: None,
+                title,
+                what: "cause not traced",
+                examples,
+            });
+        }
+        let search = filter.search.to_lowercase();
+        for Group {
+            title, examples, ..
+        } in &mut groups
+        {
+            examples.retain(|example| {
+                reasoners.contains(&example.cell().reasoner)
+                    && filter.admits(example)
+                    && matches(&search, || {
+                        format!("{title} {}", words.facts(&example.found().abox))
+                    })
+            });
+            examples
+                .sort_by_key(|example| (example.found().abox.len(), example.found().axioms.len()));
+            // One of inconsistent data stands in the cell of every query.
+            let mut seen = FxHashSet::default();
+            examples.retain(|example| {
+                example.found().sparql.is_some() || seen.insert(example.found().abox.clone())
+            });
+        }
+        groups.retain(|group| !group.examples.is_empty());
+        // The reasoner that fails least comes first: its failures are the ones that surprise.
+        let mut failures = indexmap::IndexMap::<String, usize>::new();
+        for group in &groups {
+            *failures.entry(group.reasoner().to_owned()).or_default() += group.examples.len();
+        }
+        groups.sort_by_key(|group| {
+            let is_consistency = group.examples[0].found().sparql.is_none();
+            (
+                is_consistency,
+                failures[group.reasoner()],
+                failures.get_index_of(group.reasoner()),
+                group.key.is_none(),
+                Reverse(group.examples.len()),
+            )
+        });
+        Self { groups }
+    }
+
+    /// The group and the example in it.
+    fn find(&self, choice: &Choice) -> Option<(usize, usize)> {
+        self.groups
+            .iter()
+            .enumerate()
+            .find_map(|(at, group)| match choice {
+                Choice::Cause(key) => (group.key.as_ref() == Some(key)).then_some((at, 0)),
+                Choice::Example(_, reasoner, _) if reasoner != group.reasoner() => None,
+                Choice::Example(subject, _, index) => Some((
+                    at,
+                    group
+                        .examples
+                        .iter()
+                        .position(|it| it.index == *index && it.subject == *subject)?,
+                )),
+            })
+    }
+
+    /// Past the end of one group is the start of the next.
+    fn step(&self, (group, example): (usize, usize), step: i8) -> Option<(usize, usize)> {
+        match step {
+            1 if example + 1 < self.groups[group].examples.len() => Some((group, example + 1)),
+            1 => (group + 1 < self.groups.len()).then_some((group + 1, 0)),
+            -1 if example > 0 => Some((group, example - 1)),
+            -1 => group
+                .checked_sub(1)
+                .map(|group| (group, self.groups[group].examples.len() - 1)),
+            _ => None,
+        }
+    }
+}
+
+impl Group {
+    fn reasoner(&self) -> &str {
+        &self.examples[0].cell().reasoner
+    }
+}
+
+impl Filter {
+    fn admits(&self, example: &Example) -> bool {
+        self.subject
+            .as_ref()
+            .is_none_or(|subject| *subject == example.subject)
+            && self
+                .reasoner
+                .as_ref()
+                .is_none_or(|name| *name == example.cell().reasoner)
+            && self.kind.is_none_or(|kind| kind == example.found().kind)
+    }
+
+    /// For a layout that runs from right to left.
+    fn ui(&mut self, ui: &mut Ui, cx: &Cx<'_>) {
+        let width = ((ui.available_width() - 3.0 * GAP) / 4.0).min(170.0);
+        let kinds = [
+            (None, "All kinds"),
+            (Some(CounterexampleKind::Answer), "Missed answers"),
+            (Some(CounterexampleKind::Inconsistency), "Inconsistent data"),
+        ];
+        let each = cx
+            .document
+            .reasoners()
+            .into_iter()
+            .map(|name| (Some(name.clone()), name));
+        let reasoners: Vec<_> = std::iter::once((None, "All reasoners".to_owned()))
+            .chain(each)
+            .collect();
+        let each = subject_choices(cx)
+            .into_iter()
+            .map(|(subject, title)| (Some(subject), title));
+        let subjects: Vec<_> = std::iter::once((None, "All queries".to_owned()))
+            .chain(each)
+            .collect();
+        ui.allocate_ui_with_layout(
+            egui::vec2(3.0 * width + 2.0 * GAP, 26.0),
+            Layout::left_to_right(Align::Center),
+            |ui| {
+                choice_ui(ui, "Query", &mut self.subject, &subjects, width);
+                choice_ui(ui, "Reasoner", &mut self.reasoner, &reasoners, width);
+                choice_ui(
+                    ui,
+                    "Kind of counterexample",
+                    &mut self.kind,
+                    &kinds.map(|(kind, text)| (kind, text.to_owned())),
+                    width,
+                );
+            },
+        );
     }
 }
 
@@ -117,121 +322,207 @@ impl State {
             reasoner: Some(reasoner.clone()),
             ..Filter::default()
         };
-        self.selected = Some((subject, reasoner, index));
+        self.selected = Some(Choice::Example(subject, reasoner, index));
+    }
+
+    pub fn show_cause(&mut self, reasoner: String, key: String) {
+        self.filter = Filter {
+            reasoner: Some(reasoner),
+            ..Filter::default()
+        };
+        self.selected = Some(Choice::Cause(key));
     }
 
     pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
         fixed_page_ui(ui, |ui| {
-            title_ui(ui, "Counterexamples", View::Examples.purpose(), |_| {});
+            title_ui(ui, "Counterexamples", "", |ui| self.filter.ui(ui, cx));
             let (results, reasoners) = (cx.document.results(), cx.document.reasoners());
             if results.is_empty() {
                 if empty_ui(
                     ui,
                     "No result yet",
-                    "Nothing has been checked.",
-                    Some("Run the check"),
+                    View::Examples.purpose(),
+                    (!cx.document.is_busy()).then_some("Run the check"),
                 ) {
                     cx.ask(Command::CheckAll);
                 }
                 return;
             }
+            let traced = cx.document.traced.clone().filter(|it| {
+                it.sources
+                    .iter()
+                    .all(|it| cx.document.has_axioms_of(&it.1.basis))
+            });
+            let ids = results.iter().map(|it| (it.0.clone(), it.1.id)).collect();
             let key = (
-                results.iter().map(|it| (it.0.clone(), it.1.id)).collect(),
+                ids,
+                traced.as_ref().map(|it| it.id),
                 reasoners.clone(),
                 cx.words.key(),
                 self.filter.clone(),
             );
             let listing = self.listing.latest(cx.workers, key, || {
-                let (filter, words, reasoners) =
-                    (self.filter.clone(), cx.words.clone(), reasoners.clone());
-                move |_: &_| Ok(Listing::new(&results, &reasoners, &filter, &words))
+                let (filter, words) = (self.filter.clone(), cx.words.clone());
+                move |_: &_| {
+                    Ok(Listing::new(
+                        &results,
+                        traced.as_deref(),
+                        &reasoners,
+                        &filter,
+                        &words,
+                    ))
+                }
             });
-            let Some(listing) = ready_ui(ui, listing, "Sorting…") else {
-                return;
-            };
-            let examples = &listing.examples;
-            let is_chosen = |it: &Example| {
-                self.selected.as_ref().is_some_and(|key| {
-                    key.2 == it.index && key.0 == it.subject && key.1 == it.cell().reasoner
-                })
-            };
-            let mut at = examples.iter().position(is_chosen).unwrap_or(0);
-            ui.horizontal_wrapped(|ui| {
-                search_ui(
-                    ui,
-                    &mut self.filter.search,
-                    "Search the counterexamples",
-                    200.0,
-                );
-                let each = subject_choices(cx)
-                    .into_iter()
-                    .map(|(subject, title)| (Some(subject), title));
-                let subjects: Vec<_> = std::iter::once((None, "All queries".to_owned()))
-                    .chain(each)
-                    .collect();
-                choice_ui(ui, "Query", &mut self.filter.subject, &subjects, 150.0);
-                let each = reasoners
-                    .iter()
-                    .map(|name| (Some(name.clone()), name.clone()));
-                let names: Vec<_> = std::iter::once((None, "All reasoners".to_owned()))
-                    .chain(each)
-                    .collect();
-                choice_ui(ui, "Reasoner", &mut self.filter.reasoner, &names, 150.0);
-                if ui.add_enabled(at > 0, Button::new("Previous")).clicked() {
-                    at -= 1;
-                }
-                if ui
-                    .add_enabled(at + 1 < examples.len(), Button::new("Next"))
-                    .clicked()
-                {
-                    at += 1;
-                }
-                ui.label(faint(format!(
-                    "{} of {}",
-                    number((at + 1).min(examples.len())),
-                    number(examples.len())
-                )));
-            });
-            ui.add_space(GAP / 2.0);
-            if examples.is_empty() {
-                if empty_ui(
-                    ui,
-                    "No counterexample to show",
-                    "None was found that matches the filters.",
-                    Some("See the verdicts"),
-                ) {
-                    cx.go(Place::View(View::Overview));
-                }
-                return;
+            if let Some(listing) = ready_ui(ui, listing, "Sorting…") {
+                self.listing_ui(ui, cx, &listing);
             }
-            side_ui(ui, "examples", Align::Min, 0.28, |ui| {
-                let list = List {
-                    row_height: 44.0,
-                    ..List::new("Counterexamples", examples.len(), Some(at))
-                };
-                let picked = list.ui(ui, |row| {
-                    let example = &examples[row.index];
-                    let (upper, lower) = Row::lines(row.between(10.0, 8.0));
-                    row.code(upper, &cx.words.facts(&example.found().abox));
-                    let place =
-                        format!("{} on {}", example.subject.title(), example.cell().reasoner);
-                    row.styled(
-                        lower,
-                        Align::Min,
-                        &place,
-                        theme::regular(SMALL),
-                        row.palette.weak,
-                    );
-                });
-                at = picked.row.unwrap_or(at);
-            });
-            let example = &examples[at];
-            self.selected = Some((
+        });
+    }
+
+    fn listing_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing) {
+        let before = self
+            .selected
+            .as_ref()
+            .and_then(|choice| listing.find(choice))
+            .unwrap_or((0, 0));
+        let mut at = before;
+        side_ui(ui, "causes", Align::Min, 0.29, |ui| {
+            search_ui(
+                ui,
+                &mut self.filter.search,
+                "Search causes and data",
+                f32::INFINITY,
+            );
+            let list = List {
+                row_height: 46.0,
+                ..List::new("Causes", listing.groups.len(), Some(at.0))
+            };
+            let picked = list.with_header_ui(
+                ui,
+                |ui| summary_ui(ui, cx, listing),
+                |row| group_row(row, &listing.groups[row.index]),
+            );
+            at = picked
+                .row
+                .map(|group| (group, 0))
+                .or_else(|| listing.step(at, picked.sideways))
+                .unwrap_or(at);
+        });
+        let Some(group) = listing.groups.get(at.0) else {
+            return self.nothing_ui(ui, cx);
+        };
+        let example = &group.examples[at.1];
+        let mut step = 0;
+        self.evidence.ui(ui, cx, example, |ui| {
+            for (direction, text, key) in [
+                (1, "Next ›", "Right arrow"),
+                (-1, "‹ Previous", "Left arrow"),
+            ] {
+                let button =
+                    ui.add_enabled(listing.step(at, direction).is_some(), Button::new(text));
+                if button.on_hover_text(key).clicked() {
+                    step = direction;
+                }
+                if direction == 1 {
+                    ui.label(faint(format!(
+                        "{} of {}",
+                        number(at.1 + 1),
+                        number(group.examples.len())
+                    )));
+                }
+            }
+        });
+        at = listing.step(at, step).unwrap_or(at);
+        if at != before {
+            let example = &listing.groups[at.0].examples[at.1];
+            self.selected = Some(Choice::Example(
                 example.subject.clone(),
                 example.cell().reasoner.clone(),
                 example.index,
             ));
-            self.evidence.ui(ui, cx, example);
-        });
+            ui.request_repaint();
+        }
     }
+
+    fn nothing_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
+        if self.filter != Filter::default() {
+            if empty_ui(
+                ui,
+                "No counterexample to show",
+                "None matches the search and the filters.",
+                Some("Show all"),
+            ) {
+                self.filter = Filter::default();
+            }
+        } else if empty_ui(
+            ui,
+            "No counterexample",
+            "No reasoner was seen to miss anything.",
+            Some("See the verdicts"),
+        ) {
+            cx.go(Place::View(View::Overview));
+        }
+    }
+}
+
+fn summary_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing) {
+    egui::Frame::new()
+        .inner_margin(egui::Margin::symmetric(10, 2))
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                let examples = listing
+                    .groups
+                    .iter()
+                    .map(|group| group.examples.len())
+                    .sum();
+                let causes = listing
+                    .groups
+                    .iter()
+                    .filter(|group| group.key.is_some())
+                    .count();
+                let causes = if causes == 0 {
+                    String::new()
+                } else {
+                    format!(", {}", count(causes, "cause"))
+                };
+                ui.label(faint(format!("{}{causes}", count(examples, "example"))));
+                if cx.document.tracing.is_some() {
+                    ui.label(faint("Tracing…"));
+                } else if examples > 0
+                    && cx.document.can_trace()
+                    && ui.link("Group by cause").clicked()
+                {
+                    cx.ask(Command::Trace);
+                }
+            });
+        });
+}
+
+fn group_row(row: &mut Row<'_>, group: &Group) {
+    let (upper, lower) = Row::lines(row.between(10.0, 10.0));
+    row.code(upper, &group.title);
+    let (font, weak) = (theme::regular(SMALL), row.palette.weak);
+    let used = row.styled(
+        lower.with_max_x(lower.center().x),
+        Align::Min,
+        group.reasoner(),
+        theme::bold(SMALL - 0.5),
+        weak,
+    );
+    let amount = row.styled(
+        lower,
+        Align::Max,
+        &number(group.examples.len()),
+        font.clone(),
+        weak,
+    );
+    row.styled(
+        lower
+            .with_min_x(lower.left() + used + GAP)
+            .with_max_x(lower.right() - amount - GAP),
+        Align::Min,
+        group.what,
+        font,
+        weak,
+    );
 }

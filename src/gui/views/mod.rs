@@ -5,18 +5,22 @@ mod axioms;
 mod charts;
 mod classes;
 mod compare;
+mod data;
 mod evidence;
 mod examples;
 mod hierarchy;
 mod ontology;
 mod options;
 mod overview;
+mod proof;
 mod queries;
 mod reasoners;
+mod repair;
 mod rewriting;
 mod sandbox;
 mod set_up;
 mod shared;
+mod suggestions;
 mod suite;
 mod table;
 
@@ -30,6 +34,8 @@ pub(super) enum View {
     #[default]
     Overview,
     Examples,
+    Repair,
+    Data,
     Compare,
     Ontology,
     Queries,
@@ -54,6 +60,15 @@ pub(super) enum Place {
         subject: Subject,
         reasoner: String,
         index: usize,
+    },
+    Cause {
+        reasoner: String,
+        key: String,
+    },
+    Repair(String),
+    Data {
+        query: String,
+        reasoner: String,
     },
     Verdict {
         subject: Subject,
@@ -100,6 +115,8 @@ pub(super) struct Views {
     subject: Subject,
     overview: overview::State,
     examples: examples::State,
+    repair: repair::State,
+    data: data::State,
     compare: compare::State,
     ontology: ontology::State,
     queries: queries::State,
@@ -112,7 +129,16 @@ pub(super) struct Views {
 
 impl View {
     pub const GROUPS: [(&str, &[Self]); 3] = [
-        ("Results", &[Self::Overview, Self::Examples, Self::Compare]),
+        (
+            "Results",
+            &[
+                Self::Overview,
+                Self::Examples,
+                Self::Repair,
+                Self::Data,
+                Self::Compare,
+            ],
+        ),
         (
             "Project",
             &[
@@ -140,6 +166,16 @@ impl View {
                 "✘",
                 "Counterexamples",
                 "The smallest data on which a reasoner misses something, and why",
+            ],
+            Self::Repair => [
+                "⚒",
+                "Repair",
+                "A few additions that let a reasoner find what it misses",
+            ],
+            Self::Data => [
+                "▤",
+                "My data",
+                "How many answers each reasoner misses on your own data",
             ],
             Self::Compare => ["⇅", "Compare", "Which reasoner is more complete than which"],
             Self::Ontology => [
@@ -247,6 +283,8 @@ impl Views {
             |ui| match self.current {
                 View::Overview => self.overview.ui(ui, cx),
                 View::Examples => self.examples.ui(ui, cx),
+                View::Repair => self.repair.ui(ui, cx),
+                View::Data => self.data.ui(ui, cx),
                 View::Compare => self.compare.ui(ui, cx),
                 View::Ontology => self.ontology.ui(ui, cx),
                 View::Queries => self.queries.ui(ui, cx),
@@ -282,14 +320,30 @@ impl Views {
                 self.examples.reveal(subject, reasoner, index);
                 View::Examples
             }
+            Place::Cause { reasoner, key } => {
+                self.examples.show_cause(reasoner, key);
+                View::Examples
+            }
+            Place::Repair(reasoner) => {
+                self.repair.reasoner = Some(Some(reasoner));
+                View::Repair
+            }
+            Place::Data { query, reasoner } => {
+                self.data.selected = Some((query, reasoner));
+                View::Data
+            }
             Place::Verdict { subject, reasoner } => {
                 self.subject = subject;
                 self.suite.show_verdict(reasoner, false);
                 View::Tests
             }
             Place::Failures { subject, reasoner } => {
+                let has_failures = document.finding(&subject).is_some_and(|it| {
+                    it.cell(&reasoner)
+                        .is_some_and(|(cell, _)| cell.passed() < cell.outcomes.len())
+                });
                 self.subject = subject;
-                self.suite.show_verdict(reasoner, true);
+                self.suite.show_verdict(reasoner, has_failures);
                 View::Tests
             }
             Place::Test(index) => {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, Ui};
 
+use super::suggestions::Suggestions;
 use super::table::{Half, least_width, table_ui};
 use super::{Cx, Place, charts};
 use crate::gui::store::{Derived, Finding, Subject, Tone, Words};
@@ -22,9 +23,14 @@ const NAMED: usize = 3;
 #[derive(Default)]
 pub(super) struct State {
     half: Half,
-    /// What got worse, and what the baseline has that was not checked.
-    changes: Derived<(Vec<u64>, usize), (Vec<Regression>, Vec<String>)>,
+    charts: charts::State,
+    suggestions: Suggestions,
+
+    changes: Derived<(Vec<u64>, usize), Changes>,
 }
+
+/// What got worse, and what the baseline has that was not checked.
+type Changes = (Vec<Regression>, Vec<String>);
 
 impl State {
     pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
@@ -51,10 +57,12 @@ impl State {
             let (subjects, results) = (cx.document.subjects(), cx.document.results());
             let side = SIDE.max(ui.available_width() * 0.28);
             let main = ui.available_width() - side - GAP;
-            let main_ui = |ui: &mut Ui, cx: &mut Cx<'_>| {
+            let wants_queries = cx.document.project().queries.is_empty()
+                || cx.document.input.origin == crate::project::Origin::Ontologies;
+            let mut main_ui = |ui: &mut Ui, cx: &mut Cx<'_>| {
                 card_ui(ui, |ui| table_ui(ui, cx, &subjects, self.half));
-                if cx.document.project().queries.is_empty() {
-                    card_ui(ui, |ui| first_query_ui(ui, cx));
+                if wants_queries {
+                    card_ui(ui, |ui| first_query_ui(ui, cx, &mut self.suggestions));
                 }
             };
             ui.spacing_mut().item_spacing.y = GAP;
@@ -65,23 +73,18 @@ impl State {
                         Layout::top_down(Align::Min),
                         |ui| {
                             main_ui(ui, cx);
-                            charts::charts_ui(ui, cx, &results, self.half);
+                            self.charts.ui(ui, cx, &results, self.half);
                         },
                     );
                     ui.vertical(|ui| {
-                        summaries_ui(ui, cx, &results, 1);
+                        summaries_ui(ui, cx, 1);
                         scope_ui(ui, &results);
                     });
                 });
             } else {
                 main_ui(ui, cx);
-                summaries_ui(
-                    ui,
-                    cx,
-                    &results,
-                    (ui.available_width() / SIDE).max(1.0) as usize,
-                );
-                charts::charts_ui(ui, cx, &results, self.half);
+                summaries_ui(ui, cx, (ui.available_width() / SIDE).max(1.0) as usize);
+                self.charts.ui(ui, cx, &results, self.half);
                 scope_ui(ui, &results);
             }
         });
@@ -172,9 +175,10 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
     );
 }
 
-fn first_query_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
+fn first_query_ui(ui: &mut Ui, cx: &mut Cx<'_>, suggestions: &mut Suggestions) {
     ui.label(strong("Now ask what your application asks"));
-    ui.weak("A reasoner that is incomplete in general can still be complete for your queries.");
+    ui.label(faint("A reasoner that is incomplete in general can still be complete for your queries. Or start from one of these."));
+    suggestions.ui(ui, cx, 4);
     ui.horizontal(|ui| {
         if ui.button("Write a query").clicked() {
             cx.go(Place::NewQuery);
@@ -185,11 +189,8 @@ fn first_query_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
     });
 }
 
-fn summaries_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], columns: usize) {
-    let is_fresh = |(subject, finding): &&(Subject, Arc<Finding>)| {
-        cx.document.staleness(subject, &finding.basis).is_none()
-    };
-    let fresh: Vec<_> = results.iter().filter(is_fresh).collect();
+fn summaries_ui(ui: &mut Ui, cx: &Cx<'_>, columns: usize) {
+    let fresh = cx.document.fresh_results();
     card_ui(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         for (index, row) in cx.document.reasoners().chunks(columns).enumerate() {
@@ -204,7 +205,7 @@ fn summaries_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)
 }
 
 /// What one reasoner is safe for, and what not.
-fn summary_ui(ui: &mut Ui, words: &Words, results: &[&(Subject, Arc<Finding>)], reasoner: &str) {
+fn summary_ui(ui: &mut Ui, words: &Words, results: &[(Subject, Arc<Finding>)], reasoner: &str) {
     ui.add(egui::Label::new(strong(reasoner)).truncate());
     let cells = || {
         results

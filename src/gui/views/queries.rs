@@ -22,6 +22,7 @@ pub(super) struct State {
     wants_focus: bool,
     removed: Option<String>,
     vocabulary: Vocabularies,
+    suggestions: super::suggestions::Suggestions,
 }
 
 impl State {
@@ -41,6 +42,10 @@ impl State {
                 {
                     cx.ask(Command::Choose(Purpose::Queries));
                 }
+                ui.menu_button("Suggested ▾", |ui| {
+                    ui.set_width(560.0);
+                    self.suggestions.ui(ui, cx, 10);
+                });
                 if ui.button("+ New query").clicked() {
                     cx.go(Place::NewQuery);
                 }

@@ -13,7 +13,7 @@ use crate::gui::widgets::{
 use crate::reasoner::{MODELS, base_name, is_model};
 use crate::report::visible;
 
-const NAME: f32 = 124.0;
+const NAME: f32 = 104.0;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -130,7 +130,15 @@ impl State {
             .show(ui, |ui| {
                 ui.label(faint(&entry.description));
                 if let Some(missing) = &entry.missing {
-                    ui.label(faint(visible(missing)).color(palette.doubt));
+                    // The step that it names is the button beside it.
+                    let is_plain = entry.installable && missing.starts_with("not installed");
+                    let text = if is_plain {
+                        "Install it, or set up a copy that you have.".to_owned()
+                    } else {
+                        sentence(&visible(missing))
+                    };
+                    ui.label(faint(text).color(palette.doubt))
+                        .on_hover_text(missing);
                 }
                 trial_ui(ui, cx, name);
             });
@@ -255,7 +263,7 @@ fn models_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
     ui.label(faint(
         "Built in and quick. Each behaves like a family of products, but is none of them.",
     ));
-    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.spacing_mut().item_spacing.y = 4.0;
     for (name, description) in MODELS {
         ui.horizontal(|ui| {
             tick_ui(ui, cx, name);

@@ -8,13 +8,13 @@ use super::shared::{
     MOST_LISTED, axiom_ui, axioms_ui, copy, finding_ui, more_ui, outcome_look, ready_ui, subject_ui,
 };
 use super::{Cx, Place, View};
-use crate::gui::store::{Derived, Finding, Subject};
+use crate::gui::store::{Derived, Finding, Subject, WordsKey};
 use crate::gui::theme::{self, GAP, Palette, SMALL};
 use crate::gui::widgets::{
     List, bullet_ui, code_block_ui, code_ui, empty_ui, faint, fixed_page_ui, matches, number,
     pane_ui, search_ui, section_ui, segments_ui, side_ui, strong, title_ui,
 };
-use crate::owl::{NameStyle, Notation};
+
 use crate::report::view::describe_rewriting;
 use crate::results::{Outcome, Part, Rewriting, Rule};
 
@@ -42,7 +42,7 @@ pub(super) struct State {
     /// `None` is the first part that has rules.
     part: Option<Part>,
     selected: Option<(Subject, Part, usize)>,
-    listing: Derived<(u64, (u64, NameStyle, Notation), Part, String), Listing>,
+    listing: Derived<(u64, WordsKey, Part, String), Listing>,
 }
 
 struct Listing {

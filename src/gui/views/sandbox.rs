@@ -34,9 +34,11 @@ pub(super) struct Question {
     pub sparql: Option<String>,
 }
 
-/// The outcomes follow the order of the names.
+/// With the reasoners, in the order of the outcomes.
+type Tried = (Trial, Vec<String>);
+
 #[derive(Default)]
-pub(super) struct Trials(Derived<(Question, u64, Options, Vec<String>), (Trial, Vec<String>)>);
+pub(super) struct Trials(Derived<(Question, u64, Options, Vec<String>), Tried>);
 
 #[derive(Default)]
 pub(super) struct Vocabularies(Derived<(u64, NameStyle), Vocabulary>);
@@ -47,7 +49,7 @@ impl Trials {
         cx: &Cx<'_>,
         question: &Question,
         reasoners: Vec<String>,
-    ) -> Option<Attempt<Arc<(Trial, Vec<String>)>>> {
+    ) -> Option<Attempt<Arc<Tried>>> {
         let key = (
             question.clone(),
             cx.words.loaded.id,

@@ -319,6 +319,12 @@ impl Form {
             }
         }
         cx.document.findings.forget_reasoner(&name);
+        cx.document
+            .repairs
+            .retain(|reasoners, _| !reasoners.contains(&name));
+        cx.document
+            .counted
+            .take_if(|counted| counted.reasoners.contains(&name));
         Ok(name)
     }
 }

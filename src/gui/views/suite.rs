@@ -9,13 +9,13 @@ use super::shared::{
     asserted, copy, finding_ui, outcome_look, outcome_ui, ready_ui, subject_ui, turtle, verdict_ui,
 };
 use super::{Cx, Place, View};
-use crate::gui::store::{Derived, Finding, Subject, Words};
+use crate::gui::store::{Derived, Finding, Subject, Words, WordsKey};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
     List, Row, bullet_ui, choice_ui, code_block_ui, faint, fixed_page_ui, focus_ring, graph_ui,
     matches, number, pane_ui, search_ui, section_ui, side_ui, strong, title_ui,
 };
-use crate::owl::{NameStyle, Notation};
+
 use crate::results::{Outcome, TestKind};
 
 const NUMBER: f32 = 58.0;
@@ -24,7 +24,7 @@ const NUMBER: f32 = 58.0;
 pub(super) struct State {
     filter: Filter,
     selected: Option<(Subject, usize)>,
-    listing: Derived<(u64, (u64, NameStyle, Notation), Filter), Listing>,
+    listing: Derived<(u64, WordsKey, Filter), Listing>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -186,7 +186,7 @@ impl State {
     fn list_ui(&mut self, ui: &mut Ui, cx: &Cx<'_>, listing: &Listing, selected: Option<usize>) {
         let result = &listing.finding.result;
         let width =
-            (ui.available_width() * 0.5 / result.cells.len().max(1) as f32).clamp(26.0, 76.0);
+            (ui.available_width() * 0.4 / result.cells.len().max(1) as f32).clamp(26.0, 76.0);
         let all = width * result.cells.len() as f32 + GAP;
         let place = |row: &Row<'_>, column: Column| match column {
             Column::Number => row.between(8.0, row.rect.width() - NUMBER),

@@ -11,7 +11,7 @@ use crate::reasoner::is_model;
 use crate::report::view::Counts;
 use crate::results::{Cell, Verdict};
 
-const HEIGHT: f32 = 42.0;
+pub(super) const HEIGHT: f32 = 42.0;
 const SPACING: f32 = 4.0;
 const NARROWEST: f32 = 120.0;
 pub(super) const GROUND: &str = "whose variables stand for named individuals";
@@ -118,7 +118,7 @@ fn header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
                 }
                 .to_owned()
             });
-            let mut row = Row::new(ui, 0, rect.shrink2(vec2(10.0, 0.0)));
+            let mut row = Row::new(ui, 0, rect.shrink2(vec2(8.0, 0.0)));
             let (upper, lower) = Row::lines(row.rect);
             row.styled(
                 upper,
@@ -218,7 +218,7 @@ pub(super) fn gist(text: &str) -> String {
         .join(" ")
 }
 
-fn heading_ui(
+pub(super) fn heading_ui(
     ui: &mut Ui,
     width: f32,
     title: &str,
@@ -226,9 +226,24 @@ fn heading_ui(
     is_error: bool,
     sense: Sense,
 ) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(width, HEIGHT), sense);
+    let (rect, response) = ui.allocate_exact_size(
+        vec2(
+            width,
+            if detail.is_empty() && !sense.senses_click() {
+                HEIGHT - 12.0
+            } else {
+                HEIGHT
+            },
+        ),
+        sense,
+    );
     let mut row = Row::new(ui, 0, rect);
     let (upper, lower) = Row::lines(row.between(2.0, 8.0));
+    let upper = if detail.is_empty() {
+        upper.union(lower)
+    } else {
+        upper
+    };
     let colour = if response.hovered() && sense.senses_click() {
         row.palette.accent
     } else {
@@ -350,7 +365,7 @@ fn cell_ui(
     }
 }
 
-fn paint_cell(
+pub(super) fn paint_cell(
     ui: &Ui,
     rect: Rect,
     verdict: Verdict,
@@ -374,7 +389,12 @@ fn paint_cell(
             fill
         },
     );
-    let (upper, lower) = Row::lines(row.between(10.0, 2.0));
+    let (upper, lower) = Row::lines(row.between(8.0, 0.0));
+    let upper = if detail.is_empty() {
+        upper.union(lower)
+    } else {
+        upper
+    };
     row.styled(
         upper,
         Align::Min,

@@ -100,13 +100,14 @@ pub(in crate::gui) fn graph_ui(
 ) {
     let graph = Graph::new(&facts[..facts.len().min(MOST_FACTS)], answer, text);
     card(ui).inner_margin(10).show(ui, |ui| {
-        let room = vec2(ui.available_width(), (height - 52.0).max(60.0));
+        let room = vec2(ui.available_width(), (height - 46.0).max(60.0));
         ui.allocate_ui(room, |ui| {
             ScrollArea::both()
                 .id_salt("graph")
                 .auto_shrink(false)
                 .show(ui, |ui| graph.ui(ui, room));
         });
+        ui.spacing_mut().interact_size.y = 18.0;
         ui.horizontal(|ui| legend_ui(ui, &graph, facts));
     });
 }
@@ -121,7 +122,9 @@ fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
         Standing::Missed,
         Standing::Implied,
     ] {
-        if facts.iter().any(|fact| fact.1 == standing) {
+        if facts.iter().any(|fact| fact.1 == standing)
+            && facts.iter().any(|fact| fact.1 != Standing::Asserted)
+        {
             ui.label(
                 faint(format!("{}{}", standing.mark(), standing.meaning()))
                     .color(standing.colour(palette)),

@@ -12,7 +12,7 @@ use egui::{
     Response, RichText, Role, ScrollArea, Stroke, TextEdit, Ui, WidgetText, vec2,
 };
 
-pub(super) use chart::{Chart, ChartBar};
+pub(super) use chart::{Chart, ChartBar, ranking_ui};
 pub(super) use code::{code_block_ui, code_job, code_ui};
 pub(super) use editor::{Editor, Vocabulary};
 pub(super) use graph::{Standing, graph_ui};
@@ -230,13 +230,13 @@ pub(super) fn banner_ui(ui: &mut Ui, tone: Tone, text: &str, actions: impl FnOnc
         .inner_margin(Margin::symmetric(10, 5));
     frame.show(ui, |ui| {
         ui.allocate_ui_with_layout(
-            vec2(ui.available_width(), 24.0),
+            vec2(ui.available_width(), 26.0),
             Layout::right_to_left(Align::Min),
             |ui| {
                 actions(ui);
                 ui.vertical(|ui| {
                     ui.take_available_width();
-                    ui.add_space(3.0);
+                    ui.add_space(4.0);
                     let (colour, mark) = look(ui, tone);
                     marked_ui(ui, mark, colour, text);
                     ui.add_space(3.0);
@@ -309,7 +309,7 @@ pub(super) fn empty_ui(ui: &mut Ui, title: &str, text: &str, button: Option<&str
 pub(super) fn field<'a>(text: &'a mut dyn egui::TextBuffer, hint: &str) -> TextEdit<'a> {
     TextEdit::singleline(text)
         .hint_text(hint.to_owned())
-        .margin(Margin::symmetric(8, 4))
+        .margin(Margin::symmetric(8, 5))
 }
 
 /// Ctrl+F leads to it.
@@ -393,11 +393,20 @@ pub(super) fn choice_ui<T: PartialEq + Clone>(
         .iter()
         .find(|choice| choice.0 == *value)
         .map_or("", |choice| &choice.1);
-    ui.allocate_ui(vec2(width, 24.0), |ui| {
+    ui.allocate_ui_with_layout(vec2(width, 26.0), Layout::top_down(Align::Min), |ui| {
         let combo = egui::ComboBox::from_id_salt(name)
             .width(width)
             .truncate()
-            .selected_text(chosen);
+            .selected_text(chosen)
+            .icon(|ui, rect, _, _| {
+                ui.painter().text(
+                    rect.center(),
+                    egui::Align2::CENTER_CENTER,
+                    "▾",
+                    theme::regular(BODY),
+                    Palette::of(ui).weak,
+                );
+            });
         let shown = combo.show_ui(ui, |ui| {
             for (choice, text) in choices {
                 if ui.selectable_value(value, choice.clone(), text).clicked() {

@@ -1,0 +1,144 @@
+//! What goes beyond verdicts: the causes of failures, repairs, and counts on the user's own data.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::findings::{Basis, Finding, Subject};
+use super::job::{Done, News, Setting};
+use super::watch::{Stamps, Watch};
+use super::work::{Attempt, Workers, message, serial};
+use crate::cancel::Cancel;
+use crate::check::Run;
+use crate::explain::{Cause, Causes, DataCheck, Repair};
+use crate::query::Query;
+
+/// One for each query that something was made for.
+type Bases = Vec<(Subject, Basis)>;
+
+pub(in crate::gui) struct Traced {
+    pub id: u64,
+    /// The results that the causes' members count from.
+    pub sources: Vec<(Subject, Arc<Finding>)>,
+    pub causes: Causes,
+}
+
+pub(in crate::gui) struct Repaired {
+    pub bases: Bases,
+    pub repair: Repair,
+}
+
+pub(in crate::gui) struct Counted {
+    pub bases: Bases,
+    pub files: Vec<PathBuf>,
+    pub reasoners: Vec<String>,
+    pub watch: Watch,
+    pub check: DataCheck,
+}
+
+impl Traced {
+    pub fn is_of(&self, results: &[(Subject, Arc<Finding>)]) -> bool {
+        self.sources
+            .iter()
+            .map(|it| it.1.id)
+            .eq(results.iter().map(|it| it.1.id))
+    }
+}
+
+/// What tells one cause from all others, from one tracing to the next.
+pub(in crate::gui) fn cause_key(cause: &Cause) -> String {
+    format!(
+        "{} {:?}",
+        cause.reasoner,
+        cause
+            .explanation
+            .missed
+            .as_ref()
+            .map(|missed| (missed.kind, missed.part))
+    )
+}
+
+impl Setting {
+    /// The project's queries that can be read, or the check without one if it has none.
+    fn readable(&self, news: &News) -> Attempt<(Vec<Query>, Bases)> {
+        let subjects: Vec<Subject> = self
+            .queries
+            .iter()
+            .map(|query| Subject::Query(query.name.clone()))
+            .collect();
+        let queries = self.parse(&subjects, news);
+        match (&subjects[..], &queries[..]) {
+            ([], _) => Ok((queries, vec![(Subject::Ground, self.basis(None))])),
+            (_, []) => Err("None of the queries can be read.".to_owned()),
+            _ => {
+                let bases = queries
+                    .iter()
+                    .map(|query| (Subject::Query(query.name.clone()), self.basis(Some(query))))
+                    .collect();
+                Ok((queries, bases))
+            }
+        }
+    }
+
+    pub fn trace(
+        &self,
+        sources: Vec<(Subject, Arc<Finding>)>,
+        cancel: &Cancel,
+        news: &News,
+    ) -> Attempt<Done> {
+        let mut results: Vec<_> = sources.iter().map(|it| it.1.result.clone()).collect();
+        for result in &mut results {
+            result
+                .cells
+                .retain(|cell| self.reasoners.contains(&cell.reasoner));
+        }
+        let causes = self
+            .reporting(cancel, news, |run| {
+                self.loaded.analysis.causes(&results, run)
+            })
+            .map_err(message)?;
+        Ok(Done::Traced(Traced {
+            id: serial(),
+            sources,
+            causes,
+        }))
+    }
+
+    pub fn repair(&self, reasoners: &[String], cancel: &Cancel, news: &News) -> Attempt<Done> {
+        let (queries, bases) = self.readable(news)?;
+        let repair = |run: &Run<'_>| self.loaded.analysis.repair(&queries, reasoners, run);
+        Ok(Done::Repaired(Repaired {
+            bases,
+            repair: self.reporting(cancel, news, repair).map_err(message)?,
+        }))
+    }
+
+    pub fn count(
+        &self,
+        files: Vec<PathBuf>,
+        workers: &Workers,
+        cancel: &Cancel,
+        news: &News,
+    ) -> Attempt<Done> {
+        let (queries, bases) = self.readable(news)?;
+        let mut stamps = Stamps::default();
+        stamps.add(&files);
+        news.tell(crate::results::Event::Stage {
+            what: "Reading the data",
+            total: None,
+        });
+        let data = crate::load::load_data(&files, self.loaded.ontology()).map_err(message)?;
+        let count = |run: &Run<'_>| {
+            self.loaded
+                .analysis
+                .check_data(&data, &queries, &self.reasoners, run)
+        };
+        let check = self.reporting(cancel, news, count).map_err(message)?;
+        Ok(Done::Counted(Counted {
+            bases,
+            files,
+            reasoners: self.reasoners.clone(),
+            watch: Watch::new(workers, &stamps),
+            check,
+        }))
+    }
+}

@@ -1,0 +1,175 @@
+//! Starting, stopping and collecting the document's long work.
+
+use std::sync::Arc;
+
+use super::document::Document;
+use super::findings::{Finding, Subject};
+use super::job::{Done, Job, News, Setting};
+use super::messages::Messages;
+use super::work::{Attempt, discard};
+use crate::cancel::Cancel;
+use crate::engine::EngineOptions;
+
+impl Document {
+    fn launch(
+        &self,
+        title: &'static str,
+        engines: &EngineOptions,
+        work: impl FnOnce(Setting, &Cancel, &News) -> Attempt<Done> + Send + 'static,
+    ) -> Job {
+        let setting = self.setting(engines);
+        Job::start(&self.workers, title, move |cancel, news| {
+            work(setting, cancel, news)
+        })
+    }
+
+    /// Reads the files again first, if they have changed.
+    pub fn check(&mut self, mut subjects: Vec<Subject>, engines: &EngineOptions) {
+        if !self.is_reloading() && (self.changed_file().is_some() || self.load_error.is_some()) {
+            self.reload();
+        }
+        if self.is_busy() {
+            subjects.retain(|subject| !self.waiting.contains(subject));
+            return self.waiting.extend(subjects);
+        }
+        self.tracing = None;
+        let own = subjects.clone();
+        let job = self.launch("Checking", engines, move |setting, cancel, news| {
+            setting.check(&own, cancel, news)
+        });
+        self.job.insert(job).subjects = subjects;
+    }
+
+    pub fn compare(&mut self, subject: Subject, engines: &EngineOptions) {
+        self.job = Some(self.launch("Comparing", engines, |setting, cancel, news| {
+            setting.compare(subject, cancel, news)
+        }));
+    }
+
+    pub fn repair(&mut self, reasoners: Vec<String>, engines: &EngineOptions) {
+        self.job = Some(self.launch(
+            "Looking for a repair",
+            engines,
+            move |setting, cancel, news| setting.repair(&reasoners, cancel, news),
+        ));
+    }
+
+    pub fn count(&mut self, engines: &EngineOptions) {
+        let (files, workers) = (self.project().data.clone(), self.workers.clone());
+        self.job = Some(
+            self.launch("Counting", engines, move |setting, cancel, news| {
+                setting.count(files, &workers, cancel, news)
+            }),
+        );
+    }
+
+    pub fn fresh_results(&self) -> Vec<(Subject, Arc<Finding>)> {
+        let mut results = self.results();
+        results.retain(|(subject, finding)| self.staleness(subject, &finding.basis).is_none());
+        results
+    }
+
+    /// Whether there are results whose causes have not been looked for.
+    pub fn can_trace(&self) -> bool {
+        let results = self.fresh_results();
+        !self.is_busy()
+            && !results.is_empty()
+            && !self
+                .traced
+                .as_ref()
+                .is_some_and(|traced| traced.is_of(&results))
+    }
+
+    pub fn trace(&mut self, engines: &EngineOptions) {
+        if self.can_trace() {
+            let results = self.fresh_results();
+            self.tracing = Some(
+                self.launch("Tracing causes", engines, |setting, cancel, news| {
+                    setting.trace(results, cancel, news)
+                }),
+            );
+        }
+    }
+
+    pub fn cancel(&mut self) {
+        self.waiting.clear();
+        self.tracing = None;
+        if self.reloading.take().is_some() {
+            self.load_error = Some("Reading the ontology was cancelled.".to_owned());
+        }
+        if let Some(job) = &self.job {
+            job.task.cancel();
+        }
+    }
+
+    pub(super) fn poll_jobs(&mut self, engines: &EngineOptions, messages: &mut Messages) {
+        if let Some(end) = self.tracing.as_ref().and_then(|job| job.task.poll()) {
+            self.tracing = None;
+            self.finish(end, 0.0, engines, messages);
+        }
+        if let Some(job) = &self.job {
+            // In this order, so that nothing posted before the end is lost.
+            let end = job.task.poll();
+            for (subject, finding) in job.take_findings() {
+                self.findings.put(subject, finding);
+            }
+            for notice in job.take_notices() {
+                messages.warn(notice);
+            }
+            let Some(end) = end else { return };
+            let (is_cancelled, seconds) =
+                (job.task.is_cancelled(), job.started.elapsed().as_secs_f32());
+            self.job = None;
+            if is_cancelled {
+                messages.status = "Cancelled.".to_owned();
+            } else {
+                self.finish(end, seconds, engines, messages);
+            }
+        }
+        if !self.is_busy() && !self.waiting.is_empty() {
+            let waiting = std::mem::take(&mut self.waiting);
+            self.check(waiting, engines);
+        }
+    }
+
+    fn finish(
+        &mut self,
+        end: Attempt<Done>,
+        seconds: f32,
+        engines: &EngineOptions,
+        messages: &mut Messages,
+    ) {
+        let verb = match end {
+            Err(error) => return messages.fail(error),
+            Ok(Done::Wrote(what)) => return messages.confirm(what),
+            Ok(Done::Traced(traced)) => return discard(self.traced.replace(Arc::new(traced))),
+            Ok(Done::Checked) => {
+                self.keep_results(&engines.folders);
+                self.trace(engines);
+                "Checked"
+            }
+            Ok(Done::Compared(subject, compared)) => {
+                self.findings
+                    .comparisons
+                    .insert(subject, Arc::new(*compared));
+                self.keep_results(&engines.folders);
+                "Compared"
+            }
+            Ok(Done::Repaired(repaired)) => {
+                let reasoners = repaired
+                    .repair
+                    .reasoners
+                    .iter()
+                    .map(|own| own.reasoner.clone())
+                    .collect();
+                self.repairs.insert(reasoners, Arc::new(repaired));
+                "Looked for a repair"
+            }
+            Ok(Done::Counted(counted)) => {
+                discard(self.counted.replace(Arc::new(counted)));
+                "Counted"
+            }
+        };
+        messages.status = format!("{verb} in {seconds:.1} s.");
+    }
+}

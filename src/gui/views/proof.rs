@@ -1,0 +1,128 @@
+//! An explanation: the missed step in plain words, the proof, and the axioms that it needs.
+
+use egui::{Frame, Margin, RichText, Ui};
+
+use super::Cx;
+use super::shared::axioms_ui;
+use crate::explain::{Explanation, Reason, Status};
+use crate::gui::store::Words;
+use crate::gui::theme::{GAP, Palette, RADIUS};
+use crate::gui::widgets::{Standing, code_job, faint, marked_ui, number, section_ui};
+use crate::results::Triple;
+
+/// A longer proof shows the steps around the missed one, and says so.
+const MOST_STEPS: usize = 60;
+
+pub(super) fn picture(explanation: &Explanation) -> Vec<(Triple, Standing)> {
+    let standing = |status| match status {
+        Status::Asserted => Standing::Asserted,
+        Status::Inferred => Standing::Inferred,
+        Status::Missed => Standing::Missed,
+        Status::InCase | Status::Unknown => Standing::Implied,
+    };
+    // What holds in one case only would be drawn as if it held.
+    let facts = explanation
+        .facts
+        .iter()
+        .filter(|fact| fact.status != Status::InCase);
+    facts
+        .map(|fact| (fact.triple.clone(), standing(fact.status)))
+        .collect()
+}
+
+pub(super) fn diagnosis_ui(ui: &mut Ui, words: &Words, explanation: &Explanation) {
+    let Some(missed) = &explanation.missed else {
+        return;
+    };
+    ui.label(words.wording().missed(missed));
+    ui.label(faint(missed.standing()));
+}
+
+pub(super) fn proof_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) {
+    let (words, palette) = (cx.words.clone(), Palette::of(ui));
+    let missed = explanation.missed.as_ref().map(|missed| missed.step);
+    section_ui(ui, "Why it follows");
+    let steps = &explanation.steps;
+    let first = missed
+        .unwrap_or(0)
+        .saturating_sub(MOST_STEPS / 2)
+        .min(steps.len().saturating_sub(MOST_STEPS));
+    if steps.len() > MOST_STEPS {
+        ui.label(faint(format!(
+            "Steps {} to {} of {}",
+            first + 1,
+            first + MOST_STEPS,
+            number(steps.len())
+        )));
+    }
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for (index, step) in steps.iter().enumerate().skip(first).take(MOST_STEPS) {
+            let (mark, colour, meaning) = match step.status {
+                Status::Asserted => ("", palette.weak, "This is in the data"),
+                Status::Inferred => ("✔", palette.accent, "The reasoner infers this"),
+                Status::Missed => ("✘", palette.bad, "The reasoner misses this"),
+                Status::InCase => ("∴", palette.unnamed, "This holds in one case only"),
+                Status::Unknown => (
+                    "∴",
+                    palette.unnamed,
+                    "This follows, but the reasoner could not be asked",
+                ),
+            };
+            let is_missed = missed == Some(index);
+            let margin = Margin {
+                left: 4 + 12 * step.depth.min(6) as i8,
+                ..Margin::same(4)
+            };
+            let frame = Frame::new().corner_radius(RADIUS).inner_margin(margin);
+            frame
+                .fill(if is_missed {
+                    palette.tint(palette.bad)
+                } else {
+                    palette.card
+                })
+                .show(ui, |ui| {
+                    ui.take_available_width();
+                    let mut claim = code_job(
+                        palette,
+                        &format!("{}. {}", index + 1, words.wording().claim(step)),
+                    );
+                    let reason = words.wording().reason(step);
+                    let is_short = step.reason == Reason::Asserted;
+                    if is_short {
+                        claim.append(
+                            &reason,
+                            GAP,
+                            egui::TextFormat::simple(
+                                crate::gui::theme::regular(12.5),
+                                palette.weak,
+                            ),
+                        );
+                    }
+                    marked_ui(ui, mark, colour, claim).on_hover_text(meaning);
+                    if !is_short {
+                        marked_ui(ui, "", colour, faint(reason));
+                    }
+                    if is_missed {
+                        marked_ui(
+                            ui,
+                            "",
+                            colour,
+                            RichText::new("This is the step that is missed.")
+                                .size(12.5)
+                                .color(palette.bad),
+                        );
+                    }
+                });
+        }
+    });
+    section_ui(
+        ui,
+        if explanation.is_minimal {
+            "The axioms that it needs"
+        } else {
+            "Follows from these axioms"
+        },
+    );
+    axioms_ui(ui, cx, &explanation.axioms, true);
+}
