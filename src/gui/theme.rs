@@ -231,17 +231,27 @@ fn apply(style: &mut Style, palette: &Palette) {
     // A blinking cursor would keep an idle window drawing.
     visuals.text_cursor.blink = false;
     visuals.text_cursor.stroke = Stroke::new(1.5, palette.accent);
+    let is_dark = visuals.dark_mode;
+    let edge = if is_dark {
+        palette.line
+    } else {
+        palette.line.lerp_to_gamma(palette.text, 0.14)
+    };
     let widgets = &mut visuals.widgets;
     let raised = palette.control.lerp_to_gamma(palette.text, 0.08);
     for (widget, fill, outline) in [
         (&mut widgets.noninteractive, palette.card, palette.line),
-        (&mut widgets.inactive, palette.control, palette.line),
-        (&mut widgets.hovered, raised, palette.line),
+        (&mut widgets.inactive, palette.control, edge),
+        (&mut widgets.hovered, raised, edge),
         (&mut widgets.active, raised, palette.accent),
         (&mut widgets.open, raised, palette.line),
     ] {
-        // Of check boxes and scroll bars, which have no text to show where they are.
-        widget.bg_fill = fill.lerp_to_gamma(palette.text, 0.1);
+        // Of check boxes, which have no text to show where they are.
+        widget.bg_fill = if is_dark {
+            fill.lerp_to_gamma(palette.text, 0.1)
+        } else {
+            palette.card
+        };
         widget.weak_bg_fill = fill;
         widget.bg_stroke = Stroke::new(1.0, outline);
         widget.fg_stroke = Stroke::new(1.3, palette.text);

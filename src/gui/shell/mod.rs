@@ -24,7 +24,7 @@ pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
             .fill(palette.panel)
             .inner_margin(Margin::symmetric(x, y))
     };
-    if store.dialog.is_none() {
+    if store.dialog.is_none() && ui.memory(|memory| memory.top_modal_layer().is_none()) {
         menus::take_keys(ui, store, views);
         take_drops(ui, store);
     }
@@ -46,7 +46,18 @@ pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
     CentralPanel::default()
         .frame(Frame::new().fill(palette.page))
         .show(ui, |ui| {
-            ui.scope(|ui| banners_ui(ui, store, views.current));
+            ui.scope(|ui| {
+                if store.document.is_some() && !store.orphans.is_empty() {
+                    Frame::new()
+                        .inner_margin(Margin {
+                            top: 10,
+                            bottom: 0,
+                            ..PAGE
+                        })
+                        .show(ui, |ui| start::orphans_ui(ui, store));
+                }
+                banners_ui(ui, store, views.current);
+            });
             if store.document.is_some() {
                 views.ui(ui, store)
             } else {

@@ -7,7 +7,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Id, Key, TextEdit, Ui, vec2};
 
 use super::dialogs::{buttons_ui, heading_ui};
-use crate::gui::store::{Command, PathDialog};
+use crate::gui::store::{Command, PathDialog, Purpose};
 use crate::gui::theme::Palette;
 use crate::gui::widgets::{List, faint, field, primary};
 
@@ -125,6 +125,14 @@ pub(super) fn dialog_ui(ui: &mut Ui, dialog: &mut PathDialog, commands: &mut Vec
         }
         dialog.is_new = true;
     }
+    let files: Vec<&String> = shown
+        .iter()
+        .filter(|entry| entry.0)
+        .map(|entry| &entry.1)
+        .collect();
+    let takes_all = files.len() > 1
+        && dialog.purpose.takes_several()
+        && !matches!(dialog.purpose, Purpose::Open);
     buttons_ui(ui, |ui| {
         let verb = match (writes, replaces) {
             (false, _) => "Open",
@@ -136,6 +144,18 @@ pub(super) fn dialog_ui(ui: &mut Ui, dialog: &mut PathDialog, commands: &mut Vec
             button.request_focus();
         } else if button.clicked() || (is_entered && is_ready) {
             commands.push(Command::UsePaths(dialog.purpose.clone(), vec![path]));
+            ui.close();
+        }
+        if takes_all
+            && ui
+                .button(format!("Open all {} listed", files.len()))
+                .clicked()
+        {
+            let paths = files
+                .iter()
+                .map(|name| typed(&format!("{folder}{name}")))
+                .collect();
+            commands.push(Command::UsePaths(dialog.purpose.clone(), paths));
             ui.close();
         }
     });

@@ -79,7 +79,7 @@ fn heading_ui(ui: &mut Ui) {
     });
 }
 
-fn orphans_ui(ui: &mut Ui, store: &mut Store) {
+pub(super) fn orphans_ui(ui: &mut Ui, store: &mut Store) {
     let mut discarded = None;
     for (index, orphan) in store.orphans.iter().enumerate() {
         let text = format!(

@@ -78,9 +78,10 @@ fn describe(store: &Store) -> (String, Option<f32>) {
             .tests
             .map(|(done, total)| format!("{} of {}", number(done), number(total))),
     );
-    parts.push(match progress.time_left {
-        Some(left) => format!("about {} left", roughly(left)),
-        None => format!("{} so far", roughly(job.started.elapsed())),
+    parts.push(match (progress.time_left, progress.stage_time_left) {
+        (Some(left), _) => format!("about {} left", roughly(left)),
+        (None, Some(left)) => format!("about {} left in this step", roughly(left)),
+        (None, None) => format!("{} so far", roughly(job.started.elapsed())),
     });
     (parts.join("  ·  "), Some(progress.fraction.unwrap_or(0.0)))
 }

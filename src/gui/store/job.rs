@@ -64,8 +64,11 @@ struct Board {
     notices: Vec<String>,
     findings: BTreeMap<Subject, Finding>,
     cells: BTreeMap<Subject, usize>,
+    /// For the rewriting, then for each reasoner: how often it has been done, and in what time.
+    steps: Vec<(u32, Duration)>,
+    step_started: Option<Instant>,
     /// Zero if the job fills no table.
-    cells_wanted: usize,
+    rows: u32,
 }
 
 pub(in crate::gui) struct Progress {
@@ -73,7 +76,9 @@ pub(in crate::gui) struct Progress {
     /// Tests done and in all, in this stage.
     pub tests: Option<(usize, usize)>,
     pub fraction: Option<f32>,
+    /// Of the whole job, once each reasoner has shown its pace.
     pub time_left: Option<Duration>,
+    pub stage_time_left: Option<Duration>,
 }
 
 impl Setting {
@@ -145,8 +150,10 @@ impl Setting {
     pub fn check(&self, subjects: &[Subject], cancel: &Cancel, news: &News) -> Attempt<Done> {
         let queries = self.parse(subjects, news);
         let has_ground = subjects.contains(&Subject::Ground);
-        news.board().cells_wanted =
-            (queries.len() + usize::from(has_ground)) * self.reasoners.len();
+        news.expect(
+            queries.len() + usize::from(has_ground),
+            self.reasoners.len(),
+        );
         if !queries.is_empty() {
             self.check_together(&queries, cancel, news)?;
         }
@@ -219,6 +226,13 @@ impl News {
         }
     }
 
+    fn expect(&self, rows: usize, reasoners: usize) {
+        let mut board = self.board();
+        board.rows = rows as u32;
+        board.steps = vec![(0, Duration::ZERO); reasoners + 1];
+        board.step_started = Some(Instant::now());
+    }
+
     fn post(&self, subject: Subject, finding: Finding) {
         let mut board = self.board();
         if board
@@ -227,6 +241,13 @@ impl News {
             != Some(finding.result.cells.len())
         {
             board.total = None;
+            let spent = board
+                .step_started
+                .replace(Instant::now())
+                .map_or(Duration::ZERO, |since| since.elapsed());
+            if let Some((times, total)) = board.steps.get_mut(finding.result.cells.len()) {
+                (*times, *total) = (*times + 1, *total + spent);
+            }
         }
         let unseen = board.findings.insert(subject, finding);
         // Freed outside the lock, for which a frame may be waiting.
@@ -278,21 +299,31 @@ impl Job {
         let stage_left = of_stage
             .zip(board.stage_started)
             .and_then(|(part, since)| left(part, since.elapsed()));
-        let (fraction, time_left) = if board.cells_wanted == 0 {
-            (of_stage, stage_left)
-        } else {
-            let cells = board.cells.values().sum::<usize>() as f32 + of_stage.unwrap_or(0.0);
-            let fraction = (cells / board.cells_wanted as f32).min(1.0);
-            (
-                Some(fraction),
-                left(fraction, self.started.elapsed()).max(stage_left),
-            )
+        // Reasoners differ in speed a thousandfold, so each is timed by itself.
+        let steps_left = |&(times, total): &(u32, Duration)| {
+            Some(total.checked_div(times)? * board.rows.saturating_sub(times))
         };
+        let time_left = board
+            .steps
+            .iter()
+            .map(steps_left)
+            .sum::<Option<Duration>>()
+            .zip(board.step_started)
+            .and_then(|(all, since)| all.checked_sub(since.elapsed()))
+            .filter(|left| self.started.elapsed() > SETTLED && Some(*left) >= stage_left);
+        let done =
+            board.steps.iter().map(|step| step.0).sum::<u32>() as f32 + of_stage.unwrap_or(0.0);
+        let wanted = board.rows as f32 * board.steps.len() as f32;
         Progress {
             stage: board.stage.clone(),
             tests,
-            fraction,
+            fraction: if wanted > 0.0 {
+                Some(done / wanted)
+            } else {
+                of_stage
+            },
             time_left,
+            stage_time_left: stage_left,
         }
     }
 }

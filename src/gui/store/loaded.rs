@@ -204,7 +204,9 @@ impl Words {
                 .last()
                 .is_some_and(|last| last.starts_with(['?', '_']));
             words.push(match word {
-                _ if follows_variable && word == rdf_type => "a".to_owned(),
+                _ if word == "a" || word == rdf_type => {
+                    if follows_variable { "a" } else { "rdf:type" }.to_owned()
+                }
                 _ if word.starts_with('<') => self.term(word),
                 _ => word.to_owned(),
             });

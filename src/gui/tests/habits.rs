@@ -268,5 +268,5 @@ fn the_keyboard_alone_reaches_a_counterexample() {
         }
         user.press(Key::Enter);
     }
-    user.sees("rl misses a in the answers to students");
+    user.sees("rl misses the answer “a” to students");
 }

@@ -20,7 +20,7 @@ fn open_query_run_step_repair_export() {
     user.sees("q1 on classify: complete, 5 of 5 passed");
 
     user.click("q1 on rdfs");
-    user.sees("rdfs misses a in the answers to q1");
+    user.sees("rdfs misses the answer “a” to q1");
     user.sees("3 examples");
     let first = user.copied("Copy as Turtle");
     user.press(Key::ArrowRight);

@@ -364,7 +364,7 @@ fn witness_ui(
     });
     graph_ui(
         ui,
-        190.0,
+        170.0..=460.0,
         &asserted(&witness.abox),
         witness.missing.first().map_or(&[], Vec::as_slice),
         &|term| words.term(term),

@@ -324,9 +324,13 @@ impl State {
             Some(explanation) => explanation_ui(ui, cx, explanation),
             None => {
                 let answer = group.example.missing.first().map_or(&[][..], Vec::as_slice);
-                graph_ui(ui, 220.0, &asserted(&group.example.abox), answer, &|term| {
-                    words.term(term)
-                });
+                graph_ui(
+                    ui,
+                    170.0..=460.0,
+                    &asserted(&group.example.abox),
+                    answer,
+                    &|term| words.term(term),
+                );
                 super::shared::axioms_ui(ui, cx, &group.example.axioms, has_axioms);
             }
         }
@@ -351,7 +355,7 @@ fn explanation_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) {
     diagnosis_ui(ui, &words, explanation);
     graph_ui(
         ui,
-        240.0,
+        170.0..=460.0,
         &picture(explanation),
         explanation.answer.as_deref().unwrap_or_default(),
         &|term| words.term(term),

@@ -49,7 +49,7 @@ impl Example {
                 format!("that {name} holds")
             }
             Subject::Query(name) => {
-                format!("{} in the answers to {name}", words.rows(&found.missing))
+                format!("the answer “{}” to {name}", words.rows(&found.missing))
             }
             Subject::Ground => {
                 let matched = explanation.and_then(|it| Some((it, &it.steps.last()?.premises)));
@@ -134,7 +134,7 @@ impl State {
         .show(ui, |ui| {
             ui.horizontal_wrapped(|ui| actions_ui(ui, cx, example));
         });
-        side_ui(ui, "evidence", Align::Max, 0.52, |ui| {
+        side_ui(ui, "evidence", Align::Max, 0.5, |ui| {
             pane_ui(ui, "why", |ui| {
                 if let Some(explanation) = explanation {
                     diagnosis_ui(ui, &words, explanation);
@@ -171,9 +171,10 @@ impl State {
         let answer = explanation
             .and_then(|it| it.answer.as_ref())
             .or(found.missing.first());
+        let height = ui.available_height();
         graph_ui(
             ui,
-            ui.available_height(),
+            height..=height,
             &facts,
             answer.map_or(&[], Vec::as_slice),
             &|term| words.term(term),

@@ -33,16 +33,7 @@ type ListingKey = (
 pub(super) struct State {
     filter: Filter,
     selected: Option<Choice>,
-    listing: Derived<
-        (
-            Vec<(Subject, u64)>,
-            Option<u64>,
-            Vec<String>,
-            WordsKey,
-            Filter,
-        ),
-        Listing,
-    >,
+    listing: Derived<ListingKey, Listing>,
     evidence: evidence::State,
 }
 
@@ -500,7 +491,7 @@ fn summary_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing) {
 
 fn group_row(row: &mut Row<'_>, group: &Group) {
     let (upper, lower) = Row::lines(row.between(10.0, 10.0));
-    row.code(upper, &group.title);
+    row.narrow_code(upper, &group.title);
     let (font, weak) = (theme::regular(SMALL), row.palette.weak);
     let used = row.styled(
         lower.with_max_x(lower.center().x),

@@ -59,11 +59,14 @@ impl State {
             let main = ui.available_width() - side - GAP;
             let wants_queries = cx.document.project().queries.is_empty()
                 || cx.document.input.origin == crate::project::Origin::Ontologies;
-            let mut main_ui = |ui: &mut Ui, cx: &mut Cx<'_>| {
-                card_ui(ui, |ui| table_ui(ui, cx, &subjects, self.half));
+            let half = self.half;
+            let verdicts_ui =
+                |ui: &mut Ui, cx: &mut Cx<'_>| card_ui(ui, |ui| table_ui(ui, cx, &subjects, half));
+            let mut more_ui = |ui: &mut Ui, cx: &mut Cx<'_>| {
                 if wants_queries {
                     card_ui(ui, |ui| first_query_ui(ui, cx, &mut self.suggestions));
                 }
+                self.charts.ui(ui, cx, &results, half);
             };
             ui.spacing_mut().item_spacing.y = GAP;
             if main - 30.0 >= least_width(cx.document.reasoners().len()) {
@@ -72,8 +75,8 @@ impl State {
                         egui::vec2(main, 0.0),
                         Layout::top_down(Align::Min),
                         |ui| {
-                            main_ui(ui, cx);
-                            self.charts.ui(ui, cx, &results, self.half);
+                            verdicts_ui(ui, cx);
+                            more_ui(ui, cx);
                         },
                     );
                     ui.vertical(|ui| {
@@ -82,9 +85,9 @@ impl State {
                     });
                 });
             } else {
-                main_ui(ui, cx);
+                verdicts_ui(ui, cx);
                 summaries_ui(ui, cx, (ui.available_width() / SIDE).max(1.0) as usize);
-                self.charts.ui(ui, cx, &results, self.half);
+                more_ui(ui, cx);
                 scope_ui(ui, &results);
             }
         });

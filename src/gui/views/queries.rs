@@ -179,7 +179,7 @@ impl State {
             name: "Text of the query",
             id,
             hint: HINT,
-            rows: 7,
+            rows: 4,
             vocabulary: vocabulary.as_deref(),
             is_rdf: false,
             error,

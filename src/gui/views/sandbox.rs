@@ -205,7 +205,7 @@ fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], has
     } else {
         &[]
     };
-    graph_ui(ui, 250.0, &asserted(&trial.abox), answer, &|term| {
+    graph_ui(ui, 170.0..=460.0, &asserted(&trial.abox), answer, &|term| {
         words.term(term)
     });
     section_ui(ui, "What follows from the ontology");

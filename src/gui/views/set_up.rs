@@ -159,12 +159,22 @@ impl Form {
                 row(ui, "Product", &mut |ui| {
                     choice_ui(ui, "Product", &mut self.preset, &choices, 230.0)
                 });
-                text(ui, "Address", &mut self.target, STORES[self.preset].2);
+                text(
+                    ui,
+                    "Address",
+                    &mut self.target,
+                    &format!("For example {}", STORES[self.preset].2),
+                );
                 "Use an empty repository with reasoning switched on. Lacuna writes only graphs of its own, and removes them. \
                  A login comes from LACUNA_SPARQL_USER and LACUNA_SPARQL_PASSWORD in the environment."
             }
             Kind::Program => {
-                text(ui, "Command", &mut self.target, "python3 my_adapter.py");
+                text(
+                    ui,
+                    "Command",
+                    &mut self.target,
+                    "For example python3 my_adapter.py",
+                );
                 "It is started without a shell, and speaks one JSON object a line. docs/adapters.md has an example."
             }
             Kind::Rules => {

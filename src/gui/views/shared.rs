@@ -192,6 +192,8 @@ pub(super) fn verdict_ui(ui: &mut Ui, finding: &Finding, cell: &Cell, totals: To
     );
     if finding.basis.options.assume_consistent {
         bullet_ui(ui, "Inconsistent data: not checked, as the options say");
+    } else if cell.consistency == Verdict::Complete && totals.consistency.tests == 0 {
+        bullet_ui(ui, "No data can contradict this ontology");
     } else {
         half(
             ui,

@@ -300,7 +300,7 @@ impl State {
         });
         graph_ui(
             ui,
-            230.0,
+            170.0..=460.0,
             &asserted(&test.abox),
             test.expected.first().map_or(&[], Vec::as_slice),
             &|term| words.term(term),

@@ -14,7 +14,7 @@ use crate::results::{Cell, Verdict};
 pub(super) const HEIGHT: f32 = 42.0;
 const SPACING: f32 = 4.0;
 const NARROWEST: f32 = 120.0;
-pub(super) const GROUND: &str = "whose variables stand for named individuals";
+const GROUND: &str = "about named individuals";
 
 /// Which part of each verdict the cells show.
 #[derive(Clone, Copy, Default, PartialEq)]

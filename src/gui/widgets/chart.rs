@@ -101,7 +101,8 @@ impl Chart<'_> {
                     .formatter(|mark, _| format!("{}%", mark.value)),
             )])
             .show(ui, |plot| {
-                plot.set_plot_bounds_x(-0.5..=slots as f64 - 0.5);
+                let centre = (self.groups.len() as f64 - 1.0) / 2.0;
+                plot.set_plot_bounds_x(centre - slots as f64 / 2.0..=centre + slots as f64 / 2.0);
                 plot.set_plot_bounds_y(-6.0..=107.0);
                 plot.bar_chart(BarChart::new(self.name, bars.collect()).allow_hover(false));
             });

@@ -43,7 +43,14 @@ const KEYWORDS: [&str; 32] = [
 pub(in crate::gui) fn code_job(palette: &Palette, text: &str) -> LayoutJob {
     let mut job = LayoutJob::default();
     for (token, colour) in tokens(palette, text) {
-        job.append(token, 0.0, TextFormat::simple(theme::mono(), colour));
+        job.append(
+            token,
+            0.0,
+            TextFormat {
+                valign: egui::Align::Center,
+                ..TextFormat::simple(theme::mono(), colour)
+            },
+        );
     }
     job
 }

@@ -148,15 +148,25 @@ impl Editor<'_> {
             .layouter(&mut layouter);
         let has_focus = ui.memory(|memory| memory.has_focus(self.id));
         let vocabulary = self.vocabulary.filter(|_| has_focus);
+        let mut offered = 0;
         let output = CompletionPopup::new(self.id)
             .word_boundary(|c| c.is_whitespace() || "(),;{}".contains(c))
             .align(RectAlign::BOTTOM_START)
             .max_height(260.0)
             .show(ui, edit, |query| {
-                vocabulary
+                let suggestions = vocabulary
                     .map(|words| words.suggest(query, self.is_rdf))
-                    .unwrap_or_default()
+                    .unwrap_or_default();
+                offered = suggestions.len();
+                suggestions
             });
+        // egui keeps a popup as short as it last was, unless it is measured anew.
+        if ui.data_mut(|data| {
+            std::mem::replace(data.get_temp_mut_or_default::<usize>(self.id), offered)
+        }) < offered
+        {
+            ui.memory_mut(egui::Memory::reset_areas);
+        }
         output
             .text_edit
             .response

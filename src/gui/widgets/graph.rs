@@ -1,5 +1,6 @@
 //! Facts drawn as a graph: individuals are boxes that list their classes, properties are arrows.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use egui::emath::TSTransform;
@@ -74,7 +75,7 @@ impl Standing {
 
     fn meaning(self) -> &'static str {
         match self {
-            Self::Asserted => "in the data",
+            Self::Asserted => "data",
             Self::Inferred => "inferred",
             Self::Missed => "missed",
             Self::Implied => "implied",
@@ -90,23 +91,20 @@ impl Standing {
     }
 }
 
-/// `answer` holds the terms to mark. Blank nodes are the individuals that the data does not name.
+/// It takes the least of `heights` that shows the graph well. `answer` holds the terms to mark.
+/// Blank nodes are the individuals that the data does not name.
 pub(in crate::gui) fn graph_ui(
     ui: &mut Ui,
-    height: f32,
+    heights: RangeInclusive<f32>,
     facts: &[(Triple, Standing)],
     answer: &[String],
     text: &dyn Fn(&str) -> String,
 ) {
     let graph = Graph::new(&facts[..facts.len().min(MOST_FACTS)], answer, text);
     card(ui).inner_margin(10).show(ui, |ui| {
-        let room = vec2(ui.available_width(), (height - 46.0).max(60.0));
-        ui.allocate_ui(room, |ui| {
-            ScrollArea::both()
-                .id_salt("graph")
-                .auto_shrink(false)
-                .show(ui, |ui| graph.ui(ui, room));
-        });
+        let [least, most] =
+            [heights.start(), heights.end()].map(|height| (height - 46.0).max(60.0));
+        graph.ui(ui, least, most);
         ui.spacing_mut().interact_size.y = 18.0;
         ui.horizontal(|ui| legend_ui(ui, &graph, facts));
     });
@@ -115,7 +113,7 @@ pub(in crate::gui) fn graph_ui(
 fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
     let palette = Palette::of(ui);
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-    ui.spacing_mut().item_spacing.x = 12.0;
+    ui.spacing_mut().item_spacing.x = 9.0;
     for standing in [
         Standing::Asserted,
         Standing::Inferred,
@@ -126,8 +124,16 @@ fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
             && facts.iter().any(|fact| fact.1 != Standing::Asserted)
         {
             ui.label(
-                faint(format!("{}{}", standing.mark(), standing.meaning()))
-                    .color(standing.colour(palette)),
+                faint(format!(
+                    "{}{}",
+                    if standing == Standing::Asserted {
+                        "■ "
+                    } else {
+                        standing.mark()
+                    },
+                    standing.meaning()
+                ))
+                .color(standing.colour(palette)),
             );
         }
     }
@@ -139,6 +145,9 @@ fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
     }
     if graph.nodes.iter().any(|node| node.is_answer) {
         ui.label(faint("★ answer"));
+    }
+    if !facts.is_empty() && facts.iter().all(|fact| fact.1 != Standing::Asserted) {
+        ui.label(faint("It takes no data at all."));
     }
     if facts.len() > MOST_FACTS {
         ui.label(faint(format!(
@@ -201,9 +210,12 @@ impl Graph {
         }
     }
 
-    fn ui(&self, ui: &mut Ui, room: Vec2) {
+    fn ui(&self, ui: &mut Ui, least: f32, most: f32) {
         if self.nodes.is_empty() {
-            ui.centered_and_justified(|ui| ui.weak("No facts at all"));
+            ui.add_sized(
+                [ui.available_width(), least],
+                egui::Label::new(faint("No facts at all")),
+            );
             return;
         }
         let palette = Palette::of(ui);
@@ -219,7 +231,15 @@ impl Graph {
             label: measure.galley(label, false, palette.text).size() + vec2(10.0, 3.0),
         };
         let links: Vec<Link> = self.edges.iter().map(link).collect();
-        let fit = |placed: &Placed| (room / placed.bounds.size()).min_elem().min(SCALES.1);
+        let width = ui.available_width();
+        let within =
+            |placed: &Placed, height: f32| (vec2(width, height) / placed.bounds.size()).min_elem();
+        // It grows in height only to reach its natural size.
+        let fit = |placed: &Placed| {
+            within(placed, least)
+                .min(SCALES.1)
+                .max(within(placed, most).min(1.0))
+        };
         let [right, down] = [0, 1].map(|axis| place(&sizes, &links, axis));
         let (placed, axis) = if fit(&right) >= fit(&down) {
             (right, 0)
@@ -228,6 +248,15 @@ impl Graph {
         };
         // In steps, since each size of text fills the font atlas anew.
         let scale = ((fit(&placed) * 20.0).floor() / 20.0).max(SCALES.0);
+        let room = vec2(width, (placed.bounds.height() * scale).clamp(least, most));
+        let area = ScrollArea::both().id_salt("graph").auto_shrink(false);
+        ui.allocate_ui(room, |ui| {
+            area.show(ui, |ui| self.paint(ui, room, &placed, axis, scale))
+        });
+    }
+
+    fn paint(&self, ui: &mut Ui, room: Vec2, placed: &Placed, axis: usize, scale: f32) {
+        let palette = Palette::of(ui);
         let (rect, response) =
             ui.allocate_exact_size(room.max(placed.bounds.size() * scale), Sense::hover());
         response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, "The data as a graph"));

@@ -244,13 +244,22 @@ impl<'a> Row<'a> {
         self.job(place, Align::Min, code_job(self.palette, text))
     }
 
+    /// In the colours of code, but in the font that fits more.
+    pub fn narrow_code(&mut self, place: Rect, text: &str) {
+        let mut job = code_job(self.palette, text);
+        for section in &mut job.sections {
+            section.format.font_id = theme::regular(BODY - 1.0);
+        }
+        self.job(place, Align::Min, job);
+    }
+
     /// A symbol that the accessible name has in words.
     pub fn mark(&mut self, place: Rect, symbol: &str, colour: Color32, meaning: &str) {
         self.painter.text(
             place.center(),
             egui::Align2::CENTER_CENTER,
             symbol,
-            theme::regular(BODY - 1.0),
+            theme::bold(BODY - 1.0),
             colour,
         );
         self.texts

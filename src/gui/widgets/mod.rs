@@ -174,13 +174,26 @@ pub(super) fn side_ui(
         .resizable(true)
         .show_separator_line(false)
         .frame(Frame::new().inner_margin(margin));
-    panel
-        .default_size(width * share)
-        .size_range(width * 0.18..=width * 0.7)
-        .show(ui, |ui| {
-            ui.take_available_space();
-            contents(ui);
-        });
+    // The share is what is kept, so that the panel grows with the window.
+    let id = Id::unique(("share", name));
+    let (last_width, share) = ui
+        .data_mut(|data| data.get_persisted::<(f32, f32)>(id))
+        .unwrap_or((0.0, share));
+    let panel = if last_width == width {
+        panel.size_range(width * 0.18..=width * 0.7)
+    } else {
+        panel.exact_size(width * share)
+    };
+    let shown = panel.show(ui, |ui| {
+        ui.take_available_space();
+        contents(ui);
+    });
+    let share = if last_width == width {
+        shown.response.rect.width() / width
+    } else {
+        share
+    };
+    ui.data_mut(|data| data.insert_persisted(id, (width, share)));
 }
 
 /// The one button that a place is for.
@@ -214,7 +227,7 @@ pub(super) fn chip_ui(ui: &mut Ui, colour: Color32, text: &str) -> Response {
 fn look(ui: &Ui, tone: Tone) -> (Color32, &'static str) {
     let palette = Palette::of(ui);
     match tone {
-        Tone::Info => (palette.accent, "ⓘ"),
+        Tone::Info => (palette.accent, "ℹ"),
         Tone::Success => (palette.good, "✔"),
         Tone::Warning => (palette.doubt, "⚠"),
         Tone::Error => (palette.bad, "✘"),
@@ -263,7 +276,7 @@ pub(super) fn marked_ui(
             rect.center(),
             egui::Align2::CENTER_CENTER,
             mark,
-            theme::regular(BODY - 1.0),
+            theme::bold(BODY - 1.0),
             colour,
         );
         ui.add(Label::new(text).wrap())
