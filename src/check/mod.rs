@@ -11,6 +11,8 @@ mod plan;
 mod present;
 mod probe;
 mod search;
+#[cfg(test)]
+mod tests;
 mod trial;
 mod wording;
 
