@@ -191,7 +191,7 @@ impl Analysis {
                 } else if unprovable.is_empty() && doubts.is_empty() && compactness::is_contradicted(&results) {
                     doubts.push("Its results fit no fixed part of the ontology, so it is not compact.".to_owned());
                 }
-                doubts.into_iter().map(|doubt| format!("{}: {doubt}", candidate.name)).collect()
+                doubts.into_iter().map(|doubt| format!("About {}. {doubt}", candidate.name)).collect()
             }).collect();
 
             let pairs = (0..reasoners.len())
@@ -208,6 +208,7 @@ impl Analysis {
                 .enumerate()
                 .map(|(index, name)| ReasonerShares {
                     reasoner: name.clone(),
+                    version: candidates[index].get().version(),
                     suite: suite_sheet.share(index),
                     representative: if query.is_some() {
                         sheets[0].share(index)

@@ -9,11 +9,12 @@ use super::adapted::{Adapted, Workaround};
 use super::{Analysis, CheckError, Run};
 use crate::logic::{Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
-use crate::owl::{NameStyle, Names, Ontology};
-use crate::query::Resolver;
+use crate::owl::{NameStyle, Names, Ontology, local_name};
+use crate::query::{Resolver, is_opaque};
 use crate::reasoner::{self, Reasoner, Setup};
 use crate::results::Event;
 use crate::rewrite::{Rewriter, Scope};
+use crate::suite::ValueUses;
 
 pub(super) struct Context<'a> {
     pub ontology: &'a Ontology,
@@ -23,6 +24,7 @@ pub(super) struct Context<'a> {
     pub scope: Scope,
     pub rules: RuleIndex,
     pub constants: IndexSet<Term>,
+    pub values: ValueUses,
     pub consistency_module: Module,
     /// Evaluates the consistency module.
     pub constraints: Prover<'a>,
@@ -84,9 +86,12 @@ impl<'a> Context<'a> {
                 .flat_map(Rule::head_preds)
                 .any(|head| head == pred)
         };
-        // Without equality, individuals that a rule makes different stay different. A SWRL rule could still say `a ≠ a`.
+        // Without equality, a new individual stays different from all others. Two given ones may be the same.
         let states_difference = rules.iter().any(|rule| {
-            !rule.is_existential() && rule.head_preds().any(|pred| pred == Pred::DIFFERENT)
+            let mut heads = rule.cases().iter().flatten();
+            heads.any(|atom| {
+                atom.pred == Pred::DIFFERENT && !atom.map(|term| rule.skolemised(term)).has_null()
+            })
         });
         if scope.same_as || states_difference || (derives(Pred::SAME) && derives(Pred::DIFFERENT)) {
             rules.push(Theory::difference_constraint());
@@ -101,6 +106,7 @@ impl<'a> Context<'a> {
             scope,
             constants: theory.rules.iter().flat_map(Rule::constants).collect(),
             constraints: Prover::new(consistency_module.rules.iter().cloned(), &theory.symbols),
+            values: ValueUses::new(&theory.rules),
             consistency_module,
             rules,
             setup: Setup {
@@ -141,9 +147,18 @@ impl<'a> Context<'a> {
         )
     }
 
+    /// Labels where most names are mere numbers.
     pub fn names(&self) -> &Names {
-        self.names
-            .get_or_init(|| Names::new(self.ontology, NameStyle::Labels))
+        self.names.get_or_init(|| {
+            let names = self.ontology.entities.keys();
+            let opaque = names.filter(|iri| is_opaque(local_name(iri))).count();
+            let style = if 2 * opaque > self.ontology.entities.len() {
+                NameStyle::Labels
+            } else {
+                NameStyle::Names
+            };
+            Names::new(self.ontology, style)
+        })
     }
 
     pub fn tell(&self, event: Event<'_>) {
@@ -165,10 +180,18 @@ impl<'a> Context<'a> {
     }
 }
 
-/// Every kind of class or property that the name could be in data.
-fn preds_named(name: &str, analysis: &Analysis) -> Result<[Pred; 3], CheckError> {
-    let iri = Resolver(&analysis.ontology).class_or_property(name);
-    let iri = iri.map_err(|message| CheckError(format!("in the data's vocabulary: {message}")))?;
-    Ok([Kind::Class, Kind::ObjectProperty, Kind::DataProperty]
-        .map(|kind| analysis.theory.symbols.pred(kind, &iri)))
+/// A name that the ontology lacks could be a class or either kind of property in data.
+fn preds_named(name: &str, analysis: &Analysis) -> Result<Vec<Pred>, CheckError> {
+    let resolver = Resolver(&analysis.ontology);
+    let iri = resolver
+        .class_or_property(name)
+        .map_err(|message| CheckError(format!("in the data's vocabulary: {message}")))?;
+    let kinds = [Kind::Class, Kind::ObjectProperty, Kind::DataProperty];
+    let is_known = kinds.iter().any(|&kind| resolver.has(&iri, kind));
+    let kinds = kinds
+        .into_iter()
+        .filter(|&kind| !is_known || resolver.has(&iri, kind));
+    Ok(kinds
+        .map(|kind| analysis.theory.symbols.pred(kind, &iri))
+        .collect())
 }

@@ -11,7 +11,7 @@ use super::miss::{Attempt, Miss, attempt};
 use super::plan::{Plan, Question, Subject};
 use super::search::Search;
 use super::wording;
-use crate::logic::{Kind, Pred, Rule};
+use crate::logic::{Effort, Kind, Pred, Row, Rule};
 use crate::options::SuiteChoice;
 use crate::query::Query;
 use crate::reasoner::Reasoner;
@@ -23,6 +23,7 @@ use crate::suite::{Hole, Source, TestMaker};
 const TRIES: usize = 20;
 const SEARCH_STEPS: u64 = 150_000;
 const REWRITING_STEPS: u64 = 300_000;
+const MOST_LEADS: usize = 400;
 const LARGEST_OWN_MODULE: usize = 400;
 
 enum Finding {
@@ -39,6 +40,8 @@ struct Table<'a> {
     guide: Guide,
     /// For each predicate, the smallest failed test that asks for it alone.
     failed: FxHashMap<Pred, usize>,
+    /// For each predicate, failed tests on whose data a fact with it may hold in every case.
+    leads: FxHashMap<Pred, Vec<(usize, Row)>>,
 }
 
 /// Counterexamples that it finds are added to `judged`, and count against the reasoner.
@@ -97,6 +100,34 @@ pub(super) fn table(
     rows
 }
 
+fn leads(plan: &Plan<'_>, judged: &Judged) -> FxHashMap<Pred, Vec<(usize, Row)>> {
+    let mut leads: FxHashMap<Pred, Vec<(usize, Row)>> = FxHashMap::default();
+    let is_failed = |&index: &usize| {
+        matches!(judged.attempts[index], Attempt::Missed { .. }) && plan.tests[index].1.is_in_scope
+    };
+    let mut failed: Vec<usize> = (0..plan.tests.len()).filter(is_failed).collect();
+    failed.sort_by_key(|&index| plan.tests[index].1.abox.len());
+    failed.truncate(if plan.subject.rewriting.kind == RewritingKind::Rules {
+        MOST_LEADS
+    } else {
+        0
+    });
+    for index in failed {
+        let abox = &plan.tests[index].1.abox;
+        let branch = plan.subject.prover.one_branch(abox, &[], Effort::Quick);
+        for fact in branch
+            .facts()
+            .filter(|fact| !fact.has_null() && !abox.contains(fact))
+        {
+            leads
+                .entry(fact.pred)
+                .or_default()
+                .push((index, fact.terms().into()));
+        }
+    }
+    leads
+}
+
 impl<'a> Table<'a> {
     fn new(
         context: &'a Context<'a>,
@@ -129,6 +160,7 @@ impl<'a> Table<'a> {
             judged,
             guide,
             failed,
+            leads: leads(plan, judged),
         }
     }
 
@@ -170,6 +202,8 @@ impl<'a> Table<'a> {
             ..self.plan.subject.maker(context)
         };
         let search = Search {
+            context,
+            reasoner: self.reasoner,
             question: &question,
             maker: &maker,
             program,
@@ -183,7 +217,15 @@ impl<'a> Table<'a> {
             .iter()
             .chain(constraints)
             .map(|rule| (rule.clone(), false));
-        if let Some(miss) = search.run(context, self.reasoner, starts).misses.pop() {
+        let mut found = search.unfold(&starts.collect::<Vec<_>>());
+        let mut leads = self
+            .leads
+            .get(&pred)
+            .into_iter()
+            .flatten()
+            .take(if found.misses.is_empty() { TRIES } else { 0 });
+        leads.any(|(index, row)| search.try_data(&self.plan.tests[*index].1.abox, row, &mut found));
+        if let Some(miss) = found.misses.pop() {
             return Finding::Incomplete(Box::new(miss.refine(context, prover, self.reasoner)));
         }
         self.on_its_own(question).unwrap_or_else(|| {
@@ -219,6 +261,7 @@ impl<'a> Table<'a> {
         if !self.plan.subject.omissions.is_empty() {
             reasons.extend(wording::omissions(
                 self.context,
+                question,
                 &question.module(self.context),
             ));
         }
@@ -229,19 +272,16 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Where the whole TBox has no datalog rewriting, the part that one predicate needs often has.
+    /// A rewriting for one predicate is often finer than the one for all: a UCQ, or at least datalog.
     fn on_its_own(&self, question: Question) -> Option<Finding> {
         let context = self.context;
-        let is_hard = |rule: &Rule| rule.is_existential() || rule.is_disjunctive();
-        let module = question.module(context);
-        let is_coarse = self.plan.subject.rewriting.kind == RewritingKind::Rules
-            && module.rules.iter().any(is_hard);
-        if module.rules.len() > LARGEST_OWN_MODULE || !(is_coarse || module.needs_constraints) {
+        if question.module(context).rules.len() > LARGEST_OWN_MODULE {
             return None;
         }
         let rewriter = Rewriter {
             steps: REWRITING_STEPS,
-            choice: SuiteChoice::Rules,
+            choice: SuiteChoice::Auto,
+            most_rules: LARGEST_OWN_MODULE,
             ..context.rewriter()
         };
         let plan = Plan::new(

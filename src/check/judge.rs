@@ -10,7 +10,7 @@ use super::search::{Found, Search};
 use super::{probe, wording};
 use crate::logic::{Atom, Term, canonical_order};
 use crate::reasoner::{Nature, Reasoner};
-use crate::results::{Assumption, Event, Verdict};
+use crate::results::{Assumption, Event, RewritingKind, Verdict};
 use crate::rewrite::Guide;
 use crate::suite::{Exhaustive, Source};
 
@@ -226,6 +226,8 @@ fn search(
         .map(|(index, rule)| (rule, Source::Program(index)));
     let starts = goals.chain(program.filter(|(rule, _)| rule.is_constraint()));
     let search = Search {
+        context,
+        reasoner,
         question: &plan.subject.question,
         maker: &plan.subject.maker(context),
         program: &rewriting.program,
@@ -234,11 +236,20 @@ fn search(
         most_misses: 10,
         steps: (most_tries as u64).saturating_mul(20_000),
     };
-    search.run(
-        context,
-        reasoner,
-        starts.map(|(rule, source)| (rule.clone(), suspects.contains(&source))),
-    )
+    let starts: Vec<_> = starts
+        .map(|(rule, source)| (rule.clone(), suspects.contains(&source)))
+        .collect();
+    let mut found = search.unfold(&starts);
+    if rewriting.kind == RewritingKind::Rules {
+        let failed = plan
+            .tests
+            .iter()
+            .filter(|(source, _)| suspects.contains(source));
+        let mut aboxes: Vec<&[Atom]> = failed.map(|(_, test)| &test.abox[..]).collect();
+        aboxes.sort_by_key(|abox| abox.len());
+        search.try_failed(&aboxes, &mut found);
+    }
+    found
 }
 
 /// The smallest misses, shrunk, each once.
@@ -254,7 +265,11 @@ fn refine(
         .into_par_iter()
         .map(|miss| miss.refine(context, &plan.subject.prover, reasoner))
         .collect();
-    misses.sort_by_key(|miss| miss.test.abox.len());
+    // A value of the wrong datatype is the least telling way to be inconsistent.
+    let is_about_values = |miss: &Miss| {
+        miss.test.query.is_none() && miss.test.abox.iter().any(|atom| atom.args[1].is_literal())
+    };
+    misses.sort_by_key(|miss| (is_about_values(miss), miss.test.abox.len()));
     let mut seen = FxHashSet::default();
     misses.retain(|miss| seen.insert(fingerprint(context, miss)));
     misses

@@ -4,11 +4,13 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::{GROUND, wording};
 use crate::logic::{Module, Prover, Rule, Term};
 use crate::options::SuiteChoice;
+use crate::owl::local_name;
 use crate::query::Query;
 use crate::results::{Event, RewritingKind, TestKind};
 use crate::rewrite::{Rewriting, Target};
@@ -31,6 +33,7 @@ pub(super) struct Subject<'a> {
     /// Evaluates the module that the rewriting was made from.
     pub prover: Prover<'a>,
     constants: IndexSet<Term>,
+    namesakes: Vec<Term>,
     /// What could matter and is not in the module, in sentences.
     pub omissions: Vec<String>,
 }
@@ -125,12 +128,24 @@ impl<'a> Subject<'a> {
                 .flat_map(|query| &query.rules)
                 .flat_map(Rule::constants),
         );
-        let omissions = wording::omissions(context, &module);
+        let omissions = wording::omissions(context, &question, &module);
+        let printed: FxHashSet<String> = constants
+            .iter()
+            .map(|&term| {
+                local_name(context.symbols.term_text(term).trim_end_matches('>')).to_owned()
+            })
+            .collect();
+        let letters =
+            (0..26).filter(|&n| printed.contains(char::from(b'a' + n).to_string().as_str()));
+        let namesakes = letters
+            .map(|n| context.symbols.test_individual(n.into()))
+            .collect();
         Self {
             question,
             rewriting,
             prover: Prover::new(module.rules, context.symbols),
             constants,
+            namesakes,
             omissions,
         }
     }
@@ -141,6 +156,8 @@ impl<'a> Subject<'a> {
             scope: &context.scope,
             vocabulary: &context.theory.vocabulary,
             constants: &self.constants,
+            namesakes: &self.namesakes,
+            values: &context.values,
             constraints: &context.constraints,
             answers: &self.prover,
             query: self.question.query().cloned(),
@@ -162,7 +179,7 @@ impl<'a> Subject<'a> {
         {
             let name = self.question.name();
             context.tell(Event::Notice(&format!(
-                "The full suite of {name} has up to {size} tests, before twins are removed."
+                "The full suite of {name} has about {size} tests, before twins are removed."
             )));
         }
         // A contradiction matters to the answers where it can rule out a case.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::miss::{Attempt, Miss, attempt};
-use super::plan::Plan;
+use super::plan::{Plan, Question};
 use super::wording;
 use crate::logic::{
     Atom, Effort, Entailment, InclusionId, Kind, Pred, Row, Rule, TEST_NAMESPACE, Term,
@@ -224,7 +224,11 @@ fn vary(
         }
         varied.query = Some(Arc::new(Query::ask(&cases, context.symbols)));
     }
-    varied.is_in_scope = maker.is_in_scope(&varied.abox);
+    varied.is_in_scope = maker.is_in_scope(&varied.abox)
+        && varied
+            .expected
+            .iter()
+            .all(|row| maker.has_one_binding(&varied.abox, row));
     let is_reduced = matches!(variation, Variation::Reduced(_));
     if is_reduced {
         varied.expected.clear();
@@ -272,6 +276,52 @@ fn unsoundness(
     is_refuted.then(|| wording::unsound(context, test, Some(wrong)))
 }
 
+/// With no query, no test asks for a fact that the data states. The theorem takes that for granted.
+fn echo(
+    context: &Context<'_>,
+    maker: &TestMaker<'_>,
+    reasoner: &dyn Reasoner,
+    probed: &mut Probed,
+) {
+    let test_of = |&pred: &Pred| {
+        let query = Arc::new(Query::members(pred, context.symbols));
+        let maker = TestMaker {
+            query: Some(Arc::clone(&query)),
+            ..*maker
+        };
+        maker.tests_of(&query.rules[0]).next()
+    };
+    let tests: Vec<Test> = context
+        .theory
+        .vocabulary
+        .iter()
+        .filter(|&&pred| context.scope.admits(pred))
+        .filter_map(test_of)
+        .collect();
+    let attempts: Vec<Attempt> = tests
+        .par_iter()
+        .map(|test| attempt(context, reasoner, test))
+        .collect();
+    probed.count += tests.len();
+    for (test, attempt) in tests.iter().zip(&attempts) {
+        let distrust = match attempt {
+            Attempt::Passed(_) => continue,
+            Attempt::Missed { .. } => {
+                "The reasoner does not return a fact that the data states.".to_owned()
+            }
+            Attempt::Error(cause) => wording::no_result(cause),
+            Attempt::NotRun => wording::CANCELLED.to_owned(),
+        };
+        // It belongs to no rule, so it must be a counterexample by itself.
+        probed.misses.extend(
+            Miss::of(test, attempt, None)
+                .filter(|_| test.is_in_scope)
+                .map(|miss| (Source::Goal(0), miss)),
+        );
+        probed.distrust.get_or_insert(distrust);
+    }
+}
+
 pub(super) fn probe(
     context: &Context<'_>,
     plan: &Plan<'_>,
@@ -297,6 +347,9 @@ pub(super) fn probe(
     probed.distrust = passes
         .into_iter()
         .find_map(|(test, returned)| check(test, returned));
+    if matches!(plan.subject.question, Question::Facts) {
+        echo(context, &maker, reasoner, &mut probed);
+    }
     let varied = agenda(context, plan, attempts)
         .into_iter()
         .filter_map(|(index, variation)| {

@@ -1,5 +1,6 @@
 //! Reasons and scope, in the user's words.
 
+use horned_owl::model::{ClassExpression, Component};
 use indexmap::IndexSet;
 
 use super::context::Context;
@@ -7,8 +8,8 @@ use super::miss::Attempt;
 use super::plan::{Plan, Question};
 use super::present;
 use super::search::Found;
-use crate::logic::{Module, Origin, Row, Rule, Stop};
-use crate::owl::Notation;
+use crate::logic::{Module, Origin, Pred, Row, Rule, Stop, Term};
+use crate::owl::{Axiom, Notation};
 use crate::results::Triple;
 use crate::rewrite::Obstacle;
 use crate::suite::{Coverage, Hole, Source, Test};
@@ -58,7 +59,11 @@ fn rule(context: &Context<'_>, rule: &Rule) -> String {
 }
 
 /// What could matter to the module and is not among its rules.
-pub(super) fn omissions(context: &Context<'_>, module: &Module) -> Vec<String> {
+pub(super) fn omissions(
+    context: &Context<'_>,
+    question: &Question,
+    module: &Module,
+) -> Vec<String> {
     let (ontology, theory) = (context.ontology, context.theory);
     let mut sentences = Vec::new();
     if let Some(first) = ontology.unread.first() {
@@ -99,6 +104,23 @@ pub(super) fn omissions(context: &Context<'_>, module: &Module) -> Vec<String> {
             some_of(described, gaps.len())
         ));
     }
+    let asked = question.query().into_iter().flat_map(|query| &query.rules);
+    let literals: IndexSet<Term> = module
+        .rules
+        .iter()
+        .chain(asked)
+        .flat_map(Rule::constants)
+        .filter(|term| term.is_literal())
+        .collect();
+    let unread = literals
+        .iter()
+        .copied()
+        .filter(|&term| context.symbols.is_unread(term));
+    let mut pairs = unread.flat_map(|left| literals.iter().map(move |&right| [left, right]));
+    if let Some(pair) = pairs.find(|&[left, right]| context.symbols.may_coincide(left, right)) {
+        let [left, right] = pair.map(|term| context.symbols.term_text(term));
+        sentences.push(format!("Lacuna cannot tell whether {left} and {right} are the same value, and that could matter."));
+    }
     sentences
 }
 
@@ -120,10 +142,10 @@ fn limit(context: &Context<'_>, stop: Stop) -> String {
 pub(super) fn obstacle(context: &Context<'_>, obstacle: &Obstacle) -> String {
     match obstacle {
         Obstacle::NoUcq(Stop::Growth, origin) => {
-            format!("There is no end to the data patterns that matter, as these axioms apply again and again: {}.", axioms(context, origin))
+            format!("No finite list of data patterns was found, as these axioms apply again and again: {}.", axioms(context, origin))
         }
         Obstacle::NoUcq(stop, _) => format!("The list of data patterns that matter was not finished: {}.", limit(context, *stop)),
-        Obstacle::Equality => "There is no end to the data patterns that matter, as names can be equal to each other in chains.".to_owned(),
+        Obstacle::Equality => "No finite list of data patterns covers this, as names can be equal to each other in chains.".to_owned(),
         Obstacle::NoDatalog(stop) => format!(
             "The rewriting into rules about named individuals was not finished: {}. The tests include axioms that demand unnamed ones.",
             limit(context, *stop)
@@ -188,11 +210,14 @@ pub(super) fn unfinished_tests(attempts: &[Attempt]) -> Vec<String> {
         })
         .collect();
     let errors = errors.first().map(|first| {
+        let cause = first.trim_end().trim_end_matches('.');
+        if errors.len() == attempts.len() {
+            return no_result(cause);
+        }
         format!(
-            "The reasoner gave no usable result on {} of {}: {}.",
+            "The reasoner gave no usable result on {} of {}: {cause}.",
             errors.len(),
-            count(attempts.len(), "test"),
-            first.trim_end().trim_end_matches('.')
+            count(attempts.len(), "test")
         )
     });
     errors
@@ -247,6 +272,13 @@ pub(super) fn unproved_entity(context: &Context<'_>, blocker: Option<&Rule>) -> 
     )
 }
 
+pub(super) fn no_result(cause: &str) -> String {
+    format!(
+        "The reasoner gave no usable result: {}.",
+        cause.trim_end().trim_end_matches('.')
+    )
+}
+
 pub(super) fn failed_probe(cause: &str) -> String {
     format!(
         "The reasoner gave no usable result on a variation of a test that it had passed: {}.",
@@ -277,6 +309,21 @@ pub(super) fn unsound(context: &Context<'_>, test: &Test, row: Option<&Row>) -> 
     )
 }
 
+/// Whether an assertion is of the kind that the verdicts mean by data.
+fn is_covered(assertion: &Axiom, context: &Context<'_>) -> bool {
+    match assertion {
+        Component::ClassAssertion(a) => {
+            matches!(&a.ce, ClassExpression::Class(name) if !name.is_nothing())
+        }
+        Component::SameIndividual(_) => context.scope.admits(Pred::SAME),
+        Component::DifferentIndividuals(_) => context.scope.admits(Pred::DIFFERENT),
+        other => matches!(
+            other,
+            Component::ObjectPropertyAssertion(_) | Component::DataPropertyAssertion(_)
+        ),
+    }
+}
+
 /// What the verdicts on a question cover.
 pub(super) fn scope(context: &Context<'_>, question: &Question) -> Vec<String> {
     let (options, ontology) = (context.run.options, context.ontology);
@@ -288,11 +335,11 @@ pub(super) fn scope(context: &Context<'_>, question: &Question) -> Vec<String> {
         |applies: bool, sentence: &str| sentences.extend(applies.then(|| sentence.to_owned()));
     say(
         matches!(question, Question::Facts),
-        "With no query, the verdicts cover every query whose variables all stand for named individuals or given values.",
+        "With no query, the verdicts cover every query over the ontology's own classes and properties whose variables all stand for named individuals or given values.",
     );
     say(
         true,
-        "Data means assertions of named classes and of properties, with each literal value well-formed and spelt in one way.",
+        "Data means assertions of named classes (not owl:Nothing) and of properties, with each literal value well-formed and spelt in one way.",
     );
     if let Some(names) = &options.data_vocabulary {
         say(
@@ -346,6 +393,17 @@ pub(super) fn scope(context: &Context<'_>, question: &Question) -> Vec<String> {
         &format!(
             "The ontology's {} about individuals count as data, not as axioms.",
             count(ontology.assertions.len(), "assertion")
+        ),
+    );
+    let beyond = ontology
+        .assertions
+        .iter()
+        .filter(|assertion| !is_covered(&assertion.axiom, context))
+        .count();
+    say(
+        beyond > 0,
+        &format!(
+            "Not covered: {beyond} of those, which assert a class expression, deny a fact, or say that names are the same or different. What follows from them was not tested."
         ),
     );
     say(

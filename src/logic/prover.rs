@@ -6,7 +6,7 @@ use super::chase::{Branches, Chase, Derivation, Unnamed};
 use super::program::Program;
 use super::rule::{Origin, Rule};
 use super::symbols::Symbols;
-use super::term::{Atom, Pred, Row, Term};
+use super::term::{Atom, Row, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Entailment {
@@ -66,11 +66,8 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// The rules with the predicate in their body, on a variable in its last place.
-    pub fn rules_using(&self, pred: Pred) -> impl Iterator<Item = &Rule> {
-        self.program
-            .triggers(Atom::general(pred))
-            .map(|(rule, _)| &self.program.rules()[rule as usize])
+    pub fn has_cases(&self) -> bool {
+        self.program.has_disjunction
     }
 
     fn chase(
@@ -178,26 +175,31 @@ impl<'a> Prover<'a> {
     pub fn answers(&self, abox: &[Atom], queries: &[Rule]) -> Vec<Row> {
         let chase = self.consequences(abox, queries, Effort::Thorough);
         let mut rows = chase.answers(queries);
-        if chase.is_finished() && !self.program.rules().iter().any(Rule::is_disjunctive) {
+        if chase.is_finished() && !self.has_cases() {
             return rows;
         }
-        // Whatever is certain is an answer in this branch as well.
-        let mut branch = self.chase(abox, queries, Unnamed::Fold(1), Effort::Thorough);
-        if matches!(branch.refute(&[], &[]), Branches::Open) {
-            let is_proved = |row: &Row| {
-                matches!(
-                    self.entails(abox, queries, row, Effort::Thorough),
-                    Entailment::Proved(_)
-                )
-            };
-            let further: Vec<Row> = branch
-                .answers(queries)
-                .into_iter()
-                .filter(|row| rows.binary_search(row).is_err() && is_proved(row))
-                .collect();
-            rows.extend(further);
-        }
+        let is_proved = |row: &Row| {
+            matches!(
+                self.entails(abox, queries, row, Effort::Thorough),
+                Entailment::Proved(_)
+            )
+        };
+        let candidates = self
+            .one_branch(abox, queries, Effort::Thorough)
+            .answers(queries);
+        let further: Vec<Row> = candidates
+            .into_iter()
+            .filter(|row| rows.binary_search(row).is_err() && is_proved(row))
+            .collect();
+        rows.extend(further);
         rows
+    }
+
+    /// One way for all case splits to fall, as far as the budget goes. What holds there may be entailed.
+    pub fn one_branch(&self, abox: &[Atom], queries: &[Rule], effort: Effort) -> Chase<'_> {
+        let mut branch = self.chase(abox, queries, Unnamed::Fold(1), effort);
+        branch.refute(&[], &[]);
+        branch.with_fresh_steps()
     }
 
     /// Certain answers that follow with little work and no case splits.

@@ -26,8 +26,8 @@ pub(crate) struct Symbols(RwLock<Tables>);
 #[derive(Default)]
 struct Tables {
     iris: IndexSet<Box<str>, FxBuildHasher>,
-    /// One term for each value, with the first spelling seen.
-    literals: IndexMap<Value, Literal, FxBuildHasher>,
+    /// One term for each value, with its spelling and whether that is the user's.
+    literals: IndexMap<Value, (Literal, bool), FxBuildHasher>,
     ranges: IndexSet<Range, FxBuildHasher>,
     helpers: usize,
 }
@@ -87,12 +87,51 @@ impl Symbols {
         term.is_individual() && self.read().iris[term.index()].starts_with(TEST_NAMESPACE)
     }
 
+    /// A literal of the user's. The first spelling of a value is kept.
     pub fn literal(&self, literal: &Literal) -> Term {
+        self.intern_literal(literal, true)
+    }
+
+    /// A literal that is made up for a test. Its spelling gives way to the user's.
+    pub fn sample(&self, literal: &Literal) -> Term {
+        self.intern_literal(literal, false)
+    }
+
+    fn intern_literal(&self, literal: &Literal, is_users: bool) -> Term {
         let mut tables = self.write();
         let entry = tables.literals.entry(Value::of(literal));
         let term = Term::literal(entry.index());
-        entry.or_insert_with(|| literal.clone());
+        let spelling = entry.or_insert_with(|| (literal.clone(), is_users));
+        if is_users && !spelling.1 {
+            *spelling = (literal.clone(), true);
+        }
         term
+    }
+
+    /// Whether it is a literal whose value we cannot read from its spelling.
+    pub fn is_unread(&self, term: Term) -> bool {
+        term.is_literal()
+            && self
+                .read()
+                .literals
+                .get_index(term.index())
+                .is_some_and(|(value, _)| value.is_opaque())
+    }
+
+    /// Whether two different terms could be one value, of a datatype whose spellings we cannot read.
+    pub fn may_coincide(&self, left: Term, right: Term) -> bool {
+        let tables = self.read();
+        let value = |term: Term| {
+            tables
+                .literals
+                .get_index(term.index())
+                .filter(|_| term.is_literal())
+                .map(|(value, _)| value)
+        };
+        left != right
+            && value(left)
+                .zip(value(right))
+                .is_some_and(|(a, b)| a.may_equal(b) || b.may_equal(a))
     }
 
     /// The constant for an RDF term, if it has been seen.
@@ -132,7 +171,7 @@ impl Symbols {
         if term.is_individual() {
             format!("<{}>", self.read().iris[index])
         } else if term.is_literal() {
-            self.read().literals[index].to_string()
+            self.read().literals[index].0.to_string()
         } else if term.is_null() {
             format!("_:n{index}")
         } else {

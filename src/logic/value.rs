@@ -96,6 +96,27 @@ impl Value {
         matches!(self, Self::Opaque(_))
     }
 
+    /// Whether this value is unread, and could be the other.
+    pub fn may_equal(&self, other: &Self) -> bool {
+        let Self::Opaque(literal) = self else {
+            return false;
+        };
+        let is_number = |literal: &Literal| {
+            let datatype = literal.datatype().as_str();
+            datatype == super::range::RATIONAL
+                || datatype
+                    .strip_prefix(XSD)
+                    .is_some_and(|name| name == "decimal" || integer_bounds(name).is_some())
+        };
+        match other {
+            Self::Opaque(other) => {
+                other.datatype() == literal.datatype() || (is_number(literal) && is_number(other))
+            }
+            Self::Number(_) => is_number(literal),
+            _ => false,
+        }
+    }
+
     pub fn as_integer(&self) -> Option<i128> {
         match self {
             Self::Number(number) => number.to_string().parse().ok(),

@@ -70,7 +70,12 @@ impl Translator<'_> {
                 inclusion,
                 reason: format!("it uses the SWRL built-in <{name}>"),
                 heads: rules.iter().flat_map(Rule::head_preds).collect(),
-                may_clash: rules.iter().any(Rule::is_constraint),
+                may_clash: rules.iter().any(|rule| {
+                    rule.is_constraint()
+                        || rule
+                            .head_preds()
+                            .any(|pred| [Pred::SAME, Pred::DIFFERENT].contains(&pred))
+                }),
             };
             return Ok((Vec::new(), Some(gap)));
         }

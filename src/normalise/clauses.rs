@@ -225,12 +225,17 @@ impl<'a> Clausifier<'a> {
                     Pred::DIFFERENT
                 };
                 case.extend(pairs(&successors).map(|(&y, &z)| Atom::binary(differ, y, z)));
+                // Copying a filler that counts too would multiply the numbers.
+                let named;
+                let filler = if *n > 1 && filler.counts() {
+                    named = Concept::Class(self.helper_for(filler, t)?.pred, true);
+                    &named
+                } else {
+                    &**filler
+                };
                 self.all_of(
                     case,
-                    &successors
-                        .iter()
-                        .map(|&y| (y, &**filler))
-                        .collect::<Vec<_>>(),
+                    &successors.iter().map(|&y| (y, filler)).collect::<Vec<_>>(),
                 )?
             }
             _ => vec![vec![self.helper_for(concept, t)?]],

@@ -114,6 +114,15 @@ impl Concept {
         ])
     }
 
+    /// Whether it demands several successors somewhere.
+    pub fn counts(&self) -> bool {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts.iter().any(Self::counts),
+            Self::AtLeast(n, _, filler) => *n > 1 || filler.counts(),
+            _ => false,
+        }
+    }
+
     pub fn implies(self, other: Self) -> Self {
         Self::Or(vec![self.negated(), other])
     }

@@ -3,7 +3,7 @@
 //! The rules treat such a value as a fresh one that passes a test of its range only when all its
 //! possible values do. That is exact unless the outcome depends on which value it is; then it is a gap.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Gap;
 use crate::logic::{Atom, Head, InclusionId, Kind, Origin, Pred, Range, Rule, Symbols, Term};
@@ -15,6 +15,8 @@ struct Uses {
     flows: FxHashMap<Pred, Vec<(Pred, bool, Origin)>>,
     ranges: FxHashMap<Pred, Vec<(Range, Origin)>>,
     tests: FxHashMap<Pred, Vec<Pred>>,
+    /// Properties whose values are copied to another individual.
+    moved: FxHashSet<Pred>,
     /// The ranges within which values are counted.
     counts: FxHashMap<Pred, Vec<Range>>,
 }
@@ -69,6 +71,8 @@ impl Uses {
                 .filter(|copy| copy.args[1] == value)
             {
                 let always = is_general && rule.body.len() == 1 && !rule.is_disjunctive();
+                self.moved
+                    .extend((copy.args[0] != atom.args[0]).then_some(atom.pred));
                 self.flows.entry(atom.pred).or_default().push((
                     copy.pred,
                     always,
@@ -167,6 +171,11 @@ impl Settler<'_> {
             }
             let is_roomy = range.is_surely_roomy();
             let mut is_exact = is_roomy;
+            let stays_put = self
+                .uses
+                .reached(property, false)
+                .iter()
+                .all(|(pred, _)| !self.uses.moved.contains(pred));
             for (pred, _) in self.uses.reached(property, false) {
                 for &test in self.uses.tests.get(&pred).into_iter().flatten() {
                     let (tested, passed) = (self.symbols.range(test), Atom::unary(test, value));
@@ -179,6 +188,7 @@ impl Settler<'_> {
                 }
                 // Harmless where any value that is counted would do as the demanded one.
                 let is_only_one = pred == property
+                    && stays_put
                     && unnamed
                         .iter()
                         .filter(|other| other.pred == property)

@@ -182,9 +182,9 @@ impl Resolver<'_> {
 
     fn spelling(&self, iri: &str, prefer_label: bool) -> String {
         let local = local_name(iri);
-        let is_opaque = local.chars().filter(char::is_ascii_digit).count() > 3;
+
         match self.0.entities[iri].labels.first() {
-            Some(label) if prefer_label || is_opaque => format!("'{label}'"),
+            Some(label) if prefer_label || is_opaque(local) => format!("'{label}'"),
             _ => local.to_owned(),
         }
     }
@@ -213,6 +213,11 @@ impl Resolver<'_> {
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         scored.into_iter().take(3).map(|(_, iri)| iri).collect()
     }
+}
+
+/// A name such as `RO_0002131`, which tells a person nothing.
+pub(crate) fn is_opaque(local_name: &str) -> bool {
+    local_name.chars().filter(char::is_ascii_digit).count() > 3
 }
 
 fn suggestion(names: &[String]) -> String {

@@ -67,7 +67,9 @@ fn is_name(class: &Ce<ArcStr>) -> bool {
 }
 
 fn is_named(property: &Ope<ArcStr>) -> bool {
-    property.as_property().is_some()
+    property
+        .as_property()
+        .is_some_and(|name| !name.0.ends_with("owl#topObjectProperty"))
 }
 
 pub(crate) fn is_rdfs(axiom: &Axiom) -> bool {

@@ -130,6 +130,7 @@ fn render(results: &[QueryResult], format: Format) -> String {
         representative_aboxes: 2,
         scope: vec![MARKUP.into()],
         shares: vec![ReasonerShares {
+            version: None,
             reasoner: MARKUP.into(),
             suite: share,
             representative: share,

@@ -220,6 +220,8 @@ pub(crate) struct Share {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ReasonerShares {
     pub reasoner: String,
+    /// As in [`Cell::version`].
+    pub version: Option<String>,
     pub suite: Share,
     pub representative: Share,
 }

@@ -14,7 +14,7 @@ pub(crate) struct Guide {
     suspects: FxHashSet<usize>,
     /// How many backward steps lead from a predicate to a suspect rule.
     distance: FxHashMap<Pred, usize>,
-    scope: Scope,
+    pub(super) scope: Scope,
 }
 
 impl Guide {
@@ -47,6 +47,10 @@ impl Guide {
 
     pub(super) fn is_suspect(&self, rule: usize) -> bool {
         self.suspects.contains(&rule)
+    }
+
+    pub(super) fn leads_to_suspect(&self, pred: Pred) -> bool {
+        self.distance.contains_key(&pred)
     }
 
     /// Never less than the query's size, which keeps the search fair.

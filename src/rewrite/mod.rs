@@ -2,6 +2,7 @@
 //! rules with disjunctions and existential variables.
 
 mod guide;
+mod paths;
 mod pieces;
 mod pool;
 mod program;
@@ -10,6 +11,7 @@ mod scope;
 mod unfold;
 
 pub(crate) use guide::Guide;
+pub(crate) use paths::Paths;
 pub(crate) use pool::minimal;
 pub(crate) use scope::Scope;
 pub(crate) use unfold::Unfolder;
@@ -339,8 +341,12 @@ impl<'a> Rewriter<'a> {
         self.drop_idle_equality(&mut rules);
         self.scope.retain_reachable(&mut rules, &mut goals);
         let (goals, rules) = task.relevant([goals, rules].concat());
-        let all =
-            program::without_helpers([goals, rules].concat(), self.symbols, &mut self.budget(10))?;
+        let all = program::without_helpers(
+            [goals, rules].concat(),
+            task.has_equality,
+            self.symbols,
+            &mut self.budget(10),
+        )?;
         let (goals, rules) = task.relevant(self.on_named(all, false));
         let goals = pool::minimal(goals);
         let is_horn = !rules.iter().any(Rule::is_disjunctive);

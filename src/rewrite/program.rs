@@ -23,13 +23,19 @@ pub(super) fn mentions_helper(rule: &Rule) -> bool {
 /// Fails with the origin of a helper that is recursive, or derived only by cases.
 pub(super) fn without_helpers(
     rules: Vec<Rule>,
+    has_equality: bool,
     symbols: &Symbols,
     budget: &mut Budget<'_>,
 ) -> Result<Vec<Rule>, Origin> {
     let (defining, others): (Vec<Rule>, Vec<Rule>) = rules
         .into_iter()
         .partition(|rule| rule.head_preds().any(is_helper));
-    if let Some(rule) = defining.iter().find(|rule| rule.is_disjunctive()) {
+    // Unfolding matches names as written, and would lose what follows when two are equal.
+    let names_one = |rule: &Rule| has_equality && rule.head.terms().any(Term::is_individual);
+    if let Some(rule) = defining
+        .iter()
+        .find(|rule| rule.is_disjunctive() || names_one(rule))
+    {
         return Err(rule.origin.clone());
     }
     let definitions = RuleIndex::new(defining);

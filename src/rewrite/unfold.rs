@@ -25,6 +25,8 @@ pub(crate) struct Unfolder<'a> {
     rules: &'a RuleIndex,
     symbols: &'a Symbols,
     guide: Option<&'a Guide>,
+    /// Whether rules with an equality in their body are used.
+    with_equality: bool,
     pool: Pool,
     derivations: Vec<Derivation>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
@@ -45,6 +47,7 @@ impl<'a> Unfolder<'a> {
             rules,
             symbols,
             guide,
+            with_equality: true,
             pool,
             derivations: Vec::new(),
             queue: BinaryHeap::new(),
@@ -63,8 +66,16 @@ impl<'a> Unfolder<'a> {
     }
 
     /// Goes for the guide's rules first. See [`Self::next_suspect`].
-    pub fn guided(rules: &'a RuleIndex, symbols: &'a Symbols, guide: &'a Guide) -> Self {
-        Self::with_pool(rules, symbols, Some(guide), Pool::new(false))
+    pub fn guided(
+        rules: &'a RuleIndex,
+        symbols: &'a Symbols,
+        guide: &'a Guide,
+        with_equality: bool,
+    ) -> Self {
+        Self {
+            with_equality,
+            ..Self::with_pool(rules, symbols, Some(guide), Pool::new(false))
+        }
     }
 
     pub fn start_from(&mut self, query: Rule, is_suspect: bool) {
@@ -161,6 +172,9 @@ impl<'a> Unfolder<'a> {
         let mut steps = Vec::new();
         for index in applicable {
             let rule = &self.rules.rules()[index];
+            if !self.with_equality && rule.body_preds().any(|pred| pred == Pred::SAME) {
+                continue;
+            }
             let is_suspect = self.derivations[id].is_suspect
                 || self.guide.is_some_and(|guide| guide.is_suspect(index));
             let start = Step::new(rule);

@@ -10,7 +10,8 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::literals::Literals;
+pub(crate) use self::literals::ValueUses;
+use self::literals::{Assignment, MOST_VARIANTS};
 use crate::cancel::Cancel;
 use crate::logic::{
     Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term, Unifier,
@@ -19,6 +20,9 @@ use crate::logic::{
 use crate::query::Query;
 use crate::results::{Assumption, RewritingKind, TestKind};
 use crate::rewrite::{Exact, Rewriting, Scope};
+
+/// A full suite's size is added up over no more patterns.
+const MOST_COUNTED: usize = 1_000_000;
 
 /// Where in a rewriting a rule is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,6 +88,9 @@ pub(crate) struct TestMaker<'a> {
     pub vocabulary: &'a [Pred],
     /// The constants of the TBox and the query.
     pub constants: &'a IndexSet<Term>,
+    /// Made-up individuals that would print like one of those.
+    pub namesakes: &'a [Term],
+    pub values: &'a ValueUses,
     /// Decides consistency.
     pub constraints: &'a Prover<'a>,
     /// Gives the answers to the query, and the equalities.
@@ -93,10 +100,11 @@ pub(crate) struct TestMaker<'a> {
 }
 
 impl TestMaker<'_> {
-    /// At most so many tests are in the full suite.
+    /// How many tests the full suite has before twins are removed, or enough of them to warn about.
     pub fn full_size(&self, rewriting: &Rewriting) -> u128 {
         let patterns = rewriting.goals.iter().flat_map(|goal| self.patterns(goal));
         patterns
+            .take(MOST_COUNTED)
             .map(|pattern| merges::count(&pattern, self.constants))
             .fold(0, u128::saturating_add)
     }
@@ -124,13 +132,14 @@ impl TestMaker<'_> {
             .iter()
             .enumerate()
             .map(|(index, rule)| (Source::Program(index), rule));
-        let mut holes = Vec::new();
+        let (mut holes, mut value_holes) = (Vec::new(), Vec::new());
         // The answers that are already expected on each ABox, up to isomorphism.
         let mut seen: FxHashMap<Vec<Atom>, FxHashSet<Row>> = FxHashMap::default();
         // In a program that also applies to unnamed individuals, a body may merge those.
         let may_merge = rewriting.kind != RewritingKind::Rules;
         let flow = goals.chain(program).try_for_each(|(source, rule)| {
-            self.patterns(rule).iter().try_for_each(|pattern| {
+            let mut patterns = self.patterns(rule);
+            patterns.try_for_each(|pattern| {
                 let mut emit = |pattern: &Rule| {
                     if self.cancel.is_cancelled() {
                         return ControlFlow::Break(());
@@ -152,12 +161,16 @@ impl TestMaker<'_> {
                 };
                 match assumes {
                     Assumption::WeaklyFaithful => {
-                        merges::for_each(pattern, self.constants, self.symbols, &mut emit)
+                        merges::for_each(&pattern, self.constants, self.symbols, &mut emit)
                     }
-                    _ => emit(pattern),
+                    _ => self
+                        .with_values_merged(pattern, &mut value_holes)
+                        .iter()
+                        .try_for_each(emit),
                 }
             })
         });
+        holes.append(&mut value_holes);
         holes.extend(flow.is_break().then_some(Hole::Unfinished));
         Coverage {
             assumes,
@@ -170,16 +183,42 @@ impl TestMaker<'_> {
     }
 
     /// The tests of one query or constraint, for a search that proves nothing by passing.
-    pub fn tests_of(&self, rule: &Rule) -> Vec<Test> {
-        self.patterns(rule)
-            .iter()
-            .flat_map(|pattern| self.instances(pattern, true, OnClash::Skip, &mut Vec::new()))
-            .collect()
+    pub fn tests_of(&self, rule: &Rule) -> impl Iterator<Item = Test> + use<'_> {
+        let patterns = self
+            .patterns(rule)
+            .flat_map(|pattern| self.with_values_merged(pattern, &mut Vec::new()));
+        patterns.flat_map(|pattern| self.instances(&pattern, true, OnClash::Skip, &mut Vec::new()))
     }
 
-    fn patterns(&self, rule: &Rule) -> Vec<Rule> {
+    fn patterns(&self, rule: &Rule) -> impl Iterator<Item = Rule> + use<'_> {
         rule.on_named(self.symbols)
-            .map_or_else(Vec::new, |rule| mentions::spell_out_things(rule, self))
+            .into_iter()
+            .flat_map(|rule| mentions::spell_out_things(rule, self))
+    }
+
+    /// Different literals are different values, so where values are counted, what a reasoner does
+    /// with two says nothing about one.
+    fn with_values_merged(&self, pattern: Rule, holes: &mut Vec<Hole>) -> Vec<Rule> {
+        let mut all = vec![pattern];
+        let mut next = 0;
+        while let Some(rule) = all.get(next).cloned() {
+            next += 1;
+            for merged in self
+                .values
+                .counted_together(&rule)
+                .into_iter()
+                .filter_map(|pair| self.merged(&rule, [pair]))
+            {
+                if !all.contains(&merged) {
+                    all.push(merged);
+                }
+            }
+            if all.len() > MOST_VARIANTS {
+                holes.push(Hole::NoLiteral(rule.origin));
+                break;
+            }
+        }
+        all
     }
 
     /// The equalities between the terms of an ABox or a body that the TBox forces.
@@ -200,7 +239,40 @@ impl TestMaker<'_> {
 
     pub fn is_in_scope(&self, abox: &[Atom]) -> bool {
         abox.iter().all(|atom| self.scope.admits(atom.pred))
-            && (!self.scope.unique_names || self.forced_equalities(abox).is_empty())
+            && !(self.scope.unique_names && self.makes_names_equal(abox))
+    }
+
+    /// Also where it is a different pair of names in each case of a split.
+    fn makes_names_equal(&self, abox: &[Atom]) -> bool {
+        let [x, y] = [0, 1].map(Term::var);
+        let body = vec![
+            Atom::binary(Pred::SAME, x, y),
+            Atom::unary(Pred::NAMED, x),
+            Atom::unary(Pred::NAMED, y),
+        ];
+        let some_pair = Rule::new(body, &Head::Answer(Row::new()), Origin::default());
+        matches!(
+            self.answers.entails(abox, &[some_pair], &[], Effort::Quick),
+            Entailment::Proved(_)
+        )
+    }
+
+    /// Where all variables must be named, SPARQL wants one binding that holds in every case of a
+    /// split. The rewriting also counts answers with a different binding in each.
+    pub fn has_one_binding(&self, abox: &[Atom], row: &Row) -> bool {
+        let Some(query) = self.query.as_ref().filter(|query| {
+            self.answers.has_cases() && query.preds().any(|pred| pred == Pred::NAMED)
+        }) else {
+            return true;
+        };
+        query.rules.iter().any(|rule| {
+            let everything = Head::Answer((0..rule.variables()).map(Term::var).collect());
+            let bindings = self.answers.answers(
+                abox,
+                &[Rule::new(rule.body.clone(), &everything, Origin::default())],
+            );
+            bindings.iter().any(|binding| binding.starts_with(row))
+        })
     }
 
     fn instances(
@@ -220,32 +292,15 @@ impl TestMaker<'_> {
                 });
             }
         }
-        let literals = Literals::choose(pattern, self);
-        holes.extend(literals.hole.clone());
-        let mut tests = Vec::new();
-        for values in &literals.assignments {
-            let test = self.instance(pattern, values);
-            if test.kind != TestKind::Inconsistency || pattern.is_constraint() {
-                tests.push(test);
-                continue;
-            }
-            if on_clash == OnClash::Test {
-                tests.push(test);
-            }
-            // The literals may be to blame, and others might do.
-            if !values.is_empty() && !literals.always_clash(pattern, self) {
-                match literals
-                    .forced_merge(pattern, self)
-                    .and_then(|pair| self.merged(pattern, [pair]))
-                {
-                    Some(merged) => {
-                        tests.extend(self.instances(&merged, may_merge, on_clash, holes))
-                    }
-                    None => holes.push(Hole::NoLiteral(pattern.origin.clone())),
-                }
-            }
-        }
-        tests
+        let tests = literals::assignments(pattern, self, holes)
+            .into_iter()
+            .map(|values| self.instance(pattern, &values));
+        let is_needed = |test: &Test| {
+            test.kind != TestKind::Inconsistency
+                || pattern.is_constraint()
+                || on_clash == OnClash::Test
+        };
+        tests.filter(is_needed).collect()
     }
 
     fn merged(&self, rule: &Rule, pairs: impl IntoIterator<Item = [Term; 2]>) -> Option<Rule> {
@@ -265,10 +320,10 @@ impl TestMaker<'_> {
     }
 
     /// Each variable of the body becomes a fresh individual, or the given literal.
-    fn instance(&self, pattern: &Rule, literals: &FxHashMap<Term, Term>) -> Test {
+    fn instance(&self, pattern: &Rule, literals: &Assignment) -> Test {
         let mut fresh = (0..)
             .map(|n| self.symbols.test_individual(n))
-            .filter(|term| !self.constants.contains(term));
+            .filter(|term| !self.constants.contains(term) && !self.namesakes.contains(term));
         let variables = (0..pattern.universals()).map(Term::var);
         let values: Row = variables
             .filter_map(|var| literals.get(&var).copied().or_else(|| fresh.next()))
@@ -316,6 +371,7 @@ impl TestMaker<'_> {
                 test.expected = std::iter::once(row.clone())
                     .chain(others.filter(|other| *other != row))
                     .collect();
+                test.is_in_scope &= self.has_one_binding(&test.abox, &row);
                 (test.kind, test.query) = (TestKind::Answer, query.clone());
             }
         }

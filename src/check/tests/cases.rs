@@ -15,7 +15,8 @@ pub(super) struct Case {
 }
 
 pub(super) fn cases() -> Vec<Case> {
-    serde_json::from_str(&std::fs::read_to_string(in_package("tests/cases/cases.json")).unwrap()).unwrap()
+    serde_json::from_str(&std::fs::read_to_string(in_package("tests/cases/cases.json")).unwrap())
+        .unwrap()
 }
 
 #[test]
@@ -26,11 +27,15 @@ fn every_case_has_its_verdicts_and_its_size() {
         for (reasoner, verdict) in &case.answers {
             let cell = bench.cell(&case.query, reasoner);
             if cell.answers != *verdict {
-                wrong.push(format!("{}: {reasoner} is {} ({:?})", case.about, cell.answers, cell.reason));
+                wrong.push(format!(
+                    "{}: {reasoner} is {} ({:?})",
+                    case.about, cell.answers, cell.reason
+                ));
             }
         }
         let rewriting = bench.rewrite(&case.query);
-        let size = (rewriting.kind == RewritingKind::Ucq && rewriting.exact).then_some(rewriting.query_rules.len());
+        let size = (rewriting.kind == RewritingKind::Ucq && rewriting.exact)
+            .then_some(rewriting.query_rules.len());
         if case.ucq_size.is_some() && size != case.ucq_size {
             wrong.push(format!("{}: {size:?} rules", case.about));
         }
@@ -42,11 +47,35 @@ fn every_case_has_its_verdicts_and_its_size() {
 fn the_cases_have_the_smallest_counterexamples() {
     for (ontology, query, reasoner, expected) in [
         ("case-split.ofn", "Q(?x) <- Booking(?x)", "rl", "Trip(a)"),
-        ("functional-merge.ofn", "Q(?x) <- Vault(?x)", "rl", "Bank(b) headOffice(b, a)"),
-        ("facet.ofn", "Q(?x) <- Adult(?x)", "rl", "Person(a) age(a, 18)"),
-        ("data-domain.ofn", "Q(?x) <- Staff(?x)", "rdf", "badgeNumber(a, 1)"),
-        ("chain-through-unnamed.ofn", "Q(?x) <- Inpatient(?x)", "rl", "Ward(b) in(a, b)"),
+        (
+            "functional-merge.ofn",
+            "Q(?x) <- Vault(?x)",
+            "rl",
+            "Bank(b) headOffice(b, a)",
+        ),
+        (
+            "facet.ofn",
+            "Q(?x) <- Adult(?x)",
+            "rl",
+            "Person(a) age(a, 18)",
+        ),
+        (
+            "data-domain.ofn",
+            "Q(?x) <- Staff(?x)",
+            "rdf",
+            "badgeNumber(a, 1)",
+        ),
+        (
+            "chain-through-unnamed.ofn",
+            "Q(?x) <- Inpatient(?x)",
+            "rl",
+            "Ward(b) in(a, b)",
+        ),
     ] {
-        assert_eq!(data(&Bench::case(ontology).cell(query, reasoner).counterexamples[0]), expected, "{ontology}");
+        assert_eq!(
+            data(&Bench::case(ontology).cell(query, reasoner).counterexamples[0]),
+            expected,
+            "{ontology}"
+        );
     }
 }

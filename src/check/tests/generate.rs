@@ -56,7 +56,11 @@ pub struct Language {
 
 impl Role {
     fn text(self) -> String {
-        if self.1 { format!("ObjectInverseOf(:r{})", self.0) } else { format!(":r{}", self.0) }
+        if self.1 {
+            format!("ObjectInverseOf(:r{})", self.0)
+        } else {
+            format!(":r{}", self.0)
+        }
     }
 }
 
@@ -70,10 +74,16 @@ impl Concept {
             Self::Loop(r) => format!("ObjectHasSelf({})", r.text()),
             Self::And(a, b) => format!("ObjectIntersectionOf({} {})", a.text(), b.text()),
             Self::Or(a, b) => format!("ObjectUnionOf({} {})", a.text(), b.text()),
-            Self::Some(r, c) if **c == Self::Constant => format!("ObjectHasValue({} :{CONSTANT})", r.text()),
+            Self::Some(r, c) if **c == Self::Constant => {
+                format!("ObjectHasValue({} :{CONSTANT})", r.text())
+            }
             Self::Some(r, c) => format!("ObjectSomeValuesFrom({} {})", r.text(), c.text()),
             Self::Only(r, c) => format!("ObjectAllValuesFrom({} {})", r.text(), c.text()),
-            Self::AtMostOne(r, c) => format!("ObjectMaxCardinality(1 {} {})", r.text(), c.map_or(Self::Top, Self::Class).text()),
+            Self::AtMostOne(r, c) => format!(
+                "ObjectMaxCardinality(1 {} {})",
+                r.text(),
+                c.map_or(Self::Top, Self::Class).text()
+            ),
             Self::AtLeastTwo(r, c) => format!("ObjectMinCardinality(2 {} :C{c})", r.text()),
         }
     }
@@ -82,13 +92,22 @@ impl Concept {
 impl Axiom {
     fn text(&self) -> String {
         match self {
-            Self::Sub(Concept::Top, Concept::Only(r, c)) => format!("ObjectPropertyRange({} {})", r.text(), c.text()),
-            Self::Sub(Concept::Top, Concept::AtMostOne(r, None)) => format!("FunctionalObjectProperty({})", r.text()),
+            Self::Sub(Concept::Top, Concept::Only(r, c)) => {
+                format!("ObjectPropertyRange({} {})", r.text(), c.text())
+            }
+            Self::Sub(Concept::Top, Concept::AtMostOne(r, None)) => {
+                format!("FunctionalObjectProperty({})", r.text())
+            }
             Self::Sub(a, b) => format!("SubClassOf({} {})", a.text(), b.text()),
             Self::Chain(links, r) => match links.as_slice() {
                 [only] => format!("SubObjectPropertyOf({} :r{r})", only.text()),
-                [a, b] if a == b && *a == Role(*r, false) => format!("TransitiveObjectProperty(:r{r})"),
-                _ => format!("SubObjectPropertyOf(ObjectPropertyChain({}) :r{r})", links.iter().map(|l| l.text()).collect::<Vec<_>>().join(" ")),
+                [a, b] if a == b && *a == Role(*r, false) => {
+                    format!("TransitiveObjectProperty(:r{r})")
+                }
+                _ => format!(
+                    "SubObjectPropertyOf(ObjectPropertyChain({}) :r{r})",
+                    links.iter().map(|l| l.text()).collect::<Vec<_>>().join(" ")
+                ),
             },
         }
     }
@@ -97,7 +116,11 @@ impl Axiom {
 pub fn tbox_text(axioms: &[Axiom]) -> String {
     let classes = (0..CLASSES).map(|c| format!("Declaration(Class(:C{c}))"));
     let roles = (0..ROLES).map(|r| format!("Declaration(ObjectProperty(:r{r}))"));
-    classes.chain(roles).chain(axioms.iter().map(Axiom::text)).collect::<Vec<_>>().join("\n")
+    classes
+        .chain(roles)
+        .chain(axioms.iter().map(Axiom::text))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub fn named(local: &str) -> String {
@@ -123,7 +146,11 @@ impl Fact {
 impl Query {
     pub fn sparql(&self) -> String {
         let body: String = self.body.iter().map(Fact::turtle).collect();
-        if self.returned.is_empty() { format!("ASK {{ {body} }}") } else { format!("SELECT {} {{ {body} }}", self.returned.join(" ")) }
+        if self.returned.is_empty() {
+            format!("ASK {{ {body} }}")
+        } else {
+            format!("SELECT {} {{ {body} }}", self.returned.join(" "))
+        }
     }
 }
 
@@ -142,32 +169,81 @@ fn left() -> BoxedStrategy<Concept> {
         1 => role().prop_map(|r| Concept::Some(r, Box::new(Concept::Constant))),
         1 => role().prop_map(Concept::Loop),
     ];
-    let nested = leaf.prop_recursive(2, 4, 2, |inner| prop_oneof![
-        3 => (inner.clone(), inner.clone()).prop_map(|(a, b)| Concept::And(a.into(), b.into())),
-        1 => (inner.clone(), inner.clone()).prop_map(|(a, b)| Concept::Or(a.into(), b.into())),
-        5 => (role(), inner).prop_map(|(r, c)| Concept::Some(r, c.into())),
-    ]);
+    let nested = leaf.prop_recursive(2, 4, 2, |inner| {
+        prop_oneof![
+            3 => (inner.clone(), inner.clone()).prop_map(|(a, b)| Concept::And(a.into(), b.into())),
+            1 => (inner.clone(), inner.clone()).prop_map(|(a, b)| Concept::Or(a.into(), b.into())),
+            5 => (role(), inner).prop_map(|(r, c)| Concept::Some(r, c.into())),
+        ]
+    });
     prop_oneof![12 => class(), 18 => nested, 1 => Just(Concept::Top)].boxed()
 }
 
 fn right(language: Language) -> BoxedStrategy<Concept> {
-    let (equality, disjunction) = (u32::from(language.equality), u32::from(language.disjunction));
+    let (equality, disjunction) = (
+        u32::from(language.equality),
+        u32::from(language.disjunction),
+    );
     let leaves = vec![
         (24, class().boxed()),
         (2, (0..CLASSES).prop_map(Concept::Not).boxed()),
-        (1, role().prop_map(|r| Concept::Some(r, Box::new(Concept::Constant))).boxed()),
+        (
+            1,
+            role()
+                .prop_map(|r| Concept::Some(r, Box::new(Concept::Constant)))
+                .boxed(),
+        ),
         (1, role().prop_map(Concept::Loop).boxed()),
-        (2 * equality, (role(), prop::option::of(0..CLASSES)).prop_map(|(r, c)| Concept::AtMostOne(r, c)).boxed()),
-        (equality, (role(), 0..CLASSES).prop_map(|(r, c)| Concept::AtLeastTwo(r, c)).boxed()),
+        (
+            2 * equality,
+            (role(), prop::option::of(0..CLASSES))
+                .prop_map(|(r, c)| Concept::AtMostOne(r, c))
+                .boxed(),
+        ),
+        (
+            equality,
+            (role(), 0..CLASSES)
+                .prop_map(|(r, c)| Concept::AtLeastTwo(r, c))
+                .boxed(),
+        ),
         (equality, Just(Concept::Constant).boxed()),
     ];
-    let weighted = |options: Vec<(u32, BoxedStrategy<Concept>)>| prop::strategy::Union::new_weighted(options.into_iter().filter(|(weight, _)| *weight > 0).collect());
-    let nested = weighted(leaves).prop_recursive(2, 4, 2, move |inner| weighted(vec![
-        (1, (inner.clone(), inner.clone()).prop_map(|(a, b)| Concept::And(a.into(), b.into())).boxed()),
-        (4 * disjunction, (inner.clone(), inner.clone()).prop_map(|(a, b)| Concept::Or(a.into(), b.into())).boxed()),
-        (5, (role(), inner.clone()).prop_map(|(r, c)| Concept::Some(r, c.into())).boxed()),
-        (2, (role(), inner).prop_map(|(r, c)| Concept::Only(r, c.into())).boxed()),
-    ]));
+    let weighted = |options: Vec<(u32, BoxedStrategy<Concept>)>| {
+        prop::strategy::Union::new_weighted(
+            options
+                .into_iter()
+                .filter(|(weight, _)| *weight > 0)
+                .collect(),
+        )
+    };
+    let nested = weighted(leaves).prop_recursive(2, 4, 2, move |inner| {
+        weighted(vec![
+            (
+                1,
+                (inner.clone(), inner.clone())
+                    .prop_map(|(a, b)| Concept::And(a.into(), b.into()))
+                    .boxed(),
+            ),
+            (
+                4 * disjunction,
+                (inner.clone(), inner.clone())
+                    .prop_map(|(a, b)| Concept::Or(a.into(), b.into()))
+                    .boxed(),
+            ),
+            (
+                5,
+                (role(), inner.clone())
+                    .prop_map(|(r, c)| Concept::Some(r, c.into()))
+                    .boxed(),
+            ),
+            (
+                2,
+                (role(), inner)
+                    .prop_map(|(r, c)| Concept::Only(r, c.into()))
+                    .boxed(),
+            ),
+        ])
+    });
     prop_oneof![2 => class(), 3 => nested].boxed()
 }
 
@@ -196,13 +272,34 @@ fn fact(terms: Vec<String>) -> impl Strategy<Value = Fact> {
 }
 
 pub fn query() -> impl Strategy<Value = Query> {
-    let terms = ["?x", "?x", "?x", "?x", "?x", "?y", "?y", "?y", "?y", "?z"].map(String::from).into_iter().chain([named(CONSTANT)]);
-    (prop::collection::vec(fact(terms.collect()), 1..=3), prop::sample::select(vec![0, 1, 1, 1, 1, 2])).prop_map(|(body, returned)| {
-        let used = |var: &&str| body.iter().any(|fact| fact.terms().iter().any(|term| term == var));
-        Query { returned: ["?x", "?y"].into_iter().filter(used).take(returned).map(String::from).collect(), body }
-    })
+    let terms = ["?x", "?x", "?x", "?x", "?x", "?y", "?y", "?y", "?y", "?z"]
+        .map(String::from)
+        .into_iter()
+        .chain([named(CONSTANT)]);
+    (
+        prop::collection::vec(fact(terms.collect()), 1..=3),
+        prop::sample::select(vec![0, 1, 1, 1, 1, 2]),
+    )
+        .prop_map(|(body, returned)| {
+            let used = |var: &&str| {
+                body.iter()
+                    .any(|fact| fact.terms().iter().any(|term| term == var))
+            };
+            Query {
+                returned: ["?x", "?y"]
+                    .into_iter()
+                    .filter(used)
+                    .take(returned)
+                    .map(String::from)
+                    .collect(),
+                body,
+            }
+        })
 }
 
 pub fn abox() -> impl Strategy<Value = Vec<Fact>> {
-    prop::collection::vec(fact(["a", "a", "b", "b", "c", "d", CONSTANT].map(named).into()), 1..=5)
+    prop::collection::vec(
+        fact(["a", "a", "b", "b", "c", "d", CONSTANT].map(named).into()),
+        1..=5,
+    )
 }

@@ -2,6 +2,7 @@ mod axioms;
 mod cases;
 mod corpus;
 mod generate;
+mod hard_cases;
 mod oracle;
 mod paper;
 mod random;
@@ -17,7 +18,9 @@ use crate::load::{self, LoadOptions};
 use crate::options::{Options, SuiteChoice};
 use crate::owl::local_name;
 use crate::query::Query;
-use crate::results::{Cell, Counterexample, QueryComparison, QueryResult, Rewriting, Rule, TestKind, Trial, Verdict};
+use crate::results::{
+    Cell, Counterexample, QueryComparison, QueryResult, Rewriting, Rule, TestKind, Trial, Verdict,
+};
 
 const NS: &str = "http://example.org/case#";
 
@@ -37,7 +40,10 @@ fn names(reasoners: &[&str]) -> Vec<String> {
 
 impl Bench {
     fn new(ontology: crate::owl::Ontology) -> Self {
-        Self { analysis: Analysis::new(Arc::new(ontology)), options: Options::default() }
+        Self {
+            analysis: Analysis::new(Arc::new(ontology)),
+            options: Options::default(),
+        }
     }
 
     fn file(path: &str) -> Self {
@@ -50,8 +56,17 @@ impl Bench {
 
     /// Axioms in functional syntax.
     fn of(axioms: &str) -> Self {
-        let text = format!("Prefix(:=<{NS}>)\nPrefix(xsd:=<http://www.w3.org/2001/XMLSchema#>)\nOntology(\n{axioms}\n)");
-        Self::new(load::load_bytes(Path::new("test.ofn"), text.as_bytes(), &LoadOptions::default()).unwrap())
+        let text = format!(
+            "Prefix(:=<{NS}>)\nPrefix(xsd:=<http://www.w3.org/2001/XMLSchema#>)\nOntology(\n{axioms}\n)"
+        );
+        Self::new(
+            load::load_bytes(
+                Path::new("test.ofn"),
+                text.as_bytes(),
+                &LoadOptions::default(),
+            )
+            .unwrap(),
+        )
     }
 
     fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {
@@ -64,21 +79,38 @@ impl Bench {
     }
 
     fn run<T>(&self, work: impl FnOnce(&Run<'_>) -> T) -> T {
-        let engines = EngineOptions { cache: CachePolicy::Off, ..EngineOptions::default() };
-        work(&Run { options: &self.options, engines: &engines, cancel: &Cancel::default(), on_event: &|_| {} })
+        let engines = EngineOptions {
+            cache: CachePolicy::Off,
+            ..EngineOptions::default()
+        };
+        work(&Run {
+            options: &self.options,
+            engines: &engines,
+            cancel: &Cancel::default(),
+            on_event: &|_| {},
+        })
     }
 
     /// The empty text stands for all ground queries.
     fn queries(&self, text: &str) -> Vec<Query> {
-        (!text.is_empty()).then(|| self.analysis.parse_query("q", text).unwrap()).into_iter().collect()
+        (!text.is_empty())
+            .then(|| self.analysis.parse_query("q", text).unwrap())
+            .into_iter()
+            .collect()
     }
 
     fn rewrite(&self, query: &str) -> Rewriting {
-        self.run(|run| self.analysis.rewrite(self.queries(query).first(), run)).unwrap()
+        self.run(|run| self.analysis.rewrite(self.queries(query).first(), run))
+            .unwrap()
     }
 
     fn check(&self, query: &str, reasoners: &[&str]) -> QueryResult {
-        self.run(|run| self.analysis.check(&self.queries(query), &names(reasoners), run)).unwrap().remove(0)
+        self.run(|run| {
+            self.analysis
+                .check(&self.queries(query), &names(reasoners), run)
+        })
+        .unwrap()
+        .remove(0)
     }
 
     fn cell(&self, query: &str, reasoner: &str) -> Cell {
@@ -90,11 +122,20 @@ impl Bench {
     }
 
     fn compare(&self, query: &str, reasoners: &[&str]) -> QueryComparison {
-        self.run(|run| self.analysis.compare(&self.queries(query), &names(reasoners), run)).unwrap().remove(0)
+        self.run(|run| {
+            self.analysis
+                .compare(&self.queries(query), &names(reasoners), run)
+        })
+        .unwrap()
+        .remove(0)
     }
 
     fn try_data(&self, sparql: Option<&str>, turtle: &str, reasoners: &[&str]) -> Trial {
-        self.run(|run| self.analysis.try_data(sparql, turtle, &names(reasoners), run)).unwrap()
+        self.run(|run| {
+            self.analysis
+                .try_data(sparql, turtle, &names(reasoners), run)
+        })
+        .unwrap()
     }
 }
 
@@ -109,14 +150,27 @@ fn texts(rules: &[Rule]) -> Vec<String> {
 }
 
 fn data(counterexample: &Counterexample) -> String {
-    let mut facts: Vec<String> = counterexample.abox.iter().map(|triple| triple.text(&short)).collect();
+    let mut facts: Vec<String> = counterexample
+        .abox
+        .iter()
+        .map(|triple| triple.text(&short))
+        .collect();
     facts.sort();
     facts.join(" ")
 }
 
 /// How many of the tests that ask the query the first reasoner passed, and how many there are.
 fn answer_tests(result: &QueryResult) -> (usize, usize) {
-    let outcomes = result.tests.iter().zip(&result.cells[0].outcomes).filter(|(test, _)| test.kind == TestKind::Answer);
-    let passes: Vec<bool> = outcomes.map(|(_, outcome)| *outcome == crate::results::Outcome::Passed).collect();
-    (passes.iter().filter(|&&passed| passed).count(), passes.len())
+    let outcomes = result
+        .tests
+        .iter()
+        .zip(&result.cells[0].outcomes)
+        .filter(|(test, _)| test.kind == TestKind::Answer);
+    let passes: Vec<bool> = outcomes
+        .map(|(_, outcome)| *outcome == crate::results::Outcome::Passed)
+        .collect();
+    (
+        passes.iter().filter(|&&passed| passed).count(),
+        passes.len(),
+    )
 }

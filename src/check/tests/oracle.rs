@@ -43,12 +43,19 @@ impl State {
     }
 
     fn successors(&self, Role(r, inverse): Role, x: usize) -> Vec<usize> {
-        let ends = self.edges.iter().filter(|edge| edge.0 == r).map(|&(_, a, b)| if inverse { (b, a) } else { (a, b) });
-        ends.filter(|&(from, _)| from == x).map(|(_, to)| to).collect()
+        let ends = self
+            .edges
+            .iter()
+            .filter(|edge| edge.0 == r)
+            .map(|&(_, a, b)| if inverse { (b, a) } else { (a, b) });
+        ends.filter(|&(from, _)| from == x)
+            .map(|(_, to)| to)
+            .collect()
     }
 
     fn link(&mut self, Role(r, inverse): Role, x: usize, y: usize) {
-        self.edges.insert(if inverse { (r, y, x) } else { (r, x, y) });
+        self.edges
+            .insert(if inverse { (r, y, x) } else { (r, x, y) });
     }
 
     fn holds(&self, concept: &Concept, x: usize) -> bool {
@@ -64,15 +71,27 @@ impl State {
     }
 
     fn merge(&mut self, a: usize, b: usize) {
-        let (kept, gone) = if self.depth[&a] <= self.depth[&b] { (a, b) } else { (b, a) };
+        let (kept, gone) = if self.depth[&a] <= self.depth[&b] {
+            (a, b)
+        } else {
+            (b, a)
+        };
         let to = |x: usize| if x == gone { kept } else { x };
         self.depth.remove(&gone);
         self.names.values_mut().for_each(|x| *x = to(*x));
         for set in [&mut self.labels, &mut self.handled] {
             *set = set.iter().map(|(x, c)| (to(*x), c.clone())).collect();
         }
-        self.edges = self.edges.iter().map(|&(r, x, y)| (r, to(x), to(y))).collect();
-        self.different = self.different.iter().map(|&(x, y)| (to(x), to(y))).collect();
+        self.edges = self
+            .edges
+            .iter()
+            .map(|&(r, x, y)| (r, to(x), to(y)))
+            .collect();
+        self.different = self
+            .different
+            .iter()
+            .map(|&(x, y)| (to(x), to(y)))
+            .collect();
     }
 
     /// One round of everything but existentials and unions. Tells whether anything changed.
@@ -81,10 +100,16 @@ impl State {
         for x in self.depth.keys().copied().collect::<Vec<_>>() {
             for axiom in tbox {
                 match axiom {
-                    Axiom::Sub(left, right) if self.holds(left, x) => drop(self.labels.insert((x, right.clone()))),
+                    Axiom::Sub(left, right) if self.holds(left, x) => {
+                        drop(self.labels.insert((x, right.clone())))
+                    }
                     Axiom::Sub(..) => {}
                     Axiom::Chain(links, r) => {
-                        let step = |from: Vec<usize>, link: &Role| from.into_iter().flat_map(|y| self.successors(*link, y)).collect();
+                        let step = |from: Vec<usize>, link: &Role| {
+                            from.into_iter()
+                                .flat_map(|y| self.successors(*link, y))
+                                .collect()
+                        };
                         for y in links.iter().fold(vec![x], step) {
                             self.edges.insert((*r, x, y));
                         }
@@ -97,13 +122,16 @@ impl State {
             let mut equal = None;
             match concept {
                 Concept::And(a, b) => self.labels.extend([(x, *a), (x, *b)]),
-                Concept::Only(r, c) => self.labels.extend(self.successors(r, x).into_iter().map(|y| (y, (*c).clone()))),
+                Concept::Only(r, c) => self
+                    .labels
+                    .extend(self.successors(r, x).into_iter().map(|y| (y, (*c).clone()))),
                 Concept::Loop(r) => self.link(r, x, x),
                 Concept::Some(r, c) if *c == Concept::Constant => self.link(r, x, constant),
                 Concept::Constant => equal = Some((x, constant)),
                 Concept::AtMostOne(r, c) => {
                     let counted = |y: &usize| c.is_none_or(|c| self.holds(&Concept::Class(c), *y));
-                    let counted: Vec<usize> = self.successors(r, x).into_iter().filter(counted).collect();
+                    let counted: Vec<usize> =
+                        self.successors(r, x).into_iter().filter(counted).collect();
                     equal = counted.get(1).map(|&second| (counted[0], second));
                 }
                 _ => {}
@@ -124,9 +152,17 @@ impl State {
     /// Gives successors to the shallowest existential that needs some. Tells whether there was one.
     fn grow(&mut self, deepest: u8) -> bool {
         let is_open = |label: &&(usize, Concept)| {
-            matches!(label.1, Concept::Some(..) | Concept::AtLeastTwo(..)) && !self.handled.contains(label) && (matches!(label.1, Concept::AtLeastTwo(..)) || !self.holds(&label.1, label.0))
+            matches!(label.1, Concept::Some(..) | Concept::AtLeastTwo(..))
+                && !self.handled.contains(label)
+                && (matches!(label.1, Concept::AtLeastTwo(..)) || !self.holds(&label.1, label.0))
         };
-        let Some((x, concept)) = self.labels.iter().filter(is_open).min_by_key(|(x, _)| self.depth[x]).cloned() else {
+        let Some((x, concept)) = self
+            .labels
+            .iter()
+            .filter(is_open)
+            .min_by_key(|(x, _)| self.depth[x])
+            .cloned()
+        else {
             return false;
         };
         if self.depth[&x] >= deepest || self.made >= MOST_NODES {
@@ -143,7 +179,8 @@ impl State {
             self.link(role, x, y);
             self.labels.insert((y, filler.clone()));
         }
-        self.different.extend(successors.get(1).map(|&second| (successors[0], second)));
+        self.different
+            .extend(successors.get(1).map(|&second| (successors[0], second)));
         self.handled.insert((x, concept))
     }
 
@@ -151,18 +188,46 @@ impl State {
         let Some((fact, rest)) = open.split_first() else {
             let mut rows = vec![Vec::new()];
             for var in &query.returned {
-                let names: Vec<&String> = self.names.iter().filter(|(_, node)| **node == bound[var]).map(|(name, _)| name).collect();
-                rows = rows.iter().flat_map(|row| names.iter().map(move |name| [row.clone(), vec![(*name).clone()]].concat())).collect();
+                let names: Vec<&String> = self
+                    .names
+                    .iter()
+                    .filter(|(_, node)| **node == bound[var])
+                    .map(|(name, _)| name)
+                    .collect();
+                rows = rows
+                    .iter()
+                    .flat_map(|row| {
+                        names
+                            .iter()
+                            .map(move |name| [row.clone(), vec![(*name).clone()]].concat())
+                    })
+                    .collect();
             }
             return out.extend(rows);
         };
         let tuples: Vec<Vec<usize>> = match fact {
-            Fact::Class(c, _) => self.labels.iter().filter(|label| label.1 == Concept::Class(*c)).map(|label| vec![label.0]).collect(),
-            Fact::Edge(r, ..) => self.edges.iter().filter(|edge| edge.0 == *r).map(|edge| vec![edge.1, edge.2]).collect(),
+            Fact::Class(c, _) => self
+                .labels
+                .iter()
+                .filter(|label| label.1 == Concept::Class(*c))
+                .map(|label| vec![label.0])
+                .collect(),
+            Fact::Edge(r, ..) => self
+                .edges
+                .iter()
+                .filter(|edge| edge.0 == *r)
+                .map(|edge| vec![edge.1, edge.2])
+                .collect(),
         };
         for tuple in tuples {
             let mut bound = bound.clone();
-            let fits = |(term, node): (&String, usize)| self.names.get(term).copied().unwrap_or_else(|| *bound.entry(term.clone()).or_insert(node)) == node;
+            let fits = |(term, node): (&String, usize)| {
+                self.names
+                    .get(term)
+                    .copied()
+                    .unwrap_or_else(|| *bound.entry(term.clone()).or_insert(node))
+                    == node
+            };
             if fact.terms().into_iter().zip(tuple).all(fits) {
                 self.rows(query, rest, &bound, out);
             }
@@ -177,7 +242,11 @@ pub fn chase(tbox: &[Axiom], abox: &[Fact], individuals: &[String], deepest: u8)
         start.name(name);
     }
     for fact in abox {
-        let nodes: Vec<usize> = fact.terms().into_iter().map(|term| start.name(term)).collect();
+        let nodes: Vec<usize> = fact
+            .terms()
+            .into_iter()
+            .map(|term| start.name(term))
+            .collect();
         match fact {
             Fact::Class(c, _) => start.labels.insert((nodes[0], Concept::Class(*c))),
             Fact::Edge(r, ..) => start.edges.insert((*r, nodes[0], nodes[1])),
@@ -189,7 +258,11 @@ pub fn chase(tbox: &[Axiom], abox: &[Fact], individuals: &[String], deepest: u8)
         if state.clashes() {
             continue;
         }
-        let is_open = |label: &&(usize, Concept)| matches!(label.1, Concept::Or(..)) && !state.handled.contains(label) && !state.holds(&label.1, label.0);
+        let is_open = |label: &&(usize, Concept)| {
+            matches!(label.1, Concept::Or(..))
+                && !state.handled.contains(label)
+                && !state.holds(&label.1, label.0)
+        };
         match state.labels.iter().find(is_open).cloned() {
             Some((x, Concept::Or(a, b))) if branches < MOST_BRANCHES => {
                 branches += 1;
@@ -200,7 +273,10 @@ pub fn chase(tbox: &[Axiom], abox: &[Fact], individuals: &[String], deepest: u8)
                     branch
                 }));
             }
-            Some(_) => done.push(State { is_cut: true, ..state }),
+            Some(_) => done.push(State {
+                is_cut: true,
+                ..state
+            }),
             None if state.grow(deepest) => open.push(state),
             None => done.push(state),
         }
@@ -239,13 +315,25 @@ impl Models {
     /// The row with its names replaced by equal ones, in every way.
     pub fn equal_rows(&self, row: &[String]) -> Vec<Vec<String>> {
         row.iter().fold(vec![Vec::new()], |rows, name| {
-            let is_equal = |other: &&String| self.0.iter().all(|state| state.names.get(*other) == state.names.get(name));
+            let is_equal = |other: &&String| {
+                self.0
+                    .iter()
+                    .all(|state| state.names.get(*other) == state.names.get(name))
+            };
             let equals: Vec<&String> = self.0[0].names.keys().filter(is_equal).collect();
-            rows.iter().flat_map(|row| equals.iter().map(move |&other| [row.clone(), vec![other.clone()]].concat())).collect()
+            rows.iter()
+                .flat_map(|row| {
+                    equals
+                        .iter()
+                        .map(move |&other| [row.clone(), vec![other.clone()]].concat())
+                })
+                .collect()
         })
     }
 
     pub fn merges_names(&self) -> bool {
-        self.0.iter().any(|state| state.names.values().collect::<BTreeSet<_>>().len() < state.names.len())
+        self.0
+            .iter()
+            .any(|state| state.names.values().collect::<BTreeSet<_>>().len() < state.names.len())
     }
 }

@@ -11,24 +11,50 @@ fn vocabulary(list: &[&str]) -> impl FnOnce(&mut Options) {
 
 #[test]
 fn a_class_that_the_data_lacks_needs_no_test() {
-    let result = Bench::case("students.ofn").with(vocabulary(&["takesCo", "CalcCo", "Prof"])).check("Q(?x) <- St(?x)", &["rl"]);
-    assert_eq!((result.cells[0].verdict, answer_tests(&result)), (Complete, (1, 1)));
-    assert!(result.scope.iter().any(|sentence| sentence.contains("takesCo, CalcCo, Prof")));
+    let result = Bench::case("students.ofn")
+        .with(vocabulary(&["takesCo", "CalcCo", "Prof"]))
+        .check("Q(?x) <- St(?x)", &["rl"]);
+    assert_eq!(
+        (result.cells[0].verdict, answer_tests(&result)),
+        (Complete, (1, 1))
+    );
+    assert!(
+        result
+            .scope
+            .iter()
+            .any(|sentence| sentence.contains("takesCo, CalcCo, Prof"))
+    );
 }
 
 #[test]
 fn a_counterexample_stays_within_the_data_vocabulary() {
-    let bench = Bench::of("SubClassOf(ObjectSomeValuesFrom(:r :A) :A) SubClassOf(:B :A)").with(vocabulary(&["r", "B"]));
-    assert_eq!(data(&bench.cell("Q(?x) <- A(?x)", "rdfs").counterexamples[0]), "B(b) r(a, b)");
-    assert_eq!(data(&bench.cell("", "rdfs").counterexamples[0]), "B(b) r(a, b)");
+    let bench = Bench::of("SubClassOf(ObjectSomeValuesFrom(:r :A) :A) SubClassOf(:B :A)")
+        .with(vocabulary(&["r", "B"]));
+    assert_eq!(
+        data(&bench.cell("Q(?x) <- A(?x)", "rdfs").counterexamples[0]),
+        "B(b) r(a, b)"
+    );
+    assert_eq!(
+        data(&bench.cell("", "rdfs").counterexamples[0]),
+        "B(b) r(a, b)"
+    );
 }
 
 #[test]
 fn same_as_in_the_data_brings_equality_into_scope() {
     let bench = Bench::of("SubClassOf(:A :B)");
     assert_eq!(bench.cell("Q(?x) <- B(?x)", "rdfs").verdict, Complete);
-    let result = bench.with(|o| o.same_as = true).check("Q(?x) <- B(?x)", &["rdfs", "rl"]);
-    assert_eq!([result.cells[0].answers, result.cells[0].consistency, result.cells[1].verdict], [Incomplete, Incomplete, Complete]);
+    let result = bench
+        .with(|o| o.same_as = true)
+        .check("Q(?x) <- B(?x)", &["rdfs", "rl"]);
+    assert_eq!(
+        [
+            result.cells[0].answers,
+            result.cells[0].consistency,
+            result.cells[1].verdict
+        ],
+        [Incomplete, Incomplete, Complete]
+    );
     assert!(data(&result.cells[0].counterexamples[0]).contains("sameAs"));
 }
 
@@ -36,14 +62,24 @@ fn same_as_in_the_data_brings_equality_into_scope() {
 fn unique_names_rule_out_merges_of_names_but_not_of_unnamed_individuals() {
     let unique = |name| Bench::case(name).with(|o| o.unique_names = true);
     let result = unique("functional-named.ofn").check("Q(?x) <- Vault(?x)", &["rdf"]);
-    assert_eq!((result.rewriting.kind, result.cells[0].verdict), (RewritingKind::Ucq, Complete));
-    assert_eq!(unique("functional-merge.ofn").answers("Q(?x) <- Vault(?x)", "rl"), Incomplete);
+    assert_eq!(
+        (result.rewriting.kind, result.cells[0].verdict),
+        (RewritingKind::Ucq, Complete)
+    );
+    assert_eq!(
+        unique("functional-merge.ofn").answers("Q(?x) <- Vault(?x)", "rl"),
+        Incomplete
+    );
 }
 
 #[test]
 fn a_pattern_that_merges_names_is_tested_merged() {
-    let bench = Bench::of("FunctionalObjectProperty(:r) SubClassOf(ObjectIntersectionOf(ObjectSomeValuesFrom(:r :A) ObjectSomeValuesFrom(:r :B)) :C)");
-    let cell = bench.with(|o| o.unique_names = true).cell("Q(?x) <- C(?x)", "rdfs");
+    let bench = Bench::of(
+        "FunctionalObjectProperty(:r) SubClassOf(ObjectIntersectionOf(ObjectSomeValuesFrom(:r :A) ObjectSomeValuesFrom(:r :B)) :C)",
+    );
+    let cell = bench
+        .with(|o| o.unique_names = true)
+        .cell("Q(?x) <- C(?x)", "rdfs");
     assert_eq!(data(&cell.counterexamples[0]), "A(b) B(b) r(a, b)");
 }
 
@@ -52,31 +88,66 @@ fn a_miss_says_when_it_needs_an_unnamed_individual() {
     let query = "Q(?x) <- takesCo(?x,?y)";
     let bench = Bench::case("students.ofn");
     assert!(bench.cell(query, "rl").counterexamples[0].notes[0].contains("--named-only"));
-    assert!(bench.cell("Q(?x) <- St(?x)", "rl").counterexamples[0].notes.is_empty());
-    assert_eq!(bench.with(|o| o.named_only = true).answers(query, "rdf"), Complete);
+    assert!(
+        bench.cell("Q(?x) <- St(?x)", "rl").counterexamples[0]
+            .notes
+            .is_empty()
+    );
+    assert_eq!(
+        bench.with(|o| o.named_only = true).answers(query, "rdf"),
+        Complete
+    );
 }
 
 #[test]
 fn assuming_consistency_runs_no_inconsistency_test_and_claims_nothing_about_it() {
-    let result = Bench::case("students.ofn").with(|o| o.assume_consistent = true).check("Q(?x) <- MathCo(?x)", &["rdfs"]);
-    assert_eq!((result.cells[0].verdict, result.cells[0].consistency, result.tests.len()), (Complete, Undecided, 2));
+    let result = Bench::case("students.ofn")
+        .with(|o| o.assume_consistent = true)
+        .check("Q(?x) <- MathCo(?x)", &["rdfs"]);
+    assert_eq!(
+        (
+            result.cells[0].verdict,
+            result.cells[0].consistency,
+            result.tests.len()
+        ),
+        (Complete, Undecided, 2)
+    );
 }
 
 #[test]
 fn a_cut_off_rewriting_refutes_but_never_proves() {
     for choice in [SuiteChoice::Injective, SuiteChoice::Full] {
-        let result = Bench::case("reach.ofn").suite(choice).check("Q(?x) <- A(?x)", &["rdfs", "rl"]);
+        let result = Bench::case("reach.ofn")
+            .suite(choice)
+            .check("Q(?x) <- A(?x)", &["rdfs", "rl"]);
         assert!(!result.rewriting.exact);
-        assert_eq!([result.cells[0].verdict, result.cells[1].verdict], [Incomplete, Undecided]);
-        assert!(result.cells[1].outcomes.iter().all(|outcome| *outcome == Outcome::Passed));
-        assert!(result.cells[1].reason.as_ref().unwrap().contains("again and again"));
+        assert_eq!(
+            [result.cells[0].verdict, result.cells[1].verdict],
+            [Incomplete, Undecided]
+        );
+        assert!(
+            result.cells[1]
+                .outcomes
+                .iter()
+                .all(|outcome| *outcome == Outcome::Passed)
+        );
+        assert!(
+            result.cells[1]
+                .reason
+                .as_ref()
+                .unwrap()
+                .contains("again and again")
+        );
     }
 }
 
 #[test]
 fn each_limit_is_named_when_it_is_hit() {
     let reason = |change: fn(&mut Options)| {
-        let cell = Bench::case("fan.ofn").suite(SuiteChoice::Injective).with(change).cell("Q(?x) <- C(?x)", "rl");
+        let cell = Bench::case("fan.ofn")
+            .suite(SuiteChoice::Injective)
+            .with(change)
+            .cell("Q(?x) <- C(?x)", "rl");
         assert_eq!(cell.verdict, Undecided);
         cell.reason.unwrap()
     };
@@ -86,10 +157,27 @@ fn each_limit_is_named_when_it_is_hit() {
 
 #[test]
 fn too_large_a_ucq_moves_to_the_rule_suite() {
-    let axioms: String = (0..9).flat_map(|i| (0..9).map(move |j| format!("SubClassOf(:B{i}_{j} :A{i}) "))).collect();
-    let query = format!("Q(?x) <- {}", (0..9).map(|i| format!("A{i}(?x)")).collect::<Vec<_>>().join(", "));
-    let result = Bench::of(&axioms).with(|o| o.limits.max_rules = 3000).check(&query, &["rdfs"]);
-    assert_eq!((result.rewriting.kind, result.tests.len(), result.cells[0].verdict), (RewritingKind::Datalog, 82, Complete));
+    let axioms: String = (0..9)
+        .flat_map(|i| (0..9).map(move |j| format!("SubClassOf(:B{i}_{j} :A{i}) ")))
+        .collect();
+    let query = format!(
+        "Q(?x) <- {}",
+        (0..9)
+            .map(|i| format!("A{i}(?x)"))
+            .collect::<Vec<_>>()
+            .join(", ")
+    );
+    let result = Bench::of(&axioms)
+        .with(|o| o.limits.max_rules = 3000)
+        .check(&query, &["rdfs"]);
+    assert_eq!(
+        (
+            result.rewriting.kind,
+            result.tests.len(),
+            result.cells[0].verdict
+        ),
+        (RewritingKind::Datalog, 82, Complete)
+    );
 }
 
 #[test]
@@ -98,21 +186,35 @@ fn a_cancelled_run_proves_nothing() {
     for query in ["Q(?x) <- MathCo(?x)", ""] {
         let results = bench.run(|run| {
             run.cancel.cancel();
-            bench.analysis.check(&bench.queries(query), &names(&["exact"]), run).unwrap()
+            bench
+                .analysis
+                .check(&bench.queries(query), &names(&["exact"]), run)
+                .unwrap()
         });
         let cell = &results[0].cells[0];
         assert_eq!((cell.answers, cell.consistency), (Undecided, Undecided));
         assert!(cell.reason.as_ref().unwrap().contains("cancelled"));
-        assert!(cell.entities.iter().all(|entity| entity.verdict == Undecided));
+        assert!(
+            cell.entities
+                .iter()
+                .all(|entity| entity.verdict == Undecided)
+        );
     }
 }
 
 #[test]
 fn nonsense_in_the_options_is_an_error() {
-    let error = |bench: Bench, reasoner| bench.run(|run| bench.analysis.check(&[], &names(&[reasoner]), run)).unwrap_err().0;
+    let error = |bench: Bench, reasoner| {
+        bench
+            .run(|run| bench.analysis.check(&[], &names(&[reasoner]), run))
+            .unwrap_err()
+            .0
+    };
     let students = || Bench::case("students.ofn");
     assert!(error(students(), "rdfz").contains("Did you mean rdf"));
-    assert!(error(students().with(vocabulary(&["MathCourse"])), "rl").contains("Did you mean MathCo"));
+    assert!(
+        error(students().with(vocabulary(&["MathCourse"])), "rl").contains("Did you mean MathCo")
+    );
     assert!(error(students().with(|o| o.timeout = f64::NAN), "rl").contains("time-out"));
 }
 
@@ -120,8 +222,15 @@ fn nonsense_in_the_options_is_an_error() {
 fn edited_data_is_run_on_every_reasoner() {
     let bench = Bench::case("case-split.ofn");
     let sparql = bench.queries("Q(?x) <- Booking(?x)").remove(0).sparql;
-    let trial = bench.try_data(Some(&sparql), ":t a :Trip . :f a :Flight .", &["rl", "exact"]);
+    let trial = bench.try_data(
+        Some(&sparql),
+        ":t a :Trip . :f a :Flight .",
+        &["rl", "exact"],
+    );
     assert_eq!((trial.expected.len(), trial.is_consistent), (2, Some(true)));
-    assert_eq!(trial.outcomes[0].0, Outcome::Missed(vec![vec![format!("<{NS}t>")]]));
+    assert_eq!(
+        trial.outcomes[0].0,
+        Outcome::Missed(vec![vec![format!("<{NS}t>")]])
+    );
     assert_eq!(trial.outcomes[1].0, Outcome::Passed);
 }

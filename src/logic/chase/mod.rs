@@ -136,6 +136,12 @@ impl<'a> Chase<'a> {
         }
     }
 
+    /// Lets queries be matched although deriving the facts took all the steps.
+    pub(super) fn with_fresh_steps(self) -> Self {
+        self.facts.steps.set(0);
+        self
+    }
+
     /// Adds data and derives all that follows without a case split. It may be called again.
     pub fn run(&mut self, data: &[Atom]) {
         let is_first = self.processed == 0;

@@ -13,7 +13,7 @@ use super::value::{STRING_SUBTYPES, Value, XSD, integer_bounds};
 
 pub(super) const PLAIN_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#PlainLiteral";
 const REAL: &str = "http://www.w3.org/2002/07/owl#real";
-const RATIONAL: &str = "http://www.w3.org/2002/07/owl#rational";
+pub(super) const RATIONAL: &str = "http://www.w3.org/2002/07/owl#rational";
 
 /// XSD datatypes that share no value with any other, though we cannot compare two of their own.
 const APART: [&str; 9] = [
@@ -142,10 +142,7 @@ impl Range {
         let conjuncts = self.conjuncts();
         let contradicts = |part: &Self| matches!(part, Self::Not(inner) if inner.is_everything() || inner.conjuncts().iter().all(|c| conjuncts.contains(c)));
         conjuncts.iter().any(contradicts)
-            || (self
-                .leaves()
-                .iter()
-                .all(|leaf| leaf.is_told_by_candidates())
+            || (self.is_told_by_candidates()
                 && !self.admits_unread_datatypes()
                 && self
                     .candidates(0)
@@ -168,8 +165,8 @@ impl Range {
                 .any(|candidate| self.contains(candidate) == Some(true))
     }
 
-    /// Whether the candidates fall on every side of this leaf's borders.
-    fn is_told_by_candidates(&self) -> bool {
+    /// Whether the candidates fall on every side of every border in the range.
+    pub fn is_told_by_candidates(&self) -> bool {
         let is_integer = |datatype: &str| {
             datatype
                 .strip_prefix(XSD)
@@ -200,7 +197,10 @@ impl Range {
                 Value::Text(text) => !samples::is_fresh_text(&text),
                 other => matches!(other, Value::Boolean(_)),
             }),
-            _ => false,
+            compound => compound
+                .leaves()
+                .iter()
+                .all(|leaf| leaf.is_told_by_candidates()),
         }
     }
 

@@ -51,7 +51,7 @@ fn nth_of(datatype: &str, n: usize) -> Literal {
 }
 
 impl Range {
-    /// Literals of the range's own datatypes and at its borders, then one of every common datatype.
+    /// Literals of the range's own datatypes and at its borders, then one of every common OWL 2 datatype.
     /// Each `n` gives other values.
     pub fn candidates(&self, n: usize) -> Vec<Literal> {
         let step = n as i128;
@@ -91,8 +91,7 @@ impl Range {
             );
         }
         for name in [
-            "string", "integer", "decimal", "double", "float", "boolean", "dateTime", "date",
-            "anyURI",
+            "string", "integer", "decimal", "double", "float", "boolean", "dateTime", "anyURI",
         ] {
             found.push(nth_of(&format!("{XSD}{name}"), n));
         }

@@ -166,7 +166,15 @@ impl View {
         let names: IndexSet<&String> = cells().map(|cell| &cell.reasoner).chain(compared).collect();
         let reasoner = |name: &&String| {
             let own = || cells().filter(|cell| cell.reasoner == **name);
-            let version = own().find_map(|cell| cell.version.clone());
+            let shares = report
+                .comparisons
+                .iter()
+                .flat_map(|query| &query.shares)
+                .filter(|share| share.reasoner == **name);
+            let version = own()
+                .map(|cell| &cell.version)
+                .chain(shares.map(|share| &share.version))
+                .find_map(Clone::clone);
             ReasonerView {
                 name: (*name).clone(),
                 what: version

@@ -120,12 +120,20 @@ impl Saturator<'_> {
         budget: &mut Budget<'_>,
         found: &mut Vec<Resolvent>,
     ) -> Result<(), Stop> {
+        let is_trivial = |case: &Vec<Atom>| {
+            case.iter()
+                .all(|&atom| partial.unifier.apply(atom).is_trivial())
+        };
+        if rule.cases().iter().any(is_trivial) {
+            return Ok(());
+        }
         let forced = partial
             .open
             .iter()
             .position(|&atom| partial.unifier.apply(atom).has_null());
         let Some(next) = forced.or(partial.open.len().checked_sub(1)) else {
-            budget.spend(20)?;
+            // Resolvents wait in memory, so each is charged for its size.
+            budget.spend(8 * (partial.old.len() + rule.head_preds().count() + 1) as u64)?;
             found.push(self.resolvent(partial, rule, generator));
             return Ok(());
         };
