@@ -1,28 +1,56 @@
-//! Lacuna checks whether an OWL reasoner returns every answer to a query.
+//! Lacuna proves that an OWL reasoner returns every answer to a query on any data, or finds small
+//! data on which it does not.
+//!
+//! ```
+//! use lacuna::{Analysis, Ontology, Options, Verdict};
+//!
+//! let ontology = Ontology::load(&["tests/cases/students.ofn"])?;
+//! let analysis = Analysis::of(ontology);
+//! let query = analysis.query("Q(?x) <- St(?x)")?;
+//!
+//! let finding = analysis.judge(&query, "rl", &Options::default())?;
+//! assert_eq!(finding.verdict(), Verdict::Incomplete);
+//!
+//! // A maths student takes some maths course and so is a student, which OWL 2 RL cannot see.
+//! let smallest = finding.counterexamples().next().unwrap();
+//! assert!(smallest.data().contains("MathSt"));
+//! println!("On {} it misses {:?}", smallest.data(), smallest.missing());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The method is that of Cuenca Grau, Motik, Stoilos and Horrocks, *Completeness Guarantees for
+//! Incomplete Ontology Reasoners: Theory and Practice*, JAIR 43 (2012). Comments in the source cite
+//! its definitions by number.
 
+mod api;
 mod cancel;
+mod check;
 mod cli;
 mod engine;
 mod explain;
 #[cfg(feature = "gui")]
 mod gui;
 mod load;
-mod owl;
 mod logic;
+mod normalise;
 mod options;
+mod owl;
 mod project;
+mod query;
+mod reasoner;
 mod report;
 mod results;
+mod rewrite;
+mod suite;
 
+pub use api::{Counterexample, Finding};
+pub use check::{Analysis, CheckError};
 pub use cli::run_command_line;
 #[cfg(feature = "gui")]
 #[doc(hidden)]
 pub use gui::HeadlessWindow;
 pub use load::LoadError;
+pub use options::{Limits, Options, SuiteChoice};
 pub use owl::Ontology;
-mod check;
-mod normalise;
-mod query;
-mod reasoner;
-mod rewrite;
-mod suite;
+pub use query::{Query, QueryError};
+pub use results::Verdict;

@@ -22,14 +22,55 @@ pub(super) struct Context<'a> {
     pub symbols: &'a Symbols,
     pub run: &'a Run<'a>,
     pub scope: Scope,
-    pub rules: RuleIndex,
-    pub constants: IndexSet<Term>,
-    pub values: ValueUses,
-    pub consistency_module: Module,
+    pub rules: &'a RuleIndex,
+    pub constants: &'a IndexSet<Term>,
+    pub values: &'a ValueUses,
+    pub consistency_module: &'a Module,
     /// Evaluates the consistency module.
     pub constraints: Prover<'a>,
     setup: Setup<'a>,
     names: OnceLock<Names>,
+}
+
+/// A theory's rules, ready for any query. Making it takes time in proportion to the whole TBox.
+pub(super) struct Indexed {
+    rules: RuleIndex,
+    constants: IndexSet<Term>,
+    values: ValueUses,
+    consistency_module: Module,
+}
+
+impl Indexed {
+    pub fn new(theory: &Theory, data_has_equality: bool) -> Self {
+        let mut rules = theory.rules.clone();
+        let derives = |pred| {
+            rules
+                .iter()
+                .flat_map(Rule::head_preds)
+                .any(|head| head == pred)
+        };
+        // Without equality, a new individual stays different from all others. Two given ones may be the same.
+        let states_difference = rules.iter().any(|rule| {
+            let mut heads = rule.cases().iter().flatten();
+            heads.any(|atom| {
+                atom.pred == Pred::DIFFERENT && !atom.map(|term| rule.skolemised(term)).has_null()
+            })
+        });
+        if data_has_equality
+            || states_difference
+            || (derives(Pred::SAME) && derives(Pred::DIFFERENT))
+        {
+            rules.push(Theory::difference_constraint());
+        }
+        let rules = RuleIndex::new(rules);
+        let consistency_module = rules.consistency_module();
+        Self {
+            rules,
+            constants: theory.rules.iter().flat_map(Rule::constants).collect(),
+            values: ValueUses::new(&theory.rules),
+            consistency_module,
+        }
+    }
 }
 
 /// A reasoner that starts when it is first asked something.
@@ -79,34 +120,21 @@ impl<'a> Context<'a> {
             same_as: options.same_as,
             unique_names: options.unique_names,
         };
-        let mut rules = theory.rules.clone();
-        let derives = |pred| {
-            rules
-                .iter()
-                .flat_map(Rule::head_preds)
-                .any(|head| head == pred)
-        };
-        // Without equality, a new individual stays different from all others. Two given ones may be the same.
-        let states_difference = rules.iter().any(|rule| {
-            let mut heads = rule.cases().iter().flatten();
-            heads.any(|atom| {
-                atom.pred == Pred::DIFFERENT && !atom.map(|term| rule.skolemised(term)).has_null()
-            })
-        });
-        if scope.same_as || states_difference || (derives(Pred::SAME) && derives(Pred::DIFFERENT)) {
-            rules.push(Theory::difference_constraint());
-        }
-        let rules = RuleIndex::new(rules);
-        let consistency_module = rules.consistency_module();
+        let Indexed {
+            rules,
+            constants,
+            values,
+            consistency_module,
+        } = analysis.indexed(scope.same_as);
         Ok(Self {
             ontology,
             theory,
             symbols: &theory.symbols,
             run,
             scope,
-            constants: theory.rules.iter().flat_map(Rule::constants).collect(),
+            constants,
             constraints: Prover::new(consistency_module.rules.iter().cloned(), &theory.symbols),
-            values: ValueUses::new(&theory.rules),
+            values,
             consistency_module,
             rules,
             setup: Setup {

@@ -11,7 +11,7 @@ use super::miss::{Attempt, Miss, attempt};
 use super::plan::{Plan, Question, Subject};
 use super::search::Search;
 use super::wording;
-use crate::logic::{Effort, Kind, Pred, Row, Rule};
+use crate::logic::{Effort, Kind, Pred, Row};
 use crate::options::SuiteChoice;
 use crate::query::Query;
 use crate::reasoner::Reasoner;

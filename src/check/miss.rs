@@ -54,7 +54,7 @@ pub(super) fn attempt(context: &Context<'_>, reasoner: &dyn Reasoner, test: &Tes
         }
         // By Definition 3.15 that is a pass, but one that a reasoner could get by always saying so.
         (Ok(Reply::Inconsistent), Some(_))
-            if test.is_consistent && context.is_whole(&context.consistency_module) =>
+            if test.is_consistent && context.is_whole(context.consistency_module) =>
         {
             Attempt::Error("it calls consistent data inconsistent, so it is unsound".to_owned())
         }
@@ -115,7 +115,7 @@ impl Miss {
         let Some(query) = &self.test.query else {
             return self;
         };
-        if !self.test.is_consistent || !context.is_whole(&context.consistency_module) {
+        if !self.test.is_consistent || !context.is_whole(context.consistency_module) {
             self.notes.push(
                 "Lacuna could not establish that this data is consistent with the whole ontology."
                     .to_owned(),

@@ -17,10 +17,10 @@ mod trial;
 mod wording;
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::adapted::Workaround;
-use self::context::Context;
+use self::context::{Context, Indexed};
 use self::judge::Judged;
 use self::plan::{Plan, Subject};
 use self::present::Layout;
@@ -39,6 +39,9 @@ const GROUND: &str = "ground";
 pub struct Analysis {
     ontology: Arc<Ontology>,
     theory: Theory,
+    indexed: Indexed,
+    /// For data with `owl:sameAs` and `owl:differentFrom`.
+    indexed_with_equality: OnceLock<Indexed>,
 }
 
 /// What one run is given besides its queries and reasoners.
@@ -67,9 +70,21 @@ fn or_ground(queries: &[Query]) -> Vec<Option<&Query>> {
 
 impl Analysis {
     pub(crate) fn new(ontology: Arc<Ontology>) -> Self {
+        let theory = Theory::new(&ontology);
         Self {
-            theory: Theory::new(&ontology),
+            indexed: Indexed::new(&theory, false),
+            indexed_with_equality: OnceLock::new(),
+            theory,
             ontology,
+        }
+    }
+
+    fn indexed(&self, data_has_equality: bool) -> &Indexed {
+        if data_has_equality {
+            self.indexed_with_equality
+                .get_or_init(|| Indexed::new(&self.theory, true))
+        } else {
+            &self.indexed
         }
     }
 
@@ -122,6 +137,29 @@ impl Analysis {
             Subject::inconsistency(&context),
         );
         Ok(Layout::new(&context, &answers, bottom.as_ref()).rewriting)
+    }
+
+    /// A query's ids mean nothing, or something else, in another analysis.
+    pub(crate) fn ensure_own(&self, query: &Query) -> Result<(), CheckError> {
+        if query.symbols_id == self.theory.symbols.id() {
+            return Ok(());
+        }
+        Err(CheckError(
+            "the query was read by another Analysis; read its text again with this one".to_owned(),
+        ))
+    }
+
+    pub(crate) fn count_ucq(
+        &self,
+        query: &Query,
+        run: &Run<'_>,
+    ) -> Result<Option<usize>, CheckError> {
+        let context = Context::new(self, run)?;
+        let rewriting = Subject::answers(&context, Some(query)).rewriting;
+        Ok(
+            (rewriting.kind == results::RewritingKind::Ucq && rewriting.exact.is_some())
+                .then_some(rewriting.goals.len()),
+        )
     }
 
     /// Hands out the tests one by one. The rewriting's notes say if they are not exhaustive.

@@ -157,7 +157,7 @@ impl<'a> Subject<'a> {
             vocabulary: &context.theory.vocabulary,
             constants: &self.constants,
             namesakes: &self.namesakes,
-            values: &context.values,
+            values: context.values,
             constraints: &context.constraints,
             answers: &self.prover,
             query: self.question.query().cloned(),

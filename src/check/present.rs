@@ -1,6 +1,7 @@
 //! Interned rules, tests and findings to plain results.
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::context::{Candidate, Context};
@@ -83,7 +84,7 @@ impl Layout {
             kind: answers.rewriting.kind,
             exact: answers.rewriting.exact.is_some() && answers.omissions.is_empty(),
             notes: Vec::new(),
-            query_rules: answers.rewriting.goals.iter().map(show).collect(),
+            query_rules: answers.rewriting.goals.par_iter().map(show).collect(),
             program_rules: Vec::new(),
             bottom_rules: bottom
                 .iter()
@@ -254,8 +255,8 @@ pub(super) fn cell(
         reasons.extend(half.reasons.iter().map(String::as_str));
         offset += half.attempts.len();
     }
-    let cannot_clash = context.consistency_module.rules.is_empty()
-        && context.is_whole(&context.consistency_module);
+    let cannot_clash =
+        context.consistency_module.rules.is_empty() && context.is_whole(context.consistency_module);
     let unjudged = if cannot_clash {
         Verdict::Complete
     } else {

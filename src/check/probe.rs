@@ -248,7 +248,7 @@ fn unsoundness(
     returned: &[Row],
 ) -> Option<String> {
     let Some(query) = &test.query else {
-        return (test.is_consistent && context.is_whole(&context.consistency_module))
+        return (test.is_consistent && context.is_whole(context.consistency_module))
             .then(|| wording::unsound(context, test, None));
     };
     let is_wrong = |row: &&Row| {

@@ -149,12 +149,19 @@ impl Search<'_> {
             .iter()
             .enumerate()
             .flat_map(|(i, a)| smallest[..i].iter().map(move |b| [*b, *a].concat()));
-        for mut abox in aboxes
+        // Two axioms meet only where one individual is in the classes of both.
+        let one = self.context.symbols.test_individual(0);
+        let classes = |abox: Vec<Atom>| {
+            abox.iter()
+                .filter(|atom| !atom.pred.is_binary())
+                .map(|atom| Atom::unary(atom.pred, one))
+                .collect()
+        };
+        let singles = aboxes
             .iter()
             .take(self.most_tries / 5)
-            .map(|abox| abox.to_vec())
-            .chain(pairs)
-        {
+            .map(|abox| abox.to_vec());
+        for mut abox in singles.chain(pairs.clone().map(classes)).chain(pairs) {
             if !found.misses.is_empty() || self.context.is_cancelled() {
                 break;
             }

@@ -108,7 +108,7 @@ impl Analysis {
             .clashes(&abox, Effort::Thorough);
         let is_consistent = match clash {
             Entailment::Proved(_) => Some(false),
-            Entailment::Refuted if context.is_whole(&context.consistency_module) => Some(true),
+            Entailment::Refuted if context.is_whole(context.consistency_module) => Some(true),
             _ => None,
         };
         let query = sparql

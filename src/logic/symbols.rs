@@ -1,5 +1,6 @@
 //! The names behind terms and predicates.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use indexmap::{IndexMap, IndexSet};
@@ -30,11 +31,14 @@ struct Tables {
     literals: IndexMap<Value, (Literal, bool), FxBuildHasher>,
     ranges: IndexSet<Range, FxBuildHasher>,
     helpers: usize,
+    id: u64,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
+        static MADE: AtomicU64 = AtomicU64::new(0);
         Self(RwLock::new(Tables {
+            id: MADE.fetch_add(1, Ordering::Relaxed),
             iris: BUILT_IN.into_iter().map(Box::from).collect(),
             ..Tables::default()
         }))
@@ -53,6 +57,11 @@ impl Symbols {
     fn intern(&self, iri: &str) -> usize {
         let known = self.read().iris.get_index_of(iri);
         known.unwrap_or_else(|| self.write().iris.insert_full(iri.into()).0)
+    }
+
+    /// Differs from that of any other table of symbols.
+    pub fn id(&self) -> u64 {
+        self.read().id
     }
 
     /// A class or a property.
@@ -169,7 +178,7 @@ impl Symbols {
     pub fn term_text(&self, term: Term) -> String {
         let index = term.index();
         if term.is_individual() {
-            format!("<{}>", self.read().iris[index])
+            ["<", &self.read().iris[index], ">"].concat()
         } else if term.is_literal() {
             self.read().literals[index].0.to_string()
         } else if term.is_null() {
@@ -185,12 +194,16 @@ impl Symbols {
     pub fn triple_text(&self, atom: Atom) -> [String; 3] {
         let (subject, name) = (
             self.term_text(atom.args[0]),
-            format!("<{}>", self.iri(atom.pred)),
+            ["<", &self.iri(atom.pred), ">"].concat(),
         );
         if atom.pred.is_binary() {
             [subject, name, self.term_text(atom.args[1])]
         } else {
-            [subject, oxrdf::vocab::rdf::TYPE.to_string(), name]
+            [
+                subject,
+                ["<", oxrdf::vocab::rdf::TYPE.as_str(), ">"].concat(),
+                name,
+            ]
         }
     }
 

@@ -21,6 +21,8 @@ pub struct Query {
     pub(crate) sparql: String,
     /// As written: nothing redundant has been removed.
     pub(crate) rules: Vec<Rule>,
+    /// Whose ids the rules are in.
+    pub(crate) symbols_id: u64,
 }
 
 /// A query that cannot be read. Lines and columns count from 1.
@@ -120,6 +122,7 @@ impl Query {
             warnings: Vec::new(),
             sparql,
             rules,
+            symbols_id: symbols.id(),
         }
     }
 

@@ -206,6 +206,7 @@ impl Union {
             warnings,
             sparql: sparql_text(&returned, branches),
             rules,
+            symbols_id: symbols.id(),
         })
     }
 

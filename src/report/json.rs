@@ -1,5 +1,6 @@
 //! The JSON output. Scripts depend on it: add fields, and rename or remove none.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::view::explained::{CauseView, DataView, ExplainedView, RepairView};
@@ -301,7 +302,7 @@ pub(crate) fn rewritings(rewritings: &[(String, Rewriting)], words: &Words<'_>) 
     struct Body<'a> {
         queries: Vec<RewritingJson<'a>>,
     }
-    let rules = |rules: &[Rule]| rules.iter().map(|rule| words.rule(rule)).collect();
+    let rules = |rules: &[Rule]| rules.par_iter().map(|rule| words.rule(rule)).collect();
     let queries = rewritings.iter().map(|(name, rewriting)| RewritingJson {
         name,
         kind: rewriting.kind,

@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use crate::logic::{Atom, Budget, Head, Origin, Row, Rule, Stop, Symbols, Unifier};
+use crate::logic::{Atom, Budget, Head, Origin, Row, Rule, Stop, Symbols, Term, Unifier};
 
 /// A step under way. The rule's variables come first in the unifier, and its existential variables
 /// are nulls, which nothing that stays may touch.
@@ -16,6 +16,9 @@ pub(super) struct Step {
     answer: Option<Row>,
     origin: Origin,
 }
+
+/// The answer, and the body with its variables numbered by first use. Equal only for equivalent queries.
+pub(super) type Fingerprint = (Option<Row>, SmallVec<[Atom; 6]>);
 
 impl Step {
     pub fn new(rule: &Rule) -> Self {
@@ -41,7 +44,11 @@ impl Step {
     ) -> Result<(), Stop> {
         let mut step = self.clone();
         let offset = step.unifier.add_variables(query.variables());
-        step.origin.add(&query.origin);
+        if step.origin == Origin::default() {
+            step.origin.clone_from(&query.origin)
+        } else {
+            step.origin.add(&query.origin)
+        }
         if let Some(own) = query.answer() {
             let own: Row = own.iter().map(|term| term.shifted(offset)).collect();
             let shared = step.answer.get_or_insert_with(|| own.clone());
@@ -107,6 +114,29 @@ impl Step {
             .flat_map(|atom| atom.args)
             .chain(self.answer.iter().flatten().copied());
         staying.all(|term| !self.unifier.resolve(term).is_null())
+    }
+
+    pub fn fingerprint(&self) -> Fingerprint {
+        let mut seen = SmallVec::<[Term; 16]>::new();
+        let mut number = |term: Term| match self.unifier.resolve(term) {
+            var if var.is_var() => {
+                Term::var(seen.iter().position(|&old| old == var).unwrap_or_else(|| {
+                    seen.push(var);
+                    seen.len() - 1
+                }))
+            }
+            constant => constant,
+        };
+        let answer = self
+            .answer
+            .as_ref()
+            .map(|row| row.iter().copied().map(&mut number).collect());
+        let mut body = SmallVec::<[Atom; 6]>::from_slice(&self.kept);
+        body.sort_unstable_by_key(|atom| atom.pred);
+        for atom in &mut body {
+            *atom = atom.map(&mut number);
+        }
+        (answer, body)
     }
 
     pub fn finish(self, rule: &Rule, symbols: &Symbols) -> Option<Rule> {

@@ -55,6 +55,10 @@ impl Pool {
         self.is_alive[id]
     }
 
+    pub fn compares_origins(&self) -> bool {
+        self.compare_origins
+    }
+
     pub fn len(&self) -> usize {
         self.alive
     }

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::guide::Guide;
-use super::pieces::Step;
+use super::pieces::{Fingerprint, Step};
 use super::pool::Pool;
 use crate::logic::{Budget, Pred, Rule, RuleIndex, Stop, Symbols};
 
@@ -29,6 +29,8 @@ pub(crate) struct Unfolder<'a> {
     with_equality: bool,
     pool: Pool,
     derivations: Vec<Derivation>,
+    /// Most queries are derived many times over. Forgetting one of these would only cost time.
+    derived: FxHashSet<Fingerprint>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
     /// The queries that each case of a disjunctive rule can help to answer.
     by_case: FxHashMap<(usize, usize), Vec<usize>>,
@@ -50,6 +52,7 @@ impl<'a> Unfolder<'a> {
             with_equality: true,
             pool,
             derivations: Vec::new(),
+            derived: FxHashSet::default(),
             queue: BinaryHeap::new(),
             by_case: FxHashMap::default(),
             recursive_rules: Vec::new(),
@@ -190,7 +193,9 @@ impl<'a> Unfolder<'a> {
                 steps.extend(self.cover_other_cases(index, case, partial, budget)?);
             }
             for step in steps.drain(..) {
-                if let Some(unfolded) = step.finish(rule, self.symbols) {
+                let is_new =
+                    self.pool.compares_origins() || self.derived.insert(step.fingerprint());
+                if let Some(unfolded) = is_new.then(|| step.finish(rule, self.symbols)).flatten() {
                     self.add(
                         unfolded,
                         Derivation {

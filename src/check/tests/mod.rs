@@ -3,8 +3,10 @@ mod cases;
 mod corpus;
 mod generate;
 mod hard_cases;
+mod library;
 mod oracle;
 mod paper;
+mod plain_rewriter;
 mod random;
 mod scope;
 

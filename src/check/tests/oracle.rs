@@ -101,7 +101,7 @@ impl State {
             for axiom in tbox {
                 match axiom {
                     Axiom::Sub(left, right) if self.holds(left, x) => {
-                        drop(self.labels.insert((x, right.clone())))
+                        self.labels.insert((x, right.clone()));
                     }
                     Axiom::Sub(..) => {}
                     Axiom::Chain(links, r) => {

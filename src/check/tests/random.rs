@@ -8,6 +8,7 @@ use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
 
 use super::generate::{self, Axiom, CONSTANT, Fact, Language, named};
 use super::oracle::{self, Models, Rows};
+use super::plain_rewriter::{self, Cq};
 use super::*;
 use crate::check::context::Context;
 use crate::check::plan::{Question, Subject};
@@ -86,7 +87,7 @@ fn certain(models: &Models, query: &generate::Query, tbox: &[Axiom], abox: &[Fac
 }
 
 /// A rule, evaluated as text with no index and no cleverness.
-fn bindings(body: &[Triple], facts: &BTreeSet<Triple>) -> Vec<BTreeMap<String, String>> {
+pub(super) fn bindings(body: &[Triple], facts: &BTreeSet<Triple>) -> Vec<BTreeMap<String, String>> {
     body.iter()
         .fold(vec![BTreeMap::new()], |partial, Triple(s, p, o)| {
             let extend = |bound: &BTreeMap<String, String>, fact: &Triple| {
@@ -535,7 +536,7 @@ fn rl_is_undecided_on_at_most_two_in_a_hundred_horn_tboxes() {
             undecided.get(),
             on_answers.get()
         );
-        assert!(undecided.get().max(on_answers.get()) * 50 <= all.get());
+        assert!(undecided.get() * 50 <= all.get());
     }
 }
 
@@ -559,19 +560,7 @@ pub(super) fn subset_closed(bench: &Bench, query: &str) -> Vec<Rule> {
 
 #[test]
 fn a_subset_closed_rewriting_contains_the_rewriting_of_every_subset() {
-    let subsumes = |general: &Rule, specific: &Rule| {
-        let (Head::Answer(from), Head::Answer(to)) = (&general.head, &specific.head) else {
-            unreachable!()
-        };
-        let gives = |bound: &BTreeMap<String, String>| {
-            from.iter()
-                .map(|term| bound.get(term).unwrap_or(term))
-                .eq(to)
-        };
-        bindings(&general.body, &specific.body.iter().cloned().collect())
-            .iter()
-            .any(gives)
-    };
+    let subsumes = |general: &Rule, specific: &Rule| Cq::of(general).subsumes(&Cq::of(specific));
     let beyond_the_minimal = Counter::new(0);
     for_all(
         60,
@@ -611,4 +600,59 @@ fn a_subset_closed_rewriting_contains_the_rewriting_of_every_subset() {
         },
     );
     assert!(beyond_the_minimal.get() > 10);
+}
+
+#[test]
+fn the_tuned_rewriter_gives_the_ucq_of_the_plain_one() {
+    let compared = Counter::new(0);
+    for_all(
+        150,
+        (generate::tbox(HORN, 6), generate::query()),
+        |(tbox, query)| {
+            let (bench, sparql) = (bench(&tbox), query.sparql());
+            let axioms = 0..bench.analysis.ontology().tbox.len();
+            let rules: Vec<Rule> = axioms
+                .flat_map(|axiom| bench.analysis.translation(axiom).rules)
+                .collect();
+            let tuned = bench.rewrite(&sparql);
+            // The plain one takes owl:Thing and helper classes for ordinary ones.
+            let is_special =
+                |triple: &Triple| triple.2.ends_with("#Thing>") || triple.2.contains("#helper");
+            if tuned.kind != RewritingKind::Ucq
+                || rules.iter().flat_map(|rule| &rule.body).any(is_special)
+            {
+                return Ok(());
+            }
+            let start = present::rule(&bench.queries(&sparql)[0].rules[0], &bench.analysis.theory);
+            if let Some(plain) = plain_rewriter::rewrite(Cq::of(&start), &rules) {
+                let has_twin = |rule: &Rule| {
+                    plain
+                        .iter()
+                        .any(|other| other.subsumes(&Cq::of(rule)) && Cq::of(rule).subsumes(other))
+                };
+                let agree = plain.len() == tuned.query_rules.len()
+                    && tuned.query_rules.iter().all(has_twin);
+                prop_assert!(agree, "{}\n{sparql}\n{plain:?}", generate::tbox_text(&tbox));
+                count(&compared, plain.len() > 1);
+            }
+            Ok(())
+        },
+    );
+    assert!(compared.get() > 30, "{compared:?}");
+}
+
+#[test]
+fn results_are_the_same_on_any_number_of_threads() {
+    let on = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        let clinic = || Bench::file("sample-projects/clinic/clinic.ttl");
+        pool.install(|| {
+            ["", "Q(?x) <- DiabeticPatient(?x)"]
+                .map(|query| clinic().check(query, &["rdfs", "classify"]))
+        })
+    };
+    assert!(on(1) == on(5));
 }

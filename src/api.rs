@@ -1,0 +1,123 @@
+//! The library's public face. It is small because every later release must keep it.
+
+use std::sync::Arc;
+
+use crate::cancel::Cancel;
+use crate::check::{Analysis, CheckError, Run};
+use crate::engine::EngineOptions;
+use crate::options::Options;
+use crate::owl::Ontology;
+use crate::query::{Query, QueryError};
+use crate::results::{self, Cell, Triple, Verdict};
+
+/// What was found about one reasoner on one query.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    cell: Cell,
+    scope: Vec<String>,
+}
+
+/// Data on which the reasoner was run, and missed an answer or an inconsistency.
+#[derive(Clone, Copy, Debug)]
+pub struct Counterexample<'a>(&'a results::Counterexample);
+
+fn unattended<T>(options: &Options, work: impl FnOnce(&Run<'_>) -> T) -> T {
+    work(&Run {
+        options,
+        engines: &EngineOptions::default(),
+        cancel: &Cancel::default(),
+        on_event: &|_| {},
+    })
+}
+
+impl Analysis {
+    /// Translates the ontology's axioms into rules, once for any number of queries.
+    pub fn of(ontology: Ontology) -> Self {
+        Self::new(Arc::new(ontology))
+    }
+
+    /// Reads SPARQL, or rule syntax such as `Q(?x) <- Student(?x)`.
+    pub fn query(&self, text: &str) -> Result<Query, QueryError> {
+        self.parse_query("the query", text)
+    }
+
+    /// Tests a reasoner, named as on the command line. A `cmd:` name runs that program, and a
+    /// `sparql:` name writes to that store.
+    ///
+    /// # Errors
+    /// If the reasoner or an option is unknown, or the query was read by another `Analysis`.
+    /// A reasoner that fails to start or to reply is no error: its verdict is undecided.
+    pub fn judge(
+        &self,
+        query: &Query,
+        reasoner: &str,
+        options: &Options,
+    ) -> Result<Finding, CheckError> {
+        self.ensure_own(query)?;
+        let mut result = unattended(options, |run| {
+            self.check(std::slice::from_ref(query), &[reasoner.to_owned()], run)
+        })?
+        .remove(0);
+        Ok(Finding {
+            cell: result.cells.remove(0),
+            scope: result.scope,
+        })
+    }
+
+    /// The size of the query's minimal UCQ rewriting, if it has one. For the benchmarks.
+    #[doc(hidden)]
+    pub fn ucq_size(&self, query: &Query) -> Result<Option<usize>, CheckError> {
+        self.ensure_own(query)?;
+        unattended(&Options::default(), |run| self.count_ucq(query, run))
+    }
+}
+
+impl Finding {
+    /// The verdict on the answers and on consistency together.
+    pub fn verdict(&self) -> Verdict {
+        self.cell.verdict
+    }
+
+    /// Whether the reasoner returns every certain answer on consistent data.
+    pub fn answers(&self) -> Verdict {
+        self.cell.answers
+    }
+
+    /// Whether the reasoner notices all inconsistent data.
+    pub fn consistency(&self) -> Verdict {
+        self.cell.consistency
+    }
+
+    /// Why something is undecided, and what can be done about it.
+    pub fn reason(&self) -> Option<&str> {
+        self.cell.reason.as_deref()
+    }
+
+    /// What a verdict of complete assumes of the reasoner, as the end of the sentence "This assumes that …".
+    pub fn assumption(&self) -> &str {
+        self.cell.assumes.in_words()
+    }
+
+    /// Which data the verdicts cover, in sentences.
+    pub fn scope(&self) -> &[String] {
+        &self.scope
+    }
+
+    /// Those of the answers first, the smallest first.
+    pub fn counterexamples(&self) -> impl Iterator<Item = Counterexample<'_>> {
+        self.cell.counterexamples.iter().map(Counterexample)
+    }
+}
+
+impl<'a> Counterexample<'a> {
+    /// The assertions, as N-Triples.
+    pub fn data(self) -> String {
+        Triple::ntriples(&self.0.abox)
+    }
+
+    /// The certain answers that were not returned, each term as in N-Triples. None at all if what
+    /// was missed is that the data is inconsistent.
+    pub fn missing(self) -> &'a [Vec<String>] {
+        &self.0.missing
+    }
+}
