@@ -14,6 +14,7 @@ pub(super) struct Pool {
     launch: Launch,
     load_line: String,
     start_timeout: Duration,
+    starts_two: bool,
     /// A stack of free places. Those with a running process are on top.
     free: Mutex<Vec<Option<Process>>>,
     freed: Condvar,
@@ -26,12 +27,14 @@ struct Place<'a> {
 }
 
 impl Pool {
-    pub fn new(launch: Launch, tbox: &str, start_timeout: Duration) -> Self {
+    /// With `starts_two`, a second process starts beside the first, so that a run does not wait twice.
+    pub fn new(launch: Launch, tbox: &str, start_timeout: Duration, starts_two: bool) -> Self {
         let cores = thread::available_parallelism().map_or(1, NonZero::get);
         Self {
             launch,
             load_line: wire::load_line(tbox),
             start_timeout,
+            starts_two: starts_two && cores > 1,
             free: Mutex::new((0..cores).map(|_| None).collect()),
             freed: Condvar::new(),
         }
@@ -91,7 +94,14 @@ impl Drop for Place<'_> {
 
 impl Backend for Pool {
     fn start(&self, cancel: &Cancel) -> Result<String, Failure> {
-        self.with_process(cancel, |process| Ok(process.version.clone()))
+        let start = || self.with_process(cancel, |process| Ok(process.version.clone()));
+        thread::scope(|scope| {
+            if self.starts_two {
+                // If it fails, its place stays free, and whoever takes that starts another.
+                scope.spawn(start);
+            }
+            start()
+        })
     }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure> {

@@ -107,7 +107,9 @@ fn connect(
         }
     };
     let identity = format!("{:?} {}", adapter.launch, adapter.fingerprint);
-    let pool = Pool::new(adapter.launch, tbox, options.start_timeout);
+    // The bundled adapters are known to start slowly. With no TBox, only the version is wanted.
+    let starts_two = adapter.stability != Stability::Unseen && !tbox.is_empty();
+    let pool = Pool::new(adapter.launch, tbox, options.start_timeout, starts_two);
     Ok((Box::new(pool), identity, adapter.stability))
 }
 

@@ -42,6 +42,7 @@ fn main() {
             "noise" => println!("INFO reasoning has begun"),
             "refuse" => println!(r#"{{"error": "not today"}}"#),
             "inconsistent" => println!(r#"{{"consistent": false}}"#),
+            "yes" => println!("{}", yes(&line)),
             "say" => println!("{}", detail.unwrap()),
             "parent" => {
                 let mut child = std::process::Command::new(&arguments[0]);
@@ -55,6 +56,33 @@ fn main() {
             }
         }
     }
+}
+
+fn yes(request: &str) -> String {
+    let field = |name: &str| {
+        let (_, rest) = request.split_once(&format!(r#""{name}":""#))?;
+        rest.split('"').next()
+    };
+    let (Some(abox), Some(sparql)) = (field("abox"), field("sparql")) else {
+        return r#"{"consistent": false}"#.into();
+    };
+    let mut terms = Vec::new();
+    for triple in abox.split_terminator("\\n") {
+        let words: Vec<&str> = triple.split(' ').collect();
+        terms.push(words[0]);
+        terms.extend((!words[1].ends_with("#type>")).then_some(words[2]));
+    }
+    let mut rows = vec![Vec::new()];
+    for _ in sparql.split('{').next().unwrap().matches('?') {
+        let longer = |row: &Vec<_>| -> Vec<_> {
+            terms
+                .iter()
+                .map(|term| [&row[..], &[*term]].concat())
+                .collect()
+        };
+        rows = rows.iter().flat_map(longer).collect();
+    }
+    format!(r#"{{"rows": {rows:?}}}"#)
 }
 
 /// For a minute only, in case the test that started it fails.

@@ -1,4 +1,7 @@
-//! Faulty adapters that need neither Python nor Java. Include this file with `#[path]`.
+//! Reasoners to test against: faulty adapters that need neither Python nor Java, and a real store.
+//! Include this file with `#[path]`.
+
+pub mod virtuoso;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -15,6 +18,7 @@ use std::sync::LazyLock;
 /// | `inconsistent` | calls the ABox inconsistent |
 /// | `refuse` | replies with the error "not today" |
 /// | `empty` | finds no rows and no inconsistency |
+/// | `yes` | confirms every ASK, returns every tuple of the ABox's terms, and finds every clash |
 /// | `say LINE` | prints that line |
 /// | `obey` | is `empty`, unless the request holds `<urn:fault:MODE>` |
 /// | `parent FILE` | starts a `deaf` child and waits for it |

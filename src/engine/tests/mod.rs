@@ -7,7 +7,6 @@ mod real;
 mod runner;
 mod settings;
 mod store;
-pub(crate) mod virtuoso;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;

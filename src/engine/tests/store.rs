@@ -6,7 +6,7 @@ use std::process::Command;
 use std::sync::{Arc, Mutex};
 use std::thread;
 
-use super::virtuoso::Virtuoso;
+use super::adapters::virtuoso::Virtuoso;
 use super::*;
 
 const GRAPHS: &str =

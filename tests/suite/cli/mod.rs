@@ -2,7 +2,11 @@
 
 mod bad_input;
 mod commands;
+mod engines;
 mod explain;
+mod faults;
+mod formats;
+mod hermit;
 #[cfg(unix)]
 mod process;
 mod reports;

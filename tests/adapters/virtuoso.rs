@@ -1,16 +1,15 @@
 //! A real Virtuoso, on loopback, that lives as long as the value.
 
+use std::fs::File;
 use std::net::{TcpListener, TcpStream};
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
 
-use crate::engine::child::Child;
-
-pub(crate) struct Virtuoso {
-    _server: Child,
-    _folder: TempDir,
+pub struct Virtuoso {
+    server: Child,
+    folder: TempDir,
     sql_port: u16,
     pub url: String,
 }
@@ -28,30 +27,32 @@ impl Virtuoso {
              [HTTPServer]\nServerPort=127.0.0.1:{http_port}\nServerThreads=8\n"
         );
         std::fs::write(folder.path().join("virtuoso.ini"), configuration).unwrap();
-        let mut command = Command::new("virtuoso-t");
-        command
+        let server = Command::new("virtuoso-t")
             .args(["-f", "-c", "virtuoso.ini"])
-            .current_dir(folder.path());
-        let mut server = Child::spawn(command).unwrap();
+            .current_dir(folder.path())
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(File::create(folder.path().join("errors")).unwrap())
+            .spawn()
+            .expect("virtuoso-t is on the PATH");
+        let mut virtuoso = Self {
+            server,
+            folder,
+            sql_port,
+            url: format!("http://127.0.0.1:{http_port}/sparql"),
+        };
         let start = Instant::now();
         while [sql_port, http_port]
             .iter()
             .any(|port| TcpStream::connect(("127.0.0.1", *port)).is_err())
         {
-            let ended = server.exit_status(Duration::from_millis(100)).is_some();
             assert!(
-                !ended && start.elapsed().as_secs() < 120,
-                "{}",
-                server.post_mortem("no Virtuoso")
+                virtuoso.server.try_wait().unwrap().is_none() && start.elapsed().as_secs() < 120,
+                "no Virtuoso: {:?}",
+                std::fs::read_to_string(virtuoso.folder.path().join("errors"))
             );
+            std::thread::sleep(Duration::from_millis(100));
         }
-        let url = format!("http://127.0.0.1:{http_port}/sparql");
-        let virtuoso = Self {
-            _server: server,
-            _folder: folder,
-            sql_port,
-            url,
-        };
         virtuoso.sql(
             "GRANT SPARQL_UPDATE TO \"SPARQL\"; GRANT EXECUTE ON DB.DBA.rdfs_rule_set TO SPARQL_UPDATE; \
              DB.DBA.RDF_DEFAULT_USER_PERMS_SET('nobody', 7);",
@@ -66,5 +67,12 @@ impl Virtuoso {
         let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         assert!(!text.contains("*** Error"), "{text}");
         text
+    }
+}
+
+impl Drop for Virtuoso {
+    fn drop(&mut self) {
+        let _ = self.server.kill();
+        let _ = self.server.wait();
     }
 }
