@@ -170,7 +170,7 @@ pub(crate) struct Causes {
 /// Additions that the ontology entails, and what `check` says with them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct Repair {
-    /// Without any one of them, a reasoner misses something on concrete data.
+    /// Without any one of them, a reasoner that has the rest of the repair misses something on concrete data.
     #[serde(serialize_with = "functional")]
     pub axioms: Vec<Axiom>,
     pub reasoners: Vec<ReasonerRepair>,

@@ -89,6 +89,7 @@ pub(super) struct Logic<'a> {
     pub theory: &'a Theory,
     named_only: bool,
     index: OnceLock<RuleIndex>,
+    whole: OnceLock<Prover<'a>>,
 }
 
 impl<'a> Logic<'a> {
@@ -98,6 +99,7 @@ impl<'a> Logic<'a> {
             theory: analysis.theory(),
             named_only: run.options.named_only,
             index: OnceLock::new(),
+            whole: OnceLock::new(),
         }
     }
 
@@ -106,6 +108,11 @@ impl<'a> Logic<'a> {
             let rules = self.theory.rules.iter().cloned();
             RuleIndex::new(rules.chain([Theory::difference_constraint()]).collect())
         })
+    }
+
+    pub fn whole(&self) -> &Prover<'a> {
+        self.whole
+            .get_or_init(|| Prover::new(self.index().rules().iter().cloned(), &self.theory.symbols))
     }
 
     /// Knows these axioms and no others.

@@ -3,10 +3,14 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::is_blank;
 use crate::check::{CheckError, Run};
 use crate::explain::not_cancelled;
 use crate::explain::problem::Logic;
-use crate::logic::{Atom, Chase, Module, Origin, Program, Row, Rule, Symbols, Term, Unnamed};
+use crate::logic::{
+    Atom, Chase, End, Head, Kind, Module, Origin, Program, Row, Rule, Symbols, Term, Unnamed,
+};
+use crate::owl::vocab::owl;
 use crate::query::Query;
 
 /// Steps also bound the memory, which unnamed individuals can use up.
@@ -38,7 +42,9 @@ pub(super) fn program(logic: &Logic<'_>, queries: &[Query]) -> Program {
         .rules
         .into_iter()
         .chain(index.consistency_module().rules);
+    let nothing = Atom::general(logic.theory.symbols.pred(Kind::Class, owl::NOTHING));
     rules
+        .chain([Rule::new(vec![nothing], &Head::BOTTOM, Origin::default())])
         .filter(|rule| {
             !rule.is_disjunctive() && seen.insert((rule.body.clone(), rule.head.clone()))
         })
@@ -49,7 +55,7 @@ pub(super) fn program(logic: &Logic<'_>, queries: &[Query]) -> Program {
 fn without_blank_names(abox: &[Atom], symbols: &Symbols) -> (Vec<Atom>, IndexSet<Term>) {
     let mut blanks = IndexSet::new();
     let mut unname = |term: Term| {
-        if symbols.is_test_individual(term) {
+        if is_blank(term, symbols) {
             Term::var(blanks.insert_full(term).0)
         } else {
             term
@@ -157,7 +163,7 @@ impl<'a> Certain<'a> {
     pub fn support(&mut self, queries: &[Rule], row: &[Term]) -> Option<(Vec<Atom>, Origin)> {
         let derivation = self.chase.derive(queries, row)?;
         let (mut given, mut origin) = (Vec::new(), Origin::default());
-        if let crate::logic::End::Clash(grounds) = &derivation.end {
+        if let End::Clash(grounds) = &derivation.end {
             origin = grounds.origin.clone().unwrap_or_default();
         }
         for (fact, grounds) in derivation.facts {

@@ -14,7 +14,9 @@ use super::problem::{Logic, row_text, triple};
 use super::{not_cancelled, open, stage};
 use crate::check::{Analysis, CheckError, Run};
 use crate::load::Data;
-use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, Term};
+use crate::logic::{
+    Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, TEST_NAMESPACE, Term,
+};
 use crate::owl::write::Triples;
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
@@ -25,6 +27,12 @@ const SMALL_DATA: usize = 500;
 
 /// So many groups of missed answers are explained, for each query and reasoner.
 const MOST_EXPLAINED: usize = 3;
+
+/// [`Analysis::atom`] names blank nodes so. The data may also use the individuals of a counterexample.
+fn is_blank(term: Term, symbols: &Symbols) -> bool {
+    symbols.is_test_individual(term)
+        && symbols.term_text(term)[1 + TEST_NAMESPACE.len()..].starts_with("blank/")
+}
 
 impl DataCheck {
     /// Show it with the counts.
@@ -178,8 +186,9 @@ impl Counter<'_> {
     /// Adds what the one chase cannot see. The counts stay lower bounds.
     fn reason_by_cases(&mut self, queries: &[Query]) {
         let (index, symbols) = (self.logic.index(), &self.logic.theory.symbols);
-        let is_blank = |term: Term| symbols.is_test_individual(term);
-        if self.abox.len() > SMALL_DATA || self.abox.iter().flat_map(|atom| atom.args).any(is_blank)
+        let is_unnamed = |term: Term| is_blank(term, symbols);
+        if self.abox.len() > SMALL_DATA
+            || self.abox.iter().flat_map(|atom| atom.args).any(is_unnamed)
         {
             return;
         }
@@ -217,7 +226,10 @@ impl Counter<'_> {
             return queries.iter().zip(&self.certain.answers).map(ask).collect();
         }
         let tags: Vec<Term> = (0..queries.len())
-            .map(|at| self.symbols().test_individual(at))
+            .map(|at| {
+                self.symbols()
+                    .individual(&format!("{TEST_NAMESPACE}blank/query/{at}"))
+            })
             .collect();
         let mut union = Query::made(Vec::new(), self.symbols());
         for (query, &tag) in queries.iter().zip(&tags) {
@@ -267,10 +279,7 @@ impl Counter<'_> {
                 };
             }
         };
-        rows.retain(|row| {
-            !row.iter()
-                .any(|&term| self.symbols().is_test_individual(term))
-        });
+        rows.retain(|row| !row.iter().any(|&term| is_blank(term, self.symbols())));
         rows.sort_unstable();
         rows.dedup();
         let certain = &self.certain.answers[at].0;

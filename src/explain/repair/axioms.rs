@@ -10,7 +10,7 @@ use super::spell::spellings;
 use crate::check::{Analysis, CheckError, Run};
 use crate::explain::open;
 use crate::explain::problem::has;
-use crate::logic::{Atom, Head, Prover, Row, Rule, RuleIndex, Symbols, Term};
+use crate::logic::{Atom, Effort, Head, Prover, Row, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::owl::{Axiom, Format, SourceFile, Sourced};
 use crate::query::Query;
@@ -126,6 +126,7 @@ impl Means for Axioms<'_> {
                     &Prover::new(module.rules, &theory.symbols),
                     &rule.body,
                     &rule.head,
+                    Effort::Thorough,
                 )
             };
             let is_fit = |index: usize| {

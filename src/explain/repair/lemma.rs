@@ -39,6 +39,7 @@ pub(super) fn lemmas(
     let prover = logic.prover(&proof.axioms);
     let generaliser = Generaliser {
         prover: &prover,
+        whole: logic.whole(),
         symbols: &logic.theory.symbols,
         constants: logic
             .theory
@@ -70,7 +71,7 @@ pub(super) fn lemmas(
 }
 
 /// Whether the head follows from the body, in which a variable is anything at all, named or not.
-pub(super) fn follows(prover: &Prover<'_>, body: &[Atom], head: &Head) -> bool {
+pub(super) fn follows(prover: &Prover<'_>, body: &[Atom], head: &Head, effort: Effort) -> bool {
     let Head::Cases(cases) = head else {
         return false;
     };
@@ -79,7 +80,7 @@ pub(super) fn follows(prover: &Prover<'_>, body: &[Atom], head: &Head) -> bool {
         |case: &Vec<Atom>| Rule::new(case.clone(), &Head::Answer(row.clone()), Origin::default());
     let queries: Vec<Rule> = cases.iter().map(query).collect();
     matches!(
-        prover.entails(body, &queries, &row, Effort::Thorough),
+        prover.entails(body, &queries, &row, effort),
         Entailment::Proved(_)
     )
 }
@@ -100,7 +101,10 @@ pub(super) fn on_names(body: &[Atom], head: &Head, symbols: &Symbols) -> (Vec<At
 }
 
 struct Generaliser<'a> {
+    /// Knows the axioms of the proof.
     prover: &'a Prover<'a>,
+    /// May show that less of the body is enough.
+    whole: &'a Prover<'a>,
     symbols: &'a Symbols,
     /// A rule about any other constant would mend one test, and none of its kind.
     constants: IndexSet<Term>,
@@ -112,7 +116,9 @@ impl Generaliser<'_> {
         let (named_body, named_head) = on_names(body, head, self.symbols);
         !body.is_empty()
             && head.terms().all(is_bound)
-            && follows(self.prover, &named_body, &named_head)
+            && [(self.prover, Effort::Thorough), (self.whole, Effort::Quick)]
+                .into_iter()
+                .any(|(prover, effort)| follows(prover, &named_body, &named_head, effort))
     }
 
     fn generalise(&self, mut body: Vec<Atom>, mut head: Head) -> Option<Rule> {

@@ -9,14 +9,20 @@ mod rewritten;
 mod search;
 mod spell;
 
+use indexmap::IndexSet;
+
 use self::axioms::Axioms;
 use self::inserts::Inserts;
 use self::rewritten::Rewritten;
-use super::findings::{Judgement, QueryRepair, ReasonerRepair, Repair, StepKind};
+use self::search::Means;
+use super::findings::{QueryRepair, ReasonerRepair, Repair, StepKind};
 use super::problem::Logic;
 use super::{not_cancelled, open, stage};
 use crate::check::{Analysis, CheckError, Run};
+use crate::logic::Rule;
+use crate::owl::Axiom;
 use crate::query::Query;
+use crate::reasoner::Reasoner;
 use crate::results::{Cell, Event, QueryResult, Verdict};
 
 /// So many of the counterexamples that are left are traced, to say why they are left.
@@ -61,33 +67,12 @@ impl Analysis {
             reasoners,
             run,
         };
-        let (axioms, after) = search::search(&means, before, run)?;
-        let repaired = axioms::extended(self, &axioms);
-        let mut outcomes = Vec::new();
-        for (column, name) in reasoners.iter().enumerate() {
-            let mut outcome = ReasonerRepair {
-                reasoner: name.clone(),
-                rules: Vec::new(),
-                queries: (before.iter().zip(&after))
-                    .map(|(before, after)| QueryRepair {
-                        name: before.name.clone(),
-                        before: (&before.cells[column]).into(),
-                        with_axioms: (&after.cells[column]).into(),
-                        with_rules: None,
-                        rewriting: None,
-                        notes: Vec::new(),
-                    })
-                    .collect(),
-            };
-            let mut failing = after.clone();
-            for result in &mut failing {
-                result.cells = vec![result.cells.swap_remove(column)];
-            }
-            failing.retain(|result| search::has_misses(&result.cells[0]));
-            if !failing.is_empty() {
-                add_rules(&repaired, queries, &failing, &mut outcome, run)?;
-            }
-            outcomes.push(outcome);
+        let (mut axioms, after) = search::search(&means, before, run)?;
+        let (mut outcomes, sayable) = with_rules(&means, &axioms, before, &after)?;
+        // An axiom that helps only together with rules first comes up as a rule.
+        if !sayable.is_empty() {
+            axioms.extend(sayable);
+            (outcomes, _) = with_rules(&means, &axioms, before, &means.check(&axioms)?)?;
         }
         for (row, query) in queries.iter().enumerate() {
             let is_open = |outcome: &&mut ReasonerRepair| {
@@ -116,6 +101,51 @@ fn without_results<'a>(run: &Run<'a>) -> impl Fn(Event<'_>) + Sync + use<'a> {
     }
 }
 
+/// Also gives those of the rules that their reasoner could use as axioms.
+fn with_rules(
+    means: &Axioms<'_>,
+    axioms: &[Axiom],
+    before: &[QueryResult],
+    after: &[QueryResult],
+) -> Result<(Vec<ReasonerRepair>, IndexSet<Axiom>), CheckError> {
+    let repaired = axioms::extended(means.analysis, axioms);
+    let (mut outcomes, mut sayable) = (Vec::new(), IndexSet::new());
+    for (column, name) in means.reasoners.iter().enumerate() {
+        let query = |(before, after): (&QueryResult, &QueryResult)| QueryRepair {
+            name: before.name.clone(),
+            before: (&before.cells[column]).into(),
+            with_axioms: (&after.cells[column]).into(),
+            with_rules: None,
+            rewriting: None,
+            notes: Vec::new(),
+        };
+        let mut outcome = ReasonerRepair {
+            reasoner: name.clone(),
+            rules: Vec::new(),
+            queries: before.iter().zip(after).map(query).collect(),
+        };
+        let failing = after
+            .iter()
+            .filter(|result| search::has_misses(&result.cells[column]));
+        let mut failing: Vec<QueryResult> = failing.cloned().collect();
+        for result in &mut failing {
+            result.cells = vec![result.cells.swap_remove(column)];
+        }
+        if !failing.is_empty() {
+            let rules = add_rules(&repaired, means.queries, &failing, &mut outcome, means.run)?;
+            let best = rules
+                .iter()
+                .filter_map(|rule| means.forms(rule, &repaired).into_iter().next());
+            let new: Vec<Axiom> = best.filter(|form| !axioms.contains(form)).collect();
+            if !new.is_empty() {
+                sayable.extend(means.usable(axioms, new, column)?);
+            }
+        }
+        outcomes.push(outcome);
+    }
+    Ok((outcomes, sayable))
+}
+
 /// `failing` has this reasoner's cells only.
 fn add_rules(
     repaired: &Analysis,
@@ -123,7 +153,7 @@ fn add_rules(
     failing: &[QueryResult],
     outcome: &mut ReasonerRepair,
     run: &Run<'_>,
-) -> Result<(), CheckError> {
+) -> Result<Vec<Rule>, CheckError> {
     let name = &outcome.reasoner;
     stage(run, &format!("Looking for rules for {name}"), None);
     let reasoner = open(repaired, name, run)?;
@@ -148,14 +178,10 @@ fn add_rules(
             query.notes = why_left(&logic, &left.cells[0], reasoner.as_ref());
         }
     }
-    Ok(())
+    Ok(rules)
 }
 
-fn why_left(
-    logic: &Logic<'_>,
-    cell: &Cell,
-    reasoner: &dyn crate::reasoner::Reasoner,
-) -> Vec<String> {
+fn why_left(logic: &Logic<'_>, cell: &Cell, reasoner: &dyn Reasoner) -> Vec<String> {
     let examples = &cell.counterexamples;
     // Those of consistency come last.
     let sample = examples.iter().take(MOST_TRACED).chain(examples.last());
@@ -169,10 +195,10 @@ fn why_left(
                 "No axiom was found that makes this reasoner notice every contradiction."
             }
             StepKind::Matching => "The reasoner has the facts and does not match the query on them, which no axiom changes.",
-            _ => "No axiom was found that says what is missing in a form that this reasoner applies.",
+            _ => "Axioms alone leave a gap: none was found that says what is missing in a form that this reasoner applies.",
         })
     });
-    let reasons: indexmap::IndexSet<&str> = reasons.collect();
+    let reasons: IndexSet<&str> = reasons.collect();
     reasons.into_iter().map(str::to_owned).collect()
 }
 
@@ -194,24 +220,6 @@ fn add_rewriting(
         }
     }
     Ok(())
-}
-
-impl QueryRepair {
-    /// The best that is known of the query, with whichever repair gives it.
-    pub fn best(&self) -> &Judgement {
-        let rank = |verdict| match verdict {
-            Verdict::Complete => 0,
-            Verdict::Undecided => 1,
-            Verdict::Incomplete => 2,
-        };
-        let others = self
-            .with_rules
-            .iter()
-            .chain(self.rewriting.iter().map(|query| &query.judgement));
-        others.fold(&self.with_axioms, |best, other| {
-            std::cmp::min_by_key(best, other, |one| (rank(one.verdict), rank(one.answers)))
-        })
-    }
 }
 
 impl ReasonerRepair {

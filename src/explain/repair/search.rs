@@ -10,7 +10,9 @@ use crate::explain::problem::{Logic, Problem};
 use crate::explain::{not_cancelled, stage};
 use crate::logic::Rule;
 use crate::reasoner::{Nature, Reasoner};
-use crate::results::{Cell, Counterexample, CounterexampleKind, Outcome, QueryResult, TestKind};
+use crate::results::{
+    Cell, Counterexample, CounterexampleKind, Event, Outcome, QueryResult, TestKind, Verdict,
+};
 
 /// A recursion through unnamed individuals can call for ever longer axioms.
 const MOST_CHECKS: usize = 6;
@@ -49,6 +51,8 @@ pub(super) trait Means: Sync {
 struct Witness {
     column: usize,
     example: Counterexample,
+    /// For a failed rule test, the query whose proof it stands in the way of.
+    blocks: Option<usize>,
     is_mended: bool,
     /// It calls for nothing more that the reasoner can use.
     is_hopeless: bool,
@@ -101,14 +105,41 @@ pub(super) fn search<M: Means>(
         not_cancelled(run)?;
         checked = items;
     }
+    // Passing a rule test is worth an addition only where that leads to a proof.
+    let mut is_any_idle = false;
+    for witness in search
+        .witnesses
+        .iter_mut()
+        .filter(|witness| witness.is_mended)
+    {
+        let is_proved =
+            |query: usize| results[query].cells[witness.column].verdict == Verdict::Complete;
+        witness.is_mended = witness.blocks.is_none_or(is_proved);
+        is_any_idle |= !witness.is_mended;
+    }
+    if is_any_idle {
+        let fewer = search.pruned()?;
+        if fewer != checked {
+            let again = means.check(&fewer)?;
+            not_cancelled(run)?;
+            if halves(&again) == halves(&results) {
+                return Ok((fewer, again));
+            }
+        }
+    }
     Ok((checked, results))
 }
 
-/// A failed rule test is no counterexample, but it stands in the way of a proof.
+fn halves(results: &[QueryResult]) -> Vec<[Verdict; 2]> {
+    let cells = results.iter().flat_map(|result| &result.cells);
+    cells.map(|cell| [cell.answers, cell.consistency]).collect()
+}
+
+/// A failed rule test is no counterexample, but it stands in the way of a proof. Those come with `true`.
 fn misses<'a>(
     result: &'a QueryResult,
     cell: &'a Cell,
-) -> impl Iterator<Item = Counterexample> + 'a {
+) -> impl Iterator<Item = (Counterexample, bool)> + 'a {
     let tests = result.tests.iter().zip(&cell.outcomes);
     let failed_rules = tests.filter_map(|(test, outcome)| match outcome {
         Outcome::Missed(rows) if test.kind == TestKind::Rule => Some(Counterexample {
@@ -123,7 +154,11 @@ fn misses<'a>(
         }),
         _ => None,
     });
-    cell.counterexamples.iter().cloned().chain(failed_rules)
+    let examples = cell
+        .counterexamples
+        .iter()
+        .map(|example| (example.clone(), false));
+    examples.chain(failed_rules.map(|test| (test, true)))
 }
 
 impl Witness {
@@ -163,13 +198,14 @@ impl<M: Means> Search<'_, M> {
             .map(|old| key(old.column, &old.example));
         let mut seen: rustc_hash::FxHashSet<_> = known.collect();
         let mut new = Vec::new();
-        for result in results {
+        for (query, result) in results.iter().enumerate() {
             for (column, cell) in result.cells.iter().enumerate() {
                 let unseen =
-                    misses(result, cell).filter(|example| seen.insert(key(column, example)));
-                new.extend(unseen.map(|example| Witness {
+                    misses(result, cell).filter(|(example, _)| seen.insert(key(column, example)));
+                new.extend(unseen.map(|(example, is_rule_test)| Witness {
                     column,
                     example,
+                    blocks: is_rule_test.then_some(query),
                     is_mended: false,
                     is_hopeless: false,
                 }));
@@ -259,7 +295,7 @@ impl<M: Means> Search<'_, M> {
         for index in order {
             is_kept[index] = false;
             is_kept[index] = self.loses_any(&kept(&is_kept), additions[index].witness)?;
-            (self.run.on_event)(crate::results::Event::Advanced(1));
+            (self.run.on_event)(Event::Advanced(1));
         }
         Ok(kept(&is_kept))
     }

@@ -133,4 +133,9 @@ fn inconsistent_data_is_explained_and_not_counted() {
         .map(|(_, why)| why.missed.is_some())
         .collect();
     assert_eq!(misses, [true, false]);
+    let nothing = bench.data(":x a <http://www.w3.org/2002/07/owl#Nothing> .");
+    assert_eq!(
+        bench.check_data(&nothing, &[], &[]).is_consistent,
+        Some(false)
+    );
 }

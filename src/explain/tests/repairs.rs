@@ -183,6 +183,21 @@ fn a_join_that_rdfs_cannot_say_becomes_a_rule() {
 }
 
 #[test]
+fn what_owl_can_say_is_an_axiom_even_if_it_helps_only_together_with_a_rule() {
+    let bench = Bench::new(
+        "SubClassOf(:A ObjectIntersectionOf(:B :X)) SubClassOf(ObjectIntersectionOf(:B :C) :D)",
+    );
+    let repair = bench.repair(&["Q(?x) <- D(?x)"], &["rdfs"]);
+    let reasoner = &repair.reasoners[0];
+    assert_eq!(bench.texts(&repair.axioms), ["A SubClassOf B"]);
+    assert_eq!(reasoner.rules.len(), 1);
+    assert_eq!(
+        reasoner.queries[0].with_rules.as_ref().unwrap().verdict,
+        Verdict::Complete
+    );
+}
+
+#[test]
 fn a_query_that_needs_an_unnamed_individual_is_rewritten() {
     let mut bench = Bench::file("tests/cases/students.ofn");
     bench.options.assume_consistent = true;
@@ -229,7 +244,7 @@ fn one_value_of_a_range_is_no_repair() {
     let repair = bench.repair(&["Q(?x) <- Adult(?x)"], &["rl"]);
     assert_eq!(bench.texts(&repair.axioms), [""; 0]);
     assert_eq!(
-        repair.reasoners[0].queries[0].best().answers,
+        repair.reasoners[0].queries[0].with_axioms.answers,
         Verdict::Incomplete
     );
 }
