@@ -30,7 +30,7 @@ fn main() -> Result<()> {
         for original in &originals {
             let path = folder.path().join(format!("{}.owl", all.len()));
             let text = fs::read_to_string(original)?;
-            fs::write(&path, text.replace(".edu", &format!(".ed{copy}")))?;
+            fs::write(&path, text.replace(".University", &format!(".U{copy}-")))?;
             all.push(path);
         }
     }

@@ -204,15 +204,3 @@ impl MissedStep {
         format!("{level}{blame}{unnamed}")
     }
 }
-
-impl Status {
-    pub fn in_words(self) -> &'static str {
-        match self {
-            Self::Asserted => "asserted",
-            Self::Inferred => "inferred",
-            Self::Missed => "missed",
-            Self::InCase => "in this case",
-            Self::Unknown => "not asked",
-        }
-    }
-}
