@@ -3,10 +3,10 @@
 //! It runs `lacuna check --data` with the 15 LUBM queries and `rl`, on LUBM(1) and on ten renamed
 //! copies of it. It fails over 3 s, or if ten times the data takes over 12 times the time or memory.
 
+mod process;
+
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
@@ -15,8 +15,7 @@ const COPIES: usize = 10;
 const MOST_GROWTH: f64 = 12.0;
 
 struct Measure {
-    seconds: f64,
-    megabytes: Option<f64>,
+    usage: process::Usage,
     assertions: u64,
     students: u64,
 }
@@ -36,22 +35,17 @@ fn main() -> Result<()> {
     }
     let report = folder.path().join("report.json");
     let (one, ten) = (
-        median(&lubm, &originals, &report)?,
-        median(&lubm, &all, &report)?,
+        measure(&lubm, &originals, &report)?,
+        measure(&lubm, &all, &report)?,
     );
     for each in [&one, &ten] {
-        let memory = each
-            .megabytes
-            .map_or("memory not measured".into(), |used| format!("{used:.0} MB"));
-        println!(
-            "{} assertions: {:.2} s, {memory}",
-            each.assertions, each.seconds
-        );
+        println!("{} assertions: {}", each.assertions, each.usage);
     }
     ensure!(
         ten.students == COPIES as u64 * one.students,
         "the copies are not apart"
     );
+    let (one, ten) = (one.usage, ten.usage);
     ensure!(one.seconds < 3.0, "over 3 s");
     ensure!(
         ten.seconds < MOST_GROWTH * one.seconds,
@@ -72,16 +66,8 @@ fn files(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-fn median(lubm: &Path, data: &[PathBuf], report: &Path) -> Result<Measure> {
-    let mut runs = (0..3)
-        .map(|_| measure(lubm, data, report))
-        .collect::<Result<Vec<_>>>()?;
-    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-    Ok(runs.swap_remove(1))
-}
-
 fn measure(lubm: &Path, data: &[PathBuf], report: &Path) -> Result<Measure> {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_lacuna"));
+    let mut command = process::lacuna();
     command.arg("check").arg(lubm.join("univ-bench.owl"));
     command.args(["--reasoner", "rl", "--format", "json"]);
     for query in files(&lubm.join("queries"))? {
@@ -90,27 +76,12 @@ fn measure(lubm: &Path, data: &[PathBuf], report: &Path) -> Result<Measure> {
     for file in data {
         command.arg("--data").arg(file);
     }
-    let start = Instant::now();
-    let mut child = command.stdout(fs::File::create(report)?).spawn()?;
-    let mut megabytes = None;
-    while child.try_wait()?.is_none() {
-        megabytes = peak_megabytes(child.id()).or(megabytes);
-        std::thread::sleep(Duration::from_millis(5));
-    }
-    let seconds = start.elapsed().as_secs_f64();
+    let usage = process::median(&mut command, report)?;
     let output: Value = serde_json::from_slice(&fs::read(report)?)?;
     let number = |value: &Value| value.as_u64().context("a count is missing");
     Ok(Measure {
-        seconds,
-        megabytes,
+        usage,
         assertions: number(&output["data"]["assertions"])?,
         students: number(&output["results"][5]["data"]["certain"])?,
     })
-}
-
-/// The most that the process has had resident, where the system says.
-fn peak_megabytes(process: u32) -> Option<f64> {
-    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kilobytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
-    Some(kilobytes.parse::<f64>().ok()? / 1024.0)
 }

@@ -52,7 +52,7 @@ const PLAIN_RESERVED_NAMES: [&str; 9] = [
 pub(super) fn sparql_text(returned: &[String], branches: Vec<Vec<[String; 3]>>) -> String {
     let block = |triples: &Vec<[String; 3]>, indent: &str| -> String {
         let verb = |predicate: &str| {
-            if predicate == rdf::TYPE.to_string() {
+            if predicate.trim_matches(['<', '>']) == rdf::TYPE.as_str() {
                 "a".to_owned()
             } else {
                 predicate.to_owned()

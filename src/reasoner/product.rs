@@ -1,6 +1,7 @@
 //! A real engine as a reasoner: atoms go out as N-Triples, and rows come back as terms.
 
 use horned_owl::model::{Build, SubClassOf};
+use rustc_hash::FxHashSet;
 
 use super::classifier::{Classifier, OUT_OF_DEPTH};
 use super::{Nature, Reasoner, Reply, Setup};
@@ -85,7 +86,8 @@ impl Reasoner for Product<'_> {
                         .collect()
                 };
                 let rows: Vec<Row> = rows.iter().filter_map(known).collect();
-                let misses = wanted.iter().any(|row| !rows.contains(row));
+                let given: FxHashSet<&Row> = rows.iter().collect();
+                let misses = wanted.iter().any(|row| !given.contains(row));
                 (Reply::Rows(rows), misses)
             }
             _ => return Err("the reply does not fit the request".to_owned()),

@@ -8,6 +8,8 @@ mod oracle;
 mod paper;
 mod plain_rewriter;
 mod random;
+mod random_rewritings;
+mod random_verdicts;
 mod scope;
 
 use std::path::{Path, PathBuf};

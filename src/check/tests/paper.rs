@@ -16,7 +16,12 @@ fn example_3_26_has_three_query_rules_and_four_constraints() {
             "Q(?x) <- MathSt(?x)"
         ]
     );
-    assert_eq!(rewriting.bottom_rules.len(), 4);
+    insta::assert_snapshot!(texts(&rewriting.bottom_rules).join("\n"), @r"
+    ⊥ <- CalcCo(?x), Prof(?y), takesCo(?y, ?x)
+    ⊥ <- MathCo(?x), Prof(?y), takesCo(?y, ?x)
+    ⊥ <- MathSt(?x), Prof(?x)
+    ⊥ <- Prof(?x), St(?x)
+    ");
 }
 
 #[test]
@@ -231,7 +236,7 @@ fn classify_is_not_compact_on_query_11() {
 fn example_4_14_adds_the_rules_that_subsumption_removes() {
     let bench = Bench::case("students.ofn");
     assert_eq!(
-        texts(&super::random::subset_closed(&bench, QUERY_11)),
+        texts(&super::random_rewritings::subset_closed(&bench, QUERY_11)),
         [
             "Q(?x) <- CalcCo(?y), St(?x), takesCo(?x, ?y)",
             "Q(?x) <- CalcCo(?y), takesCo(?x, ?y)",

@@ -3,7 +3,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::random::bindings;
 use crate::results::{Head, Rule, Triple};
 
 const MOST_QUERIES: usize = 150;
@@ -37,6 +36,31 @@ impl Cq {
             .iter()
             .any(gives)
     }
+}
+
+/// A rule, evaluated as text with no index and no cleverness.
+pub(super) fn bindings(body: &[Triple], facts: &BTreeSet<Triple>) -> Vec<BTreeMap<String, String>> {
+    body.iter()
+        .fold(vec![BTreeMap::new()], |partial, Triple(s, p, o)| {
+            let extend = |bound: &BTreeMap<String, String>, fact: &Triple| {
+                let mut bound = bound.clone();
+                let mut fits = |term: &String, value: &String| match term.starts_with('?') {
+                    true => bound.entry(term.clone()).or_insert_with(|| value.clone()) == value,
+                    false => term == value,
+                };
+                (fits(s, &fact.0) && fits(o, &fact.2)).then_some(bound)
+            };
+            partial
+                .iter()
+                .flat_map(|bound| {
+                    facts
+                        .iter()
+                        .filter(|fact| fact.1 == *p)
+                        .filter_map(|fact| extend(bound, fact))
+                        .collect::<Vec<_>>()
+                })
+                .collect()
+        })
 }
 
 fn resolve(unifier: &BTreeMap<String, String>, term: &str) -> String {

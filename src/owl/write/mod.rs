@@ -68,6 +68,7 @@ pub(crate) fn rdf_xml<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String
     serialize(RdfFormat::RdfXml, &document(axioms)).replace('\r', "&#13;") + "\n"
 }
 
+#[cfg(test)]
 pub(crate) fn ntriples<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
     serialize(RdfFormat::NTriples, &document(axioms))
 }
