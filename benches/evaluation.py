@@ -31,11 +31,11 @@ NOT_RUN = "·"
 FAST = ["rdf4j", "jena-rdfs", "reasonable", "jena-micro", "classify+jena-micro", "pellet", "hermit"]
 # The queries that the slow engines are given without --all.
 SLOW = {
-    "jena-mini": ["q08", "q11", "q13", "q15"],
-    "owlrl": ["q08", "q11", "q13", "q15"],
+    "jena-mini": ["q08", "q11", "q13"],
+    "owlrl": ["q08", "q11", "q13"],
     "jena-full": ["q06"],
 }
-ON_DATA = ["rdf4j", "reasonable", "jena-micro"]
+ON_DATA = {"reasonable": LUBM, "rdf4j": LUBM, "jena-micro": ["q06", "q10"]}
 
 
 @dataclass
@@ -81,20 +81,22 @@ class Evaluation:
         files = sorted((self.corpus / "lubm" / "data").glob("*.owl"))
         data = [f"--data={file}" for file in files]
         heading("On LUBM(1)", LUBM)
-        for reasoner in ON_DATA:
-            results = self.run("check", "lubm/univ-bench.owl", LUBM, ["-r", reasoner, *data])
-            counts = [result["data"] for result in results["results"]]
-            if reasoner == ON_DATA[0]:
-                row("certain answers", (str(count["certain"]) for count in counts))
-            row(label(reasoner), (share_of_data(count) for count in counts))
+        for place, (reasoner, given) in enumerate(ON_DATA.items()):
+            asked = LUBM if self.everything else given
+            results = self.run("check", "lubm/univ-bench.owl", asked, ["-r", reasoner, *data])
+            counts = {result["query"]: result["data"] for result in results["results"]}
+            if place == 0:
+                row("certain answers", (str(counts[query]["certain"]) for query in LUBM))
+            cells = {query: share_of_data(count) for query, count in counts.items()}
+            row(label(reasoner), (cells.get(query, NOT_RUN) for query in LUBM))
 
     def table_7(self) -> None:
         on_full = ["g6", "g7", "g8"]
         heading("", ["q15", "g5", *on_full])
-        for reasoner in [*self.stores, "rdfs", "rl", "classify", *FAST, *SLOW]:
+        for reasoner in [*self.stores, *FAST, *(SLOW if self.everything else []), "rl"]:
             cells = self.verdicts("lubm/univ-bench.owl", ["q15"], reasoner)
             cells += self.verdicts("galen/module.owl", ["g5"], reasoner)
-            if self.everything or reasoner in ("rdfs", "rl", "classify"):
+            if self.everything or reasoner == "rl":
                 cells += self.verdicts("galen/full.owl", on_full, reasoner)
             else:
                 cells += [NOT_RUN] * len(on_full)

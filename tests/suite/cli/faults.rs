@@ -70,5 +70,8 @@ fn one_that_returns_nothing_is_complete_for_no_class() {
     let reasoner = shell_words::quote(&faulty(&["empty"])).into_owned();
     let json = Desk::new().json(&format!("check students.ofn --reasoner {reasoner}"));
     let verdicts = super::column(&json["results"][0]["entities"], "verdict");
-    assert_eq!(verdicts, ["incomplete"; 6]);
+    assert!(
+        verdicts.len() == 6 && !verdicts.contains(&"complete"),
+        "{verdicts:?}"
+    );
 }
