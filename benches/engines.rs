@@ -1,6 +1,6 @@
 //! What Lacuna adds to an engine's own time: `cargo bench --bench engines [-- REASONER...]`.
 //!
-//! It checks the 15 LUBM queries, and then puts the same requests to the bare adapter, with one
+//! It gets verdicts on the 15 LUBM queries, then puts the same requests to the bare adapter, with one
 //! process for each core. It fails if the check is over its limit, or takes 10% longer than that.
 //! It needs the engines of `.ci/install-engines`, and `LACUNA_HOME` set to where they are.
 
@@ -76,7 +76,10 @@ fn measure(name: &str, jars: &str) -> Result<(f64, f64)> {
         command
             .env("LACUNA_HOME", home.path())
             .env(RECORDINGS, &recordings);
-        let output = command.args(["--format", "json"]).args(flags).output()?;
+        let output = command
+            .args(["--causes", "0", "--format", "json"])
+            .args(flags)
+            .output()?;
         ensure!(
             output.status.code() == Some(1)
                 && !String::from_utf8(output.stdout)?.contains("\"undecided\""),

@@ -53,6 +53,7 @@ class Evaluation:
             file = self.corpus / "lubm" / "queries" / f"{query}.rq"
             words += ["-q", f"Q(?x) <- {GALEN[query]}(?x)" if query in GALEN else str(file)]
         words += ["--assume-consistent", "--timeout", "300", "--format", "json"]
+        words += ["--causes", "0"] if command == "check" else []
         print(shlex.join(words), file=sys.stderr)
         ran = subprocess.run(words, stdout=subprocess.PIPE, check=False)
         if ran.returncode not in (0, 1, 3):

@@ -37,7 +37,7 @@ pub(super) fn lubm(queries: &[u8]) -> String {
 pub(super) fn check(arguments: &str) -> Value {
     let output = Desk::new()
         .command(&format!(
-            "check {arguments} --no-cache --timeout 120 --format json"
+            "check {arguments} --no-cache --causes 0 --timeout 120 --format json"
         ))
         .env("LACUNA_HOME", engines_home())
         .output()
