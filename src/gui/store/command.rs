@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::export::Export;
 use super::findings::Subject;
+use super::insight::Mending;
 use crate::project::Input;
 
 #[derive(Clone)]
@@ -23,7 +24,7 @@ pub(in crate::gui) enum Command {
     Check(Vec<Subject>),
     Compare(Subject),
     Trace,
-    Repair(Vec<String>),
+    Repair(Mending),
     Count,
     Cancel,
     Help,

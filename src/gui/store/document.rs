@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::findings::{Basis, Finding, Findings, Subject};
 use super::history::History;
-use super::insight::{Counted, Repaired, Traced};
+use super::insight::{Counted, Mending, Repaired, Traced};
 use super::job::{Job, Setting};
 use super::loaded::{Loaded, Sources};
 use super::messages::Messages;
@@ -28,8 +28,8 @@ pub(in crate::gui) struct Document {
     /// Runs after a check, and keeps nothing else waiting.
     pub tracing: Option<Job>,
     pub traced: Option<Arc<Traced>>,
-    /// By the reasoners that each is for.
-    pub repairs: BTreeMap<Vec<String>, Arc<Repaired>>,
+
+    pub repairs: BTreeMap<Mending, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
     pub style: NameStyle,
     /// Whether the user has asked for missing imports to be fetched.
@@ -234,14 +234,12 @@ impl Document {
             .iter()
             .filter(is_readable)
             .map(|query| query.name.as_str());
-        let then = bases
-            .iter()
-            .filter(|it| it.0 != Subject::Ground)
-            .map(|it| it.0.title());
+        let then = bases.iter().map(|it| it.0.title());
+        let is_ground = matches!(bases, [(Subject::Ground, _)]);
         let changed = bases
             .iter()
             .find_map(|(subject, basis)| self.staleness(subject, basis));
-        changed.or((!now.eq(then)).then_some("the queries have changed"))
+        changed.or((!is_ground && !now.eq(then)).then_some("the queries have changed"))
     }
 
     pub fn staleness_of_count(&self, counted: &Counted) -> Option<&'static str> {

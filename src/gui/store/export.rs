@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use super::Document;
 use super::findings::{Findings, Subject};
-use super::insight::Repaired;
+use super::insight::{Counted, Repaired, Traced};
 use super::job::{Done, News, Setting};
 use super::work::{Attempt, message};
 use crate::cancel::Cancel;
+use crate::explain::Causes;
 use crate::owl::{NameStyle, Notation, write};
 use crate::project::{Input, write_atomically};
-use crate::report::view::{Words, count};
-use crate::report::{Baseline, Format, Report, SuiteWriter, json};
+use crate::report::view::Words;
+use crate::report::{Baseline, Explained, Format, Report, SuiteWriter, json};
 use crate::results::{Counterexample, QueryComparison, QueryResult};
 
 #[derive(Clone)]
@@ -25,6 +26,8 @@ pub(in crate::gui) enum Export {
     /// With the reasoner that fails on it.
     BugReport(Arc<Counterexample>, String),
     Repair(Arc<Repaired>),
+    /// With the end of the suggested name.
+    Sparql(String, &'static str),
 }
 
 /// The document as it was when the export began.
@@ -35,9 +38,12 @@ pub(super) struct Snapshot {
     subjects: Vec<Subject>,
     /// Only those that are up to date: a report states one ontology and one set of options.
     fresh: Findings,
-    left_out: usize,
+
     reasoners: Vec<String>,
     baseline: Option<Arc<Baseline>>,
+    traced: Option<Arc<Traced>>,
+    repaired: Option<Arc<Repaired>>,
+    counted: Option<Arc<Counted>>,
 }
 
 impl Export {
@@ -65,6 +71,7 @@ impl Export {
             Self::Ontology => "Ontology as it was read",
             Self::Summary => "Ontology summary as JSON",
             Self::BugReport(..) => "A folder for a bug report",
+            Self::Sparql(..) => "SPARQL",
             Self::Repair(_) => "Repair as .ttl, .ofn or .owl",
         }
     }
@@ -82,6 +89,7 @@ impl Export {
             Self::Ontology => "-as-read.ofn",
             Self::Summary => "-summary.json",
             Self::BugReport(..) => "-bug-report",
+            Self::Sparql(_, suffix) => suffix,
             Self::Repair(_) => "-repair.ttl",
         }
     }
@@ -92,35 +100,48 @@ impl Export {
 }
 
 impl Document {
-    /// The results that still hold, and how many do not.
-    pub fn fresh_findings(&self) -> (Findings, usize) {
-        let (mut fresh, subjects) = (self.findings.clone(), self.subjects());
-        fresh.checks.retain(|subject, _| subjects.contains(subject));
-        fresh
+    /// The results that still hold.
+    pub fn fresh_findings(&self) -> Findings {
+        let subjects = self.subjects();
+        let holds = |subject: &Subject, basis| {
+            subjects.contains(subject) && self.staleness(subject, basis).is_none()
+        };
+        let checks = self.fresh_results().into_iter().collect();
+        let comparisons = self
+            .findings
             .comparisons
-            .retain(|subject, _| subjects.contains(subject));
-        let all = fresh.checks.len() + fresh.comparisons.len();
-        fresh
-            .checks
-            .retain(|subject, finding| self.staleness(subject, &finding.basis).is_none());
-        fresh
-            .comparisons
-            .retain(|subject, compared| self.staleness(subject, &compared.basis).is_none());
-        let left_out = all - fresh.checks.len() - fresh.comparisons.len();
-        (fresh, left_out)
+            .iter()
+            .filter(|(subject, it)| holds(subject, &it.basis))
+            .map(|(subject, it)| (subject.clone(), Arc::clone(it)))
+            .collect();
+        Findings {
+            checks,
+            comparisons,
+        }
     }
 }
 
 impl Snapshot {
     pub fn new(document: &Document, setting: Setting) -> Self {
-        let (fresh, left_out) = document.fresh_findings();
+        let repairs = document
+            .repairs
+            .values()
+            .filter(|it| document.staleness_of_all(&it.bases).is_none());
         Self {
+            traced: document
+                .traced
+                .clone()
+                .filter(|it| it.is_of(&document.fresh_results())),
+            repaired: repairs.max_by_key(|it| it.id).cloned(),
+            counted: document
+                .counted
+                .clone()
+                .filter(|it| document.staleness_of_count(it).is_none()),
             setting,
             input: document.input.clone(),
             style: document.style,
             subjects: document.subjects(),
-            fresh,
-            left_out,
+            fresh: document.fresh_findings(),
             reasoners: document.reasoners(),
             baseline: document
                 .baseline
@@ -138,7 +159,7 @@ impl Snapshot {
     ) -> Attempt<Done> {
         let loaded = &self.setting.loaded;
         match export {
-            Export::Report(_) => self.report(path)?,
+            Export::Report(_) => self.report(path, cancel, news)?,
             Export::Suite => self.suite(path, cancel, news)?,
             Export::Rewritings => {
                 let rewritings: Vec<_> = self
@@ -160,6 +181,7 @@ impl Snapshot {
                     .write(path)
                     .map_err(|cause| format!("{}: cannot write: {cause}", path.display()))?;
             }
+            Export::Sparql(text, _) => self.text(path, text)?,
             Export::Repair(repaired) => self.repair(path, repaired)?,
             Export::Ontology => self.text(path, &loaded.ontology().to_functional())?,
             Export::Summary => {
@@ -169,31 +191,79 @@ impl Snapshot {
                 self.text(path, &json::document(summary))?;
             }
         }
-        let left_out = match self.left_out {
-            number if number > 0 && export.needs_results() => {
-                format!(" It leaves out {}.", count(number, "out-of-date result"))
-            }
-            _ => String::new(),
-        };
-        Ok(Done::Wrote(format!("Wrote {}.{left_out}", path.display())))
+        let mut text = format!("Wrote {}.", path.display());
+        let absent = self
+            .subjects
+            .iter()
+            .filter(|subject| !self.fresh.checks.contains_key(subject));
+        let absent: Vec<&str> = absent.map(Subject::title).collect();
+        if export.needs_results() && !absent.is_empty() {
+            text += &format!(
+                " It leaves out what has no up-to-date verdict: {}.",
+                absent.join(", ")
+            );
+        }
+        if matches!(
+            export,
+            Export::Report(Format::Html | Format::Markdown | Format::Json)
+        ) && self.traced.is_none()
+        {
+            text += " It has no causes, since they have not been traced.";
+        }
+        Ok(Done::Wrote(text))
     }
 
     fn results(&self) -> Vec<QueryResult> {
         let result = |subject: &Subject| {
-            let mut result = self.fresh.checks.get(subject)?.result.clone();
+            let mut result = self.fresh.checks.get(subject)?.result_of(subject);
             result
                 .cells
                 .retain(|cell| self.reasoners.contains(&cell.reasoner));
-            if let Subject::Query(name) = subject {
-                result.name.clone_from(name);
-            }
+
             Some(result)
         };
         self.subjects.iter().filter_map(result).collect()
     }
 
-    fn report(&self, path: &Path) -> Attempt<()> {
-        let results = self.results();
+    /// Under the names that the queries have now, and without the reasoners that have gone.
+    fn causes(&self) -> Option<Causes> {
+        let Traced {
+            sources, causes, ..
+        } = self.traced.as_deref()?;
+        let mut causes = causes.clone();
+        causes
+            .causes
+            .retain(|cause| self.reasoners.contains(&cause.reasoner));
+        let names: Vec<&Subject> = self
+            .subjects
+            .iter()
+            .filter(|subject| self.fresh.checks.contains_key(subject))
+            .collect();
+        for cause in &mut causes.causes {
+            let name = |same: &[(usize, usize)]| match names[same[0].0] {
+                Subject::Query(name) => name.clone(),
+                Subject::Ground => sources[same[0].0].1.result.name.clone(),
+            };
+            cause.queries = cause
+                .members
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(name)
+                .collect();
+        }
+        Some(causes)
+    }
+
+    fn report(&self, path: &Path, cancel: &Cancel, news: &News) -> Attempt<()> {
+        let (analysis, causes, mut results) =
+            (&self.setting.loaded.analysis, self.causes(), self.results());
+        // It takes as long as tracing, which the user may have cancelled for that reason.
+        if causes.is_some() {
+            self.setting
+                .reporting(cancel, news, |run| analysis.justify(&mut results, run));
+        }
+        if cancel.is_cancelled() {
+            return Ok(());
+        }
         let comparison = |subject: &Subject| {
             let comparison = self.fresh.comparisons.get(subject)?.comparison.clone();
             Some(match subject {
@@ -214,6 +284,12 @@ impl Snapshot {
             results: &results,
             comparisons: &comparisons,
             regressions: regressions.as_deref(),
+            explained: Some(Explained {
+                analysis,
+                causes: causes.as_ref(),
+                data: self.counted.as_ref().map(|it| &it.check),
+                repair: self.repaired.as_ref().map(|it| &it.repair),
+            }),
             ..Report::new(&self.input, self.setting.loaded.ontology())
         };
         report.write(path).map_err(message)
@@ -264,7 +340,7 @@ impl Snapshot {
         {
             Some("ttl") => write::turtle(axioms),
             Some("ofn") => write::functional(axioms),
-            Some("owl") => write::rdf_xml(axioms),
+            Some("owl" | "rdf") => write::rdf_xml(axioms),
             _ => {
                 return Err(format!(
                     "{}: a repair's name must end in .ttl, .ofn or .owl",

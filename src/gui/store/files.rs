@@ -21,7 +21,7 @@ pub(super) enum Picked {
 impl Store {
     pub(super) fn choose(&mut self, purpose: Purpose) {
         if let (Purpose::Export(export), Some(document)) = (&purpose, &self.document) {
-            let (fresh, _) = document.fresh_findings();
+            let fresh = document.fresh_findings();
             if export.needs_results() && fresh.checks.is_empty() && fresh.comparisons.is_empty() {
                 return self.messages.warn(
                     "There are no up-to-date results to export. Run the check first.".to_owned(),

@@ -94,6 +94,15 @@ impl Finding {
         }
     }
 
+    /// A copy, under the name that the query has now.
+    pub fn result_of(&self, subject: &Subject) -> QueryResult {
+        let mut result = self.result.clone();
+        if let Subject::Query(name) = subject {
+            result.name.clone_from(name);
+        }
+        result
+    }
+
     pub fn cell(&self, reasoner: &str) -> Option<(&Cell, Totals)> {
         let index = self
             .result

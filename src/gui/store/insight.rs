@@ -22,7 +22,17 @@ pub(in crate::gui) struct Traced {
     pub causes: Causes,
 }
 
+/// What a repair is for.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::gui) struct Mending {
+    pub reasoners: Vec<String>,
+    /// For any query, in place of the project's.
+    pub is_ground: bool,
+}
+
 pub(in crate::gui) struct Repaired {
+    pub id: u64,
+    pub mending: Mending,
     pub bases: Bases,
     pub repair: Repair,
 }
@@ -103,12 +113,22 @@ impl Setting {
         }))
     }
 
-    pub fn repair(&self, reasoners: &[String], cancel: &Cancel, news: &News) -> Attempt<Done> {
+    pub fn repair(mut self, mending: Mending, cancel: &Cancel, news: &News) -> Attempt<Done> {
+        if mending.is_ground {
+            self.queries.clear();
+        }
         let (queries, bases) = self.readable(news)?;
-        let repair = |run: &Run<'_>| self.loaded.analysis.repair(&queries, reasoners, run);
+        let repair = |run: &Run<'_>| {
+            self.loaded
+                .analysis
+                .repair(&queries, &mending.reasoners, run)
+        };
+        let repair = self.reporting(cancel, news, repair).map_err(message)?;
         Ok(Done::Repaired(Repaired {
+            id: serial(),
+            mending,
             bases,
-            repair: self.reporting(cancel, news, repair).map_err(message)?,
+            repair,
         }))
     }
 

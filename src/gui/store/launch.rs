@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::findings::{Finding, Subject};
+use super::insight::Mending;
 use super::job::{Done, Job, News, Setting};
 use super::messages::Messages;
 use super::work::{Attempt, discard};
@@ -46,11 +47,11 @@ impl Document {
         }));
     }
 
-    pub fn repair(&mut self, reasoners: Vec<String>, engines: &EngineOptions) {
+    pub fn repair(&mut self, mending: Mending, engines: &EngineOptions) {
         self.job = Some(self.launch(
             "Looking for a repair",
             engines,
-            move |setting, cancel, news| setting.repair(&reasoners, cancel, news),
+            move |setting, cancel, news| setting.repair(mending, cancel, news),
         ));
     }
 
@@ -156,13 +157,8 @@ impl Document {
                 "Compared"
             }
             Ok(Done::Repaired(repaired)) => {
-                let reasoners = repaired
-                    .repair
-                    .reasoners
-                    .iter()
-                    .map(|own| own.reasoner.clone())
-                    .collect();
-                self.repairs.insert(reasoners, Arc::new(repaired));
+                self.repairs
+                    .insert(repaired.mending.clone(), Arc::new(repaired));
                 "Looked for a repair"
             }
             Ok(Done::Counted(counted)) => {

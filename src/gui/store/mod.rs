@@ -25,7 +25,7 @@ pub(super) use document::{Document, Unreadable};
 pub(super) use engines::{Engines, Trial};
 pub(super) use export::Export;
 pub(super) use findings::{Compared, Finding, Subject, Totals};
-pub(super) use insight::{Counted, Repaired, Traced, cause_key};
+pub(super) use insight::{Counted, Mending, Repaired, Traced, cause_key};
 pub(super) use loaded::{Loaded, Words, WordsKey};
 pub(super) use messages::{Messages, Tone};
 pub(super) use recovery::Orphan;
@@ -206,7 +206,7 @@ impl Store {
             (Command::Check(subjects), Some(document)) => document.check(subjects, engines),
             (Command::Compare(subject), Some(document)) => document.compare(subject, engines),
             (Command::Trace, Some(document)) => document.trace(engines),
-            (Command::Repair(reasoners), Some(document)) => document.repair(reasoners, engines),
+            (Command::Repair(mending), Some(document)) => document.repair(mending, engines),
             (Command::Count, Some(document)) => document.count(engines),
             (_, None) => {}
         }

@@ -55,11 +55,14 @@ fn open_query_run_step_repair_export() {
     user.command(Key::E);
     user.choose(&folder.path().join("report.html"));
     user.sees("Wrote ");
-    assert!(
-        fs::read_to_string(folder.path().join("report.html"))
-            .unwrap()
-            .contains("Graduate(a)")
-    );
+    let report = fs::read_to_string(folder.path().join("report.html")).unwrap();
+    for text in [
+        "Graduate(a)",
+        "does not reason about individuals",
+        "Graduate SubClassOf Student",
+    ] {
+        assert!(report.contains(text), "{text}");
+    }
     user.click("Export");
     user.click("Results as JSON…");
     user.choose(&folder.path().join("results.json"));

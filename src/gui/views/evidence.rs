@@ -10,7 +10,7 @@ use super::shared::{asserted, axioms_ui, copy, outcome_look, outcome_ui, ready_u
 use super::{Cx, Place};
 use crate::explain::Explanation;
 use crate::gui::store::{
-    Attempt, Command, Derived, Export, Finding, Purpose, Subject, Words, message,
+    Attempt, Command, Derived, Export, Finding, Mending, Purpose, Subject, Words, message,
 };
 use crate::gui::theme::{self, BODY, GAP, Palette};
 use crate::gui::widgets::{
@@ -255,8 +255,15 @@ fn question_ui(ui: &mut Ui, words: &Words, found: &Counterexample) {
 fn actions_ui(ui: &mut Ui, cx: &mut Cx<'_>, example: &Example) {
     let (found, reasoner) = (example.found(), example.cell().reasoner.clone());
     if ui.add(primary(ui, "Find a repair")).clicked() {
-        cx.ask(Command::Repair(vec![reasoner.clone()]));
-        cx.go(Place::Repair(reasoner.clone()));
+        let is_ground = example.subject == Subject::Ground;
+        cx.ask(Command::Repair(Mending {
+            reasoners: vec![reasoner.clone()],
+            is_ground,
+        }));
+        cx.go(Place::Repair {
+            reasoner: reasoner.clone(),
+            is_ground,
+        });
     }
     if ui.button("Edit and rerun").clicked() {
         cx.go(Place::Sandbox {

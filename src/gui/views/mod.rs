@@ -65,7 +65,10 @@ pub(super) enum Place {
         reasoner: String,
         key: String,
     },
-    Repair(String),
+    Repair {
+        reasoner: String,
+        is_ground: bool,
+    },
     Data {
         query: String,
         reasoner: String,
@@ -324,7 +327,11 @@ impl Views {
                 self.examples.show_cause(reasoner, key);
                 View::Examples
             }
-            Place::Repair(reasoner) => {
+            Place::Repair {
+                reasoner,
+                is_ground,
+            } => {
+                self.repair.is_ground = is_ground;
                 self.repair.reasoner = Some(Some(reasoner));
                 View::Repair
             }

@@ -112,7 +112,11 @@ impl State {
     }
 
     fn profiles_ui(&mut self, ui: &mut Ui, cx: &Cx<'_>) {
-        ui.label(strong("Profiles"));
+        ui.label(strong(if cx.words.loaded.ontology().unread.is_empty() {
+            "Profiles"
+        } else {
+            "Profiles, of what was read"
+        }));
         let Some(traits) = ready_ui(ui, self.axioms.traits(cx), "Looking at each axiom…") else {
             return;
         };

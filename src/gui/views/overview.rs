@@ -7,7 +7,7 @@ use egui::{Align, Layout, Ui};
 use super::suggestions::Suggestions;
 use super::table::{Half, least_width, table_ui};
 use super::{Cx, Place, charts};
-use crate::gui::store::{Derived, Finding, Subject, Tone, Words};
+use crate::gui::store::{Derived, Finding, Subject, Tone};
 use crate::gui::theme::GAP;
 use crate::gui::widgets::{
     banner_ui, bullet_ui, card_ui, count, faint, number, page_ui, segments_ui, some_of, strong,
@@ -97,7 +97,7 @@ impl State {
         let Some((name, baseline)) = cx.document.baseline.clone() else {
             return;
         };
-        let findings = cx.document.results();
+        let findings = cx.document.fresh_results();
         let key = (
             findings.iter().map(|(_, finding)| finding.id).collect(),
             Arc::as_ptr(&baseline).addr(),
@@ -106,7 +106,7 @@ impl State {
             move |_: &_| {
                 let results: Vec<_> = findings
                     .iter()
-                    .map(|(_, finding)| finding.result.clone())
+                    .map(|(subject, finding)| finding.result_of(subject))
                     .collect();
                 Ok((baseline.regressions(&results), baseline.unchecked(&results)))
             }
@@ -200,7 +200,7 @@ fn summaries_ui(ui: &mut Ui, cx: &Cx<'_>, columns: usize) {
             ui.add_space(if index == 0 { 0.0 } else { GAP });
             ui.columns(columns, |uis| {
                 for (ui, reasoner) in uis.iter_mut().zip(row) {
-                    ui.vertical(|ui| summary_ui(ui, &cx.words, &fresh, reasoner));
+                    ui.vertical(|ui| summary_ui(ui, cx, &fresh, reasoner));
                 }
             });
         }
@@ -208,7 +208,7 @@ fn summaries_ui(ui: &mut Ui, cx: &Cx<'_>, columns: usize) {
 }
 
 /// What one reasoner is safe for, and what not.
-fn summary_ui(ui: &mut Ui, words: &Words, results: &[(Subject, Arc<Finding>)], reasoner: &str) {
+fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], reasoner: &str) {
     ui.add(egui::Label::new(strong(reasoner)).truncate());
     let cells = || {
         results
@@ -232,7 +232,9 @@ fn summary_ui(ui: &mut Ui, words: &Words, results: &[(Subject, Arc<Finding>)], r
             .collect();
         let which = match names.len() {
             0 => continue,
-            all if all == queries.len() && all > 2 => format!("all {all} queries"),
+            all if all == cx.document.project().queries.len() && all > 2 => {
+                format!("all {all} queries")
+            }
             _ => some_of(names.into_iter(), NAMED),
         };
         verdict_line_ui(ui, verdict, format!("{start} {which}."));
@@ -248,7 +250,7 @@ fn summary_ui(ui: &mut Ui, words: &Words, results: &[(Subject, Arc<Finding>)], r
                 (0..total).map(|_| {
                     entities
                         .next()
-                        .map(|entity| words.short(&entity.iri))
+                        .map(|entity| cx.words.short(&entity.iri))
                         .unwrap_or_default()
                 }),
                 NAMED,

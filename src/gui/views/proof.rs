@@ -58,16 +58,12 @@ pub(super) fn proof_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) 
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for (index, step) in steps.iter().enumerate().skip(first).take(MOST_STEPS) {
-            let (mark, colour, meaning) = match step.status {
-                Status::Asserted => ("", palette.weak, "This is in the data"),
-                Status::Inferred => ("✔", palette.accent, "The reasoner infers this"),
-                Status::Missed => ("✘", palette.bad, "The reasoner misses this"),
-                Status::InCase => ("∴", palette.unnamed, "This holds in one case only"),
-                Status::Unknown => (
-                    "∴",
-                    palette.unnamed,
-                    "This follows, but the reasoner could not be asked",
-                ),
+            let (mark, colour) = match step.status {
+                Status::Asserted => ("", palette.weak),
+                Status::Inferred => ("✔", palette.accent),
+                Status::Missed => ("✘", palette.bad),
+
+                Status::InCase | Status::Unknown => ("∴", palette.unnamed),
             };
             let is_missed = missed == Some(index);
             let margin = Margin {
@@ -99,7 +95,7 @@ pub(super) fn proof_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) 
                             ),
                         );
                     }
-                    marked_ui(ui, mark, colour, claim).on_hover_text(meaning);
+                    marked_ui(ui, mark, colour, claim);
                     if !is_short {
                         marked_ui(ui, "", colour, faint(reason));
                     }

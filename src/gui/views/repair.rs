@@ -1,16 +1,18 @@
 //! Additions that close a reasoner's gaps, and the verdicts with them.
 
+use std::sync::Arc;
+
 use egui::{Align, Layout, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::shared::{MOST_LISTED, copy, more_ui};
 use super::table::{HEIGHT, Half, heading_ui, paint_cell};
 use super::{Cx, View};
 use crate::explain::{Judgement, QueryRepair, ReasonerRepair};
-use crate::gui::store::{Command, Export, Purpose, Repaired, Subject, Tone};
+use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject, Tone};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
     Row, bullet_ui, card_ui, choice_ui, code_block_ui, count, empty_ui, faint, note_ui, page_ui,
-    primary, strong, title_ui,
+    primary, segments_ui, strong, title_ui,
 };
 use crate::results::Verdict;
 
@@ -18,6 +20,7 @@ use crate::results::Verdict;
 pub(super) struct State {
     /// `Some(None)` is all reasoners at once. `None` leaves the choice to the results.
     pub reasoner: Option<Option<String>>,
+    pub is_ground: bool,
 }
 
 /// The reasoner that fails on the fewest queries, of those that fail: the likeliest to be mended.
@@ -52,6 +55,7 @@ impl State {
                 .filter(is_valid)
                 .unwrap_or_else(|| nearest(cx));
             let mut chosen = before.clone();
+            let has_queries = !cx.document.project().queries.is_empty();
             let mut is_wanted = false;
             title_ui(ui, "Repair", View::Repair.purpose(), |ui| {
                 is_wanted = ui
@@ -62,9 +66,19 @@ impl State {
                     .chain([(None, "All reasoners at once".to_owned())])
                     .collect();
                 choice_ui(ui, "Reasoner", &mut chosen, &choices, 190.0);
-                ui.weak("For");
+                ui.weak(if has_queries { "on" } else { "For" });
+                if has_queries {
+                    segments_ui(
+                        ui,
+                        &mut self.is_ground,
+                        &[(false, "Your queries"), (true, Subject::Ground.title())],
+                    );
+                }
             });
-            let wanted = chosen.clone().map_or(names, |name| vec![name]);
+            let wanted = Mending {
+                reasoners: chosen.clone().map_or(names, |name| vec![name]),
+                is_ground: self.is_ground || !has_queries,
+            };
             if chosen != before || is_wanted {
                 self.reasoner = Some(chosen);
             }
@@ -93,7 +107,7 @@ impl State {
     }
 }
 
-fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &std::sync::Arc<Repaired>) {
+fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
     if let Some(why) = cx.document.staleness_of_all(&repaired.bases) {
         note_ui(
             ui,
@@ -101,7 +115,7 @@ fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &std::sync::Arc<Repaired>
             &format!("This repair is out of date: {why}. Find it again before you use it."),
         );
     }
-    let side = (ui.available_width() * 0.42).floor();
+    let side = (ui.available_width() * 0.37).floor();
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(vec2(side, 0.0), Layout::top_down(Align::Min), |ui| {
             card_ui(ui, |ui| axioms_ui(ui, cx, repaired));
@@ -117,7 +131,7 @@ fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &std::sync::Arc<Repaired>
     });
 }
 
-fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &std::sync::Arc<Repaired>) {
+fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
     let (repair, words) = (&repaired.repair, cx.words.clone());
     if repair.axioms.is_empty() {
         let is_sound = repair
@@ -160,7 +174,7 @@ fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &std::sync::Arc<Repaired>) 
             .clicked()
         {
             cx.ask(Command::Choose(Purpose::Export(Export::Repair(
-                repaired.clone(),
+                Arc::clone(repaired),
             ))));
         }
         if ui.button("Copy as Turtle").clicked() {
@@ -191,11 +205,25 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
                 code_block_ui(ui, &words.rule(&rule.rule));
             }
             more_ui(ui, own.rules.len());
-            if ui.button("Copy as SPARQL").clicked() {
-                let updates: Vec<&str> =
-                    own.rules.iter().map(|rule| rule.sparql.as_str()).collect();
-                copy(ui, cx, "the rules as SPARQL", updates.join(" ;\n"));
-            }
+            let updates = || {
+                own.rules
+                    .iter()
+                    .map(|rule| rule.sparql.trim_end())
+                    .collect::<Vec<_>>()
+                    .join(" ;\n")
+                    + "\n"
+            };
+            ui.horizontal(|ui| {
+                if ui.button("Save the rules…").clicked() {
+                    cx.ask(Command::Choose(Purpose::Export(Export::Sparql(
+                        updates(),
+                        "-rules.ru",
+                    ))));
+                }
+                if ui.button("Copy as SPARQL").clicked() {
+                    copy(ui, cx, "the rules as SPARQL", updates());
+                }
+            });
         });
     }
     if own.queries.iter().any(|query| query.rewriting.is_some()) {
@@ -219,6 +247,16 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
                         .clicked()
                     {
                         copy(ui, cx, "the query", rewriting.sparql.clone());
+                    }
+                    if ui
+                        .link("Save…")
+                        .accessible_name(format!("Save the longer query for {name}"))
+                        .clicked()
+                    {
+                        cx.ask(Command::Choose(Purpose::Export(Export::Sparql(
+                            rewriting.sparql.clone(),
+                            "-query.rq",
+                        ))));
                     }
                 });
             }
@@ -247,7 +285,7 @@ fn verdicts_ui(ui: &mut Ui, own: &ReasonerRepair, repaired: &Repaired) {
         .map(|it| it.1)
         .collect();
     ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-    let each = (ui.available_width() * 0.78 / stages.len().max(1) as f32 - 4.0)
+    let each = (ui.available_width() * 0.74 / stages.len().max(1) as f32 - 4.0)
         .min(170.0)
         .floor();
     let first = ui.available_width() - stages.len() as f32 * (each + 4.0) - 1.0;
@@ -282,13 +320,7 @@ fn verdicts_ui(ui: &mut Ui, own: &ReasonerRepair, repaired: &Repaired) {
     for (query, half) in rows {
         let title = match half {
             Half::Consistency => "Inconsistent data",
-            _ if repaired
-                .bases
-                .first()
-                .is_some_and(|it| it.0 == Subject::Ground) =>
-            {
-                Subject::Ground.title()
-            }
+            _ if repaired.mending.is_ground => Subject::Ground.title(),
             _ => &query.name,
         };
         ui.horizontal(|ui| {
@@ -336,12 +368,11 @@ fn verdicts_ui(ui: &mut Ui, own: &ReasonerRepair, repaired: &Repaired) {
         notes.entry(note).or_default().push(query.name.clone());
     }
     for (note, queries) in notes {
-        bullet_ui(
-            ui,
-            faint(format!(
-                "{}: {note}",
-                crate::gui::widgets::some_of(queries.into_iter(), 3)
-            )),
-        );
+        let which = if queries.len() == own.queries.len() {
+            String::new()
+        } else {
+            format!("{}: ", crate::gui::widgets::some_of(queries.into_iter(), 3))
+        };
+        bullet_ui(ui, faint(format!("{which}{note}")));
     }
 }

@@ -200,14 +200,6 @@ impl State {
 }
 
 fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], has_query: bool) {
-    let answer = if trial.expected.len() == 1 {
-        &trial.expected[0][..]
-    } else {
-        &[]
-    };
-    graph_ui(ui, 170.0..=460.0, &asserted(&trial.abox), answer, &|term| {
-        words.term(term)
-    });
     section_ui(ui, "What follows from the ontology");
     let asks_rows = has_query && trial.is_consistent != Some(false);
     ui.label(match trial.is_consistent {
@@ -241,4 +233,13 @@ fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], has
         let (mark, colour, _) = outcome_look(Palette::of(ui), outcome);
         marked_ui(ui, mark, colour, format!("{reasoner} {what}"));
     }
+    ui.add_space(crate::gui::theme::GAP);
+    let answer = if trial.expected.len() == 1 {
+        &trial.expected[0][..]
+    } else {
+        &[]
+    };
+    graph_ui(ui, 170.0..=460.0, &asserted(&trial.abox), answer, &|term| {
+        words.term(term)
+    });
 }

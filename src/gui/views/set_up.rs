@@ -331,7 +331,7 @@ impl Form {
         cx.document.findings.forget_reasoner(&name);
         cx.document
             .repairs
-            .retain(|reasoners, _| !reasoners.contains(&name));
+            .retain(|mending, _| !mending.reasoners.contains(&name));
         cx.document
             .counted
             .take_if(|counted| counted.reasoners.contains(&name));

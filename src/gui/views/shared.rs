@@ -193,7 +193,7 @@ pub(super) fn verdict_ui(ui: &mut Ui, finding: &Finding, cell: &Cell, totals: To
     if finding.basis.options.assume_consistent {
         bullet_ui(ui, "Inconsistent data: not checked, as the options say");
     } else if cell.consistency == Verdict::Complete && totals.consistency.tests == 0 {
-        bullet_ui(ui, "No data can contradict this ontology");
+        bullet_ui(ui, "None of the data that is covered can be inconsistent");
     } else {
         half(
             ui,
@@ -239,7 +239,9 @@ pub(super) fn copy(ui: &Ui, cx: &mut Cx<'_>, what: &str, text: String) {
 
 /// The facts as a Turtle document, under those of the ontology's prefixes that they use.
 pub(super) fn turtle(abox: &[Triple], words: &Words) -> String {
-    let ntriples = Triple::ntriples(abox);
+    let mut by_subject = abox.to_vec();
+    by_subject.sort_by(|a, b| a.0.cmp(&b.0));
+    let ntriples = Triple::ntriples(&by_subject);
     let known = &words.loaded.ontology().prefixes;
     let mut prefixes = BTreeMap::<&str, String>::new();
     let terms = abox.iter().flat_map(|fact| {

@@ -243,7 +243,7 @@ impl State {
                 } else {
                     ""
                 };
-                row.code(
+                row.narrow_code(
                     place(row, Column::Data),
                     &format!("{clash}{}", cx.words.facts(&test.abox)),
                 );

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, VecDeque};
 use egui::{Pos2, Rect, Vec2, vec2};
 
 const BOX_GAP: f32 = 22.0;
-/// The part of an arrow that shows on each side of its label.
-const SHAFT: f32 = 26.0;
+/// The part of an arrow that shows on each side of its label, along each axis.
+const SHAFT: [f32; 2] = [26.0, 17.0];
 const LABEL_GAP: f32 = 5.0;
 
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ pub(super) fn place(sizes: &[Vec2], links: &[Link], axis: usize) -> Placed {
     }
     for (&(a, b), (size, _)) in &bundles {
         let layer = forest.depth[a].min(forest.depth[b]);
-        gap[layer] = gap[layer].max(size[axis] + 2.0 * SHAFT);
+        gap[layer] = gap[layer].max(size[axis] + 2.0 * SHAFT[axis]);
     }
     let mut starts = vec![0.0];
     for layer in 0..layers {
