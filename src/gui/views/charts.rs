@@ -111,6 +111,7 @@ impl State {
             let finding = cx.document.finding(&Subject::Query(query.name.clone()));
             let tests = finding
                 .and_then(|finding| Some(finding.cell(&self.data_of)?.1.answers))
+                .filter(|it| it.not_run == 0)
                 .map(|it| (it.passed, it.tests));
             let cell = query
                 .cells
@@ -198,7 +199,8 @@ fn shares_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], 
             else {
                 continue;
             };
-            if counts.tests > 0 {
+            // A cancelled run has no share to show.
+            if counts.tests > 0 && counts.not_run == 0 {
                 let tooltip = format!(
                     "{} on {reasoner}: {}.\nClick to see the tests.",
                     subject.title(),

@@ -27,7 +27,7 @@ const PARTS: [(Part, &str, &str); 3] = [
     (
         Part::Program,
         "Further facts",
-        "These rules derive the facts that the others match. They are needed where the ontology is recursive.",
+        "These rules derive facts from facts. They are needed for recursion, or where there is no query.",
     ),
     (
         Part::Bottom,

@@ -160,6 +160,8 @@ pub(super) fn outcome_ui(
 pub(super) fn passes(counts: Counts) -> String {
     match counts.tests {
         0 => "no tests".to_owned(),
+        tests if counts.not_run == tests => "no test was run".to_owned(),
+        _ if counts.not_run > 0 => format!("{} not run", number(counts.not_run)),
         tests => format!("{} of {} passed", number(counts.passed), number(tests)),
     }
 }

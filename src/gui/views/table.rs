@@ -432,6 +432,7 @@ impl Half {
                 Counts {
                     tests: answers.tests + consistency.tests,
                     passed: answers.passed + consistency.passed,
+                    not_run: answers.not_run + consistency.not_run,
                     ..answers
                 },
             ),

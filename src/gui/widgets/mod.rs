@@ -180,7 +180,9 @@ pub(super) fn side_ui(
         .data_mut(|data| data.get_persisted::<(f32, f32)>(id))
         .unwrap_or((0.0, share));
     let panel = if last_width == width {
-        panel.size_range(width * 0.18..=width * 0.7)
+        panel
+            .default_size(width * share)
+            .size_range(width * 0.18..=width * 0.7)
     } else {
         panel.exact_size(width * share)
     };
