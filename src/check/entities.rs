@@ -82,11 +82,16 @@ pub(super) fn table(
             counterexample: None,
         });
     }
-    let taken: rustc_hash::FxHashSet<usize> =
-        all.iter().filter_map(|(miss, _)| miss.index).collect();
+    let key = |miss: &Miss| {
+        (
+            miss.test.abox.clone(),
+            miss.test.query.as_ref().map(|query| query.sparql.clone()),
+        )
+    };
+    let taken: rustc_hash::FxHashSet<_> = all.iter().map(|(miss, _)| key(miss)).collect();
     let own = std::mem::take(&mut judged.counterexamples).into_iter();
     all.extend(
-        own.filter(|miss| miss.index.is_none_or(|index| !taken.contains(&index)))
+        own.filter(|miss| !taken.contains(&key(miss)))
             .map(|miss| (miss, None)),
     );
     all.sort_by_key(|(miss, _)| miss.test.abox.len());
@@ -175,6 +180,18 @@ impl<'a> Table<'a> {
             .and_then(|&i| Miss::of(&self.plan.tests[i].1, &self.judged.attempts[i], Some(i)));
         if let Some(miss) = direct {
             return Finding::Incomplete(Box::new(miss.refine(context, prover, self.reasoner)));
+        }
+        // A probe may have seen it fail to return what the data states.
+        let asks_for_it = |miss: &&Miss| {
+            miss.index.is_none()
+                && miss
+                    .test
+                    .query
+                    .as_ref()
+                    .is_some_and(|query| query.preds().eq([pred]))
+        };
+        if let Some(miss) = self.judged.counterexamples.iter().find(asks_for_it) {
+            return Finding::Incomplete(Box::new(miss.clone()));
         }
         if context.is_cancelled() {
             return Finding::Undecided(wording::CANCELLED.to_owned());

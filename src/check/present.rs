@@ -160,6 +160,7 @@ impl Layout {
             abox: triples(&test.abox, context.symbols),
             sparql,
             expected: rows(&test.expected, context.symbols),
+            for_consistency: is_bottom,
             rule: match source {
                 Source::Goal(index) => (if is_bottom { Part::Bottom } else { Part::Query }, index),
                 Source::Program(index) => self.places[usize::from(is_bottom)][index],

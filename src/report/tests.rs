@@ -95,6 +95,7 @@ fn result(name: &str, cells: Vec<Cell>) -> QueryResult {
         sparql: sparql.clone(),
         expected,
         rule: (Part::Query, 0),
+        for_consistency: false,
     };
     let rewriting = Rewriting {
         kind: RewritingKind::Ucq,

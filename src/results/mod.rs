@@ -102,6 +102,8 @@ pub(crate) struct Test {
     pub expected: Vec<Row>,
     /// The rule that the test was made from.
     pub rule: (Part, usize),
+    /// It was made for the verdict on consistency alone.
+    pub for_consistency: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

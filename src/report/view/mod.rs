@@ -139,7 +139,8 @@ impl Counts {
     pub fn halves(result: &QueryResult, cell: &Cell) -> [Self; 2] {
         let mut halves = [Self::default(); 2];
         for (test, outcome) in result.tests.iter().zip(&cell.outcomes) {
-            let counts = &mut halves[usize::from(test.kind == TestKind::Inconsistency)];
+            let counts = &mut halves
+                [usize::from(test.for_consistency || test.kind == TestKind::Inconsistency)];
             counts.tests += 1;
             *match outcome {
                 Outcome::Passed => &mut counts.passed,
