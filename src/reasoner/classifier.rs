@@ -13,6 +13,10 @@ use crate::query::Query;
 pub(super) const OUT_OF_DEPTH: &str = "the built-in classifier is out of its depth on this ontology, \
     so it is not known what a reasoner that classifies first would return";
 
+/// With more classes than this, looking deeply into each would take minutes. A place that stays
+/// unknown makes a miss undecided, never a counterexample.
+const MOST_CLASSES_IN_DEPTH: usize = 1_000;
+
 /// A class's place in the hierarchy.
 pub(super) struct Place {
     pub superclasses: Vec<Pred>,
@@ -76,6 +80,14 @@ impl<'a> Classifier<'a> {
     }
 
     fn classify(&self, class: Pred) -> Place {
+        let place = self.classify_with(class, Effort::Quick);
+        if place.is_known() || self.places.len() > MOST_CLASSES_IN_DEPTH {
+            return place;
+        }
+        self.classify_with(class, Effort::Thorough)
+    }
+
+    fn classify_with(&self, class: Pred, effort: Effort) -> Place {
         let member = self.theory.symbols.test_individual(0);
         let abox = [Atom::unary(class, member)];
         let is_above = |fact: &Atom| {
@@ -83,13 +95,13 @@ impl<'a> Classifier<'a> {
                 && ![class, Pred::THING].contains(&fact.pred)
                 && fact.args[0] == member
         };
-        let chase = self.prover.consequences(&abox, &[], Effort::Thorough);
+        let chase = self.prover.consequences(&abox, &[], effort);
         let mut superclasses: Vec<Pred> = chase
             .facts()
             .filter(is_above)
             .map(|fact| fact.pred)
             .collect();
-        let model = match self.prover.model(&abox, Effort::Thorough) {
+        let model = match self.prover.model(&abox, effort) {
             Ok(facts) => facts,
             Err(Entailment::Proved(_)) => {
                 let superclasses = self
@@ -116,7 +128,7 @@ impl<'a> Classifier<'a> {
             .into_iter()
             .filter(|fact| is_above(fact) && !chase.holds(*fact))
         {
-            match self.entails(&abox, candidate.pred, member) {
+            match self.entails(&abox, candidate.pred, member, effort) {
                 Entailment::Proved(_) => superclasses.push(candidate.pred),
                 Entailment::Refuted => {}
                 Entailment::Unknown => doubtful.push(candidate.pred),
@@ -130,12 +142,12 @@ impl<'a> Classifier<'a> {
         }
     }
 
-    fn entails(&self, abox: &[Atom], class: Pred, member: Term) -> Entailment {
+    fn entails(&self, abox: &[Atom], class: Pred, member: Term, effort: Effort) -> Entailment {
         self.prover.entails(
             abox,
             &Query::members(class, &self.theory.symbols).rules,
             &[member],
-            Effort::Thorough,
+            effort,
         )
     }
 }
