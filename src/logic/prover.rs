@@ -142,6 +142,12 @@ impl<'a> Prover<'a> {
         }
     }
 
+    /// Whether the data clashes with no unnamed individual and no case split.
+    pub fn clashes_at_once(&self, abox: &[Atom]) -> bool {
+        self.chase(abox, &[], Unnamed::Cut(0), Effort::Quick)
+            .has_clash()
+    }
+
     /// The facts of some model: whatever is entailed is among them.
     pub fn model(&self, abox: &[Atom], effort: Effort) -> Result<Vec<Atom>, Entailment> {
         match self.settle(abox, &[], &[], effort) {

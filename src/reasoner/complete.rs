@@ -1,5 +1,7 @@
 //! Models that are complete for a fragment, unnamed individuals and case splits included.
 
+use std::cell::LazyCell;
+
 use super::classifier::{Classifier, OUT_OF_DEPTH};
 use super::fragment::Fragment;
 use super::{Reasoner, Reply};
@@ -12,6 +14,9 @@ use crate::query::Query;
 
 const TOO_DEEP: &str =
     "this model is out of its depth: it found neither a proof nor a counter-model";
+
+/// With more rules than this, looking deeply into each of thousands of tests would take minutes.
+const MOST_RULES_IN_DEPTH: usize = 5_000;
 
 pub(super) struct CompleteModel<'a> {
     theory: &'a Theory,
@@ -73,7 +78,10 @@ impl<'a> CompleteModel<'a> {
         if matches!(quick, Entailment::Proved(_)) {
             return Ok(true);
         }
-        let module = module();
+        if quick == Entailment::Unknown && self.rules.rules().len() > MOST_RULES_IN_DEPTH {
+            return Err(TOO_DEEP.to_owned());
+        }
+        let module = LazyCell::new(module);
         let mut gaps = self
             .theory
             .gaps
@@ -81,12 +89,8 @@ impl<'a> CompleteModel<'a> {
             .filter(|gap| self.fragment.admits(self.theory, gap.inclusion));
         let gap = gaps.find(|gap| gap.matters_to(&module));
         let entailment = match quick {
-            Entailment::Unknown => Prover::new(module.rules, &self.theory.symbols).entails(
-                abox,
-                queries,
-                row,
-                Effort::Thorough,
-            ),
+            Entailment::Unknown => Prover::new(module.rules.iter().cloned(), &self.theory.symbols)
+                .entails(abox, queries, row, Effort::Thorough),
             refuted => refuted,
         };
         match (entailment, gap) {
@@ -114,6 +118,16 @@ impl Reasoner for CompleteModel<'_> {
                 Reply::Consistent
             });
         };
+        // A shallow chase proves most rule tests, and there is only one row to find.
+        if let [row] = wanted
+            && row.is_empty()
+            && !self.prover.clashes_at_once(&abox)
+        {
+            let holds = self.decide(&abox, &query.rules, row, || {
+                self.rules.answer_module(query.preds())
+            })?;
+            return Ok(Reply::Rows(holds.then(Row::new).into_iter().collect()));
+        }
         let chase = self.prover.consequences(&abox, &query.rules, Effort::Quick);
         if chase.has_clash() {
             return Ok(Reply::Inconsistent);
