@@ -12,6 +12,7 @@ use crate::cancel::Cancel;
 use crate::check::{CheckError, Run};
 use crate::explain::{Causes, DataCheck, Repair};
 use crate::load::{Data, load_data};
+use crate::owl::{NameStyle, Names};
 use crate::project::{NamedQuery, QuerySource};
 use crate::report::view::View;
 use crate::report::{Baseline, Explained, Format, Regression, Report};
@@ -155,7 +156,11 @@ impl Further {
 }
 
 fn take_suggested(task: &mut Task, count: usize) -> Result<()> {
-    let suggestions = task.analysis.suggest_queries(count, &Cancel::default());
+    // Never labels: a baseline knows these queries by their names.
+    let names = Names::new(task.analysis.ontology(), NameStyle::Names);
+    let suggestions = task
+        .analysis
+        .suggest_queries(count, &names, &Cancel::default());
     if suggestions.is_empty() {
         bail!("there is no query to suggest: no axiom concludes a class or a property");
     }

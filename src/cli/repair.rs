@@ -12,20 +12,14 @@ use super::{Exit, explained};
 use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::explain::{Repair, Suggestion};
-use crate::owl::write;
+use crate::owl::Names;
 use crate::project::{Origin, QuerySource, write_atomically};
 use crate::report::view::View;
 use crate::report::{Explained, Format, Report, json};
 
 pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
     let out = &args.out;
-    let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
-    let spell: fn(&Repair) -> String = match extension.to_str() {
-        Some("ofn") => |repair| write::functional(&repair.axioms),
-        Some("ttl") => |repair| write::turtle(&repair.axioms),
-        Some("owl" | "rdf") => |repair| write::rdf_xml(&repair.axioms),
-        _ => bail!("{}: the name must end in .ofn, .ttl or .owl", out.display()),
-    };
+    let spell = Repair::writer(out)?;
     let task = Task::open(&args.question, Some(&args.reasoners))?;
     refuse_inputs(&task, out)?;
     for path in &args.output.reports {
@@ -168,8 +162,12 @@ pub(super) fn suggest(args: &SuggestArgs) -> Result<Exit> {
     }
     let ontology = task::load(&task::open_input(&args.input)?, &args.input)?;
     task::warn_of_unread(&ontology);
-    let queries =
-        Analysis::new(ontology.into()).suggest_queries(args.count.get(), &Cancel::default());
+    let names = Names::new(&ontology, task::name_style(&args.input));
+    let queries = Analysis::new(ontology.into()).suggest_queries(
+        args.count.get(),
+        &names,
+        &Cancel::default(),
+    );
     if args.format == OutputFormat::Json {
         terminal::print(&json::document(Body { queries: &queries }))?;
         return Ok(Exit::Success);

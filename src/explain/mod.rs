@@ -10,7 +10,7 @@
 //! | `repair(&[Query], &[reasoner], &Run)` | [`Repair`] |
 //! | `check_data(&Data, &[Query], &[reasoner], &Run)` | [`DataCheck`] |
 //! | `bug_report(&Counterexample, reasoner, &Run)` | [`BugReport`], which can `write(folder)` |
-//! | `suggest_queries(most, &Cancel)` | [`Suggestion`]s |
+//! | `suggest_queries(most, &Names, &Cancel)` | [`Suggestion`]s |
 
 mod bug_report;
 mod causes;

@@ -9,7 +9,7 @@ use crate::check::Analysis;
 use crate::logic::{Atom, Chase, Effort, Kind, Pred, Program, Prover, Rule, Term, Unnamed};
 use crate::normalise::Inclusion;
 use crate::owl::profile::Profile;
-use crate::owl::{NameStyle, Names, local_name};
+use crate::owl::{Names, local_name};
 use crate::reasoner::is_rdfs;
 
 /// So many rule bodies are tried as data, which keeps this quick on any ontology.
@@ -21,14 +21,19 @@ type Idea = (Vec<Atom>, String);
 
 struct Suggester<'a> {
     analysis: &'a Analysis,
-    names: Names,
+    names: &'a Names,
 }
 
 impl Analysis {
-    pub(crate) fn suggest_queries(&self, most: usize, cancel: &Cancel) -> Vec<Suggestion> {
+    pub(crate) fn suggest_queries(
+        &self,
+        most: usize,
+        names: &Names,
+        cancel: &Cancel,
+    ) -> Vec<Suggestion> {
         let suggester = Suggester {
             analysis: self,
-            names: Names::new(self.ontology(), NameStyle::Names),
+            names,
         };
         let is_rl = |part: &Inclusion| Profile::Rl.admits(&part.axiom);
         let is_plain = |part: &Inclusion| part.is_whole && is_rdfs(&part.axiom);
@@ -229,9 +234,13 @@ impl Suggester<'_> {
         let body = atoms
             .iter()
             .map(|atom| format!("{}({})", self.name(atom.pred), variables(atom.terms())));
-        let words = atoms
-            .iter()
-            .map(|atom| local_name(&symbols.iri(atom.pred)).to_owned());
+        let words = atoms.iter().map(|atom| {
+            let name = self.name(atom.pred);
+            match name.strip_prefix('\'') {
+                Some(label) => label.trim_end_matches('\'').replace("\\'", "'"),
+                None => local_name(name.trim_end_matches('>')).to_owned(),
+            }
+        });
         Suggestion {
             name: words.collect::<Vec<_>>().join("-"),
             text: format!(

@@ -93,6 +93,10 @@ impl Window {
 
     fn frame_ui(&mut self, ui: &mut Ui) {
         let Self { store, views, .. } = self;
+        let is_back = ui.input(|input| input.events.contains(&egui::Event::WindowFocused(true)));
+        if let Some(document) = store.document.as_mut().filter(|_| is_back) {
+            document.versions.look_again_if_due();
+        }
         store.poll();
         if views.generation != store.generation {
             *views = Views::new(store.generation);

@@ -41,7 +41,7 @@ const fn rgb(value: u32) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-pub(super) const DARK: Palette = Palette {
+const DARK: Palette = Palette {
     page: rgb(0x14161b),
     panel: rgb(0x1a1d23),
     card: rgb(0x1e2229),

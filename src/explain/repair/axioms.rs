@@ -24,19 +24,21 @@ pub(super) struct Axioms<'a> {
     pub run: &'a Run<'a>,
 }
 
-/// The user's axioms keep their indexes.
-pub(super) fn extended(analysis: &Analysis, axioms: &[Axiom]) -> Analysis {
-    let mut ontology = (**analysis.ontology()).clone();
-    let file = ontology.files.len();
-    ontology.files.push(SourceFile {
-        path: "the repair".into(),
-        sha256: String::new(),
-        format: Format::Functional,
-        ontology_iri: None,
-    });
-    let sourced = axioms.iter().cloned().map(|axiom| Sourced { axiom, file });
-    ontology.tbox.extend(sourced);
-    Analysis::new(Arc::new(ontology))
+impl Analysis {
+    /// With a repair's axioms. The user's keep their indexes.
+    pub(crate) fn with_axioms(&self, axioms: &[Axiom]) -> Self {
+        let mut ontology = (**self.ontology()).clone();
+        let file = ontology.files.len();
+        ontology.files.push(SourceFile {
+            path: "the repair".into(),
+            sha256: String::new(),
+            format: Format::Functional,
+            ontology_iri: None,
+        });
+        let sourced = axioms.iter().cloned().map(|axiom| Sourced { axiom, file });
+        ontology.tbox.extend(sourced);
+        Self::new(Arc::new(ontology))
+    }
 }
 
 /// Each analysis has symbols of its own.
@@ -76,7 +78,7 @@ impl Means for Axioms<'_> {
     type Item = Axiom;
 
     fn check(&self, items: &[Axiom]) -> Result<Vec<QueryResult>, CheckError> {
-        let repaired = extended(self.analysis, items);
+        let repaired = self.analysis.with_axioms(items);
         repaired.check(
             &carried_over(self.queries, &repaired)?,
             self.reasoners,
@@ -90,7 +92,7 @@ impl Means for Axioms<'_> {
         column: usize,
         work: impl FnOnce(&Analysis, &dyn Reasoner) -> T,
     ) -> Result<T, CheckError> {
-        let repaired = extended(self.analysis, items);
+        let repaired = self.analysis.with_axioms(items);
         let reasoner = open(&repaired, &self.reasoners[column], self.run)?;
         Ok(work(&repaired, reasoner.as_ref()))
     }

@@ -9,6 +9,8 @@ mod rewritten;
 mod search;
 mod spell;
 
+use std::path::Path;
+
 use indexmap::IndexSet;
 
 use self::axioms::Axioms;
@@ -20,7 +22,7 @@ use super::problem::Logic;
 use super::{not_cancelled, open, stage};
 use crate::check::{Analysis, CheckError, Run};
 use crate::logic::Rule;
-use crate::owl::Axiom;
+use crate::owl::{Axiom, write};
 use crate::query::Query;
 use crate::reasoner::Reasoner;
 use crate::results::{Cell, Event, QueryResult, Verdict};
@@ -108,7 +110,7 @@ fn with_rules(
     before: &[QueryResult],
     after: &[QueryResult],
 ) -> Result<(Vec<ReasonerRepair>, IndexSet<Axiom>), CheckError> {
-    let repaired = axioms::extended(means.analysis, axioms);
+    let repaired = means.analysis.with_axioms(axioms);
     let (mut outcomes, mut sayable) = (Vec::new(), IndexSet::new());
     for (column, name) in means.reasoners.iter().enumerate() {
         let query = |(before, after): (&QueryResult, &QueryResult)| QueryRepair {
@@ -220,6 +222,22 @@ fn add_rewriting(
         }
     }
     Ok(())
+}
+
+impl Repair {
+    /// What writes the axioms in the format that the file's name asks for.
+    pub fn writer(path: &Path) -> Result<fn(&Self) -> String, CheckError> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
+            Some("ofn") => Ok(|repair| write::functional(&repair.axioms)),
+            Some("ttl") => Ok(|repair| write::turtle(&repair.axioms)),
+            Some("owl" | "rdf") => Ok(|repair| write::rdf_xml(&repair.axioms)),
+            _ => Err(CheckError(format!(
+                "{}: the name must end in .ofn, .ttl or .owl",
+                path.display()
+            ))),
+        }
+    }
 }
 
 impl ReasonerRepair {

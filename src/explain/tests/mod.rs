@@ -222,7 +222,8 @@ fn random(seed: u64) -> (Bench, String) {
 #[test]
 fn suggestions_start_with_what_rl_misses_and_each_one_tells_reasoners_apart() {
     let bench = Bench::file("tests/cases/students.ofn");
-    let suggestions = bench.analysis.suggest_queries(8, &bench.cancel);
+    let names = crate::owl::Names::new(bench.analysis.ontology(), crate::owl::NameStyle::Names);
+    let suggestions = bench.analysis.suggest_queries(8, &names, &bench.cancel);
     let texts: Vec<&str> = suggestions.iter().map(|one| one.text.as_str()).collect();
     assert_eq!(
         texts,
@@ -237,7 +238,7 @@ fn suggestions_start_with_what_rl_misses_and_each_one_tells_reasoners_apart() {
         assert_eq!(answers, [Verdict::Incomplete, Verdict::Complete]);
     }
     assert_eq!(
-        bench.analysis.suggest_queries(1, &bench.cancel),
+        bench.analysis.suggest_queries(1, &names, &bench.cancel),
         suggestions[..1]
     );
 }

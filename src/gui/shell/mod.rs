@@ -185,6 +185,9 @@ fn tally(document: &Document, view: View) -> Option<(String, bool)> {
             .is_some_and(|parsed| parsed.query.is_err())
     };
     let amount = match view {
+        View::Overview if document.tryout.is_some() => {
+            return Some(("with repair".to_owned(), true));
+        }
         View::Ontology if !document.loaded.ontology().unread.is_empty() => {
             return Some(("⚠".to_owned(), true));
         }

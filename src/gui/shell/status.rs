@@ -81,7 +81,7 @@ fn describe(store: &Store) -> (String, Option<f32>) {
     parts.push(match (progress.time_left, progress.stage_time_left) {
         (Some(left), _) => format!("about {} left", roughly(left)),
         (None, Some(left)) => format!("about {} left in this step", roughly(left)),
-        (None, None) => format!("{} so far", roughly(job.started.elapsed())),
+        (None, None) => format!("{} so far", roughly(job.elapsed())),
     });
     (parts.join("  ·  "), Some(progress.fraction.unwrap_or(0.0)))
 }

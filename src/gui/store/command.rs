@@ -1,10 +1,11 @@
 //! What the user can ask for. Menus, keys and buttons all end in one of these.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::export::Export;
 use super::findings::Subject;
-use super::insight::Mending;
+use super::insight::{Mending, Repaired};
 use crate::project::Input;
 
 #[derive(Clone)]
@@ -25,6 +26,7 @@ pub(in crate::gui) enum Command {
     Compare(Subject),
     Trace,
     Repair(Mending),
+    TryRepair(Arc<Repaired>),
     Count,
     Cancel,
     Help,
@@ -76,6 +78,7 @@ impl Command {
                 | Self::Compare(_)
                 | Self::Trace
                 | Self::Repair(_)
+                | Self::TryRepair(_)
                 | Self::Count
         )
     }

@@ -8,15 +8,18 @@ use super::findings::{Basis, Finding, Findings, Subject};
 use super::history::History;
 use super::insight::{Counted, Mending, Repaired, Traced};
 use super::job::{Job, Setting};
+use super::kept::Kept;
 use super::loaded::{Loaded, Sources};
 use super::messages::Messages;
+use super::tryout::Tryout;
+use super::versions::Versions;
 use super::watch::Watch;
 use super::work::{Attempt, Derived, Task, Workers, discard, message};
 use crate::engine::{self, EngineOptions, Folders};
 use crate::owl::NameStyle;
 use crate::project::{Input, NamedQuery, Origin, Project, QuerySource};
 use crate::query::{Query, QueryError};
-use crate::reasoner::DEFAULTS;
+use crate::reasoner::{DEFAULTS, base_name};
 use crate::report::Baseline;
 
 pub(in crate::gui) struct Document {
@@ -28,9 +31,11 @@ pub(in crate::gui) struct Document {
     /// Runs after a check, and keeps nothing else waiting.
     pub tracing: Option<Job>,
     pub traced: Option<Arc<Traced>>,
-
     pub repairs: BTreeMap<Mending, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
+    /// The repair that the overview shows, in place of the verdicts on the ontology as it is.
+    pub tryout: Option<Tryout>,
+    pub versions: Versions,
     pub style: NameStyle,
     /// Whether the user has asked for missing imports to be fetched.
     pub download: bool,
@@ -58,7 +63,7 @@ pub(in crate::gui) struct Opened {
     input: Input,
     saved: Option<Project>,
     loaded: Loaded,
-    findings: Findings,
+    kept: Kept,
 }
 
 pub(in crate::gui) struct Parsed {
@@ -72,11 +77,16 @@ pub(in crate::gui) enum Unreadable {
 }
 
 impl Opened {
-    pub fn read(input: Input, is_saved: bool, folders: &Folders) -> Attempt<Self> {
+    pub fn read(
+        input: Input,
+        is_saved: bool,
+        folders: &Folders,
+        workers: &Workers,
+    ) -> Attempt<Self> {
         Ok(Self {
             saved: is_saved.then(|| input.project.clone()),
             loaded: Loaded::read(&input, false)?,
-            findings: Findings::restore(&input, folders),
+            kept: Kept::read(&input, folders, workers).unwrap_or_default(),
             input,
         })
     }
@@ -88,18 +98,20 @@ impl Document {
             input,
             saved,
             loaded,
-            findings,
+            kept,
         }: Opened,
         workers: &Workers,
     ) -> Self {
         Self {
-            findings,
+            findings: kept.findings,
             history: History::new(&input.project),
             job: None,
             tracing: None,
             traced: None,
-            repairs: BTreeMap::new(),
-            counted: None,
+            repairs: kept.repairs,
+            counted: kept.counted,
+            tryout: None,
+            versions: Versions::default(),
             style: loaded.natural_style(),
             download: false,
             trusted: BTreeSet::new(),
@@ -211,12 +223,18 @@ impl Document {
                     .is_ok_and(|query| Some(&query.sparql) == basis.sparql.as_ref())
             }),
         };
+        let is_in_use = |engine: &str| {
+            let chosen = &self.project().reasoners;
+            chosen.iter().any(|name| base_name(name).0 == engine)
+        };
         if self.changed_file().is_some() {
             Some("a file has changed on disk")
         } else if !self.has_axioms_of(basis) || self.load_error.is_some() {
             Some("the ontology has changed")
         } else if basis.options != self.project().options {
             Some("the options have changed")
+        } else if self.versions.changed(&basis.versions).any(is_in_use) {
+            Some("an engine's version has changed")
         } else {
             (!is_same_query).then_some("a query has changed")
         }
@@ -262,6 +280,7 @@ impl Document {
                 .into_iter()
                 .filter(|name| self.may_use(name))
                 .collect(),
+            versions: self.versions.of(&self.reasoners()),
             queries: self.project().queries.clone(),
         }
     }
@@ -276,6 +295,18 @@ impl Document {
         let subject = Subject::Query(name);
         self.findings.forget(&subject);
         subject
+    }
+
+    /// For a reasoner that has been set up anew.
+    pub fn forget_reasoner(&mut self, name: &str) {
+        let is_it = |reasoner: &String| base_name(reasoner).0 == name;
+        self.findings.forget_reasoner(name);
+        self.repairs
+            .retain(|mending, _| !mending.reasoners.iter().any(is_it));
+        self.counted
+            .take_if(|counted| counted.reasoners.iter().any(is_it));
+        self.versions.look_again();
+        self.end_tryout();
     }
 
     pub fn reload(&mut self) {
@@ -297,13 +328,16 @@ impl Document {
     }
 
     pub(super) fn keep_results(&mut self, folders: &Folders) {
-        let (mut findings, input, folders) =
-            (self.findings.clone(), self.input.clone(), folders.clone());
-        let subjects = self.subjects();
-        findings
+        let (input, folders, subjects) = (self.input.clone(), folders.clone(), self.subjects());
+        let mut kept = Kept {
+            findings: self.findings.clone(),
+            repairs: self.repairs.clone(),
+            counted: self.counted.clone(),
+        };
+        kept.findings
             .checks
             .retain(|subject, _| subjects.contains(subject));
-        self.keeping = Some(self.workers.spawn(move |_| findings.keep(&input, &folders)));
+        self.keeping = Some(self.workers.spawn(move |_| kept.write(&input, &folders)));
     }
 
     /// Takes in what the other threads have done since the last frame.
@@ -327,7 +361,9 @@ impl Document {
             messages.warn(error);
         }
         self.parse_queries();
+        self.versions.poll(self.reasoners(), engines, &self.workers);
         self.poll_jobs(engines, messages);
+        self.end_stale_tryout();
     }
 
     fn parse_queries(&mut self) {

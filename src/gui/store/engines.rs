@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
+use super::versions::{ByEngine, by_engine};
 use super::work::{Attempt, Task, Workers, message};
 use crate::engine::{self, CatalogueEntry, EngineOptions, Request, SetUp, Settings};
 
@@ -126,12 +127,15 @@ impl Engines {
         Ok(())
     }
 
-    pub fn poll(&mut self) {
+    /// Returns the versions that engines have just told.
+    pub fn poll(&mut self) -> ByEngine {
+        let mut told = ByEngine::new();
         if let Some(catalogue) = Task::finish(&mut self.listing) {
+            told = by_engine(catalogue.iter().flatten().map(|it| (&it.name, &it.version)));
             self.catalogue = Some(catalogue);
         }
         let mut has_installed = false;
-        for trial in self.trials.values_mut() {
+        for (name, trial) in &mut self.trials {
             let Trial::Running {
                 task,
                 lines,
@@ -146,11 +150,15 @@ impl Engines {
             }
             if let Some(result) = task.poll() {
                 has_installed |= *is_install && result.is_ok();
+                if let (Ok(version), false) = (&result, *is_install) {
+                    told.insert(name.clone(), version.clone());
+                }
                 *trial = Trial::Ended(result);
             }
         }
         if has_installed {
             self.refresh();
         }
+        told
     }
 }

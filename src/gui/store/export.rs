@@ -9,8 +9,8 @@ use super::insight::{Counted, Repaired, Traced};
 use super::job::{Done, News, Setting};
 use super::work::{Attempt, message};
 use crate::cancel::Cancel;
-use crate::explain::Causes;
-use crate::owl::{NameStyle, Notation, write};
+use crate::explain::{Causes, Repair};
+use crate::owl::{NameStyle, Notation};
 use crate::project::{Input, write_atomically};
 use crate::report::view::Words;
 use crate::report::{Baseline, Explained, Format, Report, SuiteWriter, json};
@@ -182,7 +182,10 @@ impl Snapshot {
                     .map_err(|cause| format!("{}: cannot write: {cause}", path.display()))?;
             }
             Export::Sparql(text, _) => self.text(path, text)?,
-            Export::Repair(repaired) => self.repair(path, repaired)?,
+            Export::Repair(repaired) => {
+                let spell = Repair::writer(path).map_err(message)?;
+                self.text(path, &spell(&repaired.repair))?;
+            }
             Export::Ontology => self.text(path, &loaded.ontology().to_functional())?,
             Export::Summary => {
                 let summary = loaded
@@ -328,27 +331,6 @@ impl Snapshot {
                 })
         });
         written.and(writer.finish().map(drop).map_err(message))
-    }
-
-    fn repair(&self, path: &Path, repaired: &Repaired) -> Attempt<()> {
-        let axioms = &repaired.repair.axioms;
-        let text = match path
-            .extension()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .to_str()
-        {
-            Some("ttl") => write::turtle(axioms),
-            Some("ofn") => write::functional(axioms),
-            Some("owl" | "rdf") => write::rdf_xml(axioms),
-            _ => {
-                return Err(format!(
-                    "{}: a repair's name must end in .ttl, .ofn or .owl",
-                    path.display()
-                ));
-            }
-        };
-        self.text(path, &text)
     }
 
     fn text(&self, path: &Path, text: &str) -> Attempt<()> {

@@ -1,17 +1,13 @@
-//! Results, each with what it was computed from, and their copy on disk.
+//! Results, each with what it was computed from.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
-use super::work::{Attempt, discard, serial};
-use crate::engine::Folders;
+use super::versions::ByEngine;
+use super::work::{discard, serial};
 use crate::options::Options;
-use crate::project::{Input, Origin, write_atomically};
 use crate::report::view::{Counts, Tally};
 use crate::results::{Cell, QueryComparison, QueryResult};
 
@@ -30,6 +26,7 @@ pub(in crate::gui) struct Basis {
     pub ontology: String,
     pub options: Options,
     pub sparql: Option<String>,
+    pub versions: ByEngine,
 }
 
 pub(in crate::gui) struct Finding {
@@ -57,14 +54,6 @@ pub(in crate::gui) struct Compared {
 pub(in crate::gui) struct Findings {
     pub checks: BTreeMap<Subject, Arc<Finding>>,
     pub comparisons: BTreeMap<Subject, Arc<Compared>>,
-}
-
-/// Only the Lacuna that wrote it reads it, so it is no format to be kept.
-#[derive(Serialize, Deserialize)]
-struct Stored<Check, Comparison> {
-    lacuna: String,
-    checks: Vec<Check>,
-    comparisons: Vec<Comparison>,
 }
 
 impl Subject {
@@ -154,66 +143,4 @@ impl Findings {
                 .any(|share| is_it(&share.reasoner))
         });
     }
-
-    /// The last results of this input. A missing or unreadable copy is as good as none.
-    pub fn restore(input: &Input, folders: &Folders) -> Self {
-        type Owned = Stored<(Subject, Basis, QueryResult), (Subject, Basis, QueryComparison)>;
-        let mut findings = Self::default();
-        let stored = place(input, folders)
-            .and_then(|file| serde_json::from_slice::<Owned>(&fs::read(file).ok()?).ok());
-        if let Some(stored) = stored.filter(|stored| stored.lacuna == env!("CARGO_PKG_VERSION")) {
-            for (subject, basis, result) in stored.checks {
-                findings.put(subject, Finding::new(basis, result));
-            }
-            for (subject, basis, comparison) in stored.comparisons {
-                findings
-                    .comparisons
-                    .insert(subject, Arc::new(Compared { basis, comparison }));
-            }
-        }
-        findings
-    }
-
-    pub fn keep(&self, input: &Input, folders: &Folders) -> Attempt<()> {
-        let Some(file) = place(input, folders) else {
-            return Ok(());
-        };
-        let stored = Stored {
-            lacuna: env!("CARGO_PKG_VERSION").to_owned(),
-            checks: self
-                .checks
-                .iter()
-                .map(|(subject, it)| (subject, &it.basis, &it.result))
-                .collect(),
-            comparisons: self
-                .comparisons
-                .iter()
-                .map(|(subject, it)| (subject, &it.basis, &it.comparison))
-                .collect(),
-        };
-        let write = || {
-            fs::create_dir_all(file.parent().unwrap_or(&file))?;
-            write_atomically(&file, &serde_json::to_vec(&stored)?)
-        };
-        write().map_err(|cause| {
-            format!(
-                "The results will not be there next time: {}: {cause}",
-                file.display()
-            )
-        })
-    }
-}
-
-/// In the user's cache and not beside the project, so that a project from elsewhere brings no verdicts.
-fn place(input: &Input, folders: &Folders) -> Option<PathBuf> {
-    let Origin::Project(path) = &input.origin else {
-        return None;
-    };
-    let hash = Sha256::digest(path.canonicalize().ok()?.as_os_str().as_encoded_bytes());
-    let name: String = hash
-        .iter()
-        .take(16)
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
-    Some(folders.cache.join("results").join(name + ".json"))
 }

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::findings::{Basis, Finding, Subject};
 use super::job::{Done, News, Setting};
 use super::watch::{Stamps, Watch};
@@ -11,9 +13,10 @@ use crate::cancel::Cancel;
 use crate::check::Run;
 use crate::explain::{Cause, Causes, DataCheck, Repair};
 use crate::query::Query;
+use crate::reasoner::base_name;
 
 /// One for each query that something was made for.
-type Bases = Vec<(Subject, Basis)>;
+pub(super) type Bases = Vec<(Subject, Basis)>;
 
 pub(in crate::gui) struct Traced {
     pub id: u64,
@@ -23,7 +26,7 @@ pub(in crate::gui) struct Traced {
 }
 
 /// What a repair is for.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(in crate::gui) struct Mending {
     pub reasoners: Vec<String>,
     /// For any query, in place of the project's.
@@ -41,6 +44,7 @@ pub(in crate::gui) struct Counted {
     pub bases: Bases,
     pub files: Vec<PathBuf>,
     pub reasoners: Vec<String>,
+    pub stamps: Stamps,
     pub watch: Watch,
     pub check: DataCheck,
 }
@@ -117,6 +121,9 @@ impl Setting {
         if mending.is_ground {
             self.queries.clear();
         }
+        let names = || mending.reasoners.iter().map(|name| base_name(name).0);
+        self.versions
+            .retain(|engine, _| names().any(|name| name == engine));
         let (queries, bases) = self.readable(news)?;
         let repair = |run: &Run<'_>| {
             self.loaded
@@ -158,6 +165,7 @@ impl Setting {
             files,
             reasoners: self.reasoners.clone(),
             watch: Watch::new(workers, &stamps),
+            stamps,
             check,
         }))
     }

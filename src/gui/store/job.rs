@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use super::findings::{Basis, Compared, Finding, Subject};
 use super::insight::{Counted, Repaired, Traced};
 use super::loaded::Loaded;
+use super::pace::Pace;
+use super::versions::{ByEngine, by_engine};
 use super::work::{Attempt, Task, Workers, message};
 use crate::cancel::Cancel;
 use crate::check::Run;
@@ -26,6 +28,7 @@ pub(in crate::gui) struct Setting {
     pub options: Options,
     pub engines: EngineOptions,
     pub reasoners: Vec<String>,
+    pub versions: ByEngine,
     pub queries: Vec<NamedQuery>,
 }
 
@@ -33,13 +36,15 @@ pub(in crate::gui) struct Job {
     pub title: &'static str,
     /// The rows of results that it will replace.
     pub subjects: Vec<Subject>,
+    /// Its results are on the ontology with a repair.
+    pub is_tryout: bool,
     pub task: Task<Done>,
-    pub started: Instant,
     news: News,
 }
 
 pub(in crate::gui) enum Done {
     Checked,
+    Tried,
     Compared(Subject, Box<Compared>),
     Traced(Traced),
     Repaired(Repaired),
@@ -52,6 +57,7 @@ pub(in crate::gui) enum Done {
 #[derive(Clone)]
 pub(in crate::gui) struct News {
     board: Arc<Mutex<Board>>,
+    started: Instant,
     workers: Workers,
 }
 
@@ -63,12 +69,7 @@ struct Board {
     total: Option<usize>,
     notices: Vec<String>,
     findings: BTreeMap<Subject, Finding>,
-    cells: BTreeMap<Subject, usize>,
-    /// For the rewriting, then for each reasoner: how often it has been done, and in what time.
-    steps: Vec<(u32, Duration)>,
-    step_started: Option<Instant>,
-    /// Zero if the job fills no table.
-    rows: u32,
+    pace: Pace,
 }
 
 pub(in crate::gui) struct Progress {
@@ -132,6 +133,7 @@ impl Setting {
             ontology: self.loaded.fingerprint.clone(),
             options: self.options.clone(),
             sparql: query.map(|query| query.sparql.clone()),
+            versions: self.versions.clone(),
         }
     }
 
@@ -150,10 +152,8 @@ impl Setting {
     pub fn check(&self, subjects: &[Subject], cancel: &Cancel, news: &News) -> Attempt<Done> {
         let queries = self.parse(subjects, news);
         let has_ground = subjects.contains(&Subject::Ground);
-        news.expect(
-            queries.len() + usize::from(has_ground),
-            self.reasoners.len(),
-        );
+        let rows = queries.len() + usize::from(has_ground);
+        news.board().pace = Pace::new(rows, self.reasoners.len());
         if !queries.is_empty() {
             self.check_together(&queries, cancel, news)?;
         }
@@ -168,10 +168,14 @@ impl Setting {
             let query = queries.get(index);
             let subject = query.map_or(Subject::Ground, |query| Subject::Query(query.name.clone()));
             // A query that was never begun keeps its earlier result.
-            if cancel.is_cancelled() && !news.board().cells.contains_key(&subject) {
+            if cancel.is_cancelled() && !news.board().pace.has_begun(&subject) {
                 return;
             }
-            news.post(subject, Finding::new(self.basis(query), result));
+            let basis = Basis {
+                versions: by_engine(result.cells.iter().map(|it| (&it.reasoner, &it.version))),
+                ..self.basis(query)
+            };
+            news.post(subject, Finding::new(basis, result));
         };
         let on_event = |event: Event<'_>| match event {
             Event::Query(index, result) => post(index, result.clone()),
@@ -198,12 +202,18 @@ impl Setting {
             .map_err(message)?
             .pop();
         let comparison = comparison.ok_or("The comparison was cancelled.")?;
+        let basis = Basis {
+            versions: by_engine(
+                comparison
+                    .shares
+                    .iter()
+                    .map(|it| (&it.reasoner, &it.version)),
+            ),
+            ..self.basis(query.as_ref())
+        };
         Ok(Done::Compared(
             subject,
-            Box::new(Compared {
-                basis: self.basis(query.as_ref()),
-                comparison,
-            }),
+            Box::new(Compared { basis, comparison }),
         ))
     }
 }
@@ -226,28 +236,13 @@ impl News {
         }
     }
 
-    fn expect(&self, rows: usize, reasoners: usize) {
-        let mut board = self.board();
-        board.rows = rows as u32;
-        board.steps = vec![(0, Duration::ZERO); reasoners + 1];
-        board.step_started = Some(Instant::now());
-    }
-
     fn post(&self, subject: Subject, finding: Finding) {
         let mut board = self.board();
-        if board
-            .cells
-            .insert(subject.clone(), finding.result.cells.len())
-            != Some(finding.result.cells.len())
-        {
+        let cells = finding.result.cells.len();
+        board.pace.record(&subject, cells, self.started.elapsed());
+        // An unfinished stage is one that other rows are still in.
+        if board.total <= Some(board.done) {
             board.total = None;
-            let spent = board
-                .step_started
-                .replace(Instant::now())
-                .map_or(Duration::ZERO, |since| since.elapsed());
-            if let Some((times, total)) = board.steps.get_mut(finding.result.cells.len()) {
-                (*times, *total) = (*times + 1, *total + spent);
-            }
         }
         let unseen = board.findings.insert(subject, finding);
         // Freed outside the lock, for which a frame may be waiting.
@@ -265,16 +260,21 @@ impl Job {
     ) -> Self {
         let news = News {
             board: Arc::default(),
+            started: Instant::now(),
             workers: workers.clone(),
         };
         let own = news.clone();
         Self {
             title,
             subjects: Vec::new(),
+            is_tryout: false,
             task: workers.spawn(move |cancel| work(cancel, &own)),
-            started: Instant::now(),
             news,
         }
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.news.started.elapsed()
     }
 
     pub fn take_findings(&self) -> BTreeMap<Subject, Finding> {
@@ -299,29 +299,13 @@ impl Job {
         let stage_left = of_stage
             .zip(board.stage_started)
             .and_then(|(part, since)| left(part, since.elapsed()));
-        // Reasoners differ in speed a thousandfold, so each is timed by itself.
-        let steps_left = |&(times, total): &(u32, Duration)| {
-            Some(total.checked_div(times)? * board.rows.saturating_sub(times))
-        };
-        let time_left = board
-            .steps
-            .iter()
-            .map(steps_left)
-            .sum::<Option<Duration>>()
-            .zip(board.step_started)
-            .and_then(|(all, since)| all.checked_sub(since.elapsed()))
-            .filter(|left| self.started.elapsed() > SETTLED && Some(*left) >= stage_left);
-        let done =
-            board.steps.iter().map(|step| step.0).sum::<u32>() as f32 + of_stage.unwrap_or(0.0);
-        let wanted = board.rows as f32 * board.steps.len() as f32;
+        let now = self.elapsed();
+        let time_left = board.pace.time_left(now);
+        let time_left = time_left.filter(|left| now > SETTLED && Some(*left) >= stage_left);
         Progress {
             stage: board.stage.clone(),
             tests,
-            fraction: if wanted > 0.0 {
-                Some(done / wanted)
-            } else {
-                of_stage
-            },
+            fraction: board.pace.fraction(of_stage.unwrap_or(0.0)).or(of_stage),
             time_left,
             stage_time_left: stage_left,
         }

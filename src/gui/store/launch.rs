@@ -1,12 +1,14 @@
 //! Starting, stopping and collecting the document's long work.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::document::Document;
-use super::findings::{Finding, Subject};
-use super::insight::Mending;
+use super::findings::{Basis, Finding, Subject};
+use super::insight::{Mending, Repaired};
 use super::job::{Done, Job, News, Setting};
 use super::messages::Messages;
+use super::tryout::Tryout;
 use super::work::{Attempt, discard};
 use crate::cancel::Cancel;
 use crate::engine::EngineOptions;
@@ -26,6 +28,7 @@ impl Document {
 
     /// Reads the files again first, if they have changed.
     pub fn check(&mut self, mut subjects: Vec<Subject>, engines: &EngineOptions) {
+        self.end_tryout();
         if !self.is_reloading() && (self.changed_file().is_some() || self.load_error.is_some()) {
             self.reload();
         }
@@ -53,6 +56,51 @@ impl Document {
             engines,
             move |setting, cancel, news| setting.repair(mending, cancel, news),
         ));
+    }
+
+    pub fn try_repair(&mut self, repaired: Arc<Repaired>, engines: &EngineOptions) {
+        let subjects = self.subjects();
+        self.tryout = Some(Tryout {
+            repaired: Arc::clone(&repaired),
+            table: (subjects.clone(), self.reasoners()),
+            checks: BTreeMap::new(),
+        });
+        let job = self.launch(
+            "Trying the repair",
+            engines,
+            move |setting, cancel, news| setting.try_repair(&repaired, &subjects, cancel, news),
+        );
+        self.job.insert(job).is_tryout = true;
+    }
+
+    pub fn is_trying(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| job.is_tryout)
+    }
+
+    pub fn end_tryout(&mut self) {
+        discard(self.tryout.take());
+        if let Some(job) = self.job.as_ref().filter(|job| job.is_tryout) {
+            job.task.cancel();
+        }
+    }
+
+    /// Before and after can be compared only while nothing else differs.
+    pub(super) fn end_stale_tryout(&mut self) {
+        let is_stale = |tryout: &Tryout| {
+            let is_changed = |(subject, finding): (&Subject, &Arc<Finding>)| {
+                let unrepaired = Basis {
+                    ontology: self.loaded.fingerprint.clone(),
+                    ..finding.basis.clone()
+                };
+                self.staleness(subject, &unrepaired).is_some()
+            };
+            tryout.table != (self.subjects(), self.reasoners())
+                || self.staleness_of_all(&tryout.repaired.bases).is_some()
+                || tryout.checks.iter().any(is_changed)
+        };
+        if self.tryout.as_ref().is_some_and(is_stale) {
+            self.end_tryout();
+        }
     }
 
     pub fn count(&mut self, engines: &EngineOptions) {
@@ -112,14 +160,18 @@ impl Document {
             // In this order, so that nothing posted before the end is lost.
             let end = job.task.poll();
             for (subject, finding) in job.take_findings() {
-                self.findings.put(subject, finding);
+                self.versions.learn(finding.basis.versions.clone());
+                if !job.is_tryout {
+                    self.findings.put(subject, finding);
+                } else if let Some(tryout) = &mut self.tryout {
+                    discard(tryout.checks.insert(subject, Arc::new(finding)));
+                }
             }
             for notice in job.take_notices() {
                 messages.warn(notice);
             }
             let Some(end) = end else { return };
-            let (is_cancelled, seconds) =
-                (job.task.is_cancelled(), job.started.elapsed().as_secs_f32());
+            let (is_cancelled, seconds) = (job.task.is_cancelled(), job.elapsed().as_secs_f32());
             self.job = None;
             if is_cancelled {
                 messages.status = "Cancelled.".to_owned();
@@ -144,16 +196,18 @@ impl Document {
             Err(error) => return messages.fail(error),
             Ok(Done::Wrote(what)) => return messages.confirm(what),
             Ok(Done::Traced(traced)) => return discard(self.traced.replace(Arc::new(traced))),
+            Ok(Done::Tried) => {
+                return messages.status = format!("Tried the repair in {seconds:.1} s.");
+            }
             Ok(Done::Checked) => {
-                self.keep_results(&engines.folders);
                 self.trace(engines);
                 "Checked"
             }
             Ok(Done::Compared(subject, compared)) => {
+                self.versions.learn(compared.basis.versions.clone());
                 self.findings
                     .comparisons
                     .insert(subject, Arc::new(*compared));
-                self.keep_results(&engines.folders);
                 "Compared"
             }
             Ok(Done::Repaired(repaired)) => {
@@ -166,6 +220,7 @@ impl Document {
                 "Counted"
             }
         };
+        self.keep_results(&engines.folders);
         messages.status = format!("{verb} in {seconds:.1} s.");
     }
 }

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::watch::Stamps;
 use super::work::{Attempt, message, serial};
 use crate::check::Analysis;
 use crate::explain::Wording;
 use crate::owl::vocab::is_reserved;
-use crate::owl::{NameStyle, Names, Notation, Ontology, Resolution, local_name};
+use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology, Resolution, local_name};
 use crate::project::{Import, Input, Origin, Project, QuerySource};
 use crate::results::{AxiomIndex, Row, Rule, Triple};
 
@@ -30,6 +32,8 @@ pub(in crate::gui) struct Loaded {
     pub stamps: Stamps,
     names: Names,
     labels: Names,
+    /// From a name to its label, then the other way round, where the two differ.
+    twins: [FxHashMap<String, String>; 2],
 }
 
 /// Terms, facts and axioms as the user has chosen to see them.
@@ -77,18 +81,52 @@ impl Loaded {
                 .filter(|_| is_on_disk),
         );
         let hashes = ontology.files.iter().map(|file| &file.sha256);
-        Ok(Self {
-            id: serial(),
-            fingerprint: hashes
-                .chain(&ontology.excluded_imports)
-                .map(String::as_str)
-                .collect::<Vec<_>>()
-                .join(" "),
+        let parts: Vec<&str> = hashes
+            .chain(&ontology.excluded_imports)
+            .map(String::as_str)
+            .collect();
+        let fingerprint = parts.join(" ");
+        Ok(Self::new(
+            Analysis::new(Arc::new(ontology)),
+            fingerprint,
             stamps,
-            names: Names::new(&ontology, NameStyle::Names),
-            labels: Names::new(&ontology, NameStyle::Labels),
-            analysis: Analysis::new(Arc::new(ontology)),
-        })
+        ))
+    }
+
+    fn new(analysis: Analysis, fingerprint: String, stamps: Stamps) -> Self {
+        let ontology = analysis.ontology();
+        let [names, labels] =
+            [NameStyle::Names, NameStyle::Labels].map(|style| Names::new(ontology, style));
+        let labelled = ontology
+            .entities
+            .iter()
+            .filter(|it| !it.1.labels.is_empty());
+        let pairs = labelled.map(|(iri, _)| (names.short(iri), labels.short(iri)));
+        let forth: FxHashMap<_, _> = pairs.filter(|(name, label)| name != label).collect();
+        let back = forth
+            .clone()
+            .into_iter()
+            .map(|(name, label)| (label, name))
+            .collect();
+        Self {
+            id: serial(),
+            fingerprint,
+            stamps,
+            names,
+            labels,
+            twins: [forth, back],
+            analysis,
+        }
+    }
+
+    /// Its fingerprint is that of no file, so no result on it can pass for one on the user's ontology.
+    pub fn with_axioms(&self, axioms: &[Axiom]) -> Self {
+        let fingerprint = format!("{} with a repair", self.fingerprint);
+        Self::new(
+            self.analysis.with_axioms(axioms),
+            fingerprint,
+            Stamps::default(),
+        )
     }
 
     pub fn ontology(&self) -> &Ontology {
@@ -151,6 +189,12 @@ impl Words {
 
     pub fn short(&self, iri: &str) -> String {
         self.names().short(iri)
+    }
+
+    /// A name or a label, as whichever of the two the user has chosen.
+    pub fn restyled<'a>(&'a self, name: &'a str) -> &'a str {
+        let twins = &self.loaded.twins[usize::from(self.style == NameStyle::Names)];
+        twins.get(name).map_or(name, String::as_str)
     }
 
     pub fn term(&self, term: &str) -> String {

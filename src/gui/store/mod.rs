@@ -9,10 +9,14 @@ mod findings;
 mod history;
 mod insight;
 mod job;
+mod kept;
 mod launch;
 mod loaded;
 mod messages;
+mod pace;
 mod recovery;
+mod tryout;
+mod versions;
 mod watch;
 mod work;
 
@@ -21,7 +25,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 pub(super) use command::{Command, Dialog, PathDialog, Purpose};
-pub(super) use document::{Document, Unreadable};
+pub(super) use document::{Document, Parsed, Unreadable};
 pub(super) use engines::{Engines, Trial};
 pub(super) use export::Export;
 pub(super) use findings::{Compared, Finding, Subject, Totals};
@@ -29,6 +33,7 @@ pub(super) use insight::{Counted, Mending, Repaired, Traced, cause_key};
 pub(super) use loaded::{Loaded, Words, WordsKey};
 pub(super) use messages::{Messages, Tone};
 pub(super) use recovery::Orphan;
+pub(super) use tryout::Tryout;
 pub(super) use work::{Attempt, Derived, Workers, message};
 
 use crate::engine::{EngineOptions, Folders};
@@ -108,7 +113,7 @@ impl Store {
 
     /// Before a frame: takes in what the other threads have done.
     pub fn poll(&mut self) {
-        self.engines.poll();
+        let versions = self.engines.poll();
         self.poll_picker();
         if let Some(opened) = self.opening.as_ref().and_then(|(_, task)| task.poll()) {
             self.opening = None;
@@ -118,6 +123,7 @@ impl Store {
             }
         }
         if let Some(document) = &mut self.document {
+            document.versions.learn(versions);
             document.poll(&self.engines.options, &mut self.messages);
         }
     }
@@ -207,6 +213,9 @@ impl Store {
             (Command::Compare(subject), Some(document)) => document.compare(subject, engines),
             (Command::Trace, Some(document)) => document.trace(engines),
             (Command::Repair(mending), Some(document)) => document.repair(mending, engines),
+            (Command::TryRepair(repaired), Some(document)) => {
+                document.try_repair(repaired, engines)
+            }
             (Command::Count, Some(document)) => document.count(engines),
             (_, None) => {}
         }
@@ -218,11 +227,11 @@ impl Store {
         is_saved: bool,
         input: impl FnOnce() -> Attempt<Input> + Send + 'static,
     ) {
-        let folders = self.engines.options.folders.clone();
+        let (folders, workers) = (self.engines.options.folders.clone(), self.workers.clone());
         self.opening = Some((
             name,
             self.workers
-                .spawn(move |_| Opened::read(input()?, is_saved, &folders)),
+                .spawn(move |_| Opened::read(input()?, is_saved, &folders, &workers)),
         ));
     }
 

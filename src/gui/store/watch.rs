@@ -7,13 +7,15 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, SystemTime};
 use std::{fs, thread};
 
+use serde::{Deserialize, Serialize};
+
 use super::work::Workers;
 
 const INTERVAL: Duration = Duration::from_secs(1);
 
 type Stamp = Option<(SystemTime, u64)>;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub(in crate::gui) struct Stamps(BTreeMap<PathBuf, Stamp>);
 
 pub(in crate::gui) struct Watch {
@@ -33,19 +35,21 @@ impl Stamps {
             self.0.entry(path.clone()).or_insert_with(|| stamp(path));
         }
     }
+
+    fn changed(&self) -> Option<&PathBuf> {
+        Some(self.0.iter().find(|(path, then)| stamp(path) != **then)?.0)
+    }
 }
 
 impl Watch {
     pub fn new(workers: &Workers, stamps: &Stamps) -> Self {
         let (alive, dropped) = channel();
         let changed = Arc::new(OnceLock::new());
-        let (workers, stamps, found) = (workers.clone(), stamps.0.clone(), Arc::clone(&changed));
-        if !stamps.is_empty() {
+        let (workers, stamps, found) = (workers.clone(), stamps.clone(), Arc::clone(&changed));
+        if !stamps.0.is_empty() {
             thread::spawn(move || {
                 while dropped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    if let Some((path, _)) =
-                        stamps.iter().find(|(path, then)| stamp(path) != **then)
-                    {
+                    if let Some(path) = stamps.changed() {
                         _ = found.set(path.clone());
                         return workers.wake();
                     }
@@ -56,6 +60,15 @@ impl Watch {
             changed,
             _alive: alive,
         }
+    }
+
+    /// For stamps from an earlier day, which may be out of date from the first frame.
+    pub fn resume(workers: &Workers, stamps: &Stamps) -> Self {
+        let watch = Self::new(workers, stamps);
+        if let Some(path) = stamps.changed() {
+            _ = watch.changed.set(path.clone());
+        }
+        watch
     }
 
     /// The first file that was seen to change.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use super::examples::describe;
+use super::causes::describe;
 use super::shared::passes;
 use super::table::Half;
 use super::{Cx, Place};

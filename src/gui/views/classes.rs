@@ -6,13 +6,13 @@ use std::sync::Arc;
 use egui::{Align, Sense, Ui, vec2};
 
 use super::hierarchy::{Hierarchy, Line, Node};
+use super::reason::marked_reason_ui;
 use super::shared::{axioms_ui, ready_ui};
 use super::{Cx, Place};
 use crate::gui::store::{Command, Derived, Finding, Subject};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, symbol};
 use crate::gui::widgets::{
     List, Row, code_ui, empty_ui, faint, matches, number, pane_ui, search_ui, section_ui, side_ui,
-    verdict_line_ui,
 };
 use crate::owl::NameStyle;
 use crate::project::QuerySource;
@@ -363,7 +363,12 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
                 entity.reason.as_deref().unwrap_or_default()
             ),
         };
-        verdict_line_ui(ui, entity.verdict, format!("{} {what}", cell.reasoner));
+        let mark = (
+            symbol(entity.verdict),
+            Palette::of(ui).verdict(entity.verdict),
+        );
+        let text = format!("{} {what}", cell.reasoner);
+        marked_reason_ui(ui, cx, mark, &text, std::convert::identity);
         let Some((index, example)) = example else {
             continue;
         };

@@ -5,6 +5,7 @@ use egui::{
     pos2, vec2,
 };
 
+use super::reason::reason_ui;
 use super::shared::{asserted, axioms_ui, subject_ui};
 use super::{Cx, Place, View};
 use crate::gui::store::{Command, Compared, Tone};
@@ -184,29 +185,13 @@ fn edge_ui(ui: &Ui, [from, to]: [Pos2; 2], pair: &Comparison, is_selected: bool)
     ui.painter()
         .circle(handle.center() + back / 2.0, 4.5, palette.card, stroke);
     response.widget_info(|| {
-        WidgetInfo::labeled(Role::Button, true, format!("Why {}", statement(pair)))
+        WidgetInfo::labeled(Role::Button, true, format!("Why {}", pair.sentence()))
     });
     focus_ring(ui, &response);
     response
         .on_hover_cursor(CursorIcon::PointingHand)
-        .on_hover_text(format!("{}. Click to see why.", statement(pair)))
+        .on_hover_text(format!("{}. Click to see why.", pair.sentence()))
         .clicked()
-}
-
-fn statement(
-    Comparison {
-        left,
-        right,
-        relation,
-        ..
-    }: &Comparison,
-) -> String {
-    match relation {
-        Relation::Less => format!("{left} is less complete than {right}"),
-        Relation::Equal => format!("{left} is as complete as {right}"),
-        Relation::Greater => format!("{left} is more complete than {right}"),
-        Relation::Incomparable => format!("{left} and {right} each miss what the other finds"),
-    }
 }
 
 impl State {
@@ -293,7 +278,7 @@ impl State {
             picked = card_ui(ui, |ui| diagram.ui(ui, height, pairs, at));
             let list = List::new("Pairs of reasoners", pairs.len(), Some(at)).ui(ui, |row| {
                 let pair = &pairs[row.index];
-                row.text(row.between(8.0, 84.0), &statement(pair), row.palette.text);
+                row.text(row.between(8.0, 84.0), &pair.sentence(), row.palette.text);
                 let (word, colour) = if pair.proved {
                     ("proved", row.palette.good)
                 } else {
@@ -325,14 +310,14 @@ impl State {
 fn pair_ui(ui: &mut Ui, cx: &mut Cx<'_>, pair: &Comparison, has_axioms: bool) {
     let palette = Palette::of(ui);
     ui.horizontal_wrapped(|ui| {
-        ui.label(strong(statement(pair)));
+        ui.label(strong(pair.sentence()));
         if pair.proved {
             chip_ui(ui, palette.good, "✔ proved")
         } else {
             chip_ui(ui, palette.doubt, "? not proved")
         };
     });
-    ui.weak(&pair.reason);
+    reason_ui(ui, cx, &pair.reason);
     for (witness, misses, finds) in [
         (&pair.left_misses, &pair.left, &pair.right),
         (&pair.right_misses, &pair.right, &pair.left),

@@ -3,6 +3,7 @@
 use egui::{Align, Button, Ui};
 
 use super::proof::{diagnosis_ui, picture, proof_ui};
+use super::reason::reason_ui;
 use super::shared::{MOST_LISTED, asserted, more_ui};
 use super::{Cx, Place, View};
 use crate::explain::{DataCell, DataQuery, Explanation, MissedAnswers};
@@ -281,7 +282,7 @@ impl State {
             .into_iter()
             .chain(&query.lower_bound)
         {
-            ui.weak(sentence(text));
+            reason_ui(ui, cx, &sentence(text));
         }
         if cell.unconfirmed > 0 {
             ui.weak(format!(

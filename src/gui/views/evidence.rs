@@ -4,27 +4,22 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, RichText, Ui};
 
+use super::causes::Example;
 use super::proof::{diagnosis_ui, picture, proof_ui};
+use super::reason::marked_reason_ui;
 use super::sandbox::{Question, Trials};
 use super::shared::{asserted, axioms_ui, copy, outcome_look, outcome_ui, ready_ui, turtle};
 use super::{Cx, Place};
 use crate::explain::Explanation;
 use crate::gui::store::{
-    Attempt, Command, Derived, Export, Finding, Mending, Purpose, Subject, Words, message,
+    Attempt, Command, Derived, Export, Mending, Purpose, Subject, Words, message,
 };
 use crate::gui::theme::{self, BODY, GAP, Palette};
 use crate::gui::widgets::{
-    card, chip_ui, code_block_ui, code_ui, faint, graph_ui, marked_ui, pane_ui, primary,
-    section_ui, sentence, side_ui,
+    card, chip_ui, code_block_ui, code_ui, faint, graph_ui, pane_ui, primary, section_ui, sentence,
+    side_ui,
 };
-use crate::results::{Cell, Counterexample, Outcome, Triple};
-
-pub(super) struct Example {
-    pub subject: Subject,
-    pub finding: Arc<Finding>,
-    pub cell: usize,
-    pub index: usize,
-}
+use crate::results::{Counterexample, Outcome, Triple};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -33,14 +28,6 @@ pub(super) struct State {
 }
 
 impl Example {
-    pub fn cell(&self) -> &Cell {
-        &self.finding.result.cells[self.cell]
-    }
-
-    pub fn found(&self) -> &Counterexample {
-        &self.cell().counterexamples[self.index]
-    }
-
     fn headline(&self, words: &Words, explanation: Option<&Explanation>) -> String {
         let (reasoner, found) = (&self.cell().reasoner, self.found());
         let what = match &self.subject {
@@ -139,7 +126,7 @@ impl State {
                 if let Some(explanation) = explanation {
                     diagnosis_ui(ui, &words, explanation);
                 }
-                question_ui(ui, &words, found);
+                question_ui(ui, cx, found);
                 match &attempt {
                     Some(Ok(explanation)) => return proof_ui(ui, cx, explanation),
                     Some(Err(error)) => {
@@ -215,8 +202,8 @@ impl State {
     }
 }
 
-fn question_ui(ui: &mut Ui, words: &Words, found: &Counterexample) {
-    let palette = Palette::of(ui);
+fn question_ui(ui: &mut Ui, cx: &mut Cx<'_>, found: &Counterexample) {
+    let (palette, words) = (Palette::of(ui), &cx.words);
     let (expected, returned) = match &found.sparql {
         Some(sparql) => {
             code_block_ui(ui, &words.sparql(sparql));
@@ -248,7 +235,7 @@ fn question_ui(ui: &mut Ui, words: &Words, found: &Counterexample) {
         );
     });
     for note in &found.notes {
-        marked_ui(ui, "⚠", palette.doubt, faint(note));
+        marked_reason_ui(ui, cx, ("⚠", palette.doubt), note, faint);
     }
 }
 

@@ -1,24 +1,17 @@
-//! The counterexamples, grouped by the step that the reasoner misses.
-
-use std::cmp::Reverse;
-use std::sync::Arc;
+//! The list of causes, its filters, and stepping from one counterexample to the next.
 
 use egui::{Align, Button, Layout, Ui};
-use rustc_hash::FxHashSet;
 
-use super::evidence::{self, Example};
+use super::causes::{Choice, Filter, Group, Listing};
 use super::shared::{ready_ui, subject_choices};
-use super::{Cx, Place, View};
-use crate::explain::{Cause, StepKind};
-use crate::gui::store::{Command, Derived, Finding, Subject, Traced, Words, WordsKey, cause_key};
+use super::{Cx, Place, View, evidence};
+use crate::gui::store::{Command, Derived, Subject, WordsKey};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
-    List, Row, choice_ui, count, empty_ui, faint, fixed_page_ui, matches, number, search_ui,
-    side_ui, title_ui,
+    List, Row, choice_ui, count, empty_ui, faint, fixed_page_ui, number, search_ui, side_ui,
+    title_ui,
 };
 use crate::results::CounterexampleKind;
-
-type Results = Vec<(Subject, Arc<Finding>)>;
 
 /// The results and their causes by id, and the reasoners.
 type ListingKey = (
@@ -37,215 +30,7 @@ pub(super) struct State {
     evidence: evidence::State,
 }
 
-#[derive(PartialEq)]
-enum Choice {
-    /// A query, a reasoner, and an index into their cell's counterexamples.
-    Example(Subject, String, usize),
-    Cause(String),
-}
-
-#[derive(Clone, Default, PartialEq)]
-struct Filter {
-    search: String,
-    subject: Option<Subject>,
-    reasoner: Option<String>,
-    kind: Option<CounterexampleKind>,
-}
-
-struct Listing {
-    groups: Vec<Group>,
-}
-
-struct Group {
-    /// `None` for examples that have not been traced to a cause.
-    key: Option<String>,
-    title: String,
-    what: &'static str,
-    /// The smallest first. Never empty.
-    examples: Vec<Example>,
-}
-
-/// The axiom that is not applied, and what makes it hard.
-pub(super) fn describe(cause: &Cause, words: &Words) -> (String, &'static str) {
-    let missed = cause.explanation.missed.as_ref();
-    let what = match missed.map(|missed| missed.kind) {
-        Some(StepKind::Unnamed) => "unnamed individuals",
-        Some(StepKind::Cases) => "reasoning by cases",
-        Some(StepKind::Equality) => "equal individuals",
-        Some(StepKind::Contradiction) => "contradiction unnoticed",
-        Some(StepKind::Matching) => "query matching",
-        Some(StepKind::Axiom) | None => "axiom not applied",
-    };
-    (
-        missed
-            .and_then(|missed| missed.axiom)
-            .map_or(format!("({what})"), |axiom| words.axiom(axiom)),
-        what,
-    )
-}
-
-impl Listing {
-    fn new(
-        results: &Results,
-        traced: Option<&Traced>,
-        reasoners: &[String],
-        filter: &Filter,
-        words: &Words,
-    ) -> Self {
-        let mut groups = Vec::new();
-        let mut is_traced = FxHashSet::default();
-        for (traced, cause) in traced.iter().flat_map(|traced| {
-            traced
-                .causes
-                .causes
-                .iter()
-                .map(move |cause| (traced, cause))
-        }) {
-            let example = |&(source, index): &(usize, usize)| {
-                let (subject, finding) = results
-                    .iter()
-                    .find(|it| it.1.id == traced.sources[source].1.id)?;
-                let cell = finding
-                    .result
-                    .cells
-                    .iter()
-                    .position(|cell| cell.reasoner == cause.reasoner)?;
-                is_traced.insert((finding.id, cell, index));
-                Some(Example {
-                    subject: subject.clone(),
-                    finding: Arc::clone(finding),
-                    cell,
-                    index,
-                })
-            };
-            let (title, what) = describe(cause, words);
-            groups.push(Group {
-                key: Some(cause_key(cause)),
-                title,
-                what,
-                examples: cause.members.iter().filter_map(example).collect(),
-            });
-        }
-        let mut rest = indexmap::IndexMap::<(Option<&Subject>, &str), Vec<Example>>::new();
-        for (subject, finding) in results {
-            for (cell, own) in finding.result.cells.iter().enumerate() {
-                for (index, found) in own
-                    .counterexamples
-                    .iter()
-                    .enumerate()
-                    .filter(|it| !is_traced.contains(&(finding.id, cell, it.0)))
-                {
-                    let of = (found.kind == CounterexampleKind::Answer).then_some(subject);
-                    let example = Example {
-                        subject: subject.clone(),
-                        finding: Arc::clone(finding),
-                        cell,
-                        index,
-                    };
-                    rest.entry((of, &own.reasoner)).or_default().push(example);
-                }
-            }
-        }
-        for ((subject, _), examples) in rest {
-            let title = subject
-                .map_or("Inconsistent data", Subject::title)
-                .to_owned();
-            groups.push(Group {
-                key: None,
-                title,
-                what: "cause not traced",
-                examples,
-            });
-        }
-        let search = filter.search.to_lowercase();
-        for Group {
-            title, examples, ..
-        } in &mut groups
-        {
-            examples.retain(|example| {
-                reasoners.contains(&example.cell().reasoner)
-                    && filter.admits(example)
-                    && matches(&search, || {
-                        format!("{title} {}", words.facts(&example.found().abox))
-                    })
-            });
-            examples
-                .sort_by_key(|example| (example.found().abox.len(), example.found().axioms.len()));
-            // One of inconsistent data stands in the cell of every query.
-            let mut seen = FxHashSet::default();
-            examples.retain(|example| {
-                example.found().sparql.is_some() || seen.insert(example.found().abox.clone())
-            });
-        }
-        groups.retain(|group| !group.examples.is_empty());
-        // The reasoner that fails least comes first: its failures are the ones that surprise.
-        let mut failures = indexmap::IndexMap::<String, usize>::new();
-        for group in &groups {
-            *failures.entry(group.reasoner().to_owned()).or_default() += group.examples.len();
-        }
-        groups.sort_by_key(|group| {
-            let is_consistency = group.examples[0].found().sparql.is_none();
-            (
-                is_consistency,
-                failures[group.reasoner()],
-                failures.get_index_of(group.reasoner()),
-                group.key.is_none(),
-                Reverse(group.examples.len()),
-            )
-        });
-        Self { groups }
-    }
-
-    /// The group and the example in it.
-    fn find(&self, choice: &Choice) -> Option<(usize, usize)> {
-        self.groups
-            .iter()
-            .enumerate()
-            .find_map(|(at, group)| match choice {
-                Choice::Cause(key) => (group.key.as_ref() == Some(key)).then_some((at, 0)),
-                Choice::Example(_, reasoner, _) if reasoner != group.reasoner() => None,
-                Choice::Example(subject, _, index) => Some((
-                    at,
-                    group
-                        .examples
-                        .iter()
-                        .position(|it| it.index == *index && it.subject == *subject)?,
-                )),
-            })
-    }
-
-    /// Past the end of one group is the start of the next.
-    fn step(&self, (group, example): (usize, usize), step: i8) -> Option<(usize, usize)> {
-        match step {
-            1 if example + 1 < self.groups[group].examples.len() => Some((group, example + 1)),
-            1 => (group + 1 < self.groups.len()).then_some((group + 1, 0)),
-            -1 if example > 0 => Some((group, example - 1)),
-            -1 => group
-                .checked_sub(1)
-                .map(|group| (group, self.groups[group].examples.len() - 1)),
-            _ => None,
-        }
-    }
-}
-
-impl Group {
-    fn reasoner(&self) -> &str {
-        &self.examples[0].cell().reasoner
-    }
-}
-
 impl Filter {
-    fn admits(&self, example: &Example) -> bool {
-        self.subject
-            .as_ref()
-            .is_none_or(|subject| *subject == example.subject)
-            && self
-                .reasoner
-                .as_ref()
-                .is_none_or(|name| *name == example.cell().reasoner)
-            && self.kind.is_none_or(|kind| kind == example.found().kind)
-    }
-
     /// For a layout that runs from right to left.
     fn ui(&mut self, ui: &mut Ui, cx: &Cx<'_>) {
         let width = ((ui.available_width() - 3.0 * GAP) / 4.0).min(170.0);

@@ -2,6 +2,7 @@
 //! follows from that; results stay in the store.
 
 mod axioms;
+mod causes;
 mod charts;
 mod classes;
 mod compare;
@@ -9,11 +10,13 @@ mod data;
 mod evidence;
 mod examples;
 mod hierarchy;
+mod knob;
 mod ontology;
 mod options;
 mod overview;
 mod proof;
 mod queries;
+mod reason;
 mod reasoners;
 mod repair;
 mod rewriting;
@@ -23,6 +26,7 @@ mod shared;
 mod suggestions;
 mod suite;
 mod table;
+mod tryout;
 
 use egui::Ui;
 
@@ -86,6 +90,8 @@ pub(super) enum Place {
     Axiom(AxiomIndex),
     Classes,
     Files,
+    Unread,
+    Option(knob::Knob),
     Query(Subject),
     NewQuery,
     Sandbox {
@@ -372,6 +378,14 @@ impl Views {
             Place::Files => {
                 self.ontology.tab = ontology::Tab::Summary;
                 View::Ontology
+            }
+            Place::Unread => {
+                self.ontology.tab = ontology::Tab::Unread;
+                View::Ontology
+            }
+            Place::Option(knob) => {
+                self.options.reveal(knob);
+                View::Options
             }
             Place::Query(subject) => {
                 self.subject = subject;

@@ -2,19 +2,20 @@
 
 use std::time::Duration;
 
-use egui::{DragValue, Grid, Id, Ui, emath::Numeric};
+use egui::{Align, DragValue, Id, Rect, Response, StrokeKind, Ui, emath::Numeric, vec2};
 
+use super::knob::Knob;
 use super::sandbox::Vocabularies;
 use super::{Cx, View};
 use crate::engine::{CachePolicy, EngineOptions};
-use crate::gui::theme::GAP;
+use crate::gui::theme::{GAP, Palette, RADIUS};
 use crate::gui::widgets::{Editor, card_ui, faint, field, page_ui, strong, title_ui};
 use crate::options::{Options, SuiteChoice};
 
 const SUITES: [(SuiteChoice, &str, &str, &str); 4] = [
     (
         SuiteChoice::Auto,
-        "Automatic",
+        Knob::AutomaticSuite.title(),
         "Data patterns where the query has finitely many, else rules.",
         "--suite auto",
     ),
@@ -26,7 +27,7 @@ const SUITES: [(SuiteChoice, &str, &str, &str); 4] = [
     ),
     (
         SuiteChoice::Full,
-        "Also every way to merge a pattern's individuals",
+        Knob::FullSuite.title(),
         "Assumes less of the reasoner, and can be far larger.",
         "The full suite, for weakly faithful reasoners (--suite full)",
     ),
@@ -43,9 +44,36 @@ pub(super) struct State {
     /// The data's vocabulary as it is being typed, blank lines and all.
     names: String,
     vocabulary: Vocabularies,
+    /// The option that a reason has led to, until the focus leaves it.
+    marked: Option<Knob>,
+    is_mark_new: bool,
 }
 
 impl State {
+    pub fn reveal(&mut self, knob: Knob) {
+        (self.marked, self.is_mark_new) = (Some(knob), true);
+    }
+
+    /// Every control passes through here with its title, and the row that it is in.
+    fn mark_ui(&mut self, ui: &Ui, title: &str, control: &Response, row: Rect) {
+        if self.marked.is_none_or(|knob| knob.title() != title) {
+            return;
+        }
+        if std::mem::take(&mut self.is_mark_new) {
+            control.request_focus();
+            ui.scroll_to_rect(row, Some(Align::Center));
+        } else if !control.has_focus() {
+            self.marked = None;
+        }
+        let stroke = (1.5, Palette::of(ui).accent);
+        ui.painter().rect_stroke(
+            row.expand2(vec2(5.0, 2.0)),
+            RADIUS,
+            stroke,
+            StrokeKind::Outside,
+        );
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
         page_ui(ui, "options", |ui| {
             title_ui(ui, "Options", View::Options.purpose(), |ui| {
@@ -65,13 +93,13 @@ impl State {
                 columns[0].vertical(|ui| {
                     card_ui(ui, |ui| self.data_ui(ui, cx));
                     card_ui(ui, |ui| {
-                        suite_ui(ui, &mut cx.document.input.project.options)
+                        self.suite_ui(ui, &mut cx.document.input.project.options)
                     });
                 });
                 columns[1].vertical(|ui| {
                     let project = &mut cx.document.input.project;
-                    card_ui(ui, |ui| limits_ui(ui, &mut project.options));
-                    card_ui(ui, |ui| engines_ui(ui, &mut cx.engines.options));
+                    card_ui(ui, |ui| self.limits_ui(ui, &mut project.options));
+                    card_ui(ui, |ui| self.engines_ui(ui, &mut cx.engines.options));
                     card_ui(ui, |ui| {
                         ui.label(strong("In reports"));
                         ui.add(
@@ -101,7 +129,7 @@ impl State {
             ),
             (
                 &mut options.named_only,
-                "Every variable stands for a named individual",
+                Knob::NamedOnly.title(),
                 "As in a SPARQL engine. Otherwise a variable that is not returned may match an individual that only the ontology implies.",
             ),
             (
@@ -115,7 +143,8 @@ impl State {
                 "Leaves out data that would make two names equal.",
             ),
         ] {
-            ui.checkbox(value, title);
+            let control = ui.checkbox(value, title);
+            self.mark_ui(ui, title, &control, control.rect);
             meaning_ui(ui, meaning);
         }
         let mut is_limited = options.data_vocabulary.is_some();
@@ -154,6 +183,83 @@ impl State {
         editor.ui(ui, &mut self.names);
         options.data_vocabulary = Some(lines(&self.names));
     }
+
+    fn suite_ui(&mut self, ui: &mut Ui, options: &mut Options) {
+        ui.label(strong("Which tests to make"));
+        for (choice, title, meaning, term) in SUITES {
+            let control = ui.radio_value(&mut options.suite, choice, title);
+            self.mark_ui(ui, title, &control, control.rect);
+            control.on_hover_text(term);
+            meaning_ui(ui, meaning);
+        }
+    }
+
+    fn number_ui<N: Numeric>(
+        &mut self,
+        ui: &mut Ui,
+        knob: Knob,
+        value: &mut N,
+        least: f64,
+    ) -> bool {
+        let speed = (value.to_f64() / 100.0).max(0.2);
+        let drag = DragValue::new(value)
+            .range(least..=1e9)
+            .clamp_existing_to_range(false)
+            .speed(speed)
+            .max_decimals(2)
+            .min_decimals(0);
+        let row = ui.horizontal(|ui| {
+            let control = ui
+                .add_sized([84.0, 24.0], drag)
+                .accessible_name(knob.title());
+            ui.label(knob.title())
+                .on_hover_text(format!("{} on the command line", knob.flag()));
+            control
+        });
+        self.mark_ui(ui, knob.title(), &row.inner, row.response.rect);
+        row.inner.changed()
+    }
+
+    fn limits_ui(&mut self, ui: &mut Ui, options: &mut Options) {
+        ui.label(strong("Limits"));
+        ui.label(faint(
+            "A verdict that runs into one is undecided, and says which.",
+        ));
+        let limits = &mut options.limits;
+        self.number_ui(ui, Knob::Timeout, &mut options.timeout, 0.01);
+        self.number_ui(ui, Knob::MaxRules, &mut limits.max_rules, 1.0);
+        self.number_ui(ui, Knob::MaxSteps, &mut limits.max_steps, 1.0);
+        self.number_ui(ui, Knob::MaxTests, &mut limits.max_tests, 1.0);
+        self.number_ui(ui, Knob::MaxSearch, &mut limits.max_search, 0.0);
+    }
+
+    fn engines_ui(&mut self, ui: &mut Ui, options: &mut EngineOptions) {
+        ui.label(strong("Real engines"));
+        ui.label(faint(
+            "These last until the window is closed. A project cannot set them.",
+        ));
+        for (policy, title) in [
+            (
+                CachePolicy::Auto,
+                "Reuse earlier replies, except of programs and stores",
+            ),
+            (
+                CachePolicy::All,
+                "Reuse those too, although they can change unseen",
+            ),
+            (CachePolicy::Off, "Always ask again"),
+        ] {
+            ui.radio_value(&mut options.cache, policy, title);
+        }
+        let title = Knob::OtherData.title();
+        let control = ui.checkbox(&mut options.allow_other_data, title);
+        self.mark_ui(ui, title, &control, control.rect);
+        meaning_ui(ui, "That data could pass a test in the reasoner's place.");
+        let mut seconds = options.start_timeout.as_secs();
+        if self.number_ui(ui, Knob::StartTimeout, &mut seconds, 1.0) {
+            options.start_timeout = Duration::from_secs(seconds);
+        }
+    }
 }
 
 /// Under a check box, in line with its text.
@@ -165,117 +271,4 @@ fn meaning_ui(ui: &mut Ui, text: &str) {
             ..egui::Margin::ZERO
         })
         .show(ui, |ui| ui.label(faint(text)));
-}
-
-fn suite_ui(ui: &mut Ui, options: &mut Options) {
-    ui.label(strong("Which tests to make"));
-    for (choice, title, meaning, term) in SUITES {
-        ui.radio_value(&mut options.suite, choice, title)
-            .on_hover_text(term);
-        meaning_ui(ui, meaning);
-    }
-}
-
-fn number_ui<N: Numeric>(
-    ui: &mut Ui,
-    value: &mut N,
-    range: std::ops::RangeInclusive<f64>,
-    title: &str,
-    flag: &str,
-) -> bool {
-    let speed = (value.to_f64() / 100.0).max(0.2);
-    let drag = DragValue::new(value)
-        .range(range)
-        .clamp_existing_to_range(false)
-        .speed(speed)
-        .max_decimals(2)
-        .min_decimals(0);
-    let is_changed = ui
-        .add_sized([84.0, 24.0], drag)
-        .accessible_name(title)
-        .changed();
-    ui.label(title);
-    ui.label(faint(flag));
-    ui.end_row();
-    is_changed
-}
-
-fn limits_ui(ui: &mut Ui, options: &mut Options) {
-    ui.label(strong("Limits"));
-    ui.label(faint(
-        "A verdict that runs into one is undecided, and names it by its flag.",
-    ));
-    Grid::new("limits").show(ui, |ui| {
-        let limits = &mut options.limits;
-        number_ui(
-            ui,
-            &mut options.timeout,
-            0.01..=1e6,
-            "seconds for one test",
-            "--timeout",
-        );
-        number_ui(
-            ui,
-            &mut limits.max_rules,
-            1.0..=1e9,
-            "rules in one rewriting",
-            "--max-rules",
-        );
-        number_ui(
-            ui,
-            &mut limits.max_steps,
-            1.0..=1e9,
-            "million steps for one stage",
-            "--max-steps",
-        );
-        number_ui(
-            ui,
-            &mut limits.max_tests,
-            1.0..=1e9,
-            "tests for one query",
-            "--max-tests",
-        );
-        number_ui(
-            ui,
-            &mut limits.max_search,
-            0.0..=1e9,
-            "tries to find a counterexample",
-            "--max-search",
-        );
-    });
-}
-
-fn engines_ui(ui: &mut Ui, options: &mut EngineOptions) {
-    ui.label(strong("Real engines"));
-    ui.label(faint(
-        "These last until the window is closed. A project cannot set them.",
-    ));
-    ui.radio_value(
-        &mut options.cache,
-        CachePolicy::Auto,
-        "Reuse earlier replies, except of programs and stores",
-    );
-    ui.radio_value(
-        &mut options.cache,
-        CachePolicy::All,
-        "Reuse those too, although they can change unseen",
-    );
-    ui.radio_value(&mut options.cache, CachePolicy::Off, "Always ask again");
-    ui.checkbox(
-        &mut options.allow_other_data,
-        "Test a store although it holds other data",
-    );
-    meaning_ui(ui, "That data could pass a test in the reasoner's place.");
-    Grid::new("engine limits").show(ui, |ui| {
-        let mut seconds = options.start_timeout.as_secs();
-        if number_ui(
-            ui,
-            &mut seconds,
-            1.0..=1e6,
-            "seconds for an engine to start",
-            "--start-timeout",
-        ) {
-            options.start_timeout = Duration::from_secs(seconds);
-        }
-    });
 }

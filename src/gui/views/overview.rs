@@ -5,18 +5,18 @@ use std::sync::Arc;
 use egui::{Align, Layout, Ui};
 
 use super::suggestions::Suggestions;
-use super::table::{Half, least_width, table_ui};
+use super::table::{Half, SIDE, main_width, table_ui};
+use super::tryout::{notice_ui, tryout_ui};
 use super::{Cx, Place, charts};
 use crate::gui::store::{Derived, Finding, Subject, Tone};
 use crate::gui::theme::GAP;
 use crate::gui::widgets::{
-    banner_ui, bullet_ui, card_ui, count, faint, number, page_ui, segments_ui, some_of, strong,
-    title_ui, verdict_line_ui,
+    PAGE, banner_ui, bullet_ui, card_ui, count, faint, number, page_ui, segments_ui, some_of,
+    strong, title_ui, verdict_line_ui,
 };
 use crate::report::Regression;
 use crate::results::{Cell, Verdict};
 
-const SIDE: f32 = 310.0;
 /// A sentence names so many things, and counts the rest.
 const NAMED: usize = 3;
 
@@ -25,7 +25,6 @@ pub(super) struct State {
     half: Half,
     charts: charts::State,
     suggestions: Suggestions,
-
     changes: Derived<(Vec<u64>, usize), Changes>,
 }
 
@@ -34,6 +33,20 @@ type Changes = (Vec<Regression>, Vec<String>);
 
 impl State {
     pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
+        if let Some(tryout) = cx.document.tryout.clone() {
+            let margin = egui::Margin {
+                top: 10,
+                bottom: 0,
+                ..PAGE
+            };
+            egui::Frame::new()
+                .inner_margin(margin)
+                .show(ui, |ui| notice_ui(ui, cx, &tryout));
+            return page_ui(ui, "tryout", |ui| {
+                title_ui(ui, "Overview, with a repair", "", |ui| self.half_ui(ui));
+                tryout_ui(ui, cx, &tryout, self.half);
+            });
+        }
         page_ui(ui, "overview", |ui| {
             let description = cx.document.project().description.clone();
             let explanation = if description.is_empty() {
@@ -41,22 +54,10 @@ impl State {
             } else {
                 &description
             };
-            title_ui(ui, "Overview", explanation, |ui| {
-                segments_ui(
-                    ui,
-                    &mut self.half,
-                    &[
-                        (Half::Answers, "Answers"),
-                        (Half::Both, "Answers and consistency"),
-                    ],
-                );
-                ui.weak("Verdicts on");
-            });
+            title_ui(ui, "Overview", explanation, |ui| self.half_ui(ui));
             unread_ui(ui, cx);
             self.baseline_ui(ui, cx);
             let (subjects, results) = (cx.document.subjects(), cx.document.results());
-            let side = SIDE.max(ui.available_width() * 0.28);
-            let main = ui.available_width() - side - GAP;
             let wants_queries = cx.document.project().queries.is_empty()
                 || cx.document.input.origin == crate::project::Origin::Ontologies;
             let half = self.half;
@@ -69,7 +70,7 @@ impl State {
                 self.charts.ui(ui, cx, &results, half);
             };
             ui.spacing_mut().item_spacing.y = GAP;
-            if main - 30.0 >= least_width(cx.document.reasoners().len()) {
+            if let Some(main) = main_width(ui, cx.document.reasoners().len()) {
                 ui.horizontal_top(|ui| {
                     ui.allocate_ui_with_layout(
                         egui::vec2(main, 0.0),
@@ -91,6 +92,15 @@ impl State {
                 scope_ui(ui, &results);
             }
         });
+    }
+
+    fn half_ui(&mut self, ui: &mut Ui) {
+        let choices = [
+            (Half::Answers, "Answers"),
+            (Half::Both, "Answers and consistency"),
+        ];
+        segments_ui(ui, &mut self.half, &choices);
+        ui.weak("Verdicts on");
     }
 
     fn baseline_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {

@@ -260,7 +260,9 @@ fn list_ui(ui: &mut Ui, cx: &Cx<'_>, selected: usize) -> Option<usize> {
             Some(parsed) if parsed.query.is_err() => {
                 ("✘ Cannot be read".to_owned(), row.palette.bad)
             }
-            Some(parsed) if query.description.is_empty() => (gist(&parsed.text), row.palette.weak),
+            Some(parsed) if query.description.is_empty() => {
+                (gist(parsed, &cx.words), row.palette.weak)
+            }
             _ => (query.description.clone(), row.palette.weak),
         };
         row.styled(lower, Align::Min, &detail, theme::regular(SMALL), colour);

@@ -2,6 +2,7 @@
 
 use egui::{Align, Layout, Ui, vec2};
 
+use super::reason::Reason;
 use super::set_up::Form;
 use super::{Cx, View};
 use crate::engine::{CatalogueEntry, needs_trust};
@@ -197,7 +198,8 @@ pub(super) fn trial_ui(ui: &mut Ui, cx: &Cx<'_>, name: &str) {
             )
         }
         Some(Trial::Ended(Err(error))) => {
-            _ = marked_ui(ui, "✘", palette.bad, sentence(&visible(error)))
+            let reason = Reason::new(&sentence(&visible(error)), &cx.words);
+            marked_ui(ui, "✘", palette.bad, reason.text);
         }
         None => {}
     }

@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, Role, Sense, Ui, WidgetInfo, vec2};
 
+use super::reason::{Reason, reason_bullet_ui};
 use super::shared::{MOST_LISTED, copy, more_ui};
 use super::table::{HEIGHT, Half, heading_ui, paint_cell};
-use super::{Cx, View};
+use super::{Cx, Place, View};
 use crate::explain::{Judgement, QueryRepair, ReasonerRepair};
 use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject, Tone};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
-    Row, bullet_ui, card_ui, choice_ui, code_block_ui, count, empty_ui, faint, note_ui, page_ui,
-    primary, segments_ui, strong, title_ui,
+    Row, card_ui, choice_ui, code_block_ui, count, empty_ui, faint, note_ui, page_ui, primary,
+    segments_ui, strong, title_ui,
 };
 use crate::results::Verdict;
 
@@ -125,7 +126,7 @@ fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
         });
         ui.vertical(|ui| {
             for own in &repaired.repair.reasoners {
-                card_ui(ui, |ui| verdicts_ui(ui, own, repaired));
+                card_ui(ui, |ui| verdicts_ui(ui, cx, own, repaired));
             }
         });
     });
@@ -158,16 +159,16 @@ fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
     ui.label(faint(
         "The ontology already implies each one, so its meaning stays the same.",
     ));
-    let texts = repair
-        .axioms
-        .iter()
-        .take(MOST_LISTED)
-        .map(|axiom| words.names().axiom(axiom, words.notation));
-    for text in texts {
-        code_block_ui(ui, &text);
-    }
-    more_ui(ui, repair.axioms.len());
-    ui.horizontal(|ui| {
+    let can_try = !cx.document.is_busy() && cx.document.staleness_of_all(&repaired.bases).is_none();
+    ui.horizontal_wrapped(|ui| {
+        if ui
+            .add_enabled(can_try, primary(ui, "Try it"))
+            .on_hover_text("Checks every query and reasoner again with these axioms, and shows in the overview what changes")
+            .clicked()
+        {
+            cx.ask(Command::TryRepair(Arc::clone(repaired)));
+            cx.go(Place::View(View::Overview));
+        }
         if ui
             .button("Save as a file…")
             .on_hover_text("As .ttl, .ofn or .owl, to load beside the ontology")
@@ -186,6 +187,15 @@ fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
             );
         }
     });
+    let texts = repair
+        .axioms
+        .iter()
+        .take(MOST_LISTED)
+        .map(|axiom| words.names().axiom(axiom, words.notation));
+    for text in texts {
+        code_block_ui(ui, &text);
+    }
+    more_ui(ui, repair.axioms.len());
 }
 
 /// What to do where axioms do not help.
@@ -264,7 +274,7 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
     }
 }
 
-fn verdicts_ui(ui: &mut Ui, own: &ReasonerRepair, repaired: &Repaired) {
+fn verdicts_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair, repaired: &Repaired) {
     type Stage = fn(&QueryRepair) -> Option<&Judgement>;
     let stages: [(&str, Stage); 4] = [
         ("As it is", |query| Some(&query.before)),
@@ -352,7 +362,9 @@ fn verdicts_ui(ui: &mut Ui, own: &ReasonerRepair, repaired: &Repaired) {
                         "This assumes that {}.",
                         judgement.assumes.in_words()
                     )),
-                    (Verdict::Undecided, Some(reason)) => response.on_hover_text(reason),
+                    (Verdict::Undecided, Some(reason)) => {
+                        response.on_hover_text(Reason::new(reason, &cx.words).text)
+                    }
                     _ => response,
                 };
             }
@@ -373,6 +385,6 @@ fn verdicts_ui(ui: &mut Ui, own: &ReasonerRepair, repaired: &Repaired) {
         } else {
             format!("{}: ", crate::gui::widgets::some_of(queries.into_iter(), 3))
         };
-        bullet_ui(ui, faint(format!("{which}{note}")));
+        reason_bullet_ui(ui, cx, &format!("{which}{note}"));
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align, Ui};
 
+use super::reason::reason_bullet_ui;
 use super::shared::{
     MOST_LISTED, axiom_ui, axioms_ui, copy, finding_ui, more_ui, outcome_look, ready_ui, subject_ui,
 };
@@ -11,8 +12,8 @@ use super::{Cx, Place, View};
 use crate::gui::store::{Derived, Finding, Subject, WordsKey};
 use crate::gui::theme::{self, GAP, Palette, SMALL};
 use crate::gui::widgets::{
-    List, bullet_ui, code_block_ui, code_ui, empty_ui, faint, fixed_page_ui, matches, number,
-    pane_ui, search_ui, section_ui, segments_ui, side_ui, strong, title_ui,
+    List, code_block_ui, code_ui, empty_ui, faint, fixed_page_ui, matches, number, pane_ui,
+    search_ui, section_ui, segments_ui, side_ui, strong, title_ui,
 };
 
 use crate::report::view::describe_rewriting;
@@ -49,6 +50,8 @@ struct Listing {
     finding: Arc<Finding>,
     part: Part,
     rules: Vec<usize>,
+    /// Pairs of a rule of this part and a test that was made from it, in order.
+    tests: Vec<(usize, usize)>,
 }
 
 fn rules(rewriting: &Rewriting, part: Part) -> &[Rule] {
@@ -107,10 +110,17 @@ impl State {
                         let rules = (0..all.len())
                             .filter(|&index| matches(&search, || words.rule(&all[index])))
                             .collect();
+                        let tests = finding.result.tests.iter().zip(0..);
+                        let mut tests: Vec<_> = tests
+                            .filter(|(test, _)| test.rule.0 == part)
+                            .map(|(test, index)| (test.rule.1, index))
+                            .collect();
+                        tests.sort_unstable();
                         Ok(Listing {
                             finding,
                             part,
                             rules,
+                            tests,
                         })
                     }
                 },
@@ -121,16 +131,8 @@ impl State {
         });
     }
 
-    fn listing_ui(
-        &mut self,
-        ui: &mut Ui,
-        cx: &mut Cx<'_>,
-        Listing {
-            finding,
-            part,
-            rules: shown,
-        }: &Listing,
-    ) {
+    fn listing_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing) {
+        let (finding, part, shown) = (&listing.finding, &listing.part, &listing.rules);
         let all = rules(&finding.result.rewriting, *part);
         let chosen = self
             .selected
@@ -142,12 +144,12 @@ impl State {
         side_ui(ui, "rule", Align::Max, 0.38, |ui| {
             pane_ui(ui, "rule", |ui| {
                 if let Some(at) = at {
-                    rule_ui(ui, cx, finding, *part, shown[at]);
+                    rule_ui(ui, cx, listing, shown[at]);
                     ui.separator();
                 }
                 ui.label(faint(describe_rewriting(&finding.result.rewriting)));
                 for note in &finding.result.rewriting.notes {
-                    bullet_ui(ui, faint(note));
+                    reason_bullet_ui(ui, cx, note);
                 }
             });
         });
@@ -187,7 +189,8 @@ impl State {
     }
 }
 
-fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, finding: &Finding, part: Part, index: usize) {
+fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
+    let (finding, part) = (&listing.finding, listing.part);
     let (result, words) = (&finding.result, cx.words.clone());
     let rule = &rules(&result.rewriting, part)[index];
     ui.horizontal(|ui| {
@@ -214,13 +217,13 @@ fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, finding: &Finding, part: Part, index: u
         axioms_ui(ui, cx, &rule.axioms, are_known);
     }
     section_ui(ui, "Tested by");
-    let tests: Vec<usize> = (0..result.tests.len())
-        .filter(|&test| result.tests[test].rule == (part, index))
-        .collect();
+    let [start, end] =
+        [index, index + 1].map(|rule| listing.tests.partition_point(|it| it.0 < rule));
+    let tests = &listing.tests[start..end];
     if tests.is_empty() {
         ui.weak("No test of its own was made from this rule.");
     }
-    for &test in tests.iter().take(MOST_LISTED) {
+    for &(_, test) in tests.iter().take(MOST_LISTED) {
         ui.horizontal_wrapped(|ui| {
             if ui.link(format!("Test {}", number(test + 1))).clicked() {
                 cx.go(Place::Test(test));

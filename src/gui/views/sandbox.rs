@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align, Id, Key, Modifiers, Ui};
 
-use super::shared::{asserted, outcome_look, ready_ui, turtle};
+use super::shared::{asserted, no_result, outcome_look, ready_ui, turtle};
 use super::{Cx, View};
 use crate::gui::store::{Attempt, Command, Derived, Tone, Words, message};
 use crate::gui::theme::Palette;
@@ -227,7 +227,7 @@ fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], has
             }
             Outcome::Passed => "finds no contradiction".to_owned(),
             Outcome::Missed(_) => "does not notice the contradiction".to_owned(),
-            Outcome::Error(cause) => format!("gave no usable result: {cause}"),
+            Outcome::Error(cause) => no_result(cause, words),
             Outcome::NotRun => "was not run".to_owned(),
         };
         let (mark, colour, _) = outcome_look(Palette::of(ui), outcome);

@@ -323,18 +323,12 @@ impl Form {
         cx.engines.replace(self.old.as_deref(), Some(set_up))?;
         if let Some(old) = self.old.replace(name.clone()) {
             // Results under this name were those of the reasoner as it was set up before.
-            cx.document.findings.forget_reasoner(&old);
+            cx.document.forget_reasoner(&old);
             if old != name && !engine::is_known(&old) {
                 choose(cx.document, &old, false);
             }
         }
-        cx.document.findings.forget_reasoner(&name);
-        cx.document
-            .repairs
-            .retain(|mending, _| !mending.reasoners.contains(&name));
-        cx.document
-            .counted
-            .take_if(|counted| counted.reasoners.contains(&name));
+        cx.document.forget_reasoner(&name);
         Ok(name)
     }
 }

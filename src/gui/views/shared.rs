@@ -6,6 +6,7 @@ use std::sync::Arc;
 use egui::{Color32, CursorIcon, Label, Sense, Ui};
 use oxrdfio::{RdfFormat, RdfParser, RdfSerializer};
 
+use super::reason::{Reason, reason_ui};
 use super::{Cx, Place};
 use crate::gui::store::{Attempt, Command, Finding, Subject, Tone, Totals, Words};
 use crate::gui::theme::{Palette, verdict_word};
@@ -151,10 +152,14 @@ pub(super) fn outcome_ui(
         Outcome::Passed => "misses nothing".to_owned(),
         Outcome::Missed(rows) if rows.iter().all(Vec::is_empty) => "does not find it".to_owned(),
         Outcome::Missed(rows) => format!("misses {}", words.rows(rows)),
-        Outcome::Error(cause) => format!("gave no usable result: {cause}"),
+        Outcome::Error(cause) => no_result(cause, words),
         Outcome::NotRun => "was not run".to_owned(),
     };
     marked_ui(ui, mark, colour, format!("{reasoner} {what}"));
+}
+
+pub(super) fn no_result(cause: &str, words: &Words) -> String {
+    format!("gave no usable result: {}", Reason::new(cause, words).text)
 }
 
 pub(super) fn passes(counts: Counts) -> String {
@@ -167,7 +172,13 @@ pub(super) fn passes(counts: Counts) -> String {
 }
 
 /// Both halves of a verdict, with its assumption or its reason.
-pub(super) fn verdict_ui(ui: &mut Ui, finding: &Finding, cell: &Cell, totals: Totals) {
+pub(super) fn verdict_ui(
+    ui: &mut Ui,
+    cx: &mut Cx<'_>,
+    finding: &Finding,
+    cell: &Cell,
+    totals: Totals,
+) {
     ui.label(strong(&cell.reasoner));
     ui.add_space(-4.0);
     ui.label(faint(
@@ -208,7 +219,7 @@ pub(super) fn verdict_ui(ui: &mut Ui, finding: &Finding, cell: &Cell, totals: To
         ui.label("It passed the tests, but missed an answer on a variation of one.");
     }
     if let Some(reason) = &cell.reason {
-        ui.label(reason);
+        reason_ui(ui, cx, reason);
     }
     if cell.answers == Verdict::Complete
         || (cell.consistency == Verdict::Complete && totals.consistency.tests > 0)

@@ -5,7 +5,7 @@ use egui::{Align, CursorIcon, Role, Sense, Ui, WidgetInfo, vec2};
 use super::Cx;
 use super::shared::ready_ui;
 use crate::explain::Suggestion;
-use crate::gui::store::{Command, Derived, Words};
+use crate::gui::store::{Command, Derived};
 use crate::gui::theme::{self, RADIUS, SMALL};
 use crate::gui::widgets::{Row, focus_ring};
 use crate::owl::NameStyle;
@@ -13,8 +13,9 @@ use crate::project::QuerySource;
 
 const ASKED_FOR: usize = 24;
 
+/// Each after its SPARQL, which is the same with names and with labels.
 #[derive(Default)]
-pub(super) struct Suggestions(Derived<(u64, NameStyle), Vec<Suggestion>>);
+pub(super) struct Suggestions(Derived<(u64, NameStyle), Vec<(String, Suggestion)>>);
 
 impl Suggestions {
     /// A click adds the query and checks it.
@@ -24,28 +25,30 @@ impl Suggestions {
             .get(cx.workers, (cx.words.loaded.id, cx.words.style), || {
                 let words = cx.words.clone();
                 move |cancel: &_| {
-                    Ok(restyled(
-                        words.loaded.analysis.suggest_queries(ASKED_FOR, cancel),
-                        &words,
-                    ))
+                    let analysis = &words.loaded.analysis;
+                    let with_sparql = |it: Suggestion| {
+                        Some((analysis.parse_query(&it.name, &it.text).ok()?.sparql, it))
+                    };
+                    let all = analysis.suggest_queries(ASKED_FOR, words.names(), cancel);
+                    Ok(all.into_iter().filter_map(with_sparql).collect())
                 }
             });
         let Some(all) = ready_ui(ui, all, "Looking for telling queries…") else {
             return;
         };
-        let queries = &cx.document.project().queries;
-        let is_new = |it: &&Suggestion| {
+        let is_new = |(sparql, _): &&(String, Suggestion)| {
+            let queries = cx.document.project().queries.iter();
             !queries
-                .iter()
-                .any(|query| matches!(&query.source, QuerySource::Text(text) if *text == it.text))
+                .filter_map(|query| cx.document.parsed(&query.name)?.query.as_ref().ok())
+                .any(|query| query.sparql == *sparql)
         };
-        let shown: Vec<&Suggestion> = all.iter().filter(is_new).take(most).collect();
+        let shown: Vec<_> = all.iter().filter(is_new).take(most).collect();
         if shown.is_empty() {
             ui.weak("Lacuna has no further query to suggest.");
         }
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            for suggestion in shown {
+            for (_, suggestion) in shown {
                 if suggestion_ui(ui, suggestion) {
                     let subject = cx.document.add_query(
                         &suggestion.name,
@@ -58,37 +61,6 @@ impl Suggestions {
             }
         });
     }
-}
-
-/// Suggestions come with names, and a user who reads labels wants those.
-fn restyled(mut suggestions: Vec<Suggestion>, words: &Words) -> Vec<Suggestion> {
-    let names = words.loaded.names(NameStyle::Names);
-    let entities = words
-        .loaded
-        .ontology()
-        .entities
-        .keys()
-        .filter(|_| words.style == NameStyle::Labels);
-    let labels: rustc_hash::FxHashMap<String, String> = entities
-        .map(|iri| (names.short(iri), words.short(iri)))
-        .collect();
-    let relabel = |text: &str, separators: &[char]| -> String {
-        let pieces = text.split_inclusive(separators).map(|piece| {
-            let word = piece.trim_end_matches(separators);
-            format!(
-                "{}{}",
-                labels.get(word).map_or(word, String::as_str),
-                &piece[word.len()..]
-            )
-        });
-        pieces.collect()
-    };
-    for Suggestion { name, text, why } in &mut suggestions {
-        *name = relabel(name, &['-']).replace('\'', "");
-        *text = relabel(text, &[' ', '(']);
-        *why = relabel(why, &[' ', ',', '.', ';', '(', ')', '“', '”']);
-    }
-    suggestions
 }
 
 fn suggestion_ui(ui: &mut Ui, suggestion: &Suggestion) -> bool {

@@ -142,7 +142,7 @@ impl State {
                 .map(|it| it.1);
             side_ui(ui, "test", Align::Max, 0.38, |ui| match selected {
                 Some(index) => pane_ui(ui, "test", |ui| self.test_ui(ui, cx, finding, index)),
-                None => pane_ui(ui, "verdicts", |ui| self.verdicts_ui(ui, finding)),
+                None => pane_ui(ui, "verdicts", |ui| self.verdicts_ui(ui, cx, finding)),
             });
             self.list_ui(ui, cx, &listing, selected);
         });
@@ -265,7 +265,7 @@ impl State {
         }
     }
 
-    fn verdicts_ui(&self, ui: &mut Ui, finding: &Finding) {
+    fn verdicts_ui(&self, ui: &mut Ui, cx: &mut Cx<'_>, finding: &Finding) {
         let names = finding.result.cells.iter().map(|cell| &cell.reasoner);
         for name in names.filter(|name| {
             self.filter
@@ -274,7 +274,7 @@ impl State {
                 .is_none_or(|chosen| chosen == *name)
         }) {
             if let Some((cell, totals)) = finding.cell(name) {
-                verdict_ui(ui, finding, cell, totals);
+                verdict_ui(ui, cx, finding, cell, totals);
                 ui.separator();
             }
         }

@@ -2,16 +2,19 @@
 
 use egui::{Align, CursorIcon, Rect, Response, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
 
+use super::reason::restyled;
 use super::shared::{passes, verdict_ui};
 use super::{Cx, Place, View};
-use crate::gui::store::{Command, Finding, Subject, Totals};
-use crate::gui::theme::{self, BODY, Palette, RADIUS, SMALL, symbol, verdict_word};
+use crate::gui::store::{Command, Finding, Parsed, Subject, Totals, Words};
+use crate::gui::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, symbol, verdict_word};
 use crate::gui::widgets::{Row, faint, focus_ring};
 use crate::reasoner::is_model;
 use crate::report::view::Counts;
 use crate::results::{Cell, Verdict};
 
 pub(super) const HEIGHT: f32 = 42.0;
+/// The narrowest column of text.
+pub(super) const SIDE: f32 = 310.0;
 const SPACING: f32 = 4.0;
 const NARROWEST: f32 = 120.0;
 const GROUND: &str = "about named individuals";
@@ -29,14 +32,38 @@ struct Columns {
     first: f32,
     each: f32,
     reasoners: Vec<String>,
+    cell_ui: CellUi,
 }
 
-/// The width below which the table scrolls sideways.
-pub(super) fn least_width(reasoners: usize) -> f32 {
-    190.0 + reasoners as f32 * (NARROWEST + SPACING)
+/// The width of the table's card, if that leaves room for a column of text beside it.
+pub(super) fn main_width(ui: &Ui, reasoners: usize) -> Option<f32> {
+    let main = ui.available_width() - SIDE.max(ui.available_width() * 0.28) - GAP;
+    (main >= 220.0 + reasoners as f32 * (NARROWEST + SPACING)).then_some(main)
 }
 
+/// Where one cell is, and what it is about.
+pub(super) struct Slot<'a> {
+    pub rect: Rect,
+    pub response: Response,
+    pub subject: &'a Subject,
+    pub reasoner: &'a str,
+    pub half: Half,
+}
+
+type CellUi = fn(&mut Ui, &mut Cx<'_>, Slot<'_>);
+
+/// The verdicts on the ontology as it is.
 pub(super) fn table_ui(ui: &mut Ui, cx: &mut Cx<'_>, subjects: &[Subject], half: Half) {
+    grid_ui(ui, cx, subjects, half, cell_ui);
+}
+
+pub(super) fn grid_ui(
+    ui: &mut Ui,
+    cx: &mut Cx<'_>,
+    subjects: &[Subject],
+    half: Half,
+    cell_ui: CellUi,
+) {
     let reasoners = cx.document.reasoners();
     let (room, number) = (ui.available_width(), reasoners.len() as f32);
     let each = ((room * 0.66) / number - SPACING)
@@ -46,6 +73,7 @@ pub(super) fn table_ui(ui: &mut Ui, cx: &mut Cx<'_>, subjects: &[Subject], half:
         first: (room - number * (each + SPACING) - 1.0).max(188.0),
         each,
         reasoners,
+        cell_ui,
     };
     ScrollArea::horizontal().id_salt("table").show(ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(SPACING, SPACING);
@@ -69,7 +97,7 @@ pub(super) fn table_ui(ui: &mut Ui, cx: &mut Cx<'_>, subjects: &[Subject], half:
         let newest = newest.filter(|(_, finding)| {
             half == Half::Answers && !finding.basis.options.assume_consistent && has_tests(finding)
         });
-        if let Some((subject, finding)) = newest {
+        if let Some((subject, _)) = newest {
             let (rect, _) =
                 ui.allocate_exact_size(vec2(ui.min_rect().width(), 5.0), Sense::hover());
             ui.painter()
@@ -83,17 +111,7 @@ pub(super) fn table_ui(ui: &mut Ui, cx: &mut Cx<'_>, subjects: &[Subject], half:
                     false,
                     Sense::hover(),
                 );
-                for reasoner in &columns.reasoners {
-                    cell_ui(
-                        ui,
-                        cx,
-                        columns.each,
-                        subject,
-                        Some(&finding),
-                        reasoner,
-                        Half::Consistency,
-                    );
-                }
+                columns.cells_ui(ui, cx, subject, Half::Consistency);
             });
         }
     });
@@ -165,7 +183,11 @@ fn row_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns, subject: &Subject, ha
             let description = query
                 .map(|query| query.description.clone())
                 .filter(|text| !text.is_empty());
-            let text = || parsed.map(|parsed| gist(&parsed.text)).unwrap_or_default();
+            let text = || {
+                parsed
+                    .map(|parsed| gist(parsed, &cx.words))
+                    .unwrap_or_default()
+            };
             (
                 description.unwrap_or_else(text),
                 parsed
@@ -189,22 +211,60 @@ fn row_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns, subject: &Subject, ha
             Place::Query(subject.clone())
         });
     }
-    let finding = cx.document.finding(subject);
-    for reasoner in &columns.reasoners {
-        cell_ui(
-            ui,
-            cx,
-            columns.each,
-            subject,
-            finding.as_deref(),
-            reasoner,
-            half,
+    columns.cells_ui(ui, cx, subject, half);
+}
+
+impl Columns {
+    fn cells_ui(&self, ui: &mut Ui, cx: &mut Cx<'_>, subject: &Subject, half: Half) {
+        for reasoner in &self.reasoners {
+            let (rect, response) = ui.allocate_exact_size(vec2(self.each, HEIGHT), Sense::click());
+            let slot = Slot {
+                rect,
+                response: response.clone(),
+                subject,
+                reasoner,
+                half,
+            };
+            (self.cell_ui)(ui, cx, slot);
+            focus_ring(ui, &response);
+        }
+    }
+}
+
+impl Slot<'_> {
+    /// Gives the cell its accessible name, which `state` ends.
+    pub fn name(&self, state: &str) {
+        let title = match self.half {
+            Half::Consistency => "Inconsistent data",
+            _ => self.subject.title(),
+        };
+        let name = || format!("{title} on {}{state}", self.reasoner);
+        self.response
+            .widget_info(|| WidgetInfo::labeled(Role::Button, true, name()));
+    }
+
+    pub fn paint_empty(&self, ui: &Ui, state: &str) {
+        let (palette, rect) = (Palette::of(ui), self.rect);
+        ui.painter()
+            .rect_stroke(rect, RADIUS, palette.hairline(), egui::StrokeKind::Inside);
+        Row::new(ui, 0, rect).styled(
+            rect.shrink(10.0),
+            Align::Min,
+            state,
+            theme::regular(SMALL + 0.5),
+            palette.weak,
         );
     }
 }
 
-/// A query on one line, without its comments and prefixes.
-pub(super) fn gist(text: &str) -> String {
+/// A query on one line, without its comments and prefixes, and in the user's choice of names.
+pub(super) fn gist(Parsed { text, query }: &Parsed, words: &Words) -> String {
+    if let (Ok(query), true) = (query, text.contains('{')) {
+        let sparql = words.sparql(&query.sparql);
+        return sparql
+            .replacen(" DISTINCT", "", 1)
+            .replacen(" WHERE", "", 1);
+    }
     let is_preamble = |line: &str| {
         line.starts_with('#') || (line.to_uppercase().starts_with("PREFIX") && line.ends_with('>'))
     };
@@ -212,10 +272,8 @@ pub(super) fn gist(text: &str) -> String {
         .lines()
         .map(str::trim)
         .filter(|line| !is_preamble(line));
-    lines
-        .flat_map(str::split_whitespace)
-        .collect::<Vec<_>>()
-        .join(" ")
+    let pieces: Vec<&str> = lines.flat_map(str::split_whitespace).collect();
+    restyled(&pieces.join(" "), words)
 }
 
 pub(super) fn heading_ui(
@@ -271,48 +329,27 @@ pub(super) fn heading_ui(
     }
 }
 
-fn cell_ui(
-    ui: &mut Ui,
-    cx: &mut Cx<'_>,
-    width: f32,
-    subject: &Subject,
-    finding: Option<&Finding>,
-    reasoner: &str,
-    half: Half,
-) {
-    let (rect, response) = ui.allocate_exact_size(vec2(width, HEIGHT), Sense::click());
-    let title = if half == Half::Consistency {
-        "Inconsistent data"
-    } else {
-        subject.title()
-    };
-    let name = |state: &str| {
-        WidgetInfo::labeled(
-            Role::Button,
-            true,
-            format!("{title} on {reasoner}: {state}"),
-        )
-    };
-    let palette = Palette::of(ui);
-    let Some((finding, (cell, totals))) =
-        finding.and_then(|finding| Some((finding, finding.cell(reasoner)?)))
+fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
+    let Slot {
+        rect,
+        subject,
+        reasoner,
+        half,
+        ..
+    } = slot;
+    let (palette, response) = (Palette::of(ui), slot.response.clone());
+    let finding = cx.document.finding(subject);
+    let Some((finding, (cell, totals))) = finding
+        .as_ref()
+        .and_then(|finding| Some((finding, finding.cell(reasoner)?)))
     else {
         let state = if cx.document.is_running(subject) {
             "waiting…"
         } else {
             "not run"
         };
-        ui.painter()
-            .rect_stroke(rect, RADIUS, palette.hairline(), egui::StrokeKind::Inside);
-        Row::new(ui, 0, rect).styled(
-            rect.shrink(10.0),
-            Align::Min,
-            state,
-            theme::regular(SMALL + 0.5),
-            palette.weak,
-        );
-        response.widget_info(|| name(state));
-        focus_ring(ui, &response);
+        slot.paint_empty(ui, state);
+        slot.name(&format!(": {state}"));
         if !cx.document.is_busy()
             && response
                 .on_hover_text("Click to check this query")
@@ -339,8 +376,7 @@ fn cell_ui(
             response.hovered(),
         );
     }
-    response.widget_info(|| name(&format!("{verdict}, {detail}")));
-    focus_ring(ui, &response);
+    slot.name(&format!(": {verdict}, {detail}"));
     let response = response
         .on_hover_cursor(CursorIcon::PointingHand)
         .on_hover_ui(|ui| {
@@ -348,7 +384,7 @@ fn cell_ui(
             if let Some(why) = stale {
                 ui.colored_label(palette.doubt, format!("Out of date: {why}."));
             }
-            verdict_ui(ui, finding, cell, totals);
+            verdict_ui(ui, cx, finding, cell, totals);
             ui.label(faint("Click for the evidence."));
         });
     if response.clicked() {

@@ -1,11 +1,13 @@
 //! Colours for rules, SPARQL, Turtle and axioms. One loose tokeniser serves them all.
 
+use std::sync::Arc;
+
 use egui::text::LayoutJob;
-use egui::{Color32, Frame, Label, Margin, Response, TextFormat, Ui};
+use egui::{Color32, Frame, Galley, Label, Margin, Response, TextFormat, Ui};
 
 use crate::gui::theme::{self, Palette, RADIUS};
 
-const KEYWORDS: [&str; 32] = [
+const KEYWORDS: [&str; 44] = [
     "SELECT",
     "ASK",
     "WHERE",
@@ -38,21 +40,75 @@ const KEYWORDS: [&str; 32] = [
     "InverseOf",
     "Domain",
     "Range",
+    "DisjointUnionOf",
+    "DisjointClasses",
+    "DisjointProperties",
+    "EquivalentClasses",
+    "EquivalentProperties",
+    "Functional",
+    "InverseFunctional",
+    "Reflexive",
+    "Irreflexive",
+    "Symmetric",
+    "Asymmetric",
+    "Transitive",
 ];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::gui) enum Token {
+    /// Punctuation, space and comments.
+    Filler,
+    Variable,
+    Literal,
+    Iri,
+    Name,
+    Keyword,
+}
+
+impl Token {
+    pub(super) fn colour(self, palette: &Palette) -> Color32 {
+        match self {
+            Self::Filler => palette.weak,
+            Self::Variable => palette.unnamed,
+            Self::Literal | Self::Iri => palette.series[3],
+            Self::Name => palette.text,
+            Self::Keyword => palette.accent,
+        }
+    }
+}
 
 pub(in crate::gui) fn code_job(palette: &Palette, text: &str) -> LayoutJob {
     let mut job = LayoutJob::default();
-    for (token, colour) in tokens(palette, text) {
+    for (token, kind) in tokens(text) {
         job.append(
             token,
             0.0,
             TextFormat {
                 valign: egui::Align::Center,
-                ..TextFormat::simple(theme::mono(), colour)
+                ..TextFormat::simple(theme::mono(), kind.colour(palette))
             },
         );
     }
     job
+}
+
+/// Colours one line that was laid out in a single colour. Shaping each token by itself, as a job
+/// with many sections does, takes several times as long.
+pub(super) fn coloured(palette: &Palette, plain: &Galley) -> Galley {
+    let mut galley = plain.clone();
+    let mut colours = tokens(plain.text())
+        .flat_map(|(token, kind)| token.chars().map(move |_| kind.colour(palette)));
+    for placed in &mut galley.rows {
+        let row = Arc::make_mut(&mut placed.row);
+        for (glyph, colour) in row.glyphs.iter().zip(&mut colours) {
+            let corners = if glyph.uv_rect.is_nothing() { 0 } else { 4 };
+            let own = row.visuals.mesh.vertices.iter_mut();
+            for vertex in own.skip(glyph.first_vertex as usize).take(corners) {
+                vertex.color = colour;
+            }
+        }
+    }
+    galley
 }
 
 pub(in crate::gui) fn code_ui(ui: &mut Ui, text: &str) -> Response {
@@ -75,45 +131,42 @@ pub(super) fn is_word(c: char) -> bool {
 }
 
 /// The pieces add up to the text.
-pub(super) fn tokens<'a>(
-    palette: &'a Palette,
-    mut rest: &'a str,
-) -> impl Iterator<Item = (&'a str, Color32)> {
+pub(in crate::gui) fn tokens(mut rest: &str) -> impl Iterator<Item = (&str, Token)> {
     std::iter::from_fn(move || {
         let first = rest.chars().next()?;
         let after = &rest[first.len_utf8()..];
         let run = |is_in: &dyn Fn(char) -> bool| {
             first.len_utf8() + after.find(|c| !is_in(c)).unwrap_or(after.len())
         };
-        let (length, colour) = match first {
-            '#' => (run(&|c| c != '\n'), palette.weak),
-            '?' | '$' => (run(&is_word), palette.unnamed),
-            '"' => (quoted(rest, first), palette.series[3]),
-            '\'' => (quoted(rest, first), palette.text),
-            '<' if after.starts_with('-') => (2, palette.accent),
+        let (length, kind) = match first {
+            '#' => (run(&|c| c != '\n'), Token::Filler),
+            '?' | '$' => (run(&is_word), Token::Variable),
+            '"' => (quoted(rest, first), Token::Literal),
+            '\'' => (quoted(rest, first), Token::Name),
+            '<' if after.starts_with('-') => (2, Token::Keyword),
             '<' => match run(&|c| !c.is_whitespace() && c != '>') {
-                end if rest[end..].starts_with('>') => (end + 1, palette.series[3]),
-                _ => (1, palette.weak),
+                end if rest[end..].starts_with('>') => (end + 1, Token::Iri),
+                _ => (1, Token::Filler),
             },
             '⊑' | '≡' | '⊓' | '⊔' | '∃' | '∀' | '¬' | '⊥' | '⊤' | '∘' | '|' => {
-                (first.len_utf8(), palette.accent)
+                (first.len_utf8(), Token::Keyword)
             }
             _ if first == '@' || is_word(first) => {
                 let end = run(&is_word);
                 (
                     end,
                     if KEYWORDS.contains(&&rest[..end]) {
-                        palette.accent
+                        Token::Keyword
                     } else {
-                        palette.text
+                        Token::Name
                     },
                 )
             }
-            _ => (first.len_utf8(), palette.weak),
+            _ => (first.len_utf8(), Token::Filler),
         };
         let token;
         (token, rest) = rest.split_at(length);
-        Some((token, colour))
+        Some((token, kind))
     })
 }
 
@@ -142,7 +195,7 @@ mod tests {
         /// The editor shows the tokens in place of the text, so a lost character would move the cursor.
         #[test]
         fn tokens_add_up_to_the_text(text in "[a-c?<>'\"\\\\#@⊑é漢 \n-]{0,24}") {
-            let pieces: String = tokens(&theme::DARK, &text).map(|(token, _)| token).collect();
+            let pieces: String = tokens(&text).map(|(token, _)| token).collect();
             prop_assert_eq!(pieces, text);
         }
     }

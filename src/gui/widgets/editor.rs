@@ -179,10 +179,10 @@ impl Editor<'_> {
             .error
             .map_or(0..0, |(line, column)| place(text, line, column));
         let mut job = LayoutJob::default();
-        for (token, colour) in tokens(palette, text) {
+        for (token, kind) in tokens(text) {
             let mut format = TextFormat {
                 line_height: Some(19.0),
-                ..TextFormat::simple(theme::mono(), colour)
+                ..TextFormat::simple(theme::mono(), kind.colour(palette))
             };
             if job.text.len() < wrong.end && wrong.start < job.text.len() + token.len() {
                 (format.underline, format.background) =

@@ -1,12 +1,15 @@
 //! A list of any length. Only the rows on screen are drawn, and it is one stop for the Tab key.
 
+use std::sync::Arc;
+
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{
-    Align, Color32, EventFilter, FontId, Id, Key, Modifiers, Painter, Rangef, Rect, Role,
+    Align, Color32, EventFilter, FontId, Galley, Id, Key, Modifiers, Painter, Rangef, Rect, Role,
     ScrollArea, Sense, Ui, WidgetInfo, pos2, vec2,
 };
 
-use super::{card, code_job, focus_ring};
+use super::code::coloured;
+use super::{card, focus_ring};
 use crate::gui::theme::{self, BODY, Palette, ROW};
 
 pub(in crate::gui) struct List<'a> {
@@ -233,24 +236,22 @@ impl<'a> Row<'a> {
         font: FontId,
         colour: Color32,
     ) -> f32 {
-        self.job(
-            place,
-            align,
-            LayoutJob::simple_singleline(text.to_owned(), font, colour),
-        )
+        let galley = self.lay_out(place, text, font, colour);
+        self.paint(place, align, galley)
     }
 
-    pub fn code(&mut self, place: Rect, text: &str) -> f32 {
-        self.job(place, Align::Min, code_job(self.palette, text))
+    pub fn code(&mut self, place: Rect, text: &str) {
+        self.code_in(place, text, theme::mono());
     }
 
     /// In the colours of code, but in the font that fits more.
     pub fn narrow_code(&mut self, place: Rect, text: &str) {
-        let mut job = code_job(self.palette, text);
-        for section in &mut job.sections {
-            section.format.font_id = theme::regular(BODY - 1.0);
-        }
-        self.job(place, Align::Min, job);
+        self.code_in(place, text, theme::regular(BODY - 1.0));
+    }
+
+    fn code_in(&mut self, place: Rect, text: &str, font: FontId) {
+        let plain = self.lay_out(place, text, font, self.palette.text);
+        self.paint(place, Align::Min, Arc::new(coloured(self.palette, &plain)));
     }
 
     /// A symbol that the accessible name has in words.
@@ -271,13 +272,17 @@ impl<'a> Row<'a> {
         (self.texts.join(" "), self.is_cut)
     }
 
-    /// Returns the width that was used.
-    fn job(&mut self, place: Rect, align: Align, mut job: LayoutJob) -> f32 {
-        self.texts.push(job.text.clone());
+    fn lay_out(&mut self, place: Rect, text: &str, font: FontId, colour: Color32) -> Arc<Galley> {
+        self.texts.push(text.to_owned());
+        let mut job = LayoutJob::simple_singleline(text.to_owned(), font, colour);
         job.wrap = TextWrapping::truncate_at_width(place.width().max(1.0));
-        job.break_on_newline = false;
         let galley = self.painter.layout_job(job);
         self.is_cut |= galley.elided;
+        galley
+    }
+
+    /// Returns the width that was used.
+    fn paint(&self, place: Rect, align: Align, galley: Arc<Galley>) -> f32 {
         let size = galley.size();
         let left = align.align_size_within_range(size.x, place.x_range()).min;
         self.painter.galley(

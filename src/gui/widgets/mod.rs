@@ -13,7 +13,7 @@ use egui::{
 };
 
 pub(super) use chart::{Chart, ChartBar, ranking_ui};
-pub(super) use code::{code_block_ui, code_job, code_ui};
+pub(super) use code::{Token, code_block_ui, code_job, code_ui, tokens};
 pub(super) use editor::{Editor, Vocabulary};
 pub(super) use graph::{Standing, graph_ui};
 pub(super) use list::{List, Row};

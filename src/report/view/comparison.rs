@@ -77,7 +77,7 @@ impl ComparisonView {
             }
             let reason = reasons.insert_full(pair.reason.clone()).0 + 1;
             pairs.push(PairView {
-                sentence: sentence(pair),
+                sentence: pair.sentence(),
                 proved: pair.proved,
                 reason,
                 witnesses: numbers,
@@ -96,18 +96,15 @@ impl ComparisonView {
     }
 }
 
-fn sentence(
-    Comparison {
-        left,
-        right,
-        relation,
-        ..
-    }: &Comparison,
-) -> String {
-    match relation {
-        Relation::Less => format!("{left} is less complete than {right}"),
-        Relation::Equal => format!("{left} is as complete as {right}"),
-        Relation::Greater => format!("{left} is more complete than {right}"),
-        Relation::Incomparable => format!("{left} and {right} each miss what the other finds"),
+impl Comparison {
+    /// "rdf is less complete than rdfs".
+    pub(crate) fn sentence(&self) -> String {
+        let Self { left, right, .. } = self;
+        match self.relation {
+            Relation::Less => format!("{left} is less complete than {right}"),
+            Relation::Equal => format!("{left} is as complete as {right}"),
+            Relation::Greater => format!("{left} is more complete than {right}"),
+            Relation::Incomparable => format!("{left} and {right} each miss what the other finds"),
+        }
     }
 }

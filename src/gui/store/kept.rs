@@ -1,0 +1,173 @@
+//! The copy of a project's results on disk, which is shown when it is opened again.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::findings::{Basis, Compared, Finding, Findings, Subject};
+use super::insight::{Bases, Counted, Mending, Repaired};
+use super::watch::{Stamps, Watch};
+use super::work::{Attempt, Workers, serial};
+use crate::engine::Folders;
+use crate::explain::{DataCheck, ReasonerRepair, Repair};
+use crate::load::{LoadOptions, load_bytes};
+use crate::owl::write;
+use crate::project::{Input, Origin, write_atomically};
+use crate::results::{QueryComparison, QueryResult};
+
+#[derive(Default)]
+pub(super) struct Kept {
+    pub findings: Findings,
+    pub repairs: BTreeMap<Mending, Arc<Repaired>>,
+    pub counted: Option<Arc<Counted>>,
+}
+
+/// Only the Lacuna that wrote it reads it, so it is no format to be kept.
+#[derive(Serialize, Deserialize)]
+struct Stored<Check, Comparison, Count> {
+    lacuna: String,
+    checks: Vec<(Subject, Basis, Check)>,
+    comparisons: Vec<(Subject, Basis, Comparison)>,
+    /// The oldest first.
+    repairs: Vec<StoredRepair>,
+    counted: Option<StoredCount<Count>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRepair {
+    mending: Mending,
+    bases: Bases,
+    /// A document in functional syntax.
+    axioms: String,
+    reasoners: Vec<ReasonerRepair>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredCount<Count> {
+    bases: Bases,
+    files: Vec<PathBuf>,
+    reasoners: Vec<String>,
+    stamps: Stamps,
+    check: Count,
+}
+
+impl Kept {
+    /// A missing or unreadable copy is as good as none.
+    pub fn read(input: &Input, folders: &Folders, workers: &Workers) -> Option<Self> {
+        let stored: Stored<QueryResult, QueryComparison, DataCheck> =
+            serde_json::from_slice(&fs::read(place(input, folders)?).ok()?).ok()?;
+        if stored.lacuna != env!("CARGO_PKG_VERSION") {
+            return None;
+        }
+        let mut kept = Self::default();
+        for (subject, basis, result) in stored.checks {
+            kept.findings.put(subject, Finding::new(basis, result));
+        }
+        for (subject, basis, comparison) in stored.comparisons {
+            let compared = Arc::new(Compared { basis, comparison });
+            kept.findings.comparisons.insert(subject, compared);
+        }
+        for it in stored.repairs.into_iter().filter_map(StoredRepair::read) {
+            kept.repairs.insert(it.mending.clone(), Arc::new(it));
+        }
+        kept.counted = stored.counted.map(|it| {
+            Arc::new(Counted {
+                bases: it.bases,
+                files: it.files,
+                reasoners: it.reasoners,
+                watch: Watch::resume(workers, &it.stamps),
+                stamps: it.stamps,
+                check: it.check,
+            })
+        });
+        Some(kept)
+    }
+
+    pub fn write(&self, input: &Input, folders: &Folders) -> Attempt<()> {
+        let Some(file) = place(input, folders) else {
+            return Ok(());
+        };
+        let mut repairs: Vec<_> = self.repairs.values().collect();
+        repairs.sort_by_key(|it| it.id);
+        let (checks, comparisons) = (
+            self.findings.checks.iter(),
+            self.findings.comparisons.iter(),
+        );
+        let stored = Stored {
+            lacuna: env!("CARGO_PKG_VERSION").to_owned(),
+            checks: checks
+                .map(|(subject, it)| (subject.clone(), it.basis.clone(), &it.result))
+                .collect(),
+            comparisons: comparisons
+                .map(|(subject, it)| (subject.clone(), it.basis.clone(), &it.comparison))
+                .collect(),
+            repairs: repairs
+                .into_iter()
+                .map(|it| StoredRepair::new(it))
+                .collect(),
+            counted: self.counted.as_ref().map(|it| StoredCount {
+                bases: it.bases.clone(),
+                files: it.files.clone(),
+                reasoners: it.reasoners.clone(),
+                stamps: it.stamps.clone(),
+                check: &it.check,
+            }),
+        };
+        let write = || {
+            fs::create_dir_all(file.parent().unwrap_or(&file))?;
+            write_atomically(&file, &serde_json::to_vec(&stored)?)
+        };
+        write().map_err(|cause| {
+            format!(
+                "The results will not be there next time: {}: {cause}",
+                file.display()
+            )
+        })
+    }
+}
+
+impl StoredRepair {
+    fn new(repaired: &Repaired) -> Self {
+        Self {
+            mending: repaired.mending.clone(),
+            bases: repaired.bases.clone(),
+            axioms: write::functional(&repaired.repair.axioms),
+            reasoners: repaired.repair.reasoners.clone(),
+        }
+    }
+
+    /// `None` unless every axiom reads back, since the verdicts are on all of them together.
+    fn read(self) -> Option<Repaired> {
+        let (name, options) = (Path::new("repair.ofn"), LoadOptions::default());
+        let read = load_bytes(name, self.axioms.as_bytes(), &options).ok()?;
+        let axioms: Vec<_> = read.tbox.into_iter().map(|it| it.axiom).collect();
+        let is_whole = write::functional(&axioms).lines().count() == self.axioms.lines().count();
+        is_whole.then(|| Repaired {
+            id: serial(),
+            mending: self.mending,
+            bases: self.bases,
+            repair: Repair {
+                axioms,
+                reasoners: self.reasoners,
+            },
+        })
+    }
+}
+
+/// In the user's cache and not beside the project, so that a project from elsewhere brings no verdicts.
+fn place(input: &Input, folders: &Folders) -> Option<PathBuf> {
+    let Origin::Project(path) = &input.origin else {
+        return None;
+    };
+    let hash = Sha256::digest(path.canonicalize().ok()?.as_os_str().as_encoded_bytes());
+    let name: String = hash
+        .iter()
+        .take(16)
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
+    Some(folders.cache.join("results").join(name + ".json"))
+}
