@@ -178,6 +178,7 @@ impl Analysis {
                 .filter_map(|half| half.plan.exhaustive(&context).err())
                 .flatten()
                 .collect();
+            unprovable.dedup();
             unprovable.extend(
                 query
                     .is_none()

@@ -9,6 +9,7 @@ use super::plan::{Plan, Question};
 use super::present;
 use super::search::Found;
 use crate::logic::{Module, Origin, Pred, Row, Rule, Stop, Term};
+use crate::options::SuiteChoice;
 use crate::owl::{Axiom, Notation};
 use crate::results::Triple;
 use crate::rewrite::Obstacle;
@@ -163,7 +164,9 @@ pub(super) fn obstacle(context: &Context<'_>, obstacle: &Obstacle) -> String {
 pub(super) fn why_inexact(context: &Context<'_>, cause: &Obstacle) -> String {
     let advice = match cause {
         Obstacle::NoUcq(Stop::Cancelled, _) => "",
-        Obstacle::NoUcq(..) | Obstacle::Equality => {
+        Obstacle::NoUcq(..) | Obstacle::Equality
+            if context.run.options.suite != SuiteChoice::Auto =>
+        {
             " So this suite can find counterexamples, but proves nothing; the rule suite (--suite auto) can."
         }
         _ => " So passing the tests proves nothing.",

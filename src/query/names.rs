@@ -128,8 +128,11 @@ impl Resolver<'_> {
                 )),
             };
         }
+        // Lacuna shows a label of one word without quotes, unless that is somebody's name.
+        let is_name = name == "Thing" || self.0.entities.keys().any(|iri| local_name(iri) == name);
         let is_meant = |iri: &str, entity: &Entity| match &label {
             Some(label) => entity.labels.contains(label),
+            None if !is_name => entity.labels.iter().any(|label| label == name),
             None => local_name(iri) == name,
         };
         let meant: Vec<(&String, &Entity)> = self

@@ -12,7 +12,7 @@ use egui::{
     vec2,
 };
 
-use super::store::{Command, Document, Store, Tone, file_name};
+use super::store::{Command, Document, Purpose, Store, Tone, file_name};
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE};
 use super::views::{Place, View, Views};
 use super::widgets::{PAGE, Row, banner_ui, focus_ring, number, section_ui};
@@ -26,7 +26,7 @@ pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
     };
     if store.dialog.is_none() && ui.memory(|memory| memory.top_modal_layer().is_none()) {
         menus::take_keys(ui, store, views);
-        take_drops(ui, store);
+        take_drops(ui, store, views.current);
     }
     Panel::top("menus")
         .frame(bar(8, 6))
@@ -67,7 +67,8 @@ pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
     dialogs::dialog_ui(ui, store);
 }
 
-fn take_drops(ui: &Ui, store: &mut Store) {
+fn take_drops(ui: &Ui, store: &mut Store, view: View) {
+    let wants_data = store.document.is_some() && view == View::Data;
     let dropped: Vec<_> = ui.input(|input| {
         input
             .raw
@@ -83,9 +84,15 @@ fn take_drops(ui: &Ui, store: &mut Store) {
     if !dropped.is_empty() {
         let is_import = store.document.is_some() && dropped.iter().all(is_query);
         let purpose = if is_import {
-            super::store::Purpose::Queries
+            Purpose::Queries
+        } else if wants_data
+            && !dropped
+                .iter()
+                .any(|path| path.extension() == Some("ron".as_ref()))
+        {
+            Purpose::Data
         } else {
-            super::store::Purpose::Open
+            Purpose::Open
         };
         store.commands.push(Command::UsePaths(purpose, dropped));
     }
@@ -99,7 +106,11 @@ fn take_drops(ui: &Ui, store: &mut Store) {
         painter.text(
             screen.center(),
             Align2::CENTER_CENTER,
-            "Drop to open",
+            if wants_data {
+                "Drop to add as data"
+            } else {
+                "Drop to open"
+            },
             theme::bold(TITLE),
             palette.accent,
         );

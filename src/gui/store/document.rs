@@ -83,10 +83,11 @@ impl Opened {
         folders: &Folders,
         workers: &Workers,
     ) -> Attempt<Self> {
+        let kept = Kept::read(&input, folders, workers).unwrap_or_default();
         Ok(Self {
             saved: is_saved.then(|| input.project.clone()),
-            loaded: Loaded::read(&input, false)?,
-            kept: Kept::read(&input, folders, workers).unwrap_or_default(),
+            loaded: Loaded::read(&input, kept.download)?,
+            kept,
             input,
         })
     }
@@ -113,12 +114,12 @@ impl Document {
             tryout: None,
             versions: Versions::default(),
             style: loaded.natural_style(),
-            download: false,
+            download: kept.download,
             trusted: BTreeSet::new(),
             load_error: None,
             baseline: None,
             saved,
-            sources: Sources::new(&input.project, false),
+            sources: Sources::new(&input.project, kept.download),
             reloading: None,
             waiting: Vec::new(),
             watch: Watch::new(workers, &loaded.stamps),
@@ -333,6 +334,7 @@ impl Document {
             findings: self.findings.clone(),
             repairs: self.repairs.clone(),
             counted: self.counted.clone(),
+            download: self.download,
         };
         kept.findings
             .checks

@@ -24,12 +24,15 @@ pub(super) struct Kept {
     pub findings: Findings,
     pub repairs: BTreeMap<Mending, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
+    /// Whether the user had asked for missing imports to be fetched.
+    pub download: bool,
 }
 
 /// Only the Lacuna that wrote it reads it, so it is no format to be kept.
 #[derive(Serialize, Deserialize)]
 struct Stored<Check, Comparison, Count> {
     lacuna: String,
+    download: bool,
     checks: Vec<(Subject, Basis, Check)>,
     comparisons: Vec<(Subject, Basis, Comparison)>,
     /// The oldest first.
@@ -63,7 +66,10 @@ impl Kept {
         if stored.lacuna != env!("CARGO_PKG_VERSION") {
             return None;
         }
-        let mut kept = Self::default();
+        let mut kept = Self {
+            download: stored.download,
+            ..Self::default()
+        };
         for (subject, basis, result) in stored.checks {
             kept.findings.put(subject, Finding::new(basis, result));
         }
@@ -99,6 +105,7 @@ impl Kept {
         );
         let stored = Stored {
             lacuna: env!("CARGO_PKG_VERSION").to_owned(),
+            download: self.download,
             checks: checks
                 .map(|(subject, it)| (subject.clone(), it.basis.clone(), &it.result))
                 .collect(),

@@ -13,6 +13,7 @@ use crate::explain::Wording;
 use crate::owl::vocab::is_reserved;
 use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology, Resolution, local_name};
 use crate::project::{Import, Input, Origin, Project, QuerySource};
+use crate::report::view::file_title;
 use crate::results::{AxiomIndex, Row, Rule, Triple};
 
 /// All that decides which axioms are read.
@@ -255,7 +256,25 @@ impl Words {
                 _ => word.to_owned(),
             });
         }
-        words.join(" ")
+        let text = words.join(" ");
+        text.replace(" . }", " }")
+            .replacen("SELECT DISTINCT", "SELECT", 1)
+    }
+
+    /// What a query of Lacuna's own writing asks for, as facts: `A(?x), r(?x, ?y) or B(?x)`.
+    pub fn pattern(&self, sparql: &str) -> String {
+        let fact = |line: &str| {
+            let (subject, rest) = line.trim().strip_suffix(" .")?.split_once(' ')?;
+            let (verb, object) = rest.split_once(' ')?;
+            let verb = match verb {
+                "a" => oxrdf::vocab::rdf::TYPE.to_string(),
+                _ => verb.to_owned(),
+            };
+            Some(Triple(subject.to_owned(), verb, object.to_owned()))
+        };
+        let branch = |text: &str| self.facts(&text.lines().filter_map(fact).collect::<Vec<_>>());
+        let branches: Vec<String> = sparql.split(" UNION\n").map(branch).collect();
+        branches.join(" or ")
     }
 
     pub fn axiom(&self, index: AxiomIndex) -> String {
@@ -266,6 +285,6 @@ impl Words {
     }
 
     pub fn file(&self, index: usize) -> String {
-        super::file_name(&self.loaded.ontology().files[index].path)
+        file_title(self.loaded.ontology(), index)
     }
 }

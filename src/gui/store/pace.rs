@@ -12,8 +12,8 @@ pub(super) struct Pace {
     rows: u32,
     /// For each row that has its tests: how many cells it has, and since when.
     begun: BTreeMap<Subject, (usize, Duration)>,
-    /// For each reasoner: how many of its cells are done, and the time that their rows waited for them.
-    columns: Vec<(u32, Duration)>,
+    /// For each reasoner, the time that each of its cells kept its row waiting.
+    columns: Vec<Vec<Duration>>,
 }
 
 impl Pace {
@@ -21,7 +21,7 @@ impl Pace {
         Self {
             rows: rows as u32,
             begun: BTreeMap::new(),
-            columns: vec![(0, Duration::ZERO); reasoners],
+            columns: vec![Vec::new(); reasoners],
         }
     }
 
@@ -35,8 +35,8 @@ impl Pace {
             return;
         }
         let each = now.saturating_sub(*since) / (cells - *known) as u32;
-        for (done, spent) in self.columns.iter_mut().take(cells).skip(*known) {
-            (*done, *spent) = (*done + 1, *spent + each);
+        for times in self.columns.iter_mut().take(cells).skip(*known) {
+            times.push(each);
         }
         (*known, *since) = (cells, now);
     }
@@ -48,13 +48,18 @@ impl Pace {
         (all > 0).then(|| ((done as f32 + of_next) / all as f32).min(1.0))
     }
 
-    /// `None` until each reasoner has shown its pace, and once the estimate has been overtaken.
+    /// `None` until each reasoner has done two cells, and once the estimate has been overtaken.
     pub fn time_left(&self, now: Duration) -> Option<Duration> {
         // Reasoners differ in speed a thousandfold, so each is weighed by its own times. Rows may
         // overlap, so those give only the share of the work that is done, and the clock the rest.
-        let whole = |&(done, spent): &(u32, Duration)| Some(spent.checked_div(done)? * self.rows);
-        let whole: Duration = self.columns.iter().map(whole).sum::<Option<_>>()?;
-        let done: Duration = self.columns.iter().map(|column| column.1).sum();
+        let to_come = |times: &Vec<Duration>| {
+            let left = self.rows.saturating_sub(times.len() as u32);
+            // The slowest cell is usually the one that waited for the engine to start.
+            let others = times.iter().sum::<Duration>() - *times.iter().max()?;
+            Some(others.checked_div(times.len() as u32 - 1)? * left)
+        };
+        let done: Duration = self.columns.iter().flatten().sum();
+        let whole = done + self.columns.iter().map(to_come).sum::<Option<Duration>>()?;
         let latest = self.begun.values().map(|row| row.1).max()?;
         let end = latest.as_secs_f64() * whole.div_duration_f64(done);
         Duration::try_from_secs_f64(end).ok()?.checked_sub(now)
@@ -77,12 +82,13 @@ mod tests {
     }
 
     #[test]
-    fn rows_in_turn_take_their_mean_time_each() {
-        let events = [(0, 0, 0), (0, 1, 1), (0, 2, 10), (1, 0, 10), (1, 1, 11)];
-        assert_eq!(seconds_left(&events[..2], 5), None);
-        assert_eq!(seconds_left(&events, 11), Some(69));
-        assert_eq!(seconds_left(&events, 15), Some(65));
-        assert_eq!(seconds_left(&events, 81), None);
+    fn rows_in_turn_take_the_usual_time_each_however_slow_the_start() {
+        let first = [(0, 0, 0), (0, 1, 1), (0, 2, 60)];
+        assert_eq!(seconds_left(&first, 60), None);
+        let events = [first, [(1, 0, 60), (1, 1, 61), (1, 2, 70)]].concat();
+        assert_eq!(seconds_left(&events, 70), Some(60));
+        assert_eq!(seconds_left(&events, 75), Some(55));
+        assert_eq!(seconds_left(&events, 131), None);
     }
 
     #[test]

@@ -176,6 +176,17 @@ impl Listing {
         Self { groups }
     }
 
+    pub fn examples(&self) -> usize {
+        self.examples_before(self.groups.len())
+    }
+
+    pub fn examples_before(&self, group: usize) -> usize {
+        self.groups[..group]
+            .iter()
+            .map(|it| it.examples.len())
+            .sum()
+    }
+
     /// The group and the example in it.
     pub fn find(&self, choice: &Choice) -> Option<(usize, usize)> {
         self.groups

@@ -1,6 +1,6 @@
 //! The tree of classes or of properties, with each one's verdict on each reasoner.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use egui::{Align, Sense, Ui, vec2};
@@ -350,6 +350,7 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
     if listing.finding.is_some() {
         section_ui(ui, "Asking for its members");
     }
+    let mut first_with = BTreeMap::new();
     for (cell, entity) in listing.entities(node) {
         let Some(entity) = entity else { continue };
         let example = entity
@@ -358,17 +359,20 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
         let what = match entity.verdict {
             Verdict::Complete => "finds them all".to_owned(),
             Verdict::Incomplete => "misses one on this data:".to_owned(),
-            Verdict::Undecided => format!(
-                "is undecided. {}",
-                entity.reason.as_deref().unwrap_or_default()
-            ),
+            Verdict::Undecided => {
+                let reason = entity.reason.as_deref().unwrap_or_default();
+                match *first_with.entry(reason).or_insert(&cell.reasoner) {
+                    first if *first == cell.reasoner => format!("is undecided. {reason}"),
+                    first => format!("is undecided, for the same reason as {first}."),
+                }
+            }
         };
         let mark = (
             symbol(entity.verdict),
             Palette::of(ui).verdict(entity.verdict),
         );
         let text = format!("{} {what}", cell.reasoner);
-        marked_reason_ui(ui, cx, mark, &text, std::convert::identity);
+        marked_reason_ui(ui, cx, mark, &text, egui::RichText::new);
         let Some((index, example)) = example else {
             continue;
         };

@@ -6,7 +6,7 @@ use egui::{
 };
 
 use super::reason::reason_ui;
-use super::shared::{asserted, axioms_ui, subject_ui};
+use super::shared::{asserted, axioms_ui, pending_ui, subject_ui};
 use super::{Cx, Place, View};
 use crate::gui::store::{Command, Compared, Tone};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
@@ -215,17 +215,7 @@ impl State {
             let Some(compared) = cx.document.findings.comparisons.get(cx.subject).cloned() else {
                 let text = "Two incomplete reasoners can still be ranked: Lacuna looks for data on which one finds an \
                             answer that the other misses, or proves that there is none.";
-                let is_busy = cx.document.is_busy();
-                if empty_ui(
-                    ui,
-                    if is_busy {
-                        "Lacuna is at work"
-                    } else {
-                        "Not compared yet"
-                    },
-                    text,
-                    (!is_busy).then_some("Compare the reasoners"),
-                ) {
+                if pending_ui(ui, cx, "Not compared yet", text, "Compare the reasoners") {
                     cx.ask(Command::Compare(cx.subject.clone()));
                 }
                 return;
@@ -342,7 +332,7 @@ fn witness_ui(
     section_ui(ui, "Witness");
     ui.label(match &witness.sparql {
         Some(_) => format!(
-            "On this data, {finds} returns {} and {misses} does not.",
+            "On this data, {finds} returns “{}” and {misses} does not.",
             words.rows(&witness.missing)
         ),
         None => format!("On this data, {finds} notices a contradiction and {misses} does not."),

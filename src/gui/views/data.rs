@@ -4,14 +4,14 @@ use egui::{Align, Button, Ui};
 
 use super::proof::{diagnosis_ui, picture, proof_ui};
 use super::reason::reason_ui;
-use super::shared::{MOST_LISTED, asserted, more_ui};
+use super::shared::{MOST_LISTED, asserted, more_ui, pending_ui};
 use super::{Cx, Place, View};
 use crate::explain::{DataCell, DataQuery, Explanation, MissedAnswers};
 use crate::gui::store::{Command, Counted, Purpose, Tone, file_name};
 use crate::gui::theme::{self, GAP, Palette, SMALL};
 use crate::gui::widgets::{
     List, Row, bullet_ui, choice_ui, code_ui, count, empty_ui, faint, fixed_page_ui, graph_ui,
-    note_ui, number, pane_ui, primary, section_ui, sentence, side_ui, some_of, strong, title_ui,
+    note_ui, number, pane_ui, section_ui, sentence, side_ui, some_of, strong, title_ui,
 };
 
 #[derive(Default)]
@@ -28,16 +28,16 @@ impl State {
             let has_files = has_own || !cx.document.project().data.is_empty();
             let has_queries = !cx.document.project().queries.is_empty();
             title_ui(ui, "My data", View::Data.purpose(), |ui| {
-                if has_files {
-                    if ui
-                        .add_enabled(
-                            has_queries && !cx.document.is_busy(),
-                            primary(ui, "Count the answers"),
-                        )
+                let again = Button::new("Count again");
+                if has_files
+                    && cx.document.counted.is_some()
+                    && ui
+                        .add_enabled(has_queries && !cx.document.is_busy(), again)
                         .clicked()
-                    {
-                        cx.ask(Command::Count);
-                    }
+                {
+                    cx.ask(Command::Count);
+                }
+                if has_files {
                     files_ui(ui, cx);
                 }
             });
@@ -76,16 +76,10 @@ impl State {
                     .chain(files)
                     .collect();
                 let files = some_of(files.into_iter(), 3);
-                empty_ui(
-                    ui,
-                    if cx.document.is_busy() {
-                        "Lacuna is at work"
-                    } else {
-                        "Not counted yet"
-                    },
-                    &format!("The data is in {files}."),
-                    None,
-                );
+                let text = format!("The data is in {files}.");
+                if pending_ui(ui, cx, "Not counted yet", &text, "Count the answers") {
+                    cx.ask(Command::Count);
+                }
             }
         });
     }
@@ -269,6 +263,7 @@ impl State {
             (&cell.reasoner, &query.name, count(query.certain, "answer"));
         ui.label(strong(match (&cell.returned, cell.missed_count()) {
             (Err(_), _) => format!("{reasoner} gave no count for {name}"),
+            _ if query.certain == 0 => format!("Lacuna found no answer to {name} in this data"),
             (_, 0) => format!("{reasoner} misses none of the {answers} to {name}"),
             (_, missed) => format!(
                 "{reasoner} misses {} of the {answers} to {name}",
@@ -365,6 +360,12 @@ fn explanation_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) {
 }
 
 fn files_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
+    if cx.document.project().data.is_empty() {
+        if ui.button("Add data files…").clicked() {
+            cx.ask(Command::Choose(Purpose::Data));
+        }
+        return;
+    }
     ui.menu_button(
         format!("{} ▾", count(cx.document.project().data.len(), "data file")),
         |ui| {

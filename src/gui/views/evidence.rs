@@ -10,7 +10,7 @@ use super::reason::marked_reason_ui;
 use super::sandbox::{Question, Trials};
 use super::shared::{asserted, axioms_ui, copy, outcome_look, outcome_ui, ready_ui, turtle};
 use super::{Cx, Place};
-use crate::explain::Explanation;
+use crate::explain::{Explanation, Reason};
 use crate::gui::store::{
     Attempt, Command, Derived, Export, Mending, Purpose, Subject, Words, message,
 };
@@ -39,15 +39,18 @@ impl Example {
                 format!("the answer “{}” to {name}", words.rows(&found.missing))
             }
             Subject::Ground => {
-                let matched = explanation.and_then(|it| Some((it, &it.steps.last()?.premises)));
-                let facts = matched.map(|(it, steps)| {
-                    steps
-                        .iter()
-                        .map(|&step| words.wording().claim(&it.steps[step]))
-                });
-                facts.map_or("what follows from this data".to_owned(), |facts| {
-                    facts.collect::<Vec<_>>().join(", ")
-                })
+                let last = explanation.and_then(|it| Some((it, it.steps.last()?)));
+                match last.filter(|(_, step)| step.reason == Reason::Query) {
+                    Some((it, step)) => {
+                        let claim = |&step: &usize| words.wording().claim(&it.steps[step]);
+                        step.premises
+                            .iter()
+                            .map(claim)
+                            .collect::<Vec<_>>()
+                            .join(", ")
+                    }
+                    None => words.pattern(found.sparql.as_deref().unwrap_or_default()),
+                }
             }
         };
         format!("{reasoner} misses {what}")

@@ -200,11 +200,9 @@ impl State {
                     step = direction;
                 }
                 if direction == 1 {
-                    ui.label(faint(format!(
-                        "{} of {}",
-                        number(at.1 + 1),
-                        number(group.examples.len())
-                    )));
+                    let [place, all] =
+                        [listing.examples_before(at.0) + at.1 + 1, listing.examples()].map(number);
+                    ui.label(faint(format!("{place} of {all}")));
                 }
             }
         });
@@ -246,11 +244,7 @@ fn summary_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing) {
         .inner_margin(egui::Margin::symmetric(10, 2))
         .show(ui, |ui| {
             ui.horizontal(|ui| {
-                let examples = listing
-                    .groups
-                    .iter()
-                    .map(|group| group.examples.len())
-                    .sum();
+                let examples = listing.examples();
                 let causes = listing
                     .groups
                     .iter()

@@ -1,6 +1,6 @@
 //! The options that a reason can send the user to, by their flags and by their names in the window.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::gui) enum Knob {
     Timeout,
     MaxRules,

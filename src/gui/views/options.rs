@@ -9,7 +9,7 @@ use super::sandbox::Vocabularies;
 use super::{Cx, View};
 use crate::engine::{CachePolicy, EngineOptions};
 use crate::gui::theme::{GAP, Palette, RADIUS};
-use crate::gui::widgets::{Editor, card_ui, faint, field, page_ui, strong, title_ui};
+use crate::gui::widgets::{Editor, card_ui, faint, field, number, page_ui, strong, title_ui};
 use crate::options::{Options, SuiteChoice};
 
 const SUITES: [(SuiteChoice, &str, &str, &str); 4] = [
@@ -206,11 +206,14 @@ impl State {
             .range(least..=1e9)
             .clamp_existing_to_range(false)
             .speed(speed)
-            .max_decimals(2)
-            .min_decimals(0);
+            .custom_formatter(|value, _| match (value * 100.0).round() / 100.0 {
+                whole if whole.fract() == 0.0 && whole >= 0.0 => number(whole as usize),
+                value => value.to_string(),
+            })
+            .custom_parser(|text| text.trim().replace(',', "").parse().ok());
         let row = ui.horizontal(|ui| {
             let control = ui
-                .add_sized([84.0, 24.0], drag)
+                .add_sized([96.0, 24.0], drag)
                 .accessible_name(knob.title());
             ui.label(knob.title())
                 .on_hover_text(format!("{} on the command line", knob.flag()));

@@ -8,7 +8,7 @@ use super::suggestions::Suggestions;
 use super::table::{Half, SIDE, main_width, table_ui};
 use super::tryout::{notice_ui, tryout_ui};
 use super::{Cx, Place, charts};
-use crate::gui::store::{Derived, Finding, Subject, Tone};
+use crate::gui::store::{Command, Derived, Finding, Subject, Tone};
 use crate::gui::theme::GAP;
 use crate::gui::widgets::{
     PAGE, banner_ui, bullet_ui, card_ui, count, faint, number, page_ui, segments_ui, some_of,
@@ -19,6 +19,8 @@ use crate::results::{Cell, Verdict};
 
 /// A sentence names so many things, and counts the rest.
 const NAMED: usize = 3;
+/// Names of so few letters in all are listed in full.
+const SHORT: usize = 45;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -55,6 +57,7 @@ impl State {
                 &description
             };
             title_ui(ui, "Overview", explanation, |ui| self.half_ui(ui));
+            unchecked_ui(ui, cx);
             unread_ui(ui, cx);
             self.baseline_ui(ui, cx);
             let (subjects, results) = (cx.document.subjects(), cx.document.results());
@@ -67,7 +70,7 @@ impl State {
                 if wants_queries {
                     card_ui(ui, |ui| first_query_ui(ui, cx, &mut self.suggestions));
                 }
-                self.charts.ui(ui, cx, &results, half);
+                self.charts.ui(ui, cx, &cx.document.fresh_results(), half);
             };
             ui.spacing_mut().item_spacing.y = GAP;
             if let Some(main) = main_width(ui, cx.document.reasoners().len()) {
@@ -125,6 +128,11 @@ impl State {
         else {
             return;
         };
+        let ground = cx.document.finding(&Subject::Ground);
+        let title = |name: &String| match &ground {
+            Some(ground) if ground.result.name == *name => Subject::Ground.title().to_owned(),
+            _ => name.clone(),
+        };
         let mut lines = vec![match worse.len() {
             0 => format!("Nothing that was checked is worse than in {name}."),
             _ => format!("Worse than in {name}:"),
@@ -132,7 +140,7 @@ impl State {
         lines.extend(
             worse
                 .iter()
-                .map(|it| format!("{} on {}: {}", it.query, it.reasoner, it.change)),
+                .map(|it| format!("{} on {}: {}", title(&it.query), it.reasoner, it.change)),
         );
         if !unchecked.is_empty() {
             lines.push(format!(
@@ -154,6 +162,18 @@ impl State {
                 }
             },
         );
+    }
+}
+
+fn unchecked_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
+    if cx.document.findings.checks.is_empty() && !cx.document.is_busy() {
+        let text =
+            "Nothing has been checked yet. Lacuna runs no tests on a real engine until you ask.";
+        banner_ui(ui, Tone::Info, text, |ui| {
+            if ui.button("Run the check").clicked() {
+                cx.ask(Command::CheckAll);
+            }
+        });
     }
 }
 
@@ -190,7 +210,7 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
 
 fn first_query_ui(ui: &mut Ui, cx: &mut Cx<'_>, suggestions: &mut Suggestions) {
     ui.label(strong("Now ask what your application asks"));
-    ui.label(faint("A reasoner that is incomplete in general can still be complete for your queries. Or start from one of these."));
+    ui.label(faint("A reasoner that is incomplete in general can still be complete for your queries. A click on a suggestion checks it."));
     suggestions.ui(ui, cx, 4);
     ui.horizontal(|ui| {
         if ui.button("Write a query").clicked() {
@@ -245,26 +265,26 @@ fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], rea
             all if all == cx.document.project().queries.len() && all > 2 => {
                 format!("all {all} queries")
             }
+            all if names.iter().map(String::len).sum::<usize>() <= SHORT => {
+                some_of(names.into_iter(), all)
+            }
             _ => some_of(names.into_iter(), NAMED),
         };
         verdict_line_ui(ui, verdict, format!("{start} {which}."));
     }
     if let Some((_, _, (cell, totals))) = cells().find(|it| *it.0 == Subject::Ground) {
         let tally = totals.entities;
-        let named = |verdict: Verdict, total: usize| {
-            let mut entities = cell
-                .entities
-                .iter()
-                .filter(|entity| entity.verdict == verdict);
-            some_of(
-                (0..total).map(|_| {
-                    entities
-                        .next()
-                        .map(|entity| cx.words.short(&entity.iri))
-                        .unwrap_or_default()
-                }),
-                NAMED,
-            )
+        let named = |verdict: Verdict| {
+            let entities = cell.entities.iter().filter(move |it| it.verdict == verdict);
+            entities.map(|entity| cx.words.short(&entity.iri))
+        };
+        let which = |verdict: Verdict, total: usize| match total {
+            ..=2 => named(verdict).take(total).collect::<Vec<_>>().join(" and "),
+            _ => format!(
+                "{} of {} classes and properties",
+                number(total),
+                number(tally.total)
+            ),
         };
         if cell.answers == Verdict::Complete {
             verdict_line_ui(
@@ -281,24 +301,19 @@ fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], rea
             verdict_line_ui(ui, Verdict::Complete, text);
         }
         if tally.incomplete > 0 {
+            let which = which(Verdict::Incomplete, tally.incomplete);
             verdict_line_ui(
                 ui,
                 Verdict::Incomplete,
-                format!(
-                    "Can miss members of {}.",
-                    named(Verdict::Incomplete, tally.incomplete)
-                ),
+                format!("Can miss members of {which}."),
             );
+        } else if cell.answers == Verdict::Incomplete {
+            let text = "Can miss answers to some queries that combine classes and properties.";
+            verdict_line_ui(ui, Verdict::Incomplete, text);
         }
         if tally.undecided > 0 {
-            verdict_line_ui(
-                ui,
-                Verdict::Undecided,
-                format!(
-                    "Not known for {}.",
-                    named(Verdict::Undecided, tally.undecided)
-                ),
-            );
+            let which = which(Verdict::Undecided, tally.undecided);
+            verdict_line_ui(ui, Verdict::Undecided, format!("Not known for {which}."));
         }
     }
     let judged = cells().filter(|it| !it.1.basis.options.assume_consistent);
@@ -332,7 +347,7 @@ fn scope_ui(ui: &mut Ui, results: &[(Subject, Arc<Finding>)]) {
     card_ui(ui, |ui| {
         ui.label(strong("What the verdicts cover"));
         for (line, subjects) in lines {
-            let which = if subjects.len() < results.len() {
+            let which = if subjects.len() < results.len() && !line.starts_with("With no query") {
                 format!("{}: ", some_of(subjects.into_iter(), NAMED))
             } else {
                 String::new()

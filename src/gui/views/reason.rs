@@ -1,20 +1,27 @@
 //! Reasons are written for the command line. This puts them in the window's words, with a way to
 //! each thing that they advise.
 
-use egui::{Color32, Frame, Margin, Ui, WidgetText};
+use egui::{Color32, RichText, Ui};
+use indexmap::IndexSet;
 
 use super::knob::Knob;
 use super::{Cx, Place, View};
 use crate::gui::store::Words;
 use crate::gui::theme::Palette;
-use crate::gui::widgets::{Token, faint, marked_ui, tokens};
+use crate::gui::widgets::{Token, beside_mark_ui, code_block_ui, faint, tokens};
 
 pub(super) struct Reason {
-    pub text: String,
-    leads: Vec<Lead>,
+    pieces: Vec<Piece>,
+    leads: IndexSet<Lead>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+enum Piece {
+    Prose(String),
+    /// An axiom or a rule, which the text has in quotation marks.
+    Code(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Lead {
     Option(Knob),
     Unread,
@@ -38,49 +45,48 @@ const PHRASES: [(&str, &str, Lead); 4] = [
 
 impl Reason {
     pub fn new(text: &str, words: &Words) -> Self {
-        let pieces = text.split_inclusive(['“', '”', '{', '}']);
-        let text: String = pieces
-            .map(|piece| match piece.ends_with(['”', '}']) {
-                true => restyled(piece, words),
-                false => piece.to_owned(),
-            })
-            .collect();
-        Self::without_commands(text)
+        Self::read(text, &|code| restyled(code, words))
     }
 
-    fn without_commands(mut text: String) -> Self {
-        let mut leads = Vec::new();
-        for (phrase, instead, lead) in PHRASES {
-            if text.contains(phrase) {
-                text = text.replace(phrase, instead);
-                leads.push(lead);
-            }
+    fn read(text: &str, restyle: &dyn Fn(&str) -> String) -> Self {
+        let (mut pieces, mut leads) = (Vec::new(), Vec::new());
+        for piece in text.split_inclusive(['“', '”']) {
+            pieces.push(match piece.strip_suffix('”') {
+                Some(code) => Piece::Code(restyle(code)),
+                None => {
+                    // Data stands in braces.
+                    let parts = piece.trim_end_matches('“').split_inclusive(['{', '}']);
+                    let prose = parts.map(|part| match part.ends_with('}') {
+                        true => restyle(part),
+                        false => part.to_owned(),
+                    });
+                    Piece::Prose(without_commands(prose.collect(), &mut leads))
+                }
+            });
         }
-        if let Some((before, rest)) = text.split_once("run `lacuna reasoners install ")
-            && let Some((name, after)) = rest.split_once('`')
-        {
-            text = format!("{before}install {name} under Reasoners{after}");
-            leads.push(Lead::Reasoners);
-        }
-        for knob in Knob::ALL {
-            let flag = knob.flag();
-            if text.contains(flag) {
-                text = text
-                    .replace(&format!("pass {flag}"), &format!("switch on {flag}"))
-                    .replace(flag, &format!("the option “{}”", knob.title()));
-                leads.push(Lead::Option(knob));
-            }
-        }
-        leads.dedup();
-        Self { text, leads }
+        let leads: IndexSet<Lead> = leads.into_iter().collect();
+        Self { pieces, leads }
     }
 
-    /// `indent` lines them up with the text above.
-    pub fn leads_ui(&self, ui: &mut Ui, cx: &mut Cx<'_>, indent: i8) {
-        let margin = Margin {
-            left: indent,
-            ..Margin::ZERO
+    /// For places that have room for a sentence only.
+    pub fn text(&self) -> String {
+        let text = |piece: &Piece| match piece {
+            Piece::Prose(text) => text.clone(),
+            Piece::Code(text) => format!("“{text}”"),
         };
+        self.pieces.iter().map(text).collect()
+    }
+
+    fn ui(&self, ui: &mut Ui, cx: &mut Cx<'_>, style: fn(String) -> RichText) {
+        for piece in &self.pieces {
+            match piece {
+                Piece::Code(text) => code_block_ui(ui, text),
+                Piece::Prose(text) => match text.trim_start_matches(['.', ';', ' ']) {
+                    "" => {}
+                    text => _ = ui.label(style(text.to_owned())),
+                },
+            }
+        }
         for lead in &self.leads {
             let (title, place) = match *lead {
                 Lead::Option(knob) => (format!("Options › {}", knob.title()), Place::Option(knob)),
@@ -90,33 +96,54 @@ impl Reason {
                     Place::View(View::Reasoners),
                 ),
             };
-            let link = Frame::new()
-                .inner_margin(margin)
-                .show(ui, |ui| ui.link(title));
-            if link.inner.clicked() {
+            if ui.link(title).clicked() {
                 cx.go(place);
             }
         }
     }
 }
 
+fn without_commands(mut text: String, leads: &mut Vec<Lead>) -> String {
+    for (phrase, instead, lead) in PHRASES {
+        if text.contains(phrase) {
+            text = text.replace(phrase, instead);
+            leads.push(lead);
+        }
+    }
+    if let Some((before, rest)) = text.split_once("run `lacuna reasoners install ")
+        && let Some((name, after)) = rest.split_once('`')
+    {
+        text = format!("{before}install {name} under Reasoners{after}");
+        leads.push(Lead::Reasoners);
+    }
+    for knob in Knob::ALL {
+        let flag = knob.flag();
+        if text.contains(flag) {
+            text = text
+                .replace(&format!("pass {flag}"), &format!("switch on {flag}"))
+                .replace(flag, &format!("the option “{}”", knob.title()));
+            leads.push(Lead::Option(knob));
+        }
+    }
+    text
+}
+
 pub(super) fn reason_ui(ui: &mut Ui, cx: &mut Cx<'_>, text: &str) {
-    let reason = Reason::new(text, &cx.words);
-    ui.label(&reason.text);
-    reason.leads_ui(ui, cx, 0);
+    Reason::new(text, &cx.words).ui(ui, cx, RichText::new);
 }
 
 /// Beside a symbol, in the look that `style` gives.
-pub(super) fn marked_reason_ui<T: Into<WidgetText>>(
+pub(super) fn marked_reason_ui(
     ui: &mut Ui,
     cx: &mut Cx<'_>,
     (mark, colour): (&str, Color32),
     text: &str,
-    style: impl FnOnce(String) -> T,
+    style: fn(String) -> RichText,
 ) {
     let reason = Reason::new(text, &cx.words);
-    marked_ui(ui, mark, colour, style(reason.text.clone()));
-    reason.leads_ui(ui, cx, 20);
+    beside_mark_ui(ui, mark, colour, |ui| {
+        ui.vertical(|ui| reason.ui(ui, cx, style))
+    });
 }
 
 pub(super) fn reason_bullet_ui(ui: &mut Ui, cx: &mut Cx<'_>, text: &str) {
@@ -124,7 +151,7 @@ pub(super) fn reason_bullet_ui(ui: &mut Ui, cx: &mut Cx<'_>, text: &str) {
 }
 
 /// An axiom, a rule or facts, with names or labels as the user has chosen.
-pub(super) fn restyled(code: &str, words: &Words) -> String {
+fn restyled(code: &str, words: &Words) -> String {
     let restyle = |(token, kind)| match kind {
         Token::Name | Token::Iri => words.restyled(token),
         _ => token,
@@ -155,8 +182,9 @@ mod tests {
                 Lead::Unread,
             ),
         ] {
-            let reason = Reason::without_commands(given.to_owned());
-            assert_eq!((reason.text.as_str(), reason.leads), (text, vec![lead]));
+            let reason = Reason::read(given, &str::to_owned);
+            assert_eq!(reason.text(), text);
+            assert_eq!(Vec::from_iter(reason.leads), [lead]);
         }
     }
 }

@@ -199,7 +199,7 @@ pub(super) fn trial_ui(ui: &mut Ui, cx: &Cx<'_>, name: &str) {
         }
         Some(Trial::Ended(Err(error))) => {
             let reason = Reason::new(&sentence(&visible(error)), &cx.words);
-            marked_ui(ui, "✘", palette.bad, reason.text);
+            marked_ui(ui, "✘", palette.bad, reason.text());
         }
         None => {}
     }

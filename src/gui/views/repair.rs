@@ -5,15 +5,15 @@ use std::sync::Arc;
 use egui::{Align, Layout, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::reason::{Reason, reason_bullet_ui};
-use super::shared::{MOST_LISTED, copy, more_ui};
+use super::shared::{MOST_LISTED, copy, more_ui, pending_ui};
 use super::table::{HEIGHT, Half, heading_ui, paint_cell};
 use super::{Cx, Place, View};
 use crate::explain::{Judgement, QueryRepair, ReasonerRepair};
 use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject, Tone};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
-    Row, card_ui, choice_ui, code_block_ui, count, empty_ui, faint, note_ui, page_ui, primary,
-    segments_ui, strong, title_ui,
+    Row, banner_ui, bullet_ui, card_ui, choice_ui, code_block_ui, count, faint, page_ui, primary,
+    segments_ui, some_of, strong, title_ui,
 };
 use crate::results::Verdict;
 
@@ -57,11 +57,7 @@ impl State {
                 .unwrap_or_else(|| nearest(cx));
             let mut chosen = before.clone();
             let has_queries = !cx.document.project().queries.is_empty();
-            let mut is_wanted = false;
             title_ui(ui, "Repair", View::Repair.purpose(), |ui| {
-                is_wanted = ui
-                    .add_enabled(!cx.document.is_busy(), primary(ui, "Find a repair"))
-                    .clicked();
                 let each = names.iter().map(|name| (Some(name.clone()), name.clone()));
                 let choices: Vec<_> = each
                     .chain([(None, "All reasoners at once".to_owned())])
@@ -80,26 +76,23 @@ impl State {
                 reasoners: chosen.clone().map_or(names, |name| vec![name]),
                 is_ground: self.is_ground || !has_queries,
             };
-            if chosen != before || is_wanted {
-                self.reasoner = Some(chosen);
-            }
-            match cx.document.repairs.get(&wanted).cloned() {
+            let is_wanted = match cx.document.repairs.get(&wanted).cloned() {
                 Some(repaired) => repaired_ui(ui, cx, &repaired),
                 None => {
                     let text = "Lacuna looks for a few axioms that your ontology already implies, so its meaning does not \
                                 change, and that this reasoner can use. Then it runs the tests again with them. Your files \
                                 are never changed.";
-                    empty_ui(
+                    pending_ui(
                         ui,
-                        if cx.document.is_busy() {
-                            "Lacuna is at work"
-                        } else {
-                            "No repair has been looked for"
-                        },
+                        cx,
+                        "No repair has been looked for",
                         text,
-                        None,
-                    );
+                        "Find a repair",
+                    )
                 }
+            };
+            if chosen != before || is_wanted {
+                self.reasoner = Some(chosen);
             }
             if is_wanted {
                 cx.ask(Command::Repair(wanted));
@@ -108,28 +101,36 @@ impl State {
     }
 }
 
-fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
-    if let Some(why) = cx.document.staleness_of_all(&repaired.bases) {
-        note_ui(
-            ui,
-            Tone::Warning,
-            &format!("This repair is out of date: {why}. Find it again before you use it."),
-        );
+/// Returns whether the user wants it looked for again.
+fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) -> bool {
+    let mut is_wanted = false;
+    let mut again_ui = |ui: &mut Ui, cx: &Cx<'_>| {
+        let button = egui::Button::new("Look again");
+        is_wanted |= ui.add_enabled(!cx.document.is_busy(), button).clicked();
+    };
+    let stale = cx.document.staleness_of_all(&repaired.bases);
+    if let Some(why) = stale {
+        let text = format!("This repair is out of date: {why}.");
+        banner_ui(ui, Tone::Warning, &text, |ui| again_ui(ui, cx));
     }
-    let side = (ui.available_width() * 0.37).floor();
+    let side = (ui.available_width() * 0.4).floor();
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(vec2(side, 0.0), Layout::top_down(Align::Min), |ui| {
             card_ui(ui, |ui| axioms_ui(ui, cx, repaired));
-            for own in &repaired.repair.reasoners {
-                ui.push_id(&own.reasoner, |ui| workarounds_ui(ui, cx, own));
+            if stale.is_none() {
+                again_ui(ui, cx);
             }
         });
         ui.vertical(|ui| {
             for own in &repaired.repair.reasoners {
-                card_ui(ui, |ui| verdicts_ui(ui, cx, own, repaired));
+                ui.push_id(&own.reasoner, |ui| {
+                    card_ui(ui, |ui| verdicts_ui(ui, cx, own, repaired, stale.is_some()));
+                    workarounds_ui(ui, cx, own);
+                });
             }
         });
     });
+    is_wanted
 }
 
 fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
@@ -162,7 +163,7 @@ fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
     let can_try = !cx.document.is_busy() && cx.document.staleness_of_all(&repaired.bases).is_none();
     ui.horizontal_wrapped(|ui| {
         if ui
-            .add_enabled(can_try, primary(ui, "Try it"))
+            .add_enabled(can_try, primary(ui, "Try the repair"))
             .on_hover_text("Checks every query and reasoner again with these axioms, and shows in the overview what changes")
             .clicked()
         {
@@ -274,7 +275,13 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
     }
 }
 
-fn verdicts_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair, repaired: &Repaired) {
+fn verdicts_ui(
+    ui: &mut Ui,
+    cx: &mut Cx<'_>,
+    own: &ReasonerRepair,
+    repaired: &Repaired,
+    is_stale: bool,
+) {
     type Stage = fn(&QueryRepair) -> Option<&Judgement>;
     let stages: [(&str, Stage); 4] = [
         ("As it is", |query| Some(&query.before)),
@@ -322,9 +329,13 @@ fn verdicts_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair, repaired: &Re
         .queries
         .first()
         .filter(|query| judges_consistency && query.before.consistency != Verdict::Complete);
-    let rows = own
-        .queries
-        .iter()
+    let is_sound = |query: &&QueryRepair| {
+        let mut judgements = stages.iter().filter_map(|stage| stage.1(query));
+        judgements.all(|it| it.answers == Verdict::Complete)
+    };
+    let (sound, others): (Vec<_>, Vec<_>) = own.queries.iter().partition(is_sound);
+    let rows = others
+        .into_iter()
         .map(|query| (query, Half::Answers))
         .chain(lacks.map(|query| (query, Half::Consistency)));
     for (query, half) in rows {
@@ -349,7 +360,7 @@ fn verdicts_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair, repaired: &Re
                 } else {
                     judgement.consistency
                 };
-                paint_cell(ui, rect, verdict, "", false, false);
+                paint_cell(ui, rect, verdict, "", is_stale, false);
                 response.widget_info(|| {
                     WidgetInfo::labeled(
                         Role::Cell,
@@ -363,7 +374,7 @@ fn verdicts_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair, repaired: &Re
                         judgement.assumes.in_words()
                     )),
                     (Verdict::Undecided, Some(reason)) => {
-                        response.on_hover_text(Reason::new(reason, &cx.words).text)
+                        response.on_hover_text(Reason::new(reason, &cx.words).text())
                     }
                     _ => response,
                 };
@@ -371,6 +382,17 @@ fn verdicts_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair, repaired: &Re
         });
     }
     ui.add_space(GAP / 2.0);
+    if !sound.is_empty() {
+        let names = sound.iter().map(|query| match repaired.mending.is_ground {
+            true => Subject::Ground.title().to_owned(),
+            false => query.name.clone(),
+        });
+        let text = format!(
+            "Complete with or without the repair: {}.",
+            some_of(names, MOST_LISTED)
+        );
+        bullet_ui(ui, faint(text));
+    }
     let mut notes = indexmap::IndexMap::<&str, Vec<String>>::new();
     for (query, note) in own
         .queries
@@ -383,7 +405,7 @@ fn verdicts_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair, repaired: &Re
         let which = if queries.len() == own.queries.len() {
             String::new()
         } else {
-            format!("{}: ", crate::gui::widgets::some_of(queries.into_iter(), 3))
+            format!("{}: ", some_of(queries.into_iter(), 3))
         };
         reason_bullet_ui(ui, cx, &format!("{which}{note}"));
     }

@@ -103,6 +103,8 @@ impl State {
     pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
         if self.asked.is_none() && self.draft.turtle.is_empty() && !ui.text_edit_focused() {
             self.draft.turtle = format!("@prefix ex: <{TEST_NAMESPACE}> .\n\nex:a a ");
+            let parsed = cx.document.parsed(cx.subject.title());
+            self.draft.sparql = parsed.and_then(|it| Some(it.query.as_ref().ok()?.sparql.clone()));
         }
         fixed_page_ui(ui, |ui| {
             title_ui(ui, "Sandbox", View::Sandbox.purpose(), |_| {});
@@ -124,7 +126,7 @@ impl State {
                     note_ui(ui, Tone::Info, "This is the result before your last edit.");
                 }
                 if let Some(trial) = ready_ui(ui, trial, "Asking the reasoners…") {
-                    trial_ui(ui, &cx.words, &trial.0, &trial.1, asked.sparql.is_some());
+                    trial_ui(ui, &cx.words, &trial.0, &trial.1, asked.sparql.as_deref());
                 }
                 if !cx.document.untrusted().is_empty()
                     && ui.link("Some reasoners wait for your consent…").clicked()
@@ -199,11 +201,13 @@ impl State {
     }
 }
 
-fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], has_query: bool) {
+fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], sparql: Option<&str>) {
     section_ui(ui, "What follows from the ontology");
-    let asks_rows = has_query && trial.is_consistent != Some(false);
+    let is_boolean = sparql.is_some_and(|sparql| sparql.starts_with("ASK"));
+    let asks_rows = sparql.is_some() && trial.is_consistent != Some(false);
     ui.label(match trial.is_consistent {
         Some(false) => "The data is inconsistent.".to_owned(),
+        _ if asks_rows && is_boolean && trial.expected.is_empty() => "Expected: no".to_owned(),
         _ if asks_rows => format!("Expected: {}", words.rows(&trial.expected)),
         Some(true) => "The data is consistent.".to_owned(),
         None => "Lacuna found no contradiction.".to_owned(),
@@ -216,6 +220,10 @@ fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], has
     section_ui(ui, "What the reasoners say");
     for (reasoner, (outcome, returned)) in reasoners.iter().zip(&trial.outcomes) {
         let what = match outcome {
+            Outcome::Passed if asks_rows && is_boolean => {
+                format!("says {}", if returned.is_empty() { "no" } else { "yes" })
+            }
+            Outcome::Missed(_) if asks_rows && is_boolean => "says no, and so misses it".to_owned(),
             Outcome::Passed if asks_rows => format!("returns {}", words.rows(returned)),
             Outcome::Missed(missed) if asks_rows => format!(
                 "returns {}, and so misses {}",

@@ -54,6 +54,15 @@ pub(super) fn finding_ui(ui: &mut Ui, cx: &mut Cx<'_>) -> Option<Arc<Finding>> {
     finding
 }
 
+/// Stands in for something that is made on request. Returns whether it was asked for.
+pub(super) fn pending_ui(ui: &mut Ui, cx: &Cx<'_>, title: &str, text: &str, button: &str) -> bool {
+    if cx.document.is_busy() {
+        empty_ui(ui, "Lacuna is at work", text, None)
+    } else {
+        empty_ui(ui, title, text, Some(button))
+    }
+}
+
 /// A value from another thread. If it is not there, says why.
 pub(super) fn ready_ui<T>(ui: &mut Ui, value: Option<Attempt<T>>, waiting: &str) -> Option<T> {
     match value {
@@ -159,7 +168,10 @@ pub(super) fn outcome_ui(
 }
 
 pub(super) fn no_result(cause: &str, words: &Words) -> String {
-    format!("gave no usable result: {}", Reason::new(cause, words).text)
+    format!(
+        "gave no usable result: {}",
+        Reason::new(cause, words).text()
+    )
 }
 
 pub(super) fn passes(counts: Counts) -> String {

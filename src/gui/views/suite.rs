@@ -16,7 +16,7 @@ use crate::gui::widgets::{
     matches, number, pane_ui, search_ui, section_ui, side_ui, strong, title_ui,
 };
 
-use crate::results::{Outcome, TestKind};
+use crate::results::{Outcome, Test, TestKind};
 
 const NUMBER: f32 = 58.0;
 
@@ -55,6 +55,16 @@ fn is_failure(outcome: &Outcome) -> bool {
     matches!(outcome, Outcome::Missed(_) | Outcome::Error(_))
 }
 
+/// The data, and what must follow from it where that is not simply an answer to the query.
+fn line(test: &Test, words: &Words) -> String {
+    let facts = words.facts(&test.abox);
+    match (test.kind, &test.sparql) {
+        (TestKind::Answer, _) => facts,
+        (_, Some(sparql)) => format!("{facts}  ⇒  {}", words.pattern(sparql)),
+        (_, None) => format!("{facts}  ⇒  inconsistent"),
+    }
+}
+
 impl Listing {
     fn new(finding: Arc<Finding>, filter: &Filter, words: &Words) -> Self {
         let (result, search) = (&finding.result, filter.search.to_lowercase());
@@ -71,7 +81,7 @@ impl Listing {
             filter.kind.is_none_or(|kind| kind == test.kind)
                 && (!filter.failures_only
                     || cells().any(|cell| cell.outcomes.get(index).is_some_and(is_failure)))
-                && matches(&search, || words.facts(&test.abox))
+                && matches(&search, || line(test, words))
         };
         let mut tests: Vec<usize> = (0..result.tests.len()).filter(is_shown).collect();
         match filter.order {
@@ -238,15 +248,7 @@ impl State {
                     theme::regular(SMALL),
                     row.palette.weak,
                 );
-                let clash = if test.kind == TestKind::Inconsistency {
-                    "⊥ "
-                } else {
-                    ""
-                };
-                row.narrow_code(
-                    place(row, Column::Data),
-                    &format!("{clash}{}", cx.words.facts(&test.abox)),
-                );
+                row.narrow_code(place(row, Column::Data), &line(test, &cx.words));
                 for (column, cell) in result.cells.iter().enumerate() {
                     let (mark, colour, word) = outcome_look(
                         row.palette,

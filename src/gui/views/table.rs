@@ -1,8 +1,9 @@
 //! The table of verdicts: a row for each query, a column for each reasoner.
 
-use egui::{Align, CursorIcon, Rect, Response, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui::{
+    Align, CursorIcon, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2,
+};
 
-use super::reason::restyled;
 use super::shared::{passes, verdict_ui};
 use super::{Cx, Place, View};
 use crate::gui::store::{Command, Finding, Parsed, Subject, Totals, Words};
@@ -15,6 +16,9 @@ use crate::results::{Cell, Verdict};
 pub(super) const HEIGHT: f32 = 42.0;
 /// The narrowest column of text.
 pub(super) const SIDE: f32 = 310.0;
+const HEADER: f32 = 38.0;
+/// The usual width of a letter in small print.
+const LETTER: f32 = 6.2;
 const SPACING: f32 = 4.0;
 const NARROWEST: f32 = 120.0;
 const GROUND: &str = "about named individuals";
@@ -114,30 +118,56 @@ pub(super) fn grid_ui(
                 columns.cells_ui(ui, cx, subject, Half::Consistency);
             });
         }
+        pinned_header_ui(ui, cx, &columns);
     });
+}
+
+/// Keeps the names of the reasoners in sight while the rows scroll past.
+fn pinned_header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
+    let (table, top) = (ui.min_rect(), ui.clip_rect().top());
+    if table.top() < top && top + HEADER + HEIGHT < table.bottom() {
+        let rect = Rect::from_x_y_ranges(table.x_range(), top..=top + HEADER);
+        let palette = Palette::of(ui);
+        ui.painter().rect_filled(rect, 0, palette.card);
+        ui.painter()
+            .hline(rect.x_range(), rect.bottom(), palette.hairline());
+        header_ui(
+            &mut ui.new_child(UiBuilder::new().max_rect(rect)),
+            cx,
+            columns,
+        );
+    }
+}
+
+/// Without the first words of the product's name, where those would push its number out of sight.
+fn fitted(version: &str, width: f32) -> &str {
+    let mut rest = version;
+    while let Some((word, tail)) = rest.split_once(' ')
+        && !word.contains(|c: char| c.is_ascii_digit())
+        && rest.len() as f32 * LETTER > width
+        && tail.contains(' ')
+    {
+        rest = tail;
+    }
+    rest
 }
 
 fn header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
     ui.horizontal(|ui| {
-        ui.allocate_exact_size(vec2(columns.first, 38.0), Sense::hover());
+        ui.allocate_exact_size(vec2(columns.first, HEADER), Sense::hover());
         for reasoner in &columns.reasoners {
-            let (rect, response) = ui.allocate_exact_size(vec2(columns.each, 38.0), Sense::CLICK);
-            let version = cx
-                .document
-                .findings
-                .checks
-                .values()
-                .find_map(|finding| finding.cell(reasoner)?.0.version.clone());
-            let what = version.unwrap_or_else(|| {
-                if is_model(reasoner) {
-                    "model"
-                } else {
-                    "engine"
-                }
-                .to_owned()
-            });
-            let mut row = Row::new(ui, 0, rect.shrink2(vec2(8.0, 0.0)));
-            let (upper, lower) = Row::lines(row.rect);
+            let (rect, response) = ui.allocate_exact_size(vec2(columns.each, HEADER), Sense::CLICK);
+            let findings = cx.document.findings.checks.values();
+            let versions =
+                findings.filter_map(|it| Some((it.id, it.cell(reasoner)?.0.version.as_deref()?)));
+            let kind = if is_model(reasoner) {
+                "model"
+            } else {
+                "engine"
+            };
+            let what = versions.max().map_or(kind, |newest| newest.1).to_owned();
+            let mut row = Row::new(ui, 0, rect);
+            let (upper, lower) = Row::lines(row.between(8.0, 0.0));
             row.styled(
                 upper,
                 Align::Min,
@@ -148,7 +178,7 @@ fn header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
             row.styled(
                 lower,
                 Align::Min,
-                &what,
+                fitted(&what, lower.width()),
                 theme::regular(SMALL),
                 row.palette.weak,
             );
@@ -257,23 +287,12 @@ impl Slot<'_> {
     }
 }
 
-/// A query on one line, without its comments and prefixes, and in the user's choice of names.
+/// What a query asks for, on one line. One that cannot be read is shown as it was typed.
 pub(super) fn gist(Parsed { text, query }: &Parsed, words: &Words) -> String {
-    if let (Ok(query), true) = (query, text.contains('{')) {
-        let sparql = words.sparql(&query.sparql);
-        return sparql
-            .replacen(" DISTINCT", "", 1)
-            .replacen(" WHERE", "", 1);
+    match query {
+        Ok(query) => words.pattern(&query.sparql),
+        Err(_) => text.split_whitespace().collect::<Vec<_>>().join(" "),
     }
-    let is_preamble = |line: &str| {
-        line.starts_with('#') || (line.to_uppercase().starts_with("PREFIX") && line.ends_with('>'))
-    };
-    let lines = text
-        .lines()
-        .map(str::trim)
-        .filter(|line| !is_preamble(line));
-    let pieces: Vec<&str> = lines.flat_map(str::split_whitespace).collect();
-    restyled(&pieces.join(" "), words)
 }
 
 pub(super) fn heading_ui(
@@ -439,7 +458,7 @@ pub(super) fn paint_cell(
         colour,
     );
     // Large counts fit only without their verb.
-    let detail = if detail.len() as f32 * 6.2 > lower.width() {
+    let detail = if detail.len() as f32 * LETTER > lower.width() {
         detail.trim_end_matches(" passed")
     } else {
         detail

@@ -1,6 +1,6 @@
-//! The overview while a repair is tried. Each cell says what it was before, and is outlined in dashes.
+//! The overview while a repair is tried. Each cell says what it was before.
 
-use egui::{Align, CursorIcon, Key, Layout, Modifiers, Shape, Stroke, Ui, vec2};
+use egui::{Align, CursorIcon, Key, Layout, Modifiers, Stroke, Ui, vec2};
 
 use super::shared::{MOST_LISTED, more_ui, passes, verdict_ui};
 use super::table::{Half, Slot, grid_ui, main_width, paint_cell};
@@ -8,8 +8,8 @@ use super::{Cx, Place, View};
 use crate::gui::store::{Command, Document, Export, Purpose, Subject, Tone, Tryout};
 use crate::gui::theme::{GAP, Palette};
 use crate::gui::widgets::{
-    banner_ui, card_ui, code_block_ui, count, faint, number, primary, some_of, strong,
-    verdict_line_ui,
+    banner_ui, card_ui, code_block_ui, count, dashed_outline, faint, number, primary, some_of,
+    strong, verdict_line_ui,
 };
 use crate::report::view::Counts;
 use crate::results::Verdict;
@@ -84,18 +84,21 @@ fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
     };
     let (verdict, counts) = slot.half.of(cell, totals);
     let before = before(cx.document, slot.subject, slot.reasoner, slot.half);
-    let (detail, is_same) = match before {
-        None => (passes(counts), false),
-        Some((then, _)) if then != verdict => (format!("was {then}"), false),
+    let detail = match before {
+        None => passes(counts),
+        Some((then, _)) if then != verdict => format!("was {then}"),
         Some((_, then)) if verdict != Verdict::Complete && then.passed != counts.passed => {
-            let [now, then] = [counts.passed, then.passed].map(number);
-            (format!("{now} pass, was {then}"), false)
+            format!(
+                "{} pass, was {}",
+                number(counts.passed),
+                number(then.passed)
+            )
         }
-        Some(_) => ("as before".to_owned(), true),
+        Some(_) => "as before".to_owned(),
     };
-    let (palette, rect) = (Palette::of(ui), slot.rect.shrink(1.0));
-    let opacity = ui.opacity();
-    ui.multiply_opacity(if is_same { 0.65 } else { 1.0 });
+    let is_same = before.is_some_and(|(then, _)| then == verdict);
+    let (palette, opacity) = (Palette::of(ui), ui.opacity());
+    ui.multiply_opacity(if is_same { 0.7 } else { 1.0 });
     paint_cell(
         ui,
         slot.rect,
@@ -105,19 +108,13 @@ fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
         slot.response.hovered(),
     );
     ui.set_opacity(opacity);
-    let stroke = match is_same {
-        true => Stroke::new(1.0, palette.weak.gamma_multiply(0.6)),
-        false => Stroke::new(1.5, palette.accent),
-    };
-    let corners = [
-        rect.left_top(),
-        rect.right_top(),
-        rect.right_bottom(),
-        rect.left_bottom(),
-        rect.left_top(),
-    ];
-    ui.painter()
-        .extend(Shape::dashed_line(&corners, stroke, 5.0, 4.0));
+    if !is_same {
+        dashed_outline(
+            ui.painter(),
+            slot.rect.shrink(1.0),
+            Stroke::new(1.5, palette.accent),
+        );
+    }
     slot.name(&format!(" with the repair: {verdict}, {detail}"));
     let response = slot.response.on_hover_cursor(CursorIcon::PointingHand);
     let response = response.on_hover_ui(|ui| {
@@ -142,17 +139,20 @@ fn changes_ui(ui: &mut Ui, document: &Document, tryout: &Tryout, half: Half) {
     let (subjects, reasoners) = &tryout.table;
     let mut is_any = false;
     for reasoner in reasoners {
-        let change = |subject: &Subject| {
+        let change = |subject: &Subject, half: Half| {
             let (cell, totals) = tryout.checks.get(subject)?.cell(reasoner)?;
-            let (now, then) = (
-                half.of(cell, totals).0,
-                before(document, subject, reasoner, half)?.0,
-            );
-            (now != then).then_some(now)
+            let (then, _) = before(document, subject, reasoner, half)?;
+            Some(half.of(cell, totals).0).filter(|now| *now != then)
         };
+        let noticing = subjects.iter().find_map(|it| change(it, Half::Consistency));
         for verdict in [Verdict::Complete, Verdict::Undecided, Verdict::Incomplete] {
-            let changed = subjects.iter().filter(|it| change(it) == Some(verdict));
-            let names: Vec<String> = changed.map(|it| it.title().to_owned()).collect();
+            let changed = subjects
+                .iter()
+                .filter(|it| change(it, half) == Some(verdict));
+            let mut names: Vec<String> = changed.map(|it| it.title().to_owned()).collect();
+            if half == Half::Answers && noticing == Some(verdict) {
+                names.push("inconsistent data".to_owned());
+            }
             if !names.is_empty() {
                 is_any = true;
                 let names = some_of(names.into_iter(), 3);

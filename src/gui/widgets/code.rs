@@ -148,7 +148,7 @@ pub(in crate::gui) fn tokens(mut rest: &str) -> impl Iterator<Item = (&str, Toke
                 end if rest[end..].starts_with('>') => (end + 1, Token::Iri),
                 _ => (1, Token::Filler),
             },
-            '⊑' | '≡' | '⊓' | '⊔' | '∃' | '∀' | '¬' | '⊥' | '⊤' | '∘' | '|' => {
+            '⊑' | '≡' | '⊓' | '⊔' | '∃' | '∀' | '¬' | '⊥' | '⊤' | '∘' | '⇒' | '|' => {
                 (first.len_utf8(), Token::Keyword)
             }
             _ if first == '@' || is_word(first) => {

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use egui::emath::TSTransform;
 use egui::epaint::CubicBezierShape;
 use egui::{
-    Align2, Color32, Galley, Painter, Pos2, Rect, Role, ScrollArea, Sense, Shape, Stroke,
-    StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
+    Align2, Color32, Galley, Id, Modal, Painter, Pos2, Rect, Role, ScrollArea, Sense, Shape, Sides,
+    Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 use indexmap::IndexMap;
 
 use super::layout::{Link, Placed, place};
-use super::{card, faint};
+use super::{card, dashed_outline, faint};
 use crate::gui::theme::{self, BODY, Palette, SMALL};
 use crate::results::Triple;
 
@@ -104,10 +104,33 @@ pub(in crate::gui) fn graph_ui(
     card(ui).inner_margin(10).show(ui, |ui| {
         let [least, most] =
             [heights.start(), heights.end()].map(|height| (height - 46.0).max(60.0));
-        graph.ui(ui, least, most);
+        let is_shrunk = graph.ui(ui, least, most) < 0.95;
         ui.spacing_mut().interact_size.y = 18.0;
-        ui.horizontal(|ui| legend_ui(ui, &graph, facts));
+        let id = ui.make_persistent_id("enlarged");
+        let mut is_enlarged = ui.data(|data| data.get_temp(id)).unwrap_or(false);
+        Sides::new().shrink_left().show(
+            ui,
+            |ui| legend_ui(ui, &graph, facts),
+            |ui| is_enlarged |= is_shrunk && ui.link("Enlarge").clicked(),
+        );
+        is_enlarged = is_enlarged && enlarged_ui(ui, &graph, facts);
+        ui.data_mut(|data| data.insert_temp(id, is_enlarged));
     });
+}
+
+/// Over the whole window. Returns whether it stays open.
+fn enlarged_ui(ui: &Ui, graph: &Graph, facts: &[(Triple, Standing)]) -> bool {
+    let room = ui.content_rect().size() - vec2(120.0, 150.0);
+    let modal = Modal::new(Id::unique("enlarged graph")).frame(card(ui));
+    let shown = modal.show(ui, |ui| {
+        ui.set_width(room.x);
+        graph.ui(ui, room.y, room.y);
+        let close = |ui: &mut Ui| ui.button("Close").clicked();
+        Sides::new()
+            .show(ui, |ui| legend_ui(ui, graph, facts), close)
+            .1
+    });
+    !shown.inner && !shown.should_close()
 }
 
 fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
@@ -210,13 +233,14 @@ impl Graph {
         }
     }
 
-    fn ui(&self, ui: &mut Ui, least: f32, most: f32) {
+    /// Returns the scale at which it is drawn.
+    fn ui(&self, ui: &mut Ui, least: f32, most: f32) -> f32 {
         if self.nodes.is_empty() {
             ui.add_sized(
                 [ui.available_width(), least],
                 egui::Label::new(faint("No facts at all")),
             );
-            return;
+            return 1.0;
         }
         let palette = Palette::of(ui);
         let measure = Canvas {
@@ -253,6 +277,7 @@ impl Graph {
         ui.allocate_ui(room, |ui| {
             area.show(ui, |ui| self.paint(ui, room, &placed, axis, scale))
         });
+        scale
     }
 
     fn paint(&self, ui: &mut Ui, room: Vec2, placed: &Placed, axis: usize, scale: f32) {
@@ -328,19 +353,7 @@ impl Canvas<'_> {
         if node.is_unnamed {
             self.painter
                 .rect_filled(rect, 0, palette.card.lerp_to_gamma(palette.unnamed, 0.07));
-            let corners = [
-                rect.left_top(),
-                rect.right_top(),
-                rect.right_bottom(),
-                rect.left_bottom(),
-                rect.left_top(),
-            ];
-            self.painter.extend(Shape::dashed_line(
-                &corners,
-                Stroke::new(1.3, palette.unnamed),
-                5.0,
-                4.0,
-            ));
+            dashed_outline(self.painter, rect, Stroke::new(1.3, palette.unnamed));
         } else {
             let stroke = if node.is_answer {
                 Stroke::new(1.8, palette.text)
@@ -398,7 +411,9 @@ impl Canvas<'_> {
             let mut port = rect.center() + side(rect) * rect.size()[axis] / 2.0 * along;
             let reach = (rect.size()[across] / 2.0 - 8.0).max(0.0);
             let offset = label.center()[across] - port[across];
-            port[across] += if offset.abs() <= reach {
+            port[across] += if side(from) == side(to) {
+                (offset / 4.0).clamp(-reach, reach)
+            } else if offset.abs() <= reach {
                 offset
             } else {
                 reach * offset.signum()
@@ -413,7 +428,16 @@ impl Canvas<'_> {
                 .flatten(Some(0.2))
         };
         let (tip, back) = (port(to), side(to) * 8.0 * along);
-        let mut points = [curve(port(from), gate(from)), curve(gate(to), tip + back)].concat();
+        let mut points = if side(from) == side(to) {
+            // Between two boxes of one layer it is an arch, with the label at its top.
+            let [start, end] = [port(from), tip + back];
+            let rise = |foot: Pos2| foot + (label.center() - foot)[axis] * 4.0 / 3.0 * along;
+            let points = [start, rise(start), rise(end), end];
+            CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::NONE)
+                .flatten(Some(0.2))
+        } else {
+            [curve(port(from), gate(from)), curve(gate(to), tip + back)].concat()
+        };
         points.dedup();
         let colour = if standing == Standing::Asserted {
             self.palette.weak

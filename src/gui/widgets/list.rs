@@ -9,7 +9,7 @@ use egui::{
 };
 
 use super::code::coloured;
-use super::{card, focus_ring};
+use super::{card, code_job, focus_ring};
 use crate::gui::theme::{self, BODY, Palette, ROW};
 
 pub(in crate::gui) struct List<'a> {
@@ -127,6 +127,10 @@ impl<'a> List<'a> {
                     palette.tint(palette.weak)
                 },
             );
+        } else if index % 2 == 1 {
+            // Leads the eye from a name to its marks, across a wide window.
+            let stripe = palette.card.lerp_to_gamma(palette.weak, 0.04);
+            ui.painter().rect_filled(rect, 4, stripe);
         }
         let mut row = Row::new(ui, index, rect);
         paint(&mut row);
@@ -236,7 +240,10 @@ impl<'a> Row<'a> {
         font: FontId,
         colour: Color32,
     ) -> f32 {
-        let galley = self.lay_out(place, text, font, colour);
+        let galley = self.lay_out(
+            place,
+            LayoutJob::simple_singleline(text.to_owned(), font, colour),
+        );
         self.paint(place, align, galley)
     }
 
@@ -250,8 +257,18 @@ impl<'a> Row<'a> {
     }
 
     fn code_in(&mut self, place: Rect, text: &str, font: FontId) {
-        let plain = self.lay_out(place, text, font, self.palette.text);
-        self.paint(place, Align::Min, Arc::new(coloured(self.palette, &plain)));
+        // egui gives each section one direction, so a right-to-left name needs one of its own.
+        let galley = if text.contains(|c| matches!(c, '\u{590}'..='\u{8ff}')) {
+            let mut job = code_job(self.palette, text);
+            for section in &mut job.sections {
+                section.format.font_id = font.clone();
+            }
+            self.lay_out(place, job)
+        } else {
+            let job = LayoutJob::simple_singleline(text.to_owned(), font, self.palette.text);
+            Arc::new(coloured(self.palette, &self.lay_out(place, job)))
+        };
+        self.paint(place, Align::Min, galley);
     }
 
     /// A symbol that the accessible name has in words.
@@ -272,9 +289,9 @@ impl<'a> Row<'a> {
         (self.texts.join(" "), self.is_cut)
     }
 
-    fn lay_out(&mut self, place: Rect, text: &str, font: FontId, colour: Color32) -> Arc<Galley> {
-        self.texts.push(text.to_owned());
-        let mut job = LayoutJob::simple_singleline(text.to_owned(), font, colour);
+    fn lay_out(&mut self, place: Rect, mut job: LayoutJob) -> Arc<Galley> {
+        self.texts.push(job.text.clone());
+        job.break_on_newline = false;
         job.wrap = TextWrapping::truncate_at_width(place.width().max(1.0));
         let galley = self.painter.layout_job(job);
         self.is_cut |= galley.elided;

@@ -107,6 +107,8 @@ pub(super) fn section_ui(ui: &mut Ui, title: &str) -> Response {
 
 /// A view that scrolls as a whole.
 pub(super) fn page_ui(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    // A fading edge would fade a table's pinned header too.
+    ui.spacing_mut().scroll.fade.strength = 0.0;
     ScrollArea::vertical()
         .id_salt(name)
         .auto_shrink(false)
@@ -272,6 +274,15 @@ pub(super) fn marked_ui(
     colour: Color32,
     text: impl Into<WidgetText>,
 ) -> Response {
+    beside_mark_ui(ui, mark, colour, |ui| ui.add(Label::new(text).wrap()))
+}
+
+pub(super) fn beside_mark_ui<R>(
+    ui: &mut Ui,
+    mark: &str,
+    colour: Color32,
+    contents: impl FnOnce(&mut Ui) -> R,
+) -> R {
     let row = |ui: &mut Ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(12.0, 16.0), egui::Sense::hover());
         ui.painter().text(
@@ -281,7 +292,7 @@ pub(super) fn marked_ui(
             theme::bold(BODY - 1.0),
             colour,
         );
-        ui.add(Label::new(text).wrap())
+        contents(ui)
     };
     ui.allocate_ui_with_layout(
         vec2(ui.available_width(), 16.0),
@@ -431,6 +442,17 @@ pub(super) fn choice_ui<T: PartialEq + Clone>(
         });
         shown.response.accessible_name(name);
     });
+}
+
+pub(super) fn dashed_outline(painter: &egui::Painter, rect: egui::Rect, stroke: Stroke) {
+    let corners = [
+        rect.left_top(),
+        rect.right_top(),
+        rect.right_bottom(),
+        rect.left_bottom(),
+        rect.left_top(),
+    ];
+    painter.extend(egui::Shape::dashed_line(&corners, stroke, 5.0, 4.0));
 }
 
 /// For widgets that paint themselves.

@@ -1,6 +1,6 @@
 //! Terms, facts and axioms under the names that the user knows.
 
-use crate::owl::{NameStyle, Names, Notation, Ontology};
+use crate::owl::{Import, NameStyle, Names, Notation, Ontology, Resolution, local_name};
 use crate::report::examples::AxiomLine;
 use crate::results::{AxiomIndex, Row, Rule, Triple};
 
@@ -75,10 +75,22 @@ impl<'a> Words<'a> {
     }
 
     pub fn file(&self, index: usize) -> String {
-        let path = &self.ontology.files[index].path;
-        path.file_name()
-            .unwrap_or(path.as_os_str())
-            .to_string_lossy()
-            .into_owned()
+        file_title(self.ontology, index)
     }
+}
+
+/// A download is kept under a hash, so it goes by the end of its IRI.
+pub(crate) fn file_title(ontology: &Ontology, index: usize) -> String {
+    let is_fetched = |import: &&Import| {
+        import.target == Some(index)
+            && matches!(import.resolution, Resolution::Cache | Resolution::Download)
+    };
+    if let Some(import) = ontology.imports.iter().find(is_fetched) {
+        return local_name(import.iri.trim_end_matches(['/', '#'])).to_owned();
+    }
+    let path = &ontology.files[index].path;
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
 }
