@@ -4,7 +4,7 @@ use std::fs;
 
 use egui::{Key, Modifiers};
 
-use super::{STUDENTS, User, file};
+use super::{DATA, STUDENTS, User, file};
 use crate::gui::store::Subject;
 use crate::project::Project;
 use crate::results::Verdict;
@@ -269,4 +269,96 @@ fn the_keyboard_alone_reaches_a_counterexample() {
         user.press(Key::Enter);
     }
     user.sees("rl misses the answer “a” to students");
+}
+
+#[test]
+fn a_dropped_file_is_opened_or_added_as_a_query_or_as_data() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::new(folder.path());
+    user.drop_file(file(folder.path(), "u.ofn", STUDENTS));
+    user.sees("Any query on rl: incomplete");
+    let query = "SELECT ?x { ?x a <http://example.org/u#Student> }";
+    user.drop_file(file(folder.path(), "students.rq", query));
+    user.sees("students on rl: not run");
+    user.click("My data");
+    user.drop_file(file(folder.path(), "data.ttl", DATA));
+    user.click("Count the answers");
+    user.sees("rl misses 1 of the 3 answers to students");
+}
+
+#[test]
+fn a_reopened_project_has_its_repair_and_its_counts() {
+    let folder = tempfile::tempdir().unwrap();
+    file(folder.path(), "u.ofn", STUDENTS);
+    let data = file(folder.path(), "data.ttl", DATA);
+    let text = r#"(version: 1, ontologies: ["u.ofn"], data: ["data.ttl"],
+        queries: [(name: "q1", text: "Q(?x) <- Student(?x)")])"#;
+    let project = file(folder.path(), "u.ron", text);
+    let mut user = User::opening(folder.path(), &project);
+    for control in ["Repair", "Find a repair", "My data", "Count the answers"] {
+        user.click(control);
+    }
+
+    let mut user = User::opening(folder.path(), &project);
+    user.click("My data");
+    user.sees("rl misses 1 of the 3 answers to q1");
+    user.does_not_see("out of date");
+    user.click("Repair");
+    user.sees("Graduate SubClassOf Student");
+    user.click("Try the repair");
+    user.sees("q1 on rl with the repair: complete, was incomplete");
+
+    fs::write(data, format!("{DATA} :noor a :Graduate .")).unwrap();
+    let mut user = User::opening(folder.path(), &project);
+    user.click("My data");
+    user.sees("These counts are out of date: the data has changed.");
+}
+
+#[test]
+fn results_from_another_version_of_an_engine_are_out_of_date() {
+    let folder = tempfile::tempdir().unwrap();
+    file(folder.path(), "u.ofn", STUDENTS);
+    let text = r#"(version: 1, ontologies: ["u.ofn"], reasoners: ["rl", "reasonable"])"#;
+    let project = file(folder.path(), "u.ron", text);
+    let mut user = User::opening(folder.path(), &project);
+    user.click("Run the check");
+    let finding = user.document().finding(&Subject::Ground).unwrap();
+    User::opening(folder.path(), &project).does_not_see("out of date");
+
+    let cache = &user.harness.state().store.engines.options.folders.cache;
+    let kept = fs::read_dir(cache.join("results")).unwrap().next();
+    let kept = kept.unwrap().unwrap().path();
+    let version = finding.result.cells[1].version.as_ref().unwrap();
+    let older = fs::read_to_string(&kept)
+        .unwrap()
+        .replace(version, "reasonable 0.0.1");
+    fs::write(kept, older).unwrap();
+
+    let mut user = User::opening(folder.path(), &project);
+    user.sees("an engine's version has changed");
+    user.sees("Any query on reasonable: incomplete, out of date");
+    user.click("Run again");
+    user.does_not_see("out of date");
+}
+
+#[test]
+fn earlier_results_show_what_has_got_worse() {
+    let folder = tempfile::tempdir().unwrap();
+    let repaired = STUDENTS.replace(
+        "SubClassOf(:Seminar :Course)",
+        "SubClassOf(:Graduate :Student)",
+    );
+    let mut user = User::opening(folder.path(), &file(folder.path(), "old.ofn", &repaired));
+    let baseline = folder.path().join("old.json");
+    user.click("Export");
+    user.click("Results as JSON…");
+    user.choose(&baseline);
+
+    user.drop_file(file(folder.path(), "new.ofn", STUDENTS));
+    user.click("Check");
+    user.click("Compare with earlier results…");
+    user.choose(&baseline);
+    user.sees("Any query on rl: answers: incomplete, was complete");
+    user.click("Stop comparing");
+    user.does_not_see("Worse than");
 }

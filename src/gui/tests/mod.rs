@@ -1,6 +1,8 @@
 //! Walks through the real window, by the names that a screen reader would use. No display is needed.
 
 mod habits;
+mod names;
+mod repairs;
 mod walks;
 
 use std::path::{Path, PathBuf};
@@ -24,8 +26,24 @@ const STUDENTS: &str = "Prefix(:=<http://example.org/u#>) Ontology(<http://examp
     SubClassOf(:Seminar :Course)
 )";
 
+const DATA: &str = "@prefix : <http://example.org/u#> .
+    :kim a :Graduate . :lee a :Undergraduate . :max a :Student .";
+
 struct User {
     harness: Harness<'static, Window>,
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
 }
 
 fn file(folder: &Path, name: &str, text: &str) -> PathBuf {
@@ -178,6 +196,12 @@ impl User {
                 _ => None,
             });
         copied.expect("nothing was copied")
+    }
+
+    fn drop_file(&mut self, path: PathBuf) {
+        let dropped = std::sync::Arc::new(Dropped(path));
+        self.harness.input_mut().dropped_files.push(dropped);
+        self.settle();
     }
 
     fn write_query(&mut self, text: &str) {

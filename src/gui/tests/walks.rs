@@ -4,7 +4,7 @@ use std::fs;
 
 use egui::Key;
 
-use super::{STUDENTS, User, file};
+use super::{DATA, STUDENTS, User, file};
 use crate::gui::views::View;
 
 #[test]
@@ -173,8 +173,7 @@ fn answers_are_counted_on_the_users_data() {
     user.write_query("Q(?x) <- Student(?x)");
     user.click("My data");
     user.click("Add data files…");
-    let data = "@prefix : <http://example.org/u#> . :kim a :Graduate . :lee a :Undergraduate . :max a :Student .";
-    user.choose(&file(folder.path(), "data.ttl", data));
+    user.choose(&file(folder.path(), "data.ttl", DATA));
     user.click("Count the answers");
     user.sees("q1 3 1 ✘ 2 ✘ 2 ✘ 3 ✔");
     user.sees("rl misses 1 of the 3 answers to q1");
