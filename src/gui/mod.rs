@@ -100,6 +100,7 @@ impl Window {
         store.poll();
         if views.generation != store.generation {
             *views = Views::new(store.generation);
+            ui.data_mut(|data| data.remove_by_type::<egui::scroll_area::State>());
         }
         shell::window_ui(ui, store, views);
         let gesture = ui.ctx().dragged_id().or(ui

@@ -108,7 +108,7 @@ impl Document {
             history: History::new(&input.project),
             job: None,
             tracing: None,
-            traced: None,
+            traced: kept.traced,
             repairs: kept.repairs,
             counted: kept.counted,
             tryout: None,
@@ -334,12 +334,18 @@ impl Document {
             findings: self.findings.clone(),
             repairs: self.repairs.clone(),
             counted: self.counted.clone(),
+            traced: self.traced.clone(),
             download: self.download,
         };
         kept.findings
             .checks
             .retain(|subject, _| subjects.contains(subject));
-        self.keeping = Some(self.workers.spawn(move |_| kept.write(&input, &folders)));
+        // One after the other, so that an older copy never replaces a newer one.
+        let earlier = self.keeping.take();
+        self.keeping = Some(self.workers.spawn(move |_| {
+            earlier.into_iter().for_each(Task::wait);
+            kept.write(&input, &folders)
+        }));
     }
 
     /// Takes in what the other threads have done since the last frame.

@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::findings::{Basis, Compared, Finding, Findings, Subject};
-use super::insight::{Bases, Counted, Mending, Repaired};
+use super::insight::{Bases, Counted, Mending, Repaired, Traced};
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, serial};
 use crate::engine::Folders;
-use crate::explain::{DataCheck, ReasonerRepair, Repair};
+use crate::explain::{Causes, DataCheck, ReasonerRepair, Repair};
 use crate::load::{LoadOptions, load_bytes};
 use crate::owl::write;
 use crate::project::{Input, Origin, write_atomically};
@@ -24,6 +24,7 @@ pub(super) struct Kept {
     pub findings: Findings,
     pub repairs: BTreeMap<Mending, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
+    pub traced: Option<Arc<Traced>>,
     /// Whether the user had asked for missing imports to be fetched.
     pub download: bool,
 }
@@ -38,6 +39,8 @@ struct Stored<Check, Comparison, Count> {
     /// The oldest first.
     repairs: Vec<StoredRepair>,
     counted: Option<StoredCount<Count>>,
+    /// After the rows that their members count from.
+    causes: Option<(Vec<Subject>, Causes)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,6 +83,15 @@ impl Kept {
         for it in stored.repairs.into_iter().filter_map(StoredRepair::read) {
             kept.repairs.insert(it.mending.clone(), Arc::new(it));
         }
+        kept.traced = stored.causes.and_then(|(subjects, causes)| {
+            let source = |it: Subject| Some((it.clone(), kept.findings.checks.get(&it)?.clone()));
+            let sources = subjects.into_iter().map(source).collect::<Option<_>>()?;
+            Some(Arc::new(Traced {
+                id: serial(),
+                sources,
+                causes,
+            }))
+        });
         kept.counted = stored.counted.map(|it| {
             Arc::new(Counted {
                 bases: it.bases,
@@ -103,7 +115,16 @@ impl Kept {
             self.findings.checks.iter(),
             self.findings.comparisons.iter(),
         );
+        let causes = self.traced.as_ref().and_then(|traced| {
+            // By the finding and not by the name, since a query may have been renamed or run again.
+            let row = |(_, source): &(Subject, Arc<Finding>)| {
+                Some(checks.clone().find(|it| it.1.id == source.id)?.0.clone())
+            };
+            let rows = traced.sources.iter().map(row).collect::<Option<_>>()?;
+            Some((rows, traced.causes.clone()))
+        });
         let stored = Stored {
+            causes,
             lacuna: env!("CARGO_PKG_VERSION").to_owned(),
             download: self.download,
             checks: checks

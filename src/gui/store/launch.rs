@@ -195,7 +195,10 @@ impl Document {
         let verb = match end {
             Err(error) => return messages.fail(error),
             Ok(Done::Wrote(what)) => return messages.confirm(what),
-            Ok(Done::Traced(traced)) => return discard(self.traced.replace(Arc::new(traced))),
+            Ok(Done::Traced(traced)) => {
+                discard(self.traced.replace(Arc::new(traced)));
+                return self.keep_results(&engines.folders);
+            }
             Ok(Done::Tried) => {
                 return messages.status = format!("Tried the repair in {seconds:.1} s.");
             }

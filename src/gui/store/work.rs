@@ -89,6 +89,11 @@ impl<T> Task<T> {
         self.result.try_recv().ok()
     }
 
+    /// Not for the thread that draws.
+    pub fn wait(self) {
+        _ = self.result.recv();
+    }
+
     /// Empties the slot if its task has ended.
     pub fn finish(slot: &mut Option<Self>) -> Option<Attempt<T>> {
         let result = slot.as_ref()?.poll()?;

@@ -323,7 +323,10 @@ fn results_from_another_version_of_an_engine_are_out_of_date() {
     let mut user = User::opening(folder.path(), &project);
     user.click("Run the check");
     let finding = user.document().finding(&Subject::Ground).unwrap();
-    User::opening(folder.path(), &project).does_not_see("out of date");
+    let mut reopened = User::opening(folder.path(), &project);
+    reopened.does_not_see("out of date");
+    reopened.click("Counterexamples");
+    reopened.sees("unnamed individuals");
 
     let cache = &user.harness.state().store.engines.options.folders.cache;
     let kept = fs::read_dir(cache.join("results")).unwrap().next();

@@ -43,7 +43,10 @@ fn a_tried_repair_reaches_no_other_view_no_export_and_no_saved_result() {
     user.click("Verdicts as CSV…");
     user.choose(&table);
     let table = fs::read_to_string(table).unwrap();
-    assert!(table.contains(r#""q1","","","rl","","incomplete""#), "{table}");
+    assert!(
+        table.contains(r#""q1","","","rl","","incomplete""#),
+        "{table}"
+    );
 
     user.command(Key::S);
     user.choose(&project);

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use egui::Ui;
 
 use super::causes::describe;
+use super::cell::Half;
 use super::shared::passes;
-use super::table::Half;
 use super::{Cx, Place};
 use crate::explain::Cause;
 use crate::gui::store::{Counted, Finding, Subject, Traced, cause_key};

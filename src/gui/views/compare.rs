@@ -14,7 +14,7 @@ use crate::gui::widgets::{
     List, Row, banner_ui, bullet_ui, card_ui, chip_ui, code_block_ui, count, empty_ui, faint,
     fixed_page_ui, focus_ring, graph_ui, number, pane_ui, section_ui, side_ui, strong, title_ui,
 };
-use crate::results::{Comparison, Counterexample, QueryComparison, Relation, Share};
+use crate::results::{Comparison, Counterexample, QueryComparison, Relation, Share, Verdict};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -23,15 +23,16 @@ pub(super) struct State {
 }
 
 /// Equal reasoners share a box, and an edge joins two boxes only if none lies between them.
-struct Diagram<'a> {
-    boxes: Vec<Vec<&'a str>>,
+struct Diagram {
+    /// One for each box. Reasoners that were only not seen to differ are joined by ≈.
+    titles: Vec<String>,
     levels: Vec<usize>,
     /// The lower box, the upper one, and their pair.
     edges: Vec<(usize, usize, usize)>,
 }
 
-impl<'a> Diagram<'a> {
-    fn new(comparison: &'a QueryComparison) -> Self {
+impl Diagram {
+    fn new(comparison: &QueryComparison) -> Self {
         let pair = |a: &str, b: &str, forwards: Relation, backwards: Relation| {
             comparison.pairs.iter().position(|it| {
                 (it.left == a && it.right == b && it.relation == forwards)
@@ -68,8 +69,19 @@ impl<'a> Diagram<'a> {
                 levels[upper] = levels[upper].max(levels[lower] + 1);
             }
         }
+        let title = |names: &Vec<&str>| {
+            let is_proved = |name: &&str| {
+                pair(names[0], name, Relation::Equal, Relation::Equal)
+                    .is_some_and(|at| comparison.pairs[at].proved)
+            };
+            names.join(if names[1..].iter().all(is_proved) {
+                "  =  "
+            } else {
+                "  ≈  "
+            })
+        };
         Self {
-            boxes,
+            titles: boxes.iter().map(title).collect(),
             levels,
             edges,
         }
@@ -84,7 +96,7 @@ impl<'a> Diagram<'a> {
         let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
         let step = ((height - 34.0) / top.max(1) as f32).min(96.0);
         let place = |index: usize| {
-            let peers: Vec<usize> = (0..self.boxes.len())
+            let peers: Vec<usize> = (0..self.titles.len())
                 .filter(|&other| self.levels[other] == self.levels[index])
                 .collect();
             let slot = area.width() / peers.len() as f32;
@@ -92,7 +104,7 @@ impl<'a> Diagram<'a> {
                 area.left() + slot * (peers.partition_point(|&other| other < index) as f32 + 0.5);
             let y = area.center().y + step * (top as f32 / 2.0 - self.levels[index] as f32);
             let text = ui.painter().layout_no_wrap(
-                self.boxes[index].join("  =  "),
+                self.titles[index].clone(),
                 theme::bold(BODY - 0.5),
                 palette.text,
             );
@@ -104,7 +116,7 @@ impl<'a> Diagram<'a> {
                 ),
             )
         };
-        let rects: Vec<Rect> = (0..self.boxes.len()).map(place).collect();
+        let rects: Vec<Rect> = (0..self.titles.len()).map(place).collect();
         for (text, corner) in [
             ("more complete", Align2::LEFT_TOP),
             ("less complete", Align2::LEFT_BOTTOM),
@@ -127,7 +139,7 @@ impl<'a> Diagram<'a> {
                 clicked = Some(pair);
             }
         }
-        for (names, rect) in self.boxes.iter().zip(rects) {
+        for (title, rect) in self.titles.iter().zip(rects) {
             ui.painter().rect(
                 rect,
                 8,
@@ -138,7 +150,7 @@ impl<'a> Diagram<'a> {
             Row::new(ui, 0, rect).styled(
                 rect.shrink(6.0),
                 Align::Center,
-                &names.join("  =  "),
+                title,
                 theme::bold(BODY - 0.5),
                 palette.text,
             );
@@ -245,6 +257,7 @@ impl State {
                     },
                 );
             }
+            refuted_ui(ui, cx, &compared.comparison.pairs);
             self.comparison_ui(ui, cx, &compared);
         });
     }
@@ -293,6 +306,39 @@ impl State {
                 pair_ui(ui, cx, pair, cx.document.has_axioms_of(&compared.basis));
             }
             shares_ui(ui, &compared.comparison);
+        });
+    }
+}
+
+/// An order that is not proved holds on the data that was tried, and the check may have found other data.
+fn refuted_ui(ui: &mut Ui, cx: &mut Cx<'_>, pairs: &[Comparison]) {
+    let finding = cx.document.finding(cx.subject);
+    let Some(finding) = finding.filter(|it| cx.document.staleness(cx.subject, &it.basis).is_none())
+    else {
+        return;
+    };
+    let is = |name: &str, verdict| finding.cell(name).is_some_and(|it| it.0.answers == verdict);
+    // Pairs of which the first is said to find all that the second does.
+    let mut claims = pairs.iter().flat_map(|it| match it.relation {
+        Relation::Equal => vec![(&it.left, &it.right), (&it.right, &it.left)],
+        Relation::Greater => vec![(&it.left, &it.right)],
+        Relation::Less => vec![(&it.right, &it.left)],
+        Relation::Incomparable => Vec::new(),
+    });
+    if let Some((misses, finds)) =
+        claims.find(|it| is(it.0, Verdict::Incomplete) && is(it.1, Verdict::Complete))
+    {
+        let text = format!(
+            "This order does not hold on all data: the check found that {misses} misses answers, and that {finds} misses none."
+        );
+        banner_ui(ui, Tone::Warning, &text, |ui| {
+            if ui.button("See the data").clicked() {
+                cx.go(Place::Examples {
+                    subject: Some(cx.subject.clone()),
+                    reasoner: Some(misses.clone()),
+                    is_consistency: false,
+                });
+            }
         });
     }
 }

@@ -3,6 +3,7 @@
 
 mod axioms;
 mod causes;
+mod cell;
 mod charts;
 mod classes;
 mod compare;

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, Ui};
 
+use super::cell::Half;
 use super::suggestions::Suggestions;
-use super::table::{Half, SIDE, main_width, table_ui};
+use super::table::{SIDE, main_width, table_ui};
 use super::tryout::{notice_ui, tryout_ui};
 use super::{Cx, Place, charts};
 use crate::gui::store::{Command, Derived, Finding, Subject, Tone};
@@ -280,6 +281,7 @@ fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], rea
         };
         let which = |verdict: Verdict, total: usize| match total {
             ..=2 => named(verdict).take(total).collect::<Vec<_>>().join(" and "),
+            all if all == tally.total => format!("all {} classes and properties", number(all)),
             _ => format!(
                 "{} of {} classes and properties",
                 number(total),
@@ -312,7 +314,10 @@ fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], rea
             verdict_line_ui(ui, Verdict::Incomplete, text);
         }
         if tally.undecided > 0 {
-            let which = which(Verdict::Undecided, tally.undecided);
+            let which = match tally.undecided {
+                others @ 3.. if tally.incomplete > 0 => format!("{} others", number(others)),
+                total => which(Verdict::Undecided, total),
+            };
             verdict_line_ui(ui, Verdict::Undecided, format!("Not known for {which}."));
         }
     }

@@ -1,6 +1,7 @@
 //! An explanation: the missed step in plain words, the proof, and the axioms that it needs.
 
-use egui::{Frame, Margin, RichText, Ui};
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Frame, Label, Margin, RichText, Ui};
 
 use super::Cx;
 use super::shared::axioms_ui;
@@ -57,12 +58,37 @@ pub(super) fn proof_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) 
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        for (index, step) in steps.iter().enumerate().skip(first).take(MOST_STEPS) {
+        let shown = || steps.iter().enumerate().skip(first).take(MOST_STEPS);
+        let given = shown()
+            .take_while(|(_, step)| step.reason == Reason::Asserted)
+            .count();
+        // Several to a line, so that the missed step is in sight.
+        let margin = Margin {
+            left: 24,
+            ..Margin::same(4)
+        };
+        Frame::new().inner_margin(margin).show(ui, |ui| {
+            ui.spacing_mut().interact_size.y = 16.0;
+            ui.spacing_mut().item_spacing = egui::vec2(1.5 * GAP, 2.0);
+            ui.horizontal_wrapped(|ui| {
+                for (index, step) in shown().take(given) {
+                    let claim = format!("{}. {}", index + 1, words.wording().claim(step));
+                    let (job, width) = (code_job(palette, &claim), ui.max_rect().width());
+                    ui.label(ui.painter().layout_job(LayoutJob {
+                        wrap: TextWrapping::wrap_at_width(width),
+                        ..job
+                    }));
+                }
+                if let Some((_, step)) = shown().take(given).next() {
+                    ui.add(Label::new(faint(words.wording().reason(step))).extend());
+                }
+            });
+        });
+        for (index, step) in shown().skip(given) {
             let (mark, colour) = match step.status {
                 Status::Asserted => ("", palette.weak),
                 Status::Inferred => ("✔", palette.accent),
                 Status::Missed => ("✘", palette.bad),
-
                 Status::InCase | Status::Unknown => ("∴", palette.unnamed),
             };
             let is_missed = missed == Some(index);
@@ -79,26 +105,9 @@ pub(super) fn proof_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) 
                 })
                 .show(ui, |ui| {
                     ui.take_available_width();
-                    let mut claim = code_job(
-                        palette,
-                        &format!("{}. {}", index + 1, words.wording().claim(step)),
-                    );
-                    let reason = words.wording().reason(step);
-                    let is_short = step.reason == Reason::Asserted;
-                    if is_short {
-                        claim.append(
-                            &reason,
-                            GAP,
-                            egui::TextFormat::simple(
-                                crate::gui::theme::regular(12.5),
-                                palette.weak,
-                            ),
-                        );
-                    }
-                    marked_ui(ui, mark, colour, claim);
-                    if !is_short {
-                        marked_ui(ui, "", colour, faint(reason));
-                    }
+                    let claim = format!("{}. {}", index + 1, words.wording().claim(step));
+                    marked_ui(ui, mark, colour, code_job(palette, &claim));
+                    marked_ui(ui, "", colour, faint(words.wording().reason(step)));
                     if is_missed {
                         marked_ui(
                             ui,

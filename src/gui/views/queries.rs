@@ -3,7 +3,7 @@
 use egui::{Align, Button, Id, Key, Layout, Modifiers, Ui};
 
 use super::sandbox::Vocabularies;
-use super::table::{Half, gist, table_ui};
+use super::table::{by_reasoner_ui, gist};
 use super::{Cx, Place, View};
 use crate::gui::store::{Command, Document, Purpose, Subject, Tone, Unreadable};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
@@ -117,7 +117,7 @@ impl State {
             });
         });
         section_ui(ui, "Verdicts");
-        table_ui(ui, cx, &[Subject::Query(name.clone())], Half::Answers);
+        by_reasoner_ui(ui, cx, &Subject::Query(name.clone()));
         if is_removed {
             let queries = &mut cx.document.input.project.queries;
             queries.remove(index);

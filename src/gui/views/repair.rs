@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use egui::{Align, Layout, Role, Sense, Ui, WidgetInfo, vec2};
 
+use super::cell::{HEIGHT, Half, paint_cell};
 use super::reason::{Reason, reason_bullet_ui};
 use super::shared::{MOST_LISTED, copy, more_ui, pending_ui};
-use super::table::{HEIGHT, Half, heading_ui, paint_cell};
+use super::table::heading_ui;
 use super::{Cx, Place, View};
 use crate::explain::{Judgement, QueryRepair, ReasonerRepair};
 use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject, Tone};
@@ -205,36 +206,28 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
     if !own.rules.is_empty() {
         card_ui(ui, |ui| {
             ui.label(strong(format!(
-                "For {}, also run {}",
+                "Have {} run {}",
                 own.reasoner,
                 count(own.rules.len(), "rule")
             )));
             ui.label(faint(
                 "No axiom gives it these. Run them as SPARQL updates until they add nothing.",
             ));
-            for rule in own.rules.iter().take(MOST_LISTED) {
-                code_block_ui(ui, &words.rule(&rule.rule));
-            }
-            more_ui(ui, own.rules.len());
-            let updates = || {
-                own.rules
-                    .iter()
-                    .map(|rule| rule.sparql.trim_end())
-                    .collect::<Vec<_>>()
-                    .join(" ;\n")
-                    + "\n"
-            };
             ui.horizontal(|ui| {
                 if ui.button("Save the rules…").clicked() {
                     cx.ask(Command::Choose(Purpose::Export(Export::Sparql(
-                        updates(),
+                        own.update(),
                         "-rules.ru",
                     ))));
                 }
                 if ui.button("Copy as SPARQL").clicked() {
-                    copy(ui, cx, "the rules as SPARQL", updates());
+                    copy(ui, cx, "the rules as SPARQL", own.update());
                 }
             });
+            for rule in own.rules.iter().take(MOST_LISTED) {
+                code_block_ui(ui, &words.rule(&rule.rule));
+            }
+            more_ui(ui, own.rules.len());
         });
     }
     if own.queries.iter().any(|query| query.rewriting.is_some()) {
@@ -286,7 +279,14 @@ fn verdicts_ui(
     let stages: [(&str, Stage); 4] = [
         ("As it is", |query| Some(&query.before)),
         ("With the axioms", |query| Some(&query.with_axioms)),
-        ("And the rules", |query| query.with_rules.as_ref()),
+        (
+            if repaired.repair.axioms.is_empty() {
+                "With the rules"
+            } else {
+                "And the rules"
+            },
+            |query| query.with_rules.as_ref(),
+        ),
         ("Longer query", |query| {
             query.rewriting.as_ref().map(|it| &it.judgement)
         }),

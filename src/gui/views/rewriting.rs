@@ -205,7 +205,11 @@ fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
             copy(ui, cx, "the rule", words.rule(rule));
         }
     });
-    code_block_ui(ui, &words.rule(rule).replacen(" <- ", " <-\n  ", 1));
+    let text = words.rule(rule);
+    let lines = text
+        .split_once(" <- ")
+        .map(|(head, body)| format!("{head} <-\n  {}", body.replace("), ", "),\n  ")));
+    code_block_ui(ui, &lines.unwrap_or(text));
     section_ui(ui, "Derived with these axioms");
     let are_known = cx.document.has_axioms_of(&finding.basis);
     if are_known && rule.axioms.len() > 1 {

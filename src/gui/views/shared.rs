@@ -160,7 +160,7 @@ pub(super) fn outcome_ui(
         Outcome::Missed(_) if is_consistency => "does not notice the contradiction".to_owned(),
         Outcome::Passed => "misses nothing".to_owned(),
         Outcome::Missed(rows) if rows.iter().all(Vec::is_empty) => "does not find it".to_owned(),
-        Outcome::Missed(rows) => format!("misses {}", words.rows(rows)),
+        Outcome::Missed(rows) => format!("misses “{}”", words.rows(rows)),
         Outcome::Error(cause) => no_result(cause, words),
         Outcome::NotRun => "was not run".to_owned(),
     };

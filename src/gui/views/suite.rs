@@ -314,16 +314,6 @@ impl State {
             }
             None => _ = ui.label("This data contradicts the ontology. The reasoner must say so."),
         }
-        section_ui(ui, "Results");
-        for cell in &finding.result.cells {
-            outcome_ui(
-                ui,
-                &words,
-                &cell.reasoner,
-                cell.outcomes.get(index).unwrap_or(&Outcome::NotRun),
-                test.sparql.is_none(),
-            );
-        }
         ui.add_space(GAP / 2.0);
         ui.horizontal_wrapped(|ui| {
             let cells = finding.result.cells.iter().rev();
@@ -357,6 +347,16 @@ impl State {
                 copy(ui, cx, "the data as Turtle", turtle(&test.abox, &words));
             }
         });
+        section_ui(ui, "Results");
+        for cell in &finding.result.cells {
+            outcome_ui(
+                ui,
+                &words,
+                &cell.reasoner,
+                cell.outcomes.get(index).unwrap_or(&Outcome::NotRun),
+                test.sparql.is_none(),
+            );
+        }
     }
 }
 

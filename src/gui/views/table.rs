@@ -4,33 +4,20 @@ use egui::{
     Align, CursorIcon, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2,
 };
 
-use super::shared::{passes, verdict_ui};
+use super::cell::{CellUi, HEIGHT, Half, LETTER, cell_ui, slot_ui};
 use super::{Cx, Place, View};
-use crate::gui::store::{Command, Finding, Parsed, Subject, Totals, Words};
-use crate::gui::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, symbol, verdict_word};
-use crate::gui::widgets::{Row, faint, focus_ring};
+use crate::gui::store::{Parsed, Subject, Words};
+use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
+use crate::gui::widgets::{Row, focus_ring};
 use crate::reasoner::is_model;
-use crate::report::view::Counts;
-use crate::results::{Cell, Verdict};
+use crate::results::Verdict;
 
-pub(super) const HEIGHT: f32 = 42.0;
 /// The narrowest column of text.
 pub(super) const SIDE: f32 = 310.0;
 const HEADER: f32 = 38.0;
-/// The usual width of a letter in small print.
-const LETTER: f32 = 6.2;
 const SPACING: f32 = 4.0;
 const NARROWEST: f32 = 120.0;
 const GROUND: &str = "about named individuals";
-
-/// Which part of each verdict the cells show.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Half {
-    #[default]
-    Answers,
-    Both,
-    Consistency,
-}
 
 struct Columns {
     first: f32,
@@ -44,17 +31,6 @@ pub(super) fn main_width(ui: &Ui, reasoners: usize) -> Option<f32> {
     let main = ui.available_width() - SIDE.max(ui.available_width() * 0.28) - GAP;
     (main >= 220.0 + reasoners as f32 * (NARROWEST + SPACING)).then_some(main)
 }
-
-/// Where one cell is, and what it is about.
-pub(super) struct Slot<'a> {
-    pub rect: Rect,
-    pub response: Response,
-    pub subject: &'a Subject,
-    pub reasoner: &'a str,
-    pub half: Half,
-}
-
-type CellUi = fn(&mut Ui, &mut Cx<'_>, Slot<'_>);
 
 /// The verdicts on the ontology as it is.
 pub(super) fn table_ui(ui: &mut Ui, cx: &mut Cx<'_>, subjects: &[Subject], half: Half) {
@@ -85,23 +61,7 @@ pub(super) fn grid_ui(
         for subject in subjects {
             ui.horizontal(|ui| row_ui(ui, cx, &columns, subject, half));
         }
-        let has_tests = |finding: &Finding| {
-            finding
-                .result
-                .cells
-                .iter()
-                .any(|cell| cell.consistency != Verdict::Complete)
-                || !finding.result.rewriting.bottom_rules.is_empty()
-        };
-        // Consistency does not depend on the query, so the newest result speaks for all.
-        let results = subjects
-            .iter()
-            .filter_map(|subject| Some((subject, cx.document.finding(subject)?)));
-        let newest = results.max_by_key(|(_, finding)| (finding.result.cells.len(), finding.id));
-        let newest = newest.filter(|(_, finding)| {
-            half == Half::Answers && !finding.basis.options.assume_consistent && has_tests(finding)
-        });
-        if let Some((subject, _)) = newest {
+        if let Some(subject) = consistency_source(cx, subjects).filter(|_| half == Half::Answers) {
             let (rect, _) =
                 ui.allocate_exact_size(vec2(ui.min_rect().width(), 5.0), Sense::hover());
             ui.painter()
@@ -119,7 +79,88 @@ pub(super) fn grid_ui(
             });
         }
         pinned_header_ui(ui, cx, &columns);
+        if ui.min_rect().width() > room {
+            // For the scroll bar.
+            ui.add_space(GAP);
+        }
     });
+}
+
+/// Consistency does not depend on the query, so the best result speaks for all. `None` if there is nothing to tell.
+fn consistency_source<'a>(cx: &Cx<'_>, subjects: &'a [Subject]) -> Option<&'a Subject> {
+    let results = subjects
+        .iter()
+        .filter_map(|subject| Some((subject, cx.document.finding(subject)?)));
+    let (subject, finding) = results.max_by_key(|(subject, finding)| {
+        let cells = &finding.result.cells;
+        let decided = cells
+            .iter()
+            .filter(|cell| cell.consistency != Verdict::Undecided);
+        let is_fresh = cx.document.staleness(subject, &finding.basis).is_none();
+        (is_fresh, cells.len(), decided.count(), finding.id)
+    })?;
+    let result = &finding.result;
+    let has_tests = !result.rewriting.bottom_rules.is_empty()
+        || result
+            .cells
+            .iter()
+            .any(|cell| cell.consistency != Verdict::Complete);
+    (has_tests && !finding.basis.options.assume_consistent).then_some(subject)
+}
+
+/// One query's verdicts, with a row for each reasoner, since there may be many and little width.
+pub(super) fn by_reasoner_ui(ui: &mut Ui, cx: &mut Cx<'_>, subject: &Subject) {
+    let halves = [
+        (Half::Answers, "Answers"),
+        (Half::Consistency, "Notices inconsistent data"),
+    ];
+    let has_both = consistency_source(cx, std::slice::from_ref(subject)).is_some();
+    let halves = &halves[..1 + usize::from(has_both)];
+    let width = ((ui.available_width() - 2.0 * SPACING) / 3.0)
+        .min(210.0)
+        .floor();
+    ui.spacing_mut().item_spacing = vec2(SPACING, SPACING);
+    ui.horizontal(|ui| {
+        for title in std::iter::once("").chain(halves.iter().map(|half| half.1)) {
+            let (rect, _) = ui.allocate_exact_size(vec2(width, 20.0), Sense::hover());
+            let mut row = Row::new(ui, 0, rect);
+            row.styled(
+                row.between(8.0, 0.0),
+                Align::Min,
+                title,
+                theme::bold(SMALL),
+                row.palette.weak,
+            );
+        }
+    });
+    for reasoner in &cx.document.reasoners() {
+        ui.horizontal(|ui| {
+            heading_ui(
+                ui,
+                width,
+                reasoner,
+                &product(cx, reasoner),
+                false,
+                Sense::hover(),
+            );
+            for &(half, _) in halves {
+                slot_ui(ui, cx, width, (subject, reasoner, half), cell_ui);
+            }
+        });
+    }
+}
+
+/// The product and version that were tested last, or else the kind of reasoner.
+fn product(cx: &Cx<'_>, reasoner: &str) -> String {
+    let findings = cx.document.findings.checks.values();
+    let versions =
+        findings.filter_map(|it| Some((it.id, it.cell(reasoner)?.0.version.as_deref()?)));
+    let kind = if is_model(reasoner) {
+        "model"
+    } else {
+        "engine"
+    };
+    versions.max().map_or(kind, |newest| newest.1).to_owned()
 }
 
 /// Keeps the names of the reasoners in sight while the rows scroll past.
@@ -157,15 +198,7 @@ fn header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
         ui.allocate_exact_size(vec2(columns.first, HEADER), Sense::hover());
         for reasoner in &columns.reasoners {
             let (rect, response) = ui.allocate_exact_size(vec2(columns.each, HEADER), Sense::CLICK);
-            let findings = cx.document.findings.checks.values();
-            let versions =
-                findings.filter_map(|it| Some((it.id, it.cell(reasoner)?.0.version.as_deref()?)));
-            let kind = if is_model(reasoner) {
-                "model"
-            } else {
-                "engine"
-            };
-            let what = versions.max().map_or(kind, |newest| newest.1).to_owned();
+            let what = product(cx, reasoner);
             let mut row = Row::new(ui, 0, rect);
             let (upper, lower) = Row::lines(row.between(8.0, 0.0));
             row.styled(
@@ -247,43 +280,8 @@ fn row_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns, subject: &Subject, ha
 impl Columns {
     fn cells_ui(&self, ui: &mut Ui, cx: &mut Cx<'_>, subject: &Subject, half: Half) {
         for reasoner in &self.reasoners {
-            let (rect, response) = ui.allocate_exact_size(vec2(self.each, HEIGHT), Sense::click());
-            let slot = Slot {
-                rect,
-                response: response.clone(),
-                subject,
-                reasoner,
-                half,
-            };
-            (self.cell_ui)(ui, cx, slot);
-            focus_ring(ui, &response);
+            slot_ui(ui, cx, self.each, (subject, reasoner, half), self.cell_ui);
         }
-    }
-}
-
-impl Slot<'_> {
-    /// Gives the cell its accessible name, which `state` ends.
-    pub fn name(&self, state: &str) {
-        let title = match self.half {
-            Half::Consistency => "Inconsistent data",
-            _ => self.subject.title(),
-        };
-        let name = || format!("{title} on {}{state}", self.reasoner);
-        self.response
-            .widget_info(|| WidgetInfo::labeled(Role::Button, true, name()));
-    }
-
-    pub fn paint_empty(&self, ui: &Ui, state: &str) {
-        let (palette, rect) = (Palette::of(ui), self.rect);
-        ui.painter()
-            .rect_stroke(rect, RADIUS, palette.hairline(), egui::StrokeKind::Inside);
-        Row::new(ui, 0, rect).styled(
-            rect.shrink(10.0),
-            Align::Min,
-            state,
-            theme::regular(SMALL + 0.5),
-            palette.weak,
-        );
     }
 }
 
@@ -345,152 +343,5 @@ pub(super) fn heading_ui(
         response.on_hover_text(format!("{title}\n{detail}"))
     } else {
         response
-    }
-}
-
-fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
-    let Slot {
-        rect,
-        subject,
-        reasoner,
-        half,
-        ..
-    } = slot;
-    let (palette, response) = (Palette::of(ui), slot.response.clone());
-    let finding = cx.document.finding(subject);
-    let Some((finding, (cell, totals))) = finding
-        .as_ref()
-        .and_then(|finding| Some((finding, finding.cell(reasoner)?)))
-    else {
-        let state = if cx.document.is_running(subject) {
-            "waiting…"
-        } else {
-            "not run"
-        };
-        slot.paint_empty(ui, state);
-        slot.name(&format!(": {state}"));
-        if !cx.document.is_busy()
-            && response
-                .on_hover_text("Click to check this query")
-                .clicked()
-        {
-            cx.ask(Command::Check(vec![subject.clone()]));
-        }
-        return;
-    };
-    let (verdict, counts) = half.of(cell, totals);
-    let stale = cx.document.staleness(subject, &finding.basis);
-    let detail = if stale.is_some() {
-        "out of date".to_owned()
-    } else {
-        passes(counts)
-    };
-    if ui.is_rect_visible(rect) {
-        paint_cell(
-            ui,
-            rect,
-            verdict,
-            &detail,
-            stale.is_some(),
-            response.hovered(),
-        );
-    }
-    slot.name(&format!(": {verdict}, {detail}"));
-    let response = response
-        .on_hover_cursor(CursorIcon::PointingHand)
-        .on_hover_ui(|ui| {
-            ui.set_width(400.0);
-            if let Some(why) = stale {
-                ui.colored_label(palette.doubt, format!("Out of date: {why}."));
-            }
-            verdict_ui(ui, cx, finding, cell, totals);
-            ui.label(faint("Click for the evidence."));
-        });
-    if response.clicked() {
-        let (subject, reasoner) = (subject.clone(), reasoner.to_owned());
-        let is_consistency = half == Half::Consistency || cell.answers != Verdict::Incomplete;
-        cx.go(match verdict {
-            Verdict::Incomplete => Place::Examples {
-                subject: (!is_consistency).then_some(subject),
-                reasoner: Some(reasoner),
-                is_consistency,
-            },
-            _ => Place::Verdict { subject, reasoner },
-        });
-    }
-}
-
-pub(super) fn paint_cell(
-    ui: &Ui,
-    rect: Rect,
-    verdict: Verdict,
-    detail: &str,
-    is_stale: bool,
-    is_hovered: bool,
-) {
-    let mut row = Row::new(ui, 0, rect);
-    let colour = if is_stale {
-        row.palette.weak
-    } else {
-        row.palette.verdict(verdict)
-    };
-    let fill = row.palette.tint(colour);
-    ui.painter().rect_filled(
-        rect,
-        RADIUS,
-        if is_hovered {
-            fill.lerp_to_gamma(colour, 0.12)
-        } else {
-            fill
-        },
-    );
-    let (upper, lower) = Row::lines(row.between(8.0, 0.0));
-    let upper = if detail.is_empty() {
-        upper.union(lower)
-    } else {
-        upper
-    };
-    row.styled(
-        upper,
-        Align::Min,
-        &format!("{} {}", symbol(verdict), verdict_word(verdict)),
-        theme::bold(BODY - 1.0),
-        colour,
-    );
-    // Large counts fit only without their verb.
-    let detail = if detail.len() as f32 * LETTER > lower.width() {
-        detail.trim_end_matches(" passed")
-    } else {
-        detail
-    };
-    row.styled(
-        lower,
-        Align::Min,
-        detail,
-        theme::regular(SMALL),
-        row.palette.weak,
-    );
-}
-
-impl Half {
-    pub fn of(self, cell: &Cell, totals: Totals) -> (Verdict, Counts) {
-        let Totals {
-            answers,
-            consistency,
-            ..
-        } = totals;
-        match self {
-            Self::Answers => (cell.answers, answers),
-            Self::Consistency => (cell.consistency, consistency),
-            Self::Both => (
-                cell.verdict,
-                Counts {
-                    tests: answers.tests + consistency.tests,
-                    passed: answers.passed + consistency.passed,
-                    not_run: answers.not_run + consistency.not_run,
-                    ..answers
-                },
-            ),
-        }
     }
 }

@@ -2,8 +2,9 @@
 
 use egui::{Align, CursorIcon, Key, Layout, Modifiers, Stroke, Ui, vec2};
 
+use super::cell::{Half, Slot, paint_cell};
 use super::shared::{MOST_LISTED, more_ui, passes, verdict_ui};
-use super::table::{Half, Slot, grid_ui, main_width, paint_cell};
+use super::table::{grid_ui, main_width};
 use super::{Cx, Place, View};
 use crate::gui::store::{Command, Document, Export, Purpose, Subject, Tone, Tryout};
 use crate::gui::theme::{GAP, Palette};

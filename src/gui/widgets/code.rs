@@ -155,7 +155,7 @@ pub(in crate::gui) fn tokens(mut rest: &str) -> impl Iterator<Item = (&str, Toke
                 let end = run(&is_word);
                 (
                     end,
-                    if KEYWORDS.contains(&&rest[..end]) {
+                    if KEYWORDS.contains(&rest[..end].trim_end_matches(':')) {
                         Token::Keyword
                     } else {
                         Token::Name
