@@ -23,6 +23,7 @@
 //! its definitions by number.
 
 mod api;
+mod atomic;
 mod cancel;
 mod check;
 mod cli;

@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::compare::Representatives;
 use super::miss::Attempt;
+use super::representatives::Representatives;
 use crate::logic::{InclusionId, Origin, Rule, subsumes};
 use crate::rewrite::minimal;
 use crate::suite::Source;

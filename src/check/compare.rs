@@ -5,52 +5,16 @@ use rustc_hash::FxHashSet;
 use super::context::Context;
 use super::judge::run_tests;
 use super::miss::{Attempt, Miss};
-use super::plan::{Plan, Question, Subject};
+use super::plan::{Plan, Subject};
+use super::question::Question;
+use super::representatives::Representatives;
 use super::{Analysis, CheckError, Run, compactness, or_ground, present, wording};
-use crate::logic::{Origin, Row, Rule};
+use crate::logic::Row;
 use crate::query::Query;
 use crate::reasoner::Nature;
 use crate::results::{
     Comparison, Counterexample, QueryComparison, ReasonerShares, Relation, Share, TestKind,
 };
-
-/// The representative ABoxes of one half (Corollary 4.13).
-pub(super) struct Representatives<'a> {
-    pub plan: Plan<'a>,
-    /// For each goal of the plan, the sets of inclusions from which it follows.
-    pub supports: Vec<Vec<Origin>>,
-}
-
-impl<'a> Representatives<'a> {
-    fn new(context: &Context<'a>, question: Question) -> Self {
-        context.stage(
-            &format!(
-                "Rewriting {} for every part of the ontology",
-                question.name()
-            ),
-            None,
-        );
-        let mut subject = Subject::new(context, question, |module, target| {
-            context.rewriter().subset_closed(module, target)
-        });
-        let mut distinct: indexmap::IndexMap<_, (Rule, Vec<Origin>)> = indexmap::IndexMap::new();
-        for goal in std::mem::take(&mut subject.rewriting.goals) {
-            let canonical = goal.renumbered(&crate::logic::canonical_order(&goal.body));
-            let origin = goal.origin.clone();
-            distinct
-                .entry((canonical.body, canonical.head))
-                .or_insert((goal, Vec::new()))
-                .1
-                .push(origin);
-        }
-        let (goals, supports) = distinct.into_values().unzip();
-        subject.rewriting.goals = goals;
-        Self {
-            plan: Plan::new(context, subject),
-            supports,
-        }
-    }
-}
 
 /// The tests of a plan, with each reasoner's results.
 struct Sheet<'a> {

@@ -1,6 +1,6 @@
 //! What every step of one run shares.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use indexmap::IndexSet;
@@ -16,6 +16,7 @@ use crate::results::Event;
 use crate::rewrite::{Rewriter, Scope};
 use crate::suite::ValueUses;
 
+#[derive(Clone)]
 pub(super) struct Context<'a> {
     pub ontology: &'a Ontology,
     pub theory: &'a Theory,
@@ -27,9 +28,9 @@ pub(super) struct Context<'a> {
     pub values: &'a ValueUses,
     pub consistency_module: &'a Module,
     /// Evaluates the consistency module.
-    pub constraints: Prover<'a>,
+    pub constraints: Arc<Prover<'a>>,
     setup: Setup<'a>,
-    names: OnceLock<Names>,
+    names: Arc<OnceLock<Names>>,
 }
 
 /// A theory's rules, ready for any query. Making it takes time in proportion to the whole TBox.
@@ -133,7 +134,10 @@ impl<'a> Context<'a> {
             run,
             scope,
             constants,
-            constraints: Prover::new(consistency_module.rules.iter().cloned(), &theory.symbols),
+            constraints: Arc::new(Prover::new(
+                consistency_module.rules.iter().cloned(),
+                &theory.symbols,
+            )),
             values,
             consistency_module,
             rules,
@@ -144,8 +148,16 @@ impl<'a> Context<'a> {
                 timeout,
                 cancel: run.cancel,
             },
-            names: OnceLock::new(),
+            names: Arc::default(),
         })
+    }
+
+    /// The same context, telling its events elsewhere. The run may differ in nothing else.
+    pub fn for_run(&self, run: &'a Run<'a>) -> Self {
+        Self {
+            run,
+            ..self.clone()
+        }
     }
 
     pub fn reasoners(&self, names: &'a [String]) -> Result<Vec<Candidate<'a>>, CheckError> {

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::context::{Candidate, Context};
 use super::judge::{Judged, judge_attempts};
 use super::miss::{Attempt, Miss, attempt};
-use super::plan::{Plan, Question, Subject};
+use super::plan::{Plan, Subject};
+use super::question::Question;
 use super::search::Search;
 use super::wording;
 use crate::logic::{Effort, Kind, Pred, Row};
@@ -304,7 +305,7 @@ impl<'a> Table<'a> {
         let plan = Plan::new(
             context,
             Subject::new(context, question, |module, target| {
-                rewriter.rewrite(module, target)
+                rewriter.rewrite(context.rules, || module, target)
             }),
         );
         let attempts = plan

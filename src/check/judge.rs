@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::context::{Candidate, Context};
 use super::miss::{Attempt, Miss, attempt};
-use super::plan::{Plan, Question};
+use super::plan::Plan;
+use super::question::Question;
 use super::search::{Found, Search};
 use super::{probe, wording};
 use crate::logic::{Atom, Term, canonical_order};

@@ -6,10 +6,13 @@ mod compare;
 mod context;
 mod entities;
 mod judge;
+mod lanes;
 mod miss;
 mod plan;
 mod present;
 mod probe;
+mod question;
+mod representatives;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -22,6 +25,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use self::adapted::Workaround;
 use self::context::{Context, Indexed};
 use self::judge::Judged;
+use self::lanes::OnEvent;
 use self::plan::{Plan, Subject};
 use self::present::Layout;
 use crate::cancel::Cancel;
@@ -30,10 +34,9 @@ use crate::normalise::Theory;
 use crate::options::Options;
 use crate::owl::Ontology;
 use crate::query::{Query, QueryError, Resolver};
+use crate::reasoner::is_model;
 use crate::results::{self, AxiomIndex, Event, QueryResult, Translation};
-
-/// The name of the result where there is no query.
-const GROUND: &str = "ground";
+use crate::rewrite::Target;
 
 /// An ontology as rules, ready for queries.
 pub struct Analysis {
@@ -51,7 +54,7 @@ pub(crate) struct Run<'a> {
     pub engines: &'a EngineOptions,
     /// A cancelled run still returns, with what it had not finished as undecided.
     pub cancel: &'a Cancel,
-    pub on_event: &'a (dyn Fn(Event<'_>) + Sync),
+    pub on_event: OnEvent<'a>,
 }
 
 /// A reasoner, an option or data that makes no sense.
@@ -155,7 +158,12 @@ impl Analysis {
         run: &Run<'_>,
     ) -> Result<Option<usize>, CheckError> {
         let context = Context::new(self, run)?;
-        let rewriting = Subject::answers(&context, Some(query)).rewriting;
+        let module = OnceLock::new();
+        let rewriting = context.rewriter().rewrite(
+            context.rules,
+            || module.get_or_init(|| context.rules.answer_module(query.preds())),
+            Target::Answers(&query.rules),
+        );
         Ok(
             (rewriting.kind == results::RewritingKind::Ucq && rewriting.exact.is_some())
                 .then_some(rewriting.goals.len()),
@@ -215,22 +223,24 @@ impl Analysis {
         }
         let bottom = Subject::inconsistency(&context).map(|subject| Plan::new(&context, subject));
         // Consistency does not depend on the query.
-        let mut consistency: Vec<Option<Judged>> = reasoners.iter().map(|_| None).collect();
-        let mut results = Vec::new();
-        for (index, query) in or_ground(queries).into_iter().enumerate() {
+        let consistency: Vec<OnceLock<Judged>> = opened.iter().map(|_| OnceLock::new()).collect();
+        let queries = or_ground(queries);
+        let check_one = |index: usize, on_event: OnEvent<'_>| {
+            let run = Run { on_event, ..*run };
+            let (context, query) = (context.for_run(&run), queries[index]);
             let plan = Plan::new(&context, Subject::answers(&context, query));
             let (mut result, shown) = present::query_result(&context, &plan, bottom.as_ref());
             context.tell(Event::Query(index, &result));
-            for (reasoner, consistency) in opened.iter().zip(&mut consistency) {
+            for (reasoner, consistency) in opened.iter().zip(&consistency) {
                 let mut answers = judge::judge(&context, &plan, reasoner);
                 let entities = if query.is_none() {
                     entities::table(&context, &plan, reasoner, &mut answers)
                 } else {
                     Vec::new()
                 };
-                let consistency = bottom.as_ref().map(|plan| {
-                    &*consistency.get_or_insert_with(|| judge::judge(&context, plan, reasoner))
-                });
+                let consistency = bottom
+                    .as_ref()
+                    .map(|plan| consistency.get_or_init(|| judge::judge(&context, plan, reasoner)));
                 result.cells.push(present::cell(
                     &context,
                     reasoner,
@@ -241,8 +251,15 @@ impl Analysis {
                 ));
                 context.tell(Event::Query(index, &result));
             }
-            results.push(result);
-        }
-        Ok(results)
+            result
+        };
+        // The models never wait, so lanes would only hold more suites in memory.
+        Ok(if reasoners.iter().all(|name| is_model(name)) {
+            (0..queries.len())
+                .map(|index| check_one(index, run.on_event))
+                .collect()
+        } else {
+            lanes::map(queries.len(), run.on_event, check_one)
+        })
     }
 }

@@ -1,31 +1,23 @@
 //! One half of a verdict, before any reasoner is asked: its rewriting and its tests.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::context::Context;
-use super::{GROUND, wording};
+use super::question::Question;
+use super::wording;
 use crate::logic::{Module, Prover, Rule, Term};
 use crate::options::SuiteChoice;
 use crate::owl::local_name;
 use crate::query::Query;
-use crate::results::{Event, RewritingKind, TestKind};
+use crate::results::{Event, RewritingKind};
 use crate::rewrite::{Rewriting, Target};
 use crate::suite::{Coverage, Exhaustive, OnClash, Source, Test, TestMaker};
 
 /// A suite of this size is announced before it is made.
 const LARGE_SUITE: u128 = 5_000;
-
-#[derive(Clone)]
-pub(super) enum Question {
-    Answers(Arc<Query>),
-    /// All ground queries.
-    Facts,
-    Inconsistency,
-}
 
 pub(super) struct Subject<'a> {
     pub question: Question,
@@ -36,56 +28,6 @@ pub(super) struct Subject<'a> {
     namesakes: Vec<Term>,
     /// What could matter and is not in the module, in sentences.
     pub omissions: Vec<String>,
-}
-
-impl Question {
-    pub fn name(&self) -> &str {
-        match self {
-            Self::Answers(query) => &query.name,
-            Self::Facts => GROUND,
-            Self::Inconsistency => "consistency",
-        }
-    }
-
-    pub fn query(&self) -> Option<&Arc<Query>> {
-        match self {
-            Self::Answers(query) => Some(query),
-            _ => None,
-        }
-    }
-
-    /// Whether a miss on this test is a miss on the question itself.
-    pub fn is_refuted_by(&self, test: &Test) -> bool {
-        test.is_in_scope
-            && match self {
-                Self::Answers(_) => test.kind == TestKind::Answer,
-                Self::Facts => test.query.as_ref().is_some_and(|query| query.is_ground()),
-                Self::Inconsistency => test.kind == TestKind::Inconsistency,
-            }
-    }
-
-    pub fn module(&self, context: &Context<'_>) -> Module {
-        match self {
-            Self::Answers(query) => context.rules.answer_module(query.preds()),
-            Self::Facts => context
-                .rules
-                .answer_module(context.theory.vocabulary.iter().copied()),
-            Self::Inconsistency => context.consistency_module.clone(),
-        }
-    }
-
-    pub fn of(context: &Context<'_>, query: Option<&Query>) -> Self {
-        let as_asked = |query: &Query| {
-            if context.run.options.named_only {
-                query.named_only()
-            } else {
-                query.clone()
-            }
-        };
-        query.map_or(Self::Facts, |query| {
-            Self::Answers(Arc::new(as_asked(query)))
-        })
-    }
 }
 
 impl<'a> Subject<'a> {
@@ -102,7 +44,7 @@ impl<'a> Subject<'a> {
     pub fn rewritten(context: &Context<'a>, question: Question) -> Self {
         context.stage(&format!("Rewriting {}", question.name()), None);
         Self::new(context, question, |module, target| {
-            context.rewriter().rewrite(module, target)
+            context.rewriter().rewrite(context.rules, || module, target)
         })
     }
 

@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::context::Context;
 use super::miss::{Attempt, Miss, attempt};
-use super::plan::{Plan, Question};
+use super::plan::Plan;
+use super::question::Question;
 use super::wording;
 use crate::logic::{
     Atom, Effort, Entailment, InclusionId, Kind, Pred, Row, Rule, TEST_NAMESPACE, Term,

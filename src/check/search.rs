@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::miss::{Attempt, Miss, attempt};
-use super::plan::Question;
+use super::question::Question;
 use crate::logic::{Atom, Budget, Effort, Entailment, Origin, Pred, Row, Rule, RuleIndex, Stop};
 use crate::reasoner::Reasoner;
 use crate::results::TestKind;

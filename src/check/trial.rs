@@ -7,7 +7,7 @@ use oxrdfio::{RdfFormat, RdfParser};
 
 use super::context::Context;
 use super::miss::{Attempt, attempt};
-use super::plan::Question;
+use super::question::Question;
 use super::{Analysis, CheckError, Run, present};
 use crate::logic::{Atom, Effort, Entailment, Kind, Origin, Prover, Row, TEST_NAMESPACE};
 use crate::query::{Query, Resolver};

@@ -5,8 +5,9 @@ use indexmap::IndexSet;
 
 use super::context::Context;
 use super::miss::Attempt;
-use super::plan::{Plan, Question};
+use super::plan::Plan;
 use super::present;
+use super::question::Question;
 use super::search::Found;
 use crate::logic::{Module, Origin, Pred, Row, Rule, Stop, Term};
 use crate::owl::{Axiom, Notation};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::engine::{CachePolicy, EngineOptions};
+use crate::engine::{CachePolicy, EngineOptions, KeptPools};
 use crate::options::{Options, SuiteChoice};
 use crate::project::{TIMEOUT_RANGE, is_timeout};
 
@@ -333,6 +333,7 @@ impl ReasonerArgs {
             start_timeout: self
                 .start_timeout
                 .map_or(defaults.start_timeout, std::time::Duration::from_secs_f64),
+            kept: Some(KeptPools::default()),
             ..defaults
         }
     }

@@ -1,7 +1,7 @@
 //! The text of causes, repairs and counts on data.
 
+use super::matrix::write_matrix;
 use super::terminal::{Page, Span};
-use super::verdicts::write_matrix;
 use crate::explain::{Judgement, Status};
 use crate::report::view::explained::{
     DataCellView, DataView, ProofView, ReasonerRepairView, RepairView,

@@ -5,6 +5,7 @@ mod check;
 mod compare;
 mod explained;
 mod inspect;
+mod matrix;
 mod progress;
 mod reasoners;
 mod repair;

@@ -6,13 +6,11 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs};
 
+use super::folders::write_own;
+use super::java::Source;
 use super::process::Launch;
-use super::settings::write_atomically;
 use super::{EngineError, Folders, SetUp, cache, child, java};
 use crate::cancel::Cancel;
-
-/// A file of `assets/adapters`: its name and its text.
-pub(super) type Source = (&'static str, &'static str);
 
 macro_rules! sources {
     ($($file:literal),*) => {
@@ -307,7 +305,7 @@ impl Bundled {
             .join(cache::digest(&[text]))
             .join(name);
         if !script.is_file() {
-            write_atomically(&script, text).map_err(|error| {
+            write_own(&script, text).map_err(|error| {
                 EngineError(format!("cannot write {}: {error}", script.display()))
             })?;
         }

@@ -5,7 +5,7 @@ use std::thread;
 use serde::{Deserialize, Serialize};
 
 use super::bundled::BUNDLED;
-use super::name::{Kind, LINKED};
+use super::kind::{Kind, LINKED};
 use super::{EngineOptions, Folders, SetUp, Settings};
 use crate::cancel::Cancel;
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 use std::{fs, io};
 
 use super::bundled::default_python;
-use super::name::{self, Kind};
+use super::kind::Kind;
+use super::name;
 use super::{EngineError, EngineOptions, Failure, Folders, child};
 use crate::cancel::Cancel;
 

@@ -7,10 +7,12 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs, io};
 
-use super::bundled::Source;
 use super::process::Launch;
 use super::{EngineError, Folders, SetUp, cache, child};
 use crate::cancel::Cancel;
+
+/// A file of `assets/adapters`: its name and its text.
+pub(super) type Source = (&'static str, &'static str);
 
 /// There is a process for each core, and most runs are too short for the optimising compiler to pay.
 const OPTIONS: [&str; 6] = [

@@ -4,14 +4,17 @@ mod bundled;
 mod cache;
 mod catalogue;
 mod child;
+mod folders;
 mod install;
 mod java;
+mod kind;
 mod linked;
 mod name;
 mod pool;
 mod process;
 mod runner;
 mod select;
+mod set_up;
 mod settings;
 mod store;
 #[cfg(test)]
@@ -24,10 +27,13 @@ use std::time::Duration;
 use crate::cancel::Cancel;
 
 pub(crate) use catalogue::{CatalogueEntry, catalogue};
+pub(crate) use folders::Folders;
 pub(crate) use install::install;
 pub(crate) use name::{check_name, is_known, needs_trust};
+pub(crate) use pool::KeptPools;
 pub(crate) use runner::open;
-pub(crate) use settings::{Folders, SetUp, Settings};
+pub(crate) use set_up::SetUp;
+pub(crate) use settings::Settings;
 
 /// One question. Nothing of its ABox may reach the next one.
 #[derive(Clone, Copy, Debug)]
@@ -80,6 +86,8 @@ pub(crate) struct EngineOptions {
     /// For starting and reading the TBox. A request's own time-out begins after that.
     pub start_timeout: Duration,
     pub folders: Folders,
+    /// Without it, an engine's processes end when the engine is dropped.
+    pub kept: Option<KeptPools>,
 }
 
 impl Default for EngineOptions {
@@ -89,6 +97,7 @@ impl Default for EngineOptions {
             allow_other_data: false,
             start_timeout: Duration::from_secs(120),
             folders: Folders::default(),
+            kept: None,
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Long-lived adapter processes: one for each thread that asks, up to the number of cores.
 
+use std::collections::BTreeMap;
+use std::fmt;
 use std::num::NonZero;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -18,6 +20,31 @@ pub(super) struct Pool {
     /// A stack of free places. Those with a running process are on top.
     free: Mutex<Vec<Option<Process>>>,
     freed: Condvar,
+}
+
+/// Keeps each engine's last pool running, for the next step of a command that has several.
+#[derive(Clone, Default)]
+pub(crate) struct KeptPools(Arc<Mutex<BTreeMap<String, Arc<Pool>>>>);
+
+impl KeptPools {
+    /// The pool that is kept for the adapter if it holds the same TBox, else the new one in its place.
+    pub(super) fn reuse(&self, identity: &str, new: Pool) -> Arc<Pool> {
+        let mut pools = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match pools.get(identity) {
+            Some(kept) if kept.load_line == new.load_line => Arc::clone(kept),
+            _ => {
+                let new = Arc::new(new);
+                pools.insert(identity.to_owned(), Arc::clone(&new));
+                new
+            }
+        }
+    }
+}
+
+impl fmt::Debug for KeptPools {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("KeptPools").finish_non_exhaustive()
+    }
 }
 
 /// A place in the pool, given back on drop.

@@ -1,13 +1,14 @@
 //! Opens an engine by name, behind the cache and a limit on failures.
 
 use std::ffi::OsString;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use super::bundled::{self, Adapter, Stability};
 use super::cache::Cache;
+use super::kind::Kind;
 use super::linked::{self, Linked};
-use super::name::{self, Kind};
+use super::name;
 use super::pool::Pool;
 use super::process::Launch;
 use super::store::Store;
@@ -18,7 +19,7 @@ use crate::cancel::Cancel;
 pub(super) const FAILURES_IN_A_ROW: usize = 5;
 
 struct Runner {
-    backend: Box<dyn Backend>,
+    backend: Arc<dyn Backend>,
     version: String,
     cache: Option<Cache>,
     failures: AtomicUsize,
@@ -73,13 +74,13 @@ fn connect(
     tbox: &str,
     options: &EngineOptions,
     cancel: &Cancel,
-) -> Result<(Box<dyn Backend>, String, Stability), EngineError> {
+) -> Result<(Arc<dyn Backend>, String, Stability), EngineError> {
     let folders = &options.folders;
     let (kind, set_up) = name::resolve(name, folders)?;
     let adapter = match kind {
         Kind::Linked => {
             return Ok((
-                Box::new(Linked::new(tbox)?),
+                Arc::new(Linked::new(tbox)?),
                 linked::SOURCE.into(),
                 Stability::Versioned,
             ));
@@ -87,7 +88,7 @@ fn connect(
         Kind::Store(address) => {
             let store = Store::new(address, tbox, options)?;
             let identity = format!("{} {}", set_up.reasoner, options.allow_other_data);
-            return Ok((Box::new(store), identity, Stability::Unseen));
+            return Ok((Arc::new(store), identity, Stability::Unseen));
         }
         Kind::Bundled(bundled) => bundled.adapter(&set_up, folders, cancel)?,
         Kind::JenaRules(file) => bundled::jena_with_rules(&file, &set_up, folders, cancel)?,
@@ -110,7 +111,11 @@ fn connect(
     // The bundled adapters are known to start slowly. With no TBox, only the version is wanted.
     let starts_two = adapter.stability != Stability::Unseen && !tbox.is_empty();
     let pool = Pool::new(adapter.launch, tbox, options.start_timeout, starts_two);
-    Ok((Box::new(pool), identity, adapter.stability))
+    let pool = match &options.kept {
+        Some(kept) => kept.reuse(&identity, pool),
+        None => Arc::new(pool),
+    };
+    Ok((pool, identity, adapter.stability))
 }
 
 impl Engine for Runner {

@@ -1,74 +1,27 @@
-//! Where Lacuna keeps its files, and the reasoners that the user has set up.
+//! The file of the reasoners that the user has set up.
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::EngineError;
-use super::name::Kind;
+use super::folders::write_own;
+use super::kind::Kind;
+use super::{EngineError, Folders, SetUp};
 
 const FORMAT_VERSION: u32 = 1;
 
 /// The built-in models, which a set-up of the same name could never be told from.
-const RESERVED: [&str; 5] = ["rdf", "rdfs", "rl", "classify", "exact"];
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Folders {
-    /// Installed engines and compiled adapters.
-    pub data: PathBuf,
-    pub settings: PathBuf,
-    pub cache: PathBuf,
-}
-
-impl Folders {
-    pub fn under(home: &Path) -> Self {
-        Self {
-            data: home.join("data"),
-            settings: home.join("settings"),
-            cache: home.join("cache"),
-        }
-    }
-
-    pub fn settings_file(&self) -> PathBuf {
-        self.settings.join("reasoners.ron")
-    }
-}
-
-impl Default for Folders {
-    /// Under `LACUNA_HOME` if that is set, else where the platform wants them.
-    fn default() -> Self {
-        if let Some(home) = env::var_os("LACUNA_HOME").filter(|home| !home.is_empty()) {
-            return Self::under(Path::new(&home));
-        }
-        match directories::ProjectDirs::from("", "", "lacuna") {
-            Some(user) => Self {
-                data: user.data_local_dir().into(),
-                settings: user.config_dir().into(),
-                cache: user.cache_dir().into(),
-            },
-            None => Self::under(Path::new(".lacuna")),
-        }
-    }
-}
-
-/// A reasoner under a name of the user's choice. Named like a bundled one, it configures that one.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct SetUp {
-    pub name: String,
-    /// A bundled name, `jena-rules:FILE`, `cmd:COMMAND` or `sparql:URL`.
-    pub reasoner: String,
-    /// Jars, or folders of jars. Empty means the usual places.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub classpath: Vec<PathBuf>,
-    /// The `java` or `python` to run the adapter with.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub runtime: Option<PathBuf>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub java_options: Vec<String>,
-}
+const RESERVED: [&str; 9] = [
+    "rdf",
+    "rdfs",
+    "horst",
+    "rl",
+    "rl-distinct",
+    "classify",
+    "ql",
+    "el",
+    "exact",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Settings {
@@ -111,7 +64,7 @@ impl Settings {
         };
         ron::ser::to_string_pretty(&stored, ron::ser::PrettyConfig::default())
             .map_err(io::Error::other)
-            .and_then(|text| write_atomically(&file, &(text + "\n")))
+            .and_then(|text| write_own(&file, &(text + "\n")))
             .map_err(|error| EngineError(format!("cannot write {}: {error}", file.display())))
     }
 
@@ -152,14 +105,4 @@ impl Settings {
         }
         Ok(())
     }
-}
-
-pub(super) fn write_atomically(file: &Path, text: &str) -> io::Result<()> {
-    let folder = file.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
-    let mut draft = tempfile::NamedTempFile::new_in(folder)?;
-    draft.write_all(text.as_bytes())?;
-    draft.as_file().sync_all()?;
-    draft.persist(file)?;
-    Ok(())
 }

@@ -1,16 +1,14 @@
 //! Homomorphisms between small, sorted sets of atoms.
 
-use smallvec::{SmallVec, smallvec};
-
-use super::rule::Rule;
 use super::term::{Atom, Pred, Term};
+use smallvec::SmallVec;
 
-type Binding = SmallVec<[Option<Term>; 16]>;
+pub(super) type Binding = SmallVec<[Option<Term>; 16]>;
 
 /// A search that takes longer is given up, which only leaves something redundant in place.
 const MOST_STEPS: u32 = 100_000;
 
-fn bind(binding: &mut Binding, pattern: Term, target: Term) -> bool {
+pub(super) fn bind(binding: &mut Binding, pattern: Term, target: Term) -> bool {
     if pattern.is_var() {
         *binding[pattern.index()].get_or_insert(target) == target
     } else {
@@ -18,7 +16,12 @@ fn bind(binding: &mut Binding, pattern: Term, target: Term) -> bool {
     }
 }
 
-fn extend(pattern: &mut [Atom], target: &[Atom], binding: &mut Binding, steps: &mut u32) -> bool {
+pub(super) fn extend(
+    pattern: &mut [Atom],
+    target: &[Atom],
+    binding: &mut Binding,
+    steps: &mut u32,
+) -> bool {
     let is_free = |term: Term| term.is_var() && binding[term.index()].is_none();
     let free = |atom: &Atom| atom.args.iter().filter(|&&term| is_free(term)).count();
     let Some(next) = (0..pattern.len()).min_by_key(|&i| free(&pattern[i])) else {
@@ -55,28 +58,6 @@ fn extend(pattern: &mut [Atom], target: &[Atom], binding: &mut Binding, steps: &
         }
     }
     false
-}
-
-/// Whether the query `general` gives every answer that `specific` gives. Both may be constraints.
-pub(crate) fn subsumes(general: &Rule, specific: &Rule, steps: &mut u64) -> bool {
-    let mut binding: Binding = smallvec![None; general.variables()];
-    let heads_agree = match (general.answer(), specific.answer()) {
-        (Some(from), Some(to)) => from
-            .iter()
-            .zip(to)
-            .all(|(&from, &to)| bind(&mut binding, from, to)),
-        _ => general.is_constraint() && specific.is_constraint(),
-    };
-    let mut taken = 0;
-    let found = heads_agree
-        && extend(
-            &mut SmallVec::<[Atom; 12]>::from_slice(&general.body),
-            &specific.body,
-            &mut binding,
-            &mut taken,
-        );
-    *steps += u64::from(taken);
-    found
 }
 
 /// Removes the atoms that others make redundant. The `fixed` variables map to themselves.

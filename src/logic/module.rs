@@ -28,6 +28,7 @@ pub(crate) struct RuleIndex {
     rules: Vec<Rule>,
     by_head: FxHashMap<Pred, Vec<usize>>,
     constraints: Vec<usize>,
+    has_disjunction: bool,
 }
 
 /// Which cases of a rule must derive something needed for the rule to be needed.
@@ -50,6 +51,7 @@ impl RuleIndex {
             if rule.is_constraint() {
                 index.constraints.push(id);
             }
+            index.has_disjunction |= rule.is_disjunctive();
         }
         index.rules = rules;
         index
@@ -57,6 +59,10 @@ impl RuleIndex {
 
     pub fn rules(&self) -> &[Rule] {
         &self.rules
+    }
+
+    pub fn has_disjunction(&self) -> bool {
+        self.has_disjunction
     }
 
     /// The rules with the predicate in their head, by position.

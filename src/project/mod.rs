@@ -1,6 +1,5 @@
 //! Projects: which ontology, which queries, which reasoners, and how to run them.
 
-mod atomic;
 mod input;
 mod samples;
 mod stored;
@@ -11,7 +10,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub(crate) use atomic::write_atomically;
+pub(crate) use crate::atomic::write_atomically;
 pub(crate) use input::{Input, Origin};
 pub(crate) use samples::{SAMPLES, Sample};
 

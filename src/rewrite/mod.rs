@@ -3,11 +3,13 @@
 
 mod guide;
 mod paths;
-mod pieces;
+mod piece;
 mod pool;
 mod program;
 mod saturate;
 mod scope;
+mod seen;
+mod step;
 mod unfold;
 
 pub(crate) use guide::Guide;
@@ -154,15 +156,23 @@ impl<'a> Rewriter<'a> {
         Budget::new(self.steps / share, self.cancel)
     }
 
+    fn goals(&self, queries: &[Rule]) -> Vec<Rule> {
+        let simplified = |query: &Rule| {
+            Rule::simplified(
+                query.body.clone(),
+                &query.head,
+                Origin::default(),
+                self.symbols,
+            )
+        };
+        queries.iter().filter_map(simplified).collect()
+    }
+
     fn task<'t>(&self, module: &Module, target: Target<'t>) -> Task<'t> {
         let mut rules = module.rules.clone();
         let mut goals = Vec::new();
         match target {
-            Target::Answers(queries) => {
-                goals.extend(queries.iter().filter_map(|q| {
-                    Rule::simplified(q.body.clone(), &q.head, Origin::default(), self.symbols)
-                }));
-            }
+            Target::Answers(queries) => goals = self.goals(queries),
             Target::Inconsistency => {
                 (goals, rules) = rules.into_iter().partition(Rule::is_constraint)
             }
@@ -189,8 +199,18 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    pub fn rewrite(&self, module: &Module, target: Target<'_>) -> Rewriting {
-        let task = self.task(module, target);
+    /// `module` gives the part of `rules` that matters to the target.
+    pub fn rewrite<'m>(
+        &self,
+        rules: &RuleIndex,
+        module: impl FnOnce() -> &'m Module,
+        target: Target<'_>,
+    ) -> Rewriting {
+        let unfolded = match self.unfold_in_place(rules, target) {
+            Some(ucq) if ucq.exact.is_some() => return ucq,
+            other => other,
+        };
+        let task = self.task(module(), target);
         let wants_ucq = matches!(self.choice, SuiteChoice::Injective | SuiteChoice::Full);
         if self.choice == SuiteChoice::Rules || matches!(target, Target::Facts(_)) {
             return self.with_program(&task, Vec::new());
@@ -204,7 +224,7 @@ impl<'a> Rewriter<'a> {
         } else {
             self.most_rules
         };
-        let unfolded = self.unfold(&task, most_rules, false);
+        let unfolded = unfolded.unwrap_or_else(|| self.unfold(&task, most_rules, false));
         if unfolded.exact.is_some() {
             return unfolded;
         }
@@ -214,6 +234,25 @@ impl<'a> Rewriter<'a> {
         } else {
             with_program
         }
+    }
+
+    /// Without equality and cases, unfolding meets only rules that matter. So it needs no module,
+    /// which on a large ontology takes longer to cut out than most queries take to unfold.
+    fn unfold_in_place(&self, rules: &RuleIndex, target: Target<'_>) -> Option<Rewriting> {
+        let Target::Answers(queries) = target else {
+            return None;
+        };
+        let has_equality = !rules.deriving(Pred::SAME).is_empty() || self.scope.admits(Pred::SAME);
+        if has_equality || rules.has_disjunction() || self.choice == SuiteChoice::Rules {
+            return None;
+        }
+        let task = Task {
+            target,
+            goals: self.goals(queries),
+            rules: Vec::new(),
+            has_equality,
+        };
+        Some(self.unfold_over(rules, &task, &[], self.most_rules, false))
     }
 
     /// A UCQ that contains one for every subset of the inclusions. Each rule's origin is a minimal
@@ -233,16 +272,27 @@ impl<'a> Rewriter<'a> {
                     .flat_map(Rule::body_preds),
             ));
         }
-        let is_open_ended = task.has_equality || rules.iter().any(Rule::is_disjunctive);
         let index = RuleIndex::new(rules);
+        self.unfold_over(&index, task, &constraints, most_rules, is_subset_closed)
+    }
+
+    fn unfold_over(
+        &self,
+        index: &RuleIndex,
+        task: &Task<'_>,
+        constraints: &[Rule],
+        most_rules: usize,
+        is_subset_closed: bool,
+    ) -> Rewriting {
+        let is_open_ended = task.has_equality || index.has_disjunction();
         let mut unfolder = if is_subset_closed {
-            Unfolder::subset_closed(&index, self.symbols)
+            Unfolder::subset_closed(index, self.symbols)
         } else {
-            Unfolder::new(&index, self.symbols)
+            Unfolder::new(index, self.symbols)
         };
         let mut budget = self.budget(if is_open_ended { 10 } else { 1 });
         let outcome = unfolder.run(
-            &[&task.goals[..], &constraints].concat(),
+            &[&task.goals[..], constraints].concat(),
             most_rules,
             &mut budget,
         );

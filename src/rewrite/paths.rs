@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::guide::Guide;
-use super::pieces::Step;
+use super::step::Step;
 use crate::logic::{Budget, Pred, Rule, RuleIndex, Stop, Symbols, Term, subsumes};
 
 const VISITS: u8 = 2;
@@ -104,7 +104,8 @@ impl<'a> Paths<'a> {
                 }
                 for unfolded in steps
                     .drain(..)
-                    .filter_map(|step| step.finish(rule, self.symbols))
+                    .map(|step| step.finish(rule))
+                    .filter_map(|(unfolded, origin)| unfolded.simplified(origin, self.symbols))
                 {
                     budget.spend(30)?;
                     if !self

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::logic::{Pred, Rule, subsumes};
+use crate::logic::{Pred, Rule, Subsumption, subsumption};
 
 type Signature = SmallVec<[Pred; 8]>;
 
@@ -23,6 +23,9 @@ pub(super) struct Pool {
     queries: Vec<Rule>,
     is_alive: Vec<bool>,
     alive: usize,
+    needs_subsets: Vec<bool>,
+    /// The queries that came to need subsets after they were added. For the caller to empty.
+    pub now_need_subsets: Vec<usize>,
     edges: FxHashMap<(u32, Pred), u32>,
     at_node: Vec<SmallVec<[u32; 2]>>,
     /// With a 64-bit summary of each query's predicates.
@@ -38,6 +41,8 @@ impl Pool {
             queries: Vec::new(),
             is_alive: Vec::new(),
             alive: 0,
+            needs_subsets: Vec::new(),
+            now_need_subsets: Vec::new(),
             edges: FxHashMap::default(),
             at_node: vec![SmallVec::new()],
             with_pred: FxHashMap::default(),
@@ -53,6 +58,17 @@ impl Pool {
 
     pub fn is_alive(&self, id: usize) -> bool {
         self.is_alive[id]
+    }
+
+    /// Whether unfolding the query piece by piece could lose something. `p(x, y), p(y, x)` would never
+    /// reach the body of `A(z) → p(z, z)`, as it subsumes the query halfway there, `A(z), p(z, z)`.
+    ///
+    /// Take a match of a query in the chase, and the last rule application that it uses. A step on a
+    /// piece leaves fewer atoms matched to that application's facts, and going over to a subsumer
+    /// that embeds adds none. So only a subsumer that folds, and whatever takes its place, must
+    /// replace all those atoms in one step.
+    pub fn needs_subsets(&self, id: usize) -> bool {
+        self.needs_subsets[id]
     }
 
     pub fn compares_origins(&self) -> bool {
@@ -71,20 +87,30 @@ impl Pool {
             .collect()
     }
 
-    fn covers(&self, general: &Rule, specific: &Rule, steps: &mut u64) -> bool {
+    fn covers(&self, general: &Rule, specific: &Rule, steps: &mut u64) -> Option<Subsumption> {
         *steps += 2;
-        (!self.compare_origins || general.origin.is_within(&specific.origin))
-            && subsumes(general, specific, steps)
+        if self.compare_origins && !general.origin.is_within(&specific.origin) {
+            return None;
+        }
+        subsumption(general, specific, steps)
     }
 
-    fn is_covered(&self, node: u32, preds: &[Pred], query: &Rule, steps: &mut u64) -> bool {
+    fn subsumer(
+        &self,
+        node: u32,
+        preds: &[Pred],
+        query: &Rule,
+        steps: &mut u64,
+    ) -> Option<(usize, Subsumption)> {
         *steps += 1 + preds.len() as u64 / 2;
-        let mut here = self.at_node[node as usize].iter().map(|&id| id as usize);
-        here.any(|id| self.is_alive[id] && self.covers(&self.queries[id], query, steps))
-            || preds.iter().enumerate().any(|(index, &pred)| {
-                self.edges
-                    .get(&(node, pred))
-                    .is_some_and(|&next| self.is_covered(next, &preds[index + 1..], query, steps))
+        let here = self.at_node[node as usize].iter().map(|&id| id as usize);
+        here.filter(|&id| self.is_alive[id])
+            .find_map(|id| Some((id, self.covers(&self.queries[id], query, steps)?)))
+            .or_else(|| {
+                preds.iter().enumerate().find_map(|(index, &pred)| {
+                    let &next = self.edges.get(&(node, pred))?;
+                    self.subsumer(next, &preds[index + 1..], query, steps)
+                })
             })
     }
 
@@ -92,13 +118,17 @@ impl Pool {
     pub fn insert(&mut self, query: Rule) -> Option<usize> {
         let preds = signature(&query);
         let mut steps = self.steps;
-        let is_covered = self.is_covered(0, &preds, &query, &mut steps);
+        let subsumer = self.subsumer(0, &preds, &query, &mut steps);
         self.steps = steps;
-        if is_covered {
+        if let Some((id, how)) = subsumer {
+            if how == Subsumption::Folds && !std::mem::replace(&mut self.needs_subsets[id], true) {
+                self.now_need_subsets.push(id);
+            }
             return None;
         }
         let bits = preds.iter().fold(0, |bits, pred| bits | pred.bit());
-        self.retire_subsumed(&query, &preds, bits);
+        let needs_subsets = self.retire_subsumed(&query, &preds, bits);
+        self.needs_subsets.push(needs_subsets);
         let id = self.queries.len() as u32;
         let mut node = 0;
         for &pred in &preds {
@@ -115,7 +145,8 @@ impl Pool {
         Some(id as usize)
     }
 
-    fn retire_subsumed(&mut self, query: &Rule, preds: &[Pred], bits: u64) {
+    /// Whether the query needs subsets, in their place.
+    fn retire_subsumed(&mut self, query: &Rule, preds: &[Pred], bits: u64) -> bool {
         let lists = preds
             .iter()
             .map(|pred| self.with_pred.get(pred).map_or(&[][..], Vec::as_slice));
@@ -131,13 +162,18 @@ impl Pool {
             }
             None => (0..self.queries.len()).collect(),
         };
+        let mut needs_subsets = false;
         for id in candidates {
-            if self.is_alive[id] && self.covers(query, &self.queries[id], &mut steps) {
+            if self.is_alive[id]
+                && let Some(how) = self.covers(query, &self.queries[id], &mut steps)
+            {
+                needs_subsets |= how == Subsumption::Folds || self.needs_subsets[id];
                 self.is_alive[id] = false;
                 self.alive -= 1;
             }
         }
         self.steps = steps;
+        needs_subsets
     }
 }
 

@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::guide::Guide;
-use super::pieces::{Fingerprint, Step};
+use super::piece::Heads;
 use super::pool::Pool;
-use crate::logic::{Budget, Pred, Rule, RuleIndex, Stop, Symbols};
+use super::seen::{Seen, Unfolded};
+use super::step::Step;
+use crate::logic::{Budget, Origin, Pred, Rule, RuleIndex, Stop, Symbols};
 
 /// A query that has outgrown so many of its ancestors is taken to be on an endless chain. Every
 /// endless chain has one (Dickson's lemma). A wrong guess only sends the query to the rule suite.
@@ -21,6 +23,14 @@ struct Derivation {
     is_suspect: bool,
 }
 
+/// What the steps from a query replace.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Steps {
+    None,
+    Pieces,
+    Subsets,
+}
+
 pub(crate) struct Unfolder<'a> {
     rules: &'a RuleIndex,
     symbols: &'a Symbols,
@@ -29,8 +39,10 @@ pub(crate) struct Unfolder<'a> {
     with_equality: bool,
     pool: Pool,
     derivations: Vec<Derivation>,
-    /// Most queries are derived many times over. Forgetting one of these would only cost time.
-    derived: FxHashSet<Fingerprint>,
+    /// For each query, those that have been taken.
+    taken: Vec<Steps>,
+    seen: Seen,
+    heads: Heads,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
     /// The queries that each case of a disjunctive rule can help to answer.
     by_case: FxHashMap<(usize, usize), Vec<usize>>,
@@ -52,7 +64,9 @@ impl<'a> Unfolder<'a> {
             with_equality: true,
             pool,
             derivations: Vec::new(),
-            derived: FxHashSet::default(),
+            taken: Vec::new(),
+            seen: Seen::default(),
+            heads: Heads::default(),
             queue: BinaryHeap::new(),
             by_case: FxHashMap::default(),
             recursive_rules: Vec::new(),
@@ -97,8 +111,25 @@ impl<'a> Unfolder<'a> {
         });
         if let Some(id) = self.pool.insert(query) {
             self.derivations.push(derivation);
+            self.taken.push(Steps::None);
             self.queue.push(Reverse((cost, id)));
         }
+    }
+
+    /// `origin` is asked for only if the query is new.
+    fn add_unfolded(
+        &mut self,
+        unfolded: Unfolded,
+        origin: impl FnOnce() -> Origin,
+        derivation: Derivation,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Stop> {
+        if (self.pool.compares_origins() || self.seen.is_new(&unfolded))
+            && let Some(query) = unfolded.simplified(origin(), self.symbols)
+        {
+            self.add(query, derivation);
+        }
+        budget.spend(20 + std::mem::take(&mut self.pool.steps))
     }
 
     fn pop(&mut self) -> Option<usize> {
@@ -121,7 +152,19 @@ impl<'a> Unfolder<'a> {
                 return Err(Stop::Rules(most_rules));
             }
             self.check_growth(id)?;
-            self.expand(id, budget)?;
+            let needed = if self.rules.has_disjunction() || self.pool.needs_subsets(id) {
+                Steps::Subsets
+            } else {
+                Steps::Pieces
+            };
+            match std::mem::replace(&mut self.taken[id], needed) {
+                taken if taken >= needed => {}
+                _ if needed == Steps::Pieces => self.replace_pieces(id, budget)?,
+                _ => self.replace_subsets(id, budget)?,
+            }
+            for id in std::mem::take(&mut self.pool.now_need_subsets) {
+                self.queue.push(Reverse((self.pool.get(id).body.len(), id)));
+            }
         }
         Ok(())
     }
@@ -130,7 +173,7 @@ impl<'a> Unfolder<'a> {
     /// finitely many cost less.
     pub fn next_suspect(&mut self, budget: &mut Budget<'_>) -> Result<Option<Rule>, Stop> {
         while let Some(id) = self.pop() {
-            self.expand(id, budget)?;
+            self.replace_subsets(id, budget)?;
             if self.derivations[id].is_suspect {
                 return Ok(Some(self.pool.get(id).clone()));
             }
@@ -163,7 +206,29 @@ impl<'a> Unfolder<'a> {
         Err(Stop::Growth)
     }
 
-    fn expand(&mut self, id: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
+    fn replace_pieces(&mut self, id: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
+        let query = self.pool.get(id).clone();
+        let mut results = Vec::new();
+        for seed in self.heads.seeds(&query, self.rules, budget)? {
+            let rule = &self.rules.rules()[seed.rule];
+            seed.unfold(rule, &query, budget, &mut results)?;
+            let derivation = Derivation {
+                from: Some((id, seed.rule)),
+                is_suspect: false,
+            };
+            for unfolded in results.drain(..) {
+                self.add_unfolded(
+                    unfolded,
+                    || query.origin.with(&rule.origin),
+                    derivation,
+                    budget,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn replace_subsets(&mut self, id: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
         let query = self.pool.get(id).clone();
         let derivable = query.body_preds().filter(|pred| !pred.is_filter());
         let mut applicable: Vec<usize> = derivable
@@ -192,19 +257,13 @@ impl<'a> Unfolder<'a> {
             for (case, partial) in by_case {
                 steps.extend(self.cover_other_cases(index, case, partial, budget)?);
             }
+            let derivation = Derivation {
+                from: Some((id, index)),
+                is_suspect,
+            };
             for step in steps.drain(..) {
-                let is_new =
-                    self.pool.compares_origins() || self.derived.insert(step.fingerprint());
-                if let Some(unfolded) = is_new.then(|| step.finish(rule, self.symbols)).flatten() {
-                    self.add(
-                        unfolded,
-                        Derivation {
-                            from: Some((id, index)),
-                            is_suspect,
-                        },
-                    );
-                }
-                budget.spend(20 + std::mem::take(&mut self.pool.steps))?;
+                let (unfolded, origin) = step.finish(rule);
+                self.add_unfolded(unfolded, || origin, derivation, budget)?;
             }
         }
         Ok(())

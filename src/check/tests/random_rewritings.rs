@@ -11,8 +11,9 @@ use super::plain_rewriter::{self, Cq, bindings};
 use super::random::*;
 use super::*;
 use crate::check::context::Context;
-use crate::check::plan::{Question, Subject};
+use crate::check::plan::Subject;
 use crate::check::present;
+use crate::check::question::Question;
 use crate::results::{Head, RewritingKind, Triple};
 
 /// Whether the rewriting finds the data inconsistent, and its answers. `None` unless it is datalog.

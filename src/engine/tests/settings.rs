@@ -6,7 +6,7 @@ use tempfile::TempDir;
 
 use super::adapters::faulty;
 use super::*;
-use crate::engine::name::Kind;
+use crate::engine::kind::Kind;
 use crate::engine::{SetUp, Settings, needs_trust};
 
 fn set_up(name: &str, reasoner: &str) -> SetUp {
@@ -44,8 +44,11 @@ fn a_saved_set_up_opens_by_its_name() {
 fn bad_settings_are_not_saved() {
     let home = TempDir::new().unwrap();
     let folders = Folders::under(home.path());
+    for (model, _) in crate::reasoner::MODELS {
+        let reasoners = vec![set_up(model, "owlrl")];
+        assert!(Settings { reasoners }.save(&folders).is_err(), "{model}");
+    }
     for reasoners in [
-        vec![set_up("rl", "owlrl")],
         vec![set_up("hermit", "owlrl")],
         vec![set_up("a+b", "owlrl")],
         vec![set_up("a", "nothing")],

@@ -75,3 +75,13 @@ fn one_that_returns_nothing_is_complete_for_no_class() {
         "{verdicts:?}"
     );
 }
+
+#[test]
+fn tracing_causes_starts_no_further_process() {
+    let desk = Desk::new();
+    let reasoner = shell_words::quote(&faulty(&["empty", "starts"])).into_owned();
+    let json = desk.json(&format!("check sample:students --reasoner {reasoner}"));
+    assert!(json["causes"][0].is_object(), "{json}");
+    let cores = std::thread::available_parallelism().unwrap().get();
+    assert!((1..=cores).contains(&desk.read("starts").lines().count()));
+}

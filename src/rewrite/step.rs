@@ -1,11 +1,9 @@
-//! One backward step: replaces atoms of a query by the body of a rule that derives them.
-//!
-//! Every subset of the query's atoms is tried, not single pieces only: with subsumption pruning,
-//! `p(x, y), p(y, x)` would otherwise never reach the body of `A(z) → p(z, z)`.
+//! A backward step on any subset of a query's atoms: replaces them by the body of a rule that derives them.
 
 use smallvec::SmallVec;
 
-use crate::logic::{Atom, Budget, Head, Origin, Row, Rule, Stop, Symbols, Term, Unifier};
+use super::seen::Unfolded;
+use crate::logic::{Atom, Budget, Origin, Row, Rule, Stop, Unifier};
 
 /// A step under way. The rule's variables come first in the unifier, and its existential variables
 /// are nulls, which nothing that stays may touch.
@@ -16,9 +14,6 @@ pub(super) struct Step {
     answer: Option<Row>,
     origin: Origin,
 }
-
-/// The answer, and the body with its variables numbered by first use. Equal only for equivalent queries.
-pub(super) type Fingerprint = (Option<Row>, SmallVec<[Atom; 6]>);
 
 impl Step {
     pub fn new(rule: &Rule) -> Self {
@@ -116,47 +111,17 @@ impl Step {
         staying.all(|term| !self.unifier.resolve(term).is_null())
     }
 
-    pub fn fingerprint(&self) -> Fingerprint {
-        let mut seen = SmallVec::<[Term; 16]>::new();
-        let mut number = |term: Term| match self.unifier.resolve(term) {
-            var if var.is_var() => {
-                Term::var(seen.iter().position(|&old| old == var).unwrap_or_else(|| {
-                    seen.push(var);
-                    seen.len() - 1
-                }))
-            }
-            constant => constant,
+    /// With the inclusions that it follows from.
+    pub fn finish(self, rule: &Rule) -> (Unfolded, Origin) {
+        let resolved = |row: Row| row.iter().map(|&term| self.unifier.resolve(term)).collect();
+        let unfolded = Unfolded {
+            answer: self.answer.map(resolved),
+            body: self
+                .kept
+                .iter()
+                .map(|&atom| self.unifier.apply(atom))
+                .collect(),
         };
-        let answer = self
-            .answer
-            .as_ref()
-            .map(|row| row.iter().copied().map(&mut number).collect());
-        let mut body = SmallVec::<[Atom; 6]>::from_slice(&self.kept);
-        body.sort_unstable_by_key(|atom| atom.pred);
-        for atom in &mut body {
-            *atom = atom.map(&mut number);
-        }
-        (answer, body)
-    }
-
-    pub fn finish(self, rule: &Rule, symbols: &Symbols) -> Option<Rule> {
-        let resolved = |row: Row| {
-            Head::Answer(
-                row.into_iter()
-                    .map(|term| self.unifier.resolve(term))
-                    .collect(),
-            )
-        };
-        let body = self
-            .kept
-            .iter()
-            .map(|&atom| self.unifier.apply(atom))
-            .collect();
-        Rule::simplified(
-            body,
-            &self.answer.map_or(Head::BOTTOM, resolved),
-            self.origin.with(&rule.origin),
-            symbols,
-        )
+        (unfolded, self.origin.with(&rule.origin))
     }
 }
