@@ -14,6 +14,7 @@ mod probe;
 mod question;
 mod representatives;
 mod search;
+mod spell;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -118,7 +119,7 @@ impl Analysis {
             is_horn: !rules.iter().any(|rule| rule.is_disjunctive()),
             rules: rules
                 .into_iter()
-                .map(|rule| present::rule(rule, theory))
+                .map(|rule| spell::rule(rule, theory))
                 .collect(),
             gap: gap.map(|gap| gap.reason.clone()),
         }

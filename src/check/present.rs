@@ -9,88 +9,48 @@ use super::judge::Judged;
 use super::miss::{Attempt, Miss};
 use super::plan::{Plan, Subject};
 use super::question::Question;
+use super::spell::{Speller, rows, triples};
 use super::wording;
-use crate::logic::{Atom, Head, Kind, Row, Rule, Symbols};
-use crate::normalise::Theory;
+use crate::logic::{Atom, Head, Rule, Symbols};
 use crate::results::{
     self, Cell, Counterexample, CounterexampleKind, EntityVerdict, Outcome, Part, QueryResult,
-    TestKind, Triple, Verdict,
+    TestKind, Text, Verdict,
 };
 use crate::suite::{Source, Test};
 
-pub(super) fn triples(atoms: &[Atom], symbols: &Symbols) -> Vec<Triple> {
-    let triple = |&atom: &Atom| {
-        let [subject, predicate, object] = symbols.triple_text(atom);
-        Triple(subject, predicate, object)
-    };
-    atoms
-        .iter()
-        .filter(|atom| !atom.pred.is_filter())
-        .map(triple)
-        .collect()
-}
-
-pub(super) fn row(row: &Row, symbols: &Symbols) -> results::Row {
-    row.iter().map(|&term| symbols.term_text(term)).collect()
-}
-
-pub(super) fn rows(all: &[Row], symbols: &Symbols) -> Vec<results::Row> {
-    all.iter().map(|one| row(one, symbols)).collect()
-}
-
-pub(super) fn rule(rule: &Rule, theory: &Theory) -> results::Rule {
-    let symbols = &theory.symbols;
-    let condition = |atom: &Atom| {
-        let [first, second] = atom.args.map(|term| symbols.term_text(term));
-        match atom.pred.kind() {
-            Kind::Range => Some(format!("{first} is {}", symbols.range(atom.pred).text())),
-            Kind::Named => Some(format!("{first} is named")),
-            Kind::DistinctValues => Some(format!("{first} ≠ {second}")),
-            _ => None,
-        }
-    };
-    results::Rule {
-        head: match &rule.head {
-            Head::Answer(answer) => results::Head::Answer(row(answer, symbols)),
-            Head::Cases(cases) => {
-                results::Head::Facts(cases.iter().map(|case| triples(case, symbols)).collect())
-            }
-        },
-        body: triples(&rule.body, symbols),
-        conditions: rule
-            .body
-            .iter()
-            .filter(|atom| atom.pred.is_filter())
-            .filter_map(condition)
-            .collect(),
-        axioms: theory.axioms(&rule.origin),
-    }
-}
-
 /// The two halves as one rewriting and one list of tests. What they share is shown once.
-pub(super) struct Layout {
+pub(super) struct Layout<'a> {
     pub rewriting: results::Rewriting,
     /// Where each half's program rules are shown, the answers' first.
     places: [Vec<(Part, usize)>; 2],
-    rule_tests: FxHashMap<(Vec<Atom>, Option<String>), usize>,
+    rule_tests: FxHashMap<(Vec<Atom>, Option<Text>), usize>,
+    speller: Speller<'a>,
+    /// Most tests ask what the one before asked.
+    last_sparql: Text,
     tests: usize,
     /// Where each test that was laid out is shown.
     shown: Vec<usize>,
 }
 
-impl Layout {
-    pub fn new(context: &Context<'_>, answers: &Subject<'_>, bottom: Option<&Subject<'_>>) -> Self {
-        let show = |one: &Rule| rule(one, context.theory);
+impl<'a> Layout<'a> {
+    pub fn new(context: &Context<'a>, answers: &Subject<'_>, bottom: Option<&Subject<'_>>) -> Self {
+        let mut speller = Speller::new(context.symbols);
+        let mut show = |one: &Rule| speller.rule(one, context.theory);
+        let goals = answers.rewriting.goals.par_iter().with_min_len(1_000);
+        let query_rules = goals.map_init(
+            || Speller::new(context.symbols),
+            |speller, goal| speller.rule(goal, context.theory),
+        );
         let mut rewriting = results::Rewriting {
             kind: answers.rewriting.kind,
             exact: answers.rewriting.exact.is_some() && answers.omissions.is_empty(),
             notes: Vec::new(),
-            query_rules: answers.rewriting.goals.par_iter().map(show).collect(),
+            query_rules: query_rules.collect(),
             program_rules: Vec::new(),
             bottom_rules: bottom
                 .iter()
                 .flat_map(|bottom| &bottom.rewriting.goals)
-                .map(show)
+                .map(&mut show)
                 .collect(),
         };
         let mut known: FxHashMap<(&[Atom], &Head), (Part, usize)> = FxHashMap::default();
@@ -129,6 +89,8 @@ impl Layout {
             rewriting,
             places,
             rule_tests: FxHashMap::default(),
+            speller,
+            last_sparql: "".into(),
             tests: 0,
             shown: Vec::new(),
         }
@@ -143,7 +105,12 @@ impl Layout {
         test: &Test,
     ) -> Option<results::Test> {
         let is_bottom = matches!(subject.question, Question::Inconsistency);
-        let sparql = test.query.as_ref().map(|query| query.sparql.clone());
+        let sparql = test.query.as_ref().map(|query| {
+            if *self.last_sparql != query.sparql {
+                self.last_sparql = query.sparql.as_str().into();
+            }
+            self.last_sparql.clone()
+        });
         let place = match test.kind {
             TestKind::Answer => self.tests,
             _ => *self
@@ -158,7 +125,7 @@ impl Layout {
         self.tests += 1;
         Some(results::Test {
             kind: test.kind,
-            abox: triples(&test.abox, context.symbols),
+            abox: self.speller.triples(&test.abox),
             sparql,
             expected: rows(&test.expected, context.symbols),
             for_consistency: is_bottom,
@@ -177,7 +144,8 @@ pub(super) fn query_result(
     bottom: Option<&Plan<'_>>,
 ) -> (QueryResult, Vec<usize>) {
     let mut layout = Layout::new(context, &plan.subject, bottom.map(|bottom| &bottom.subject));
-    let mut tests = Vec::new();
+    let mut tests =
+        Vec::with_capacity(plan.tests.len() + bottom.map_or(0, |half| half.tests.len()));
     for half in std::iter::once(plan).chain(bottom) {
         tests.extend(
             half.tests

@@ -8,7 +8,7 @@ use oxrdfio::{RdfFormat, RdfParser};
 use super::context::Context;
 use super::miss::{Attempt, attempt};
 use super::question::Question;
-use super::{Analysis, CheckError, Run, present};
+use super::{Analysis, CheckError, Run, present, spell};
 use crate::logic::{Atom, Effort, Entailment, Kind, Origin, Prover, Row, TEST_NAMESPACE};
 use crate::query::{Query, Resolver};
 use crate::results::{TestKind, Trial};
@@ -152,14 +152,14 @@ impl Analysis {
             };
             (
                 present::outcome(&attempt, context.symbols),
-                present::rows(returned, context.symbols),
+                spell::rows(returned, context.symbols),
             )
         });
         Ok(Trial {
             outcomes: outcomes.collect(),
-            abox: present::triples(&test.abox, context.symbols),
+            abox: spell::triples(&test.abox, context.symbols),
             is_consistent,
-            expected: present::rows(&test.expected, context.symbols),
+            expected: spell::rows(&test.expected, context.symbols),
         })
     }
 }

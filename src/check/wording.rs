@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 use super::context::Context;
 use super::miss::Attempt;
 use super::plan::Plan;
-use super::present;
 use super::question::Question;
 use super::search::Found;
+use super::spell;
 use crate::logic::{Module, Origin, Pred, Row, Rule, Stop, Term};
 use crate::owl::{Axiom, Notation};
 use crate::results::Triple;
@@ -55,7 +55,7 @@ fn axioms(context: &Context<'_>, origin: &Origin) -> String {
 fn rule(context: &Context<'_>, rule: &Rule) -> String {
     format!(
         "“{}”",
-        present::rule(rule, context.theory).text(&|iri| context.names().short(iri))
+        spell::rule(rule, context.theory).text(&|iri| context.names().short(iri))
     )
 }
 
@@ -289,11 +289,11 @@ pub(super) fn failed_probe(cause: &str) -> String {
 
 pub(super) fn unsound(context: &Context<'_>, test: &Test, row: Option<&Row>) -> String {
     let short = |iri: &str| context.names().short(iri);
-    let data: Vec<String> = present::triples(&test.abox, context.symbols)
+    let data: Vec<String> = spell::triples(&test.abox, context.symbols)
         .iter()
         .map(|triple| triple.text(&short))
         .collect();
-    let claim = match row.map(|row| present::row(row, context.symbols)) {
+    let claim = match row.map(|row| spell::row(row, context.symbols)) {
         None => "calls it inconsistent, which it is not".to_owned(),
         Some(row) if row.is_empty() => "confirms something that does not follow".to_owned(),
         Some(row) => {

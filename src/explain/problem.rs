@@ -30,8 +30,7 @@ pub(super) fn constant(text: &str, symbols: &Symbols) -> Result<Term, CheckError
 }
 
 pub(super) fn triple(atom: Atom, symbols: &Symbols) -> Triple {
-    let [subject, predicate, object] = symbols.triple_text(atom);
-    Triple(subject, predicate, object)
+    Triple::of(symbols.triple_text(atom))
 }
 
 pub(super) fn row_text(row: &[Term], symbols: &Symbols) -> results::Row {

@@ -27,7 +27,8 @@ impl Origin {
     }
 
     pub fn with(&self, other: &Self) -> Self {
-        let mut both = self.clone();
+        let mut both = Self(SmallVec::with_capacity(self.0.len() + other.0.len()));
+        both.0.extend_from_slice(&self.0);
         both.add(other);
         both
     }

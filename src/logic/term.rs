@@ -132,9 +132,14 @@ impl Pred {
         )
     }
 
+    /// A cheap hash.
+    pub fn scrambled(self) -> u32 {
+        self.0.wrapping_mul(0x9E37_79B1)
+    }
+
     /// One of 64 bits, for quick tests of whether one set of predicates can be within another.
     pub fn bit(self) -> u64 {
-        1 << (self.0.wrapping_mul(0x9E37_79B1) >> 26)
+        1 << (self.scrambled() >> 26)
     }
 }
 

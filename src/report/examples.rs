@@ -65,7 +65,7 @@ impl Example {
         let marked: Vec<String> = match &facts {
             Some(facts) => facts
                 .iter()
-                .flat_map(|fact| [fact.0.clone(), fact.2.clone()])
+                .flat_map(|fact| [fact.0.to_string(), fact.2.to_string()])
                 .collect(),
             None => found.missing.first().cloned().unwrap_or_default(),
         };
@@ -97,11 +97,11 @@ fn facts_asked(sparql: &str) -> Option<Vec<Triple>> {
         .strip_prefix("ASK WHERE {")?
         .strip_suffix('}')?;
     let fact = |quad: oxrdf::Quad| {
-        Triple(
+        Triple::of([
             quad.subject.to_string(),
             quad.predicate.to_string(),
             quad.object.to_string(),
-        )
+        ])
     };
     let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(pattern);
     quads

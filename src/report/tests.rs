@@ -13,11 +13,11 @@ fn individual(name: &str) -> String {
 }
 
 fn link(from: &str, property: &str, to: &str) -> Triple {
-    Triple(
+    Triple::of([
         individual(from),
         format!("<urn:x:{property}>"),
         individual(to),
-    )
+    ])
 }
 
 /// The user's text is `MARKUP` wherever it can be.
@@ -46,8 +46,8 @@ fn counterexample() -> Counterexample {
     Counterexample {
         kind: CounterexampleKind::Answer,
         abox: vec![
-            Triple(individual("a"), TYPE.into(), "<urn:x:A>".into()),
-            Triple(individual("a"), "<urn:x:p>".into(), literal.clone()),
+            Triple::of([individual("a"), TYPE.into(), "<urn:x:A>".into()]),
+            Triple::of([individual("a"), "<urn:x:p>".into(), literal.clone()]),
         ],
         sparql: Some(format!("SELECT ?x {{ ?x <urn:x:p> {literal} }}")),
         missing: vec![vec![individual("a")], vec![literal]],
@@ -92,7 +92,7 @@ fn result(name: &str, cells: Vec<Cell>) -> QueryResult {
     let test = Test {
         kind: TestKind::Answer,
         abox,
-        sparql: sparql.clone(),
+        sparql: sparql.clone().map(Into::into),
         expected,
         rule: (Part::Query, 0),
         for_consistency: false,

@@ -1,12 +1,21 @@
 //! What a run found, as plain data that the fronts show and projects store.
 
+mod shared_text;
 mod text;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::shared_text::Text;
+
 /// Three terms as in N-Triples. In a rule, a term may also be a variable, `?x`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) struct Triple(pub String, pub String, pub String);
+pub(crate) struct Triple(pub Text, pub Text, pub Text);
+
+impl Triple {
+    pub fn of([subject, predicate, object]: [impl Into<Text>; 3]) -> Self {
+        Self(subject.into(), predicate.into(), object.into())
+    }
+}
 
 /// One answer: terms as in N-Triples. A Boolean query's "yes" is the empty row.
 pub(crate) type Row = Vec<String>;
@@ -98,7 +107,7 @@ pub(crate) struct Test {
     pub kind: TestKind,
     pub abox: Vec<Triple>,
     /// `None` on an inconsistency test.
-    pub sparql: Option<String>,
+    pub sparql: Option<Text>,
     pub expected: Vec<Row>,
     /// The rule that the test was made from.
     pub rule: (Part, usize),

@@ -10,6 +10,7 @@ mod saturate;
 mod scope;
 mod seen;
 mod step;
+mod summary;
 mod unfold;
 
 pub(crate) use guide::Guide;

@@ -174,13 +174,17 @@ impl Piece<'_> {
     }
 
     fn replaced(&self) -> Unfolded {
-        let added = self.rule.body.iter().map(|&atom| self.unifier.apply(atom));
+        let mut body = SmallVec::new();
+        for &atom in &self.rule.body {
+            body.push(self.unifier.apply(atom));
+        }
+        self.rest().for_each(|(_, atom)| body.push(atom));
         Unfolded {
             answer: self
                 .query
                 .answer()
                 .map(|row| row.iter().map(|&term| self.value(term)).collect()),
-            body: added.chain(self.rest().map(|(_, atom)| atom)).collect(),
+            body,
         }
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::summary::Summary;
 use crate::logic::{Pred, Rule, Subsumption, subsumption};
 
 type Signature = SmallVec<[Pred; 8]>;
@@ -17,8 +18,11 @@ fn signature(query: &Rule) -> Signature {
     preds
 }
 
+type Entry = (Summary, u32);
+
 /// A query subsumes another only if it has no further predicates. So subsumers are looked up in a
-/// trie of signatures, and the subsumed among the queries with one's rarest predicate.
+/// trie of signatures. The subsumed are at the same node, or among the queries with more
+/// predicates that have one's rarest.
 pub(super) struct Pool {
     queries: Vec<Rule>,
     is_alive: Vec<bool>,
@@ -27,9 +31,9 @@ pub(super) struct Pool {
     /// The queries that came to need subsets after they were added. For the caller to empty.
     pub now_need_subsets: Vec<usize>,
     edges: FxHashMap<(u32, Pred), u32>,
-    at_node: Vec<SmallVec<[u32; 2]>>,
-    /// With a 64-bit summary of each query's predicates.
-    with_pred: FxHashMap<Pred, Vec<(u64, u32)>>,
+    at_node: Vec<SmallVec<[Entry; 1]>>,
+    /// For each predicate, its queries by the length of their signature.
+    with_pred: FxHashMap<Pred, Vec<Vec<Entry>>>,
     /// A query counts as subsumed only by one that needs no other axioms.
     compare_origins: bool,
     pub steps: u64,
@@ -99,26 +103,31 @@ impl Pool {
         &self,
         node: u32,
         preds: &[Pred],
-        query: &Rule,
+        query: (&Rule, Summary),
         steps: &mut u64,
     ) -> Option<(usize, Subsumption)> {
-        *steps += 1 + preds.len() as u64 / 2;
-        let here = self.at_node[node as usize].iter().map(|&id| id as usize);
-        here.filter(|&id| self.is_alive[id])
-            .find_map(|id| Some((id, self.covers(&self.queries[id], query, steps)?)))
-            .or_else(|| {
-                preds.iter().enumerate().find_map(|(index, &pred)| {
-                    let &next = self.edges.get(&(node, pred))?;
-                    self.subsumer(next, &preds[index + 1..], query, steps)
-                })
-            })
+        let here = &self.at_node[node as usize];
+        *steps += 1 + preds.len() as u64 / 2 + here.len() as u64 / 8;
+        for &(summary, id) in here {
+            let id = id as usize;
+            if summary.is_within(query.1)
+                && self.is_alive[id]
+                && let Some(how) = self.covers(&self.queries[id], query.0, steps)
+            {
+                return Some((id, how));
+            }
+        }
+        preds.iter().enumerate().find_map(|(index, &pred)| {
+            let &next = self.edges.get(&(node, pred))?;
+            self.subsumer(next, &preds[index + 1..], query, steps)
+        })
     }
 
     /// Adds the query unless it is subsumed, and retires those that it subsumes.
     pub fn insert(&mut self, query: Rule) -> Option<usize> {
-        let preds = signature(&query);
+        let (preds, summary) = (signature(&query), Summary::of(&query));
         let mut steps = self.steps;
-        let subsumer = self.subsumer(0, &preds, &query, &mut steps);
+        let subsumer = self.subsumer(0, &preds, (&query, summary), &mut steps);
         self.steps = steps;
         if let Some((id, how)) = subsumer {
             if how == Subsumption::Folds && !std::mem::replace(&mut self.needs_subsets[id], true) {
@@ -126,43 +135,55 @@ impl Pool {
             }
             return None;
         }
-        let bits = preds.iter().fold(0, |bits, pred| bits | pred.bit());
-        let needs_subsets = self.retire_subsumed(&query, &preds, bits);
-        self.needs_subsets.push(needs_subsets);
-        let id = self.queries.len() as u32;
-        let mut node = 0;
-        for &pred in &preds {
-            node = *self.edges.entry((node, pred)).or_insert_with(|| {
+        let node = preds.iter().fold(0, |node, &pred| {
+            *self.edges.entry((node, pred)).or_insert_with(|| {
                 self.at_node.push(SmallVec::new());
                 self.at_node.len() as u32 - 1
-            });
-            self.with_pred.entry(pred).or_default().push((bits, id));
+            })
+        }) as usize;
+        let candidates = self.may_be_subsumed(node, &preds, summary);
+        let needs_subsets = self.retire_subsumed(&query, candidates);
+        let id = self.queries.len();
+        for &pred in &preds {
+            let by_length = self.with_pred.entry(pred).or_default();
+            by_length.resize_with(by_length.len().max(preds.len()), Vec::new);
+            by_length[preds.len() - 1].push((summary, id as u32));
         }
-        self.at_node[node as usize].push(id);
+        self.at_node[node].push((summary, id as u32));
         self.queries.push(query);
         self.is_alive.push(true);
+        self.needs_subsets.push(needs_subsets);
         self.alive += 1;
-        Some(id as usize)
+        Some(id)
+    }
+
+    fn may_be_subsumed(&mut self, node: usize, preds: &[Pred], summary: Summary) -> Vec<usize> {
+        let longer = |pred: &Pred| {
+            let by_length = self.with_pred.get(pred);
+            by_length
+                .and_then(|lists| lists.get(preds.len()..))
+                .unwrap_or_default()
+        };
+        let size = |lists: &&[Vec<Entry>]| lists.iter().map(Vec::len).sum::<usize>();
+        let Some(rarest) = preds.iter().map(longer).min_by_key(size) else {
+            return (0..self.queries.len()).collect();
+        };
+        self.steps += size(&rarest) as u64 / 32;
+        let mut candidates = Vec::new();
+        for list in rarest
+            .iter()
+            .map(Vec::as_slice)
+            .chain([&self.at_node[node][..]])
+        {
+            let within = list.iter().filter(|(other, _)| summary.is_within(*other));
+            candidates.extend(within.map(|&(_, id)| id as usize));
+        }
+        candidates
     }
 
     /// Whether the query needs subsets, in their place.
-    fn retire_subsumed(&mut self, query: &Rule, preds: &[Pred], bits: u64) -> bool {
-        let lists = preds
-            .iter()
-            .map(|pred| self.with_pred.get(pred).map_or(&[][..], Vec::as_slice));
-        let mut steps = self.steps;
-        let candidates: Vec<usize> = match lists.min_by_key(|list| list.len()) {
-            Some(rarest) => {
-                steps += rarest.len() as u64 / 32;
-                rarest
-                    .iter()
-                    .filter(|(other, _)| other & bits == bits)
-                    .map(|&(_, id)| id as usize)
-                    .collect()
-            }
-            None => (0..self.queries.len()).collect(),
-        };
-        let mut needs_subsets = false;
+    fn retire_subsumed(&mut self, query: &Rule, candidates: Vec<usize>) -> bool {
+        let (mut needs_subsets, mut steps) = (false, self.steps);
         for id in candidates {
             if self.is_alive[id]
                 && let Some(how) = self.covers(query, &self.queries[id], &mut steps)

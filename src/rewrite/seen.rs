@@ -19,7 +19,7 @@ pub(super) struct Unfolded {
 impl Unfolded {
     pub fn simplified(self, origin: Origin, symbols: &Symbols) -> Option<Rule> {
         let head = self.answer.map_or(Head::BOTTOM, Head::Answer);
-        Rule::simplified(self.body.into_vec(), &head, origin, symbols)
+        Rule::simplified(self.body.to_vec(), &head, origin, symbols)
     }
 }
 
@@ -64,15 +64,19 @@ impl Seen {
     }
 }
 
+/// By first use. Variables beyond the table stay as they are, which keeps them apart.
 fn number_variables(atoms: &mut [Atom]) {
-    let mut met = SmallVec::<[Term; 16]>::new();
+    const UNMET: u8 = u8::MAX;
+    let (mut numbers, mut next) = ([UNMET; 64], 0);
     for term in atoms.iter_mut().flat_map(|atom| &mut atom.args) {
-        if term.is_var() {
-            let number = met.iter().position(|old| old == term).unwrap_or_else(|| {
-                met.push(*term);
-                met.len() - 1
-            });
-            *term = Term::var(number);
+        if term.is_var()
+            && let Some(number) = numbers.get_mut(term.index())
+        {
+            if *number == UNMET {
+                *number = next;
+                next += 1;
+            }
+            *term = Term::var(usize::from(*number));
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Unfolds queries backwards through rules, smallest first. If that ends, the result is the minimal UCQ.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::FxHashMap;
 
@@ -31,6 +30,13 @@ enum Steps {
     Subsets,
 }
 
+struct Note {
+    derivation: Derivation,
+    taken: Steps,
+    /// The bits of the query's predicates but `owl:Thing`, which spare a look at most ancestors.
+    preds: u64,
+}
+
 pub(crate) struct Unfolder<'a> {
     rules: &'a RuleIndex,
     symbols: &'a Symbols,
@@ -38,12 +44,13 @@ pub(crate) struct Unfolder<'a> {
     /// Whether rules with an equality in their body are used.
     with_equality: bool,
     pool: Pool,
-    derivations: Vec<Derivation>,
-    /// For each query, those that have been taken.
-    taken: Vec<Steps>,
+    /// One for each query of the pool.
+    notes: Vec<Note>,
+
     seen: Seen,
     heads: Heads,
-    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    /// By cost. No list is empty.
+    queue: BTreeMap<usize, VecDeque<usize>>,
     /// The queries that each case of a disjunctive rule can help to answer.
     by_case: FxHashMap<(usize, usize), Vec<usize>>,
     /// Set when the unfolding stops with [`Stop::Growth`].
@@ -63,11 +70,10 @@ impl<'a> Unfolder<'a> {
             guide,
             with_equality: true,
             pool,
-            derivations: Vec::new(),
-            taken: Vec::new(),
+            notes: Vec::new(),
             seen: Seen::default(),
             heads: Heads::default(),
-            queue: BinaryHeap::new(),
+            queue: BTreeMap::new(),
             by_case: FxHashMap::default(),
             recursive_rules: Vec::new(),
         }
@@ -110,9 +116,17 @@ impl<'a> Unfolder<'a> {
             guide.cost(&query, derivation.is_suspect)
         });
         if let Some(id) = self.pool.insert(query) {
-            self.derivations.push(derivation);
-            self.taken.push(Steps::None);
-            self.queue.push(Reverse((cost, id)));
+            let preds = self
+                .pool
+                .get(id)
+                .body_preds()
+                .filter(|&pred| pred != Pred::THING);
+            self.notes.push(Note {
+                derivation,
+                taken: Steps::None,
+                preds: preds.fold(0, |bits, pred| bits | pred.bit()),
+            });
+            self.queue.entry(cost).or_default().push_back(id);
         }
     }
 
@@ -133,9 +147,15 @@ impl<'a> Unfolder<'a> {
     }
 
     fn pop(&mut self) -> Option<usize> {
-        std::iter::from_fn(|| self.queue.pop())
-            .map(|Reverse((_, id))| id)
-            .find(|&id| self.pool.is_alive(id))
+        let next = || {
+            let mut cheapest = self.queue.first_entry()?;
+            let id = cheapest.get_mut().pop_front();
+            if cheapest.get().is_empty() {
+                cheapest.remove();
+            }
+            id
+        };
+        std::iter::from_fn(next).find(|&id| self.pool.is_alive(id))
     }
 
     pub(super) fn run(
@@ -157,13 +177,14 @@ impl<'a> Unfolder<'a> {
             } else {
                 Steps::Pieces
             };
-            match std::mem::replace(&mut self.taken[id], needed) {
+            match std::mem::replace(&mut self.notes[id].taken, needed) {
                 taken if taken >= needed => {}
                 _ if needed == Steps::Pieces => self.replace_pieces(id, budget)?,
                 _ => self.replace_subsets(id, budget)?,
             }
             for id in std::mem::take(&mut self.pool.now_need_subsets) {
-                self.queue.push(Reverse((self.pool.get(id).body.len(), id)));
+                let cost = self.pool.get(id).body.len();
+                self.queue.entry(cost).or_default().push_back(id);
             }
         }
         Ok(())
@@ -174,7 +195,7 @@ impl<'a> Unfolder<'a> {
     pub fn next_suspect(&mut self, budget: &mut Budget<'_>) -> Result<Option<Rule>, Stop> {
         while let Some(id) = self.pop() {
             self.replace_subsets(id, budget)?;
-            if self.derivations[id].is_suspect {
+            if self.notes[id].derivation.is_suspect {
                 return Ok(Some(self.pool.get(id).clone()));
             }
         }
@@ -185,24 +206,28 @@ impl<'a> Unfolder<'a> {
         self.pool.into_queries()
     }
 
+    /// The parent, its parent and so on, each with the rule that led away from it.
+    fn ancestors(&self, id: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let from = |id: usize| self.notes[id].derivation.from;
+        std::iter::successors(from(id), move |&(parent, _)| from(parent))
+    }
+
     fn check_growth(&mut self, id: usize) -> Result<(), Stop> {
         let query = self.pool.get(id);
-        let mut path = Vec::new();
-        let mut outgrown = Vec::new();
-        let mut current = id;
-        while let Some((parent, rule)) = self.derivations[current].from {
-            path.push(rule);
-            let ancestor = self.pool.get(parent);
-            if ancestor.variables() < query.variables() && has_all_preds(query, ancestor) {
-                outgrown.push(path.len());
-            }
-            current = parent;
-        }
-        if outgrown.len() < OUTGROWN_ANCESTORS {
+        let is_outgrown = |other: usize| {
+            self.notes[other].preds & !self.notes[id].preds == 0
+                && self.pool.get(other).variables() < query.variables()
+                && has_all_preds(query, self.pool.get(other))
+        };
+        let outgrown = (1..)
+            .zip(self.ancestors(id))
+            .filter(|(_, (other, _))| is_outgrown(*other));
+        let distances: Vec<usize> = outgrown.map(|(distance, _)| distance).collect();
+        if distances.len() < OUTGROWN_ANCESTORS {
             return Ok(());
         }
-        path.truncate(outgrown[0]);
-        self.recursive_rules = path;
+        let cycle = self.ancestors(id).take(distances[0]);
+        self.recursive_rules = cycle.map(|(_, rule)| rule).collect();
         Err(Stop::Growth)
     }
 
@@ -243,7 +268,7 @@ impl<'a> Unfolder<'a> {
             if !self.with_equality && rule.body_preds().any(|pred| pred == Pred::SAME) {
                 continue;
             }
-            let is_suspect = self.derivations[id].is_suspect
+            let is_suspect = self.notes[id].derivation.is_suspect
                 || self.guide.is_some_and(|guide| guide.is_suspect(index));
             let start = Step::new(rule);
             let mut by_case = Vec::new();

@@ -9,6 +9,7 @@ mod paper;
 mod plain_rewriter;
 mod random;
 mod random_rewritings;
+mod random_rules;
 mod random_verdicts;
 mod scope;
 

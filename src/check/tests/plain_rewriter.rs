@@ -76,7 +76,7 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
     };
     // An existential variable becomes a constant, which nothing that stays may be unified with.
     let fresh = |term: &String| match term.strip_prefix('?') {
-        Some(name) if rule.body.iter().any(|t| t.0 == *term || t.2 == *term) => {
+        Some(name) if rule.body.iter().any(|t| *t.0 == *term || *t.2 == *term) => {
             format!("?{name}_{round}")
         }
         Some(name) => format!("_:{name}"),
@@ -85,7 +85,7 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
     let renamed = |triples: &[Triple]| {
         triples
             .iter()
-            .map(|t| Triple(fresh(&t.0), t.1.clone(), fresh(&t.2)))
+            .map(|t| Triple(fresh(&t.0).into(), t.1.clone(), fresh(&t.2).into()))
             .collect::<Vec<_>>()
     };
     let head = renamed(&cases.concat());
@@ -122,9 +122,9 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
                 .iter()
                 .map(|t| {
                     Triple(
-                        resolve(&unifier, &t.0),
+                        resolve(&unifier, &t.0).into(),
                         t.1.clone(),
-                        resolve(&unifier, &t.2),
+                        resolve(&unifier, &t.2).into(),
                     )
                 })
                 .collect(),
@@ -133,7 +133,7 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
         .filter(|cq| {
             !cq.answer
                 .iter()
-                .chain(cq.body.iter().flat_map(|t| [&t.0, &t.2]))
+                .chain(cq.body.iter().flat_map(|t| [&*t.0, &*t.2]))
                 .any(|term| term.starts_with("_:"))
         })
         .collect()
@@ -165,4 +165,14 @@ pub fn rewrite(query: Cq, rules: &[Rule]) -> Option<Vec<Cq>> {
             .map(|index| all[index].clone())
             .collect(),
     )
+}
+
+/// Whether both are the same minimal UCQ.
+pub fn agrees(plain: &[Cq], tuned: &[Rule]) -> bool {
+    let has_twin = |own: Cq| {
+        plain
+            .iter()
+            .any(|other| other.subsumes(&own) && own.subsumes(other))
+    };
+    plain.len() == tuned.len() && tuned.iter().map(Cq::of).all(has_twin)
 }

@@ -12,15 +12,15 @@ use super::random::*;
 use super::*;
 use crate::check::context::Context;
 use crate::check::plan::Subject;
-use crate::check::present;
 use crate::check::question::Question;
-use crate::results::{Head, RewritingKind, Triple};
+use crate::check::spell;
+use crate::results::{Head, RewritingKind, Text, Triple};
 
 /// Whether the rewriting finds the data inconsistent, and its answers. `None` unless it is datalog.
 fn evaluate(rewriting: &Rewriting, abox: &[Fact]) -> Option<(bool, Rows)> {
     let parse = |line: &str| {
         let [s, p, o] = [0, 1, 2].map(|index| line.split(' ').nth(index).unwrap().to_owned());
-        Triple(
+        Triple::of([
             s,
             if p == "a" {
                 oxrdf::vocab::rdf::TYPE.to_string()
@@ -28,7 +28,7 @@ fn evaluate(rewriting: &Rewriting, abox: &[Fact]) -> Option<(bool, Rows)> {
                 p
             },
             o,
-        )
+        ])
     };
     let individuals = abox
         .iter()
@@ -50,18 +50,20 @@ fn evaluate(rewriting: &Rewriting, abox: &[Fact]) -> Option<(bool, Rows)> {
             let Head::Facts(cases) = &rule.head else {
                 unreachable!()
             };
-            let is_bound = |term: &&String| {
+            let is_bound = |term: &&Text| {
                 !term.starts_with('?') || rule.body.iter().any(|t| t.0 == **term || t.2 == **term)
             };
             if cases.len() != 1 || !cases[0].iter().all(|t| [&t.0, &t.2].iter().all(is_bound)) {
                 return None;
             }
             for bound in bindings(&rule.body, &facts) {
-                derived.extend(
-                    cases[0]
-                        .iter()
-                        .map(|t| Triple(value(&t.0, &bound), t.1.clone(), value(&t.2, &bound))),
-                );
+                derived.extend(cases[0].iter().map(|t| {
+                    Triple(
+                        value(&t.0, &bound).into(),
+                        t.1.clone(),
+                        value(&t.2, &bound).into(),
+                    )
+                }));
             }
         }
         if std::mem::replace(&mut facts, derived).len() == facts.len() {
@@ -185,7 +187,7 @@ pub(super) fn subset_closed(bench: &Bench, query: &str) -> Vec<Rule> {
             .iter()
             .filter(|_| subject.rewriting.exact.is_some());
         goals
-            .map(|goal| present::rule(goal, context.theory))
+            .map(|goal| spell::rule(goal, context.theory))
             .collect()
     })
 }
@@ -255,15 +257,9 @@ fn the_tuned_rewriter_gives_the_ucq_of_the_plain_one() {
             {
                 return Ok(());
             }
-            let start = present::rule(&bench.queries(&sparql)[0].rules[0], &bench.analysis.theory);
+            let start = spell::rule(&bench.queries(&sparql)[0].rules[0], &bench.analysis.theory);
             if let Some(plain) = plain_rewriter::rewrite(Cq::of(&start), &rules) {
-                let has_twin = |rule: &Rule| {
-                    plain
-                        .iter()
-                        .any(|other| other.subsumes(&Cq::of(rule)) && Cq::of(rule).subsumes(other))
-                };
-                let agree = plain.len() == tuned.query_rules.len()
-                    && tuned.query_rules.iter().all(has_twin);
+                let agree = plain_rewriter::agrees(&plain, &tuned.query_rules);
                 prop_assert!(agree, "{}\n{sparql}\n{plain:?}", generate::tbox_text(&tbox));
                 count(&compared, plain.len() > 1);
             }

@@ -32,8 +32,8 @@ fn facts_of(triples: &[Triple]) -> (Vec<Fact>, Vec<String>) {
             .ok()
     };
     let fact = |triple @ Triple(s, p, o): &Triple| match triple.is_class_assertion() {
-        true => number(o, "C").map(|c| Fact::Class(c, s.clone())),
-        false => number(p, "r").map(|r| Fact::Edge(r, s.clone(), o.clone())),
+        true => number(o, "C").map(|c| Fact::Class(c, s.to_string())),
+        false => number(p, "r").map(|r| Fact::Edge(r, s.to_string(), o.to_string())),
     };
     let individuals = triples.iter().flat_map(|t| {
         [
@@ -43,7 +43,7 @@ fn facts_of(triples: &[Triple]) -> (Vec<Fact>, Vec<String>) {
     });
     (
         triples.iter().filter_map(fact).collect(),
-        individuals.flatten().cloned().collect(),
+        individuals.flatten().map(ToString::to_string).collect(),
     )
 }
 

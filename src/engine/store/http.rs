@@ -1,7 +1,7 @@
 //! Form posts with credentials from the environment, which no error repeats.
 
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD as BASE64;
@@ -118,6 +118,8 @@ impl Client {
             .http_status_as_error(false)
             // The user agreed to this URL and to no other.
             .max_redirects(0)
+            // Servers close idle connections after 5 s or more, and a request could cross that.
+            .max_idle_age(Duration::from_secs(2))
             .tls_config(
                 TlsConfig::builder()
                     .unversioned_rustls_crypto_provider(provider)

@@ -132,7 +132,8 @@ fn sparql(original: &Query, branches: &[results::Rule]) -> String {
             (Some(_), Some(column)) => returned[column].to_owned(),
             (Some(name), None) => format!("{own_prefix}{name}"),
         };
-        let renamed = |Triple(s, p, o): &Triple| Triple(rename(s), p.clone(), rename(o));
+        let renamed =
+            |Triple(s, p, o): &Triple| Triple(rename(s).into(), p.clone(), rename(o).into());
         let body: Vec<Triple> = rule.body.iter().map(renamed).collect();
         let binds = row
             .iter()
@@ -178,7 +179,7 @@ fn rules(
             } else {
                 (&triple.2, &triple.0)
             };
-            let pred = preds.get(&(name.clone(), is_binary));
+            let pred = preds.get(&(name.to_string(), is_binary));
             let pred = pred
                 .ok_or_else(|| CheckError(format!("the rewriting uses the unknown name {name}")))?;
             body.push(Atom::binary(*pred, term(&triple.0)?, term(object)?));

@@ -145,7 +145,7 @@ fn misses<'a>(
         Outcome::Missed(rows) if test.kind == TestKind::Rule => Some(Counterexample {
             kind: CounterexampleKind::Answer,
             abox: test.abox.clone(),
-            sparql: test.sparql.clone(),
+            sparql: test.sparql.as_deref().cloned(),
             missing: rows.clone(),
             returned: Vec::new(),
             axioms: Vec::new(),

@@ -18,8 +18,10 @@ type Binding = BTreeMap<String, String>;
 
 fn fact(statement: &Statement) -> Fact {
     match statement.clone() {
-        Statement::Fact(triple) if triple.is_class_assertion() => (triple.2, vec![triple.0]),
-        Statement::Fact(Triple(s, p, o)) => (p, vec![s, o]),
+        Statement::Fact(triple) if triple.is_class_assertion() => {
+            (triple.2.to_string(), vec![triple.0.to_string()])
+        }
+        Statement::Fact(Triple(s, p, o)) => (p.to_string(), vec![s.to_string(), o.to_string()]),
         Statement::Nested(term, name) | Statement::Within(term, name) => (name, vec![term]),
         Statement::DistinctValues(a, b) => ("≠".into(), vec![a, b]),
     }

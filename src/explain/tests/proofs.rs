@@ -135,7 +135,7 @@ fn a_step_that_the_reasoner_gets_round_is_not_blamed() {
     let results = bench.check(&["Q(?x) <- s(?x,?y)"], &["classify"]);
     let mut examples = results[0].cells[0].counterexamples.iter();
     let example = examples
-        .find(|example| example.abox[0].2 == "<urn:x:A>")
+        .find(|example| *example.abox[0].2 == "<urn:x:A>")
         .unwrap();
     let explanation = bench.explain(example, "classify");
     let missed = explanation.missed.unwrap();

@@ -348,7 +348,7 @@ impl State {
             if ui.button("Edit and rerun").clicked() {
                 cx.go(Place::Sandbox {
                     abox: test.abox.clone(),
-                    sparql: test.sparql.clone(),
+                    sparql: test.sparql.as_deref().cloned(),
                 });
             }
             if ui.button("Copy as Turtle").clicked() {
