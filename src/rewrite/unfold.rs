@@ -1,14 +1,15 @@
 //! Unfolds queries backwards through rules, smallest first. If that ends, the result is the minimal UCQ.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, VecDeque};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::guide::Guide;
-use super::pieces::{Fingerprint, Step};
+use super::piece::Heads;
 use super::pool::Pool;
-use crate::logic::{Budget, Pred, Rule, RuleIndex, Stop, Symbols};
+use super::seen::{Seen, Unfolded};
+use super::step::Step;
+use crate::logic::{Budget, Origin, Pred, Rule, RuleIndex, Stop, Symbols};
 
 /// A query that has outgrown so many of its ancestors is taken to be on an endless chain. Every
 /// endless chain has one (Dickson's lemma). A wrong guess only sends the query to the rule suite.
@@ -21,6 +22,21 @@ struct Derivation {
     is_suspect: bool,
 }
 
+/// What the steps from a query replace.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Steps {
+    None,
+    Pieces,
+    Subsets,
+}
+
+struct Note {
+    derivation: Derivation,
+    taken: Steps,
+    /// The bits of the query's predicates but `owl:Thing`, which spare a look at most ancestors.
+    preds: u64,
+}
+
 pub(crate) struct Unfolder<'a> {
     rules: &'a RuleIndex,
     symbols: &'a Symbols,
@@ -28,10 +44,13 @@ pub(crate) struct Unfolder<'a> {
     /// Whether rules with an equality in their body are used.
     with_equality: bool,
     pool: Pool,
-    derivations: Vec<Derivation>,
-    /// Most queries are derived many times over. Forgetting one of these would only cost time.
-    derived: FxHashSet<Fingerprint>,
-    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    /// One for each query of the pool.
+    notes: Vec<Note>,
+
+    seen: Seen,
+    heads: Heads,
+    /// By cost. No list is empty.
+    queue: BTreeMap<usize, VecDeque<usize>>,
     /// The queries that each case of a disjunctive rule can help to answer.
     by_case: FxHashMap<(usize, usize), Vec<usize>>,
     /// Set when the unfolding stops with [`Stop::Growth`].
@@ -51,9 +70,10 @@ impl<'a> Unfolder<'a> {
             guide,
             with_equality: true,
             pool,
-            derivations: Vec::new(),
-            derived: FxHashSet::default(),
-            queue: BinaryHeap::new(),
+            notes: Vec::new(),
+            seen: Seen::default(),
+            heads: Heads::default(),
+            queue: BTreeMap::new(),
             by_case: FxHashMap::default(),
             recursive_rules: Vec::new(),
         }
@@ -96,15 +116,46 @@ impl<'a> Unfolder<'a> {
             guide.cost(&query, derivation.is_suspect)
         });
         if let Some(id) = self.pool.insert(query) {
-            self.derivations.push(derivation);
-            self.queue.push(Reverse((cost, id)));
+            let preds = self
+                .pool
+                .get(id)
+                .body_preds()
+                .filter(|&pred| pred != Pred::THING);
+            self.notes.push(Note {
+                derivation,
+                taken: Steps::None,
+                preds: preds.fold(0, |bits, pred| bits | pred.bit()),
+            });
+            self.queue.entry(cost).or_default().push_back(id);
         }
     }
 
+    /// `origin` is asked for only if the query is new.
+    fn add_unfolded(
+        &mut self,
+        unfolded: Unfolded,
+        origin: impl FnOnce() -> Origin,
+        derivation: Derivation,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Stop> {
+        if (self.pool.compares_origins() || self.seen.is_new(&unfolded))
+            && let Some(query) = unfolded.simplified(origin(), self.symbols)
+        {
+            self.add(query, derivation);
+        }
+        budget.spend(20 + std::mem::take(&mut self.pool.steps))
+    }
+
     fn pop(&mut self) -> Option<usize> {
-        std::iter::from_fn(|| self.queue.pop())
-            .map(|Reverse((_, id))| id)
-            .find(|&id| self.pool.is_alive(id))
+        let next = || {
+            let mut cheapest = self.queue.first_entry()?;
+            let id = cheapest.get_mut().pop_front();
+            if cheapest.get().is_empty() {
+                cheapest.remove();
+            }
+            id
+        };
+        std::iter::from_fn(next).find(|&id| self.pool.is_alive(id))
     }
 
     pub(super) fn run(
@@ -121,7 +172,20 @@ impl<'a> Unfolder<'a> {
                 return Err(Stop::Rules(most_rules));
             }
             self.check_growth(id)?;
-            self.expand(id, budget)?;
+            let needed = if self.rules.has_disjunction() || self.pool.needs_subsets(id) {
+                Steps::Subsets
+            } else {
+                Steps::Pieces
+            };
+            match std::mem::replace(&mut self.notes[id].taken, needed) {
+                taken if taken >= needed => {}
+                _ if needed == Steps::Pieces => self.replace_pieces(id, budget)?,
+                _ => self.replace_subsets(id, budget)?,
+            }
+            for id in std::mem::take(&mut self.pool.now_need_subsets) {
+                let cost = self.pool.get(id).body.len();
+                self.queue.entry(cost).or_default().push_back(id);
+            }
         }
         Ok(())
     }
@@ -130,8 +194,8 @@ impl<'a> Unfolder<'a> {
     /// finitely many cost less.
     pub fn next_suspect(&mut self, budget: &mut Budget<'_>) -> Result<Option<Rule>, Stop> {
         while let Some(id) = self.pop() {
-            self.expand(id, budget)?;
-            if self.derivations[id].is_suspect {
+            self.replace_subsets(id, budget)?;
+            if self.notes[id].derivation.is_suspect {
                 return Ok(Some(self.pool.get(id).clone()));
             }
         }
@@ -142,28 +206,54 @@ impl<'a> Unfolder<'a> {
         self.pool.into_queries()
     }
 
+    /// The parent, its parent and so on, each with the rule that led away from it.
+    fn ancestors(&self, id: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let from = |id: usize| self.notes[id].derivation.from;
+        std::iter::successors(from(id), move |&(parent, _)| from(parent))
+    }
+
     fn check_growth(&mut self, id: usize) -> Result<(), Stop> {
         let query = self.pool.get(id);
-        let mut path = Vec::new();
-        let mut outgrown = Vec::new();
-        let mut current = id;
-        while let Some((parent, rule)) = self.derivations[current].from {
-            path.push(rule);
-            let ancestor = self.pool.get(parent);
-            if ancestor.variables() < query.variables() && has_all_preds(query, ancestor) {
-                outgrown.push(path.len());
-            }
-            current = parent;
-        }
-        if outgrown.len() < OUTGROWN_ANCESTORS {
+        let is_outgrown = |other: usize| {
+            self.notes[other].preds & !self.notes[id].preds == 0
+                && self.pool.get(other).variables() < query.variables()
+                && has_all_preds(query, self.pool.get(other))
+        };
+        let outgrown = (1..)
+            .zip(self.ancestors(id))
+            .filter(|(_, (other, _))| is_outgrown(*other));
+        let distances: Vec<usize> = outgrown.map(|(distance, _)| distance).collect();
+        if distances.len() < OUTGROWN_ANCESTORS {
             return Ok(());
         }
-        path.truncate(outgrown[0]);
-        self.recursive_rules = path;
+        let cycle = self.ancestors(id).take(distances[0]);
+        self.recursive_rules = cycle.map(|(_, rule)| rule).collect();
         Err(Stop::Growth)
     }
 
-    fn expand(&mut self, id: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
+    fn replace_pieces(&mut self, id: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
+        let query = self.pool.get(id).clone();
+        let mut results = Vec::new();
+        for seed in self.heads.seeds(&query, self.rules, budget)? {
+            let rule = &self.rules.rules()[seed.rule];
+            seed.unfold(rule, &query, budget, &mut results)?;
+            let derivation = Derivation {
+                from: Some((id, seed.rule)),
+                is_suspect: false,
+            };
+            for unfolded in results.drain(..) {
+                self.add_unfolded(
+                    unfolded,
+                    || query.origin.with(&rule.origin),
+                    derivation,
+                    budget,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn replace_subsets(&mut self, id: usize, budget: &mut Budget<'_>) -> Result<(), Stop> {
         let query = self.pool.get(id).clone();
         let derivable = query.body_preds().filter(|pred| !pred.is_filter());
         let mut applicable: Vec<usize> = derivable
@@ -178,7 +268,7 @@ impl<'a> Unfolder<'a> {
             if !self.with_equality && rule.body_preds().any(|pred| pred == Pred::SAME) {
                 continue;
             }
-            let is_suspect = self.derivations[id].is_suspect
+            let is_suspect = self.notes[id].derivation.is_suspect
                 || self.guide.is_some_and(|guide| guide.is_suspect(index));
             let start = Step::new(rule);
             let mut by_case = Vec::new();
@@ -192,19 +282,13 @@ impl<'a> Unfolder<'a> {
             for (case, partial) in by_case {
                 steps.extend(self.cover_other_cases(index, case, partial, budget)?);
             }
+            let derivation = Derivation {
+                from: Some((id, index)),
+                is_suspect,
+            };
             for step in steps.drain(..) {
-                let is_new =
-                    self.pool.compares_origins() || self.derived.insert(step.fingerprint());
-                if let Some(unfolded) = is_new.then(|| step.finish(rule, self.symbols)).flatten() {
-                    self.add(
-                        unfolded,
-                        Derivation {
-                            from: Some((id, index)),
-                            is_suspect,
-                        },
-                    );
-                }
-                budget.spend(20 + std::mem::take(&mut self.pool.steps))?;
+                let (unfolded, origin) = step.finish(rule);
+                self.add_unfolded(unfolded, || origin, derivation, budget)?;
             }
         }
         Ok(())
