@@ -98,7 +98,7 @@ pub(super) fn judge_attempts(
     most_tries: usize,
     announce: &dyn Fn(&str),
 ) -> Judged {
-    let question = &plan.subject.question;
+    let (question, rewriting) = (&plan.subject.question, &plan.subject.rewriting);
     let exhaustive = plan.exhaustive(context);
     let mut unproved = FxHashSet::default();
     let (mut misses, mut suspects) = (Vec::new(), Vec::new());
@@ -147,24 +147,23 @@ pub(super) fn judge_attempts(
                 most_tries.min(30)
             },
         );
-        reasons.push(wording::failed_rules(context, plan, &suspects, &found));
-        misses.extend(found.misses);
-    } else if !suspects.is_empty() {
+        let searched = found.error.as_deref().map_or(Ok(found.tries), Err);
         reasons.push(wording::failed_rules(
             context,
-            plan,
+            rewriting,
             &suspects,
-            &Found::default(),
+            Some(searched),
         ));
+        misses.extend(found.misses);
+    } else if !suspects.is_empty() {
+        reasons.push(wording::failed_rules(context, rewriting, &suspects, None));
     } else if could_prove
         && misses.is_empty()
         && reasoner.nature() != Nature::Model
-        && !plan.subject.rewriting.goals.is_empty()
+        && !rewriting.goals.is_empty()
     {
         // An engine may apply a rule once and not again, as one with a limit on depth does.
-        let all: Vec<Source> = (0..plan.subject.rewriting.tested)
-            .map(Source::Program)
-            .collect();
+        let all: Vec<Source> = (0..rewriting.tested).map(Source::Program).collect();
         let found = if all.is_empty() {
             Found::default()
         } else {

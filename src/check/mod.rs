@@ -29,6 +29,7 @@ use self::judge::Judged;
 use self::lanes::OnEvent;
 use self::plan::{Plan, Subject};
 use self::present::Layout;
+pub(crate) use self::spell::{row_text, triple};
 use crate::cancel::Cancel;
 use crate::engine::EngineOptions;
 use crate::normalise::Theory;

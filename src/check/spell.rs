@@ -66,7 +66,7 @@ impl<'a> Speller<'a> {
         let filters = rule.body.iter().filter(|atom| atom.pred.is_filter());
         results::Rule {
             head: match &rule.head {
-                Head::Answer(answer) => results::Head::Answer(row(answer, symbols)),
+                Head::Answer(answer) => results::Head::Answer(row_text(answer, symbols)),
                 Head::Cases(cases) => {
                     results::Head::Facts(cases.iter().map(|case| self.triples(case)).collect())
                 }
@@ -86,10 +86,14 @@ pub(super) fn rule(rule: &Rule, theory: &Theory) -> results::Rule {
     Speller::new(&theory.symbols).rule(rule, theory)
 }
 
-pub(super) fn row(row: &Row, symbols: &Symbols) -> results::Row {
+pub(crate) fn triple(atom: Atom, symbols: &Symbols) -> Triple {
+    Triple::of(symbols.triple_text(atom))
+}
+
+pub(crate) fn row_text(row: &[Term], symbols: &Symbols) -> results::Row {
     row.iter().map(|&term| symbols.term_text(term)).collect()
 }
 
 pub(super) fn rows(all: &[Row], symbols: &Symbols) -> Vec<results::Row> {
-    all.iter().map(|one| row(one, symbols)).collect()
+    all.iter().map(|one| row_text(one, symbols)).collect()
 }

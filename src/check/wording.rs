@@ -5,15 +5,15 @@ use indexmap::IndexSet;
 
 use super::context::Context;
 use super::miss::Attempt;
-use super::plan::Plan;
+
 use super::question::Question;
-use super::search::Found;
+
 use super::spell;
 use crate::logic::{Module, Origin, Pred, Row, Rule, Stop, Term};
 use crate::options::SuiteChoice;
 use crate::owl::{Axiom, Notation};
 use crate::results::Triple;
-use crate::rewrite::Obstacle;
+use crate::rewrite::{Obstacle, Rewriting};
 use crate::suite::{Coverage, Hole, Source, Test};
 
 pub(super) const CANCELLED: &str = "The run was cancelled.";
@@ -235,29 +235,26 @@ pub(super) fn unfinished_tests(attempts: &[Attempt]) -> Vec<String> {
         .collect()
 }
 
+/// `search` is how many data sets a search tried, or what went wrong in it. `None` if there was none.
 pub(super) fn failed_rules(
     context: &Context<'_>,
-    plan: &Plan<'_>,
+    rewriting: &Rewriting,
     suspects: &[Source],
-    found: &Found,
+    search: Option<Result<usize, &str>>,
 ) -> String {
-    let rewriting = &plan.subject.rewriting;
     let suspects: IndexSet<Source> = suspects.iter().copied().collect();
     let rules = suspects.iter().map(|source| match *source {
         Source::Goal(index) => rule(context, &rewriting.goals[index]),
         Source::Program(index) => rule(context, &rewriting.program.rules()[index]),
     });
-    let outcome = match (&plan.subject.question, &found.error) {
-        (Question::Facts, _) => {
-            "No data was found on which that loses a fact about named individuals.".to_owned()
-        }
-        (_, Some(cause)) => format!(
+    let outcome = match search {
+        None => "No data was found on which that loses a fact about named individuals.".to_owned(),
+        Some(Err(cause)) => format!(
             "In the search for data on which that matters, it gave no usable result: {}.",
             cause.trim_end_matches('.')
         ),
-        _ => format!(
-            "No data was found on which that matters here ({} tried; --max-search raises the limit).",
-            found.tries
+        Some(Ok(tries)) => format!(
+            "No data was found on which that matters here ({tries} tried; --max-search raises the limit)."
         ),
     };
     format!(
@@ -296,7 +293,7 @@ pub(super) fn unsound(context: &Context<'_>, test: &Test, row: Option<&Row>) -> 
         .iter()
         .map(|triple| triple.text(&short))
         .collect();
-    let claim = match row.map(|row| spell::row(row, context.symbols)) {
+    let claim = match row.map(|row| spell::row_text(row, context.symbols)) {
         None => "calls it inconsistent, which it is not".to_owned(),
         Some(row) if row.is_empty() => "confirms something that does not follow".to_owned(),
         Some(row) => {

@@ -3,8 +3,9 @@
 use std::cell::OnceCell;
 
 use super::findings::{Blame, Explanation, Fact, Level, MissedStep, Reason, Status, StepKind};
-use super::problem::{Problem, has, row_text, triple};
+use super::problem::{Problem, has};
 use super::proof::{By, Line, Proof, Says, is_askable};
+use crate::check::{row_text, triple};
 use crate::logic::{Atom, Row, Term};
 use crate::normalise::Theory;
 use crate::owl::profile::Profile;

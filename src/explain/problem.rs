@@ -8,7 +8,7 @@ use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, RuleIndex, Symbo
 use crate::normalise::Theory;
 use crate::query::Query;
 use crate::reasoner::{Reasoner, Reply};
-use crate::results::{self, AxiomIndex, Counterexample, Triple};
+use crate::results::{AxiomIndex, Counterexample};
 
 pub(super) struct Problem {
     pub abox: Vec<Atom>,
@@ -27,14 +27,6 @@ pub(super) fn constant(text: &str, symbols: &Symbols) -> Result<Term, CheckError
             "{text} is neither an IRI nor a literal"
         ))),
     }
-}
-
-pub(super) fn triple(atom: Atom, symbols: &Symbols) -> Triple {
-    Triple::of(symbols.triple_text(atom))
-}
-
-pub(super) fn row_text(row: &[Term], symbols: &Symbols) -> results::Row {
-    row.iter().map(|&term| symbols.term_text(term)).collect()
 }
 
 /// Whether the reply has the row, or with no row a contradiction. `None` if it says neither.

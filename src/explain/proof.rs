@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::findings::{Claim, Reason, Statement, Status, Step};
-use super::problem::{row_text, triple};
+use crate::check::{row_text, triple};
 use crate::logic::{Atom, Derivation, End, Grounds, Kind, Origin, Pred, Symbols, Term};
 use crate::normalise::Theory;
 use crate::results::AxiomIndex;

@@ -43,7 +43,7 @@ fn unfolding_by_pieces_gives_the_ucq_of_the_plain_rewriter() {
     let compared = Counter::new(0);
     let rules = prop::collection::vec((shapes(4, 2, 1), shapes(3, 3, 2)), 1..=3);
     for_all(
-        400,
+        2_000,
         (rules, shapes(3, 3, 4), any::<bool>()),
         |(rules, query, is_boolean)| {
             let rule = |(body, head): &(Vec<Shape>, Vec<Shape>)| {

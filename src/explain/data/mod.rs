@@ -10,9 +10,10 @@ use rustc_hash::FxBuildHasher;
 
 use self::certain::{BY_CASES, Certain};
 use super::findings::{DataCell, DataCheck, DataQuery, MissedAnswers};
-use super::problem::{Logic, row_text, triple};
+use super::problem::Logic;
 use super::{not_cancelled, open, stage};
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Run, row_text, triple};
+
 use crate::load::Data;
 use crate::logic::{
     Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, TEST_NAMESPACE, Term,

@@ -3,9 +3,10 @@
 use indexmap::IndexSet;
 
 use super::search::Means;
-use crate::check::{Analysis, CheckError, Run, Workaround};
+
+use crate::check::{Analysis, CheckError, Run, Workaround, triple};
 use crate::explain::findings::InsertRule;
-use crate::explain::problem::{Logic, triple};
+use crate::explain::problem::Logic;
 use crate::logic::{Atom, Effort, Head, Origin, Prover, Row, Rule, Term};
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
