@@ -8,7 +8,7 @@ use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, RuleIndex, Symbo
 use crate::normalise::Theory;
 use crate::query::Query;
 use crate::reasoner::{Reasoner, Reply};
-use crate::results::{AxiomIndex, Counterexample};
+use crate::results::{AxiomIndex, Counterexample, Triple};
 
 pub(super) struct Problem {
     pub abox: Vec<Atom>,
