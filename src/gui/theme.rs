@@ -243,7 +243,8 @@ fn apply(style: &mut Style, palette: &Palette) {
         (&mut widgets.noninteractive, palette.card, palette.line),
         (&mut widgets.inactive, palette.control, edge),
         (&mut widgets.hovered, raised, edge),
-        (&mut widgets.active, raised, palette.accent),
+        // Also the look of the keyboard's focus, which must show on a button in the accent colour.
+        (&mut widgets.active, raised, palette.text),
         (&mut widgets.open, raised, palette.line),
     ] {
         // Of check boxes, which have no text to show where they are.
@@ -258,4 +259,5 @@ fn apply(style: &mut Style, palette: &Palette) {
         widget.corner_radius = CornerRadius::same(RADIUS - 1);
         widget.expansion = 0.0;
     }
+    widgets.active.bg_stroke.width = 2.0;
 }

@@ -90,6 +90,11 @@ impl Reasoner for Unavailable {
     fn ask(&self, _: &[Atom], _: Option<&Query>, _: &[Row]) -> Result<Reply, String> {
         Err(self.0.clone())
     }
+
+    /// A model is taken to return what the data states, and would be complete where no rule applies.
+    fn nature(&self) -> Nature {
+        Nature::Product
+    }
 }
 
 /// The name without any `classify+`, and whether it had one.

@@ -171,7 +171,10 @@ impl Document {
                 messages.warn(notice);
             }
             let Some(end) = end else { return };
-            let (is_cancelled, seconds) = (job.task.is_cancelled(), job.elapsed().as_secs_f32());
+            let (is_cancelled, seconds) = (
+                job.task.is_cancelled(),
+                job.elapsed().as_secs_f32().max(0.1),
+            );
             self.job = None;
             if is_cancelled {
                 messages.status = "Cancelled.".to_owned();

@@ -270,7 +270,7 @@ impl Words {
                 "a" => oxrdf::vocab::rdf::TYPE.to_string(),
                 _ => verb.to_owned(),
             };
-            Some(Triple(subject.to_owned(), verb, object.to_owned()))
+            Some(Triple::of([subject, &verb, object]))
         };
         let branch = |text: &str| self.facts(&text.lines().filter_map(fact).collect::<Vec<_>>());
         let branches: Vec<String> = sparql.split(" UNION\n").map(branch).collect();

@@ -229,6 +229,9 @@ fn a_program_that_a_project_names_is_not_started_without_consent() {
     user.command(Key::R);
     user.click("Trust and run");
     user.sees("Any query on cmd:lacuna-has-no-such-adapter: undecided");
+    user.click("Ontology");
+    user.sees("Graduate rl complete cmd:lacuna-has-no-such-adapter undecided");
+    user.does_not_see("no-such-adapter complete");
 }
 
 #[test]

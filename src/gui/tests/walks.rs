@@ -204,3 +204,21 @@ fn a_missing_import_blocks_complete_until_it_is_excluded_or_supplied() {
     user.click("Run again");
     user.sees("Any query on rl: incomplete");
 }
+
+#[test]
+fn a_graph_that_had_to_be_shrunk_can_be_enlarged() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut user = User::opening(folder.path(), &file(folder.path(), "u.ofn", STUDENTS));
+    user.click("Sandbox");
+    let link = |at: usize| format!("<urn:x:n{at}> :takes <urn:x:n{}> . ", at + 1);
+    user.fill("Data in Turtle", &link(0));
+    user.command(Key::Enter);
+    user.does_not_see("Enlarge");
+    user.fill("Data in Turtle", &(0..9).map(link).collect::<String>());
+    user.command(Key::Enter);
+    let graphs = |user: &User| user.texts().matches("The data as a graph").count();
+    user.click("Enlarge");
+    assert_eq!(graphs(&user), 2);
+    user.press(Key::Escape);
+    assert_eq!(graphs(&user), 1);
+}

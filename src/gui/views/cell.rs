@@ -222,8 +222,9 @@ impl Half {
                 Counts {
                     tests: answers.tests + consistency.tests,
                     passed: answers.passed + consistency.passed,
+                    missed: answers.missed + consistency.missed,
+                    errors: answers.errors + consistency.errors,
                     not_run: answers.not_run + consistency.not_run,
-                    ..answers
                 },
             ),
         }

@@ -199,8 +199,8 @@ fn shares_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], 
             else {
                 continue;
             };
-            // A cancelled run has no share to show.
-            if counts.tests > 0 && counts.not_run == 0 {
+            // A cancelled run has no share to show, nor has a reasoner that never replied.
+            if counts.tests > counts.errors && counts.not_run == 0 {
                 let tooltip = format!(
                     "{} on {reasoner}: {}.\nClick to see the tests.",
                     subject.title(),

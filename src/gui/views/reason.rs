@@ -1,14 +1,14 @@
 //! Reasons are written for the command line. This puts them in the window's words, with a way to
 //! each thing that they advise.
 
-use egui::{Color32, RichText, Ui};
+use egui::{Color32, Label, Order, RichText, Ui};
 use indexmap::IndexSet;
 
 use super::knob::Knob;
 use super::{Cx, Place, View};
 use crate::gui::store::Words;
 use crate::gui::theme::Palette;
-use crate::gui::widgets::{Token, beside_mark_ui, code_block_ui, faint, tokens};
+use crate::gui::widgets::{Token, beside_mark_ui, code_block_ui, code_job, faint, tokens};
 
 pub(super) struct Reason {
     pieces: Vec<Piece>,
@@ -78,8 +78,13 @@ impl Reason {
     }
 
     fn ui(&self, ui: &mut Ui, cx: &mut Cx<'_>, style: fn(String) -> RichText) {
+        // A tooltip has to fit on the screen, and a link would keep it open.
+        let is_brief = ui.layer_id().order == Order::Tooltip;
         for piece in &self.pieces {
             match piece {
+                Piece::Code(text) if is_brief => {
+                    ui.add(Label::new(code_job(Palette::of(ui), text)).truncate());
+                }
                 Piece::Code(text) => code_block_ui(ui, text),
                 Piece::Prose(text) => match text.trim_start_matches(['.', ';', ' ']) {
                     "" => {}
@@ -87,7 +92,7 @@ impl Reason {
                 },
             }
         }
-        for lead in &self.leads {
+        for lead in self.leads.iter().filter(|_| !is_brief) {
             let (title, place) = match *lead {
                 Lead::Option(knob) => (format!("Options › {}", knob.title()), Place::Option(knob)),
                 Lead::Unread => ("Ontology › Not read".to_owned(), Place::Unread),

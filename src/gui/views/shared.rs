@@ -15,6 +15,7 @@ use crate::gui::widgets::{
     note_ui, number, sentence, strong, verdict_line_ui,
 };
 use crate::logic::TEST_NAMESPACE;
+use crate::reasoner::is_model;
 use crate::report::view::Counts;
 use crate::results::{AxiomIndex, Cell, Outcome, Triple, Verdict};
 
@@ -178,6 +179,7 @@ pub(super) fn passes(counts: Counts) -> String {
     match counts.tests {
         0 => "no tests".to_owned(),
         tests if counts.not_run == tests => "no test was run".to_owned(),
+        tests if counts.errors == tests => "no usable result".to_owned(),
         _ if counts.not_run > 0 => format!("{} not run", number(counts.not_run)),
         tests => format!("{} of {} passed", number(counts.passed), number(tests)),
     }
@@ -193,11 +195,11 @@ pub(super) fn verdict_ui(
 ) {
     ui.label(strong(&cell.reasoner));
     ui.add_space(-4.0);
-    ui.label(faint(
-        cell.version
-            .as_deref()
-            .unwrap_or("A model built into Lacuna, not a product"),
-    ));
+    ui.label(faint(match &cell.version {
+        Some(version) => version,
+        None if is_model(&cell.reasoner) => "A model built into Lacuna, not a product",
+        None => "It could not be started",
+    }));
     let half = |ui: &mut Ui, name: &str, verdict: Verdict, counts: Counts| {
         verdict_line_ui(
             ui,

@@ -184,11 +184,8 @@ impl State {
                 .collect();
             choice_ui(ui, "Reasoner", &mut self.filter.reasoner, &reasoners, 150.0);
             ui.checkbox(&mut self.filter.failures_only, "Failures only");
-            ui.label(faint(format!(
-                "{} of {}",
-                number(listing.tests.len()),
-                number(result.tests.len())
-            )));
+            let [shown, all] = [listing.tests.len(), result.tests.len()].map(number);
+            ui.add(egui::Label::new(faint(format!("{shown} of {all}"))).extend());
         });
         ui.add_space(GAP / 2.0);
     }

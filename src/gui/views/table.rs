@@ -50,7 +50,7 @@ pub(super) fn grid_ui(
         .clamp(NARROWEST, 210.0)
         .floor();
     let columns = Columns {
-        first: (room - number * (each + SPACING) - 1.0).max(188.0),
+        first: (room - number * (each + SPACING) - 1.0).max(145.0),
         each,
         reasoners,
         cell_ui,
