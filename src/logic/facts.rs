@@ -53,12 +53,18 @@ pub(super) struct Facts<'a> {
     atoms: IndexSet<Atom, FxBuildHasher>,
     older: Vec<[FactId; 3]>,
     lists: FxHashMap<Key, List>,
+    /// A bit for each predicate that a fact has had, by its hash.
+    preds: [u64; 16],
     symbols: &'a Symbols,
     pub steps: Cell<u64>,
     /// Joins give up here, so the owner must look at `steps` before it trusts an absence.
     pub most_steps: u64,
     /// A filter could not be computed on a literal, and was taken as false.
     pub doubtful: Cell<bool>,
+}
+
+fn word_of(pred: Pred) -> usize {
+    (pred.scrambled() >> 22) as usize % 16
 }
 
 pub(super) fn ground(atom: Atom, binding: &[Option<Term>]) -> Option<Atom> {
@@ -92,6 +98,7 @@ impl<'a> Facts<'a> {
             atoms: IndexSet::default(),
             older: Vec::new(),
             lists: FxHashMap::default(),
+            preds: [0; 16],
             symbols,
             steps: Cell::new(0),
             most_steps,
@@ -120,6 +127,11 @@ impl<'a> Facts<'a> {
         self.steps.get() <= self.most_steps
     }
 
+    /// False only if no fact has the predicate.
+    pub fn may_have(&self, pred: Pred) -> bool {
+        self.preds[word_of(pred)] & pred.bit() != 0
+    }
+
     pub fn insert(&mut self, atom: Atom) -> bool {
         let (id, is_new) = self.atoms.insert_full(atom);
         if is_new {
@@ -136,6 +148,7 @@ impl<'a> Facts<'a> {
                 };
             }
             self.older.push(older);
+            self.preds[word_of(atom.pred)] |= atom.pred.bit();
         }
         is_new
     }

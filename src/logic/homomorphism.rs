@@ -8,6 +8,7 @@ pub(super) type Binding = SmallVec<[Option<Term>; 16]>;
 /// A search that takes longer is given up, which only leaves something redundant in place.
 const MOST_STEPS: u32 = 100_000;
 
+#[inline]
 pub(super) fn bind(binding: &mut Binding, pattern: Term, target: Term) -> bool {
     if pattern.is_var() {
         *binding[pattern.index()].get_or_insert(target) == target
@@ -29,7 +30,7 @@ pub(super) fn extend(
     };
     pattern.swap(0, next);
     let atom = pattern[0];
-    let was_free = atom.args.map(is_free);
+    let was_free = [is_free(atom.args[0]), is_free(atom.args[1])];
     let rest = &mut pattern[1..];
     if atom.pred == Pred::THING && !was_free[0] {
         return extend(rest, target, binding, steps);
@@ -62,6 +63,11 @@ pub(super) fn extend(
 
 /// Removes the atoms that others make redundant. The `fixed` variables map to themselves.
 pub(super) fn core(atoms: &mut Vec<Atom>, fixed: &[Term]) {
+    // An atom can only fall onto another with its predicate.
+    let has_twin = |at: usize| atoms[..at].iter().any(|other| other.pred == atoms[at].pred);
+    if !(1..atoms.len()).any(has_twin) {
+        return;
+    }
     let mut index = atoms.len();
     while index > 0 {
         index -= 1;

@@ -89,7 +89,9 @@ impl RuleIndex {
                     case.iter()
                         .any(|a| !a.pred.is_filter() && preds.contains(&a.pred))
                 };
-                if (cases == Cases::Any || rule.cases().iter().all(is_needed)) && taken.insert(id) {
+                // A rule with one case is needed for the predicate that led to it.
+                let is_split = cases == Cases::All && rule.is_disjunctive();
+                if (!is_split || rule.cases().iter().all(is_needed)) && taken.insert(id) {
                     preds.extend(rule.body_preds());
                 }
             }

@@ -6,8 +6,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::rule::Rule;
 use super::term::{Atom, Pred, Term};
 
-/// A rule, and the position of the body atom that a new fact may match.
-pub(super) type Trigger = (u32, u32);
+/// A body atom that a new fact may match.
+#[derive(Clone, Copy)]
+pub(super) struct Trigger {
+    pub rule: u32,
+    pub position: u32,
+    /// A predicate of which the body needs a fact, if possible another atom's. Where there is none,
+    /// the rule need not be read.
+    pub needs: Pred,
+}
 
 #[derive(Clone, Default)]
 pub(crate) struct Program {
@@ -36,10 +43,20 @@ impl Program {
             .filter(|(_, atom)| !atom.pred.is_filter())
         {
             let object = Some(atom.args[1]).filter(|term| term.is_constant());
+            let is_stored = |pred: &Pred| !pred.is_filter() && *pred != Pred::SAME;
+            // Classes sort first, and are absent more often than properties.
+            let needs = rule
+                .body_preds()
+                .filter(is_stored)
+                .find(|&pred| pred != atom.pred);
             self.triggers
                 .entry((atom.pred, object))
                 .or_default()
-                .push((id, position as u32));
+                .push(Trigger {
+                    rule: id,
+                    position: position as u32,
+                    needs: needs.unwrap_or(atom.pred),
+                });
             self.uses_thing |= atom.pred == Pred::THING;
         }
         if rule.body_preds().all(Pred::is_filter) {

@@ -104,11 +104,11 @@ impl Rule {
                 seen.len() - 1
             }))
         };
-        for term in head.terms() {
+        head.terms().for_each(|term| {
             if body.iter().any(|atom| atom.mentions(term)) {
                 number(&mut seen, term);
             }
-        }
+        });
         for atom in &mut body {
             *atom = atom.map(|term| number(&mut seen, term));
         }
@@ -144,7 +144,10 @@ impl Rule {
         if !satisfiable {
             return None;
         }
-        let fixed: Row = head.terms().filter(|term| term.is_var()).collect();
+        let mut fixed = Row::new();
+        head.terms()
+            .filter(|term| term.is_var())
+            .for_each(|term| fixed.push(term));
         drop_idle_things(&mut body, &fixed);
         body.sort_unstable();
         body.dedup();

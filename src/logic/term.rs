@@ -39,6 +39,11 @@ impl Term {
         (self.0 & ((1 << TERM_TAG_SHIFT) - 1)) as usize
     }
 
+    /// Different for each term. A variable's is its index.
+    pub fn code(self) -> u32 {
+        self.0
+    }
+
     pub fn is_var(self) -> bool {
         self.0 >> TERM_TAG_SHIFT == 0
     }
@@ -132,6 +137,11 @@ impl Pred {
         )
     }
 
+    /// Different for each predicate.
+    pub fn code(self) -> u32 {
+        self.0
+    }
+
     /// A cheap hash.
     pub fn scrambled(self) -> u32 {
         self.0.wrapping_mul(0x9E37_79B1)
@@ -183,6 +193,7 @@ impl Atom {
         }
     }
 
+    #[inline(always)]
     pub fn map(self, mut f: impl FnMut(Term) -> Term) -> Self {
         Self {
             pred: self.pred,
@@ -191,7 +202,7 @@ impl Atom {
     }
 
     pub fn mentions(&self, term: Term) -> bool {
-        self.args.contains(&term)
+        self.args[0] == term || self.args[1] == term
     }
 
     pub fn has_null(&self) -> bool {

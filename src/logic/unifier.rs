@@ -5,17 +5,26 @@ use smallvec::SmallVec;
 use super::term::{Atom, Term};
 
 /// A substitution, built up by unification. Nulls act as constants.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Unifier(SmallVec<[Term; 24]>);
+#[derive(Debug, Default)]
+pub(crate) struct Unifier(SmallVec<[Term; 16]>);
+
+/// A derived clone would copy term by term.
+impl Clone for Unifier {
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Unifier {
     /// Adds unbound variables, and gives the number of the first.
+    #[inline]
     pub fn add_variables(&mut self, count: usize) -> usize {
         let offset = self.0.len();
         self.0.extend((offset..offset + count).map(Term::var));
         offset
     }
 
+    #[inline]
     pub fn resolve(&self, mut term: Term) -> Term {
         while term.is_var() && self.0[term.index()] != term {
             term = self.0[term.index()];
@@ -23,10 +32,12 @@ impl Unifier {
         term
     }
 
+    #[inline]
     pub fn apply(&self, atom: Atom) -> Atom {
         atom.map(|term| self.resolve(term))
     }
 
+    #[inline]
     pub fn unify(&mut self, left: Term, right: Term) -> bool {
         let (left, right) = (self.resolve(left), self.resolve(right));
         // Variables sort first, and a later one gives way to an earlier one.
@@ -39,6 +50,7 @@ impl Unifier {
         low.is_var() || low == high
     }
 
+    #[inline]
     pub fn unify_atoms(&mut self, left: Atom, right: Atom) -> bool {
         left.pred == right.pred
             && self.unify(left.args[0], right.args[0])

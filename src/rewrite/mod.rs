@@ -1,6 +1,8 @@
 //! A query and rules to a rewriting (Definition 2.2): a UCQ if there is one, else datalog, else
 //! rules with disjunctions and existential variables.
 
+mod derive;
+mod frontier;
 mod guide;
 mod paths;
 mod piece;

@@ -3,6 +3,8 @@
 //! A query has few pieces and many subsets of atoms, so this is the quick way to unfold. When it
 //! is enough is up to [`super::pool::Pool::needs_subsets`].
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -61,25 +63,27 @@ impl Heads {
         rules: &RuleIndex,
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Seed>, Stop> {
-        let mut seeds = Vec::new();
+        let mut seeds = Vec::with_capacity(16);
         for (at, atom) in query.body.iter().enumerate() {
             if atom.pred.is_filter() {
                 continue;
             }
             let heads = self.with(atom.pred, rules);
             budget.spend(heads.len() as u64 / 16)?;
-            let needs = atom.args.map(|term| needed_to_be_unnamed(term, query));
+            let needs = LazyCell::new(|| atom.args.map(|term| needed_to_be_unnamed(term, query)));
             let fits = |head: &&HeadAtom| {
-                let mut places = head.atom.args.iter().zip(needs);
-                places.all(|(term, needs)| {
-                    !term.is_null() || needs.is_some_and(|bits| head.beside & bits == bits)
-                })
+                !head.atom.has_null()
+                    || head.atom.args.iter().zip(*needs).all(|(term, needs)| {
+                        !term.is_null() || needs.is_some_and(|bits| head.beside & bits == bits)
+                    })
             };
-            seeds.extend(heads.iter().filter(fits).map(|head| Seed {
-                rule: head.rule,
-                head: head.atom,
-                at,
-            }));
+            for head in heads.iter().filter(fits) {
+                seeds.push(Seed {
+                    rule: head.rule,
+                    head: head.atom,
+                    at,
+                });
+            }
         }
         seeds.sort_by_key(|seed| seed.rule);
         Ok(seeds)
@@ -112,6 +116,10 @@ impl Seed {
         budget: &mut Budget<'_>,
         out: &mut Vec<Unfolded>,
     ) -> Result<(), Stop> {
+        if let Some(unfolded) = self.substitute(rule, query) {
+            out.push(unfolded);
+            return budget.spend(3);
+        }
         let mut piece = Piece {
             rule,
             query,
@@ -122,6 +130,28 @@ impl Seed {
             .unifier
             .add_variables(rule.universals() + query.variables());
         piece.close(self.at, self.head, budget, out)
+    }
+
+    /// The usual step, which needs no unifier: the head atom fits any terms, and leaves them as they are.
+    fn substitute(self, rule: &Rule, query: &Rule) -> Option<Unfolded> {
+        let ([first, second], to) = (self.head.args, query.body[self.at].args);
+        if !first.is_var() || !second.is_var() || (first == second && to[0] != to[1]) {
+            return None;
+        }
+        let place = |term: Term| match term {
+            _ if term == first => to[0],
+            _ if term == second => to[1],
+            _ => term.shifted(query.variables()),
+        };
+        let mut body = SmallVec::from_slice(&query.body);
+        body.remove(self.at);
+        for atom in &rule.body {
+            body.push(atom.map(place));
+        }
+        Some(Unfolded {
+            answer: query.answer().map(|row| SmallVec::from_slice(row)),
+            body,
+        })
     }
 }
 
@@ -175,10 +205,10 @@ impl Piece<'_> {
 
     fn replaced(&self) -> Unfolded {
         let mut body = SmallVec::new();
+        self.rest().for_each(|(_, atom)| body.push(atom));
         for &atom in &self.rule.body {
             body.push(self.unifier.apply(atom));
         }
-        self.rest().for_each(|(_, atom)| body.push(atom));
         Unfolded {
             answer: self
                 .query

@@ -10,15 +10,23 @@ type Signature = SmallVec<[Pred; 8]>;
 
 /// Sorted. `owl:Thing` needs no partner in a subsumed query, so it is left out.
 fn signature(query: &Rule) -> Signature {
-    let mut preds: Signature = query
-        .body_preds()
-        .filter(|&pred| pred != Pred::THING)
-        .collect();
-    preds.dedup();
+    let mut preds = Signature::new();
+    for pred in query.body_preds() {
+        if pred != Pred::THING && preds.last() != Some(&pred) {
+            preds.push(pred);
+        }
+    }
     preds
 }
 
 type Entry = (Summary, u32);
+
+#[derive(Default)]
+struct Node {
+    /// The bits of the predicates that lead on from here, which spare most look-ups.
+    onward: u64,
+    queries: SmallVec<[Entry; 1]>,
+}
 
 /// A query subsumes another only if it has no further predicates. So subsumers are looked up in a
 /// trie of signatures. The subsumed are at the same node, or among the queries with more
@@ -31,7 +39,7 @@ pub(super) struct Pool {
     /// The queries that came to need subsets after they were added. For the caller to empty.
     pub now_need_subsets: Vec<usize>,
     edges: FxHashMap<(u32, Pred), u32>,
-    at_node: Vec<SmallVec<[Entry; 1]>>,
+    nodes: Vec<Node>,
     /// For each predicate, its queries by the length of their signature.
     with_pred: FxHashMap<Pred, Vec<Vec<Entry>>>,
     /// A query counts as subsumed only by one that needs no other axioms.
@@ -48,7 +56,7 @@ impl Pool {
             needs_subsets: Vec::new(),
             now_need_subsets: Vec::new(),
             edges: FxHashMap::default(),
-            at_node: vec![SmallVec::new()],
+            nodes: vec![Node::default()],
             with_pred: FxHashMap::default(),
             compare_origins,
             steps: 0,
@@ -73,10 +81,6 @@ impl Pool {
     /// replace all those atoms in one step.
     pub fn needs_subsets(&self, id: usize) -> bool {
         self.needs_subsets[id]
-    }
-
-    pub fn compares_origins(&self) -> bool {
-        self.compare_origins
     }
 
     pub fn len(&self) -> usize {
@@ -106,7 +110,10 @@ impl Pool {
         query: (&Rule, Summary),
         steps: &mut u64,
     ) -> Option<(usize, Subsumption)> {
-        let here = &self.at_node[node as usize];
+        let Node {
+            onward,
+            queries: here,
+        } = &self.nodes[node as usize];
         *steps += 1 + preds.len() as u64 / 2 + here.len() as u64 / 8;
         for &(summary, id) in here {
             let id = id as usize;
@@ -117,10 +124,12 @@ impl Pool {
                 return Some((id, how));
             }
         }
-        preds.iter().enumerate().find_map(|(index, &pred)| {
-            let &next = self.edges.get(&(node, pred))?;
-            self.subsumer(next, &preds[index + 1..], query, steps)
-        })
+        let ways = preds.iter().enumerate();
+        ways.filter(|(_, pred)| onward & pred.bit() != 0)
+            .find_map(|(index, &pred)| {
+                let &next = self.edges.get(&(node, pred))?;
+                self.subsumer(next, &preds[index + 1..], query, steps)
+            })
     }
 
     /// Adds the query unless it is subsumed, and retires those that it subsumes.
@@ -137,8 +146,9 @@ impl Pool {
         }
         let node = preds.iter().fold(0, |node, &pred| {
             *self.edges.entry((node, pred)).or_insert_with(|| {
-                self.at_node.push(SmallVec::new());
-                self.at_node.len() as u32 - 1
+                self.nodes[node as usize].onward |= pred.bit();
+                self.nodes.push(Node::default());
+                self.nodes.len() as u32 - 1
             })
         }) as usize;
         let candidates = self.may_be_subsumed(node, &preds, summary);
@@ -149,7 +159,7 @@ impl Pool {
             by_length.resize_with(by_length.len().max(preds.len()), Vec::new);
             by_length[preds.len() - 1].push((summary, id as u32));
         }
-        self.at_node[node].push((summary, id as u32));
+        self.nodes[node].queries.push((summary, id as u32));
         self.queries.push(query);
         self.is_alive.push(true);
         self.needs_subsets.push(needs_subsets);
@@ -173,7 +183,7 @@ impl Pool {
         for list in rarest
             .iter()
             .map(Vec::as_slice)
-            .chain([&self.at_node[node][..]])
+            .chain([&self.nodes[node].queries[..]])
         {
             let within = list.iter().filter(|(other, _)| summary.is_within(*other));
             candidates.extend(within.map(|&(_, id)| id as usize));

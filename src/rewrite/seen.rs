@@ -2,12 +2,11 @@
 
 use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
-use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use crate::logic::{Atom, Head, Origin, Pred, Row, Rule, Symbols, Term};
+use crate::logic::{Atom, Head, Origin, Row, Rule, Symbols, Term};
 
 /// A query as a backward step leaves it.
 pub(super) struct Unfolded {
@@ -23,60 +22,58 @@ impl Unfolded {
     }
 }
 
+type Word = u32;
+
 /// Forgetting a query only costs time, so each hash stands for the first query that had it.
 #[derive(Default)]
 pub(super) struct Seen {
-    places: FxHashMap<u64, Range<u32>>,
-    /// The queries one after another, each with its variables numbered by first use.
-    atoms: Vec<Atom>,
+    /// Where in `words` the query begins.
+    places: FxHashMap<u32, u32>,
+    /// The queries one after another.
+    words: Vec<Word>,
 }
 
 impl Seen {
-    /// False only if an equivalent query came before.
-    pub fn is_new(&mut self, query: &Unfolded) -> bool {
-        let start = self.atoms.len();
-        // No body has this atom, so the answer is told from the body, and an empty one from none.
-        let mark = |term| Atom::unary(Pred::SAME, term);
-        if let Some(row) = &query.answer {
-            self.atoms.extend(row.iter().copied().map(mark));
-            self.atoms.push(mark(Term::null(0)));
-        }
-        let body = self.atoms.len();
-        self.atoms
-            .extend(query.body.iter().filter(|atom| !atom.is_trivial()));
-        self.atoms[body..].sort_unstable_by_key(|atom| atom.pred);
-        number_variables(&mut self.atoms[start..]);
-
-        let own = &self.atoms[start..];
-        let range = u32::try_from(self.atoms.len()).map(|end| start as u32..end);
-        let is_new = match (self.places.entry(FxBuildHasher.hash_one(own)), range) {
-            (Entry::Vacant(place), Ok(range)) => {
-                place.insert(range);
+    /// False only if an equivalent query came before. Sorts the body by its predicates.
+    pub fn is_new(&mut self, query: &mut Unfolded) -> bool {
+        let start = self.words.len();
+        let Ok(place) = u32::try_from(start) else {
+            return true;
+        };
+        query.body.sort_unstable_by_key(|atom| atom.pred);
+        write(query, &mut self.words);
+        let own = &self.words[start..];
+        let is_new = match self.places.entry(FxBuildHasher.hash_one(own) as u32) {
+            Entry::Vacant(entry) => {
+                entry.insert(place);
                 return true;
             }
-            (Entry::Vacant(_), Err(_)) => true,
-            (Entry::Occupied(place), _) => {
-                self.atoms[place.get().start as usize..place.get().end as usize] != *own
-            }
+            Entry::Occupied(entry) => !self.words[*entry.get() as usize..].starts_with(own),
         };
-        self.atoms.truncate(start);
+        self.words.truncate(start);
         is_new
     }
 }
 
-/// By first use. Variables beyond the table stay as they are, which keeps them apart.
-fn number_variables(atoms: &mut [Atom]) {
+/// The sizes, the answer and the atoms, with variables numbered by first use.
+fn write(query: &Unfolded, words: &mut Vec<Word>) {
     const UNMET: u8 = u8::MAX;
-    let (mut numbers, mut next) = ([UNMET; 64], 0);
-    for term in atoms.iter_mut().flat_map(|atom| &mut atom.args) {
-        if term.is_var()
-            && let Some(number) = numbers.get_mut(term.index())
-        {
-            if *number == UNMET {
-                *number = next;
-                next += 1;
-            }
-            *term = Term::var(usize::from(*number));
+    let (mut numbers, mut next) = ([UNMET; 32], 0);
+    // Variables beyond the table stay as they are, which keeps them apart.
+    let mut word = |term: Term| match numbers.get_mut(term.code() as usize) {
+        Some(number) => {
+            let is_first = *number == UNMET;
+            *number = if is_first { next } else { *number };
+            next += u8::from(is_first);
+            Word::from(*number)
         }
+        None => term.code(),
+    };
+    let answer = query.answer.as_ref();
+    words.push(query.body.len() as Word);
+    words.push(answer.map_or(Word::MAX, |row| row.len() as Word));
+    words.extend(answer.into_iter().flatten().map(|&term| word(term)));
+    for atom in &query.body {
+        words.extend([atom.pred.code(), word(atom.args[0]), word(atom.args[1])]);
     }
 }

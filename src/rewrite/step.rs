@@ -3,16 +3,67 @@
 use smallvec::SmallVec;
 
 use super::seen::Unfolded;
-use crate::logic::{Atom, Budget, Origin, Row, Rule, Stop, Unifier};
+use crate::logic::{Atom, Budget, Origin, Row, Rule, Stop, Term, Unifier};
 
 /// A step under way. The rule's variables come first in the unifier, and its existential variables
 /// are nulls, which nothing that stays may touch.
 #[derive(Clone)]
 pub(super) struct Step {
     unifier: Unifier,
-    kept: SmallVec<[Atom; 12]>,
+    kept: SmallVec<[Atom; 8]>,
     answer: Option<Row>,
     origin: Origin,
+}
+
+/// The search for the subsets of one query that one case of a head can account for.
+struct Choice<'a> {
+    head: &'a [Atom],
+    query: &'a Rule,
+    /// The step so far, with the atoms that are chosen to stay.
+    step: Step,
+    out: &'a mut Vec<Step>,
+}
+
+impl Choice<'_> {
+    fn choose(
+        &mut self,
+        unifier: &Unifier,
+        open: &[Atom],
+        any_unified: bool,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Stop> {
+        let Some((&atom, rest)) = open.split_first() else {
+            if any_unified {
+                self.out.push(Step {
+                    unifier: unifier.clone(),
+                    kept: SmallVec::from_slice(&self.step.kept),
+                    answer: self.step.answer.clone(),
+                    origin: self.step.origin.with(&self.query.origin),
+                });
+            }
+            return Ok(());
+        };
+        for &derived in self.head.iter().filter(|derived| derived.pred == atom.pred) {
+            budget.spend(3)?;
+            let mut unifier = unifier.clone();
+            if unifier.unify_atoms(atom, derived) && self.is_valid(&unifier) {
+                self.choose(&unifier, rest, true, budget)?;
+            }
+        }
+        if !unifier.apply(atom).has_null() {
+            self.step.kept.push(atom);
+            self.choose(unifier, rest, any_unified, budget)?;
+            self.step.kept.pop();
+        }
+        Ok(())
+    }
+
+    fn is_valid(&self, unifier: &Unifier) -> bool {
+        let is_null = |&term: &Term| unifier.resolve(term).is_null();
+        let Step { kept, answer, .. } = &self.step;
+        !kept.iter().any(|atom| atom.args.iter().any(is_null))
+            && !answer.iter().flatten().any(is_null)
+    }
 }
 
 impl Step {
@@ -30,98 +81,63 @@ impl Step {
     /// Each way to let one case of the rule's head account for part of the query. A disjunctive rule
     /// needs a query for every case, and all must give the same answer.
     pub fn cover(
-        &self,
+        mut self,
         rule: &Rule,
         case: usize,
         query: &Rule,
         budget: &mut Budget<'_>,
         out: &mut Vec<Self>,
     ) -> Result<(), Stop> {
-        let mut step = self.clone();
-        let offset = step.unifier.add_variables(query.variables());
-        if step.origin == Origin::default() {
-            step.origin.clone_from(&query.origin)
-        } else {
-            step.origin.add(&query.origin)
-        }
+        let mut unifier = std::mem::take(&mut self.unifier);
+        let offset = unifier.add_variables(query.variables());
         if let Some(own) = query.answer() {
-            let own: Row = own.iter().map(|term| term.shifted(offset)).collect();
-            let shared = step.answer.get_or_insert_with(|| own.clone());
+            let own = own.iter().map(|term| term.shifted(offset));
+            let shared = self.answer.get_or_insert_with(|| own.clone().collect());
             if !shared
                 .iter()
                 .zip(own)
-                .all(|(&left, right)| step.unifier.unify(left, right))
+                .all(|(&left, right)| unifier.unify(left, right))
             {
                 return Ok(());
             }
         }
-        let head: SmallVec<[Atom; 4]> = rule.cases()[case]
-            .iter()
-            .map(|atom| atom.map(|t| rule.skolemised(t)))
-            .collect();
+        let mut head = SmallVec::<[Atom; 4]>::new();
+        for atom in &rule.cases()[case] {
+            head.push(atom.map(|term| rule.skolemised(term)));
+        }
         let mut open = SmallVec::<[Atom; 8]>::new();
-        for atom in query
-            .body
-            .iter()
-            .map(|atom| atom.map(|term| term.shifted(offset)))
-        {
+        for atom in &query.body {
+            let atom = atom.map(|term| term.shifted(offset));
             if head.iter().any(|derived| derived.pred == atom.pred) {
                 open.push(atom)
             } else {
-                step.kept.push(atom)
+                self.kept.push(atom)
             }
         }
-        step.choose(&open, &head, false, budget, out)
-    }
-
-    fn choose(
-        mut self,
-        open: &[Atom],
-        head: &[Atom],
-        any_unified: bool,
-        budget: &mut Budget<'_>,
-        out: &mut Vec<Self>,
-    ) -> Result<(), Stop> {
-        let Some((&atom, rest)) = open.split_first() else {
-            if any_unified && self.is_valid() {
-                out.push(self);
-            }
-            return Ok(());
+        let mut choice = Choice {
+            head: &head,
+            query,
+            step: self,
+            out,
         };
-        for &derived in head.iter().filter(|derived| derived.pred == atom.pred) {
-            budget.spend(3)?;
-            let mut step = self.clone();
-            if step.unifier.unify_atoms(atom, derived) && step.is_valid() {
-                step.choose(rest, head, true, budget, out)?;
-            }
-        }
-        if self.unifier.apply(atom).has_null() {
-            return Ok(());
-        }
-        self.kept.push(atom);
-        self.choose(rest, head, any_unified, budget, out)
-    }
-
-    fn is_valid(&self) -> bool {
-        let mut staying = self
-            .kept
-            .iter()
-            .flat_map(|atom| atom.args)
-            .chain(self.answer.iter().flatten().copied());
-        staying.all(|term| !self.unifier.resolve(term).is_null())
+        choice.choose(&unifier, &open, false, budget)
     }
 
     /// With the inclusions that it follows from.
-    pub fn finish(self, rule: &Rule) -> (Unfolded, Origin) {
-        let resolved = |row: Row| row.iter().map(|&term| self.unifier.resolve(term)).collect();
-        let unfolded = Unfolded {
-            answer: self.answer.map(resolved),
-            body: self
-                .kept
-                .iter()
-                .map(|&atom| self.unifier.apply(atom))
-                .collect(),
-        };
-        (unfolded, self.origin.with(&rule.origin))
+    pub fn finish(mut self, rule: &Rule) -> (Unfolded, Origin) {
+        for term in self.answer.iter_mut().flatten() {
+            *term = self.unifier.resolve(*term);
+        }
+        for atom in &mut self.kept {
+            *atom = self.unifier.apply(*atom);
+        }
+        self.origin.add(&rule.origin);
+        (
+            Unfolded {
+                answer: self.answer,
+                body: self.kept,
+            },
+            self.origin,
+        )
     }
 }

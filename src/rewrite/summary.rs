@@ -1,6 +1,6 @@
 //! A few bits that rule out most subsumptions without a search.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::logic::{Pred, Rule, Term};
 
@@ -15,26 +15,35 @@ pub(super) struct Summary {
 
 impl Summary {
     pub fn of(query: &Rule) -> Self {
-        let (mut preds, mut joins) = (0, 0);
+        let answer = query.answer().map_or(&[][..], |row| row);
         let mut places = SmallVec::<[(Term, u32); 24]>::new();
-        let mut add = |term: Term, place: u32| {
-            for &(other_term, other) in &places {
-                // Equal places may fall together.
-                let is_join = (other_term == term) & (other != place);
-                let bit = place.wrapping_add(other).wrapping_mul(0x85EB_CA6B) >> 26;
-                joins |= u64::from(is_join) << bit;
-            }
-            places.push((term, place));
-        };
-        for (position, &term) in (0..).zip(query.answer().into_iter().flatten()) {
-            add(term, position);
+        for (position, &term) in (0..).zip(answer) {
+            places.push((term, position % u64::BITS));
         }
+        let mut preds = 0;
         // `owl:Thing` needs no partner in a subsumed query.
         for atom in query.body.iter().filter(|atom| atom.pred != Pred::THING) {
             preds |= atom.pred.bit();
-            for (position, &term) in (1..).zip(atom.terms()) {
-                add(term, atom.pred.scrambled().rotate_left(11 * position));
+            let hash = atom.pred.scrambled();
+            places.push((atom.args[0], hash >> 26));
+            if atom.pred.is_binary() {
+                places.push((atom.args[1], (hash >> 20) % u64::BITS));
             }
+        }
+        // For each variable, the bits of its places so far.
+        let mut held: SmallVec<[u64; 16]> = smallvec![0; query.variables()];
+        let mut joins = 0;
+        for (at, &(term, place)) in places.iter().enumerate() {
+            let others = if term.is_var() {
+                let earlier = held[term.index()];
+                held[term.index()] |= 1 << place;
+                earlier
+            } else {
+                let earlier = places[..at].iter().filter(|(other, _)| *other == term);
+                earlier.fold(0, |bits, (_, place)| bits | 1 << place)
+            };
+            // The bit for two places is their sum. Equal places may fall together, so they get none.
+            joins |= (others & !(1 << place)).rotate_left(place);
         }
         Self { preds, joins }
     }

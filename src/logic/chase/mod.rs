@@ -256,8 +256,12 @@ impl<'a> Chase<'a> {
             self.copy_across_equalities(id, fact);
         }
         let program = self.program;
-        for (rule, position) in program.triggers(fact) {
-            self.fire(rule, Some((position as usize, fact)));
+        for trigger in program.triggers(fact) {
+            if self.facts.may_have(trigger.needs) {
+                self.fire(trigger.rule, Some((trigger.position as usize, fact)));
+            } else {
+                self.facts.step();
+            }
         }
     }
 
