@@ -20,7 +20,7 @@ const ENGINES: [(&str, &str, f64); 2] = [
     ("jena-micro", "jena/twa/resources/JpsBaseLib/lib", 30.0),
 ];
 const MOST_OVERHEAD: f64 = 0.10;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 7;
 
 /// Set to a folder, it makes this program a stand-in for `java` that keeps its requests there.
 const RECORDINGS: &str = "LACUNA_BENCH_RECORDINGS";
@@ -99,6 +99,13 @@ fn measure(name: &str, jars: &str) -> Result<(f64, f64)> {
         rounds[1].push(timed(|| session.replay())?);
         rounds[2].push(timed(|| check(&["--reasoner", "plain"]))?);
     }
+    // A machine's speed drifts, so each check is compared with the replay that followed it.
+    let pairs = rounds[0].iter().zip(&rounds[1]);
+    let mut overheads: Vec<f64> = pairs
+        .map(|(check, bare)| check.wall / bare.wall - 1.0)
+        .collect();
+    overheads.sort_by(f64::total_cmp);
+    let overhead = overheads[ROUNDS / 2];
     let medians = rounds.map(|mut times| {
         times.sort_by(|left, right| left.wall.total_cmp(&right.wall));
         times[ROUNDS / 2]
@@ -113,8 +120,9 @@ fn measure(name: &str, jars: &str) -> Result<(f64, f64)> {
             .map_or(String::new(), |cpu| format!(", {cpu:.2} s of CPU"));
         println!("  {label}: {:.2} s{cpu}", time.wall);
     }
-    let overhead = medians[0].wall / medians[1].wall - 1.0;
-    println!("  Lacuna adds {:.0}%", overhead * 100.0);
+    let [least, median, most] =
+        [overheads[0], overhead, overheads[ROUNDS - 1]].map(|share| 100.0 * share);
+    println!("  Lacuna adds {median:.0}% ({least:.0}% to {most:.0}% in single rounds)");
     if let Ok(load) = fs::read_to_string("/proc/loadavg") {
         println!("  load average: {}", load.split(' ').next().unwrap_or(""));
     }

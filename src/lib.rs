@@ -22,6 +22,15 @@
 //! Incomplete Ontology Reasoners: Theory and Practice*, JAIR 43 (2012). Comments in the source cite
 //! its definitions by number.
 
+#![cfg_attr(
+    not(feature = "gui"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "some of the core is there for the window"
+    )
+)]
+
 mod api;
 mod atomic;
 mod cancel;
@@ -29,6 +38,7 @@ mod check;
 mod cli;
 mod engine;
 mod explain;
+mod folders;
 #[cfg(feature = "gui")]
 mod gui;
 mod load;

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::context::Context;
-use super::judge::run_tests;
-use super::miss::{Attempt, Miss};
+use super::context::{Candidate, Context};
+use super::judge::{misses_behind_rules, run_tests};
+use super::miss::{Attempt, Miss, attempt};
 use super::plan::{Plan, Subject};
 use super::question::Question;
 use super::representatives::Representatives;
@@ -15,18 +15,29 @@ use crate::reasoner::Nature;
 use crate::results::{
     Comparison, Counterexample, QueryComparison, ReasonerShares, Relation, Share, TestKind,
 };
+use crate::suite::Test;
 
-/// The tests of a plan, with each reasoner's results.
+/// Tests, with each reasoner's results.
 struct Sheet<'a> {
     plan: &'a Plan<'a>,
+    /// The plan's own, or those that a search found behind them.
+    tests: Vec<&'a Test>,
     attempts: Vec<Vec<Attempt>>,
 }
 
-impl Sheet<'_> {
+impl<'a> Sheet<'a> {
+    fn of(plan: &'a Plan<'a>, attempts: Vec<Vec<Attempt>>) -> Self {
+        Self {
+            plan,
+            tests: plan.tests.iter().map(|(_, test)| test).collect(),
+            attempts,
+        }
+    }
+
     /// Certain answers found, on the tests that ask the user's query or a ground one.
     fn share(&self, reasoner: usize) -> Share {
         let mut share = Share::default();
-        for ((_, test), attempt) in self.plan.tests.iter().zip(&self.attempts[reasoner]) {
+        for (test, attempt) in self.tests.iter().zip(&self.attempts[reasoner]) {
             if test.kind != TestKind::Inconsistency
                 && self.plan.subject.question.is_refuted_by(test)
             {
@@ -45,12 +56,11 @@ impl Sheet<'_> {
     fn differences(&self, loser: usize, winner: usize) -> impl Iterator<Item = (&Plan<'_>, Miss)> {
         let results = self.attempts[loser].iter().zip(&self.attempts[winner]);
         let relevant = self
-            .plan
             .tests
             .iter()
             .zip(results)
-            .filter(|((_, test), _)| self.plan.subject.question.is_refuted_by(test));
-        relevant.filter_map(|((_, test), (lost, won))| {
+            .filter(|(test, _)| self.plan.subject.question.is_refuted_by(test));
+        relevant.filter_map(|(test, (lost, won))| {
             let mut miss = Miss::of(test, lost, None)?;
             match won {
                 Attempt::Passed(_) => return Some((self.plan, miss)),
@@ -81,6 +91,24 @@ fn witness(
         &miss.with_caveats(context, &plan.subject.prover),
         None,
     ))
+}
+
+/// A recursive query has no end of representative data, and what is tried of it may show no
+/// difference where a check does. So the counterexamples of a check are tried as well.
+fn found_by_search(
+    context: &Context<'_>,
+    candidates: &[Candidate<'_>],
+    suite: &Sheet<'_>,
+) -> Vec<Test> {
+    let results = candidates.iter().zip(&suite.attempts);
+    let misses = results.flat_map(|(candidate, attempts)| {
+        context.stage(
+            &format!("Looking for a counterexample for {}", candidate.name),
+            None,
+        );
+        misses_behind_rules(context, suite.plan, candidate.get(), attempts)
+    });
+    misses.map(|miss| miss.test).collect()
 }
 
 impl Analysis {
@@ -118,24 +146,32 @@ impl Analysis {
             let halves: Vec<&Representatives<'_>> = answers.iter().chain(&bottom).collect();
             let mut sheets: Vec<Sheet<'_>> = answers
                 .iter()
-                .map(|half| Sheet {
-                    plan: &half.plan,
-                    attempts: attempts(&half.plan),
-                })
+                .map(|half| Sheet::of(&half.plan, attempts(&half.plan)))
                 .collect();
             sheets.extend(
                 bottom
                     .iter()
                     .zip(bottom_attempts.clone())
-                    .map(|(half, attempts)| Sheet {
-                        plan: &half.plan,
-                        attempts,
-                    }),
+                    .map(|(half, attempts)| Sheet::of(&half.plan, attempts)),
             );
+            let suite_sheet = Sheet::of(&suite, attempts(&suite));
+            let found = if query.is_some() {
+                found_by_search(&context, &candidates, &suite_sheet)
+            } else {
+                Vec::new()
+            };
+            let on_found = |candidate: &Candidate<'_>| {
+                found
+                    .iter()
+                    .map(|test| attempt(&context, candidate.get(), test))
+                    .collect()
+            };
             sheets.push(Sheet {
                 plan: &suite,
-                attempts: attempts(&suite),
+                tests: found.iter().collect(),
+                attempts: candidates.iter().map(on_found).collect(),
             });
+            sheets.push(suite_sheet);
 
             let mut unprovable: Vec<String> = halves
                 .iter()

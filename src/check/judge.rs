@@ -196,6 +196,34 @@ pub(super) fn judge_attempts(
     }
 }
 
+/// Data on which the question itself is missed, behind the rules that the reasoner failed.
+pub(super) fn misses_behind_rules(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    reasoner: &dyn Reasoner,
+    attempts: &[Attempt],
+) -> Vec<Miss> {
+    let failed = plan
+        .tests
+        .iter()
+        .zip(attempts)
+        .filter(|((_, test), attempt)| {
+            matches!(attempt, Attempt::Missed { .. }) && !plan.subject.question.is_refuted_by(test)
+        });
+    let suspects: Vec<Source> = failed.map(|((source, _), _)| *source).collect();
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    search(
+        context,
+        plan,
+        reasoner,
+        &suspects,
+        context.run.options.limits.max_search,
+    )
+    .misses
+}
+
 fn search(
     context: &Context<'_>,
     plan: &Plan<'_>,

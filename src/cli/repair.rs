@@ -9,11 +9,12 @@ use super::args::{OutputFormat, RepairArgs, SuggestArgs};
 use super::task::{self, Task};
 use super::terminal::{self, Page, Span};
 use super::{Exit, explained};
+use crate::atomic::write_atomically;
 use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::explain::{Repair, Suggestion};
 use crate::owl::Names;
-use crate::project::{Origin, QuerySource, write_atomically};
+use crate::project::{Origin, QuerySource};
 use crate::report::view::View;
 use crate::report::{Explained, Format, Report, json};
 

@@ -6,11 +6,12 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs};
 
-use super::folders::write_own;
 use super::java::Source;
 use super::process::Launch;
-use super::{EngineError, Folders, SetUp, cache, child, java};
+use super::{EngineError, SetUp, cache, child, java};
 use crate::cancel::Cancel;
+use crate::folders::Folders;
+use crate::folders::write_own;
 
 macro_rules! sources {
     ($($file:literal),*) => {

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::bundled::BUNDLED;
 use super::kind::{Kind, LINKED};
-use super::{EngineOptions, Folders, SetUp, Settings};
+use super::{EngineOptions, SetUp, Settings};
 use crate::cancel::Cancel;
+use crate::folders::Folders;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct CatalogueEntry {

@@ -7,8 +7,9 @@ use std::{fs, io};
 use super::bundled::default_python;
 use super::kind::Kind;
 use super::name;
-use super::{EngineError, EngineOptions, Failure, Folders, child};
+use super::{EngineError, EngineOptions, Failure, child};
 use crate::cancel::Cancel;
+use crate::folders::Folders;
 
 /// pip prints nothing while it downloads a wheel, and some have 100 MB.
 const SILENCE: Duration = Duration::from_secs(30 * 60);

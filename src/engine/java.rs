@@ -8,8 +8,9 @@ use std::time::Duration;
 use std::{env, fs, io};
 
 use super::process::Launch;
-use super::{EngineError, Folders, SetUp, cache, child};
+use super::{EngineError, SetUp, cache, child};
 use crate::cancel::Cancel;
+use crate::folders::Folders;
 
 /// A file of `assets/adapters`: its name and its text.
 pub(super) type Source = (&'static str, &'static str);

@@ -4,7 +4,7 @@ mod bundled;
 mod cache;
 mod catalogue;
 mod child;
-mod folders;
+
 mod install;
 mod java;
 mod kind;
@@ -25,9 +25,10 @@ mod wire;
 use std::time::Duration;
 
 use crate::cancel::Cancel;
+use crate::folders::Folders;
 
 pub(crate) use catalogue::{CatalogueEntry, catalogue};
-pub(crate) use folders::Folders;
+
 pub(crate) use install::install;
 pub(crate) use name::{check_name, is_known, needs_trust};
 pub(crate) use pool::KeptPools;

@@ -1,7 +1,8 @@
 //! What a reasoner's name stands for.
 
 use super::kind::{Kind, LINKED};
-use super::{EngineError, Folders, SetUp, Settings};
+use super::{EngineError, SetUp, Settings};
+use crate::folders::Folders;
 
 pub(super) fn resolve(name: &str, folders: &Folders) -> Result<(Kind, SetUp), EngineError> {
     // Names that no set-up can affect work even with a damaged settings file.

@@ -4,9 +4,10 @@ use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::folders::write_own;
 use super::kind::Kind;
-use super::{EngineError, Folders, SetUp};
+use super::{EngineError, SetUp};
+use crate::folders::Folders;
+use crate::folders::write_own;
 
 const FORMAT_VERSION: u32 = 1;
 

@@ -6,7 +6,7 @@ use egui::{Context, Event, Pos2, RawInput, Rect, Vec2};
 
 use super::store::{Command, Preferences};
 use super::{Window, theme};
-use crate::engine::Folders;
+use crate::folders::Folders;
 
 /// No part of the API: it may change in any release.
 pub struct HeadlessWindow {

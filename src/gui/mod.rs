@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Ui, ViewportCommand};
 
-use crate::engine::Folders;
+use crate::folders::Folders;
 pub use bench::HeadlessWindow;
 use store::{Command, Preferences, Store};
 use views::Views;

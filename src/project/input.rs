@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Import, NamedQuery, Project, ProjectError, QuerySource, Sample, write_atomically};
+use super::{Import, NamedQuery, Project, ProjectError, QuerySource, Sample};
+use crate::atomic::write_atomically;
 use crate::check::Analysis;
 use crate::load::{self, LoadOptions};
 use crate::owl::Ontology;

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub(crate) use crate::atomic::write_atomically;
+use crate::atomic::write_atomically;
 pub(crate) use input::{Input, Origin};
 pub(crate) use samples::{SAMPLES, Sample};
 

@@ -19,10 +19,11 @@ pub(crate) use baseline::{Baseline, Regression};
 pub(crate) use escape::visible;
 pub(crate) use suite::SuiteWriter;
 
+use crate::atomic::write_atomically;
 use crate::check::Analysis;
 use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Repair};
 use crate::owl::{NameStyle, Ontology};
-use crate::project::{Input, write_atomically};
+use crate::project::Input;
 use crate::results::{QueryComparison, QueryResult};
 
 /// All that any report is made from.

@@ -7,8 +7,8 @@ use std::path::{Component, Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::{ReportError, json};
+use crate::atomic::write_atomically;
 use crate::owl::Ontology;
-use crate::project::write_atomically;
 use crate::results::{Rewriting, RewritingKind, Row, Test, TestKind, Triple};
 
 const MANIFEST: &str = "manifest.json";

@@ -41,13 +41,14 @@ impl Virtuoso {
             sql_port,
             url: format!("http://127.0.0.1:{http_port}/sparql"),
         };
+        // Making a database takes seconds of CPU, and on a starved machine minutes.
         let start = Instant::now();
         while [sql_port, http_port]
             .iter()
             .any(|port| TcpStream::connect(("127.0.0.1", *port)).is_err())
         {
             assert!(
-                virtuoso.server.try_wait().unwrap().is_none() && start.elapsed().as_secs() < 120,
+                virtuoso.server.try_wait().unwrap().is_none() && start.elapsed().as_secs() < 900,
                 "no Virtuoso: {:?}",
                 std::fs::read_to_string(virtuoso.folder.path().join("errors"))
             );

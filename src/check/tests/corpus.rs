@@ -194,3 +194,14 @@ fn nine_in_ten_verdicts_on_real_ontologies_are_decided() {
             <= verdicts.len()
     );
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_comparison_sees_what_only_a_search_finds() {
+    let (bench, query) = (
+        corpus("galen/module.owl"),
+        members("HaemoglobinConcentrationProcedure"),
+    );
+    let pair = &bench.compare(&query, &["rl", "exact"]).pairs[0];
+    assert_eq!(pair.relation, crate::results::Relation::Less);
+}

@@ -311,3 +311,29 @@ fn results_are_the_same_on_any_number_of_threads() {
     };
     assert!(on(1) == on(5));
 }
+
+/// So many patterns of one size are unfolded in batches.
+#[test]
+fn a_large_ucq_is_minimal_and_the_same_on_any_number_of_threads() {
+    let below = |class: &str| -> String {
+        (1..50)
+            .map(|n| format!("SubClassOf(:{class}{n} :{class}) "))
+            .collect()
+    };
+    let tbox = format!(
+        "{}{}SubClassOf(:A1 :A2) SubClassOf(:A1 :B)",
+        below("A"),
+        below("B")
+    );
+    let on = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
+        pool.install(|| Bench::of(&tbox).rewrite("Q(?x) <- A(?x), B(?x)"))
+    };
+    let rewriting = on(1);
+    // A1 is enough by itself; each of the other 49 needs one of the 50 classes of B.
+    assert_eq!(rewriting.query_rules.len(), 1 + 49 * 50);
+    assert!(rewriting == on(3));
+}

@@ -1,10 +1,11 @@
 //! Questions that must be answered before anything else.
 
-use egui::{Align, Id, Layout, Modal, RichText, Ui};
+use egui::{Id, Modal, Ui};
 
+use super::dialog_parts::{buttons_ui, heading_ui};
 use super::{help, path};
 use crate::gui::store::{Command, Dialog, Store};
-use crate::gui::theme::{self, BODY, GAP};
+use crate::gui::theme::GAP;
 use crate::gui::widgets::{card, code_block_ui, faint, primary};
 use crate::report::visible;
 
@@ -34,24 +35,6 @@ pub(super) fn dialog_ui(ui: &mut Ui, store: &mut Store) {
     } else {
         store.dialog = Some(dialog);
     }
-}
-
-pub(super) fn heading_ui(ui: &mut Ui, title: &str) {
-    ui.label(RichText::new(title).font(theme::bold(BODY + 2.0)));
-    ui.add_space(GAP / 2.0);
-}
-
-/// In reverse order, before a Cancel button.
-pub(super) fn buttons_ui(ui: &mut Ui, buttons: impl FnOnce(&mut Ui)) {
-    ui.add_space(GAP);
-    ui.horizontal(|ui| {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            buttons(ui);
-            if ui.button("Cancel").clicked() {
-                ui.close();
-            }
-        });
-    });
 }
 
 fn unsaved_ui(ui: &mut Ui, store: &mut Store, then: &Command) {

@@ -2,7 +2,7 @@
 
 use egui::{Align, Grid, Layout, ScrollArea, Ui};
 
-use super::dialogs::heading_ui;
+use super::dialog_parts::heading_ui;
 use super::menus::Item;
 use crate::gui::theme::GAP;
 use crate::gui::widgets::{faint, section_ui, strong};

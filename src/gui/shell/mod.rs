@@ -1,5 +1,6 @@
 //! What surrounds the views: menus, the side bar, the status bar, banners and dialogs.
 
+mod dialog_parts;
 mod dialogs;
 mod help;
 mod menus;

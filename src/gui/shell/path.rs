@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egui::text::{CCursor, CCursorRange};
 use egui::{Id, Key, TextEdit, Ui, vec2};
 
-use super::dialogs::{buttons_ui, heading_ui};
+use super::dialog_parts::{buttons_ui, heading_ui};
 use crate::gui::store::{Command, PathDialog, Purpose};
 use crate::gui::theme::Palette;
 use crate::gui::widgets::{List, faint, field, primary};

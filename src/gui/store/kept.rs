@@ -12,11 +12,12 @@ use super::findings::{Basis, Compared, Finding, Findings, Subject};
 use super::insight::{Bases, Counted, Mending, Repaired, Traced};
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, serial};
-use crate::engine::Folders;
+use crate::atomic::write_atomically;
 use crate::explain::{Causes, DataCheck, ReasonerRepair, Repair};
+use crate::folders::Folders;
 use crate::load::{LoadOptions, load_bytes};
 use crate::owl::write;
-use crate::project::{Input, Origin, write_atomically};
+use crate::project::{Input, Origin};
 use crate::results::{QueryComparison, QueryResult};
 
 #[derive(Default)]

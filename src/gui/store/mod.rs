@@ -3,6 +3,7 @@
 mod command;
 mod document;
 mod engines;
+mod explaining;
 mod export;
 mod files;
 mod findings;
@@ -36,7 +37,8 @@ pub(super) use recovery::Orphan;
 pub(super) use tryout::Tryout;
 pub(super) use work::{Attempt, Derived, Workers, message};
 
-use crate::engine::{EngineOptions, Folders};
+use crate::engine::EngineOptions;
+use crate::folders::Folders;
 use crate::owl::Notation;
 use crate::project::{Input, Origin};
 use crate::reasoner::is_model;

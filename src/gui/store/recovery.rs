@@ -10,8 +10,9 @@ use std::thread::{self, JoinHandle};
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::Folders;
-use crate::project::{Input, Origin, Project, Sample, write_atomically};
+use crate::atomic::write_atomically;
+use crate::folders::Folders;
+use crate::project::{Input, Origin, Project, Sample};
 
 const LOCK: &str = "lock";
 const PROJECT: &str = "project.ron";

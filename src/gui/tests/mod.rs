@@ -14,7 +14,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::store::{Document, Preferences};
 use super::{Window, theme};
-use crate::engine::Folders;
+use crate::folders::Folders;
 
 /// Only a bug gets near it.
 const PATIENCE: Duration = Duration::from_secs(120);

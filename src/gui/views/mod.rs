@@ -8,6 +8,7 @@ mod charts;
 mod classes;
 mod compare;
 mod data;
+mod engine_parts;
 mod evidence;
 mod examples;
 mod hierarchy;

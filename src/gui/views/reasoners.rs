@@ -2,15 +2,14 @@
 
 use egui::{Align, Layout, Ui, vec2};
 
-use super::reason::Reason;
+use super::engine_parts::{choose, trial_ui};
+
 use super::set_up::Form;
 use super::{Cx, View};
 use crate::engine::{CatalogueEntry, needs_trust};
-use crate::gui::store::{Document, Tone, Trial};
+use crate::gui::store::{Tone, Trial};
 use crate::gui::theme::{GAP, Palette};
-use crate::gui::widgets::{
-    card_ui, chip_ui, faint, marked_ui, note_ui, page_ui, sentence, strong, title_ui,
-};
+use crate::gui::widgets::{card_ui, chip_ui, faint, note_ui, page_ui, sentence, strong, title_ui};
 use crate::reasoner::{MODELS, base_name, is_model};
 use crate::report::visible;
 
@@ -19,14 +18,6 @@ const NAME: f32 = 104.0;
 #[derive(Default)]
 pub(super) struct State {
     form: Option<Form>,
-}
-
-/// Adds the reasoner to the project, or takes it out.
-pub(super) fn choose(document: &mut Document, name: &str, is_chosen: bool) {
-    let mut names = document.reasoners();
-    names.retain(|other| other != name);
-    names.extend(is_chosen.then(|| name.to_owned()));
-    document.input.project.reasoners = names;
 }
 
 impl State {
@@ -174,34 +165,6 @@ fn try_button_ui(ui: &mut Ui, cx: &mut Cx<'_>, name: &str) {
         .clicked()
     {
         cx.engines.try_out(name);
-    }
-}
-
-/// How the last installation or connection went.
-pub(super) fn trial_ui(ui: &mut Ui, cx: &Cx<'_>, name: &str) {
-    let palette = Palette::of(ui);
-    match cx.engines.trials.get(name) {
-        Some(Trial::Running { task, doing, .. }) => {
-            ui.horizontal(|ui| {
-                if ui.link("Cancel").clicked() {
-                    task.cancel();
-                }
-                ui.add(egui::Label::new(faint(doing)).truncate());
-            });
-        }
-        Some(Trial::Ended(Ok(version))) => {
-            _ = marked_ui(
-                ui,
-                "✔",
-                palette.good,
-                format!("It works: {}", visible(version)),
-            )
-        }
-        Some(Trial::Ended(Err(error))) => {
-            let reason = Reason::new(&sentence(&visible(error)), &cx.words);
-            marked_ui(ui, "✘", palette.bad, reason.text());
-        }
-        None => {}
     }
 }
 

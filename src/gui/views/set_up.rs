@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use egui::{Align, Id, Layout, Modal, RichText, Ui};
 
 use super::Cx;
-use super::reasoners::{choose, trial_ui};
+use super::engine_parts::{choose, trial_ui};
 use crate::engine::{self, SetUp};
 use crate::gui::store::{Attempt, Tone, message};
 use crate::gui::theme::{self, BODY, GAP};

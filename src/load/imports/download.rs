@@ -8,6 +8,7 @@ use std::time::Duration;
 use ureq::tls::{TlsConfig, TlsProvider};
 
 use super::sha256;
+use crate::folders::Folders;
 use crate::load::limits::too_large;
 use crate::load::syntax::{self, Document};
 use crate::load::text;
@@ -28,17 +29,7 @@ pub(super) fn fetch(iri: &str, cache_dir: Option<&Path>) -> Result<Fetched, Stri
     if !iri.starts_with("http://") && !iri.starts_with("https://") {
         return Err("it is not an http or https address".into());
     }
-    let default_dir = || {
-        Some(
-            directories::ProjectDirs::from("", "", "lacuna")?
-                .cache_dir()
-                .join("imports"),
-        )
-    };
-    let folder = cache_dir
-        .map(Path::to_owned)
-        .or_else(default_dir)
-        .ok_or("there is no cache folder")?;
+    let folder = cache_dir.map_or_else(|| Folders::default().cache.join("imports"), Path::to_owned);
     let path = folder.join(&sha256(iri.as_bytes())[..32]);
     if let Ok(bytes) = text::read_bytes(&path)
         && let Ok(document) = syntax::parse(&bytes, iri)

@@ -12,7 +12,11 @@ const QUERIES: [&str; 3] = [
 ];
 
 fn is_undecided(mode: &str, flags: &str, causes: &[&str]) {
-    let reasoner = shell_words::quote(&faulty(&[mode])).into_owned();
+    gets_no_verdict(&faulty(&[mode]), flags, causes);
+}
+
+fn gets_no_verdict(reasoner: &str, flags: &str, causes: &[&str]) {
+    let reasoner = shell_words::quote(reasoner);
     let ran = Desk::new().run(&format!(
         "check students.ofn {flags} --reasoner {reasoner} --format json"
     ));
@@ -29,6 +33,13 @@ fn is_undecided(mode: &str, flags: &str, causes: &[&str]) {
         causes.iter().all(|cause| reason.contains(cause)),
         "{flags}: {reason}"
     );
+}
+
+#[test]
+fn one_that_cannot_be_started() {
+    for query in QUERIES {
+        gets_no_verdict("cmd:./no-such-program", query, &["cannot run"]);
+    }
 }
 
 #[test]

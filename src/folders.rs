@@ -45,7 +45,7 @@ impl Default for Folders {
 }
 
 /// Writes one of Lacuna's own files, whose folder may not exist yet.
-pub(super) fn write_own(file: &Path, text: &str) -> io::Result<()> {
+pub(crate) fn write_own(file: &Path, text: &str) -> io::Result<()> {
     file.parent().map_or(Ok(()), fs::create_dir_all)?;
     write_atomically(file, text.as_bytes())
 }
