@@ -21,8 +21,9 @@ use crate::rewrite::{Guide, Rewriter};
 use crate::suite::{Hole, Source, TestMaker};
 
 /// There may be thousands of entities, so each gets a small share of the budgets.
-const TRIES: usize = 20;
-const SEARCH_STEPS: u64 = 150_000;
+const SHARE_OF_SEARCH: usize = 50;
+const FEWEST_TRIES: usize = 20;
+const STEPS_OF_A_TRY: u64 = 7_500;
 const REWRITING_STEPS: u64 = 300_000;
 const MOST_LEADS: usize = 400;
 const LARGEST_OWN_MODULE: usize = 400;
@@ -39,6 +40,8 @@ struct Table<'a> {
     reasoner: &'a dyn Reasoner,
     judged: &'a Judged,
     guide: Guide,
+    /// For each predicate.
+    tries: usize,
     /// For each predicate, the smallest failed test that asks for it alone.
     failed: FxHashMap<Pred, usize>,
     /// For each predicate, failed tests on whose data a fact with it may hold in every case.
@@ -165,6 +168,7 @@ impl<'a> Table<'a> {
             reasoner,
             judged,
             guide,
+            tries: FEWEST_TRIES.max(context.run.options.limits.max_search / SHARE_OF_SEARCH),
             failed,
             leads: leads(plan, judged),
         }
@@ -226,9 +230,9 @@ impl<'a> Table<'a> {
             maker: &maker,
             program,
             guide: &self.guide,
-            most_tries: TRIES,
+            most_tries: self.tries,
             most_misses: 1,
-            steps: SEARCH_STEPS,
+            steps: STEPS_OF_A_TRY.saturating_mul(self.tries as u64),
         };
         let starts = query
             .rules
@@ -236,12 +240,16 @@ impl<'a> Table<'a> {
             .chain(constraints)
             .map(|rule| (rule.clone(), false));
         let mut found = search.unfold(&starts.collect::<Vec<_>>());
-        let mut leads = self
-            .leads
-            .get(&pred)
-            .into_iter()
-            .flatten()
-            .take(if found.misses.is_empty() { TRIES } else { 0 });
+        let mut leads =
+            self.leads
+                .get(&pred)
+                .into_iter()
+                .flatten()
+                .take(if found.misses.is_empty() {
+                    self.tries
+                } else {
+                    0
+                });
         leads.any(|(index, row)| search.try_data(&self.plan.tests[*index].1.abox, row, &mut found));
         if let Some(miss) = found.misses.pop() {
             return Finding::Incomplete(Box::new(miss.refine(context, prover, self.reasoner)));
@@ -313,7 +321,7 @@ impl<'a> Table<'a> {
             .iter()
             .map(|(_, test)| attempt(context, self.reasoner, test))
             .collect();
-        let own = judge_attempts(context, &plan, self.reasoner, attempts, TRIES, &|_| {});
+        let own = judge_attempts(context, &plan, self.reasoner, attempts, self.tries, &|_| {});
         Some(
             match (
                 own.counterexamples.into_iter().next(),

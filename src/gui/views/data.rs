@@ -214,6 +214,10 @@ impl State {
                 );
                 for (column, cell) in query.cells.iter().enumerate() {
                     let (text, colour) = match &cell.returned {
+                        // It may yet miss an answer that Lacuna missed too.
+                        Ok(returned) if cell.missed.is_empty() && query.lower_bound.is_some() => {
+                            (format!("{} ?", number(*returned)), row.palette.doubt)
+                        }
                         Ok(returned) if cell.missed.is_empty() => {
                             (format!("{} ✔", number(*returned)), row.palette.good)
                         }
@@ -259,8 +263,12 @@ impl State {
         cell: &DataCell,
         has_axioms: bool,
     ) {
-        let (reasoner, name, answers) =
-            (&cell.reasoner, &query.name, count(query.certain, "answer"));
+        let noun = if query.lower_bound.is_some() {
+            "known answer"
+        } else {
+            "answer"
+        };
+        let (reasoner, name, answers) = (&cell.reasoner, &query.name, count(query.certain, noun));
         ui.label(strong(match (&cell.returned, cell.missed_count()) {
             (Err(_), _) => format!("{reasoner} gave no count for {name}"),
             _ if query.certain == 0 => format!("Lacuna found no answer to {name} in this data"),
@@ -270,14 +278,15 @@ impl State {
                 number(missed)
             ),
         }));
-        for text in cell
-            .returned
-            .as_ref()
-            .err()
-            .into_iter()
-            .chain(&query.lower_bound)
-        {
-            reason_ui(ui, cx, &sentence(text));
+        if let Err(cause) = &cell.returned {
+            reason_ui(ui, cx, &sentence(cause));
+        }
+        if let Some(why) = &query.lower_bound {
+            reason_ui(
+                ui,
+                cx,
+                &format!("There may be more answers. {}", sentence(why)),
+            );
         }
         if cell.unconfirmed > 0 {
             ui.weak(format!(

@@ -9,7 +9,7 @@ use super::reason::{Reason, reason_bullet_ui};
 use super::shared::{MOST_LISTED, copy, more_ui, pending_ui};
 use super::table::heading_ui;
 use super::{Cx, Place, View};
-use crate::explain::{Judgement, QueryRepair, ReasonerRepair};
+use crate::explain::{Judgement, QueryRepair, ReasonerRepair, Repair};
 use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject, Tone};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
@@ -114,10 +114,18 @@ fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) -> bool {
         let text = format!("This repair is out of date: {why}.");
         banner_ui(ui, Tone::Warning, &text, |ui| again_ui(ui, cx));
     }
+    if stale.is_none() && changes_no_verdict(&repaired.repair) {
+        let text = "This closes some of the gaps, but others remain, so it changes no verdict.";
+        banner_ui(ui, Tone::Warning, text, |_| {});
+    }
+    let has_axioms = !repaired.repair.axioms.is_empty();
     let side = (ui.available_width() * 0.4).floor();
     ui.horizontal_top(|ui| {
         ui.allocate_ui_with_layout(vec2(side, 0.0), Layout::top_down(Align::Min), |ui| {
             card_ui(ui, |ui| axioms_ui(ui, cx, repaired));
+            for own in repaired.repair.reasoners.iter().filter(|_| !has_axioms) {
+                ui.push_id(&own.reasoner, |ui| workarounds_ui(ui, cx, own));
+            }
             if stale.is_none() {
                 again_ui(ui, cx);
             }
@@ -126,12 +134,29 @@ fn repaired_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) -> bool {
             for own in &repaired.repair.reasoners {
                 ui.push_id(&own.reasoner, |ui| {
                     card_ui(ui, |ui| verdicts_ui(ui, cx, own, repaired, stale.is_some()));
-                    workarounds_ui(ui, cx, own);
+                    if has_axioms {
+                        workarounds_ui(ui, cx, own);
+                    }
                 });
             }
         });
     });
     is_wanted
+}
+
+/// Whether there are axioms to add, and nothing that is offered makes a verdict better.
+fn changes_no_verdict(repair: &Repair) -> bool {
+    let is_unchanged = |query: &QueryRepair| {
+        let halves = |it: &Judgement| (it.answers, it.consistency);
+        let rewritten = query.rewriting.as_ref().map(|it| &it.judgement);
+        let mut after = [&query.with_axioms]
+            .into_iter()
+            .chain(&query.with_rules)
+            .chain(rewritten);
+        after.all(|it| halves(it) == halves(&query.before))
+    };
+    let mut queries = repair.reasoners.iter().flat_map(|own| &own.queries);
+    !repair.axioms.is_empty() && queries.all(is_unchanged)
 }
 
 fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
