@@ -30,11 +30,7 @@ NOT_RUN = "·"
 
 FAST = ["rdf4j", "jena-rdfs", "reasonable", "jena-micro", "classify+jena-micro", "pellet", "hermit"]
 # The queries that the slow engines are given without --all.
-SLOW = {
-    "jena-mini": ["q08", "q11", "q13"],
-    "owlrl": ["q08", "q11", "q13"],
-    "jena-full": ["q06"],
-}
+SLOW = {"jena-mini": LUBM, "owlrl": LUBM, "jena-full": ["q06", "q10"]}
 ON_DATA = {"reasonable": LUBM, "rdf4j": LUBM, "jena-micro": ["q06", "q10"]}
 
 
