@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Writes beside `path`, then renames. Keeps an existing file's permissions and follows its link.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -37,4 +37,16 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     file.as_file().sync_all()?;
     file.persist(&target)?;
     Ok(())
+}
+
+/// Whether `path` is in a folder that does not exist.
+pub(crate) fn lacks_folder(path: &Path) -> bool {
+    path.parent()
+        .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+}
+
+/// Whether writing `path` would replace one of the files, under any name for it.
+pub(crate) fn would_replace<'a>(path: &Path, mut files: impl Iterator<Item = &'a PathBuf>) -> bool {
+    path.canonicalize()
+        .is_ok_and(|target| files.any(|file| file.canonicalize().is_ok_and(|file| file == target)))
 }

@@ -52,7 +52,9 @@ mod reasoner;
 mod report;
 mod results;
 mod rewrite;
+mod strings;
 mod suite;
+mod tls;
 
 pub use api::{Counterexample, Finding};
 pub use check::{Analysis, CheckError};

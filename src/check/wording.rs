@@ -14,6 +14,7 @@ use crate::options::SuiteChoice;
 use crate::owl::{Axiom, Notation};
 use crate::results::Triple;
 use crate::rewrite::{Obstacle, Rewriting};
+use crate::strings::count;
 use crate::suite::{Coverage, Hole, Source, Test};
 
 pub(super) const CANCELLED: &str = "The run was cancelled.";
@@ -29,10 +30,6 @@ fn some_of(items: impl IntoIterator<Item = String>, total: usize) -> String {
         0 => named.join("; "),
         more => format!("{}; and {more} more", named.join("; ")),
     }
-}
-
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 fn axiom(context: &Context<'_>, index: usize) -> String {

@@ -6,9 +6,10 @@ use super::args::{CompareArgs, OutputFormat};
 use super::task::Task;
 use super::terminal::{self, Page, Span};
 use super::{Exit, verdicts};
-use crate::report::view::{ComparisonView, View, count};
+use crate::report::view::{ComparisonView, View};
 use crate::report::{Format, Report, ReportError};
 use crate::results::{Share, Verdict};
+use crate::strings::count;
 
 pub(super) fn run(args: &CompareArgs) -> Result<Exit> {
     let task = Task::open(&args.question, Some(&args.reasoners))?;

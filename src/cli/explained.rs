@@ -3,11 +3,12 @@
 use super::matrix::write_matrix;
 use super::terminal::{Page, Span};
 use crate::explain::{Judgement, Status};
+use crate::report::view::View;
 use crate::report::view::explained::{
     DataCellView, DataView, ProofView, ReasonerRepairView, RepairView,
 };
-use crate::report::view::{View, count};
 use crate::results::Verdict;
+use crate::strings::count;
 
 /// Rules that are listed before the rest are only counted.
 const RULES: usize = 20;

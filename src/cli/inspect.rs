@@ -13,8 +13,8 @@ use crate::check::Analysis;
 use crate::owl::summary::{ImportSummary, Summary};
 use crate::owl::{Names, Notation, Resolution};
 use crate::report::json;
-use crate::report::view::count;
 use crate::results::Verdict;
+use crate::strings::count;
 
 /// Entries of a list that are shown without `--all`. What was not read is always listed whole.
 const FIRST_FEW: usize = 5;

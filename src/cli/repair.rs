@@ -9,12 +9,12 @@ use super::args::{OutputFormat, RepairArgs, SuggestArgs};
 use super::task::{self, Task};
 use super::terminal::{self, Page, Span};
 use super::{Exit, explained};
-use crate::atomic::write_atomically;
+use crate::atomic::{lacks_folder, would_replace, write_atomically};
 use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::explain::{Repair, Suggestion};
 use crate::owl::Names;
-use crate::project::{Origin, QuerySource};
+use crate::project::Origin;
 use crate::report::view::View;
 use crate::report::{Explained, Format, Report, json};
 
@@ -125,29 +125,18 @@ fn add_sparql_files(files: &mut Vec<(PathBuf, String, String)>, repair: &Repair,
 }
 
 fn refuse_inputs(task: &Task, path: &Path) -> Result<()> {
-    if path
-        .parent()
-        .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-    {
+    if lacks_folder(path) {
         bail!("{}: its folder does not exist", path.display());
     }
     let project = &task.input.project;
-    let queries = project
-        .queries
-        .iter()
-        .filter_map(|query| match &query.source {
-            QuerySource::File(file) => Some(file),
-            QuerySource::Text(_) => None,
-        });
+    let queries = project.query_files();
     let own = match &task.input.origin {
         Origin::Project(file) => Some(file),
         _ => None,
     };
     let ontologies = task.analysis.ontology().files.iter().map(|file| &file.path);
-    let mut inputs = ontologies.chain(&project.data).chain(queries).chain(own);
-    if let Ok(target) = path.canonicalize()
-        && inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target))
-    {
+    let inputs = ontologies.chain(&project.data).chain(queries).chain(own);
+    if would_replace(path, inputs) {
         bail!(
             "{}: the repair would replace this input file. Give it a file of its own",
             path.display()

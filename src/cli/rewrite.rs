@@ -7,9 +7,10 @@ use super::args::{OutputFormat, RewriteArgs, SuiteArgs};
 use super::task::Task;
 use super::terminal::{self, Span};
 use crate::check::Run;
-use crate::report::view::{count, describe_rewriting};
+use crate::report::view::describe_rewriting;
 use crate::report::{SuiteWriter, json};
 use crate::results::TestKind;
+use crate::strings::count;
 
 pub(super) fn run(args: &RewriteArgs) -> Result<Exit> {
     let task = Task::open(&args.question, None)?;

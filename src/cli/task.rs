@@ -15,7 +15,8 @@ use crate::owl::{NameStyle, Ontology};
 use crate::project::{Import, Input, NamedQuery, Origin, Project, QuerySource};
 use crate::query::Query;
 use crate::report::Report;
-use crate::report::view::{Words, count};
+use crate::report::view::Words;
+use crate::strings::count;
 
 /// Warnings of one kind that are spelt out before the rest are only counted.
 const WARNINGS: usize = 3;

@@ -10,8 +10,7 @@ use super::java::Source;
 use super::process::Launch;
 use super::{EngineError, SetUp, cache, child, java};
 use crate::cancel::Cancel;
-use crate::folders::Folders;
-use crate::folders::write_own;
+use crate::folders::{Folders, write_own};
 
 macro_rules! sources {
     ($($file:literal),*) => {
@@ -306,9 +305,7 @@ impl Bundled {
             .join(cache::digest(&[text]))
             .join(name);
         if !script.is_file() {
-            write_own(&script, text).map_err(|error| {
-                EngineError(format!("cannot write {}: {error}", script.display()))
-            })?;
+            write_own(&script, text).map_err(|error| EngineError::unwritable(&script, &error))?;
         }
         Ok(Adapter {
             launch: Launch {

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::{Reply, Request};
+use crate::strings::hexadecimal;
 
 /// Beyond this, the files that were written longest ago are removed.
 const FOLDER_BYTES: u64 = 256 << 20;
@@ -96,10 +97,6 @@ pub(super) fn digest(parts: &[&str]) -> String {
         hash.update(part.as_bytes());
     }
     hexadecimal(&hash.finalize()[..16])
-}
-
-pub(super) fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 pub(super) fn prune(folder: &Path, limit: u64) {

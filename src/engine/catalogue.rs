@@ -39,11 +39,7 @@ pub(super) fn catalogue_in(folders: &Folders) -> Vec<CatalogueEntry> {
     {
         set_ups.push(match own.iter().position(|set_up| set_up.name == name) {
             Some(index) => own.remove(index),
-            None => SetUp {
-                name: name.into(),
-                reasoner: name.into(),
-                ..SetUp::default()
-            },
+            None => SetUp::bare(name),
         });
     }
     set_ups.append(&mut own);

@@ -42,8 +42,7 @@ pub(super) fn install_into(
         }
     };
     let target = product.folder(folders);
-    let unwritable =
-        |error: io::Error| EngineError(format!("cannot write {}: {error}", target.display()));
+    let unwritable = |error: io::Error| EngineError::unwritable(&target, &error);
     let parent = target.parent().unwrap_or(&target);
     fs::create_dir_all(parent).map_err(unwritable)?;
     let scratch = tempfile::tempdir_in(std::path::absolute(parent).map_err(unwritable)?)

@@ -106,8 +106,7 @@ fn compile(
     classes: &Path,
     cancel: &Cancel,
 ) -> Result<(), EngineError> {
-    let unwritable =
-        |error: io::Error| EngineError(format!("cannot write {}: {error}", classes.display()));
+    let unwritable = |error: io::Error| EngineError::unwritable(classes, &error);
     let beside_java = fs::canonicalize(java).map(|java| java.with_file_name(executable("javac")));
     let javac = beside_java.ok().filter(|javac| javac.is_file());
     let mut command = Command::new(javac.or_else(|| find_tool("javac")).ok_or_else(no_jdk)?);

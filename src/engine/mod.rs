@@ -22,6 +22,8 @@ pub(crate) mod tests;
 mod wait;
 mod wire;
 
+use std::io;
+use std::path::Path;
 use std::time::Duration;
 
 use crate::cancel::Cancel;
@@ -58,6 +60,12 @@ pub(crate) enum Reply {
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct EngineError(pub String);
+
+impl EngineError {
+    fn unwritable(path: &Path, cause: &io::Error) -> Self {
+        Self(format!("cannot write {}: {cause}", path.display()))
+    }
+}
 
 /// An engine that holds one TBox. Several threads may ask at once.
 pub(crate) trait Engine: Send + Sync {

@@ -15,11 +15,7 @@ pub(super) fn resolve(name: &str, folders: &Folders) -> Result<(Kind, SetUp), En
         .reasoners
         .into_iter()
         .find(|set_up| set_up.name == name);
-    let set_up = own.unwrap_or_else(|| SetUp {
-        name: name.into(),
-        reasoner: name.into(),
-        ..SetUp::default()
-    });
+    let set_up = own.unwrap_or_else(|| SetUp::bare(name));
     let mut kind = Kind::parse(&set_up.reasoner).map_err(EngineError)?;
     if let (Kind::JenaRules(file), false) = (&mut kind, needs_trust(name)) {
         *file = folders.settings.join(&*file);

@@ -20,3 +20,14 @@ pub(crate) struct SetUp {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub java_options: Vec<String>,
 }
+
+impl SetUp {
+    /// What a name stands for when the user has set up nothing under it.
+    pub fn bare(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            reasoner: name.into(),
+            ..Self::default()
+        }
+    }
+}

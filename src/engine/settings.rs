@@ -6,8 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kind::Kind;
 use super::{EngineError, SetUp};
-use crate::folders::Folders;
-use crate::folders::write_own;
+use crate::folders::{Folders, write_own};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -66,7 +65,7 @@ impl Settings {
         ron::ser::to_string_pretty(&stored, ron::ser::PrettyConfig::default())
             .map_err(io::Error::other)
             .and_then(|text| write_own(&file, &(text + "\n")))
-            .map_err(|error| EngineError(format!("cannot write {}: {error}", file.display())))
+            .map_err(|error| EngineError::unwritable(&file, &error))
     }
 
     fn parse(text: &str) -> Result<Self, String> {

@@ -11,6 +11,7 @@ use crate::normalise::Inclusion;
 use crate::owl::profile::Profile;
 use crate::owl::{Names, local_name};
 use crate::reasoner::is_rdfs;
+use crate::strings::count;
 
 /// So many rule bodies are tried as data, which keeps this quick on any ontology.
 const MOST_SEEDS: usize = 200;
@@ -199,12 +200,8 @@ impl Suggester<'_> {
             .rules(is_wanted)
             .flat_map(Rule::head_preds)
             .filter(|&pred| is_users(pred));
-        let idea = |(pred, (), count)| {
-            let rules = if count == 1 {
-                "1 rule".to_owned()
-            } else {
-                format!("{count} rules")
-            };
+        let idea = |(pred, (), number)| {
+            let rules = count(number, "rule");
             let why = format!(
                 "{} follows by {rules} of a kind that {kind}.",
                 self.name(pred)

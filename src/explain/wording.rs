@@ -44,11 +44,7 @@ impl Wording<'_> {
     }
 
     pub fn row(&self, row: &Row) -> String {
-        match row.as_slice() {
-            [] => "yes".to_owned(),
-            [only] => self.term(only),
-            many => format!("({})", joined(many, ", ", |term| self.term(term))),
-        }
+        Triple::answer_text(row, &|iri| self.names.short(iri))
     }
 
     fn statement(&self, statement: &Statement) -> String {

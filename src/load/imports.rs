@@ -15,6 +15,7 @@ use super::syntax::{self, Document};
 use super::{LoadOptions, text};
 use crate::owl::vocab::{owl, rdf, rdfs, swrl, xsd};
 use crate::owl::{Import, Resolution, Unread, local_name};
+use crate::strings::hexadecimal;
 
 pub(super) struct File {
     pub path: PathBuf,
@@ -38,10 +39,7 @@ pub(super) struct Closure<'a> {
 type Found = Result<(Resolution, usize), String>;
 
 pub(super) fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)
-        .iter()
-        .map(|byte| format!("{byte:02x}"))
-        .collect()
+    hexadecimal(&Sha256::digest(bytes))
 }
 
 /// Imports often differ from the ontology's IRI by a final `#` or `/`.

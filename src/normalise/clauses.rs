@@ -1,9 +1,10 @@
 //! Concepts to rules. Nested expressions stay nested, so that rules are in the user's vocabulary;
 //! a helper class is made only where a rule cannot say the thing directly.
 
-use super::concept::{Concept, OWL, Role, Untranslatable};
+use super::concept::{Concept, Role, Untranslatable};
 use super::split::pairs;
 use crate::logic::{Atom, Head, Kind, Origin, Pred, Range, Rule, Symbols, Term, Unifier};
+use crate::owl::vocab::owl;
 
 /// Past so many combinations, a part gets a helper class.
 const MOST_COMBINATIONS: usize = 256;
@@ -290,9 +291,9 @@ impl<'a> Clausifier<'a> {
         if !matches!(pred.kind(), Kind::ObjectProperty | Kind::DataProperty) {
             return None;
         }
-        match self.symbols.iri(pred).strip_prefix(OWL)? {
-            "topObjectProperty" | "topDataProperty" => Some(true),
-            "bottomObjectProperty" | "bottomDataProperty" => Some(false),
+        match self.symbols.iri(pred).as_str() {
+            owl::TOP_OBJECT_PROPERTY | owl::TOP_DATA_PROPERTY => Some(true),
+            owl::BOTTOM_OBJECT_PROPERTY | owl::BOTTOM_DATA_PROPERTY => Some(false),
             _ => None,
         }
     }

@@ -7,24 +7,23 @@ use oxrdf::{Literal, NamedNode};
 use rustc_hash::FxHashMap;
 
 use crate::logic::{Atom, Facet, InclusionId, Kind, Origin, Pred, Range, Symbols, Term};
-
-pub(super) const OWL: &str = "http://www.w3.org/2002/07/owl#";
+use crate::owl::vocab::{self, rdf, rdfs};
 
 /// Properties that RDF-based engines act on. An axiom about one changes the language itself.
 const SCHEMA_PROPERTIES: [&str; 9] = [
-    "http://www.w3.org/1999/02/22-rdf-syntax-ns#type",
-    "http://www.w3.org/2000/01/rdf-schema#subClassOf",
-    "http://www.w3.org/2000/01/rdf-schema#subPropertyOf",
-    "http://www.w3.org/2000/01/rdf-schema#domain",
-    "http://www.w3.org/2000/01/rdf-schema#range",
-    "http://www.w3.org/2002/07/owl#equivalentClass",
-    "http://www.w3.org/2002/07/owl#equivalentProperty",
-    "http://www.w3.org/2002/07/owl#inverseOf",
-    "http://www.w3.org/2002/07/owl#disjointWith",
+    rdf::TYPE,
+    rdfs::SUB_CLASS_OF,
+    rdfs::SUB_PROPERTY_OF,
+    rdfs::DOMAIN,
+    rdfs::RANGE,
+    vocab::owl::EQUIVALENT_CLASS,
+    vocab::owl::EQUIVALENT_PROPERTY,
+    vocab::owl::INVERSE_OF,
+    vocab::owl::DISJOINT_WITH,
 ];
 
 pub(super) fn is_built_in(iri: &str) -> bool {
-    iri.starts_with(OWL) || SCHEMA_PROPERTIES.contains(&iri)
+    iri.starts_with(vocab::owl::NS) || SCHEMA_PROPERTIES.contains(&iri)
 }
 
 /// Why something cannot be translated, in the user's words.
@@ -213,9 +212,9 @@ impl<'a> Reader<'a> {
 
     pub fn concept(&mut self, class: &Ce<ArcStr>) -> Result<Concept, Untranslatable> {
         Ok(match class {
-            Ce::Class(name) => match name.0.strip_prefix(OWL) {
-                Some("Thing") => Concept::TOP,
-                Some("Nothing") => Concept::BOTTOM,
+            Ce::Class(name) => match &*name.0 {
+                vocab::owl::THING => Concept::TOP,
+                vocab::owl::NOTHING => Concept::BOTTOM,
                 _ => Concept::Class(self.symbols.pred(Kind::Class, &name.0), true),
             },
             Ce::ObjectIntersectionOf(parts) => Concept::And(self.concepts(parts)?),

@@ -9,6 +9,7 @@ use crate::check::Analysis;
 use crate::load::{self, LoadOptions};
 use crate::owl::Ontology;
 use crate::query::Query;
+use crate::strings::file_name;
 
 const SAMPLE_PREFIX: &str = "sample:";
 
@@ -82,12 +83,6 @@ impl Input {
 
     /// The project's name, or else the names of its files.
     pub fn title(&self) -> String {
-        let file_name = |path: &PathBuf| {
-            path.file_name()
-                .unwrap_or(path.as_os_str())
-                .to_string_lossy()
-                .into_owned()
-        };
         match &self.origin {
             _ if !self.project.name.is_empty() => self.project.name.clone(),
             Origin::Project(path) => file_name(path),
@@ -95,7 +90,7 @@ impl Input {
                 .project
                 .ontologies
                 .iter()
-                .map(file_name)
+                .map(|path| file_name(path))
                 .collect::<Vec<_>>()
                 .join(", "),
         }

@@ -108,6 +108,13 @@ impl Project {
             .collect()
     }
 
+    pub fn query_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.queries.iter().filter_map(|query| match &query.source {
+            QuerySource::File(file) => Some(file),
+            QuerySource::Text(_) => None,
+        })
+    }
+
     /// `wanted`, or `wanted-2`, `wanted-3`, … if a query has that name.
     pub fn unused_query_name(&self, wanted: &str) -> String {
         let mut name = wanted.to_owned();

@@ -1,16 +1,8 @@
 //! Finds the entity that a user means by a name.
 
 use crate::logic::Kind;
+use crate::owl::vocab::{STANDARD_PREFIXES, owl, rdfs};
 use crate::owl::{Entity, Ontology, local_name};
-
-const STANDARD_PREFIXES: [(&str, &str); 4] = [
-    ("owl", "http://www.w3.org/2002/07/owl#"),
-    ("rdf", "http://www.w3.org/1999/02/22-rdf-syntax-ns#"),
-    ("rdfs", "http://www.w3.org/2000/01/rdf-schema#"),
-    ("xsd", "http://www.w3.org/2001/XMLSchema#"),
-];
-
-const THING: &str = "http://www.w3.org/2002/07/owl#Thing";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {
@@ -64,7 +56,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn is_annotation(&self, iri: &str) -> bool {
-        iri.starts_with(STANDARD_PREFIXES[2].1)
+        iri.starts_with(rdfs::NS)
             || self
                 .0
                 .entities
@@ -79,7 +71,7 @@ impl Resolver<'_> {
         } else {
             Wanted::Property
         };
-        if iri == THING || self.has(iri, kind) {
+        if iri == owl::THING || self.has(iri, kind) {
             None
         } else if self.is_annotation(iri) {
             Some(format!(
@@ -148,7 +140,7 @@ impl Resolver<'_> {
             .collect();
         match (fitting.as_slice(), wanted) {
             ([iri], _) => Ok((*iri).clone()),
-            ([], Wanted::Class) if name == "Thing" => Ok(THING.to_owned()),
+            ([], Wanted::Class) if name == "Thing" => Ok(owl::THING.to_owned()),
             ([], Wanted::Class) if meant.iter().any(|(_, e)| Wanted::Property.admits(e)) => {
                 Err(format!("{name} is a property, so it takes two arguments"))
             }

@@ -6,6 +6,7 @@ use oxrdf::vocab::rdf;
 
 use super::{Query, QueryError, Resolver};
 use crate::logic::{Atom, Head, Kind, Origin, Rule, Symbols, TEST_NAMESPACE, Term};
+use crate::owl::vocab;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
@@ -30,11 +31,7 @@ pub(super) struct Union {
     pub branches: Vec<Vec<Pattern>>,
 }
 
-const RESERVED_NAMESPACES: [&str; 3] = [
-    "http://www.w3.org/2002/07/owl#",
-    "http://www.w3.org/2000/01/rdf-schema#",
-    "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
-];
+const RESERVED_NAMESPACES: [&str; 3] = [vocab::owl::NS, vocab::rdfs::NS, vocab::rdf::NS];
 
 /// Reserved names that data uses like any other.
 const PLAIN_RESERVED_NAMES: [&str; 9] = [

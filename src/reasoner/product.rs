@@ -8,9 +8,8 @@ use super::{Nature, Reasoner, Reply, Setup};
 use crate::engine::{self, Engine, Request};
 use crate::logic::{Atom, Pred, Row};
 use crate::owl::Axiom;
+use crate::owl::vocab::owl::NOTHING;
 use crate::query::Query;
-
-const NOTHING: &str = "http://www.w3.org/2002/07/owl#Nothing";
 
 pub(super) struct Product<'a> {
     engine: Box<dyn Engine>,

@@ -5,9 +5,10 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::view::{Counts, count};
+use super::view::Counts;
 use super::{ReportError, json};
 use crate::results::{Cell, QueryResult, Verdict};
+use crate::strings::count;
 
 /// The results of an earlier `check`.
 #[derive(Debug, Deserialize)]

@@ -19,7 +19,7 @@ pub(crate) use baseline::{Baseline, Regression};
 pub(crate) use escape::visible;
 pub(crate) use suite::SuiteWriter;
 
-use crate::atomic::write_atomically;
+use crate::atomic::{lacks_folder, would_replace, write_atomically};
 use crate::check::Analysis;
 use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Repair};
 use crate::owl::{NameStyle, Ontology};
@@ -160,26 +160,16 @@ impl<'a> Report<'a> {
     /// The format of a report at `path`, if one may be written there. Worth asking before a long run.
     pub fn destination(&self, path: &Path) -> Result<Format, ReportError> {
         let format = Format::of(path)?;
-        if path
-            .parent()
-            .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
-        {
+        if lacks_folder(path) {
             return Err(ReportError::invalid(path, "its folder does not exist"));
         }
         // Ontologies end in .xml and .json too.
-        if let Ok(target) = path.canonicalize() {
-            let mut inputs = self
-                .ontology
-                .files
-                .iter()
-                .map(|file| &file.path)
-                .chain(&self.input.project.data);
-            if inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-                return Err(ReportError::invalid(
-                    path,
-                    "the report would replace this input file",
-                ));
-            }
+        let ontologies = self.ontology.files.iter().map(|file| &file.path);
+        if would_replace(path, ontologies.chain(&self.input.project.data)) {
+            return Err(ReportError::invalid(
+                path,
+                "the report would replace this input file",
+            ));
         }
         Ok(format)
     }

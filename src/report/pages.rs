@@ -3,8 +3,9 @@
 use minijinja::value::{Serde, Value};
 use minijinja::{AutoEscape, Environment, Error, UndefinedBehavior, context};
 
-use super::view::{View, count};
+use super::view::View;
 use super::{Report, escape};
+use crate::strings::count;
 
 /// Counterexamples shown for each query and reasoner. The JSON report has all of them.
 const EXAMPLES: usize = 2;
@@ -51,7 +52,6 @@ pub(super) fn markdown(report: &Report<'_>) -> Result<String, Error> {
         include_str!("../../assets/report/explained.md"),
     )?;
     environment.add_filter("lines", |lines: Vec<String>| lines.join("\n"));
-    environment.add_filter("listed", |items: Vec<String>| items.join(", "));
     render(
         environment,
         include_str!("../../assets/report/report.md"),
@@ -68,7 +68,6 @@ fn markup() -> Environment<'static> {
         }
         _ => minijinja::escape_formatter(out, state, value),
     });
-    environment.add_filter("listed", |items: Vec<String>| items.join(", "));
     environment
 }
 
@@ -84,6 +83,7 @@ fn environment() -> Environment<'static> {
             .build()
             .expect("the default delimiters are valid"),
     );
+    environment.add_filter("listed", |items: Vec<String>| items.join(", "));
     environment.add_filter("of", |number: usize, noun: &str| count(number, noun));
     environment
 }

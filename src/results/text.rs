@@ -39,6 +39,16 @@ impl Triple {
         }
     }
 
+    /// `a`, `(a, b)`, or `yes` for a query that returns no variable.
+    pub fn answer_text(row: &[String], short: Short<'_>) -> String {
+        let terms = join(row.iter().map(|term| Self::term_text(term, short)), ", ");
+        match row.len() {
+            0 => "yes".to_owned(),
+            1 => terms,
+            _ => format!("({terms})"),
+        }
+    }
+
     /// Whether this says that the subject is a member of the class in the third place.
     pub fn is_class_assertion(&self) -> bool {
         iri(&self.1) == Some(rdf::TYPE.as_str())

@@ -1,6 +1,6 @@
 //! Form posts with credentials from the environment, which no error repeats.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
 use base64::Engine as _;
@@ -8,9 +8,10 @@ use base64::engine::general_purpose::STANDARD as BASE64;
 use md5::{Digest, Md5};
 use ureq::Agent;
 use ureq::http::Uri;
-use ureq::tls::TlsConfig;
 
-use crate::engine::{Failure, cache, wire};
+use crate::engine::{Failure, wire};
+use crate::strings::hexadecimal;
+use crate::tls;
 
 pub(in crate::engine) const CREDENTIAL_VARIABLES: [&str; 3] = [
     "LACUNA_SPARQL_USER",
@@ -59,7 +60,7 @@ impl Credentials {
                 .split('"')
                 .next()
         };
-        let md5 = |text: String| cache::hexadecimal(&Md5::digest(text));
+        let md5 = |text: String| hexadecimal(&Md5::digest(text));
         let (user, realm, nonce) = (
             self.user.as_ref()?,
             parameter("realm")?,
@@ -109,22 +110,13 @@ pub(super) struct Client {
 
 impl Client {
     pub fn new(credentials: Credentials, is_loopback: bool) -> Self {
-        #[expect(
-            deprecated,
-            reason = "ring lacks post-quantum key exchange, but is small and builds anywhere"
-        )]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
         let mut config = Agent::config_builder()
             .http_status_as_error(false)
             // The user agreed to this URL and to no other.
             .max_redirects(0)
             // Servers close idle connections after 5 s or more, and a request could cross that.
             .max_idle_age(Duration::from_secs(2))
-            .tls_config(
-                TlsConfig::builder()
-                    .unversioned_rustls_crypto_provider(provider)
-                    .build(),
-            );
+            .tls_config(tls::config());
         if is_loopback {
             config = config.proxy(None);
         }

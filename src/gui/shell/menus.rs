@@ -2,11 +2,12 @@
 
 use egui::{Align, Button, Key, KeyboardShortcut, Layout, MenuBar, Modifiers, ThemePreference, Ui};
 
-use crate::gui::store::{Command, Export, Purpose, Store, Subject, file_name};
+use crate::gui::store::{Command, Export, Purpose, Store, Subject};
 use crate::gui::views::{Place, View, Views};
 use crate::gui::widgets::{primary, strong};
 use crate::owl::{NameStyle, Notation};
 use crate::project::SAMPLES;
+use crate::strings::file_name;
 
 /// Something that is in a menu and may have keys.
 #[derive(Clone, Copy, PartialEq)]

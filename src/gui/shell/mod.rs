@@ -13,10 +13,11 @@ use egui::{
     vec2,
 };
 
-use super::store::{Command, Document, Purpose, Store, Tone, file_name};
+use super::store::{Command, Document, Purpose, Store, Tone};
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE};
 use super::views::{Place, View, Views};
 use super::widgets::{PAGE, Row, banner_ui, focus_ring, number, section_ui};
+use crate::strings::file_name;
 
 pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
     let palette = Palette::of(ui);

@@ -7,12 +7,13 @@ use egui::{
     WidgetInfo, vec2,
 };
 
-use crate::gui::store::{Command, Purpose, Store, Tone, file_name};
+use crate::gui::store::{Command, Purpose, Store, Tone};
 use crate::gui::theme::{self, BODY, GAP, Palette, RADIUS, SMALL};
 use crate::gui::widgets::{
     Row, banner_ui, count, faint, field, focus_ring, page_ui, primary, section_ui,
 };
 use crate::project::{Project, SAMPLES, Sample};
+use crate::strings::file_name;
 
 const WIDTH: f32 = 780.0;
 

@@ -1,6 +1,6 @@
 //! Everything that the window writes, other than projects.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use super::Document;
@@ -8,7 +8,7 @@ use super::findings::{Findings, Subject};
 use super::insight::{Counted, Repaired, Traced};
 use super::job::{Done, News, Setting};
 use super::work::{Attempt, message};
-use crate::atomic::write_atomically;
+use crate::atomic::{would_replace, write_atomically};
 use crate::cancel::Cancel;
 use crate::explain::{Causes, Repair};
 use crate::owl::{NameStyle, Notation};
@@ -342,13 +342,7 @@ impl Snapshot {
             .files
             .iter()
             .map(|file| &file.path);
-        let mut inputs = files
-            .chain(&self.input.project.data)
-            .filter_map(|input| input.canonicalize().ok());
-        if path
-            .canonicalize()
-            .is_ok_and(|target: PathBuf| inputs.any(|input| input == target))
-        {
+        if would_replace(path, files.chain(&self.input.project.data)) {
             return Err(format!(
                 "{}: this is one of the project's own files. Choose another name.",
                 path.display()

@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 
 use super::export::Snapshot;
 use super::job::Job;
-use super::{Command, Dialog, PathDialog, Purpose, Store, file_name};
+use super::{Command, Dialog, PathDialog, Purpose, Store};
 use crate::project::{Import, Origin, QuerySource};
 use crate::report::Baseline;
+use crate::strings::file_name;
 
 /// A missing file dialog answers exactly like Cancel, but faster than any person.
 const FASTEST_CANCEL: Duration = Duration::from_millis(400);

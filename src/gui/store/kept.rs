@@ -12,13 +12,13 @@ use super::findings::{Basis, Compared, Finding, Findings, Subject};
 use super::insight::{Bases, Counted, Mending, Repaired, Traced};
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, serial};
-use crate::atomic::write_atomically;
 use crate::explain::{Causes, DataCheck, ReasonerRepair, Repair};
-use crate::folders::Folders;
+use crate::folders::{Folders, write_own};
 use crate::load::{LoadOptions, load_bytes};
 use crate::owl::write;
 use crate::project::{Input, Origin};
 use crate::results::{QueryComparison, QueryResult};
+use crate::strings::hexadecimal;
 
 #[derive(Default)]
 pub(super) struct Kept {
@@ -146,10 +146,7 @@ impl Kept {
                 check: &it.check,
             }),
         };
-        let write = || {
-            fs::create_dir_all(file.parent().unwrap_or(&file))?;
-            write_atomically(&file, &serde_json::to_vec(&stored)?)
-        };
+        let write = || write_own(&file, &serde_json::to_string(&stored)?);
         write().map_err(|cause| {
             format!(
                 "The results will not be there next time: {}: {cause}",
@@ -193,10 +190,6 @@ fn place(input: &Input, folders: &Folders) -> Option<PathBuf> {
         return None;
     };
     let hash = Sha256::digest(path.canonicalize().ok()?.as_os_str().as_encoded_bytes());
-    let name: String = hash
-        .iter()
-        .take(16)
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
+    let name = hexadecimal(&hash[..16]);
     Some(folders.cache.join("results").join(name + ".json"))
 }

@@ -12,7 +12,8 @@ use crate::check::Analysis;
 use crate::explain::Wording;
 use crate::owl::vocab::is_reserved;
 use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology, Resolution, local_name};
-use crate::project::{Import, Input, Origin, Project, QuerySource};
+use crate::project::{Import, Input, Origin, Project};
+use crate::query::is_opaque;
 use crate::report::view::file_title;
 use crate::results::{AxiomIndex, Row, Rule, Triple};
 
@@ -63,16 +64,7 @@ impl Loaded {
         let mut stamps = Stamps::default();
         // Before reading, so that a change during it is noticed.
         stamps.add(input.project.ontologies.iter().filter(|_| is_on_disk));
-        stamps.add(
-            input
-                .project
-                .queries
-                .iter()
-                .filter_map(|query| match &query.source {
-                    QuerySource::File(file) => Some(file),
-                    QuerySource::Text(_) => None,
-                }),
-        );
+        stamps.add(input.project.query_files());
         let ontology = input.load_ontology(download).map_err(message)?;
         stamps.add(
             ontology
@@ -157,10 +149,8 @@ impl Loaded {
                 .iter()
                 .filter(|(iri, _)| !is_reserved(iri))
         };
-        let is_opaque =
-            |iri: &str| local_name(iri).chars().filter(char::is_ascii_digit).count() >= 4;
         let opaque = entities()
-            .filter(|(iri, entity)| !entity.labels.is_empty() && is_opaque(iri))
+            .filter(|(iri, entity)| !entity.labels.is_empty() && is_opaque(local_name(iri)))
             .count();
         if opaque * 2 > entities().count() {
             NameStyle::Labels
@@ -221,13 +211,8 @@ impl Words {
         rule.text(&|iri| self.short(iri))
     }
 
-    /// `a`, `(a, b)`, or `yes` for a query that returns no variable.
     pub fn row(&self, row: &Row) -> String {
-        match &row.iter().map(|term| self.term(term)).collect::<Vec<_>>()[..] {
-            [] => "yes".to_owned(),
-            [term] => term.clone(),
-            terms => format!("({})", terms.join(", ")),
-        }
+        Triple::answer_text(row, &|iri| self.short(iri))
     }
 
     pub fn rows<'a>(&self, rows: impl IntoIterator<Item = &'a Row>) -> String {
@@ -278,10 +263,7 @@ impl Words {
     }
 
     pub fn axiom(&self, index: AxiomIndex) -> String {
-        let axiom = self.loaded.ontology().tbox.get(index);
-        axiom
-            .map(|sourced| self.names().axiom(&sourced.axiom, self.notation))
-            .unwrap_or_default()
+        self.wording().axiom(index)
     }
 
     pub fn file(&self, index: usize) -> String {

@@ -21,7 +21,7 @@ mod versions;
 mod watch;
 mod work;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
@@ -42,6 +42,7 @@ use crate::folders::Folders;
 use crate::owl::Notation;
 use crate::project::{Input, Origin};
 use crate::reasoner::is_model;
+use crate::strings::file_name;
 use document::Opened;
 use files::Picked;
 use recovery::Recovery;
@@ -283,11 +284,4 @@ impl Store {
             recent.truncate(RECENT);
         }
     }
-}
-
-pub(super) fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
 }

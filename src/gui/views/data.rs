@@ -7,12 +7,13 @@ use super::reason::reason_ui;
 use super::shared::{MOST_LISTED, asserted, more_ui, pending_ui};
 use super::{Cx, Place, View};
 use crate::explain::{DataCell, DataQuery, Explanation, MissedAnswers};
-use crate::gui::store::{Command, Counted, Purpose, Tone, file_name};
+use crate::gui::store::{Command, Counted, Purpose, Tone};
 use crate::gui::theme::{self, GAP, Palette, SMALL};
 use crate::gui::widgets::{
     List, Row, bullet_ui, choice_ui, code_ui, count, empty_ui, faint, fixed_page_ui, graph_ui,
     note_ui, number, pane_ui, section_ui, sentence, side_ui, some_of, strong, title_ui,
 };
+use crate::strings::file_name;
 
 #[derive(Default)]
 pub(super) struct State {

@@ -61,11 +61,7 @@ pub(super) struct Form {
 impl Form {
     pub fn of(name: &str, set_up: Option<SetUp>) -> Self {
         let old = set_up.as_ref().map(|set_up| set_up.name.clone());
-        let set_up = set_up.unwrap_or(SetUp {
-            name: name.to_owned(),
-            reasoner: name.to_owned(),
-            ..SetUp::default()
-        });
+        let set_up = set_up.unwrap_or_else(|| SetUp::bare(name));
         let (kind, target) = match set_up.reasoner.split_once(':') {
             Some(("sparql", address)) => (Kind::Store, address),
             Some(("cmd", command)) => (Kind::Program, command),

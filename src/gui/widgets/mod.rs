@@ -35,19 +35,12 @@ pub(super) fn faint(text: impl Into<String>) -> RichText {
 
 /// `1,234`.
 pub(super) fn number(value: usize) -> String {
-    let digits = value.to_string();
-    let groups: Vec<_> = digits
-        .as_bytes()
-        .rchunks(3)
-        .rev()
-        .map(String::from_utf8_lossy)
-        .collect();
-    groups.join(",")
+    indicatif::HumanCount(value as u64).to_string()
 }
 
 /// `1 rule`, `1,234 rules`.
 pub(super) fn count(value: usize, noun: &str) -> String {
-    crate::report::view::count(value, noun).replacen(&value.to_string(), &number(value), 1)
+    crate::strings::count(value, noun).replacen(&value.to_string(), &number(value), 1)
 }
 
 /// `a, b, c and 4 more`.

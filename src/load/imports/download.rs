@@ -2,10 +2,7 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Duration;
-
-use ureq::tls::{TlsConfig, TlsProvider};
 
 use super::sha256;
 use crate::folders::Folders;
@@ -13,6 +10,7 @@ use crate::load::limits::too_large;
 use crate::load::syntax::{self, Document};
 use crate::load::text;
 use crate::owl::Resolution;
+use crate::tls;
 
 const ACCEPT: &str = "application/rdf+xml, text/turtle;q=0.9, application/owl+xml;q=0.8, \
     text/owl-functional;q=0.8, application/n-triples;q=0.7, application/ld+json;q=0.5, */*;q=0.1";
@@ -56,17 +54,8 @@ pub(super) fn fetch(iri: &str, cache_dir: Option<&Path>) -> Result<Fetched, Stri
 }
 
 fn get(iri: &str) -> Result<Vec<u8>, String> {
-    #[expect(
-        deprecated,
-        reason = "only for lacking post-quantum key exchange, which public files do not need"
-    )]
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let tls = TlsConfig::builder()
-        .provider(TlsProvider::Rustls)
-        .unversioned_rustls_crypto_provider(provider)
-        .build();
     let agent = ureq::Agent::config_builder()
-        .tls_config(tls)
+        .tls_config(tls::config())
         .user_agent(concat!("lacuna/", env!("CARGO_PKG_VERSION")))
         .timeout_connect(Some(Duration::from_secs(15)))
         .timeout_recv_response(Some(Duration::from_secs(60)))

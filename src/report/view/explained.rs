@@ -5,7 +5,7 @@ use horned_owl::io::ofn::writer::AsFunctional;
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
-use super::{Example, Words, count};
+use super::{Example, Words};
 use crate::explain::{
     Blame, Cause, DataCell, DataCheck, DataQuery, Explanation, Judgement, Level, QueryRepair,
     ReasonerRepair, Repair, RewrittenQuery, Status, StepKind, Wording,
@@ -14,6 +14,7 @@ use crate::owl::Notation;
 use crate::report::examples::AxiomLine;
 use crate::report::{Explained, Report};
 use crate::results::{Counterexample, Row, Triple, Verdict};
+use crate::strings::count;
 
 /// Missed answers that are named before the rest are only counted.
 const ROWS_NAMED: usize = 5;

@@ -18,6 +18,7 @@ use crate::reasoner::{MODELS, is_model};
 use crate::results::{
     Cell, CounterexampleKind, Outcome, QueryResult, RewritingKind, TestKind, Verdict,
 };
+use crate::strings::count;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct View {
@@ -293,15 +294,6 @@ impl CellView {
             reason: cell.reason.clone(),
             entities: cell.entities.iter().map(|entity| entity.verdict).collect(),
         }
-    }
-}
-
-/// `1 axiom`, `2 axioms`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    match noun.strip_suffix('y') {
-        _ if number == 1 => format!("1 {noun}"),
-        Some(stem) => format!("{number} {stem}ies"),
-        None => format!("{number} {noun}s"),
     }
 }
 

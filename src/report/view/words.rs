@@ -3,6 +3,7 @@
 use crate::owl::{Import, NameStyle, Names, Notation, Ontology, Resolution, local_name};
 use crate::report::examples::AxiomLine;
 use crate::results::{AxiomIndex, Row, Rule, Triple};
+use crate::strings::file_name;
 
 pub(crate) struct Words<'a> {
     ontology: &'a Ontology,
@@ -39,17 +40,8 @@ impl<'a> Words<'a> {
             .collect()
     }
 
-    /// `a`, `(a, b)`, or `yes` for a Boolean query.
     pub fn row(&self, row: &Row) -> String {
-        let terms: Vec<String> = row
-            .iter()
-            .map(|term| Triple::term_text(term, &|iri| self.short(iri)))
-            .collect();
-        match &terms[..] {
-            [] => "yes".to_owned(),
-            [term] => term.clone(),
-            _ => format!("({})", terms.join(", ")),
-        }
+        Triple::answer_text(row, &|iri| self.short(iri))
     }
 
     /// A query of ours on one line and with short names: for reading, not for running.
@@ -88,9 +80,5 @@ pub(crate) fn file_title(ontology: &Ontology, index: usize) -> String {
     if let Some(import) = ontology.imports.iter().find(is_fetched) {
         return local_name(import.iri.trim_end_matches(['/', '#'])).to_owned();
     }
-    let path = &ontology.files[index].path;
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
+    file_name(&ontology.files[index].path)
 }
