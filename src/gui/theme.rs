@@ -18,6 +18,15 @@ pub(super) const GAP: f32 = 8.0;
 pub(super) const ROW: f32 = 26.0;
 pub(super) const RADIUS: u8 = 6;
 
+/// What kind of news a banner brings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tone {
+    Info,
+    Success,
+    Warning,
+    Error,
+}
+
 pub(super) struct Palette {
     pub page: Color32,
     pub panel: Color32,

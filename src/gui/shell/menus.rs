@@ -98,6 +98,12 @@ impl Item {
         Some(KeyboardShortcut::new(modifiers, key))
     }
 
+    fn keys_text(self, ui: &Ui) -> String {
+        self.keys()
+            .map(|keys| ui.format_shortcut(&keys))
+            .unwrap_or_default()
+    }
+
     fn is_enabled(self, store: &Store, views: &Views) -> bool {
         match (self, &store.document) {
             (Self::Open | Self::Quit | Self::Help, _) => true,
@@ -238,10 +244,7 @@ pub(super) fn bar_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
             } else {
                 (Item::Run, primary(ui, "▶ Run"))
             };
-            let keys = item
-                .keys()
-                .map(|keys| ui.format_shortcut(&keys))
-                .unwrap_or_default();
+            let keys = item.keys_text(ui);
             let response = ui
                 .add(button.min_size(egui::vec2(88.0, 26.0)))
                 .on_hover_text(format!("{}  ({keys})", item.title()));
@@ -272,10 +275,7 @@ pub(super) fn bar_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
 fn items_ui(ui: &mut Ui, store: &mut Store, views: &mut Views, items: &[Item]) {
     ui.set_min_width(210.0);
     for &item in items {
-        let keys = item
-            .keys()
-            .map(|keys| ui.format_shortcut(&keys))
-            .unwrap_or_default();
+        let keys = item.keys_text(ui);
         if ui
             .add_enabled(
                 item.is_enabled(store, views),

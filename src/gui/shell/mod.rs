@@ -13,8 +13,8 @@ use egui::{
     vec2,
 };
 
-use super::store::{Command, Document, Purpose, Store, Tone};
-use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE};
+use super::store::{Command, Document, Purpose, Store};
+use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
 use super::views::{Place, View, Views};
 use super::widgets::{PAGE, Row, banner_ui, focus_ring, number, section_ui};
 use crate::strings::file_name;

@@ -7,8 +7,8 @@ use egui::{
     WidgetInfo, vec2,
 };
 
-use crate::gui::store::{Command, Purpose, Store, Tone};
-use crate::gui::theme::{self, BODY, GAP, Palette, RADIUS, SMALL};
+use crate::gui::store::{Command, Purpose, Store};
+use crate::gui::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, Tone};
 use crate::gui::widgets::{
     Row, banner_ui, count, faint, field, focus_ring, page_ui, primary, section_ui,
 };

@@ -1,4 +1,4 @@
-//! The one long piece of work that the status bar shows: a check, a comparison or an export.
+//! The one long piece of work that the status bar shows, such as a check or an export.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -1,15 +1,9 @@
 //! What the window has to tell the user.
 
+use crate::gui::theme::Tone;
+
 /// More would push the work off the screen. The oldest goes first.
 const MOST: usize = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::gui) enum Tone {
-    Info,
-    Success,
-    Warning,
-    Error,
-}
 
 #[derive(Default)]
 pub(in crate::gui) struct Messages {

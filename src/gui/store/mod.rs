@@ -32,7 +32,7 @@ pub(super) use export::Export;
 pub(super) use findings::{Compared, Finding, Subject, Totals};
 pub(super) use insight::{Counted, Mending, Repaired, Traced, cause_key};
 pub(super) use loaded::{Loaded, Words, WordsKey};
-pub(super) use messages::{Messages, Tone};
+pub(super) use messages::Messages;
 pub(super) use recovery::Orphan;
 pub(super) use tryout::Tryout;
 pub(super) use work::{Attempt, Derived, Workers, message};

@@ -6,8 +6,8 @@ use egui::{Align, Ui};
 
 use super::Cx;
 use super::shared::{MOST_LISTED, copy, more_ui, ready_ui};
-use crate::gui::store::{Attempt, Derived, Loaded, Tone, WordsKey};
-use crate::gui::theme::{GAP, Palette};
+use crate::gui::store::{Attempt, Derived, Loaded, WordsKey};
+use crate::gui::theme::{GAP, Palette, Tone};
 use crate::gui::widgets::{
     List, chip_ui, choice_ui, code_block_ui, empty_ui, faint, matches, note_ui, number, pane_ui,
     search_ui, section_ui, sentence, side_ui,

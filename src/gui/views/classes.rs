@@ -12,7 +12,8 @@ use super::{Cx, Place};
 use crate::gui::store::{Command, Derived, Finding, Subject};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, symbol};
 use crate::gui::widgets::{
-    List, Row, code_ui, empty_ui, faint, matches, number, pane_ui, search_ui, section_ui, side_ui,
+    List, Row, code_ui, empty_ui, faint, indented_ui, matches, number, pane_ui, search_ui,
+    section_ui, side_ui,
 };
 use crate::owl::NameStyle;
 use crate::project::QuerySource;
@@ -377,27 +378,22 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
             continue;
         };
         ui.add_space(-GAP / 2.0);
-        egui::Frame::new()
-            .inner_margin(egui::Margin {
-                left: 20,
-                ..egui::Margin::ZERO
-            })
-            .show(ui, |ui| {
-                ui.horizontal_wrapped(|ui| {
-                    code_ui(ui, &words.facts(&example.abox));
-                    if ui
-                        .link("Why?")
-                        .accessible_name(format!("Why {} misses it", cell.reasoner))
-                        .clicked()
-                    {
-                        cx.go(Place::Example {
-                            subject: Subject::Ground,
-                            reasoner: cell.reasoner.clone(),
-                            index,
-                        });
-                    }
-                });
+        indented_ui(ui, 20, |ui| {
+            ui.horizontal_wrapped(|ui| {
+                code_ui(ui, &words.facts(&example.abox));
+                if ui
+                    .link("Why?")
+                    .accessible_name(format!("Why {} misses it", cell.reasoner))
+                    .clicked()
+                {
+                    cx.go(Place::Example {
+                        subject: Subject::Ground,
+                        reasoner: cell.reasoner.clone(),
+                        index,
+                    });
+                }
             });
+        });
     }
     section_ui(ui, "Axioms that mention it");
     if axioms.is_empty() {

@@ -6,13 +6,13 @@ use egui::{
 };
 
 use super::reason::reason_ui;
-use super::shared::{asserted, axioms_ui, pending_ui, subject_ui};
+use super::shared::{asserted, axioms_ui, facts_ui, pending_ui, subject_ui};
 use super::{Cx, Place, View};
-use crate::gui::store::{Command, Compared, Tone};
-use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
+use crate::gui::store::{Command, Compared};
+use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
     List, Row, banner_ui, bullet_ui, card_ui, chip_ui, code_block_ui, count, empty_ui, faint,
-    fixed_page_ui, focus_ring, graph_ui, number, pane_ui, section_ui, side_ui, strong, title_ui,
+    fixed_page_ui, focus_ring, number, pane_ui, section_ui, side_ui, strong, title_ui,
 };
 use crate::results::{Comparison, Counterexample, QueryComparison, Relation, Share, Verdict};
 
@@ -383,12 +383,11 @@ fn witness_ui(
         ),
         None => format!("On this data, {finds} notices a contradiction and {misses} does not."),
     });
-    graph_ui(
+    facts_ui(
         ui,
-        170.0..=460.0,
+        &words,
         &asserted(&witness.abox),
         witness.missing.first().map_or(&[], Vec::as_slice),
-        &|term| words.term(term),
     );
     if let Some(sparql) = &witness.sparql {
         code_block_ui(ui, &words.sparql(sparql));

@@ -4,14 +4,14 @@ use egui::{Align, Button, Ui};
 
 use super::proof::{diagnosis_ui, picture, proof_ui};
 use super::reason::reason_ui;
-use super::shared::{MOST_LISTED, asserted, more_ui, pending_ui};
+use super::shared::{MOST_LISTED, asserted, facts_ui, more_ui, pending_ui};
 use super::{Cx, Place, View};
 use crate::explain::{DataCell, DataQuery, Explanation, MissedAnswers};
-use crate::gui::store::{Command, Counted, Purpose, Tone};
-use crate::gui::theme::{self, GAP, Palette, SMALL};
+use crate::gui::store::{Command, Counted, Purpose};
+use crate::gui::theme::{self, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
-    List, Row, bullet_ui, choice_ui, code_ui, count, empty_ui, faint, fixed_page_ui, graph_ui,
-    note_ui, number, pane_ui, section_ui, sentence, side_ui, some_of, strong, title_ui,
+    List, Row, bullet_ui, choice_ui, code_ui, count, empty_ui, faint, fixed_page_ui, note_ui,
+    number, pane_ui, section_ui, sentence, side_ui, some_of, strong, title_ui,
 };
 use crate::strings::file_name;
 
@@ -330,13 +330,7 @@ impl State {
             Some(explanation) => explanation_ui(ui, cx, explanation),
             None => {
                 let answer = group.example.missing.first().map_or(&[][..], Vec::as_slice);
-                graph_ui(
-                    ui,
-                    170.0..=460.0,
-                    &asserted(&group.example.abox),
-                    answer,
-                    &|term| words.term(term),
-                );
+                facts_ui(ui, &words, &asserted(&group.example.abox), answer);
                 super::shared::axioms_ui(ui, cx, &group.example.axioms, has_axioms);
             }
         }
@@ -359,12 +353,11 @@ impl State {
 fn explanation_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation: &Explanation) {
     let words = cx.words.clone();
     diagnosis_ui(ui, &words, explanation);
-    graph_ui(
+    facts_ui(
         ui,
-        170.0..=460.0,
+        &words,
         &picture(explanation),
         explanation.answer.as_deref().unwrap_or_default(),
-        &|term| words.term(term),
     );
     proof_ui(ui, cx, explanation);
 }

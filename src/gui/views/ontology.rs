@@ -7,8 +7,8 @@ use egui::{Align, Grid, Layout, Ui};
 use super::axioms::{self, Which};
 use super::shared::{MOST_LISTED, more_ui, ready_ui};
 use super::{Cx, View, classes};
-use crate::gui::store::{Command, Derived, Purpose, Tone};
-use crate::gui::theme::{self, GAP, Palette, SMALL};
+use crate::gui::store::{Command, Derived, Purpose};
+use crate::gui::theme::{self, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
     List, PAGE, Row, badge_ui, banner_ui, bullet_ui, card_ui, chip_ui, count, empty_ui, faint,
     fixed_page_ui, number, page_ui, segments_ui, sentence, some_of, strong, title_ui,

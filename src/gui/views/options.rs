@@ -9,7 +9,9 @@ use super::sandbox::Vocabularies;
 use super::{Cx, View};
 use crate::engine::{CachePolicy, EngineOptions};
 use crate::gui::theme::{GAP, Palette, RADIUS};
-use crate::gui::widgets::{Editor, card_ui, faint, field, number, page_ui, strong, title_ui};
+use crate::gui::widgets::{
+    Editor, card_ui, faint, field, indented_ui, number, page_ui, strong, title_ui,
+};
 use crate::options::{Options, SuiteChoice};
 
 const SUITES: [(SuiteChoice, &str, &str, &str); 4] = [
@@ -268,10 +270,5 @@ impl State {
 /// Under a check box, in line with its text.
 fn meaning_ui(ui: &mut Ui, text: &str) {
     ui.add_space(-GAP);
-    egui::Frame::new()
-        .inner_margin(egui::Margin {
-            left: 23,
-            ..egui::Margin::ZERO
-        })
-        .show(ui, |ui| ui.label(faint(text)));
+    indented_ui(ui, 23, |ui| ui.label(faint(text)));
 }

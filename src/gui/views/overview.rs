@@ -9,8 +9,8 @@ use super::suggestions::Suggestions;
 use super::table::{SIDE, main_width, table_ui};
 use super::tryout::{notice_ui, tryout_ui};
 use super::{Cx, Place, charts};
-use crate::gui::store::{Command, Derived, Finding, Subject, Tone};
-use crate::gui::theme::GAP;
+use crate::gui::store::{Command, Derived, Finding, Subject};
+use crate::gui::theme::{GAP, Tone};
 use crate::gui::widgets::{
     PAGE, banner_ui, bullet_ui, card_ui, count, faint, number, page_ui, segments_ui, some_of,
     strong, title_ui, verdict_line_ui,

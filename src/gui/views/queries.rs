@@ -5,8 +5,8 @@ use egui::{Align, Button, Id, Key, Layout, Modifiers, Ui};
 use super::sandbox::Vocabularies;
 use super::table::{by_reasoner_ui, gist};
 use super::{Cx, Place, View};
-use crate::gui::store::{Command, Document, Purpose, Subject, Tone, Unreadable};
-use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
+use crate::gui::store::{Command, Document, Purpose, Subject, Unreadable};
+use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
     Editor, List, Row, banner_ui, empty_ui, faint, field, fixed_page_ui, marked_ui, pane_ui,
     primary, section_ui, sentence, side_ui, title_ui,

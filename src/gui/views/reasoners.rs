@@ -7,9 +7,11 @@ use super::engine_parts::{choose, trial_ui};
 use super::set_up::Form;
 use super::{Cx, View};
 use crate::engine::{CatalogueEntry, needs_trust};
-use crate::gui::store::{Tone, Trial};
-use crate::gui::theme::{GAP, Palette};
-use crate::gui::widgets::{card_ui, chip_ui, faint, note_ui, page_ui, sentence, strong, title_ui};
+use crate::gui::store::Trial;
+use crate::gui::theme::{GAP, Palette, Tone};
+use crate::gui::widgets::{
+    card_ui, chip_ui, faint, indented_ui, note_ui, page_ui, sentence, strong, title_ui,
+};
 use crate::reasoner::{MODELS, base_name, is_model};
 use crate::report::visible;
 
@@ -114,26 +116,21 @@ impl State {
             });
         });
         ui.add_space(-GAP / 2.0);
-        egui::Frame::new()
-            .inner_margin(egui::Margin {
-                left: 23,
-                ..egui::Margin::ZERO
-            })
-            .show(ui, |ui| {
-                ui.label(faint(&entry.description));
-                if let Some(missing) = &entry.missing {
-                    // The step that it names is the button beside it.
-                    let is_plain = entry.installable && missing.starts_with("not installed");
-                    let text = if is_plain {
-                        "Install it, or set up a copy that you have.".to_owned()
-                    } else {
-                        sentence(&visible(missing))
-                    };
-                    ui.label(faint(text).color(palette.doubt))
-                        .on_hover_text(missing);
-                }
-                trial_ui(ui, cx, name);
-            });
+        indented_ui(ui, 23, |ui| {
+            ui.label(faint(&entry.description));
+            if let Some(missing) = &entry.missing {
+                // The step that it names is the button beside it.
+                let is_plain = entry.installable && missing.starts_with("not installed");
+                let text = if is_plain {
+                    "Install it, or set up a copy that you have.".to_owned()
+                } else {
+                    sentence(&visible(missing))
+                };
+                ui.label(faint(text).color(palette.doubt))
+                    .on_hover_text(missing);
+            }
+            trial_ui(ui, cx, name);
+        });
     }
 }
 

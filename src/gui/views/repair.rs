@@ -10,8 +10,8 @@ use super::shared::{MOST_LISTED, copy, more_ui, pending_ui};
 use super::table::heading_ui;
 use super::{Cx, Place, View};
 use crate::explain::{Judgement, QueryRepair, ReasonerRepair, Repair};
-use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject, Tone};
-use crate::gui::theme::{self, GAP, SMALL};
+use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject};
+use crate::gui::theme::{self, GAP, SMALL, Tone};
 use crate::gui::widgets::{
     Row, banner_ui, bullet_ui, card_ui, choice_ui, code_block_ui, count, faint, page_ui, primary,
     segments_ui, some_of, strong, title_ui,

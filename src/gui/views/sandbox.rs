@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use egui::{Align, Id, Key, Modifiers, Ui};
 
-use super::shared::{asserted, no_result, outcome_look, ready_ui, turtle};
+use super::shared::{asserted, facts_ui, no_result, outcome_look, ready_ui, turtle};
 use super::{Cx, View};
-use crate::gui::store::{Attempt, Command, Derived, Tone, Words, message};
-use crate::gui::theme::Palette;
+use crate::gui::store::{Attempt, Command, Derived, Words, message};
+use crate::gui::theme::{Palette, Tone};
 use crate::gui::widgets::{
-    Editor, Vocabulary, choice_ui, code_block_ui, empty_ui, faint, fixed_page_ui, graph_ui,
-    marked_ui, note_ui, pane_ui, primary, section_ui, side_ui, title_ui,
+    Editor, Vocabulary, choice_ui, code_block_ui, empty_ui, faint, fixed_page_ui, marked_ui,
+    note_ui, pane_ui, primary, section_ui, side_ui, title_ui,
 };
 use crate::logic::TEST_NAMESPACE;
 use crate::options::Options;
@@ -247,7 +247,5 @@ fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], spa
     } else {
         &[]
     };
-    graph_ui(ui, 170.0..=460.0, &asserted(&trial.abox), answer, &|term| {
-        words.term(term)
-    });
+    facts_ui(ui, words, &asserted(&trial.abox), answer);
 }

@@ -7,8 +7,8 @@ use egui::{Align, Id, Layout, Modal, RichText, Ui};
 use super::Cx;
 use super::engine_parts::{choose, trial_ui};
 use crate::engine::{self, SetUp};
-use crate::gui::store::{Attempt, Tone, message};
-use crate::gui::theme::{self, BODY, GAP};
+use crate::gui::store::{Attempt, message};
+use crate::gui::theme::{self, BODY, GAP, Tone};
 use crate::gui::widgets::{card, choice_ui, faint, field, note_ui, primary, segments_ui, sentence};
 
 /// The preset's prefix, the product, and an address as it usually looks.

@@ -8,11 +8,11 @@ use oxrdfio::{RdfFormat, RdfParser, RdfSerializer};
 
 use super::reason::{Reason, reason_ui};
 use super::{Cx, Place};
-use crate::gui::store::{Attempt, Command, Finding, Subject, Tone, Totals, Words};
-use crate::gui::theme::{Palette, verdict_word};
+use crate::gui::store::{Attempt, Command, Finding, Subject, Totals, Words};
+use crate::gui::theme::{Palette, Tone, verdict_word};
 use crate::gui::widgets::{
-    Standing, bullet_ui, choice_ui, code_job, count, empty_ui, faint, focus_ring, marked_ui,
-    note_ui, number, sentence, strong, verdict_line_ui,
+    Standing, bullet_ui, choice_ui, code_job, count, empty_ui, faint, focus_ring, graph_ui,
+    marked_ui, note_ui, number, sentence, strong, verdict_line_ui,
 };
 use crate::logic::TEST_NAMESPACE;
 use crate::reasoner::is_model;
@@ -256,6 +256,16 @@ pub(super) fn asserted(abox: &[Triple]) -> Vec<(Triple, Standing)> {
     abox.iter()
         .map(|fact| (fact.clone(), Standing::Asserted))
         .collect()
+}
+
+/// A graph among the other things in a pane. `answer` holds the terms to mark.
+pub(super) fn facts_ui(
+    ui: &mut Ui,
+    words: &Words,
+    facts: &[(Triple, Standing)],
+    answer: &[String],
+) {
+    graph_ui(ui, 170.0..=460.0, facts, answer, &|term| words.term(term));
 }
 
 pub(super) fn copy(ui: &Ui, cx: &mut Cx<'_>, what: &str, text: String) {

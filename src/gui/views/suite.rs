@@ -6,14 +6,15 @@ use std::sync::Arc;
 use egui::{Align, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::shared::{
-    asserted, copy, finding_ui, outcome_look, outcome_ui, ready_ui, subject_ui, turtle, verdict_ui,
+    asserted, copy, facts_ui, finding_ui, outcome_look, outcome_ui, ready_ui, subject_ui, turtle,
+    verdict_ui,
 };
 use super::{Cx, Place, View};
 use crate::gui::store::{Derived, Finding, Subject, Words, WordsKey};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
-    List, Row, bullet_ui, choice_ui, code_block_ui, faint, fixed_page_ui, focus_ring, graph_ui,
-    matches, number, pane_ui, search_ui, section_ui, side_ui, strong, title_ui,
+    List, Row, bullet_ui, choice_ui, code_block_ui, faint, fixed_page_ui, focus_ring, matches,
+    number, pane_ui, search_ui, section_ui, side_ui, strong, title_ui,
 };
 
 use crate::results::{Outcome, Test, TestKind};
@@ -297,12 +298,11 @@ impl State {
                 self.selected = None;
             }
         });
-        graph_ui(
+        facts_ui(
             ui,
-            170.0..=460.0,
+            &words,
             &asserted(&test.abox),
             test.expected.first().map_or(&[], Vec::as_slice),
-            &|term| words.term(term),
         );
         match &test.sparql {
             Some(sparql) => {

@@ -6,8 +6,8 @@ use super::cell::{Half, Slot, paint_cell};
 use super::shared::{MOST_LISTED, more_ui, passes, verdict_ui};
 use super::table::{grid_ui, main_width};
 use super::{Cx, Place, View};
-use crate::gui::store::{Command, Document, Export, Purpose, Subject, Tone, Tryout};
-use crate::gui::theme::{GAP, Palette};
+use crate::gui::store::{Command, Document, Export, Purpose, Subject, Tryout};
+use crate::gui::theme::{GAP, Palette, Tone};
 use crate::gui::widgets::{
     banner_ui, card_ui, code_block_ui, count, dashed_outline, faint, number, primary, some_of,
     strong, verdict_line_ui,

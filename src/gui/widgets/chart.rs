@@ -3,7 +3,7 @@
 use egui::{Align, CursorIcon, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 use egui_plot::{AxisHints, Bar, BarChart, GridMark, Plot};
 
-use super::{Row, faint, number};
+use super::{Row, cut, faint, number};
 use crate::gui::theme::{self, Palette, SMALL};
 
 /// Of the room for one group, what its bars take.
@@ -177,11 +177,4 @@ pub(in crate::gui) fn ranking_ui(
         }
     }
     clicked
-}
-
-fn cut(text: &str, letters: usize) -> String {
-    if text.chars().count() <= letters.max(3) {
-        return text.to_owned();
-    }
-    text.chars().take(letters.max(3) - 1).chain(['…']).collect()
 }

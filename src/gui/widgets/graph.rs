@@ -12,7 +12,7 @@ use egui::{
 use indexmap::IndexMap;
 
 use super::layout::{Link, Placed, place};
-use super::{card, dashed_outline, faint};
+use super::{card, cut, dashed_outline, faint};
 use crate::gui::theme::{self, BODY, Palette, SMALL};
 use crate::results::Triple;
 
@@ -182,12 +182,7 @@ fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
 
 impl Graph {
     fn new(facts: &[(Triple, Standing)], answer: &[String], text: &dyn Fn(&str) -> String) -> Self {
-        let text = |term: &str| match text(term) {
-            long if long.chars().count() > LONGEST => {
-                long.chars().take(LONGEST - 1).chain(['…']).collect()
-            }
-            short => short,
-        };
+        let text = |term: &str| cut(&text(term), LONGEST);
         let mut nodes = IndexMap::<String, Node>::new();
         let node = |nodes: &mut IndexMap<String, Node>, term: &String| {
             let is_answer = answer.contains(term);
@@ -423,18 +418,14 @@ impl Canvas<'_> {
         let gate = |rect: Rect| label.center() - side(rect) * label.size()[axis] / 2.0 * along;
         let curve = |start: Pos2, end: Pos2| {
             let pull = (end - start)[axis] / 2.0 * along;
-            let points = [start, start + pull, end - pull, end];
-            CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::NONE)
-                .flatten(Some(0.2))
+            bezier([start, start + pull, end - pull, end])
         };
         let (tip, back) = (port(to), side(to) * 8.0 * along);
         let mut points = if side(from) == side(to) {
             // Between two boxes of one layer it is an arch, with the label at its top.
             let [start, end] = [port(from), tip + back];
             let rise = |foot: Pos2| foot + (label.center() - foot)[axis] * 4.0 / 3.0 * along;
-            let points = [start, rise(start), rise(end), end];
-            CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::NONE)
-                .flatten(Some(0.2))
+            bezier([start, rise(start), rise(end), end])
         } else {
             [curve(port(from), gate(from)), curve(gate(to), tip + back)].concat()
         };
@@ -453,4 +444,9 @@ impl Canvas<'_> {
             Stroke::NONE,
         ));
     }
+}
+
+fn bezier(points: [Pos2; 4]) -> Vec<Pos2> {
+    CubicBezierShape::from_points_stroke(points, false, Color32::TRANSPARENT, Stroke::NONE)
+        .flatten(Some(0.2))
 }

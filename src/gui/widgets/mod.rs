@@ -18,8 +18,7 @@ pub(super) use editor::{Editor, Vocabulary};
 pub(super) use graph::{Standing, graph_ui};
 pub(super) use list::{List, Row};
 
-use super::store::Tone;
-use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE};
+use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
 use crate::results::Verdict;
 
 /// Around the contents of a view.
@@ -56,6 +55,14 @@ pub(super) fn some_of(names: impl ExactSizeIterator<Item = String>, most: usize)
         Some((last, rest @ [_, ..])) => format!("{} and {last}", rest.join(", ")),
         _ => names.concat(),
     }
+}
+
+/// At most so many letters, of which the last is `…` if there were more.
+fn cut(text: &str, letters: usize) -> String {
+    if text.chars().count() <= letters.max(3) {
+        return text.to_owned();
+    }
+    text.chars().take(letters.max(3) - 1).chain(['…']).collect()
 }
 
 /// Messages from below begin in lower case, and end without a stop.
@@ -233,7 +240,7 @@ fn look(ui: &Ui, tone: Tone) -> (Color32, &'static str) {
 
 /// A tinted strip of text, with `actions` at the right in reverse order.
 pub(super) fn banner_ui(ui: &mut Ui, tone: Tone, text: &str, actions: impl FnOnce(&mut Ui)) {
-    let (colour, _) = look(ui, tone);
+    let (colour, mark) = look(ui, tone);
     let frame = Frame::new()
         .fill(Palette::of(ui).tint(colour))
         .corner_radius(RADIUS)
@@ -247,7 +254,6 @@ pub(super) fn banner_ui(ui: &mut Ui, tone: Tone, text: &str, actions: impl FnOnc
                 ui.vertical(|ui| {
                     ui.take_available_width();
                     ui.add_space(4.0);
-                    let (colour, mark) = look(ui, tone);
                     marked_ui(ui, mark, colour, text);
                     ui.add_space(3.0);
                 });
@@ -310,6 +316,15 @@ pub(super) fn verdict_line_ui(
 
 pub(super) fn bullet_ui(ui: &mut Ui, text: impl Into<WidgetText>) {
     marked_ui(ui, "•", Palette::of(ui).weak, text);
+}
+
+pub(super) fn indented_ui<R>(ui: &mut Ui, left: i8, contents: impl FnOnce(&mut Ui) -> R) {
+    Frame::new()
+        .inner_margin(Margin {
+            left,
+            ..Margin::ZERO
+        })
+        .show(ui, contents);
 }
 
 /// Says why a place is empty. Returns whether its button was pressed.
