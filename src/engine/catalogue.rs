@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::bundled::BUNDLED;
 use super::kind::{Kind, LINKED};
@@ -10,7 +10,7 @@ use super::{EngineOptions, SetUp, Settings};
 use crate::cancel::Cancel;
 use crate::folders::Folders;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub(crate) struct CatalogueEntry {
     pub name: String,
     pub description: String,

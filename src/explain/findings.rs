@@ -1,7 +1,6 @@
 //! What this module finds, as plain data. [`super::Wording`] puts it into words.
 
-use horned_owl::io::ofn::writer::AsFunctional;
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use crate::owl::Axiom;
 use crate::results::{Assumption, AxiomIndex, Cell, Counterexample, Row, Triple, Verdict};
@@ -168,16 +167,11 @@ pub(crate) struct Causes {
 }
 
 /// Additions that the ontology entails, and what `check` says with them.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Repair {
     /// Without any one of them, a reasoner that has the rest of the repair misses something on concrete data.
-    #[serde(serialize_with = "functional")]
     pub axioms: Vec<Axiom>,
     pub reasoners: Vec<ReasonerRepair>,
-}
-
-fn functional<S: Serializer>(axioms: &[Axiom], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(axioms.iter().map(|axiom| axiom.as_functional().to_string()))
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -288,7 +282,7 @@ impl DataCell {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Suggestion {
     pub name: String,
     /// In rule syntax.
@@ -298,7 +292,7 @@ pub(crate) struct Suggestion {
 }
 
 /// Files that reproduce a counterexample without Lacuna.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct BugReport {
     /// Name and text.
     pub files: Vec<(String, String)>,

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use horned_owl::model::{ArcStr, Component};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 pub(crate) use canonical::canonical;
 pub(crate) use names::{NameStyle, Names, local_name};
@@ -105,7 +105,7 @@ pub(crate) struct Import {
 }
 
 /// How an import was found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Resolution {
     /// A file that had been read already has this ontology IRI.
@@ -123,7 +123,7 @@ pub(crate) enum Resolution {
     Missing,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Format {
     RdfXml,
@@ -158,7 +158,7 @@ impl std::fmt::Display for Format {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Kind {
     Class,

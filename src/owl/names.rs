@@ -1,13 +1,11 @@
 //! Short names for IRIs. Each names one entity, so it can be typed back into a query.
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 use super::Ontology;
 use super::vocab::{STANDARD_PREFIXES, is_reserved};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum NameStyle {
     #[default]
     Names,

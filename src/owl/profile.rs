@@ -5,12 +5,12 @@ use horned_owl::model::{
     Literal, ObjectProperty, ObjectPropertyExpression as Ope, SubObjectPropertyExpression as Sub,
 };
 use horned_owl::visitor::immutable::{Visit, Walk};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::vocab::{is_reserved, owl, rdf, rdfs, xsd};
 use super::{Axiom, Ontology, Sourced};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "UPPERCASE")]
 pub(crate) enum Profile {
     El,

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use horned_owl::model::Kinded;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::profile::Profile;
 use super::vocab::is_reserved;
 use super::{Format, Kind, Names, Notation, Ontology, Resolution, Sourced};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct Summary {
     pub files: Vec<FileSummary>,
     pub imports: Vec<ImportSummary>,
@@ -26,7 +26,7 @@ pub(crate) struct Summary {
     pub profiles: Vec<ProfileSummary>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct FileSummary {
     pub path: String,
     pub format: Format,
@@ -34,7 +34,7 @@ pub(crate) struct FileSummary {
     pub ontology_iri: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct ImportSummary {
     pub iri: String,
     pub imported_by: String,
@@ -42,20 +42,20 @@ pub(crate) struct ImportSummary {
     pub file: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct UnreadSummary {
     pub file: String,
     pub what: String,
     pub why: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct NoteSummary {
     pub file: String,
     pub text: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub(crate) struct ProfileSummary {
     pub profile: Profile,
     /// The axioms that put the TBox outside it. With none, what was read is inside.

@@ -1,4 +1,4 @@
-//! What a run found, as plain data that the fronts show and projects store.
+//! What a run found, as plain data that the fronts show and the window keeps.
 
 mod shared_text;
 mod text;
@@ -248,7 +248,7 @@ pub(crate) struct QueryComparison {
 }
 
 /// What became of one axiom.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Translation {
     pub rules: Vec<Rule>,
     pub is_horn: bool,
