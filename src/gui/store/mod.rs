@@ -21,7 +21,7 @@ mod versions;
 mod watch;
 mod work;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
@@ -32,7 +32,7 @@ pub(super) use export::Export;
 pub(super) use findings::{Compared, Finding, Subject, Totals};
 pub(super) use insight::{Counted, Mending, Repaired, Traced, cause_key};
 pub(super) use loaded::{Loaded, Words, WordsKey};
-pub(super) use messages::{Messages, Tone};
+pub(super) use messages::Messages;
 pub(super) use recovery::Orphan;
 pub(super) use tryout::Tryout;
 pub(super) use work::{Attempt, Derived, Workers, message};
@@ -42,6 +42,7 @@ use crate::folders::Folders;
 use crate::owl::Notation;
 use crate::project::{Input, Origin};
 use crate::reasoner::is_model;
+use crate::strings::file_name;
 use document::Opened;
 use files::Picked;
 use recovery::Recovery;
@@ -283,11 +284,4 @@ impl Store {
             recent.truncate(RECENT);
         }
     }
-}
-
-pub(super) fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
 }
