@@ -1,7 +1,6 @@
 //! What every step of one run shares.
 
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
 use indexmap::IndexSet;
 
@@ -9,8 +8,8 @@ use super::adapted::{Adapted, Workaround};
 use super::{Analysis, CheckError, Run};
 use crate::logic::{Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
-use crate::owl::{NameStyle, Names, Ontology, local_name};
-use crate::query::{Resolver, is_opaque};
+use crate::owl::{Names, Ontology};
+use crate::query::Resolver;
 use crate::reasoner::{self, Reasoner, Setup};
 use crate::results::Event;
 use crate::rewrite::{Rewriter, Scope};
@@ -100,15 +99,6 @@ impl Candidate<'_> {
 impl<'a> Context<'a> {
     pub fn new(analysis: &'a Analysis, run: &'a Run<'a>) -> Result<Self, CheckError> {
         let (ontology, theory, options) = (&*analysis.ontology, &analysis.theory, run.options);
-        let timeout = Duration::try_from_secs_f64(options.timeout.min(1e8))
-            .ok()
-            .filter(|timeout| !timeout.is_zero() && !options.timeout.is_nan());
-        let timeout = timeout.ok_or_else(|| {
-            CheckError(format!(
-                "the time-out must be a positive number of seconds, not {}",
-                options.timeout
-            ))
-        })?;
         let vocabulary = options.data_vocabulary.as_ref().map(|names| {
             let preds: Result<Vec<_>, CheckError> = names
                 .iter()
@@ -141,13 +131,7 @@ impl<'a> Context<'a> {
             values,
             consistency_module,
             rules,
-            setup: Setup {
-                ontology,
-                theory,
-                engines: run.engines,
-                timeout,
-                cancel: run.cancel,
-            },
+            setup: analysis.setup(run)?,
             names: Arc::default(),
         })
     }
@@ -189,16 +173,8 @@ impl<'a> Context<'a> {
 
     /// Labels where most names are mere numbers.
     pub fn names(&self) -> &Names {
-        self.names.get_or_init(|| {
-            let names = self.ontology.entities.keys();
-            let opaque = names.filter(|iri| is_opaque(local_name(iri))).count();
-            let style = if 2 * opaque > self.ontology.entities.len() {
-                NameStyle::Labels
-            } else {
-                NameStyle::Names
-            };
-            Names::new(self.ontology, style)
-        })
+        self.names
+            .get_or_init(|| Names::new(self.ontology, self.ontology.natural_style()))
     }
 
     pub fn tell(&self, event: Event<'_>) {

@@ -22,6 +22,7 @@ mod wording;
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 pub(crate) use self::adapted::Workaround;
 use self::context::{Context, Indexed};
@@ -36,7 +37,7 @@ use crate::normalise::Theory;
 use crate::options::Options;
 use crate::owl::Ontology;
 use crate::query::{Query, QueryError, Resolver};
-use crate::reasoner::is_model;
+use crate::reasoner::{Setup, is_model};
 use crate::results::{self, AxiomIndex, Event, QueryResult, Translation};
 use crate::rewrite::Target;
 
@@ -99,6 +100,26 @@ impl Analysis {
 
     pub(crate) fn theory(&self) -> &Theory {
         &self.theory
+    }
+
+    /// What a reasoner is opened with.
+    pub(crate) fn setup<'a>(&'a self, run: &Run<'a>) -> Result<Setup<'a>, CheckError> {
+        let seconds = run.options.timeout;
+        let timeout = Duration::try_from_secs_f64(seconds.clamp(0.0, 1e8)).ok();
+        let timeout = timeout
+            .filter(|timeout| !timeout.is_zero())
+            .ok_or_else(|| {
+                CheckError(format!(
+                    "the time-out must be a positive number of seconds, not {seconds}"
+                ))
+            })?;
+        Ok(Setup {
+            ontology: &self.ontology,
+            theory: &self.theory,
+            engines: run.engines,
+            timeout,
+            cancel: run.cancel,
+        })
     }
 
     pub(crate) fn translation(&self, axiom: AxiomIndex) -> Translation {

@@ -66,12 +66,7 @@ pub(super) fn omissions(
     let (ontology, theory) = (context.ontology, context.theory);
     let mut sentences = Vec::new();
     if let Some(first) = ontology.unread.first() {
-        let file = ontology
-            .files
-            .get(first.file)
-            .and_then(|file| file.path.file_name())
-            .unwrap_or_default()
-            .to_string_lossy();
+        let file = ontology.file_title(first.file);
         let others = match ontology.unread.len() - 1 {
             0 => String::new(),
             more => format!(

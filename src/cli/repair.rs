@@ -9,12 +9,12 @@ use super::args::{OutputFormat, RepairArgs, SuggestArgs};
 use super::task::{self, Task};
 use super::terminal::{self, Page, Span};
 use super::{Exit, explained};
-use crate::atomic::{lacks_folder, would_replace, write_atomically};
+use crate::atomic::{lacks_folder, write_atomically};
 use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::explain::{Repair, Suggestion};
 use crate::owl::Names;
-use crate::project::Origin;
+
 use crate::report::view::View;
 use crate::report::{Explained, Format, Report, json};
 
@@ -128,15 +128,7 @@ fn refuse_inputs(task: &Task, path: &Path) -> Result<()> {
     if lacks_folder(path) {
         bail!("{}: its folder does not exist", path.display());
     }
-    let project = &task.input.project;
-    let queries = project.query_files();
-    let own = match &task.input.origin {
-        Origin::Project(file) => Some(file),
-        _ => None,
-    };
-    let ontologies = task.analysis.ontology().files.iter().map(|file| &file.path);
-    let inputs = ontologies.chain(&project.data).chain(queries).chain(own);
-    if would_replace(path, inputs) {
+    if task.input.would_lose(path, task.analysis.ontology()) {
         bail!(
             "{}: the repair would replace this input file. Give it a file of its own",
             path.display()

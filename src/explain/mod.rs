@@ -25,8 +25,6 @@ mod suggest;
 mod tests;
 mod wording;
 
-use std::time::Duration;
-
 use rayon::prelude::*;
 
 pub(crate) use findings::*;
@@ -35,7 +33,7 @@ pub(crate) use wording::Wording;
 use self::diagnosis::Diagnosis;
 use self::problem::{Logic, Problem};
 use crate::check::{Analysis, CheckError, Run};
-use crate::reasoner::{self, Reasoner, Setup};
+use crate::reasoner::{self, Reasoner};
 use crate::results::{Counterexample, Event, QueryResult};
 
 impl Analysis {
@@ -91,23 +89,7 @@ fn open<'a>(
     run: &Run<'a>,
 ) -> Result<Box<dyn Reasoner + 'a>, CheckError> {
     reasoner::check_name(name).map_err(CheckError)?;
-    let seconds = run.options.timeout;
-    let timeout = Duration::try_from_secs_f64(seconds.clamp(0.0, 1e8))
-        .ok()
-        .filter(|timeout| !timeout.is_zero())
-        .ok_or_else(|| {
-            CheckError(format!(
-                "the time-out must be a positive number of seconds, not {seconds}"
-            ))
-        })?;
-    let setup = Setup {
-        ontology: analysis.ontology(),
-        theory: analysis.theory(),
-        engines: run.engines,
-        timeout,
-        cancel: run.cancel,
-    };
-    Ok(reasoner::open(name, setup))
+    Ok(reasoner::open(name, analysis.setup(run)?))
 }
 
 fn stage(run: &Run<'_>, what: &str, total: Option<usize>) {

@@ -31,12 +31,12 @@ impl Wording<'_> {
     /// The name of the file that the axiom came from.
     pub fn file(&self, index: AxiomIndex) -> String {
         let ontology = self.analysis.ontology();
-        let file = ontology
+        let own = ontology
             .tbox
             .get(index)
-            .and_then(|own| ontology.files.get(own.file));
-        let name = file.and_then(|file| file.path.file_name());
-        name.unwrap_or_default().to_string_lossy().into_owned()
+            .filter(|own| own.file < ontology.files.len());
+        own.map(|own| ontology.file_title(own.file))
+            .unwrap_or_default()
     }
 
     pub fn term(&self, term: &str) -> String {

@@ -17,7 +17,7 @@ use horned_owl::model::{ArcStr, Component};
 use serde::Serialize;
 
 pub(crate) use canonical::canonical;
-pub(crate) use names::{NameStyle, Names, local_name};
+pub(crate) use names::{NameStyle, Names, is_opaque, local_name};
 pub(crate) use render::Notation;
 pub(crate) use signature::signature;
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Ontology;
 use super::vocab::{STANDARD_PREFIXES, is_reserved};
+use super::{Import, Ontology, Resolution};
+use crate::strings::file_name;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum NameStyle {
@@ -95,6 +96,38 @@ impl Names {
             })
             .unwrap_or_else(|| format!("<{iri}>"))
     }
+}
+
+impl Ontology {
+    /// Labels where most names are serial numbers, as in the OBO ontologies.
+    pub(crate) fn natural_style(&self) -> NameStyle {
+        let entities = || self.entities.iter().filter(|(iri, _)| !is_reserved(iri));
+        let opaque = entities()
+            .filter(|(iri, entity)| !entity.labels.is_empty() && is_opaque(local_name(iri)))
+            .count();
+        if opaque * 2 > entities().count() {
+            NameStyle::Labels
+        } else {
+            NameStyle::Names
+        }
+    }
+
+    /// A download is kept under a hash, so it goes by the end of its IRI.
+    pub(crate) fn file_title(&self, index: usize) -> String {
+        let is_fetched = |import: &&Import| {
+            import.target == Some(index)
+                && matches!(import.resolution, Resolution::Cache | Resolution::Download)
+        };
+        if let Some(import) = self.imports.iter().find(is_fetched) {
+            return local_name(import.iri.trim_end_matches(['/', '#'])).to_owned();
+        }
+        file_name(&self.files[index].path)
+    }
+}
+
+/// A name such as `RO_0002131`, which tells a person nothing.
+pub(crate) fn is_opaque(local_name: &str) -> bool {
+    local_name.chars().filter(char::is_ascii_digit).count() > 3
 }
 
 /// What follows the last `#`, `/` or `:`.

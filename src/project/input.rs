@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Import, NamedQuery, Project, ProjectError, QuerySource, Sample};
-use crate::atomic::write_atomically;
+use crate::atomic::{would_replace, write_atomically};
 use crate::check::Analysis;
 use crate::load::{self, LoadOptions};
 use crate::owl::Ontology;
@@ -37,6 +37,18 @@ pub(crate) struct QueryText {
 }
 
 impl Input {
+    /// Whether writing `path` would replace a file that the project is read from.
+    pub fn would_lose(&self, path: &Path, ontology: &Ontology) -> bool {
+        let own = match &self.origin {
+            Origin::Project(file) => Some(file),
+            _ => None,
+        };
+        let files = ontology.files.iter().map(|file| &file.path);
+        let files = files
+            .chain(&self.project.data)
+            .chain(self.project.query_files());
+        would_replace(path, files.chain(own))
+    }
     /// Opens one `.ron` project, one `sample:NAME`, or ontology files. No ontology is read yet.
     pub fn open(paths: &[PathBuf]) -> Result<Self, ProjectError> {
         match paths {

@@ -7,7 +7,7 @@ mod sparql;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use names::{Resolver, is_opaque};
+pub(crate) use names::Resolver;
 
 use crate::logic::{Atom, Head, Origin, Pred, Row, Rule, Symbols, Term};
 

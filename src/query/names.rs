@@ -2,7 +2,7 @@
 
 use crate::logic::Kind;
 use crate::owl::vocab::{STANDARD_PREFIXES, owl, rdfs};
-use crate::owl::{Entity, Ontology, local_name};
+use crate::owl::{Entity, Ontology, is_opaque, local_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {
@@ -111,7 +111,7 @@ impl Resolver<'_> {
         let label = name
             .strip_prefix('\'')
             .and_then(|rest| rest.strip_suffix('\''))
-            .map(|l| l.replace("\\'", "'"));
+            .map(unescaped);
         if let (None, Some((prefix, local))) = (&label, name.split_once(':')) {
             return match self.prefixes().rfind(|(known, _)| *known == prefix) {
                 Some((_, namespace)) => checked(format!("{namespace}{local}")),
@@ -210,9 +210,13 @@ impl Resolver<'_> {
     }
 }
 
-/// A name such as `RO_0002131`, which tells a person nothing.
-pub(crate) fn is_opaque(local_name: &str) -> bool {
-    local_name.chars().filter(char::is_ascii_digit).count() > 3
+/// A quoted label's text. Only a quote and a backslash are escaped in it.
+fn unescaped(label: &str) -> String {
+    let parts: Vec<String> = label
+        .split("\\\\")
+        .map(|part| part.replace("\\'", "'"))
+        .collect();
+    parts.join("\\")
 }
 
 fn suggestion(names: &[String]) -> String {

@@ -10,6 +10,7 @@ Declaration(Class(:Student)) Declaration(Class(:Military-Person)) Declaration(Cl
 Declaration(Class(:Course)) Declaration(Class(o:Course)) Declaration(NamedIndividual(:logic))
 Declaration(ObjectProperty(:takes)) Declaration(DataProperty(:age))
 AnnotationAssertion(rdfs:label :C_0001 "teacher's pet")
+AnnotationAssertion(rdfs:label :Student "a\\'b")
 )"#;
 
 fn parse(text: &str) -> Result<Query, QueryError> {
@@ -52,6 +53,7 @@ fn names_may_have_hyphens_and_labels_quotes() {
         sparql(r"Q(?0) <- Military-Person(?0), 'teacher\'s pet'(?0)"),
         "SELECT DISTINCT ?0 WHERE { ?0 a <Military-Person> . ?0 a <C_0001> . }"
     );
+    assert!(sparql(r"Q(?x) <- 'a\\\'b'(?x)").contains("<Student>"));
 }
 
 #[test]

@@ -19,7 +19,7 @@ pub(crate) use baseline::{Baseline, Regression};
 pub(crate) use escape::visible;
 pub(crate) use suite::SuiteWriter;
 
-use crate::atomic::{lacks_folder, would_replace, write_atomically};
+use crate::atomic::{lacks_folder, write_atomically};
 use crate::check::Analysis;
 use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Repair};
 use crate::owl::{NameStyle, Ontology};
@@ -164,8 +164,7 @@ impl<'a> Report<'a> {
             return Err(ReportError::invalid(path, "its folder does not exist"));
         }
         // Ontologies end in .xml and .json too.
-        let ontologies = self.ontology.files.iter().map(|file| &file.path);
-        if would_replace(path, ontologies.chain(&self.input.project.data)) {
+        if self.input.would_lose(path, self.ontology) {
             return Err(ReportError::invalid(
                 path,
                 "the report would replace this input file",

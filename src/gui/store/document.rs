@@ -114,7 +114,7 @@ impl Document {
             counted: kept.counted,
             tryout: None,
             versions: Versions::default(),
-            style: loaded.natural_style(),
+            style: loaded.ontology().natural_style(),
             download: kept.download,
             trusted: BTreeSet::new(),
             load_error: None,

@@ -8,7 +8,7 @@ use super::findings::{Findings, Subject};
 use super::insight::{Counted, Repaired, Traced};
 use super::job::{Done, News, Setting};
 use super::work::{Attempt, message};
-use crate::atomic::{would_replace, write_atomically};
+use crate::atomic::write_atomically;
 use crate::cancel::Cancel;
 use crate::explain::{Causes, Repair};
 use crate::owl::{NameStyle, Notation};
@@ -335,14 +335,7 @@ impl Snapshot {
     }
 
     fn text(&self, path: &Path, text: &str) -> Attempt<()> {
-        let files = self
-            .setting
-            .loaded
-            .ontology()
-            .files
-            .iter()
-            .map(|file| &file.path);
-        if would_replace(path, files.chain(&self.input.project.data)) {
+        if self.input.would_lose(path, self.setting.loaded.ontology()) {
             return Err(format!(
                 "{}: this is one of the project's own files. Choose another name.",
                 path.display()

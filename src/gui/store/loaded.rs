@@ -10,11 +10,10 @@ use super::watch::Stamps;
 use super::work::{Attempt, message, serial};
 use crate::check::Analysis;
 use crate::explain::Wording;
-use crate::owl::vocab::is_reserved;
-use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology, Resolution, local_name};
+
+use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology, Resolution};
 use crate::project::{Import, Input, Origin, Project};
-use crate::query::is_opaque;
-use crate::report::view::file_title;
+
 use crate::results::{AxiomIndex, Row, Rule, Triple};
 
 /// All that decides which axioms are read.
@@ -140,24 +139,6 @@ impl Loaded {
             .filter(|import| import.resolution == Resolution::Missing)
             .count()
     }
-
-    /// Labels where most names are serial numbers, as in the OBO ontologies.
-    pub fn natural_style(&self) -> NameStyle {
-        let entities = || {
-            self.ontology()
-                .entities
-                .iter()
-                .filter(|(iri, _)| !is_reserved(iri))
-        };
-        let opaque = entities()
-            .filter(|(iri, entity)| !entity.labels.is_empty() && is_opaque(local_name(iri)))
-            .count();
-        if opaque * 2 > entities().count() {
-            NameStyle::Labels
-        } else {
-            NameStyle::Names
-        }
-    }
 }
 
 impl Words {
@@ -267,6 +248,6 @@ impl Words {
     }
 
     pub fn file(&self, index: usize) -> String {
-        file_title(self.loaded.ontology(), index)
+        self.loaded.ontology().file_title(index)
     }
 }

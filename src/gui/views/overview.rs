@@ -183,7 +183,7 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
         cx.words.loaded.ontology().unread.len(),
         cx.words.loaded.missing_imports(),
     );
-    let (text, button) = match (unread, missing) {
+    let (text, button, place) = match (unread, missing) {
         (0, _) => return,
         (_, 0) => (
             format!(
@@ -191,10 +191,12 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
                 count(unread, "part")
             ),
             "See which",
+            Place::Unread,
         ),
         _ => (
             format!("{} could not be found", count(missing, "import")),
             "Supply or exclude",
+            Place::Files,
         ),
     };
     banner_ui(
@@ -203,7 +205,7 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
         &format!("{text}, so nothing can be proved complete. Counterexamples still hold."),
         |ui| {
             if ui.button(button).clicked() {
-                cx.go(Place::Files);
+                cx.go(place);
             }
         },
     );

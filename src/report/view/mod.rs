@@ -11,7 +11,7 @@ use serde::Serialize;
 pub(crate) use super::examples::{Example, Examples};
 pub(crate) use comparison::ComparisonView;
 pub(crate) use setting::Setting;
-pub(crate) use words::{Words, file_title};
+pub(crate) use words::Words;
 
 use super::Report;
 use crate::reasoner::{MODELS, is_model};

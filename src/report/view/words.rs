@@ -1,9 +1,8 @@
 //! Terms, facts and axioms under the names that the user knows.
 
-use crate::owl::{Import, NameStyle, Names, Notation, Ontology, Resolution, local_name};
+use crate::owl::{NameStyle, Names, Notation, Ontology};
 use crate::report::examples::AxiomLine;
 use crate::results::{AxiomIndex, Row, Rule, Triple};
-use crate::strings::file_name;
 
 pub(crate) struct Words<'a> {
     ontology: &'a Ontology,
@@ -67,18 +66,6 @@ impl<'a> Words<'a> {
     }
 
     pub fn file(&self, index: usize) -> String {
-        file_title(self.ontology, index)
+        self.ontology.file_title(index)
     }
-}
-
-/// A download is kept under a hash, so it goes by the end of its IRI.
-pub(crate) fn file_title(ontology: &Ontology, index: usize) -> String {
-    let is_fetched = |import: &&Import| {
-        import.target == Some(index)
-            && matches!(import.resolution, Resolution::Cache | Resolution::Download)
-    };
-    if let Some(import) = ontology.imports.iter().find(is_fetched) {
-        return local_name(import.iri.trim_end_matches(['/', '#'])).to_owned();
-    }
-    file_name(&ontology.files[index].path)
 }

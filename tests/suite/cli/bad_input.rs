@@ -124,6 +124,11 @@ fn a_report_never_replaces_the_ontology() {
         &["onto.xml", "replace"],
     );
     assert_eq!(desk.read("onto.xml"), STUDENTS);
+    desk.write("query.md", "Q(?x) <- Student(?x)");
+    desk.refuses(
+        "check onto.xml --query query.md --report query.md",
+        &["query.md", "replace"],
+    );
 }
 
 #[test]
