@@ -29,4 +29,8 @@ impl Reasoner for Adapted<'_> {
     fn version(&self) -> Option<String> {
         self.0.version()
     }
+
+    fn failure(&self) -> Option<&str> {
+        self.0.failure()
+    }
 }

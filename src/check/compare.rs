@@ -186,6 +186,9 @@ impl Analysis {
             );
             let doubts: Vec<Vec<String>> = candidates.iter().enumerate().map(|(index, candidate)| {
                 let mut doubts: Vec<String> = sheets.iter().flat_map(|sheet| wording::unfinished_tests(&sheet.attempts[index])).take(1).collect();
+                if doubts.is_empty() {
+                    doubts.extend(candidate.get().failure().map(wording::no_result));
+                }
                 let results: Vec<_> = halves.iter().zip(&sheets).map(|(half, sheet)| (*half, &sheet.attempts[index][..])).collect();
                 if candidate.get().nature() == Nature::WeaklyFaithfulModel {
                     doubts.push("It loses answers when individuals are merged, which a proof must rule out.".to_owned());

@@ -134,6 +134,10 @@ pub(super) fn judge_attempts(
     }
 
     let mut reasons = wording::unfinished_tests(&attempts);
+    // An empty suite is passed by anything, even by an engine that is not there.
+    if attempts.is_empty() && !matches!(question, Question::Inconsistency) {
+        distrust = distrust.or(reasoner.failure().map(wording::no_result));
+    }
     if !suspects.is_empty() && !matches!(question, Question::Facts) {
         announce("Looking for a counterexample for");
         let found = search(

@@ -5,6 +5,7 @@ mod compactness;
 mod compare;
 mod context;
 mod entities;
+mod ground_probes;
 mod judge;
 mod lanes;
 mod miss;
@@ -37,7 +38,7 @@ use crate::normalise::Theory;
 use crate::options::Options;
 use crate::owl::Ontology;
 use crate::query::{Query, QueryError, Resolver};
-use crate::reasoner::{Setup, is_model};
+use crate::reasoner::{Setup, base_name, is_model};
 use crate::results::{self, AxiomIndex, Event, QueryResult, Translation};
 use crate::rewrite::Target;
 
@@ -276,8 +277,14 @@ impl Analysis {
             }
             result
         };
-        // The models never wait, so lanes would only hold more suites in memory.
-        Ok(if reasoners.iter().all(|name| is_model(name)) {
+        // The models never wait. A store under two names would load their TBoxes in turn for each test.
+        let engines: Vec<&str> = reasoners
+            .iter()
+            .filter(|name| !is_model(name))
+            .map(|name| base_name(name).0)
+            .collect();
+        let is_shared = (1..engines.len()).any(|at| engines[..at].contains(&engines[at]));
+        Ok(if engines.is_empty() || is_shared {
             (0..queries.len())
                 .map(|index| check_one(index, run.on_event))
                 .collect()

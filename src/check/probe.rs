@@ -11,7 +11,7 @@ use super::context::Context;
 use super::miss::{Attempt, Miss, attempt};
 use super::plan::Plan;
 use super::question::Question;
-use super::wording;
+use super::{ground_probes, wording};
 use crate::logic::{
     Atom, Effort, Entailment, InclusionId, Kind, Pred, Row, Rule, TEST_NAMESPACE, Term,
 };
@@ -46,6 +46,34 @@ pub(super) struct Probed {
     pub count: usize,
     pub misses: Vec<(Source, Miss)>,
     pub distrust: Option<String>,
+}
+
+impl Probed {
+    /// Runs tests that belong to no rule, so that a miss must be a counterexample by itself.
+    fn ask(
+        &mut self,
+        context: &Context<'_>,
+        reasoner: &dyn Reasoner,
+        tests: &[Test],
+        in_words: &str,
+    ) {
+        let attempts: Vec<Attempt> = tests
+            .par_iter()
+            .map(|test| attempt(context, reasoner, test))
+            .collect();
+        self.count += tests.len();
+        for (test, attempt) in tests.iter().zip(&attempts) {
+            let distrust = match attempt {
+                Attempt::Passed(_) => continue,
+                Attempt::Missed { .. } => in_words.to_owned(),
+                Attempt::Error(cause) => wording::no_result(cause),
+                Attempt::NotRun => wording::CANCELLED.to_owned(),
+            };
+            let miss = Miss::of(test, attempt, None).filter(|_| test.is_in_scope);
+            self.misses.extend(miss.map(|miss| (Source::Goal(0), miss)));
+            self.distrust.get_or_insert(distrust);
+        }
+    }
 }
 
 impl Variation {
@@ -277,52 +305,6 @@ fn unsoundness(
     is_refuted.then(|| wording::unsound(context, test, Some(wrong)))
 }
 
-/// With no query, no test asks for a fact that the data states. The theorem takes that for granted.
-fn echo(
-    context: &Context<'_>,
-    maker: &TestMaker<'_>,
-    reasoner: &dyn Reasoner,
-    probed: &mut Probed,
-) {
-    let test_of = |&pred: &Pred| {
-        let query = Arc::new(Query::members(pred, context.symbols));
-        let maker = TestMaker {
-            query: Some(Arc::clone(&query)),
-            ..*maker
-        };
-        maker.tests_of(&query.rules[0]).next()
-    };
-    let tests: Vec<Test> = context
-        .theory
-        .vocabulary
-        .iter()
-        .filter(|&&pred| context.scope.admits(pred))
-        .filter_map(test_of)
-        .collect();
-    let attempts: Vec<Attempt> = tests
-        .par_iter()
-        .map(|test| attempt(context, reasoner, test))
-        .collect();
-    probed.count += tests.len();
-    for (test, attempt) in tests.iter().zip(&attempts) {
-        let distrust = match attempt {
-            Attempt::Passed(_) => continue,
-            Attempt::Missed { .. } => {
-                "The reasoner does not return a fact that the data states.".to_owned()
-            }
-            Attempt::Error(cause) => wording::no_result(cause),
-            Attempt::NotRun => wording::CANCELLED.to_owned(),
-        };
-        // It belongs to no rule, so it must be a counterexample by itself.
-        probed.misses.extend(
-            Miss::of(test, attempt, None)
-                .filter(|_| test.is_in_scope)
-                .map(|miss| (Source::Goal(0), miss)),
-        );
-        probed.distrust.get_or_insert(distrust);
-    }
-}
-
 pub(super) fn probe(
     context: &Context<'_>,
     plan: &Plan<'_>,
@@ -349,7 +331,18 @@ pub(super) fn probe(
         .into_iter()
         .find_map(|(test, returned)| check(test, returned));
     if matches!(plan.subject.question, Question::Facts) {
-        echo(context, &maker, reasoner, &mut probed);
+        for (tests, in_words) in [
+            (
+                ground_probes::echoes(context, &maker),
+                ground_probes::MISSED_ECHO,
+            ),
+            (
+                ground_probes::chains(context, plan, attempts),
+                ground_probes::MISSED_CHAIN,
+            ),
+        ] {
+            probed.ask(context, reasoner, &tests, in_words);
+        }
     }
     let varied = agenda(context, plan, attempts)
         .into_iter()

@@ -81,6 +81,11 @@ pub(crate) trait Reasoner: Send + Sync {
     fn version(&self) -> Option<String> {
         None
     }
+
+    /// Why it could not be started.
+    fn failure(&self) -> Option<&str> {
+        None
+    }
 }
 
 /// A reasoner that could not be started. Every test on it is undecided, with the cause.
@@ -94,6 +99,10 @@ impl Reasoner for Unavailable {
     /// A model is taken to return what the data states, and would be complete where no rule applies.
     fn nature(&self) -> Nature {
         Nature::Product
+    }
+
+    fn failure(&self) -> Option<&str> {
+        Some(&self.0)
     }
 }
 

@@ -1,6 +1,7 @@
 //! A query and rules to a rewriting (Definition 2.2): a UCQ if there is one, else datalog, else
 //! rules with disjunctions and existential variables.
 
+mod chain;
 mod derive;
 mod frontier;
 mod guide;
@@ -15,6 +16,7 @@ mod step;
 mod summary;
 mod unfold;
 
+pub(crate) use chain::chain;
 pub(crate) use guide::Guide;
 pub(crate) use paths::Paths;
 pub(crate) use pool::minimal;

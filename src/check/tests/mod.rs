@@ -12,6 +12,7 @@ mod random_rewritings;
 mod random_rules;
 mod random_verdicts;
 mod scope;
+mod shallow;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -96,3 +96,18 @@ fn tracing_causes_starts_no_further_process() {
     let cores = std::thread::available_parallelism().unwrap().get();
     assert!((1..=cores).contains(&desk.read("starts").lines().count()));
 }
+
+#[test]
+fn one_that_is_absent_passes_no_empty_suite() {
+    let flags = format!(
+        "{} --data-vocabulary Professor --assume-consistent",
+        QUERIES[0]
+    );
+    let verdict = |reasoner: &str| {
+        let json = Desk::new().json(&format!("check students.ofn {flags} --reasoner {reasoner}"));
+        assert_eq!(json["results"][0]["tests"], 0);
+        json["results"][0]["verdict"].clone()
+    };
+    assert_eq!(verdict("rdf"), "complete");
+    assert_eq!(verdict("cmd:./no-such-program"), "undecided");
+}
