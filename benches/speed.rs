@@ -11,10 +11,6 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use lacuna::{Analysis, Ontology};
 
-/// As in the `lacuna` program.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 const AX_Q5: &str = "Q(?0) <- Device(?0), assistsWith(?0,?1), PhysicalAbility(?1), affects(?2,?1), Quadriplegia(?2)";
 const ON_TRIMMED_GALEN: [&str; 4] = [
     "HaemoglobinConcentrationProcedure",

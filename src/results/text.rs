@@ -24,6 +24,9 @@ impl Triple {
                 .strip_prefix(crate::logic::TEST_NAMESPACE)
                 .map_or_else(|| short(iri), str::to_owned);
         }
+        if !term.starts_with('"') {
+            return term.to_owned();
+        }
         match term
             .rsplit_once("\"^^")
             .and_then(|(value, datatype)| Some((value, iri(datatype)?)))
@@ -56,12 +59,12 @@ impl Triple {
 
     /// `Student(a)` or `takesCourse(a, b)`.
     pub fn text(&self, short: Short<'_>) -> String {
-        let [subject, predicate, object] =
-            [&self.0, &self.1, &self.2].map(|term| Self::term_text(term, short));
+        let [subject, object] = [&self.0, &self.2].map(|term| Self::term_text(term, short));
         if self.is_class_assertion() {
-            format!("{object}({subject})")
+            [&object, "(", &subject, ")"].concat()
         } else {
-            format!("{predicate}({subject}, {object})")
+            let predicate = Self::term_text(&self.1, short);
+            [&predicate, "(", &subject, ", ", &object, ")"].concat()
         }
     }
 
