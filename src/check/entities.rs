@@ -42,6 +42,8 @@ struct Table<'a> {
     guide: Guide,
     /// For each predicate.
     tries: usize,
+    /// Whether what matters to equality, and so to every predicate, is too large for a rewriting of each.
+    is_entangled: bool,
     /// For each predicate, the smallest failed test that asks for it alone.
     failed: FxHashMap<Pred, usize>,
     /// For each predicate, failed tests on whose data a fact with it may hold in every case.
@@ -169,6 +171,7 @@ impl<'a> Table<'a> {
             judged,
             guide,
             tries: FEWEST_TRIES.max(context.run.options.limits.max_search / SHARE_OF_SEARCH),
+            is_entangled: context.rules.answer_module([]).rules.len() > LARGEST_OWN_MODULE,
             failed,
             leads: leads(plan, judged),
         }
@@ -301,7 +304,7 @@ impl<'a> Table<'a> {
     /// A rewriting for one predicate is often finer than the one for all: a UCQ, or at least datalog.
     fn on_its_own(&self, question: Question) -> Option<Finding> {
         let context = self.context;
-        if question.module(context).rules.len() > LARGEST_OWN_MODULE {
+        if self.is_entangled || question.module(context).rules.len() > LARGEST_OWN_MODULE {
             return None;
         }
         let rewriter = Rewriter {

@@ -1,5 +1,6 @@
 //! From the flags that the commands share to something that can run.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -24,7 +25,8 @@ const WARNINGS: usize = 3;
 /// A loaded ontology and its queries, with the flags applied to the project.
 pub(super) struct Task {
     pub input: Input,
-    pub analysis: Analysis,
+    /// The process ends with the task, and need not free a large ontology piece by piece first.
+    pub analysis: ManuallyDrop<Analysis>,
     /// None at all stands for every ground query.
     pub queries: Vec<Query>,
     pub names: NameStyle,
@@ -54,7 +56,7 @@ impl Task {
         }
         Ok(Self {
             input,
-            analysis,
+            analysis: ManuallyDrop::new(analysis),
             queries,
             names: name_style(&question.input),
             engines: reasoners

@@ -106,6 +106,18 @@ impl Pool {
     }
 }
 
+/// A large process takes a while to end, so they all do at once.
+impl Drop for Pool {
+    fn drop(&mut self) {
+        let processes = std::mem::take(&mut *self.free());
+        thread::scope(|scope| {
+            for process in processes.into_iter().flatten() {
+                scope.spawn(move || drop(process));
+            }
+        });
+    }
+}
+
 impl Drop for Place<'_> {
     fn drop(&mut self) {
         let mut free = self.pool.free();
