@@ -55,6 +55,7 @@ mod rewrite;
 mod strings;
 mod suite;
 mod tls;
+mod words;
 
 pub use api::{Counterexample, Finding};
 pub use check::{Analysis, CheckError};

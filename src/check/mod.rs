@@ -144,7 +144,7 @@ impl Analysis {
                 .into_iter()
                 .map(|rule| spell::rule(rule, theory))
                 .collect(),
-            gap: gap.map(|gap| gap.reason.clone()),
+            gap: gap.map(|gap| gap.reason.to_string()),
         }
     }
 

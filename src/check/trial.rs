@@ -23,7 +23,7 @@ impl Analysis {
             oxrdf::TermRef::BlankNode(blank) => {
                 symbols.individual(&format!("{TEST_NAMESPACE}blank/{}", blank.as_str()))
             }
-            oxrdf::TermRef::Literal(literal) => symbols.literal(&literal.into_owned()),
+            oxrdf::TermRef::Literal(literal) => symbols.literal_as_spelt(&literal.into_owned()),
         };
         let subject = term(triple.subject.as_ref().into());
         match &triple.object {

@@ -81,11 +81,11 @@ pub(super) fn omissions(
         ));
     }
     let gaps = theory.gaps.iter().filter(|gap| gap.matters_to(module));
-    let gaps: IndexSet<(usize, &str)> = gaps
+    let gaps: IndexSet<(usize, &crate::results::Untranslated)> = gaps
         .map(|gap| {
             (
                 theory.inclusions[gap.inclusion as usize].source,
-                gap.reason.as_str(),
+                &gap.reason,
             )
         })
         .collect();

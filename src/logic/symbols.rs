@@ -101,6 +101,16 @@ impl Symbols {
         self.intern_literal(literal, true)
     }
 
+    /// A literal of data that must reach an engine as it is written.
+    pub fn literal_as_spelt(&self, literal: &Literal) -> Term {
+        self.literal(literal)
+    }
+
+    /// The term that stands for a literal's value, however it is spelt. Any other term is itself.
+    pub fn by_value(&self, term: Term) -> Term {
+        term
+    }
+
     /// A literal that is made up for a test. Its spelling gives way to the user's.
     pub fn sample(&self, literal: &Literal) -> Term {
         self.intern_literal(literal, false)

@@ -7,13 +7,14 @@ use horned_owl::model::{
 use rustc_hash::FxHashMap;
 
 use super::clauses::{Clause, Clausifier, HIGHEST_COUNT};
-use super::concept::{Concept, Definitions, Reader, Role, Untranslatable, literal};
+use super::concept::{Concept, Definitions, Reader, Role, literal};
 use super::split::pairs;
 use super::{Gap, Inclusion};
 use crate::logic::{Atom, InclusionId, Pred, Range, Rule, Symbols, Term};
 use crate::owl::{Axiom, Ontology};
+use crate::results::Untranslated;
 
-type Done = Result<(), Untranslatable>;
+type Done = Result<(), Untranslated>;
 
 /// The rules of each inclusion, and the gaps.
 pub(super) fn translate(
@@ -61,14 +62,14 @@ impl Translator<'_> {
         mut self,
         axiom: &Axiom,
         inclusion: InclusionId,
-    ) -> Result<(Vec<Rule>, Option<Gap>), Untranslatable> {
+    ) -> Result<(Vec<Rule>, Option<Gap>), Untranslated> {
         self.axiom(axiom)?;
         let undercounted = self.out.undercounted;
         let rules = self.out.into_rules(&self.reader.origin)?;
         if let Some(name) = self.built_in {
             let gap = Gap {
                 inclusion,
-                reason: format!("it uses the SWRL built-in <{name}>"),
+                reason: Untranslated::BuiltIn(name),
                 heads: rules.iter().flat_map(Rule::head_preds).collect(),
                 may_clash: rules.iter().any(|rule| {
                     rule.is_constraint()
@@ -81,9 +82,9 @@ impl Translator<'_> {
         }
         let gap = undercounted.then(|| Gap {
             inclusion,
-            reason: format!(
-                "it sets a lower limit above {HIGHEST_COUNT}, which is as far as Lacuna counts"
-            ),
+            reason: Untranslated::LowerLimit {
+                highest: HIGHEST_COUNT,
+            },
             heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
             may_clash: false,
         });
@@ -195,7 +196,7 @@ impl Translator<'_> {
                     out,
                 );
             }
-            _ => return Err("Lacuna has no rules for this kind of axiom".into()),
+            _ => return Err(Untranslated::UnknownKindOfAxiom),
         }
         Ok(())
     }
@@ -216,7 +217,7 @@ impl Translator<'_> {
                 }
                 PropertyExpression::DataProperty(name) => self.reader.data_role(name)?,
                 PropertyExpression::AnnotationProperty(_) => {
-                    return Err("its key is an annotation property".into());
+                    return Err(Untranslated::AnnotationInKey);
                 }
             };
             clause.body.extend([role.atom(x, z), role.atom(y, z)]);
@@ -245,7 +246,7 @@ impl Translator<'_> {
             .collect::<Result<_, _>>()?;
         let is_given = |value: &Term| clause.body.iter().any(|atom| atom.mentions(*value));
         if self.built_in.is_none() && !variables.values.iter().all(is_given) {
-            return Err("it has a value variable that no property in its body gives".into());
+            return Err(Untranslated::UngivenValueVariable);
         }
         clause
             .body
@@ -278,12 +279,12 @@ impl Translator<'_> {
         &mut self,
         atom: &owl::Atom<ArcStr>,
         variables: &mut Variables,
-    ) -> Result<Option<Statement>, Untranslatable> {
+    ) -> Result<Option<Statement>, Untranslated> {
         let mut individual = |this: &mut Self, argument: &IArgument<ArcStr>| match argument {
             IArgument::Individual(name) => this.reader.individual(name),
             IArgument::Variable(name) => variables.get(&name.0, false, &mut this.out),
         };
-        let mut between = |this: &mut Self, pred, left, right| -> Result<_, Untranslatable> {
+        let mut between = |this: &mut Self, pred, left, right| -> Result<_, Untranslated> {
             Ok(Statement::Fact(Atom::binary(
                 pred,
                 individual(this, left)?,
@@ -306,7 +307,7 @@ impl Translator<'_> {
             owl::Atom::DataPropertyAtom { pred, args } => {
                 // horned-owl types the subject as a value, so an individual's name arrives as a variable.
                 let DArgument::Variable(subject) = &args.0 else {
-                    return Err("it has a literal as the subject of a data property".into());
+                    return Err(Untranslated::LiteralAsSubject);
                 };
                 let subject = match self.ontology.entities.get(&*subject.0) {
                     Some(entity) if entity.is_individual => {
@@ -334,7 +335,7 @@ impl Translator<'_> {
         &mut self,
         argument: &DArgument<ArcStr>,
         variables: &mut Variables,
-    ) -> Result<Term, Untranslatable> {
+    ) -> Result<Term, Untranslated> {
         match argument {
             DArgument::Literal(value) => Ok(self.reader.symbols.literal(&literal(value))),
             DArgument::Variable(name) => variables.get(&name.0, true, &mut self.out),
@@ -360,7 +361,7 @@ impl Variables {
         name: &str,
         is_value: bool,
         out: &mut Clausifier<'_>,
-    ) -> Result<Term, Untranslatable> {
+    ) -> Result<Term, Untranslated> {
         let sort = if is_value {
             &mut self.values
         } else {
@@ -373,9 +374,7 @@ impl Variables {
         if sort.contains(&term) {
             Ok(term)
         } else {
-            Err(format!(
-                "its variable <{name}> is both an individual and a value"
-            ))
+            Err(Untranslated::VariableOfTwoSorts(name.to_owned()))
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Concepts to rules. Nested expressions stay nested, so that rules are in the user's vocabulary;
 //! a helper class is made only where a rule cannot say the thing directly.
 
-use super::concept::{Concept, Role, Untranslatable};
+use super::concept::{Concept, Role};
 use super::split::pairs;
 use crate::logic::{Atom, Head, Kind, Origin, Pred, Range, Rule, Symbols, Term, Unifier};
 use crate::owl::vocab::owl;
+use crate::results::Untranslated;
 
 /// Past so many combinations, a part gets a helper class.
 const MOST_COMBINATIONS: usize = 256;
@@ -49,7 +50,7 @@ pub(super) struct Clausifier<'a> {
     pub undercounted: bool,
 }
 
-type Clauses = Result<Vec<Clause>, Untranslatable>;
+type Clauses = Result<Vec<Clause>, Untranslated>;
 
 fn thing(term: Term) -> Atom {
     Atom::unary(Pred::THING, term)
@@ -71,7 +72,7 @@ impl<'a> Clausifier<'a> {
     }
 
     /// Says that everything is in the concept.
-    pub fn assert(&mut self, concept: &Concept) -> Result<(), Untranslatable> {
+    pub fn assert(&mut self, concept: &Concept) -> Result<(), Untranslated> {
         let x = self.variable();
         self.assert_under(&Clause::unless([thing(x)]), &[(x, concept)])
     }
@@ -81,7 +82,7 @@ impl<'a> Clausifier<'a> {
         &mut self,
         clause: &Clause,
         or: &[(Term, &Concept)],
-    ) -> Result<(), Untranslatable> {
+    ) -> Result<(), Untranslated> {
         let clauses = self.any_of(clause.clone(), or)?;
         self.clauses.extend(clauses);
         Ok(())
@@ -119,9 +120,10 @@ impl<'a> Clausifier<'a> {
                 cases: self.cases_of(concept, t)?,
             }],
             Concept::AllBut(n, ..) if *n > HIGHEST_COUNT => {
-                return Err(format!(
-                    "it sets an upper limit of {n}, and Lacuna counts to {HIGHEST_COUNT}"
-                ));
+                return Err(Untranslated::UpperLimit {
+                    limit: *n,
+                    highest: HIGHEST_COUNT,
+                });
             }
             Concept::AllBut(n, role, filler) => self.all_but(*n, *role, filler, t)?,
         })
@@ -155,7 +157,7 @@ impl<'a> Clausifier<'a> {
                 && clauses.len() > 1
                 && product.len() * clauses.len() > MOST_COMBINATIONS;
             if is_large && matches!(part, Concept::Within(_)) {
-                return Err("it counts among too many listed values".into());
+                return Err(Untranslated::TooManyListedValues);
             } else if is_large {
                 clauses = vec![self.abbreviate(&clauses, t)];
             }
@@ -199,7 +201,7 @@ impl<'a> Clausifier<'a> {
     }
 
     /// The ways for the term to be in the concept, each a conjunction for a head.
-    fn cases_of(&mut self, concept: &Concept, t: Term) -> Result<Vec<Vec<Atom>>, Untranslatable> {
+    fn cases_of(&mut self, concept: &Concept, t: Term) -> Result<Vec<Vec<Atom>>, Untranslated> {
         Ok(match concept {
             Concept::Class(pred, true) => vec![vec![Atom::unary(*pred, t)]],
             Concept::Nominal(name, true) => vec![vec![Atom::binary(Pred::SAME, t, *name)]],
@@ -247,7 +249,7 @@ impl<'a> Clausifier<'a> {
         &mut self,
         start: Vec<Atom>,
         parts: &[(Term, &Concept)],
-    ) -> Result<Vec<Vec<Atom>>, Untranslatable> {
+    ) -> Result<Vec<Vec<Atom>>, Untranslated> {
         let mut product = vec![start];
         for &(t, part) in parts {
             let mut cases = self.cases_of(part, t)?;
@@ -256,7 +258,7 @@ impl<'a> Clausifier<'a> {
                 && product.len() * cases.len() > MOST_COMBINATIONS
             {
                 if matches!(part, Concept::Within(_)) {
-                    return Err("it counts among too many listed values".into());
+                    return Err(Untranslated::TooManyListedValues);
                 }
                 cases = vec![vec![self.helper_for(part, t)?]];
             }
@@ -268,13 +270,13 @@ impl<'a> Clausifier<'a> {
         Ok(product)
     }
 
-    fn helper_for(&mut self, concept: &Concept, t: Term) -> Result<Atom, Untranslatable> {
+    fn helper_for(&mut self, concept: &Concept, t: Term) -> Result<Atom, Untranslated> {
         let helper = self.symbols.helper();
         self.assert(&Concept::Class(helper, true).implies(concept.clone()))?;
         Ok(Atom::unary(helper, t))
     }
 
-    pub fn into_rules(self, origin: &Origin) -> Result<Vec<Rule>, Untranslatable> {
+    pub fn into_rules(self, origin: &Origin) -> Result<Vec<Rule>, Untranslated> {
         let mut rules = Vec::new();
         for clause in &self.clauses {
             rules.extend(
@@ -303,7 +305,7 @@ impl<'a> Clausifier<'a> {
         &self,
         Clause { body, mut cases }: Clause,
         origin: &Origin,
-    ) -> Result<Option<Rule>, Untranslatable> {
+    ) -> Result<Option<Rule>, Untranslated> {
         let mut unifier = Unifier::default();
         unifier.add_variables(self.variables);
         let mut kept = Vec::new();
@@ -312,9 +314,7 @@ impl<'a> Clausifier<'a> {
             match self.fixed_truth(atom.pred) {
                 Some(false) => return Ok(None),
                 Some(true) if atom.pred.kind() == Kind::DataProperty => {
-                    return Err(
-                        "it asks for values of owl:topDataProperty, which OWL 2 DL forbids".into(),
-                    );
+                    return Err(Untranslated::TopDataProperty);
                 }
                 Some(true) => kept.extend([thing(left), thing(right)]),
                 None if atom.pred == Pred::DIFFERENT => {
@@ -332,7 +332,7 @@ impl<'a> Clausifier<'a> {
             !term.is_var() || body.iter().any(|a| !a.pred.is_filter() && a.mentions(term))
         };
         if !body.iter().flat_map(|atom| atom.args).all(is_bound) {
-            return Err("it tests a value that no property gives".into());
+            return Err(Untranslated::UngivenValue);
         }
         let mut possible = Vec::new();
         for case in cases {
@@ -352,7 +352,7 @@ impl<'a> Clausifier<'a> {
         atoms: Vec<Atom>,
         mut unifier: Unifier,
         is_bound: &dyn Fn(Term) -> bool,
-    ) -> Result<Option<Vec<Atom>>, Untranslatable> {
+    ) -> Result<Option<Vec<Atom>>, Untranslated> {
         // ∃y (r(x, y) ∧ y = a) is r(x, a). Existential variables are made last, so they give way.
         for atom in atoms.iter().filter(|atom| atom.pred == Pred::SAME) {
             let [left, right] = unifier.apply(*atom).args;
@@ -378,9 +378,7 @@ impl<'a> Clausifier<'a> {
                 Some(false) => return Ok(None),
                 Some(true) => {}
                 None if on_literals => {
-                    return Err(
-                        "it compares literals of a datatype that Lacuna does not know".into(),
-                    );
+                    return Err(Untranslated::UnknownDatatype);
                 }
                 None => kept.push(atom),
             }

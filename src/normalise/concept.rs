@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::logic::{Atom, Facet, InclusionId, Kind, Origin, Pred, Range, Symbols, Term};
 use crate::owl::vocab::{self, rdf, rdfs};
+use crate::results::Untranslated;
 
 /// Properties that RDF-based engines act on. An axiom about one changes the language itself.
 const SCHEMA_PROPERTIES: [&str; 9] = [
@@ -25,9 +26,6 @@ const SCHEMA_PROPERTIES: [&str; 9] = [
 pub(super) fn is_built_in(iri: &str) -> bool {
     iri.starts_with(vocab::owl::NS) || SCHEMA_PROPERTIES.contains(&iri)
 }
-
-/// Why something cannot be translated, in the user's words.
-pub(super) type Untranslatable = String;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Role {
@@ -167,11 +165,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn property(&self, kind: Kind, iri: &str) -> Result<Role, Untranslatable> {
+    fn property(&self, kind: Kind, iri: &str) -> Result<Role, Untranslated> {
         if SCHEMA_PROPERTIES.contains(&iri) {
-            return Err(format!(
-                "it speaks about <{iri}>, which is part of the ontology language itself"
-            ));
+            return Err(Untranslated::SchemaProperty(iri.to_owned()));
         }
         Ok(Role {
             pred: self.symbols.pred(kind, iri),
@@ -182,7 +178,7 @@ impl<'a> Reader<'a> {
     pub fn role(
         &self,
         expression: &ObjectPropertyExpression<ArcStr>,
-    ) -> Result<Role, Untranslatable> {
+    ) -> Result<Role, Untranslated> {
         match expression {
             ObjectPropertyExpression::ObjectProperty(name) => {
                 self.property(Kind::ObjectProperty, &name.0)
@@ -193,24 +189,22 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn data_role(&self, name: &owl::DataProperty<ArcStr>) -> Result<Role, Untranslatable> {
+    pub fn data_role(&self, name: &owl::DataProperty<ArcStr>) -> Result<Role, Untranslated> {
         self.property(Kind::DataProperty, &name.0)
     }
 
-    pub fn individual(&self, individual: &Individual<ArcStr>) -> Result<Term, Untranslatable> {
+    pub fn individual(&self, individual: &Individual<ArcStr>) -> Result<Term, Untranslated> {
         match individual {
             Individual::Named(name) => Ok(self.symbols.individual(&name.0)),
-            Individual::Anonymous(_) => {
-                Err("it names an anonymous individual, which OWL 2 DL forbids here".into())
-            }
+            Individual::Anonymous(_) => Err(Untranslated::AnonymousIndividual),
         }
     }
 
-    pub fn concepts(&mut self, classes: &[Ce<ArcStr>]) -> Result<Vec<Concept>, Untranslatable> {
+    pub fn concepts(&mut self, classes: &[Ce<ArcStr>]) -> Result<Vec<Concept>, Untranslated> {
         classes.iter().map(|class| self.concept(class)).collect()
     }
 
-    pub fn concept(&mut self, class: &Ce<ArcStr>) -> Result<Concept, Untranslatable> {
+    pub fn concept(&mut self, class: &Ce<ArcStr>) -> Result<Concept, Untranslated> {
         Ok(match class {
             Ce::Class(name) => match &*name.0 {
                 vocab::owl::THING => Concept::TOP,
@@ -226,7 +220,7 @@ impl<'a> Reader<'a> {
                     members
                         .iter()
                         .map(nominal)
-                        .collect::<Result<_, Untranslatable>>()?,
+                        .collect::<Result<_, Untranslated>>()?,
                 )
             }
             Ce::ObjectSomeValuesFrom { ope, bce } => {
@@ -273,11 +267,11 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub fn within(&mut self, range: &DataRange<ArcStr>) -> Result<Concept, Untranslatable> {
+    pub fn within(&mut self, range: &DataRange<ArcStr>) -> Result<Concept, Untranslated> {
         self.range(range).map(Concept::Within)
     }
 
-    fn range(&mut self, range: &DataRange<ArcStr>) -> Result<Range, Untranslatable> {
+    fn range(&mut self, range: &DataRange<ArcStr>) -> Result<Range, Untranslated> {
         let mut all = |parts: &[DataRange<ArcStr>]| {
             parts
                 .iter()
@@ -303,15 +297,15 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn datatype(&mut self, iri: &str) -> Result<Range, Untranslatable> {
+    fn datatype(&mut self, iri: &str) -> Result<Range, Untranslated> {
         let Some(definitions) = self.definitions.get(iri) else {
             return Ok(Range::Datatype(iri.to_owned()));
         };
         let &[(inclusion, range)] = definitions.as_slice() else {
-            return Err(format!("the datatype <{iri}> has several definitions"));
+            return Err(Untranslated::SeveralDefinitions(iri.to_owned()));
         };
         if self.expanding.iter().any(|open| open == iri) {
-            return Err(format!("the datatype <{iri}> is defined by itself"));
+            return Err(Untranslated::CyclicDefinition(iri.to_owned()));
         }
         self.origin.add(&Origin::of(inclusion));
         self.expanding.push(iri.to_owned());

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::logic::{Atom, Head, InclusionId, Kind, Module, Origin, Pred, Rule, Symbols, Term};
 use crate::owl::{Axiom, Ontology};
+use crate::results::Untranslated;
 
 /// What is left of an axiom after splitting equivalences and conjunctions on the right.
 pub(crate) struct Inclusion {
@@ -27,7 +28,7 @@ pub(crate) struct Inclusion {
 /// An inclusion that says more than its rules do. The rules are still sound.
 pub(crate) struct Gap {
     pub inclusion: InclusionId,
-    pub reason: String,
+    pub reason: Untranslated,
     /// What the missing part could derive.
     heads: Vec<Pred>,
     may_clash: bool,
@@ -35,7 +36,7 @@ pub(crate) struct Gap {
 
 impl Gap {
     /// Could derive anything: every module reaches equality.
-    fn unbounded(inclusion: InclusionId, reason: String) -> Self {
+    fn unbounded(inclusion: InclusionId, reason: Untranslated) -> Self {
         Self {
             inclusion,
             reason,
@@ -163,9 +164,7 @@ impl Theory {
                 {
                     self.gaps.push(Gap {
                         inclusion: id as InclusionId,
-                        reason: format!(
-                            "<{iri}> is both an object and a data property, which OWL 2 DL forbids"
-                        ),
+                        reason: Untranslated::PunnedProperty(iri.clone()),
                         heads: own
                             .iter()
                             .flat_map(Rule::head_preds)

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Gap;
 use crate::logic::{Atom, Head, InclusionId, Kind, Origin, Pred, Range, Rule, Symbols, Term};
+use crate::results::Untranslated;
 
 /// What the rules do with the values of data properties.
 #[derive(Default)]
@@ -122,14 +123,17 @@ pub(super) fn settle_unnamed_values(
                 .filter_map(|case| settler.case(case))
                 .collect();
             let Settler { origin, open, .. } = settler;
-            gaps.extend(open.into_iter().map(|(pred, may_clash)| Gap {
-                inclusion: id as InclusionId,
-                reason: format!(
-                    "it demands some value of <{}>, and what follows depends on which value that is",
-                    symbols.iri(pred)
-                ),
-                heads: uses.reached(pred, false).into_iter().map(|(pred, _)| pred).collect(),
-                may_clash,
+            gaps.extend(open.into_iter().map(|(pred, may_clash)| {
+                Gap {
+                    inclusion: id as InclusionId,
+                    reason: Untranslated::OpenValue(symbols.iri(pred)),
+                    heads: uses
+                        .reached(pred, false)
+                        .into_iter()
+                        .map(|(pred, _)| pred)
+                        .collect(),
+                    may_clash,
+                }
             }));
             *rule = Rule::new(rule.body.clone(), &Head::Cases(cases), origin);
         }

@@ -2,10 +2,12 @@
 
 mod shared_text;
 mod text;
+mod untranslated;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::shared_text::Text;
+pub(crate) use self::untranslated::Untranslated;
 
 /// Three terms as in N-Triples. In a rule, a term may also be a variable, `?x`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]

@@ -1,0 +1,3 @@
+//! The presentation layer: results become words here, for the terminal, the window and the reports.
+
+mod untranslated;
