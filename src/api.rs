@@ -6,20 +6,28 @@ use crate::cancel::Cancel;
 use crate::check::{Analysis, CheckError, Run};
 use crate::engine::EngineOptions;
 use crate::options::Options;
-use crate::owl::Ontology;
+use crate::owl::{NameStyle, Ontology};
 use crate::query::{Query, QueryError};
-use crate::results::{self, Cell, Triple, Verdict};
+use crate::results::{Row, Term, Triple};
+use crate::verdict::{Cell, Verdict};
+use crate::words::Words;
 
 /// What was found about one reasoner on one query.
 #[derive(Clone, Debug)]
 pub struct Finding {
     cell: Cell,
+    reason: Option<String>,
     scope: Vec<String>,
+    /// For each counterexample.
+    missing: Vec<Vec<Vec<String>>>,
 }
 
 /// Data on which the reasoner was run, and missed an answer or an inconsistency.
 #[derive(Clone, Copy, Debug)]
-pub struct Counterexample<'a>(&'a results::Counterexample);
+pub struct Counterexample<'a> {
+    abox: &'a [Triple],
+    missing: &'a [Vec<String>],
+}
 
 fn unattended<T>(options: &Options, work: impl FnOnce(&Run<'_>) -> T) -> T {
     work(&Run {
@@ -58,9 +66,20 @@ impl Analysis {
             self.check(std::slice::from_ref(query), &[reasoner.to_owned()], run)
         })?
         .remove(0);
+        let (cell, words) = (
+            result.cells.remove(0),
+            Words::new(self.ontology(), NameStyle::Names),
+        );
+        let text = |row: &Row| row.iter().map(Term::to_string).collect();
+        let missing = cell
+            .counterexamples()
+            .iter()
+            .map(|found| found.missing.iter().map(text).collect());
         Ok(Finding {
-            cell: result.cells.remove(0),
-            scope: result.scope,
+            reason: words.any_text(&cell.reasons()),
+            scope: words.lines(&result.scope),
+            missing: missing.collect(),
+            cell,
         })
     }
 
@@ -75,22 +94,22 @@ impl Analysis {
 impl Finding {
     /// The verdict on the answers and on consistency together.
     pub fn verdict(&self) -> Verdict {
-        self.cell.verdict
+        self.cell.verdict()
     }
 
     /// Whether the reasoner returns every certain answer on consistent data.
     pub fn answers(&self) -> Verdict {
-        self.cell.answers
+        self.cell.answers()
     }
 
     /// Whether the reasoner notices all inconsistent data.
     pub fn consistency(&self) -> Verdict {
-        self.cell.consistency
+        self.cell.consistency()
     }
 
     /// Why something is undecided, and what can be done about it.
     pub fn reason(&self) -> Option<&str> {
-        self.cell.reason.as_deref()
+        self.reason.as_deref()
     }
 
     /// What a verdict of complete assumes of the reasoner, as the end of the sentence "This assumes that …".
@@ -105,19 +124,23 @@ impl Finding {
 
     /// Those of the answers first, the smallest first.
     pub fn counterexamples(&self) -> impl Iterator<Item = Counterexample<'_>> {
-        self.cell.counterexamples.iter().map(Counterexample)
+        let all = self.cell.counterexamples().iter().zip(&self.missing);
+        all.map(|(found, missing)| Counterexample {
+            abox: &found.abox,
+            missing,
+        })
     }
 }
 
 impl<'a> Counterexample<'a> {
     /// The assertions, as N-Triples.
     pub fn data(self) -> String {
-        Triple::ntriples(&self.0.abox)
+        Triple::ntriples(self.abox)
     }
 
     /// The certain answers that were not returned, each term as in N-Triples. None at all if what
     /// was missed is that the data is inconsistent.
     pub fn missing(self) -> &'a [Vec<String>] {
-        &self.0.missing
+        self.missing
     }
 }

@@ -55,6 +55,7 @@ mod rewrite;
 mod strings;
 mod suite;
 mod tls;
+mod verdict;
 mod words;
 
 pub use api::{Counterexample, Finding};
@@ -67,4 +68,4 @@ pub use load::LoadError;
 pub use options::{Limits, Options, SuiteChoice};
 pub use owl::Ontology;
 pub use query::{Query, QueryError};
-pub use results::Verdict;
+pub use verdict::Verdict;

@@ -3,6 +3,7 @@
 use crate::logic::{Atom, Row};
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
+use crate::results::Failure;
 
 pub(crate) trait Workaround: Sync {
     /// Answers as [`Reasoner::ask`] does, by asking `reasoner`.
@@ -12,13 +13,13 @@ pub(crate) trait Workaround: Sync {
         abox: &[Atom],
         query: Option<&Query>,
         wanted: &[Row],
-    ) -> Result<Reply, String>;
+    ) -> Result<Reply, Failure>;
 }
 
 pub(super) struct Adapted<'a>(pub Box<dyn Reasoner + 'a>, pub &'a dyn Workaround);
 
 impl Reasoner for Adapted<'_> {
-    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         self.1.ask(self.0.as_ref(), abox, query, wanted)
     }
 
@@ -30,7 +31,7 @@ impl Reasoner for Adapted<'_> {
         self.0.version()
     }
 
-    fn failure(&self) -> Option<&str> {
+    fn failure(&self) -> Option<&Failure> {
         self.0.failure()
     }
 }

@@ -5,13 +5,15 @@ use std::sync::{Arc, OnceLock};
 use indexmap::IndexSet;
 
 use super::adapted::{Adapted, Workaround};
-use super::{Analysis, CheckError, Run};
-use crate::logic::{Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, Term};
+use super::analysis::{Analysis, Indexed};
+use super::error::{CheckError, Fault};
+use super::run::{Event, Run};
+use crate::logic::{Kind, Module, Pred, Prover, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
-use crate::owl::{Names, Ontology};
+use crate::owl::Ontology;
 use crate::query::Resolver;
 use crate::reasoner::{self, Reasoner, Setup};
-use crate::results::Event;
+use crate::results::Promise;
 use crate::rewrite::{Rewriter, Scope};
 use crate::suite::ValueUses;
 
@@ -29,48 +31,6 @@ pub(super) struct Context<'a> {
     /// Evaluates the consistency module.
     pub constraints: Arc<Prover<'a>>,
     setup: Setup<'a>,
-    names: Arc<OnceLock<Names>>,
-}
-
-/// A theory's rules, ready for any query. Making it takes time in proportion to the whole TBox.
-pub(super) struct Indexed {
-    rules: RuleIndex,
-    constants: IndexSet<Term>,
-    values: ValueUses,
-    consistency_module: Module,
-}
-
-impl Indexed {
-    pub fn new(theory: &Theory, data_has_equality: bool) -> Self {
-        let mut rules = theory.rules.clone();
-        let derives = |pred| {
-            rules
-                .iter()
-                .flat_map(Rule::head_preds)
-                .any(|head| head == pred)
-        };
-        // Without equality, a new individual stays different from all others. Two given ones may be the same.
-        let states_difference = rules.iter().any(|rule| {
-            let mut heads = rule.cases().iter().flatten();
-            heads.any(|atom| {
-                atom.pred == Pred::DIFFERENT && !atom.map(|term| rule.skolemised(term)).has_null()
-            })
-        });
-        if data_has_equality
-            || states_difference
-            || (derives(Pred::SAME) && derives(Pred::DIFFERENT))
-        {
-            rules.push(Theory::difference_constraint());
-        }
-        let rules = RuleIndex::new(rules);
-        let consistency_module = rules.consistency_module();
-        Self {
-            rules,
-            constants: theory.rules.iter().flat_map(Rule::constants).collect(),
-            values: ValueUses::new(&theory.rules),
-            consistency_module,
-        }
-    }
 }
 
 /// A reasoner that starts when it is first asked something.
@@ -98,7 +58,7 @@ impl Candidate<'_> {
 
 impl<'a> Context<'a> {
     pub fn new(analysis: &'a Analysis, run: &'a Run<'a>) -> Result<Self, CheckError> {
-        let (ontology, theory, options) = (&*analysis.ontology, &analysis.theory, run.options);
+        let (ontology, theory, options) = (&**analysis.ontology(), analysis.theory(), run.options);
         let vocabulary = options.data_vocabulary.as_ref().map(|names| {
             let preds: Result<Vec<_>, CheckError> = names
                 .iter()
@@ -132,7 +92,6 @@ impl<'a> Context<'a> {
             consistency_module,
             rules,
             setup: analysis.setup(run)?,
-            names: Arc::default(),
         })
     }
 
@@ -148,7 +107,7 @@ impl<'a> Context<'a> {
         names
             .iter()
             .try_for_each(|name| reasoner::check_name(name))
-            .map_err(CheckError)?;
+            .map_err(Fault::Reasoner)?;
         Ok(names
             .iter()
             .map(|name| Candidate {
@@ -171,10 +130,22 @@ impl<'a> Context<'a> {
         )
     }
 
-    /// Labels where most names are mere numbers.
-    pub fn names(&self) -> &Names {
-        self.names
-            .get_or_init(|| Names::new(self.ontology, self.ontology.natural_style()))
+    /// What a proof takes on trust from the user.
+    pub fn promises(&self, has_query: bool) -> Vec<Promise> {
+        let (options, excluded) = (self.run.options, &self.ontology.excluded_imports);
+        let promises = [
+            (!options.same_as).then_some(Promise::NoSameAs),
+            options.unique_names.then_some(Promise::UniqueNames),
+            options.data_vocabulary.clone().map(Promise::Vocabulary),
+            (options.named_only && has_query).then_some(Promise::NamedOnly),
+            (!excluded.is_empty()).then(|| Promise::WithoutImports(excluded.clone())),
+        ];
+        promises.into_iter().flatten().collect()
+    }
+
+    /// Whether no data at all contradicts the ontology.
+    pub fn cannot_clash(&self) -> bool {
+        self.consistency_module.rules.is_empty() && self.is_whole(self.consistency_module)
     }
 
     pub fn tell(&self, event: Event<'_>) {
@@ -198,16 +169,16 @@ impl<'a> Context<'a> {
 
 /// A name that the ontology lacks could be a class or either kind of property in data.
 fn preds_named(name: &str, analysis: &Analysis) -> Result<Vec<Pred>, CheckError> {
-    let resolver = Resolver(&analysis.ontology);
+    let resolver = Resolver(analysis.ontology());
     let iri = resolver
         .class_or_property(name)
-        .map_err(|message| CheckError(format!("in the data's vocabulary: {message}")))?;
+        .map_err(Fault::Vocabulary)?;
     let kinds = [Kind::Class, Kind::ObjectProperty, Kind::DataProperty];
     let is_known = kinds.iter().any(|&kind| resolver.has(&iri, kind));
     let kinds = kinds
         .into_iter()
         .filter(|&kind| !is_known || resolver.has(&iri, kind));
     Ok(kinds
-        .map(|kind| analysis.theory.symbols.pred(kind, &iri))
+        .map(|kind| analysis.theory().symbols.pred(kind, &iri))
         .collect())
 }

@@ -5,19 +5,23 @@ use std::sync::Arc;
 use oxrdf::vocab::rdf;
 use oxrdfio::{RdfFormat, RdfParser};
 
+use super::analysis::Analysis;
 use super::context::Context;
-use super::miss::{Attempt, attempt};
-use super::question::Question;
-use super::{Analysis, CheckError, Run, present, spell};
+use super::error::{CheckError, Fault};
+use super::judge::{Attempt, attempt};
+use super::plan::Question;
+use super::run::Run;
+use super::serialise;
 use crate::logic::{Atom, Effort, Entailment, Kind, Origin, Prover, Row, TEST_NAMESPACE};
 use crate::query::{Query, Resolver};
-use crate::results::{TestKind, Trial};
+use crate::results::{Failure, TestKind};
 use crate::suite::Test;
+use crate::verdict::Trial;
 
 impl Analysis {
     /// An assertion as an atom. A blank node gets a name among the test individuals.
     pub(crate) fn atom(&self, triple: &oxrdf::Triple) -> Result<Atom, CheckError> {
-        let symbols = &self.theory.symbols;
+        let symbols = &self.theory().symbols;
         let term = |term: oxrdf::TermRef<'_>| match term {
             oxrdf::TermRef::NamedNode(name) => symbols.individual(name.as_str()),
             oxrdf::TermRef::BlankNode(blank) => {
@@ -31,9 +35,7 @@ impl Analysis {
                 symbols.pred(Kind::Class, class.as_str()),
                 subject,
             )),
-            _ if triple.predicate == rdf::TYPE => {
-                Err(CheckError(format!("the class in {triple} must be a name")))
-            }
+            _ if triple.predicate == rdf::TYPE => Err(Fault::UnnamedClass(triple.clone()).into()),
             object => {
                 let kind = if object.is_literal() {
                     Kind::DataProperty
@@ -53,7 +55,7 @@ impl Analysis {
     pub(crate) fn abox(&self, turtle: &str) -> Result<Vec<Atom>, CheckError> {
         // On the first line, so that the places in error messages stay right from the second on.
         let prefixes = self
-            .ontology
+            .ontology()
             .prefixes
             .iter()
             .map(|(name, iri)| format!("@prefix {name}: <{iri}> . "));
@@ -68,12 +70,11 @@ impl Analysis {
             let quad = quad.map_err(|error| {
                 let line = error.location().map_or(1, |place| place.start.line + 1);
                 let message = error.to_string();
-                CheckError(format!(
-                    "line {line} of the data: {}",
-                    message
-                        .split_once(": ")
-                        .map_or(&*message, |(_, cause)| cause)
-                ))
+                let cause = message
+                    .split_once(": ")
+                    .map_or(&*message, |(_, cause)| cause)
+                    .to_owned();
+                Fault::DataSyntax { line, cause }
             })?;
             atoms.insert(self.atom(&quad.into())?);
         }
@@ -82,8 +83,8 @@ impl Analysis {
 
     /// The query of a test or a counterexample.
     pub(crate) fn test_query(&self, sparql: &str) -> Result<Query, CheckError> {
-        Query::of_test(sparql, &Resolver(&self.ontology), &self.theory.symbols)
-            .map_err(|error| CheckError(error.to_string()))
+        Query::of_test(sparql, &Resolver(self.ontology()), &self.theory().symbols)
+            .map_err(|error| Fault::Query { name: None, error }.into())
     }
 
     /// On inconsistent data, or with no query, the reasoners are asked whether it is consistent.
@@ -98,7 +99,7 @@ impl Analysis {
         let candidates = context.reasoners(reasoners)?;
         let abox = self.abox(turtle)?;
         let rules = self
-            .theory
+            .theory()
             .rules
             .iter()
             .cloned()
@@ -142,7 +143,7 @@ impl Analysis {
                     Attempt::Passed(Vec::new())
                 }
                 Attempt::Passed(_) if test.query.is_none() && !expects_clash => {
-                    Attempt::Error("it calls the data inconsistent".to_owned())
+                    Attempt::Error(Failure::RejectsData)
                 }
                 other => other,
             };
@@ -151,15 +152,16 @@ impl Analysis {
                 _ => &[],
             };
             (
-                present::outcome(&attempt, context.symbols),
-                spell::rows(returned, context.symbols),
+                attempt.outcome(context.symbols),
+                serialise::rows(returned, context.symbols),
             )
         });
         Ok(Trial {
+            refutations: Vec::new(),
             outcomes: outcomes.collect(),
-            abox: spell::triples(&test.abox, context.symbols),
+            abox: serialise::triples(&test.abox, context.symbols),
             is_consistent,
-            expected: spell::rows(&test.expected, context.symbols),
+            expected: serialise::rows(&test.expected, context.symbols),
         })
     }
 }

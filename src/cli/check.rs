@@ -12,11 +12,12 @@ use crate::cancel::Cancel;
 use crate::check::{CheckError, Run};
 use crate::explain::{Causes, DataCheck, Repair};
 use crate::load::{Data, load_data};
-use crate::owl::{NameStyle, Names};
+use crate::owl::NameStyle;
 use crate::project::{NamedQuery, QuerySource};
 use crate::report::view::View;
-use crate::report::{Baseline, Explained, Format, Regression, Report};
-use crate::results::{QueryResult, Verdict};
+use crate::report::{Baseline, BugReport, Explained, Format, Regression, Report};
+use crate::verdict::{QueryResult, Verdict};
+use crate::words::{Tell, Words};
 
 pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     // Read first: the run may take long, and a report may replace this file.
@@ -110,7 +111,7 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
         None => results
             .iter()
             .flat_map(|result| &result.cells)
-            .map(|cell| cell.verdict)
+            .map(|cell| cell.verdict())
             .collect(),
     };
     Ok(
@@ -157,16 +158,16 @@ impl Further {
 
 fn take_suggested(task: &mut Task, count: usize) -> Result<()> {
     // Never labels: a baseline knows these queries by their names.
-    let names = Names::new(task.analysis.ontology(), NameStyle::Names);
+    let words = Words::new(task.analysis.ontology(), NameStyle::Names);
     let suggestions = task
         .analysis
-        .suggest_queries(count, &names, &Cancel::default());
+        .suggest_queries(count, words.names(), &Cancel::default());
     if suggestions.is_empty() {
         bail!("there is no query to suggest: no axiom concludes a class or a property");
     }
     let named = suggestions.into_iter().map(|one| NamedQuery {
         name: one.name,
-        description: one.why,
+        description: one.why.tell(&words).to_string(),
         source: QuerySource::Text(one.text),
     });
     task.input.project.queries = named.collect();
@@ -200,11 +201,11 @@ fn write_bug_reports(task: &Task, causes: &Causes, each: usize, folder: &Path) -
         let path = folder.join(format!("{}-{name}", index + 1));
         match task.run(|run| {
             task.analysis
-                .bug_report(&cause.example, &cause.reasoner, run)
+                .reproduce(&cause.example, &cause.reasoner, run)
         }) {
             _ if task.is_cancelled() => break,
-            Ok(report) => {
-                report
+            Ok(seen) => {
+                BugReport::new(&task.analysis, &seen)
                     .write(&path)
                     .map_err(|cause| anyhow!("{}: cannot write: {cause}", path.display()))?;
                 terminal::note(&format!("Wrote {}", path.display()));

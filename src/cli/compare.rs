@@ -8,8 +8,8 @@ use super::terminal::{self, Page, Span};
 use super::{Exit, verdicts};
 use crate::report::view::{ComparisonView, View};
 use crate::report::{Format, Report, ReportError};
-use crate::results::{Share, Verdict};
 use crate::strings::count;
+use crate::verdict::{Share, Verdict};
 
 pub(super) fn run(args: &CompareArgs) -> Result<Exit> {
     let task = Task::open(&args.question, Some(&args.reasoners))?;

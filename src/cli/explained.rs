@@ -2,13 +2,14 @@
 
 use super::matrix::write_matrix;
 use super::terminal::{Page, Span};
-use crate::explain::{Judgement, Status};
+use crate::explain::Status;
 use crate::report::view::View;
+use crate::report::view::explained::JudgementView;
 use crate::report::view::explained::{
     DataCellView, DataView, ProofView, ReasonerRepairView, RepairView,
 };
-use crate::results::Verdict;
 use crate::strings::count;
+use crate::verdict::Verdict;
 
 /// Rules that are listed before the rest are only counted.
 const RULES: usize = 20;
@@ -210,7 +211,7 @@ pub(super) fn write_repair(page: &mut Page, repair: &RepairView) {
 }
 
 fn write_outcome(page: &mut Page, own: &ReasonerRepairView) {
-    let judged = |judgement: Option<&Judgement>| match judgement {
+    let judged = |judgement: Option<&JudgementView>| match judgement {
         None => Span::default(),
         Some(both) if both.answers == both.verdict => Span::marked(both.verdict, both.verdict),
         Some(split) => Span::marked(split.answers, "answers")

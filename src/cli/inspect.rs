@@ -13,8 +13,8 @@ use crate::check::Analysis;
 use crate::owl::summary::{ImportSummary, Summary};
 use crate::owl::{Names, Notation, Resolution};
 use crate::report::json;
-use crate::results::Verdict;
 use crate::strings::count;
+use crate::verdict::Verdict;
 
 /// Entries of a list that are shown without `--all`. What was not read is always listed whole.
 const FIRST_FEW: usize = 5;
@@ -63,7 +63,7 @@ pub(super) fn run(args: &InspectArgs) -> Result<Exit> {
             inspection.untranslated.push(Untranslated {
                 file,
                 axiom: axiom(),
-                why,
+                why: why.to_string(),
             });
         }
     }

@@ -6,8 +6,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{Exit, terminal};
 use crate::cancel::Cancel;
+use crate::check::Event;
 use crate::report::visible;
-use crate::results::Event;
 
 /// Draws only on a terminal, and clears itself when dropped.
 pub(super) struct Progress(ProgressBar);

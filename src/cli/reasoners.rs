@@ -7,10 +7,11 @@ use super::Exit;
 use super::args::{OutputFormat, ReasonersArgs, ReasonersCommand};
 use super::progress::{Progress, cancel_on_interrupt};
 use super::terminal::{self, Page, Span};
+use crate::check::Event;
 use crate::engine::{self, CatalogueEntry};
 use crate::reasoner::MODELS;
 use crate::report::json;
-use crate::results::{Event, Verdict};
+use crate::verdict::Verdict;
 
 #[derive(Serialize)]
 struct Listing {

@@ -13,7 +13,7 @@ use crate::atomic::{lacks_folder, write_atomically};
 use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::explain::{Repair, Suggestion};
-use crate::owl::Names;
+use crate::words::{Tell, Words};
 
 use crate::report::view::View;
 use crate::report::{Explained, Format, Report, json};
@@ -139,17 +139,26 @@ fn refuse_inputs(task: &Task, path: &Path) -> Result<()> {
 
 pub(super) fn suggest(args: &SuggestArgs) -> Result<Exit> {
     #[derive(Serialize)]
+    struct Suggested {
+        name: String,
+        text: String,
+        why: String,
+    }
+    #[derive(Serialize)]
     struct Body<'a> {
-        queries: &'a [Suggestion],
+        queries: &'a [Suggested],
     }
     let ontology = task::load(&task::open_input(&args.input)?, &args.input)?;
     task::warn_of_unread(&ontology);
-    let names = Names::new(&ontology, task::name_style(&args.input));
-    let queries = Analysis::new(ontology.into()).suggest_queries(
-        args.count.get(),
-        &names,
-        &Cancel::default(),
-    );
+    let analysis = Analysis::new(ontology.into());
+    let words = Words::new(analysis.ontology(), task::name_style(&args.input));
+    let found = analysis.suggest_queries(args.count.get(), words.names(), &Cancel::default());
+    let told = |it: Suggestion| Suggested {
+        why: it.why.tell(&words).to_string(),
+        name: it.name,
+        text: it.text,
+    };
+    let queries: Vec<Suggested> = found.into_iter().map(told).collect();
     if args.format == OutputFormat::Json {
         terminal::print(&json::document(Body { queries: &queries }))?;
         return Ok(Exit::Success);

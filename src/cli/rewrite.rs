@@ -40,7 +40,7 @@ pub(super) fn run(args: &RewriteArgs) -> Result<Exit> {
             &Span::bold(format!("{name}  ")),
             &describe_rewriting(rewriting),
         );
-        for note in &rewriting.notes {
+        for note in &words.lines(&rewriting.notes) {
             page.bullet(2, note);
         }
         let is_repeat =
@@ -120,6 +120,7 @@ pub(super) fn suite(args: &SuiteArgs) -> Result<Exit> {
 }
 
 fn write_tests(task: &Task, run: &Run<'_>, writer: &mut SuiteWriter) -> Result<()> {
+    let words = task.words();
     for (name, query) in task.each_query() {
         let mut written = Ok(());
         let rewriting = task.analysis.suite(query, run, &mut |test| {
@@ -130,6 +131,7 @@ fn write_tests(task: &Task, run: &Run<'_>, writer: &mut SuiteWriter) -> Result<(
         writer.end_query(
             name,
             rewriting.as_ref().ok().filter(|_| !task.is_cancelled()),
+            &words,
         );
         written?;
         rewriting?;

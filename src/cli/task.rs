@@ -16,8 +16,8 @@ use crate::owl::{NameStyle, Ontology};
 use crate::project::{Import, Input, NamedQuery, Origin, Project, QuerySource};
 use crate::query::Query;
 use crate::report::Report;
-use crate::report::view::Words;
 use crate::strings::count;
+use crate::words::Words;
 
 /// Warnings of one kind that are spelt out before the rest are only counted.
 const WARNINGS: usize = 3;
@@ -92,7 +92,7 @@ impl Task {
             .collect()
     }
 
-    pub fn words(&self) -> Words<'_> {
+    pub fn words(&self) -> Words {
         Words::new(self.analysis.ontology(), self.names)
     }
 

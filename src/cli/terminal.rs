@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 use console::{Style, Term, measure_text_width};
 
 use crate::report::visible;
-use crate::results::Verdict;
+use crate::verdict::Verdict;
 
 /// A reader that stops early, such as `head`, is no error.
 pub(super) fn print(text: &str) -> Result<()> {

@@ -5,8 +5,8 @@ use indexmap::{IndexMap, IndexSet};
 use super::matrix::write_matrix;
 use super::terminal::{Page, Span};
 use crate::report::view::{CellView, Counts, Example, Examples, QueryView, View};
-use crate::results::Verdict;
 use crate::strings::count;
+use crate::verdict::Verdict;
 
 /// Classes and properties that are listed before the rest are only counted.
 const ENTITIES: usize = 40;

@@ -9,9 +9,10 @@ use super::diagnosis::Diagnosis;
 use super::findings::{Cause, Causes, StepKind};
 use super::problem::{Logic, Problem};
 use super::{not_cancelled, open, stage};
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Event, Run};
 use crate::reasoner::{self, Reasoner};
-use crate::results::{Counterexample, Event, QueryResult};
+use crate::results::Counterexample;
+use crate::verdict::QueryResult;
 
 /// For each query. Tracing one takes several questions, each of up to a second.
 const MOST_FOR_AN_ENGINE: usize = 40;
@@ -29,7 +30,7 @@ impl Analysis {
         let logic = Logic::new(self, run);
         let cells = results.iter().flat_map(|result| &result.cells);
         let names: IndexSet<&str> = cells
-            .filter(|cell| !cell.counterexamples.is_empty())
+            .filter(|cell| !cell.counterexamples().is_empty())
             .map(|cell| cell.reasoner.as_str())
             .collect();
         let mut all = Causes::default();
@@ -80,7 +81,7 @@ fn failures<'a>(results: &'a [QueryResult], name: &str) -> Vec<Failure<'a>> {
     let mut failures = IndexMap::new();
     for (query, result) in results.iter().enumerate() {
         let cell = result.cells.iter().find(|cell| cell.reasoner == name);
-        let examples = cell.into_iter().flat_map(|cell| &cell.counterexamples);
+        let examples = cell.into_iter().flat_map(|cell| cell.counterexamples());
         for (index, example) in examples.enumerate() {
             let key = (&example.abox, &example.sparql, &example.missing);
             let (_, places) = failures.entry(key).or_insert((example, Vec::new()));

@@ -2,10 +2,10 @@
 
 use std::cell::OnceCell;
 
-use super::findings::{Blame, Explanation, Fact, Level, MissedStep, Reason, Status, StepKind};
+use super::findings::{Blame, Explanation, Fact, Inference, Level, MissedStep, Status, StepKind};
 use super::problem::{Problem, has};
 use super::proof::{By, Line, Proof, Says, is_askable};
-use crate::check::{row_text, triple};
+use crate::check::serialise;
 use crate::logic::{Atom, Row, Term};
 use crate::normalise::Theory;
 use crate::owl::profile::Profile;
@@ -66,7 +66,7 @@ impl<'a> Diagnosis<'a> {
             let line = &self.proof.lines[index];
             let found = if index == self.proof.last() {
                 self.problem.is_solved_by(self.reasoner)
-            } else if line.is(&Reason::Asserted) {
+            } else if line.is(&Inference::Asserted) {
                 return Status::Asserted;
             } else if line.depth > 0 {
                 return Status::InCase;
@@ -142,7 +142,7 @@ impl<'a> Diagnosis<'a> {
             _ if is_unnamed(line) || uses_unnamed(line) => StepKind::Unnamed,
             Says::Answer => StepKind::Matching,
             Says::Contradiction => StepKind::Contradiction,
-            _ if line.is(&Reason::Equality) => StepKind::Equality,
+            _ if line.is(&Inference::Equality) => StepKind::Equality,
             _ => StepKind::Axiom,
         };
         let part = match &line.by {
@@ -159,7 +159,7 @@ impl<'a> Diagnosis<'a> {
         };
         let query_needs_unnamed = lines
             .iter()
-            .any(|line| line.is(&Reason::Query) && uses_unnamed(line));
+            .any(|line| line.is(&Inference::Query) && uses_unnamed(line));
         Some(MissedStep {
             step,
             kind,
@@ -187,11 +187,11 @@ impl<'a> Diagnosis<'a> {
             }
         }
         let fact = |(atom, status)| Fact {
-            triple: triple(atom, symbols),
+            triple: serialise::triple(atom, symbols),
             status,
         };
         Explanation {
-            answer: problem.expected().map(|row| row_text(row, symbols)),
+            answer: problem.expected().map(|row| serialise::row(row, symbols)),
             axioms: self.proof.axioms.clone(),
             is_minimal: self.proof.is_minimal,
             facts: facts.into_iter().map(fact).collect(),

@@ -1,9 +1,12 @@
-//! What this module finds, as plain data. [`super::Wording`] puts it into words.
+//! What this module finds, as plain data. `words` puts it into words.
 
 use serde::{Deserialize, Serialize};
 
 use crate::owl::Axiom;
-use crate::results::{Assumption, AxiomIndex, Cell, Counterexample, Row, Triple, Verdict};
+use crate::results::{
+    Assumption, AxiomIndex, Condition, Counterexample, Failure, Reason, Row, Term, Triple,
+};
+use crate::verdict::{Cell, Refutation, Verdict};
 
 /// Why an answer or a contradiction follows, and where one reasoner loses it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,7 +51,7 @@ pub(crate) struct Step {
     /// How many cases it is inside of.
     pub depth: usize,
     pub claim: Claim,
-    pub reason: Reason,
+    pub reason: Inference,
     /// Earlier steps, counted from 0.
     pub premises: Vec<usize>,
     pub status: Status,
@@ -64,20 +67,18 @@ pub(crate) enum Claim {
     Answer(Row),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Statement {
     Fact(Triple),
     /// The term is in a class expression of the axiom that has no name. The number tells them apart.
-    Nested(String, String),
-    /// The value is in the data range, given in words.
-    Within(String, String),
-    DistinctValues(String, String),
+    Nested(Term, usize),
+    Condition(Condition),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Reason {
+pub(crate) enum Inference {
     Asserted,
     /// By the first of these. Any others define or limit its datatypes.
     Axioms(Vec<AxiomIndex>),
@@ -100,7 +101,7 @@ pub(crate) struct MissedStep {
     pub step: usize,
     pub kind: StepKind,
     pub axiom: Option<AxiomIndex>,
-    /// Which direction or conjunct of the axiom, for [`super::Wording`].
+    /// Which direction or conjunct of the axiom.
     pub part: Option<usize>,
     pub level: Level,
     pub blame: Blame,
@@ -198,8 +199,19 @@ pub(crate) struct QueryRepair {
     pub with_rules: Option<Judgement>,
     /// To be run instead of the query, where the axioms do not do. It needs neither them nor the rules.
     pub rewriting: Option<RewrittenQuery>,
-    /// Why the axioms leave a gap, in sentences.
-    pub notes: Vec<String>,
+    pub notes: Vec<RepairNote>,
+}
+
+/// Why the axioms leave a gap, or why there is no query to run instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum RepairNote {
+    NeedsUnnamed,
+    UnnoticedContradiction,
+    Matching,
+    NoUsableAxiom,
+    NoUcq,
+    TooManyBranches(usize),
+    TestsValues,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -217,17 +229,17 @@ pub(crate) struct Judgement {
     pub answers: Verdict,
     pub consistency: Verdict,
     pub assumes: Assumption,
-    pub reason: Option<String>,
+    pub reasons: Vec<Reason>,
 }
 
 impl From<&Cell> for Judgement {
     fn from(cell: &Cell) -> Self {
         Self {
-            verdict: cell.verdict,
-            answers: cell.answers,
-            consistency: cell.consistency,
+            verdict: cell.verdict(),
+            answers: cell.answers(),
+            consistency: cell.consistency(),
             assumes: cell.assumes,
-            reason: cell.reason.clone(),
+            reasons: cell.reasons(),
         }
     }
 }
@@ -240,9 +252,29 @@ pub(crate) struct DataCheck {
     pub is_consistent: Option<bool>,
     /// On inconsistent data, where there is nothing to count: each reasoner with the contradiction.
     pub contradictions: Vec<(String, Explanation)>,
-    /// What was left out or added, in sentences.
-    pub notes: Vec<String>,
+    pub notes: Vec<DataNote>,
     pub queries: Vec<DataQuery>,
+    pub refutations: Vec<Refutation>,
+}
+
+/// What was left out of the data, or added to it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum DataNote {
+    Reading(String),
+    OwnAssertions(usize),
+    LeftOut(usize),
+    NoQuery,
+    Inconsistent,
+}
+
+/// Why there may be more certain answers than were counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum LowerBound {
+    Disjunction,
+    Omission,
+    TooDeep,
+    PartialData,
+    ConsistencyUnknown,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -250,7 +282,7 @@ pub(crate) struct DataQuery {
     pub name: String,
     pub certain: usize,
     /// Why `certain` is only a lower bound. `None` where it is exact.
-    pub lower_bound: Option<String>,
+    pub lower_bound: Option<LowerBound>,
     /// In the order of the reasoners.
     pub cells: Vec<DataCell>,
 }
@@ -259,7 +291,7 @@ pub(crate) struct DataQuery {
 pub(crate) struct DataCell {
     pub reasoner: String,
     /// How many different rows without a blank node it returned, or why there is no count.
-    pub returned: Result<usize, String>,
+    pub returned: Result<usize, Failure>,
     /// How many of those are not among the certain answers that Lacuna found.
     pub unconfirmed: usize,
     /// Every certain answer that it did not return. The largest group first.
@@ -282,18 +314,31 @@ impl DataCell {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Suggestion {
     pub name: String,
     /// In rule syntax.
     pub text: String,
-    /// Why it may tell reasoners apart, as a sentence.
-    pub why: String,
+    pub why: Motive,
 }
 
-/// Files that reproduce a counterexample without Lacuna.
+/// Why a query may tell reasoners apart. Each `String` is an IRI, and each number counts rules.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct BugReport {
-    /// Name and text.
-    pub files: Vec<(String, String)>,
+pub(crate) enum Motive {
+    BeyondRl { class: String, from: String },
+    UnnamedLink(String),
+    BeyondRdfs(String, usize),
+    NeedsRdfs(String, usize),
+}
+
+/// A counterexample that was seen again, on as little of the ontology as shows it.
+#[derive(Clone, Debug)]
+pub(crate) struct Reproduction {
+    pub example: Counterexample,
+    pub explanation: Explanation,
+    /// `None` where the failure shows only on the whole TBox.
+    pub minimal: Option<std::sync::Arc<crate::owl::Ontology>>,
+    pub reasoner: String,
+    /// As in [`Cell::version`].
+    pub version: Option<String>,
 }

@@ -9,10 +9,9 @@
 //! | `causes(&[QueryResult], &Run)` | [`Causes`] |
 //! | `repair(&[Query], &[reasoner], &Run)` | [`Repair`] |
 //! | `check_data(&Data, &[Query], &[reasoner], &Run)` | [`DataCheck`] |
-//! | `bug_report(&Counterexample, reasoner, &Run)` | [`BugReport`], which can `write(folder)` |
+//! | `reproduce(&Counterexample, reasoner, &Run)` | [`Reproduction`] |
 //! | `suggest_queries(most, &Names, &Cancel)` | [`Suggestion`]s |
 
-mod bug_report;
 mod causes;
 mod data;
 mod diagnosis;
@@ -20,21 +19,21 @@ mod findings;
 mod problem;
 mod proof;
 mod repair;
+mod reproduce;
 mod suggest;
 #[cfg(test)]
 mod tests;
-mod wording;
 
 use rayon::prelude::*;
 
 pub(crate) use findings::*;
-pub(crate) use wording::Wording;
 
 use self::diagnosis::Diagnosis;
 use self::problem::{Logic, Problem};
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Event, Fault, Run};
 use crate::reasoner::{self, Reasoner};
-use crate::results::{Counterexample, Event, QueryResult};
+use crate::results::Counterexample;
+use crate::verdict::QueryResult;
 
 impl Analysis {
     /// Explains the first missing row, or the contradiction.
@@ -56,7 +55,7 @@ impl Analysis {
         stage(run, "Finding the axioms behind each counterexample", None);
         let logic = Logic::new(self, run);
         let cells = results.par_iter_mut().flat_map(|result| &mut result.cells);
-        let examples = cells.flat_map(|cell| &mut cell.counterexamples);
+        let examples = cells.flat_map(|cell| cell.counterexamples_mut());
         examples
             .filter(|_| !run.cancel.is_cancelled())
             .for_each(|example| {
@@ -76,9 +75,7 @@ impl Logic<'_> {
         reasoner: &dyn Reasoner,
     ) -> Result<Explanation, CheckError> {
         let problem = Problem::read(self.analysis, example)?;
-        let proof = self.prove(&problem).ok_or_else(|| {
-            CheckError("Lacuna could not write out a proof within its limits".to_owned())
-        })?;
+        let proof = self.prove(&problem).ok_or(Fault::ProofOutOfReach)?;
         Ok(Diagnosis::new(self.theory, &problem, &proof, reasoner).explanation(name))
     }
 }
@@ -88,7 +85,7 @@ fn open<'a>(
     name: &str,
     run: &Run<'a>,
 ) -> Result<Box<dyn Reasoner + 'a>, CheckError> {
-    reasoner::check_name(name).map_err(CheckError)?;
+    reasoner::check_name(name).map_err(Fault::Reasoner)?;
     Ok(reasoner::open(name, analysis.setup(run)?))
 }
 
@@ -99,7 +96,7 @@ fn stage(run: &Run<'_>, what: &str, total: Option<usize>) {
 /// Half an explanation or an unproved repair would mislead, so a cancelled call gives none.
 fn not_cancelled(run: &Run<'_>) -> Result<(), CheckError> {
     if run.cancel.is_cancelled() {
-        return Err(CheckError("cancelled".to_owned()));
+        return Err(Fault::Cancelled.into());
     }
     Ok(())
 }

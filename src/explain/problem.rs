@@ -3,12 +3,12 @@
 use std::sync::OnceLock;
 
 use super::proof::Proof;
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Fault, Run};
 use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::query::Query;
 use crate::reasoner::{Reasoner, Reply};
-use crate::results::{AxiomIndex, Counterexample, Triple};
+use crate::results::{self, AxiomIndex, Counterexample, Failure, Node, Triple};
 
 pub(super) struct Problem {
     pub abox: Vec<Atom>,
@@ -19,18 +19,16 @@ pub(super) struct Problem {
     hint: Vec<AxiomIndex>,
 }
 
-pub(super) fn constant(text: &str, symbols: &Symbols) -> Result<Term, CheckError> {
-    match text.parse() {
-        Ok(oxrdf::Term::NamedNode(name)) => Ok(symbols.individual(name.as_str())),
-        Ok(oxrdf::Term::Literal(literal)) => Ok(symbols.literal(&literal)),
-        _ => Err(CheckError(format!(
-            "{text} is neither an IRI nor a literal"
-        ))),
+pub(super) fn constant(term: &results::Term, symbols: &Symbols) -> Result<Term, CheckError> {
+    match term.node() {
+        Node::Iri(iri) => Ok(symbols.individual(iri)),
+        Node::Literal(literal) => Ok(symbols.literal(literal)),
+        Node::Blank(_) | Node::Variable(_) => Err(Fault::NotAConstant(term.clone()).into()),
     }
 }
 
 /// Whether the reply has the row, or with no row a contradiction. `None` if it says neither.
-pub(super) fn has(reply: Result<Reply, String>, row: Option<&Row>) -> Option<bool> {
+pub(super) fn has(reply: Result<Reply, Failure>, row: Option<&Row>) -> Option<bool> {
     match (reply.ok()?, row) {
         (Reply::Rows(rows), Some(row)) => Some(rows.contains(row)),
         (Reply::Inconsistent, None) => Some(true),
@@ -42,10 +40,8 @@ pub(super) fn has(reply: Result<Reply, String>, row: Option<&Row>) -> Option<boo
 impl Problem {
     pub fn read(analysis: &Analysis, example: &Counterexample) -> Result<Self, CheckError> {
         let symbols = &analysis.theory().symbols;
-        let atom = |Triple(subject, predicate, object): &Triple| {
-            let text = format!("{subject} {predicate} {object} .");
-            let triple = text.parse();
-            analysis.atom(&triple.map_err(|_| CheckError(format!("{text} is not a triple")))?)
+        let atom = |fact: &Triple| {
+            analysis.atom(&fact.to_rdf().ok_or_else(|| Fault::NotAFact(fact.clone()))?)
         };
         let sparql = example.sparql.as_deref();
         let row = example.missing.first().into_iter().flatten();

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::findings::{Claim, Reason, Statement, Status, Step};
-use crate::check::{row_text, triple};
+use super::findings::{Claim, Inference, Statement, Status, Step};
+use crate::check::serialise;
 use crate::logic::{Atom, Derivation, End, Grounds, Kind, Origin, Pred, Symbols, Term};
 use crate::normalise::Theory;
 use crate::results::AxiomIndex;
@@ -19,7 +19,7 @@ pub(super) enum Says {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum By {
     Rule(Origin),
-    Other(Reason),
+    Other(Inference),
 }
 
 #[derive(Clone, Debug)]
@@ -49,14 +49,14 @@ impl Line {
         }
     }
 
-    pub fn is(&self, reason: &Reason) -> bool {
+    pub fn is(&self, reason: &Inference) -> bool {
         matches!(&self.by, By::Other(own) if own == reason)
     }
 
     /// Whether it states facts that a store could hold.
     pub fn is_plain(&self) -> bool {
         let is_plain = |atom: &Atom| is_askable(atom) && !atom.has_null();
-        self.is(&Reason::Asserted)
+        self.is(&Inference::Asserted)
             || (self.depth == 0 && !self.atoms().is_empty() && self.atoms().iter().all(is_plain))
     }
 
@@ -69,10 +69,10 @@ impl Line {
                 Says::All(atoms) => Claim::All(all(atoms)),
                 Says::Either(cases) => Claim::Either(cases.iter().map(all).collect()),
                 Says::Contradiction => Claim::Contradiction,
-                Says::Answer => Claim::Answer(row_text(row, symbols)),
+                Says::Answer => Claim::Answer(serialise::row(row, symbols)),
             },
             reason: match &self.by {
-                By::Rule(origin) => Reason::Axioms(theory.axioms(origin)),
+                By::Rule(origin) => Inference::Axioms(theory.axioms(origin)),
                 By::Other(reason) => reason.clone(),
             },
             premises: self.premises.clone(),
@@ -82,16 +82,12 @@ impl Line {
 }
 
 pub(super) fn statement(atom: Atom, symbols: &Symbols) -> Statement {
-    let [first, second] = atom.args.map(|term| symbols.term_text(term));
-    match atom.pred.kind() {
-        Kind::Helper => {
-            let iri = symbols.iri(atom.pred);
-            let number = iri.trim_start_matches(|c: char| !c.is_ascii_digit());
-            Statement::Nested(first, number.to_owned())
+    match serialise::condition(atom, symbols) {
+        Some(condition) => Statement::Condition(condition),
+        None if atom.pred.kind() == Kind::Helper => {
+            Statement::Nested(serialise::term(atom.args[0], symbols), atom.pred.number())
         }
-        Kind::Range => Statement::Within(first, symbols.range(atom.pred).text()),
-        Kind::DistinctValues => Statement::DistinctValues(first, second),
-        _ => Statement::Fact(triple(atom, symbols)),
+        None => Statement::Fact(serialise::triple(atom, symbols)),
     }
 }
 
@@ -136,7 +132,7 @@ impl Proof {
         };
         let by_rule = |grounds: &Grounds| match &grounds.origin {
             Some(origin) if origin.iter().next().is_some() => By::Rule(origin.clone()),
-            _ => By::Other(Reason::Equality),
+            _ => By::Other(Inference::Equality),
         };
         // The facts that one rule concludes together are linked by an unnamed individual, or are one case.
         let together = |(a, left): &(Atom, Grounds), (b, right): &(Atom, Grounds)| {
@@ -150,10 +146,10 @@ impl Proof {
             let (first, grounds) = &group[0];
             let says = Says::All(group.iter().map(|(atom, _)| *atom).collect());
             let by = match grounds.origin {
-                _ if grounds.is_assumed => By::Other(Reason::Case),
-                None if abox.contains(first) => By::Other(Reason::Asserted),
+                _ if grounds.is_assumed => By::Other(Inference::Case),
+                None if abox.contains(first) => By::Other(Inference::Asserted),
                 None if first.pred == Pred::THING && grounds.premises.len() < 2 => {
-                    By::Other(Reason::Thing)
+                    By::Other(Inference::Thing)
                 }
                 _ => by_rule(grounds),
             };
@@ -165,7 +161,9 @@ impl Proof {
             self.lines.push(line);
         }
         let end = match &part.end {
-            End::Answer(grounds) => line(Says::Answer, By::Other(Reason::Query), grounds, &known),
+            End::Answer(grounds) => {
+                line(Says::Answer, By::Other(Inference::Query), grounds, &known)
+            }
             End::Clash(grounds) => line(Says::Contradiction, by_rule(grounds), grounds, &known),
             End::Split(grounds, cases, branches) => {
                 let either = line(
@@ -190,7 +188,7 @@ impl Proof {
                     } else {
                         Says::Contradiction
                     },
-                    by: By::Other(Reason::AllCases),
+                    by: By::Other(Inference::AllCases),
                     premises,
                 }
             }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
-use super::findings::Suggestion;
+use super::findings::{Motive, Suggestion};
 use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::logic::{Atom, Chase, Effort, Kind, Pred, Program, Prover, Rule, Term, Unnamed};
@@ -11,14 +11,13 @@ use crate::normalise::Inclusion;
 use crate::owl::profile::Profile;
 use crate::owl::{Names, local_name};
 use crate::reasoner::is_rdfs;
-use crate::strings::count;
 
 /// So many rule bodies are tried as data, which keeps this quick on any ontology.
 const MOST_SEEDS: usize = 200;
 const STEPS_FOR_A_SEED: u64 = 100_000;
 
 /// A query's atoms, with `?x` returned, and why to ask it.
-type Idea = (Vec<Atom>, String);
+type Idea = (Vec<Atom>, Motive);
 
 struct Suggester<'a> {
     analysis: &'a Analysis,
@@ -41,11 +40,8 @@ impl Analysis {
         let kinds = [
             suggester.beyond_rl(cancel),
             suggester.paths(),
-            suggester.concluded_by(
-                |part| is_rl(part) && !is_plain(part),
-                "OWL 2 RL has and RDFS lacks",
-            ),
-            suggester.concluded_by(is_plain, "a store with no reasoning ignores"),
+            suggester.concluded_by(|part| is_rl(part) && !is_plain(part), Motive::BeyondRdfs),
+            suggester.concluded_by(is_plain, Motive::NeedsRdfs),
         ];
         // Each kind gets its share of the places, and the earlier kinds get what is left over.
         let share = most.div_ceil(kinds.len());
@@ -98,8 +94,12 @@ fn by_frequency<K: std::hash::Hash + Eq, V>(
 }
 
 impl Suggester<'_> {
+    fn iri(&self, pred: Pred) -> String {
+        self.analysis.theory().symbols.iri(pred)
+    }
+
     fn name(&self, pred: Pred) -> String {
-        self.names.short(&self.analysis.theory().symbols.iri(pred))
+        self.names.short(&self.iri(pred))
     }
 
     fn rules(&self, is_wanted: impl Fn(&Inclusion) -> bool) -> impl Iterator<Item = &Rule> {
@@ -153,9 +153,10 @@ impl Suggester<'_> {
             .flat_map(lost)
             .collect();
         let idea = |(class, seed, _)| {
-            let (class_name, seed) = (self.name(class), self.name(seed));
-            let why =
-                format!("{class_name} follows from {seed}, but not by the rules of OWL 2 RL.");
+            let why = Motive::BeyondRl {
+                class: self.iri(class),
+                from: self.iri(seed),
+            };
             (vec![Atom::general(class)], why)
         };
         by_frequency(lost).into_iter().map(idea).collect()
@@ -177,10 +178,7 @@ impl Suggester<'_> {
             Some((edge.pred, filler))
         };
         let idea = |(property, filler, _): (Pred, Option<Atom>, usize)| {
-            let why = format!(
-                "An axiom implies a link by {} that the data need not name, and few engines match those.",
-                self.name(property)
-            );
+            let why = Motive::UnnamedLink(self.iri(property));
             (
                 std::iter::once(Atom::general(property))
                     .chain(filler)
@@ -195,19 +193,16 @@ impl Suggester<'_> {
         by_frequency(paths).into_iter().map(idea).collect()
     }
 
-    fn concluded_by(&self, is_wanted: impl Fn(&Inclusion) -> bool, kind: &str) -> Vec<Idea> {
+    fn concluded_by(
+        &self,
+        is_wanted: impl Fn(&Inclusion) -> bool,
+        why: fn(String, usize) -> Motive,
+    ) -> Vec<Idea> {
         let heads = self
             .rules(is_wanted)
             .flat_map(Rule::head_preds)
             .filter(|&pred| is_users(pred));
-        let idea = |(pred, (), number)| {
-            let rules = count(number, "rule");
-            let why = format!(
-                "{} follows by {rules} of a kind that {kind}.",
-                self.name(pred)
-            );
-            (vec![Atom::general(pred)], why)
-        };
+        let idea = |(pred, (), rules)| (vec![Atom::general(pred)], why(self.iri(pred), rules));
         by_frequency(heads.map(|pred| (pred, ())))
             .into_iter()
             .map(idea)

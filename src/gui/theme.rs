@@ -7,7 +7,7 @@ use egui::{
     Stroke, Style, TextStyle, Theme, Ui, vec2,
 };
 
-use crate::results::Verdict;
+use crate::verdict::Verdict;
 
 pub(super) const SMALL: f32 = 12.0;
 pub(super) const BODY: f32 = 14.0;

@@ -137,6 +137,11 @@ impl Pred {
         )
     }
 
+    /// Tells it from the others of its kind.
+    pub fn number(self) -> usize {
+        self.index()
+    }
+
     /// Different for each predicate.
     pub fn code(self) -> u32 {
         self.0

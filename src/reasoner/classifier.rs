@@ -10,9 +10,6 @@ use crate::logic::{Atom, Effort, Entailment, Kind, Pred, Prover, Term};
 use crate::normalise::Theory;
 use crate::query::Query;
 
-pub(super) const OUT_OF_DEPTH: &str = "the built-in classifier is out of its depth on this ontology, \
-    so it is not known what a reasoner that classifies first would return";
-
 /// With more classes than this, looking deeply into each would take minutes. A place that stays
 /// unknown makes a miss undecided, never a counterexample.
 const MOST_CLASSES_IN_DEPTH: usize = 1_000;

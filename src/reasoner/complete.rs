@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use super::classifier::{Classifier, OUT_OF_DEPTH};
+use super::classifier::Classifier;
 use super::fragment::Fragment;
 use super::{Reasoner, Reply};
 use crate::cancel::Cancel;
@@ -11,9 +11,7 @@ use crate::logic::{
 };
 use crate::normalise::Theory;
 use crate::query::Query;
-
-const TOO_DEEP: &str =
-    "this model is out of its depth: it found neither a proof nor a counter-model";
+use crate::results::Failure;
 
 /// With more rules than this, looking deeply into each of thousands of tests would take minutes.
 const MOST_RULES_IN_DEPTH: usize = 5_000;
@@ -73,13 +71,13 @@ impl<'a> CompleteModel<'a> {
         queries: &[Rule],
         row: &[Term],
         module: impl Fn() -> Module,
-    ) -> Result<bool, String> {
+    ) -> Result<bool, Failure> {
         let quick = self.prover.entails(abox, queries, row, Effort::Quick);
         if matches!(quick, Entailment::Proved(_)) {
             return Ok(true);
         }
         if quick == Entailment::Unknown && self.rules.rules().len() > MOST_RULES_IN_DEPTH {
-            return Err(TOO_DEEP.to_owned());
+            return Err(Failure::OutOfDepth);
         }
         let module = LazyCell::new(module);
         let mut gaps = self
@@ -95,19 +93,16 @@ impl<'a> CompleteModel<'a> {
         };
         match (entailment, gap) {
             (Entailment::Proved(_), _) => Ok(true),
-            (Entailment::Unknown, _) => Err(TOO_DEEP.to_owned()),
-            (_, Some(gap)) => Err(format!(
-                "this model is out of its depth on an axiom: {}",
-                gap.reason
-            )),
+            (Entailment::Unknown, _) => Err(Failure::OutOfDepth),
+            (_, Some(gap)) => Err(Failure::Untranslated(gap.reason.clone())),
             _ if self.is_hierarchy_known => Ok(false),
-            _ => Err(OUT_OF_DEPTH.to_owned()),
+            _ => Err(Failure::ClassifierOutOfDepth),
         }
     }
 }
 
 impl Reasoner for CompleteModel<'_> {
-    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let is_read = |atom: &Atom| atom.pred != Pred::SAME || self.fragment.has_equality();
         let abox: Vec<Atom> = abox.iter().copied().filter(is_read).collect();
         let Some(query) = query else {

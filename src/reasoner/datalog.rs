@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::classifier::{Classifier, OUT_OF_DEPTH};
+use super::classifier::Classifier;
 use super::fragment::Fragment;
 use super::{Nature, Reasoner, Reply};
 use crate::logic::{Atom, Chase, Kind, Pred, Program, Row, Symbols, Term, Unnamed};
 use crate::normalise::Theory;
 use crate::query::Query;
+use crate::results::Failure;
 
 /// Datalog always ends. This only keeps a pathological TBox from taking hours.
 const STEPS_FOR_ANY_DATA: u64 = 20_000_000;
@@ -49,7 +50,7 @@ impl<'a> DatalogModel<'a> {
         abox: &[Atom],
         query: Option<&Query>,
         generous: bool,
-    ) -> Result<(Reply, bool), String> {
+    ) -> Result<(Reply, bool), Failure> {
         let steps = STEPS_FOR_ANY_DATA + STEPS_FOR_EACH_FACT * abox.len() as u64;
         let mut chase = Chase::new(&self.program, self.symbols, Unnamed::Cut(0), steps);
         if let Some(query) = query.filter(|_| self.fragment == Fragment::Rl) {
@@ -76,7 +77,10 @@ impl<'a> DatalogModel<'a> {
                 }
                 is_unsure |= !place.is_known();
                 let doubtful = if generous {
-                    place.doubtful.as_deref().ok_or(OUT_OF_DEPTH)?
+                    place
+                        .doubtful
+                        .as_deref()
+                        .ok_or(Failure::ClassifierOutOfDepth)?
                 } else {
                     &[]
                 };
@@ -107,14 +111,14 @@ impl<'a> DatalogModel<'a> {
             })),
         };
         if chase.ran_out() {
-            return Err("this model gave up: its rules derive too much from the data".to_owned());
+            return Err(Failure::TooManyFacts);
         }
         Ok((reply, is_unsure))
     }
 }
 
 impl Reasoner for DatalogModel<'_> {
-    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let misses = |reply: &Reply| match reply {
             Reply::Inconsistent => 0,
             Reply::Consistent => 1,
@@ -128,7 +132,7 @@ impl Reasoner for DatalogModel<'_> {
             && misses(&reply) > 0
             && misses(&self.evaluate(abox, query, true)?.0) < misses(&reply)
         {
-            return Err(OUT_OF_DEPTH.to_owned());
+            return Err(Failure::ClassifierOutOfDepth);
         }
         Ok(reply)
     }

@@ -20,6 +20,7 @@ use crate::logic::{Atom, Row};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::query::Query;
+use crate::results::Failure;
 
 /// The built-in models, by name, each with what it stands for.
 pub(crate) const MODELS: [(&str, &str); 9] = [
@@ -72,7 +73,7 @@ pub(crate) enum Nature {
 pub(crate) trait Reasoner: Send + Sync {
     /// Without a query it asks whether the data is consistent. The caller will count each `wanted`
     /// row that is absent as a miss, so a model that is unsure of one gives an error instead.
-    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String>;
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure>;
 
     fn nature(&self) -> Nature {
         Nature::Model
@@ -83,16 +84,16 @@ pub(crate) trait Reasoner: Send + Sync {
     }
 
     /// Why it could not be started.
-    fn failure(&self) -> Option<&str> {
+    fn failure(&self) -> Option<&Failure> {
         None
     }
 }
 
 /// A reasoner that could not be started. Every test on it is undecided, with the cause.
-struct Unavailable(String);
+struct Unavailable(Failure);
 
 impl Reasoner for Unavailable {
-    fn ask(&self, _: &[Atom], _: Option<&Query>, _: &[Row]) -> Result<Reply, String> {
+    fn ask(&self, _: &[Atom], _: Option<&Query>, _: &[Row]) -> Result<Reply, Failure> {
         Err(self.0.clone())
     }
 
@@ -101,7 +102,7 @@ impl Reasoner for Unavailable {
         Nature::Product
     }
 
-    fn failure(&self) -> Option<&str> {
+    fn failure(&self) -> Option<&Failure> {
         Some(&self.0)
     }
 }

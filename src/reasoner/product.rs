@@ -3,13 +3,14 @@
 use horned_owl::model::{Build, SubClassOf};
 use rustc_hash::FxHashSet;
 
-use super::classifier::{Classifier, OUT_OF_DEPTH};
+use super::classifier::Classifier;
 use super::{Nature, Reasoner, Reply, Setup};
 use crate::engine::{self, Engine, Request};
 use crate::logic::{Atom, Pred, Row};
 use crate::owl::Axiom;
 use crate::owl::vocab::owl::NOTHING;
 use crate::query::Query;
+use crate::results::Failure;
 
 pub(super) struct Product<'a> {
     engine: Box<dyn Engine>,
@@ -22,7 +23,7 @@ impl<'a> Product<'a> {
         name: &str,
         classifier: Option<Classifier<'a>>,
         setup: Setup<'a>,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Failure> {
         let build = Build::new_arc();
         let iri = |class: Pred| setup.theory.symbols.iri(class);
         let mut hierarchy: Vec<Axiom> = Vec::new();
@@ -47,8 +48,8 @@ impl<'a> Product<'a> {
             is_hierarchy_known &= place.is_known();
         }
         let tbox = setup.ontology.tbox_ntriples(&hierarchy);
-        let engine =
-            engine::open(name, &tbox, setup.engines, setup.cancel).map_err(|error| error.0)?;
+        let engine = engine::open(name, &tbox, setup.engines, setup.cancel)
+            .map_err(|error| Failure::Engine(error.0))?;
         Ok(Self {
             engine,
             setup,
@@ -58,7 +59,7 @@ impl<'a> Product<'a> {
 }
 
 impl Reasoner for Product<'_> {
-    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let symbols = &self.setup.theory.symbols;
         let text: String = abox
             .iter()
@@ -72,7 +73,7 @@ impl Reasoner for Product<'_> {
         let (reply, misses) = match (
             self.engine
                 .ask(request, self.setup.cancel)
-                .map_err(|error| error.0)?,
+                .map_err(|error| Failure::Engine(error.0))?,
             query,
         ) {
             (engine::Reply::Inconsistent, _) => (Reply::Inconsistent, false),
@@ -89,10 +90,10 @@ impl Reasoner for Product<'_> {
                 let misses = wanted.iter().any(|row| !given.contains(row));
                 (Reply::Rows(rows), misses)
             }
-            _ => return Err("the reply does not fit the request".to_owned()),
+            _ => return Err(Failure::Misfit),
         };
         if misses && !self.is_hierarchy_known {
-            Err(OUT_OF_DEPTH.to_owned())
+            Err(Failure::ClassifierOutOfDepth)
         } else {
             Ok(reply)
         }

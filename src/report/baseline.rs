@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::view::Counts;
 use super::{ReportError, json};
-use crate::results::{Cell, QueryResult, Verdict};
 use crate::strings::count;
+use crate::verdict::{Cell, QueryResult, Verdict};
 
 /// The results of an earlier `check`.
 #[derive(Debug, Deserialize)]
@@ -82,10 +82,10 @@ impl Baseline {
                     .find(|old| old.query == result.name && old.reasoner == cell.reasoner);
                 let changes = match old {
                     Some(old) => old.changes(result, cell),
-                    None if cell.verdict == Verdict::Complete => Vec::new(),
+                    None if cell.verdict() == Verdict::Complete => Vec::new(),
                     None => vec![(
-                        cell.verdict,
-                        format!("{}, and not in the baseline", cell.verdict),
+                        cell.verdict(),
+                        format!("{}, and not in the baseline", cell.verdict()),
                     )],
                 };
                 regressions.extend(changes.into_iter().map(|(verdict, change)| Regression {
@@ -124,14 +124,14 @@ impl OldCell {
             (
                 "answers",
                 self.answers,
-                cell.answers,
+                cell.answers(),
                 self.answer_tests,
                 answer_tests,
             ),
             (
                 "consistency",
                 self.consistency,
-                cell.consistency,
+                cell.consistency(),
                 self.consistency_tests,
                 consistency_tests,
             ),
@@ -165,8 +165,8 @@ impl OldCell {
             .iter()
             .map(|old| ((old.entity.as_str(), old.kind == "class"), old.verdict))
             .collect();
-        for entity in &cell.entities {
-            let (term, is) = (format!("<{}>", entity.iri), entity.verdict);
+        for entity in cell.entities() {
+            let (term, is) = (format!("<{}>", entity.iri), entity.verdict());
             match entities.get(&(term.as_str(), entity.is_class)) {
                 Some(&was) if is_worse(was, is) => {
                     changes.push((is, format!("{term}: {is}, was {was}")))

@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::graph::Graph;
-use super::view::Words;
-use crate::results::{Cell, Counterexample, CounterexampleKind, Row, Triple};
+use crate::results::{AxiomIndex, Counterexample, CounterexampleKind, Row, Term, Triple};
+use crate::verdict::Cell;
+use crate::words::Words;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Example {
@@ -37,12 +38,21 @@ pub(crate) struct Examples {
     pub more: usize,
 }
 
+impl AxiomLine {
+    fn new(axiom: AxiomIndex, words: &Words) -> Self {
+        Self {
+            text: words.axiom(axiom),
+            file: (words.ontology().files.len() > 1).then(|| words.file_of(axiom)),
+        }
+    }
+}
+
 impl Example {
     pub(super) fn new(
         found: &Counterexample,
         missed_by: Vec<String>,
         has_own_query: bool,
-        words: &Words<'_>,
+        words: &Words,
     ) -> Self {
         let own_query = found.sparql.as_deref().filter(|_| has_own_query);
         let facts = own_query.and_then(facts_asked);
@@ -57,22 +67,22 @@ impl Example {
                 } else {
                     "the facts"
                 },
-                words.facts(facts),
+                words.each_fact(facts),
             ),
             _ if found.missing.len() == 1 => ("the answer", rows),
             _ => ("the answers", rows),
         };
-        let marked: Vec<String> = match &facts {
+        let marked: Vec<Term> = match &facts {
             Some(facts) => facts
                 .iter()
-                .flat_map(|fact| [fact.0.to_string(), fact.2.to_string()])
+                .flat_map(|fact| [fact.0.clone(), fact.2.clone()])
                 .collect(),
             None => found.missing.first().cloned().unwrap_or_default(),
         };
         let mut seen = FxHashSet::default();
         Self {
             missed_by,
-            facts: words.facts(&found.abox),
+            facts: words.each_fact(&found.abox),
             asked: own_query
                 .filter(|_| facts.is_none())
                 .map(|sparql| words.sparql(sparql)),
@@ -82,10 +92,10 @@ impl Example {
                 .axioms
                 .iter()
                 .filter(|&&axiom| seen.insert(axiom))
-                .map(|&axiom| words.axiom(axiom))
+                .map(|&axiom| AxiomLine::new(axiom, words))
                 .collect(),
-            notes: found.notes.clone(),
-            graph: Graph::new(&found.abox, &marked, &|iri| words.short(iri)),
+            notes: words.lines(&found.notes),
+            graph: Graph::new(&found.abox, &marked, words),
         }
     }
 }
@@ -96,13 +106,7 @@ fn facts_asked(sparql: &str) -> Option<Vec<Triple>> {
         .trim()
         .strip_prefix("ASK WHERE {")?
         .strip_suffix('}')?;
-    let fact = |quad: oxrdf::Quad| {
-        Triple::of([
-            quad.subject.to_string(),
-            quad.predicate.to_string(),
-            quad.object.to_string(),
-        ])
-    };
+    let fact = |quad: oxrdf::Quad| oxrdf::Triple::from(quad).into();
     let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(pattern);
     quads
         .map(|quad| quad.ok().map(fact))
@@ -117,13 +121,13 @@ impl Examples {
         kind: CounterexampleKind,
         each: usize,
         has_own_query: bool,
-        words: &Words<'_>,
+        words: &Words,
     ) -> Self {
         type Key<'a> = (&'a [Triple], &'a Option<String>, &'a [Row]);
         let mut distinct = IndexMap::<Key<'a>, (&Counterexample, Vec<String>, bool)>::new();
         for cell in cells {
             for (rank, found) in cell
-                .counterexamples
+                .counterexamples()
                 .iter()
                 .filter(|found| found.kind == kind)
                 .enumerate()

@@ -3,7 +3,8 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use crate::results::Triple;
+use crate::results::{Term, Triple};
+use crate::words::Words;
 
 /// A larger graph is harder to read than its list of facts.
 const MAX_NODES: usize = 14;
@@ -49,8 +50,8 @@ type Links = IndexMap<(usize, usize), Vec<String>>;
 
 impl Graph {
     /// `answer` holds the terms to mark.
-    pub fn new(abox: &[Triple], answer: &[String], short: &dyn Fn(&str) -> String) -> Option<Self> {
-        let (mut nodes, links) = collect(abox, answer, short);
+    pub fn new(abox: &[Triple], answer: &[Term], words: &Words) -> Option<Self> {
+        let (mut nodes, links) = collect(abox, answer, words);
         if nodes.is_empty() || nodes.len() > MAX_NODES {
             return None;
         }
@@ -86,23 +87,19 @@ impl Graph {
     }
 }
 
-fn collect(
-    abox: &[Triple],
-    answer: &[String],
-    short: &dyn Fn(&str) -> String,
-) -> (Vec<Node>, Links) {
-    let text = |term: &str| {
-        let text = Triple::term_text(term, short);
+fn collect(abox: &[Triple], answer: &[Term], words: &Words) -> (Vec<Node>, Links) {
+    let text = |term: &Term| {
+        let text = words.term(term);
         match text.char_indices().nth(MAX_LABEL) {
             Some((end, _)) => format!("{}…", &text[..end]),
             None => text,
         }
     };
-    let mut nodes = IndexMap::<String, Node>::new();
-    let node = |nodes: &mut IndexMap<String, Node>, term: &String| {
+    let mut nodes = IndexMap::<Term, Node>::new();
+    let node = |nodes: &mut IndexMap<Term, Node>, term: &Term| {
         let new = Node {
             name: text(term),
-            is_literal: term.starts_with('"'),
+            is_literal: term.is_literal(),
             is_answer: answer.contains(term),
             ..Node::default()
         };

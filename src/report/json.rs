@@ -4,13 +4,16 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::view::explained::{CauseView, DataView, ExplainedView, RepairView};
-use super::view::{Counts, Setting, Words};
+use super::view::{Counts, Setting};
 use super::{Regression, Report};
 use crate::results::{
-    Assumption, Cell, Comparison, Counterexample, CounterexampleKind, EntityVerdict,
-    QueryComparison, QueryResult, ReasonerShares, Relation, Rewriting, RewritingKind, Row, Rule,
-    Triple, Verdict,
+    Assumption, Counterexample, CounterexampleKind, Rewriting, RewritingKind, Row, Rule, Triple,
 };
+use crate::verdict::{
+    Cell, Comparison, EntityVerdict, QueryComparison, QueryResult, ReasonerShares, Relation,
+    Verdict,
+};
+use crate::words::Words;
 
 pub(super) const VERSION: u64 = 1;
 
@@ -62,7 +65,7 @@ struct CellJson<'a> {
     answers: Verdict,
     consistency: Verdict,
     assumes: Assumption,
-    reason: Option<&'a str>,
+    reason: Option<String>,
     tests: usize,
     passed: usize,
     answer_tests: Counts,
@@ -71,11 +74,11 @@ struct CellJson<'a> {
     sparql: Option<&'a str>,
     rewriting: RewritingKind,
     exact: bool,
-    scope: &'a [String],
-    notes: &'a [String],
+    scope: Vec<String>,
+    notes: Vec<String>,
     counterexamples: Vec<CounterexampleJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    entities: Option<Vec<EntityJson<'a>>>,
+    entities: Option<Vec<EntityJson>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     data: Option<DataJson>,
 }
@@ -96,18 +99,18 @@ struct CounterexampleJson<'a> {
     missing: &'a [Row],
     returned: &'a [Row],
     axioms: Vec<String>,
-    notes: &'a [String],
+    notes: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cause: Option<usize>,
 }
 
 #[derive(Serialize)]
-struct EntityJson<'a> {
+struct EntityJson {
     /// An N-Triples term.
     entity: String,
     kind: &'static str,
     verdict: Verdict,
-    reason: Option<&'a str>,
+    reason: Option<String>,
     counterexample: Option<usize>,
 }
 
@@ -118,8 +121,8 @@ struct PairJson<'a> {
     right: &'a str,
     relation: Relation,
     proved: bool,
-    reason: &'a str,
-    scope: &'a [String],
+    reason: String,
+    scope: Vec<String>,
     left_misses: Option<CounterexampleJson<'a>>,
     right_misses: Option<CounterexampleJson<'a>>,
 }
@@ -176,17 +179,17 @@ pub(super) fn report(report: &Report<'_>) -> String {
     })
 }
 
-fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words<'_>) -> CellJson<'a> {
+fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words) -> CellJson<'a> {
     let [answer_tests, consistency_tests] = Counts::halves(result, cell);
     CellJson {
         query: &result.name,
         reasoner: &cell.reasoner,
         reasoner_version: cell.version.as_deref(),
-        verdict: cell.verdict,
-        answers: cell.answers,
-        consistency: cell.consistency,
+        verdict: cell.verdict(),
+        answers: cell.answers(),
+        consistency: cell.consistency(),
         assumes: cell.assumes,
-        reason: cell.reason.as_deref(),
+        reason: words.any_text(&cell.reasons()),
         tests: cell.outcomes.len(),
         passed: cell.passed(),
         answer_tests,
@@ -195,17 +198,17 @@ fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words<'_>) -> CellJ
         sparql: result.sparql.as_deref(),
         rewriting: result.rewriting.kind,
         exact: result.rewriting.exact,
-        scope: &result.scope,
-        notes: &result.rewriting.notes,
+        scope: words.lines(&result.scope),
+        notes: words.lines(&result.rewriting.notes),
         counterexamples: cell
-            .counterexamples
+            .counterexamples()
             .iter()
             .map(|found| counterexample(found, words))
             .collect(),
         entities: result
             .sparql
             .is_none()
-            .then(|| cell.entities.iter().map(entity).collect()),
+            .then(|| cell.entities().iter().map(|it| entity(it, words)).collect()),
         data: None,
     }
 }
@@ -238,7 +241,7 @@ impl CellJson<'_> {
     }
 }
 
-fn counterexample<'a>(found: &'a Counterexample, words: &Words<'_>) -> CounterexampleJson<'a> {
+fn counterexample<'a>(found: &'a Counterexample, words: &Words) -> CounterexampleJson<'a> {
     CounterexampleJson {
         kind: found.kind,
         abox: Triple::ntriples(&found.abox),
@@ -248,32 +251,32 @@ fn counterexample<'a>(found: &'a Counterexample, words: &Words<'_>) -> Counterex
         axioms: found
             .axioms
             .iter()
-            .map(|&axiom| words.axiom(axiom).text)
+            .map(|&axiom| words.axiom(axiom))
             .collect(),
-        notes: &found.notes,
+        notes: words.lines(&found.notes),
         cause: None,
     }
 }
 
-fn entity(entity: &EntityVerdict) -> EntityJson<'_> {
+fn entity(entity: &EntityVerdict, words: &Words) -> EntityJson {
     EntityJson {
         entity: format!("<{}>", entity.iri),
         kind: if entity.is_class { "class" } else { "property" },
-        verdict: entity.verdict,
-        reason: entity.reason.as_deref(),
-        counterexample: entity.counterexample,
+        verdict: entity.verdict(),
+        reason: words.any_text(entity.reasons()),
+        counterexample: entity.counterexample(),
     }
 }
 
-fn pair<'a>(query: &'a QueryComparison, pair: &'a Comparison, words: &Words<'_>) -> PairJson<'a> {
+fn pair<'a>(query: &'a QueryComparison, pair: &'a Comparison, words: &Words) -> PairJson<'a> {
     PairJson {
         query: &query.name,
         left: &pair.left,
         right: &pair.right,
-        relation: pair.relation,
-        proved: pair.proved,
-        reason: &pair.reason,
-        scope: &query.scope,
+        relation: pair.relation(),
+        proved: pair.proved(),
+        reason: words.text(pair),
+        scope: words.lines(&query.scope),
         left_misses: pair
             .left_misses
             .as_ref()
@@ -290,14 +293,14 @@ struct RewritingJson<'a> {
     name: &'a str,
     kind: RewritingKind,
     exact: bool,
-    notes: &'a [String],
+    notes: Vec<String>,
     query_rules: Vec<String>,
     program_rules: Vec<String>,
     bottom_rules: Vec<String>,
 }
 
 /// Rewritings, each after the name of its query.
-pub(crate) fn rewritings(rewritings: &[(String, Rewriting)], words: &Words<'_>) -> String {
+pub(crate) fn rewritings(rewritings: &[(String, Rewriting)], words: &Words) -> String {
     #[derive(Serialize)]
     struct Body<'a> {
         queries: Vec<RewritingJson<'a>>,
@@ -307,7 +310,7 @@ pub(crate) fn rewritings(rewritings: &[(String, Rewriting)], words: &Words<'_>) 
         name,
         kind: rewriting.kind,
         exact: rewriting.exact,
-        notes: &rewriting.notes,
+        notes: words.lines(&rewriting.notes),
         query_rules: rules(&rewriting.query_rules),
         program_rules: rules(&rewriting.program_rules),
         bottom_rules: rules(&rewriting.bottom_rules),

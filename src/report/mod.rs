@@ -1,6 +1,7 @@
 //! Results as files for people and for programs.
 
 mod baseline;
+mod bug_report;
 mod escape;
 mod examples;
 mod graph;
@@ -14,8 +15,10 @@ pub(crate) mod view;
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub(crate) use baseline::{Baseline, Regression};
+pub(crate) use bug_report::BugReport;
 pub(crate) use escape::visible;
 pub(crate) use suite::SuiteWriter;
 
@@ -24,14 +27,14 @@ use crate::check::Analysis;
 use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Repair};
 use crate::owl::{NameStyle, Ontology};
 use crate::project::Input;
-use crate::results::{QueryComparison, QueryResult};
+use crate::verdict::{QueryComparison, QueryResult};
 
 /// All that any report is made from.
 #[derive(Clone, Copy)]
 pub(crate) struct Report<'a> {
     /// As it was when the run began: its options are reported as those of the run.
     pub input: &'a Input,
-    pub ontology: &'a Ontology,
+    pub ontology: &'a Arc<Ontology>,
     pub names: NameStyle,
     pub results: &'a [QueryResult],
     pub comparisons: &'a [QueryComparison],
@@ -134,7 +137,7 @@ impl Format {
 
 impl<'a> Report<'a> {
     /// A report with nothing in it yet: `Report { results, ..Report::new(input, ontology) }`.
-    pub fn new(input: &'a Input, ontology: &'a Ontology) -> Self {
+    pub fn new(input: &'a Input, ontology: &'a Arc<Ontology>) -> Self {
         Self {
             input,
             ontology,

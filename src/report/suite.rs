@@ -10,6 +10,7 @@ use super::{ReportError, json};
 use crate::atomic::write_atomically;
 use crate::owl::Ontology;
 use crate::results::{Rewriting, RewritingKind, Row, Test, TestKind, Triple};
+use crate::words::Words;
 
 const MANIFEST: &str = "manifest.json";
 const TBOX: &str = "tbox.ttl";
@@ -96,13 +97,13 @@ impl SuiteWriter {
     }
 
     /// `rewriting` is `None` if the tests of this query were cut short.
-    pub fn end_query(&mut self, name: &str, rewriting: Option<&Rewriting>) {
+    pub fn end_query(&mut self, name: &str, rewriting: Option<&Rewriting>, words: &Words) {
         self.manifest.queries.push(QueryEntry {
             name: name.to_owned(),
             kind: rewriting.map(|rewriting| rewriting.kind),
             exact: rewriting.is_some_and(|rewriting| rewriting.exact),
             notes: rewriting
-                .map(|rewriting| rewriting.notes.clone())
+                .map(|rewriting| words.lines(&rewriting.notes))
                 .unwrap_or_default(),
             tests: std::mem::take(&mut self.tests),
         });

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::view::{Counts, Words};
+use super::view::Counts;
 use super::{Report, escape};
 use crate::results::Counterexample;
+use crate::words::Words;
 
 const VERDICT_COLUMNS: [&str; 16] = [
     "query",
@@ -56,7 +57,7 @@ pub(super) fn csv(report: &Report<'_>) -> Result<String, csv::Error> {
 
 type WriteRow<'a> = &'a mut dyn FnMut(&[&str]) -> csv::Result<()>;
 
-fn verdicts(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv::Result<()> {
+fn verdicts(report: &Report<'_>, words: &Words, row: WriteRow<'_>) -> csv::Result<()> {
     let explained = report
         .explained
         .filter(|explained| explained.data.is_some());
@@ -68,7 +69,7 @@ fn verdicts(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv::R
     let mut row = |cells: &[&str], on_data: [&str; 3]| row(&[cells, &on_data[..width]].concat());
     row(&VERDICT_COLUMNS, DATA_COLUMNS)?;
     for result in report.results {
-        let scope = result.scope.join(" ");
+        let scope = words.text(&result.scope);
         for cell in &result.cells {
             let [answers, consistency] = Counts::halves(result, cell);
             let version = cell.version.as_deref().unwrap_or_default();
@@ -90,30 +91,30 @@ fn verdicts(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv::R
                     "",
                     &cell.reasoner,
                     version,
-                    &word(cell.verdict),
-                    &word(cell.answers),
-                    &word(cell.consistency),
+                    &word(cell.verdict()),
+                    &word(cell.answers()),
+                    &word(cell.consistency()),
                     &assumes,
                     &answers.tests.to_string(),
                     &answers.passed.to_string(),
                     &consistency.tests.to_string(),
                     &consistency.passed.to_string(),
-                    &facts(cell.counterexamples.first(), words),
-                    cell.reason.as_deref().unwrap_or_default(),
+                    &facts(cell.counterexamples().first(), words),
+                    &words.text(&cell.reasons()),
                     &scope,
                 ],
                 on_data.each_ref().map(String::as_str),
             )?;
-            for entity in &cell.entities {
+            for entity in cell.entities() {
                 let found = facts(
                     entity
-                        .counterexample
-                        .and_then(|index| cell.counterexamples.get(index)),
+                        .counterexample()
+                        .and_then(|index| cell.counterexamples().get(index)),
                     words,
                 );
                 let label = words.label(&entity.iri).unwrap_or_default();
-                let reason = entity.reason.as_deref().unwrap_or_default();
-                let (name, verdict) = (&result.name, word(entity.verdict));
+                let reason = &words.text(entity.reasons());
+                let (name, verdict) = (&result.name, word(entity.verdict()));
                 let who = [name, &entity.iri, &label, &cell.reasoner, version];
                 let what = [
                     "", &verdict, "", &assumes, "", "", "", "", &found, reason, "",
@@ -125,7 +126,7 @@ fn verdicts(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv::R
     Ok(())
 }
 
-fn comparisons(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv::Result<()> {
+fn comparisons(report: &Report<'_>, words: &Words, row: WriteRow<'_>) -> csv::Result<()> {
     row(&COMPARISON_COLUMNS)?;
     for query in report.comparisons {
         for pair in &query.pairs {
@@ -133,12 +134,12 @@ fn comparisons(report: &Report<'_>, words: &Words<'_>, row: WriteRow<'_>) -> csv
                 &query.name,
                 &pair.left,
                 &pair.right,
-                &word(pair.relation),
-                &pair.proved.to_string(),
+                &word(pair.relation()),
+                &pair.proved().to_string(),
                 &facts(pair.left_misses.as_ref(), words),
                 &facts(pair.right_misses.as_ref(), words),
-                &pair.reason,
-                &query.scope.join(" "),
+                &words.text(pair),
+                &words.text(&query.scope),
             ])?;
         }
     }
@@ -153,8 +154,8 @@ fn word(value: impl Serialize) -> String {
         .unwrap_or_default()
 }
 
-fn facts(found: Option<&Counterexample>, words: &Words<'_>) -> String {
+fn facts(found: Option<&Counterexample>, words: &Words) -> String {
     found
-        .map(|found| words.facts(&found.abox).join(", "))
+        .map(|found| words.each_fact(&found.abox).join(", "))
         .unwrap_or_default()
 }

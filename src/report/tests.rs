@@ -4,24 +4,57 @@ use super::graph::Graph;
 use super::*;
 use crate::load::{LoadOptions, load_bytes};
 use crate::results::*;
+use crate::verdict::*;
+use crate::words::Words;
 
 const MARKUP: &str = "=1+1 <script>alert(1)</script> ]]> & \"x\" | [a](http://b) ``` \u{1b}[31m";
-const TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 
-fn individual(name: &str) -> String {
-    format!("<{}{name}>", crate::logic::TEST_NAMESPACE)
+const WITHOUT_ENTITIES: &str = "r";
+
+fn individual(name: &str) -> Term {
+    Term::iri(format!("{}{name}", crate::logic::TEST_NAMESPACE))
 }
 
 fn link(from: &str, property: &str, to: &str) -> Triple {
-    Triple::of([
+    Triple(
         individual(from),
-        format!("<urn:x:{property}>"),
+        Term::iri(format!("urn:x:{property}")),
         individual(to),
-    ])
+    )
+}
+
+/// Only a check can make a proof.
+fn proved() -> Conclusion {
+    let text = b"Ontology(<urn:x> SubClassOf(<urn:x:A> <urn:x:B>))";
+    let analysis =
+        Analysis::of(load_bytes(Path::new("a.ofn"), text, &LoadOptions::default()).unwrap());
+    let options = crate::options::Options {
+        data_vocabulary: Some(vec!["<urn:x:A>".into()]),
+        ..Default::default()
+    };
+    let run = crate::check::Run {
+        options: &options,
+        engines: &Default::default(),
+        cancel: &Default::default(),
+        on_event: &|_| {},
+    };
+    let results = analysis.check(&[], &["rl".into()], &run).unwrap();
+    let EntityFinding::Unrefuted(conclusion) = &results[0].cells[0].entities()[0].finding else {
+        panic!("rl misses a subclass")
+    };
+    conclusion.clone()
+}
+
+fn failure() -> Failure {
+    Failure::Untranslated(Untranslated::BuiltIn(MARKUP.into()))
+}
+
+fn scope() -> Vec<ScopeNote> {
+    vec![ScopeNote::Vocabulary(vec![MARKUP.into()])]
 }
 
 /// The user's text is `MARKUP` wherever it can be.
-fn ontology() -> Ontology {
+fn ontology() -> Arc<Ontology> {
     let label = MARKUP.replace('"', "\\\"");
     let text = format!(
         "Ontology(<urn:x> SubClassOf(<urn:x:A> <urn:x:B>)
@@ -38,47 +71,53 @@ fn ontology() -> Ontology {
         what: MARKUP.into(),
         why: MARKUP.into(),
     });
-    ontology
+    ontology.into()
 }
 
 fn counterexample() -> Counterexample {
-    let literal = oxrdf::Literal::new_simple_literal(MARKUP).to_string();
+    let literal = Term::from(Node::Literal(MARKUP.into()));
     Counterexample {
         kind: CounterexampleKind::Answer,
         abox: vec![
-            Triple::of([individual("a"), TYPE.into(), "<urn:x:A>".into()]),
-            Triple::of([individual("a"), "<urn:x:p>".into(), literal.clone()]),
+            Triple(individual("a"), Term::rdf_type(), Term::iri("urn:x:A")),
+            Triple(individual("a"), Term::iri("urn:x:p"), literal.clone()),
         ],
         sparql: Some(format!("SELECT ?x {{ ?x <urn:x:p> {literal} }}")),
         missing: vec![vec![individual("a")], vec![literal]],
         returned: Vec::new(),
         axioms: vec![0],
         test: Some(0),
-        notes: vec![MARKUP.into()],
+        notes: vec![Caveat::NeedsUnnamed],
     }
 }
 
 fn cell(reasoner: &str, answers: Verdict, outcomes: [Outcome; 2]) -> Cell {
-    let is_incomplete = answers == Verdict::Incomplete;
-    let reason = (answers == Verdict::Undecided).then(|| MARKUP.to_owned());
+    let conclusion = match answers {
+        Verdict::Complete => proved(),
+        _ => Conclusion::Open(vec![Reason::NoResult(failure())]),
+    };
+    let finding = match answers {
+        Verdict::Incomplete => EntityFinding::Refuted(0),
+        _ => EntityFinding::Unrefuted(conclusion.clone()),
+    };
+    let entity = EntityVerdict {
+        iri: "urn:x:A".into(),
+        is_class: true,
+        finding,
+    };
+    let found = Vec::from_iter((answers == Verdict::Incomplete).then(counterexample));
     Cell {
         reasoner: reasoner.into(),
         version: Some(MARKUP.into()),
-        verdict: answers,
-        answers,
-        consistency: Verdict::Complete,
         assumes: Assumption::StronglyFaithful,
-        reason: reason.clone(),
         outcomes: outcomes.into(),
         probes: 3,
-        counterexamples: is_incomplete.then(counterexample).into_iter().collect(),
-        entities: vec![EntityVerdict {
-            iri: "urn:x:A".into(),
-            is_class: true,
-            verdict: answers,
-            reason,
-            counterexample: is_incomplete.then_some(0),
-        }],
+        evidence: Evidence::new(
+            [conclusion, proved()],
+            false,
+            found,
+            Vec::from_iter((reasoner != WITHOUT_ENTITIES).then_some(entity)),
+        ),
     }
 }
 
@@ -100,7 +139,10 @@ fn result(name: &str, cells: Vec<Cell>) -> QueryResult {
     let rewriting = Rewriting {
         kind: RewritingKind::Ucq,
         exact: true,
-        notes: vec![MARKUP.into()],
+        notes: vec![RewritingNote {
+            for_consistency: false,
+            shortfall: Shortfall::Omission(Omission::Unread),
+        }],
         query_rules: Vec::new(),
         program_rules: Vec::new(),
         bottom_rules: Vec::new(),
@@ -109,7 +151,7 @@ fn result(name: &str, cells: Vec<Cell>) -> QueryResult {
         name: name.into(),
         sparql,
         rewriting,
-        scope: vec![MARKUP.into()],
+        scope: scope(),
         tests: vec![test; 2],
         cells,
     }
@@ -129,7 +171,8 @@ fn render(results: &[QueryResult], format: Format) -> String {
     let comparisons = [QueryComparison {
         name: MARKUP.into(),
         representative_aboxes: 2,
-        scope: vec![MARKUP.into()],
+        representatives: None,
+        scope: scope(),
         shares: vec![ReasonerShares {
             version: None,
             reasoner: MARKUP.into(),
@@ -139,9 +182,10 @@ fn render(results: &[QueryResult], format: Format) -> String {
         pairs: vec![Comparison {
             left: MARKUP.into(),
             right: "good".into(),
-            relation: Relation::Less,
-            proved: true,
-            reason: MARKUP.into(),
+            conclusion: Conclusion::Open(vec![Reason::About(
+                MARKUP.into(),
+                Reason::NotCompact.into(),
+            )]),
             left_misses: Some(counterexample()),
             right_misses: None,
         }],
@@ -169,7 +213,7 @@ fn with_markup(format: Format) -> String {
         cell(
             "slow",
             Verdict::Undecided,
-            [Outcome::Error(MARKUP.into()), Outcome::NotRun],
+            [Outcome::Error(failure()), Outcome::NotRun],
         ),
     ];
     let ground = QueryResult {
@@ -270,16 +314,8 @@ fn json_keeps_text_exactly() {
 #[test]
 fn a_baseline_reports_only_what_got_worse() {
     let passed = || Outcome::Passed;
-    let error = || Outcome::Error(String::new());
-    let run = |verdict, outcomes| {
-        [result(
-            "q",
-            vec![Cell {
-                entities: Vec::new(),
-                ..cell("r", verdict, outcomes)
-            }],
-        )]
-    };
+    let error = || Outcome::Error(failure());
+    let run = |verdict, outcomes| [result("q", vec![cell(WITHOUT_ENTITIES, verdict, outcomes)])];
     let runs = [
         run(Verdict::Complete, [passed(), passed()]),
         run(Verdict::Undecided, [passed(), error()]),
@@ -329,7 +365,12 @@ fn the_boxes_of_a_graph_are_inside_it_and_apart() {
         ("e", "f"),
     ];
     let abox = abox.map(|(from, to)| link(from, "aRatherLongProperty", to));
-    let graph = Graph::new(&abox, &[individual("a")], &str::to_owned).unwrap();
+    let graph = Graph::new(
+        &abox,
+        &[individual("a")],
+        &Words::new(&ontology(), NameStyle::Names),
+    )
+    .unwrap();
     assert_eq!((graph.nodes.len(), graph.edges.len()), (6, 6));
     for (index, node) in graph.nodes.iter().enumerate() {
         assert!(node.x >= node.width / 2.0 && node.x + node.width / 2.0 <= graph.width as f32);

@@ -35,10 +35,23 @@ const MOST_BOTTOM_RULES: usize = 2_000;
 /// Of a search that did not end, so many rules are kept to find counterexamples with.
 const MOST_PARTIAL_RULES: usize = 2_000;
 
-/// Evidence that a rewriting leaves out nothing of its module. Only this module can make it, and a
-/// suite can be exhaustive only with it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Exact(());
+/// Rules of a rewriting that leave out nothing of their module, by position. Only a [`Rewriting`]
+/// can make this, and a suite can be exhaustive only with it.
+#[derive(Clone, Debug)]
+pub(crate) struct Exact {
+    goals: usize,
+    program: Vec<usize>,
+}
+
+impl Exact {
+    pub fn goals(&self) -> std::ops::Range<usize> {
+        0..self.goals
+    }
+
+    pub fn program(&self) -> &[usize] {
+        &self.program
+    }
+}
 
 /// Why a rewriting is not exact, or not of a simpler kind.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +81,7 @@ pub(crate) struct Rewriting {
     /// mention helper classes and only serve the search for counterexamples.
     pub program: RuleIndex,
     pub tested: usize,
-    pub exact: Option<Exact>,
+    is_exact: bool,
     /// If the rewriting is not exact, the last one says why.
     pub obstacles: Vec<Obstacle>,
 }
@@ -78,14 +91,39 @@ impl Rewriting {
         &self.program.rules()[..self.tested]
     }
 
-    fn ucq(goals: Vec<Rule>, exact: Option<Exact>, obstacles: Vec<Obstacle>) -> Self {
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    pub fn exact(&self) -> Option<Exact> {
+        self.is_exact.then(|| Exact {
+            goals: self.goals.len(),
+            program: (0..self.tested).collect(),
+        })
+    }
+
+    /// Of a rewriting for all facts, the rules that feed one predicate. They are a rewriting for it if
+    /// each can be tested and none has a disjunction, under which constraints would derive facts too.
+    pub fn exact_for(&self, pred: Pred) -> Result<Exact, Vec<usize>> {
+        let (program, _) = self.program.feeding([pred, Pred::SAME]);
+        let is_plain =
+            |&index: &usize| index < self.tested && !self.program.rules()[index].is_disjunctive();
+        if program.iter().all(is_plain) {
+            Ok(Exact { goals: 0, program })
+        } else {
+            Err(program)
+        }
+    }
+
+    /// Exact unless there is an obstacle.
+    fn ucq(goals: Vec<Rule>, obstacle: Option<Obstacle>) -> Self {
         Self {
             kind: RewritingKind::Ucq,
             goals,
             program: RuleIndex::default(),
             tested: 0,
-            exact,
-            obstacles,
+            is_exact: obstacle.is_none(),
+            obstacles: Vec::from_iter(obstacle),
         }
     }
 }
@@ -212,7 +250,7 @@ impl<'a> Rewriter<'a> {
         target: Target<'_>,
     ) -> Rewriting {
         let unfolded = match self.unfold_in_place(rules, target) {
-            Some(ucq) if ucq.exact.is_some() => return ucq,
+            Some(ucq) if ucq.is_exact => return ucq,
             other => other,
         };
         let task = self.task(module(), target);
@@ -230,7 +268,7 @@ impl<'a> Rewriter<'a> {
             self.most_rules
         };
         let unfolded = unfolded.unwrap_or_else(|| self.unfold(&task, most_rules, false));
-        if unfolded.exact.is_some() {
+        if unfolded.is_exact {
             return unfolded;
         }
         let with_program = self.with_program(&task, unfolded.obstacles.clone());
@@ -312,12 +350,12 @@ impl<'a> Rewriter<'a> {
         goals = self.on_named(goals, !is_subset_closed);
         let obstacle = match outcome {
             _ if task.has_equality && !task.goals.is_empty() => Obstacle::Equality,
-            Ok(()) => return Rewriting::ucq(goals, Some(Exact(())), Vec::new()),
+            Ok(()) => return Rewriting::ucq(goals, None),
             Err(stop) => Obstacle::NoUcq(stop, recursive),
         };
         goals.sort_by_key(|goal| goal.body.len());
         goals.truncate(MOST_PARTIAL_RULES);
-        Rewriting::ucq(goals, None, vec![obstacle])
+        Rewriting::ucq(goals, Some(obstacle))
     }
 
     fn on_named(&self, rules: Vec<Rule>, minimise: bool) -> Vec<Rule> {
@@ -459,7 +497,7 @@ impl<'a> Rewriter<'a> {
             .chain(&other_goals)
             .next()
             .map(|rule| Obstacle::Untestable(rule.origin.clone()));
-        let (tested, exact) = (rules.len(), untestable.is_none().then_some(Exact(())));
+        let (tested, is_exact) = (rules.len(), untestable.is_none());
         obstacles.extend(untestable);
         rules.extend(others.into_iter().chain(other_goals));
         let kind = if rules
@@ -481,7 +519,7 @@ impl<'a> Rewriter<'a> {
             goals: testable_goals,
             program: RuleIndex::new(rules),
             tested,
-            exact,
+            is_exact,
             obstacles,
         }
     }

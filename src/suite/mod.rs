@@ -1,5 +1,6 @@
 //! A rewriting to tests (Definitions 3.25, 3.31 and 3.41).
 
+mod coverage;
 mod literals;
 mod mentions;
 mod merges;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::coverage::{Coverage, Exhaustive, Hole, Source};
 pub(crate) use self::literals::ValueUses;
 use self::literals::{Assignment, MOST_VARIANTS};
 use crate::cancel::Cancel;
@@ -19,17 +21,10 @@ use crate::logic::{
 };
 use crate::query::Query;
 use crate::results::{Assumption, RewritingKind, TestKind};
-use crate::rewrite::{Exact, Rewriting, Scope};
+use crate::rewrite::{Rewriting, Scope};
 
 /// A full suite's size is added up over no more patterns.
 const MOST_COUNTED: usize = 1_000_000;
-
-/// Where in a rewriting a rule is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Source {
-    Goal(usize),
-    Program(usize),
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Test {
@@ -44,32 +39,6 @@ pub(crate) struct Test {
     pub is_in_scope: bool,
     /// Whether a model of the ABox was found.
     pub is_consistent: bool,
-}
-
-/// Evidence that passing every test of a suite proves completeness. It takes an [`Exact`] rewriting to make.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Exhaustive(());
-
-impl Exhaustive {
-    fn from(_: Exact) -> Self {
-        Self(())
-    }
-}
-
-/// Why the tests of a rule do not stand for all data that matches it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Hole {
-    Facet(Origin),
-    NoLiteral(Origin),
-    /// The caller stopped taking tests.
-    Unfinished,
-}
-
-pub(crate) struct Coverage {
-    pub assumes: Assumption,
-    /// `Some` if the rewriting is exact and there are no holes.
-    pub exhaustive: Option<Exhaustive>,
-    pub holes: Vec<Hole>,
 }
 
 /// What to do with a rule whose body contradicts the TBox.
@@ -132,14 +101,14 @@ impl TestMaker<'_> {
             .iter()
             .enumerate()
             .map(|(index, rule)| (Source::Program(index), rule));
-        let (mut holes, mut value_holes) = (Vec::new(), Vec::new());
+        let mut coverage = Coverage::new(assumes);
         // The answers that are already expected on each ABox, up to isomorphism.
         let mut seen: FxHashMap<Vec<Atom>, FxHashSet<Row>> = FxHashMap::default();
         // In a program that also applies to unnamed individuals, a body may merge those.
         let may_merge = rewriting.kind != RewritingKind::Rules;
         let flow = goals.chain(program).try_for_each(|(source, rule)| {
-            let mut patterns = self.patterns(rule);
-            patterns.try_for_each(|pattern| {
+            let (mut holes, mut value_holes, mut made) = (Vec::new(), Vec::new(), 0);
+            let flow = self.patterns(rule).try_for_each(|pattern| {
                 let mut emit = |pattern: &Rule| {
                     if self.cancel.is_cancelled() {
                         return ControlFlow::Break(());
@@ -157,6 +126,7 @@ impl TestMaker<'_> {
                         rows.extend(self.answers.some_answers(&pattern.body, &query.rules));
                     }
                     let tests = self.instances(pattern, may_merge, on_clash, &mut holes);
+                    made += tests.len();
                     tests.into_iter().try_for_each(|test| each(source, test))
                 };
                 match assumes {
@@ -168,18 +138,12 @@ impl TestMaker<'_> {
                         .iter()
                         .try_for_each(emit),
                 }
-            })
+            });
+            holes.append(&mut value_holes);
+            coverage.add(source, made, holes);
+            flow
         });
-        holes.append(&mut value_holes);
-        holes.extend(flow.is_break().then_some(Hole::Unfinished));
-        Coverage {
-            assumes,
-            exhaustive: rewriting
-                .exact
-                .filter(|_| holes.is_empty())
-                .map(Exhaustive::from),
-            holes,
-        }
+        coverage.finished(flow.is_continue())
     }
 
     /// The tests of one query or constraint, for a search that proves nothing by passing.

@@ -9,11 +9,11 @@ fn assert_answers(axioms: &str, query: &str, expected: &[(&str, Verdict)]) {
     for &(reasoner, verdict) in expected {
         let cell = bench.cell(query, reasoner);
         assert_eq!(
-            cell.answers,
+            cell.answers(),
             verdict,
             "{reasoner}: {:?} {:?}",
-            cell.reason,
-            cell.counterexamples.first().map(data)
+            cell.reasons(),
+            cell.counterexamples().first().map(data)
         );
     }
 }
@@ -29,7 +29,7 @@ fn keys_equate_named_individuals() {
     assert_eq!(
         Bench::of(axioms)
             .cell("Q(?x) <- Vip(?x)", "rdfs")
-            .counterexamples[0]
+            .counterexamples()[0]
             .abox
             .len(),
         5
@@ -62,9 +62,7 @@ fn a_swrl_built_in_blocks_only_what_it_could_derive() {
     let bench = Bench::of(axioms);
     assert!(
         bench
-            .cell("Q(?x) <- Adult(?x)", "exact")
-            .reason
-            .unwrap()
+            .reason("Q(?x) <- Adult(?x)", "exact")
             .contains("greaterThan")
     );
     assert!(!bench.rewrite("Q(?x) <- Adult(?x)").exact);
@@ -81,7 +79,7 @@ fn a_constraint_gives_answers_under_a_union() {
         bench
             .with(|o| o.assume_consistent = true)
             .cell("Q(?x) <- C(?x)", "rl")
-            .verdict,
+            .verdict(),
         Incomplete
     );
 }
@@ -102,7 +100,7 @@ fn a_complement_on_the_left_is_a_case_split() {
         data(
             &Bench::of(axioms)
                 .cell("Q(?x) <- B(?x)", "rl")
-                .counterexamples[0]
+                .counterexamples()[0]
         ),
         "C(a)"
     );
@@ -124,13 +122,13 @@ fn counting_contradicts_itself() {
         "SubClassOf(:A ObjectMinCardinality(3 :r)) SubClassOf(:B ObjectMaxCardinality(2 :r))",
     );
     let cell = bench.cell("Q(?x) <- A(?x)", "rl");
-    assert_eq!(cell.consistency, Incomplete);
+    assert_eq!(cell.consistency(), Incomplete);
     assert!(
-        cell.counterexamples
+        cell.counterexamples()
             .iter()
             .any(|found| data(found) == "A(a) B(a)"),
         "{:?}",
-        cell.counterexamples.iter().map(data).collect::<Vec<_>>()
+        cell.counterexamples().iter().map(data).collect::<Vec<_>>()
     );
 }
 
@@ -141,10 +139,13 @@ fn a_nominal_carries_facts_to_its_individual() {
     let cell = Bench::of(axioms).cell("Q(?x) <- B(?x)", "rl");
     assert_eq!(
         (
-            data(&cell.counterexamples[0]),
-            &cell.counterexamples[0].missing
+            data(&cell.counterexamples()[0]),
+            &cell.counterexamples()[0].missing
         ),
-        ("A(a)".into(), &vec![vec![format!("<{NS}o>")]])
+        (
+            "A(a)".into(),
+            &vec![vec![crate::results::Term::iri(format!("{NS}o"))]]
+        )
     );
 }
 
@@ -175,7 +176,7 @@ fn property_constraints_are_tested() {
         let result = Bench::of(&format!("{axiom} Declaration(Class(:A))"))
             .check("Q(?x) <- A(?x)", &["rdfs", "rl"]);
         assert_eq!(
-            [result.cells[0].consistency, result.cells[1].consistency],
+            [result.cells[0].consistency(), result.cells[1].consistency()],
             [Incomplete, Complete],
             "{axiom}"
         );
@@ -197,7 +198,7 @@ fn a_demanded_value_passes_the_tests_that_all_its_values_pass() {
         data(
             &Bench::of(&wider)
                 .cell("Q(?x) <- B(?x)", "rl")
-                .counterexamples[0]
+                .counterexamples()[0]
         ),
         "A(a)"
     );
@@ -217,8 +218,11 @@ fn a_demanded_value_passes_the_tests_that_all_its_values_pass() {
 fn two_values_of_a_functional_property_are_tested_as_one() {
     let result = Bench::of("FunctionalDataProperty(:d) SubDataPropertyOf(:e :d)")
         .check("Q(?v,?w) <- d(?x,?v), d(?x,?w)", &["rdf"]);
-    assert_eq!(result.cells[0].answers, Incomplete);
-    assert_eq!(data(&result.cells[0].counterexamples[0]), "e(a, \"text1\")");
+    assert_eq!(result.cells[0].answers(), Incomplete);
+    assert_eq!(
+        data(&result.cells[0].counterexamples()[0]),
+        "e(a, \"text1\")"
+    );
 }
 
 #[test]
@@ -233,26 +237,28 @@ fn a_missing_import_blocks_a_proof_but_not_a_counterexample() {
     let result = bench.check("Q(?x) <- B(?x)", &["rdf", "rdfs"]);
     assert_eq!(
         [
-            result.cells[0].answers,
-            result.cells[1].answers,
-            result.cells[1].consistency
+            result.cells[0].answers(),
+            result.cells[1].answers(),
+            result.cells[1].consistency()
         ],
         [Incomplete, Undecided, Undecided]
     );
     assert!(
-        result.cells[1]
-            .reason
-            .as_ref()
-            .unwrap()
+        bench
+            .text(&result.cells[1].reasons())
             .contains("example.org/absent")
     );
-    assert!(result.cells[0].counterexamples[0].notes[0].contains("consistent"));
+    assert!(
+        result.cells[0].counterexamples()[0]
+            .notes
+            .contains(&crate::results::Caveat::ConsistencyUnknown)
+    );
     assert!(
         bench
             .cell("", "rdfs")
-            .entities
+            .entities()
             .iter()
-            .all(|entity| entity.verdict == Undecided)
+            .all(|entity| entity.verdict() == Undecided)
     );
 }
 
@@ -294,10 +300,10 @@ fn the_models_differ_where_their_fragments_do() {
         ),
     ] {
         let cells = Bench::of(axioms).check("Q(?x) <- Q(?x)", &order).cells;
-        assert!(cells.iter().all(|cell| cell.verdict != Undecided));
+        assert!(cells.iter().all(|cell| cell.verdict() != Undecided));
         let found: Vec<&str> = cells
             .iter()
-            .filter(|cell| cell.verdict == Complete)
+            .filter(|cell| cell.verdict() == Complete)
             .map(|cell| cell.reasoner.as_str())
             .collect();
         assert_eq!(found.join(" "), complete, "{axioms}");

@@ -26,10 +26,12 @@ fn every_case_has_its_verdicts_and_its_size() {
         let bench = Bench::case(&case.ontology);
         for (reasoner, verdict) in &case.answers {
             let cell = bench.cell(&case.query, reasoner);
-            if cell.answers != *verdict {
+            if cell.answers() != *verdict {
                 wrong.push(format!(
                     "{}: {reasoner} is {} ({:?})",
-                    case.about, cell.answers, cell.reason
+                    case.about,
+                    cell.answers(),
+                    cell.reasons()
                 ));
             }
         }
@@ -73,7 +75,11 @@ fn the_cases_have_the_smallest_counterexamples() {
         ),
     ] {
         assert_eq!(
-            data(&Bench::case(ontology).cell(query, reasoner).counterexamples[0]),
+            data(
+                &Bench::case(ontology)
+                    .cell(query, reasoner)
+                    .counterexamples()[0]
+            ),
             expected,
             "{ontology}"
         );

@@ -58,11 +58,11 @@ fn lubm_has_the_published_sizes_and_verdicts() {
             .cells
         {
             assert_eq!(
-                cell.verdict.to_string(),
+                cell.verdict().to_string(),
                 row[&cell.reasoner],
                 "{name} {} {:?}",
                 cell.reasoner,
-                cell.reason
+                cell.reasons()
             );
         }
     }
@@ -76,13 +76,13 @@ fn lubm_has_the_known_counterexamples() {
     assert_eq!(answer_tests(&result), (188, 189));
     assert_eq!(
         result.cells[0]
-            .counterexamples
+            .counterexamples()
             .iter()
             .map(data)
             .collect::<Vec<_>>(),
         ["GraduateStudent(a)"]
     );
-    let two_steps = data(&lubm.cell(&lubm_query("q11"), "rdfs").counterexamples[0]);
+    let two_steps = data(&lubm.cell(&lubm_query("q11"), "rdfs").counterexamples()[0]);
     assert_eq!(
         two_steps.matches("subOrganizationOf").count(),
         2,
@@ -179,9 +179,11 @@ fn nine_in_ten_verdicts_on_real_ontologies_are_decided() {
         for cell in corpus(file).check(query, &["rdfs", "rl"]).cells {
             println!(
                 "{file} {query} {}: {} {:?}",
-                cell.reasoner, cell.verdict, cell.reason
+                cell.reasoner,
+                cell.verdict(),
+                cell.reasons()
             );
-            verdicts.push(cell.verdict);
+            verdicts.push(cell.verdict());
         }
     }
     assert_eq!(verdicts.len(), 42);
@@ -203,5 +205,5 @@ fn a_comparison_sees_what_only_a_search_finds() {
         members("HaemoglobinConcentrationProcedure"),
     );
     let pair = &bench.compare(&query, &["rl", "exact"]).pairs[0];
-    assert_eq!(pair.relation, crate::results::Relation::Less);
+    assert_eq!(pair.relation(), crate::verdict::Relation::Less);
 }

@@ -11,7 +11,7 @@ fn a_literal_does_not_pass_a_test_by_an_axiom_about_its_datatype() {
         "SubClassOf(DataMinCardinality(1 :p) :A) SubClassOf(DataSomeValuesFrom(:p xsd:string) :A)",
     );
     assert_eq!(
-        data(&bench.cell("Q(?x) <- A(?x)", "rl").counterexamples[0]),
+        data(&bench.cell("Q(?x) <- A(?x)", "rl").counterexamples()[0]),
         "p(a, 1)"
     );
     assert_eq!(bench.answers("", "rl"), Incomplete);
@@ -24,7 +24,7 @@ fn a_literal_does_not_pass_a_test_by_breaking_a_range() {
          SubClassOf(:B DataAllValuesFrom(:p xsd:string))",
     );
     assert_eq!(
-        data(&bench.cell("Q(?x) <- A(?x)", "rl").counterexamples[0]),
+        data(&bench.cell("Q(?x) <- A(?x)", "rl").counterexamples()[0]),
         "A(a) p(a, 1)"
     );
 }
@@ -36,7 +36,7 @@ fn two_literals_do_not_pass_a_test_by_being_different() {
          SubDataPropertyOf(:p :s) SubDataPropertyOf(:q :s) FunctionalDataProperty(:s)",
     );
     assert_eq!(
-        data(&bench.cell("Q(?x) <- p(?x,?v)", "rl").counterexamples[0]),
+        data(&bench.cell("Q(?x) <- p(?x,?v)", "rl").counterexamples()[0]),
         "p(a, \"text1\") q(a, \"text1\")"
     );
 }
@@ -71,7 +71,9 @@ fn nothing_is_different_from_itself() {
          BuiltInAtom(<http://www.w3.org/2003/11/swrlb#notEqual> Variable(:v) Variable(:w))) Head(DifferentIndividualsAtom(Variable(:x) Variable(:y))))"
     );
     assert_eq!(
-        Bench::of(&swrl).cell("Q(?x) <- p(?x,?v)", "rl").consistency,
+        Bench::of(&swrl)
+            .cell("Q(?x) <- p(?x,?v)", "rl")
+            .consistency(),
         Undecided
     );
     let counting = "SubClassOf(:A ObjectUnionOf(ObjectMinCardinality(2 :r ObjectOneOf(:m)) ObjectSomeValuesFrom(:s :B)))";
@@ -90,13 +92,7 @@ fn two_spellings_that_cannot_be_compared_block_a_proof() {
         let bench = Bench::of(&format!(
             "SubClassOf(:A DataHasValue(:p {given})) SubClassOf(DataHasValue(:p {asked}) :B)"
         ));
-        assert!(
-            bench
-                .cell("Q(?x) <- B(?x)", "rl")
-                .reason
-                .unwrap()
-                .contains("same value")
-        );
+        assert!(bench.reason("Q(?x) <- B(?x)", "rl").contains("same value"));
     }
 }
 
@@ -109,7 +105,7 @@ fn a_helper_class_on_a_name_is_not_lost_to_equality() {
         bench
             .with(|o| o.same_as = true)
             .cell("Q(?x) <- A(?x)", "rl")
-            .consistency,
+            .consistency(),
         Complete
     );
 }
@@ -139,8 +135,7 @@ fn assertions_that_are_not_plain_data_are_declared_uncovered() {
         bench
             .check("Q(?x) <- B(?x)", &[])
             .scope
-            .iter()
-            .any(|sentence| sentence.starts_with("Not covered: 2 "))
+            .contains(&crate::results::ScopeNote::UncoveredAssertions(2))
     );
 }
 
@@ -180,7 +175,7 @@ fn a_made_up_individual_does_not_print_like_the_ontology_s() {
         data(
             &Bench::of("SubClassOf(:A ObjectHasValue(:r :a))")
                 .cell("Q(?x) <- r(?x, a)", "rdf")
-                .counterexamples[0]
+                .counterexamples()[0]
         ),
         "A(b)"
     );
@@ -195,7 +190,7 @@ fn suites_and_numbers_that_multiply_stay_within_the_limits() {
         .with(|o| o.limits.max_tests = 10)
         .check("Q(?x,?y,?z) <- Thing(?x), Thing(?y), Thing(?z)", &["rl"]);
     assert_eq!(
-        (things.tests.len(), things.cells[0].verdict),
+        (things.tests.len(), things.cells[0].verdict()),
         (10, Undecided)
     );
     let nested = Bench::of(

@@ -22,11 +22,12 @@ use crate::cancel::Cancel;
 use crate::engine::{CachePolicy, EngineOptions};
 use crate::load::{self, LoadOptions};
 use crate::options::{Options, SuiteChoice};
-use crate::owl::local_name;
+use crate::owl::NameStyle;
 use crate::query::Query;
-use crate::results::{
-    Cell, Counterexample, QueryComparison, QueryResult, Rewriting, Rule, TestKind, Trial, Verdict,
-};
+use crate::results::{Counterexample, Rewriting, Rule, TestKind};
+use crate::verdict::Trial;
+use crate::verdict::{Cell, QueryComparison, QueryResult, Verdict};
+use crate::words::{Tell, Words};
 
 const NS: &str = "http://example.org/case#";
 
@@ -123,8 +124,16 @@ impl Bench {
         self.check(query, &[reasoner]).cells.remove(0)
     }
 
+    fn text(&self, result: &(impl Tell + ?Sized)) -> String {
+        Words::new(self.analysis.ontology(), NameStyle::Names).text(result)
+    }
+
+    fn reason(&self, query: &str, reasoner: &str) -> String {
+        self.text(&self.cell(query, reasoner).reasons())
+    }
+
     fn answers(&self, query: &str, reasoner: &str) -> Verdict {
-        self.cell(query, reasoner).answers
+        self.cell(query, reasoner).answers()
     }
 
     fn compare(&self, query: &str, reasoners: &[&str]) -> QueryComparison {
@@ -145,12 +154,13 @@ impl Bench {
     }
 }
 
-fn short(iri: &str) -> String {
-    local_name(iri).to_owned()
+/// Local names, whatever the ontology.
+fn plain() -> Words {
+    Words::new(&Arc::default(), NameStyle::Names)
 }
 
 fn texts(rules: &[Rule]) -> Vec<String> {
-    let mut texts: Vec<String> = rules.iter().map(|rule| rule.text(&short)).collect();
+    let mut texts: Vec<String> = rules.iter().map(|rule| plain().rule(rule)).collect();
     texts.sort();
     texts
 }
@@ -159,7 +169,7 @@ fn data(counterexample: &Counterexample) -> String {
     let mut facts: Vec<String> = counterexample
         .abox
         .iter()
-        .map(|triple| triple.text(&short))
+        .map(|triple| plain().fact(triple))
         .collect();
     facts.sort();
     facts.join(" ")

@@ -1,7 +1,8 @@
 //! The examples of Cuenca Grau, Motik, Stoilos and Horrocks (JAIR 2012), by their numbers.
 
 use super::*;
-use crate::results::{Assumption, Outcome, Relation, RewritingKind};
+use crate::results::{Assumption, Outcome, RewritingKind};
+use crate::verdict::Relation;
 
 const QUERY_11: &str = "Q(?x) <- St(?x), takesCo(?x,?y), MathCo(?y)";
 
@@ -31,7 +32,7 @@ fn the_halves_of_a_verdict_are_told_apart() {
     let halves: Vec<_> = result
         .cells
         .iter()
-        .map(|cell| (cell.answers, cell.consistency, cell.verdict))
+        .map(|cell| (cell.answers(), cell.consistency(), cell.verdict()))
         .collect();
     use Verdict::{Complete, Incomplete};
     assert_eq!(
@@ -43,7 +44,7 @@ fn the_halves_of_a_verdict_are_told_apart() {
         ]
     );
     assert_eq!(
-        data(&result.cells[1].counterexamples[0]),
+        data(&result.cells[1].counterexamples()[0]),
         "MathSt(a) Prof(a)"
     );
 }
@@ -66,8 +67,8 @@ fn a_reasoner_that_is_not_strongly_faithful_is_caught_although_it_passes() {
     let result =
         Bench::of("SubObjectPropertyOf(:r :s)").check("Q(?x) <- s(?x,?y)", &["rl-distinct"]);
     assert_eq!(answer_tests(&result), (2, 2));
-    assert_eq!(result.cells[0].verdict, Verdict::Incomplete);
-    assert!(data(&result.cells[0].counterexamples[0]).ends_with("(a, a)"));
+    assert_eq!(result.cells[0].verdict(), Verdict::Incomplete);
+    assert!(data(&result.cells[0].counterexamples()[0]).ends_with("(a, a)"));
 }
 
 #[test]
@@ -82,11 +83,11 @@ fn example_3_40_ignores_the_irrelevant_rule_and_unfolds_the_failed_one() {
     );
     assert_eq!(result.tests[0].abox.len(), 2);
     assert_eq!(
-        data(&result.cells[0].counterexamples[0]),
+        data(&result.cells[0].counterexamples()[0]),
         "A(b) B(a) R(a, b)"
     );
     assert_eq!(
-        (result.cells[1].verdict, result.cells[1].assumes),
+        (result.cells[1].verdict(), result.cells[1].assumes),
         (Verdict::Complete, Assumption::FirstOrderReproducible)
     );
 }
@@ -94,13 +95,18 @@ fn example_3_40_ignores_the_irrelevant_rule_and_unfolds_the_failed_one() {
 /// The example's second reasoner applies the rule only where `B` holds, which one unfolding does not show.
 #[test]
 fn example_3_40_unfolds_again_where_once_is_not_enough() {
-    use crate::check::{context::Context, judge, miss, plan};
+    use crate::check::{context::Context, judge, plan};
     use crate::logic::{Atom, Chase, Head, Kind, Origin, Program, Row, Symbols, Term, Unnamed};
     use crate::reasoner::{Reasoner, Reply};
 
     struct Guarded<'a>(Program, &'a Symbols);
     impl Reasoner for Guarded<'_> {
-        fn ask(&self, abox: &[Atom], query: Option<&Query>, _: &[Row]) -> Result<Reply, String> {
+        fn ask(
+            &self,
+            abox: &[Atom],
+            query: Option<&Query>,
+            _: &[Row],
+        ) -> Result<Reply, crate::results::Failure> {
             let mut chase = Chase::new(&self.0, self.1, Unnamed::Cut(0), u64::MAX);
             chase.run(abox);
             Ok(Reply::Rows(chase.answers(&query.unwrap().rules)))
@@ -108,7 +114,7 @@ fn example_3_40_unfolds_again_where_once_is_not_enough() {
     }
 
     let bench = Bench::of("SubClassOf(ObjectSomeValuesFrom(:R :A) :A) Declaration(Class(:B))");
-    let symbols = &bench.analysis.theory.symbols;
+    let symbols = &bench.analysis.theory().symbols;
     let class = |name: &str, var| {
         Atom::unary(
             symbols.pred(Kind::Class, &format!("{NS}{name}")),
@@ -131,10 +137,10 @@ fn example_3_40_unfolds_again_where_once_is_not_enough() {
         let attempts = plan
             .tests
             .iter()
-            .map(|(_, test)| miss::attempt(&context, &reasoner, test))
+            .map(|(_, test)| judge::attempt(&context, &reasoner, test))
             .collect();
         let judged = judge::judge_attempts(&context, &plan, &reasoner, attempts, 100, &|_| {});
-        crate::check::present::counterexample(&context, &judged.counterexamples[0], None)
+        judged.counterexamples[0].counterexample(&context, None)
     });
     assert_eq!(data(&smallest), "A(b) B(a) R(a, c) R(c, b)");
 }
@@ -157,31 +163,31 @@ fn example_3_42_leaves_out_the_existential_axiom() {
     );
     assert_eq!(texts(&rewriting.bottom_rules), ["⊥ <- A(?x), D(?x)"]);
     assert_eq!(result.cells[0].outcomes, vec![Outcome::Passed; 5]);
-    assert_eq!(result.cells[0].verdict, Verdict::Complete);
+    assert_eq!(result.cells[0].verdict(), Verdict::Complete);
 }
 
 #[test]
 fn theorem_3_46_judges_each_class_and_property() {
     let cell = Bench::case("students.ofn").cell("", "rl");
     let incomplete: Vec<_> = cell
-        .entities
+        .entities()
         .iter()
-        .filter(|entity| entity.verdict != Verdict::Complete)
+        .filter(|entity| entity.verdict() != Verdict::Complete)
         .collect();
-    assert_eq!(cell.entities.len(), 6);
+    assert_eq!(cell.entities().len(), 6);
     assert_eq!(
         incomplete
             .iter()
-            .map(|entity| (short(&entity.iri), entity.verdict))
+            .map(|entity| (plain().short(&entity.iri), entity.verdict()))
             .collect::<Vec<_>>(),
         [("St".to_owned(), Verdict::Incomplete)]
     );
     assert_eq!(
-        data(&cell.counterexamples[incomplete[0].counterexample.unwrap()]),
+        data(&cell.counterexamples()[incomplete[0].counterexample().unwrap()]),
         "MathSt(a)"
     );
     assert_eq!(
-        Bench::case("students.ofn").cell("", "classify").verdict,
+        Bench::case("students.ofn").cell("", "classify").verdict(),
         Verdict::Complete
     );
 }
@@ -192,7 +198,7 @@ fn example_4_2_is_proved_with_the_exact_reasoner_on_top() {
     assert_eq!(comparison.pairs.len(), 6);
     for pair in &comparison.pairs {
         assert_eq!(
-            (pair.relation, pair.proved),
+            (pair.relation(), pair.proved()),
             (Relation::Less, true),
             "{pair:?}"
         );
@@ -222,12 +228,12 @@ fn example_4_6_the_suite_cannot_tell_what_the_representative_set_can() {
 fn classify_is_not_compact_on_query_11() {
     let comparison = Bench::case("students.ofn").compare(QUERY_11, &["rl", "classify"]);
     assert_eq!(
-        (comparison.pairs[0].relation, comparison.pairs[0].proved),
+        (comparison.pairs[0].relation(), comparison.pairs[0].proved()),
         (Relation::Less, false)
     );
     assert!(
-        comparison.pairs[0]
-            .reason
+        plain()
+            .text(&comparison.pairs[0])
             .contains("About classify. Its results fit no fixed part")
     );
 }
@@ -257,7 +263,10 @@ fn reasoners_with_different_fragments_are_incomparable() {
         .compare("Q(?x) <- D(?x)", &["ql", "rl"])
         .pairs
         .remove(0);
-    assert_eq!((pair.relation, pair.proved), (Relation::Incomparable, true));
+    assert_eq!(
+        (pair.relation(), pair.proved()),
+        (Relation::Incomparable, true)
+    );
     assert_eq!(
         (
             data(&pair.left_misses.unwrap()),
@@ -273,5 +282,5 @@ fn a_comparison_on_a_recursive_query_is_not_proved() {
         .compare("Q(?x) <- A(?x)", &["rdfs", "rl"])
         .pairs
         .remove(0);
-    assert_eq!((pair.relation, pair.proved), (Relation::Less, false));
+    assert_eq!((pair.relation(), pair.proved()), (Relation::Less, false));
 }

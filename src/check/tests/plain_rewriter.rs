@@ -3,14 +3,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::results::{Head, Rule, Triple};
+use crate::results::{Head, Node, Rule, Term, Triple};
 
 const MOST_QUERIES: usize = 150;
 const LONGEST_BODY: usize = 6;
 
 #[derive(Clone, Debug)]
 pub struct Cq {
-    answer: Vec<String>,
+    answer: Vec<Term>,
     body: BTreeSet<Triple>,
 }
 
@@ -26,7 +26,7 @@ impl Cq {
     }
 
     pub fn subsumes(&self, other: &Self) -> bool {
-        let gives = |bound: &BTreeMap<String, String>| {
+        let gives = |bound: &BTreeMap<Term, Term>| {
             self.answer
                 .iter()
                 .map(|term| bound.get(term).unwrap_or(term))
@@ -39,12 +39,12 @@ impl Cq {
 }
 
 /// A rule, evaluated as text with no index and no cleverness.
-pub(super) fn bindings(body: &[Triple], facts: &BTreeSet<Triple>) -> Vec<BTreeMap<String, String>> {
+pub(super) fn bindings(body: &[Triple], facts: &BTreeSet<Triple>) -> Vec<BTreeMap<Term, Term>> {
     body.iter()
         .fold(vec![BTreeMap::new()], |partial, Triple(s, p, o)| {
-            let extend = |bound: &BTreeMap<String, String>, fact: &Triple| {
+            let extend = |bound: &BTreeMap<Term, Term>, fact: &Triple| {
                 let mut bound = bound.clone();
-                let mut fits = |term: &String, value: &String| match term.starts_with('?') {
+                let mut fits = |term: &Term, value: &Term| match term.is_variable() {
                     true => bound.entry(term.clone()).or_insert_with(|| value.clone()) == value,
                     false => term == value,
                 };
@@ -63,7 +63,7 @@ pub(super) fn bindings(body: &[Triple], facts: &BTreeSet<Triple>) -> Vec<BTreeMa
         })
 }
 
-fn resolve(unifier: &BTreeMap<String, String>, term: &str) -> String {
+fn resolve(unifier: &BTreeMap<Term, Term>, term: &Term) -> Term {
     unifier
         .get(term)
         .map_or_else(|| term.to_owned(), |next| resolve(unifier, next))
@@ -75,17 +75,17 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
         return Vec::new();
     };
     // An existential variable becomes a constant, which nothing that stays may be unified with.
-    let fresh = |term: &String| match term.strip_prefix('?') {
-        Some(name) if rule.body.iter().any(|t| *t.0 == *term || *t.2 == *term) => {
-            format!("?{name}_{round}")
+    let fresh = |term: &Term| match term.node() {
+        Node::Variable(name) if rule.body.iter().any(|t| t.0 == *term || t.2 == *term) => {
+            Term::variable(format!("{name}_{round}"))
         }
-        Some(name) => format!("_:{name}"),
-        None => term.clone(),
+        Node::Variable(name) => Node::Blank(name.clone()).into(),
+        _ => term.clone(),
     };
     let renamed = |triples: &[Triple]| {
         triples
             .iter()
-            .map(|t| Triple(fresh(&t.0).into(), t.1.clone(), fresh(&t.2).into()))
+            .map(|t| Triple(fresh(&t.0), t.1.clone(), fresh(&t.2)))
             .collect::<Vec<_>>()
     };
     let head = renamed(&cases.concat());
@@ -99,9 +99,8 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
                     .into_iter()
                     .all(|(a, b)| {
                         let (a, b) = (resolve(&unifier, a), resolve(&unifier, b));
-                        let (var, other) = if a.starts_with('?') { (a, b) } else { (b, a) };
-                        var == other
-                            || (var.starts_with('?') && unifier.insert(var, other).is_none())
+                        let (var, other) = if a.is_variable() { (a, b) } else { (b, a) };
+                        var == other || (var.is_variable() && unifier.insert(var, other).is_none())
                     });
                 longer.extend(unifies.then(|| (unifier, kept.clone(), true)));
             }
@@ -122,9 +121,9 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
                 .iter()
                 .map(|t| {
                     Triple(
-                        resolve(&unifier, &t.0).into(),
+                        resolve(&unifier, &t.0),
                         t.1.clone(),
-                        resolve(&unifier, &t.2).into(),
+                        resolve(&unifier, &t.2),
                     )
                 })
                 .collect(),
@@ -133,8 +132,8 @@ fn steps(query: &Cq, rule: &Rule, round: usize) -> Vec<Cq> {
         .filter(|cq| {
             !cq.answer
                 .iter()
-                .chain(cq.body.iter().flat_map(|t| [&*t.0, &*t.2]))
-                .any(|term| term.starts_with("_:"))
+                .chain(cq.body.iter().flat_map(|t| [&t.0, &t.2]))
+                .any(|term| term.is_blank())
         })
         .collect()
 }

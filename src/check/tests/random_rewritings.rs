@@ -11,24 +11,19 @@ use super::plain_rewriter::{self, Cq, bindings};
 use super::random::*;
 use super::*;
 use crate::check::context::Context;
+use crate::check::plan::Question;
 use crate::check::plan::Subject;
-use crate::check::question::Question;
-use crate::check::spell;
-use crate::results::{Head, RewritingKind, Text, Triple};
+use crate::check::serialise;
+use crate::results::{Head, Obstacle, RewritingKind, Shortfall, Term, Triple};
 
 /// Whether the rewriting finds the data inconsistent, and its answers. `None` unless it is datalog.
 fn evaluate(rewriting: &Rewriting, abox: &[Fact]) -> Option<(bool, Rows)> {
     let parse = |line: &str| {
-        let [s, p, o] = [0, 1, 2].map(|index| line.split(' ').nth(index).unwrap().to_owned());
-        Triple::of([
-            s,
-            if p == "a" {
-                oxrdf::vocab::rdf::TYPE.to_string()
-            } else {
-                p
-            },
-            o,
-        ])
+        let term = |index| match line.split(' ').nth(index).unwrap() {
+            "a" => Term::rdf_type(),
+            text => text.parse().unwrap(),
+        };
+        Triple(term(0), term(1), term(2))
     };
     let individuals = abox
         .iter()
@@ -42,28 +37,25 @@ fn evaluate(rewriting: &Rewriting, abox: &[Fact]) -> Option<(bool, Rows)> {
         .chain(things)
         .map(|line| parse(&line))
         .collect();
-    let value =
-        |term: &String, bound: &BTreeMap<String, String>| bound.get(term).unwrap_or(term).clone();
+    let value = |term: &Term, bound: &BTreeMap<Term, Term>| bound.get(term).unwrap_or(term).clone();
     loop {
         let mut derived = facts.clone();
         for rule in &rewriting.program_rules {
             let Head::Facts(cases) = &rule.head else {
                 unreachable!()
             };
-            let is_bound = |term: &&Text| {
-                !term.starts_with('?') || rule.body.iter().any(|t| t.0 == **term || t.2 == **term)
+            let is_bound = |term: &&Term| {
+                !term.is_variable() || rule.body.iter().any(|t| t.0 == **term || t.2 == **term)
             };
             if cases.len() != 1 || !cases[0].iter().all(|t| [&t.0, &t.2].iter().all(is_bound)) {
                 return None;
             }
             for bound in bindings(&rule.body, &facts) {
-                derived.extend(cases[0].iter().map(|t| {
-                    Triple(
-                        value(&t.0, &bound).into(),
-                        t.1.clone(),
-                        value(&t.2, &bound).into(),
-                    )
-                }));
+                derived.extend(
+                    cases[0]
+                        .iter()
+                        .map(|t| Triple(value(&t.0, &bound), t.1.clone(), value(&t.2, &bound))),
+                );
             }
         }
         if std::mem::replace(&mut facts, derived).len() == facts.len() {
@@ -74,9 +66,11 @@ fn evaluate(rewriting: &Rewriting, abox: &[Fact]) -> Option<(bool, Rows)> {
         let Head::Answer(row) = &rule.head else {
             unreachable!()
         };
-        bindings(&rule.body, &facts)
-            .into_iter()
-            .map(move |bound| row.iter().map(|term| value(term, &bound)).collect())
+        bindings(&rule.body, &facts).into_iter().map(move |bound| {
+            row.iter()
+                .map(|term| value(term, &bound).to_string())
+                .collect()
+        })
     });
     Some((
         rewriting
@@ -100,7 +94,7 @@ fn rewritings_agree_with_the_chase(language: Language, choice: SuiteChoice, case
             && !rewriting
                 .notes
                 .iter()
-                .any(|note| note.contains("No test can ask"));
+                .any(|note| matches!(note.shortfall, Shortfall::Obstacle(Obstacle::Untestable(_))));
         for abox in &aboxes {
             let Some((clashes, mut rows)) = evaluate(&rewriting, abox) else {
                 break;
@@ -185,9 +179,9 @@ pub(super) fn subset_closed(bench: &Bench, query: &str) -> Vec<Rule> {
             .rewriting
             .goals
             .iter()
-            .filter(|_| subject.rewriting.exact.is_some());
+            .filter(|_| subject.rewriting.is_exact());
         goals
-            .map(|goal| spell::rule(goal, context.theory))
+            .map(|goal| serialise::rule(goal, context.theory))
             .collect()
     })
 }
@@ -219,7 +213,7 @@ fn a_subset_closed_rewriting_contains_the_rewriting_of_every_subset() {
                     prop_assert!(
                         is_there,
                         "{} is absent: {}\n{sparql}",
-                        rule.text(&short),
+                        plain().rule(rule),
                         generate::tbox_text(&tbox)
                     );
                     count(
@@ -250,14 +244,19 @@ fn the_tuned_rewriter_gives_the_ucq_of_the_plain_one() {
                 .collect();
             let tuned = bench.rewrite(&sparql);
             // The plain one takes owl:Thing and helper classes for ordinary ones.
-            let is_special =
-                |triple: &Triple| triple.2.ends_with("#Thing>") || triple.2.contains("#helper");
+            let is_special = |triple: &Triple| {
+                triple
+                    .2
+                    .as_iri()
+                    .is_some_and(|iri| iri.ends_with("#Thing") || iri.contains("#helper"))
+            };
             if tuned.kind != RewritingKind::Ucq
                 || rules.iter().flat_map(|rule| &rule.body).any(is_special)
             {
                 return Ok(());
             }
-            let start = spell::rule(&bench.queries(&sparql)[0].rules[0], &bench.analysis.theory);
+            let start =
+                serialise::rule(&bench.queries(&sparql)[0].rules[0], bench.analysis.theory());
             if let Some(plain) = plain_rewriter::rewrite(Cq::of(&start), &rules) {
                 let agree = plain_rewriter::agrees(&plain, &tuned.query_rules);
                 prop_assert!(agree, "{}\n{sparql}\n{plain:?}", generate::tbox_text(&tbox));

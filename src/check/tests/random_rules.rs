@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use super::plain_rewriter::{self, Cq};
 use super::random::{count, for_all};
 use crate::cancel::Cancel;
-use crate::check::spell;
+use crate::check::serialise;
 use crate::logic::{Atom, Head, Kind, Origin, Rule, RuleIndex, Symbols, Term};
 use crate::options::{Limits, SuiteChoice};
 use crate::rewrite::{Rewriter, Scope, Target};
@@ -36,7 +36,7 @@ fn atoms(shapes: &[Shape], symbols: &Symbols) -> Vec<Atom> {
 #[test]
 fn unfolding_by_pieces_gives_the_ucq_of_the_plain_rewriter() {
     let bench = super::random::bench(&[]);
-    let theory = &bench.analysis.theory;
+    let theory = bench.analysis.theory();
     let symbols = &theory.symbols;
     let (scope, limits, cancel) = (Scope::default(), Limits::default(), Cancel::default());
     let rewriter = Rewriter::new(symbols, &scope, SuiteChoice::Injective, &limits, &cancel);
@@ -59,11 +59,14 @@ fn unfolding_by_pieces_gives_the_ucq_of_the_plain_rewriter() {
             let query = [Rule::new(body, &Head::Answer(answer), Origin::default())];
             let module = index.answer_module(query[0].body_preds());
             let tuned = rewriter.rewrite(&index, || &module, Target::Answers(&query));
-            if tuned.exact.is_none() {
+            if !tuned.is_exact() {
                 return Ok(());
             }
             let spelt = |rules: &[Rule]| -> Vec<_> {
-                rules.iter().map(|rule| spell::rule(rule, theory)).collect()
+                rules
+                    .iter()
+                    .map(|rule| serialise::rule(rule, theory))
+                    .collect()
             };
             if let Some(plain) =
                 plain_rewriter::rewrite(Cq::of(&spelt(&query)[0]), &spelt(index.rules()))

@@ -25,9 +25,9 @@ fn certain(models: &Models, query: &generate::Query, tbox: &[Axiom], abox: &[Fac
 
 /// Assertions that the chase cannot take, such as membership of `owl:Thing`, only name individuals.
 fn facts_of(triples: &[Triple]) -> (Vec<Fact>, Vec<String>) {
-    let number = |iri: &str, letter: &str| {
-        iri.strip_prefix(&format!("<{NS}{letter}"))?
-            .strip_suffix('>')?
+    let number = |term: &crate::results::Term, letter: &str| {
+        term.as_iri()?
+            .strip_prefix(&format!("{NS}{letter}"))?
             .parse()
             .ok()
     };
@@ -38,7 +38,7 @@ fn facts_of(triples: &[Triple]) -> (Vec<Fact>, Vec<String>) {
     let individuals = triples.iter().flat_map(|t| {
         [
             Some(&t.0),
-            (!t.is_class_assertion() && t.2.starts_with('<')).then_some(&t.2),
+            (!t.is_class_assertion() && t.2.as_iri().is_some()).then_some(&t.2),
         ]
     });
     (
@@ -59,7 +59,7 @@ fn verdicts_are_right(language: Language, cases: u32, change: fn(&mut Options)) 
         let result = bench.check(&sparql, &REASONERS);
         let input = format!("\n{}\n{sparql}", generate::tbox_text(&tbox));
         for cell in &result.cells {
-            for found in cell.counterexamples.iter().take(3) {
+            for found in cell.counterexamples().iter().take(3) {
                 let (abox, individuals) = facts_of(&found.abox);
                 let models = oracle::chase(&tbox, &abox, &individuals, DEPTH);
                 let input = format!("{} on {} {input}", cell.reasoner, data(found));
@@ -79,7 +79,11 @@ fn verdicts_are_right(language: Language, cases: u32, change: fn(&mut Options)) 
                     );
                     continue;
                 }
-                let missing: Rows = found.missing.iter().cloned().collect();
+                let missing: Rows = found
+                    .missing
+                    .iter()
+                    .map(|row| row.iter().map(ToString::to_string).collect())
+                    .collect();
                 prop_assert!(
                     !models.is_inconsistent() || !found.notes.is_empty(),
                     "the data is inconsistent: {input}"
@@ -91,7 +95,10 @@ fn verdicts_are_right(language: Language, cases: u32, change: fn(&mut Options)) 
                     "no certain answer: {input}"
                 );
                 prop_assert!(
-                    !trial.outcomes[0].1.iter().any(|row| missing.contains(row)),
+                    !trial.outcomes[0]
+                        .1
+                        .iter()
+                        .any(|row| found.missing.contains(row)),
                     "it is returned: {input}"
                 );
                 count(&confirmed, missing.is_subset(&models.certain(&query)));
@@ -107,9 +114,9 @@ fn verdicts_are_right(language: Language, cases: u32, change: fn(&mut Options)) 
             }
             let half = |cell: &Cell| {
                 if is_inconsistent {
-                    cell.consistency
+                    cell.consistency()
                 } else {
-                    cell.answers
+                    cell.answers()
                 }
             };
             let proved: Vec<&str> = result
@@ -153,7 +160,12 @@ fn ask(
     let (analysis, reasoners) = (&bench.analysis, names(reasoners));
     let abox = analysis.abox(&turtle(abox)).unwrap();
     let query = sparql.map(|sparql| analysis.test_query(sparql).unwrap());
-    let term = |text: &String| analysis.theory.symbols.individual(&text[1..text.len() - 1]);
+    let term = |text: &String| {
+        analysis
+            .theory()
+            .symbols
+            .individual(&text[1..text.len() - 1])
+    };
     let wanted: Vec<crate::logic::Row> = rows
         .iter()
         .map(|row| row.iter().map(term).collect())
@@ -218,13 +230,13 @@ fn no_data_refutes_the_verdict_on_a_class_or_property() {
             let cell = bench.cell("", "rl");
             for abox in &aboxes {
                 let models = oracle::chase(&tbox, abox, &[], DEPTH);
-                for entity in cell.entities.iter().filter(|entity| {
-                    entity.verdict == Verdict::Complete && models.is_surely_consistent()
+                for entity in cell.entities().iter().filter(|entity| {
+                    entity.verdict() == Verdict::Complete && models.is_surely_consistent()
                 }) {
                     let (x, y, number) = (
                         "?x".to_owned(),
                         "?y".to_owned(),
-                        short(&entity.iri)[1..].parse().unwrap(),
+                        plain().short(&entity.iri)[1..].parse().unwrap(),
                     );
                     let fact = if entity.is_class {
                         Fact::Class(number, x)
@@ -268,7 +280,7 @@ fn rl_is_undecided_on_at_most_two_in_a_hundred_horn_tboxes() {
             (generate::tbox(language, 8), generate::query()),
             |(tbox, query)| {
                 let cell = bench(&tbox).cell(&query.sparql(), "rl");
-                if cell.answers == Verdict::Undecided || cell.verdict == Verdict::Undecided {
+                if cell.answers() == Verdict::Undecided || cell.verdict() == Verdict::Undecided {
                     println!(
                         "{}\n{}\n{:?}\n",
                         generate::tbox_text(&tbox)
@@ -277,12 +289,12 @@ fn rl_is_undecided_on_at_most_two_in_a_hundred_horn_tboxes() {
                             .collect::<Vec<_>>()
                             .join("\n"),
                         query.sparql(),
-                        cell.reason
+                        cell.reasons()
                     );
                 }
                 count(&all, true);
-                count(&undecided, cell.verdict == Verdict::Undecided);
-                count(&on_answers, cell.answers == Verdict::Undecided);
+                count(&undecided, cell.verdict() == Verdict::Undecided);
+                count(&on_answers, cell.answers() == Verdict::Undecided);
                 Ok(())
             },
         );

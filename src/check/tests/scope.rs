@@ -15,14 +15,14 @@ fn a_class_that_the_data_lacks_needs_no_test() {
         .with(vocabulary(&["takesCo", "CalcCo", "Prof"]))
         .check("Q(?x) <- St(?x)", &["rl"]);
     assert_eq!(
-        (result.cells[0].verdict, answer_tests(&result)),
+        (result.cells[0].verdict(), answer_tests(&result)),
         (Complete, (1, 1))
     );
     assert!(
         result
             .scope
             .iter()
-            .any(|sentence| sentence.contains("takesCo, CalcCo, Prof"))
+            .any(|sentence| plain().text(sentence).contains("takesCo, CalcCo, Prof"))
     );
 }
 
@@ -31,11 +31,11 @@ fn a_counterexample_stays_within_the_data_vocabulary() {
     let bench = Bench::of("SubClassOf(ObjectSomeValuesFrom(:r :A) :A) SubClassOf(:B :A)")
         .with(vocabulary(&["r", "B"]));
     assert_eq!(
-        data(&bench.cell("Q(?x) <- A(?x)", "rdfs").counterexamples[0]),
+        data(&bench.cell("Q(?x) <- A(?x)", "rdfs").counterexamples()[0]),
         "B(b) r(a, b)"
     );
     assert_eq!(
-        data(&bench.cell("", "rdfs").counterexamples[0]),
+        data(&bench.cell("", "rdfs").counterexamples()[0]),
         "B(b) r(a, b)"
     );
 }
@@ -43,19 +43,19 @@ fn a_counterexample_stays_within_the_data_vocabulary() {
 #[test]
 fn same_as_in_the_data_brings_equality_into_scope() {
     let bench = Bench::of("SubClassOf(:A :B)");
-    assert_eq!(bench.cell("Q(?x) <- B(?x)", "rdfs").verdict, Complete);
+    assert_eq!(bench.cell("Q(?x) <- B(?x)", "rdfs").verdict(), Complete);
     let result = bench
         .with(|o| o.same_as = true)
         .check("Q(?x) <- B(?x)", &["rdfs", "rl"]);
     assert_eq!(
         [
-            result.cells[0].answers,
-            result.cells[0].consistency,
-            result.cells[1].verdict
+            result.cells[0].answers(),
+            result.cells[0].consistency(),
+            result.cells[1].verdict()
         ],
         [Incomplete, Incomplete, Complete]
     );
-    assert!(data(&result.cells[0].counterexamples[0]).contains("sameAs"));
+    assert!(data(&result.cells[0].counterexamples()[0]).contains("sameAs"));
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn unique_names_rule_out_merges_of_names_but_not_of_unnamed_individuals() {
     let unique = |name| Bench::case(name).with(|o| o.unique_names = true);
     let result = unique("functional-named.ofn").check("Q(?x) <- Vault(?x)", &["rdf"]);
     assert_eq!(
-        (result.rewriting.kind, result.cells[0].verdict),
+        (result.rewriting.kind, result.cells[0].verdict()),
         (RewritingKind::Ucq, Complete)
     );
     assert_eq!(
@@ -80,16 +80,20 @@ fn a_pattern_that_merges_names_is_tested_merged() {
     let cell = bench
         .with(|o| o.unique_names = true)
         .cell("Q(?x) <- C(?x)", "rdfs");
-    assert_eq!(data(&cell.counterexamples[0]), "A(b) B(b) r(a, b)");
+    assert_eq!(data(&cell.counterexamples()[0]), "A(b) B(b) r(a, b)");
 }
 
 #[test]
 fn a_miss_says_when_it_needs_an_unnamed_individual() {
     let query = "Q(?x) <- takesCo(?x,?y)";
     let bench = Bench::case("students.ofn");
-    assert!(bench.cell(query, "rl").counterexamples[0].notes[0].contains("--named-only"));
     assert!(
-        bench.cell("Q(?x) <- St(?x)", "rl").counterexamples[0]
+        bench
+            .text(&bench.cell(query, "rl").counterexamples()[0].notes)
+            .contains("--named-only")
+    );
+    assert!(
+        bench.cell("Q(?x) <- St(?x)", "rl").counterexamples()[0]
             .notes
             .is_empty()
     );
@@ -106,8 +110,8 @@ fn assuming_consistency_runs_no_inconsistency_test_and_claims_nothing_about_it()
         .check("Q(?x) <- MathCo(?x)", &["rdfs"]);
     assert_eq!(
         (
-            result.cells[0].verdict,
-            result.cells[0].consistency,
+            result.cells[0].verdict(),
+            result.cells[0].consistency(),
             result.tests.len()
         ),
         (Complete, Undecided, 2)
@@ -122,7 +126,7 @@ fn a_cut_off_rewriting_refutes_but_never_proves() {
             .check("Q(?x) <- A(?x)", &["rdfs", "rl"]);
         assert!(!result.rewriting.exact);
         assert_eq!(
-            [result.cells[0].verdict, result.cells[1].verdict],
+            [result.cells[0].verdict(), result.cells[1].verdict()],
             [Incomplete, Undecided]
         );
         assert!(
@@ -132,10 +136,8 @@ fn a_cut_off_rewriting_refutes_but_never_proves() {
                 .all(|outcome| *outcome == Outcome::Passed)
         );
         assert!(
-            result.cells[1]
-                .reason
-                .as_ref()
-                .unwrap()
+            plain()
+                .text(&result.cells[1].reasons())
                 .contains("again and again")
         );
     }
@@ -148,8 +150,8 @@ fn each_limit_is_named_when_it_is_hit() {
             .suite(SuiteChoice::Injective)
             .with(change)
             .cell("Q(?x) <- C(?x)", "rl");
-        assert_eq!(cell.verdict, Undecided);
-        cell.reason.unwrap()
+        assert_eq!(cell.verdict(), Undecided);
+        plain().text(&cell.reasons())
     };
     assert!(reason(|o| o.limits.max_tests = 2).contains("--max-tests"));
     assert!(reason(|o| o.limits.max_steps = 0).contains("--max-steps"));
@@ -174,7 +176,7 @@ fn too_large_a_ucq_moves_to_the_rule_suite() {
         (
             result.rewriting.kind,
             result.tests.len(),
-            result.cells[0].verdict
+            result.cells[0].verdict()
         ),
         (RewritingKind::Datalog, 82, Complete)
     );
@@ -192,12 +194,12 @@ fn a_cancelled_run_proves_nothing() {
                 .unwrap()
         });
         let cell = &results[0].cells[0];
-        assert_eq!((cell.answers, cell.consistency), (Undecided, Undecided));
-        assert!(cell.reason.as_ref().unwrap().contains("cancelled"));
+        assert_eq!((cell.answers(), cell.consistency()), (Undecided, Undecided));
+        assert!(plain().text(&cell.reasons()).contains("cancelled"));
         assert!(
-            cell.entities
+            cell.entities()
                 .iter()
-                .all(|entity| entity.verdict == Undecided)
+                .all(|entity| entity.verdict() == Undecided)
         );
     }
 }
@@ -208,7 +210,7 @@ fn nonsense_in_the_options_is_an_error() {
         bench
             .run(|run| bench.analysis.check(&[], &names(&[reasoner]), run))
             .unwrap_err()
-            .0
+            .to_string()
     };
     let students = || Bench::case("students.ofn");
     assert!(error(students(), "rdfz").contains("Did you mean rdf"));
@@ -230,7 +232,7 @@ fn edited_data_is_run_on_every_reasoner() {
     assert_eq!((trial.expected.len(), trial.is_consistent), (2, Some(true)));
     assert_eq!(
         trial.outcomes[0].0,
-        Outcome::Missed(vec![vec![format!("<{NS}t>")]])
+        Outcome::Missed(vec![vec![crate::results::Term::iri(format!("{NS}t"))]])
     );
     assert_eq!(trial.outcomes[1].0, Outcome::Passed);
 }

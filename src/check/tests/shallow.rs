@@ -2,13 +2,12 @@
 
 use super::Bench;
 use crate::check::context::Context;
+use crate::check::judge::attempt;
 use crate::check::judge::judge_attempts;
-use crate::check::miss::attempt;
 use crate::check::plan::{Plan, Subject};
 use crate::logic::{Atom, Row, Rule};
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
-use crate::results::Verdict;
 
 /// Knows subclass axioms, and queries of one class.
 struct Shallow<'a> {
@@ -17,7 +16,12 @@ struct Shallow<'a> {
 }
 
 impl Reasoner for Shallow<'_> {
-    fn ask(&self, abox: &[Atom], query: Option<&Query>, _: &[Row]) -> Result<Reply, String> {
+    fn ask(
+        &self,
+        abox: &[Atom],
+        query: Option<&Query>,
+        _: &[Row],
+    ) -> Result<Reply, crate::results::Failure> {
         let mut facts = abox.to_vec();
         for _ in 0..self.rounds {
             for fact in facts.clone() {
@@ -69,11 +73,15 @@ fn the_check_with_no_query_finds_a_limit_on_depth() {
                 .map(|(_, test)| attempt(&context, &engine, test))
                 .collect();
             assert!(attempts.len() == 3 && attempts.iter().all(|attempt| attempt.is_pass()));
-            judge_attempts(&context, &plan, &engine, attempts, 100, &|_| {}).verdict
+            let judged = judge_attempts(&context, &plan, &engine, attempts, 100, &|_| {});
+            let (_, places) = crate::check::record::suite(&context, &[&plan]);
+            let passed = vec![crate::results::Outcome::Passed; 3];
+            let conclusion = judged.conclusion(&context, &plan, &places[0], &passed, None);
+            (
+                judged.counterexamples.is_empty(),
+                conclusion.proof().is_some(),
+            )
         })
     });
-    assert_eq!(
-        verdicts,
-        [Verdict::Incomplete, Verdict::Incomplete, Verdict::Complete]
-    );
+    assert_eq!(verdicts, [(false, false), (false, false), (true, true)]);
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::is_blank;
 use crate::check::{CheckError, Run};
+use crate::explain::findings::LowerBound;
 use crate::explain::not_cancelled;
 use crate::explain::problem::Logic;
 use crate::logic::{
@@ -20,16 +21,12 @@ const STEPS_FOR_EACH_FACT: u64 = 1_000;
 /// How deep unnamed individuals are made: each in turn, while the chase stays cheap and unfinished.
 const DEPTHS: [u32; 4] = [2, 4, 8, 16];
 
-pub(super) const BY_CASES: &str = "the query depends on axioms that leave a choice of cases";
-const UNREAD: &str = "parts of the ontology that could matter were not read or not translated";
-const TOO_DEEP: &str = "the ontology implies more unnamed individuals than Lacuna could follow";
-
 pub(super) struct Certain<'a> {
     chase: Chase<'a>,
     /// The blank node that each variable in the chase stands for.
     blanks: IndexSet<Term>,
     /// Sorted, each with why there may be more.
-    pub answers: Vec<(Vec<Row>, Option<&'static str>)>,
+    pub answers: Vec<(Vec<Row>, Option<LowerBound>)>,
     pub is_consistent: Option<bool>,
 }
 
@@ -72,15 +69,15 @@ pub(super) fn is_whole(logic: &Logic<'_>, module: &Module) -> bool {
         && !logic.theory.gaps.iter().any(|gap| gap.matters_to(module))
 }
 
-fn shortfall(logic: &Logic<'_>, module: &Module) -> Option<&'static str> {
+fn shortfall(logic: &Logic<'_>, module: &Module) -> Option<LowerBound> {
     if !is_whole(logic, module) {
-        Some(UNREAD)
+        Some(LowerBound::Omission)
     } else {
         module
             .rules
             .iter()
             .any(Rule::is_disjunctive)
-            .then_some(BY_CASES)
+            .then_some(LowerBound::Disjunction)
     }
 }
 
@@ -148,7 +145,7 @@ impl<'a> Certain<'a> {
                 let module = logic.index().answer_module(query.preds());
                 (
                     rows,
-                    shortfall(logic, &module).or((!is_bounded).then_some(TOO_DEEP)),
+                    shortfall(logic, &module).or((!is_bounded).then_some(LowerBound::TooDeep)),
                 )
             });
         Ok(Self {

@@ -8,11 +8,11 @@ use horned_owl::model::{ClassExpression, Component};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use self::certain::{BY_CASES, Certain};
-use super::findings::{DataCell, DataCheck, DataQuery, MissedAnswers};
+use self::certain::Certain;
+use super::findings::{DataCell, DataCheck, DataNote, DataQuery, LowerBound, MissedAnswers};
 use super::problem::Logic;
 use super::{not_cancelled, open, stage};
-use crate::check::{Analysis, CheckError, Run, row_text, triple};
+use crate::check::{Analysis, CheckError, Event, Run, serialise};
 
 use crate::load::Data;
 use crate::logic::{
@@ -21,7 +21,7 @@ use crate::logic::{
 use crate::owl::write::Triples;
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
-use crate::results::{Counterexample, CounterexampleKind, Event};
+use crate::results::{Counterexample, CounterexampleKind, Failure};
 
 /// Up to this many assertions, answers that hold only by cases are proved one by one.
 const SMALL_DATA: usize = 500;
@@ -33,12 +33,6 @@ const MOST_EXPLAINED: usize = 3;
 fn is_blank(term: Term, symbols: &Symbols) -> bool {
     symbols.is_test_individual(term)
         && symbols.term_text(term)[1 + TEST_NAMESPACE.len()..].starts_with("blank/")
-}
-
-impl DataCheck {
-    /// Show it with the counts.
-    pub const SCOPE: &str = "These counts are about this data only. A reasoner that misses nothing here \
-        can still miss answers on other data: only the verdict “complete” rules that out.";
 }
 
 impl Analysis {
@@ -53,7 +47,7 @@ impl Analysis {
         stage(run, "Finding the certain answers on the data", None);
         let logic = Logic::new(self, run);
         let (abox, mut notes, is_partial) = self.assertions(data)?;
-        notes.extend(queries.is_empty().then(|| "With no query there are no answers to count, so only the data's consistency was checked.".to_owned()));
+        notes.extend(queries.is_empty().then_some(DataNote::NoQuery));
         let as_asked = |query: &Query| {
             if run.options.named_only {
                 query.named_only()
@@ -79,6 +73,7 @@ impl Analysis {
             contradictions: Vec::new(),
             notes: Vec::new(),
             queries: Vec::new(),
+            refutations: Vec::new(),
         };
         if check.is_consistent == Some(false) {
             let example = counter.example(None, &Row::new());
@@ -88,13 +83,13 @@ impl Analysis {
                     .contradictions
                     .extend(explanation.ok().map(|found| (name.clone(), found)));
             }
-            notes.push("The data contradicts the ontology, so every row follows from it and no answers were counted.".to_owned());
+            notes.push(DataNote::Inconsistent);
         } else {
             let doubt = if is_partial {
-                Some("parts of the data were left out")
+                Some(LowerBound::PartialData)
             } else {
                 (check.is_consistent.is_none() && !run.options.assume_consistent)
-                    .then_some("the data could not be shown to be consistent")
+                    .then_some(LowerBound::ConsistencyUnknown)
             };
             let answers = queries.iter().zip(&counter.certain.answers);
             check
@@ -102,7 +97,7 @@ impl Analysis {
                 .extend(answers.map(|(query, (rows, shortfall))| DataQuery {
                     name: query.name.clone(),
                     certain: rows.len(),
-                    lower_bound: shortfall.or(doubt).map(str::to_owned),
+                    lower_bound: shortfall.or(doubt),
                     cells: Vec::new(),
                 }));
             for name in reasoners.iter().filter(|_| !queries.is_empty()) {
@@ -133,7 +128,7 @@ impl Analysis {
     }
 
     /// With notes, and whether something was left out.
-    fn assertions(&self, data: &Data) -> Result<(Vec<Atom>, Vec<String>, bool), CheckError> {
+    fn assertions(&self, data: &Data) -> Result<(Vec<Atom>, Vec<DataNote>, bool), CheckError> {
         let (mut own, mut taken, mut left_out) = (Triples::default(), 0, 0);
         for sourced in &self.ontology().assertions {
             let is_plain = match &sourced.axiom {
@@ -149,14 +144,14 @@ impl Analysis {
             }
             *(if is_plain { &mut taken } else { &mut left_out }) += 1;
         }
-        let mut notes = data.warnings.clone();
-        notes
-            .extend((taken > 0).then(|| {
-                format!("Assertions in the ontology's own files count as data: {taken}.")
-            }));
-        notes.extend((left_out > 0).then(|| {
-            format!("Assertions in the ontology's own files that are not plain facts were left out: {left_out}.")
-        }));
+        let mut notes: Vec<_> = data
+            .warnings
+            .iter()
+            .cloned()
+            .map(DataNote::Reading)
+            .collect();
+        notes.extend((taken > 0).then_some(DataNote::OwnAssertions(taken)));
+        notes.extend((left_out > 0).then_some(DataNote::LeftOut(left_out)));
         let own = own.finish();
         let atoms = data
             .triples
@@ -205,7 +200,7 @@ impl Counter<'_> {
         for (query, (rows, shortfall)) in queries.iter().zip(&mut self.certain.answers) {
             let is_open =
                 self.certain.is_consistent != Some(false) && !self.run.cancel.is_cancelled();
-            if is_open && *shortfall == Some(BY_CASES) {
+            if is_open && *shortfall == Some(LowerBound::Disjunction) {
                 let prover = Prover::new(index.answer_module(query.preds()).rules, symbols);
                 rows.extend(prover.answers(self.abox, &query.rules));
                 rows.sort_unstable();
@@ -215,7 +210,7 @@ impl Counter<'_> {
     }
 
     /// A model is asked once, for the union of the queries with each row tagged by its query.
-    fn replies(&self, queries: &[Query], reasoner: &dyn Reasoner) -> Vec<Result<Reply, String>> {
+    fn replies(&self, queries: &[Query], reasoner: &dyn Reasoner) -> Vec<Result<Reply, Failure>> {
         let advance = |count| (self.run.on_event)(Event::Advanced(count));
         let is_small = self.abox.len() <= SMALL_DATA;
         if is_small || reasoner.nature() == Nature::Product {
@@ -255,7 +250,7 @@ impl Counter<'_> {
         &mut self,
         at: usize,
         query: &Query,
-        reply: Result<Reply, String>,
+        reply: Result<Reply, Failure>,
         name: &str,
         reasoner: &dyn Reasoner,
     ) -> DataCell {
@@ -269,7 +264,7 @@ impl Counter<'_> {
             Ok(Reply::Rows(rows)) => rows,
             Ok(_) => {
                 return DataCell {
-                    returned: Err("it calls the data inconsistent".to_owned()),
+                    returned: Err(Failure::RejectsData),
                     ..cell
                 };
             }
@@ -306,7 +301,7 @@ impl Counter<'_> {
             cell.missed.push(MissedAnswers {
                 rows: rows
                     .iter()
-                    .map(|row| row_text(row, self.symbols()))
+                    .map(|row| serialise::row(row, self.symbols()))
                     .collect(),
                 explanation: explanation.and_then(Result::ok),
                 example,
@@ -328,11 +323,11 @@ impl Counter<'_> {
             },
             abox: abox
                 .into_iter()
-                .map(|atom| triple(atom, self.symbols()))
+                .map(|atom| serialise::triple(atom, self.symbols()))
                 .collect(),
             sparql: query.map(|query| query.sparql.clone()),
             missing: query
-                .map(|_| row_text(row, self.symbols()))
+                .map(|_| serialise::row(row, self.symbols()))
                 .into_iter()
                 .collect(),
             returned: Vec::new(),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::lemma::{follows, on_names};
 use super::search::Means;
 use super::spell::spellings;
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Fault, Run};
 use crate::explain::open;
 use crate::explain::problem::has;
 use crate::logic::{Atom, Effort, Head, Prover, Row, Rule, RuleIndex, Symbols, Term};
@@ -15,7 +15,7 @@ use crate::normalise::Theory;
 use crate::owl::{Axiom, Format, SourceFile, Sourced};
 use crate::query::Query;
 use crate::reasoner::Reasoner;
-use crate::results::QueryResult;
+use crate::verdict::QueryResult;
 
 pub(super) struct Axioms<'a> {
     pub analysis: &'a Analysis,
@@ -48,7 +48,13 @@ pub(super) fn carried_over<'q>(
 ) -> Result<Vec<Query>, CheckError> {
     let again = |query: &Query| {
         let parsed = to.parse_query(&query.name, &query.sparql);
-        parsed.map_err(|error| CheckError(format!("{}: {error}", query.name)))
+        parsed.map_err(|error| {
+            Fault::Query {
+                name: Some(query.name.clone()),
+                error,
+            }
+            .into()
+        })
     };
     queries.into_iter().map(again).collect()
 }

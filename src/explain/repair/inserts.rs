@@ -4,13 +4,14 @@ use indexmap::IndexSet;
 
 use super::search::Means;
 
-use crate::check::{Analysis, CheckError, Run, Workaround, triple};
+use crate::check::{Analysis, CheckError, Run, Workaround, serialise};
 use crate::explain::findings::InsertRule;
 use crate::explain::problem::Logic;
 use crate::logic::{Atom, Effort, Head, Origin, Prover, Row, Rule, Term};
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
-use crate::results::{self, QueryResult, Triple};
+use crate::results::{self, Failure, Triple};
+use crate::verdict::QueryResult;
 
 pub(super) struct Inserts<'a> {
     pub logic: &'a Logic<'a>,
@@ -35,7 +36,7 @@ impl Workaround for Runner<'_> {
         abox: &[Atom],
         query: Option<&Query>,
         wanted: &[Row],
-    ) -> Result<Reply, String> {
+    ) -> Result<Reply, Failure> {
         let mut facts: IndexSet<Atom> = abox.iter().copied().collect();
         loop {
             let data: Vec<Atom> = facts.iter().copied().collect();
@@ -72,7 +73,7 @@ impl Workaround for Runner<'_> {
 struct WithRules<'a>(&'a dyn Reasoner, Runner<'a>);
 
 impl Reasoner for WithRules<'_> {
-    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, String> {
+    fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         self.1.ask(self.0, abox, query, wanted)
     }
 
@@ -104,12 +105,7 @@ impl<'a> Inserts<'a> {
     }
 
     pub fn present(&self, rule: &Rule) -> InsertRule {
-        let triples = |atoms: &[Atom]| -> Vec<Triple> {
-            atoms
-                .iter()
-                .map(|&atom| triple(atom, &self.logic.theory.symbols))
-                .collect()
-        };
+        let triples = |atoms| serialise::triples(atoms, &self.logic.theory.symbols);
         let (head, body) = (triples(&rule.cases()[0]), triples(&rule.body));
         InsertRule {
             sparql: format!(
@@ -130,9 +126,9 @@ impl<'a> Inserts<'a> {
 pub(super) fn patterns(triples: &[Triple], indent: &str) -> String {
     let line = |triple: &Triple| {
         let verb = if triple.is_class_assertion() {
-            "a"
+            "a".to_owned()
         } else {
-            &triple.1
+            triple.1.to_string()
         };
         format!("{indent}{} {verb} {} .\n", triple.0, triple.2)
     };

@@ -17,15 +17,15 @@ use self::axioms::Axioms;
 use self::inserts::Inserts;
 use self::rewritten::Rewritten;
 use self::search::Means;
-use super::findings::{QueryRepair, ReasonerRepair, Repair, StepKind};
+use super::findings::{QueryRepair, ReasonerRepair, Repair, RepairNote, StepKind};
 use super::problem::Logic;
 use super::{not_cancelled, open, stage};
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Event, Fault, Run};
 use crate::logic::Rule;
 use crate::owl::{Axiom, write};
 use crate::query::Query;
 use crate::reasoner::Reasoner;
-use crate::results::{Cell, Event, QueryResult, Verdict};
+use crate::verdict::{Cell, QueryResult, Verdict};
 
 /// So many of the counterexamples that are left are traced, to say why they are left.
 const MOST_TRACED: usize = 10;
@@ -183,25 +183,23 @@ fn add_rules(
     Ok(rules)
 }
 
-fn why_left(logic: &Logic<'_>, cell: &Cell, reasoner: &dyn Reasoner) -> Vec<String> {
-    let examples = &cell.counterexamples;
+fn why_left(logic: &Logic<'_>, cell: &Cell, reasoner: &dyn Reasoner) -> Vec<RepairNote> {
+    let examples = cell.counterexamples();
     // Those of consistency come last.
     let sample = examples.iter().take(MOST_TRACED).chain(examples.last());
     let reasons = sample.filter_map(|example| {
-        let missed = logic.explain(example, &cell.reasoner, reasoner).ok()?.missed?;
+        let missed = logic
+            .explain(example, &cell.reasoner, reasoner)
+            .ok()?
+            .missed?;
         Some(match missed.kind {
-            _ if missed.query_needs_unnamed => {
-                "A variable of the query has to match an unnamed individual, and no axiom or rule can give it a name."
-            }
-            _ if example.sparql.is_none() => {
-                "No axiom was found that makes this reasoner notice every contradiction."
-            }
-            StepKind::Matching => "The reasoner has the facts and does not match the query on them, which no axiom changes.",
-            _ => "Axioms alone leave a gap: none was found that says what is missing in a form that this reasoner applies.",
+            _ if missed.query_needs_unnamed => RepairNote::NeedsUnnamed,
+            _ if example.sparql.is_none() => RepairNote::UnnoticedContradiction,
+            StepKind::Matching => RepairNote::Matching,
+            _ => RepairNote::NoUsableAxiom,
         })
     });
-    let reasons: IndexSet<&str> = reasons.collect();
-    reasons.into_iter().map(str::to_owned).collect()
+    reasons.collect::<IndexSet<_>>().into_iter().collect()
 }
 
 fn add_rewriting(
@@ -218,7 +216,7 @@ fn add_rewriting(
             Ok(rewritten) => {
                 repair.rewriting = Some(rewritten.judged(analysis, &outcome.reasoner, run)?)
             }
-            Err(why) => repair.notes.push(why.clone()),
+            Err(why) => repair.notes.push(*why),
         }
     }
     Ok(())
@@ -232,23 +230,7 @@ impl Repair {
             Some("ofn") => Ok(|repair| write::functional(&repair.axioms)),
             Some("ttl") => Ok(|repair| write::turtle(&repair.axioms)),
             Some("owl" | "rdf") => Ok(|repair| write::rdf_xml(&repair.axioms)),
-            _ => Err(CheckError(format!(
-                "{}: the name must end in .ofn, .ttl or .owl",
-                path.display()
-            ))),
+            _ => Err(Fault::RepairFormat(path.to_owned()).into()),
         }
-    }
-}
-
-impl ReasonerRepair {
-    /// How far the rules were tested. Show it with them.
-    pub const RULES_TESTED: &str = "Run the rules until they add nothing, and again whenever the data changes; \
-        if facts are deleted, clear what they added first. In the test, the reasoner answered each WHERE part and \
-        Lacuna added the results to the data. No INSERT was sent to a store.";
-
-    /// The rules as one SPARQL update.
-    pub fn update(&self) -> String {
-        let rules: Vec<&str> = self.rules.iter().map(|rule| rule.sparql.as_str()).collect();
-        format!("# {}\n\n{}\n", Self::RULES_TESTED, rules.join(" ;\n\n"))
     }
 }

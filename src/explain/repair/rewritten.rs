@@ -4,14 +4,14 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::inserts::patterns;
-use crate::check::{Analysis, CheckError, Run, Workaround};
-use crate::explain::findings::RewrittenQuery;
+use crate::check::{Analysis, CheckError, Fault, Run, Workaround};
+use crate::explain::findings::{RepairNote, RewrittenQuery};
 use crate::explain::problem::constant;
 use crate::logic::{Atom, Head, Origin, Pred, Row, Rule, Term};
 use crate::options::SuiteChoice;
 use crate::query::Query;
 use crate::reasoner::{Reasoner, Reply};
-use crate::results::{self, RewritingKind, Triple};
+use crate::results::{self, Condition, Failure, Node, RewritingKind, Triple};
 
 /// Stores refuse or choke on unions that are much larger.
 const MOST_BRANCHES: usize = 2_000;
@@ -28,7 +28,7 @@ impl Workaround for Rewritten<'_> {
         abox: &[Atom],
         query: Option<&Query>,
         wanted: &[Row],
-    ) -> Result<Reply, String> {
+    ) -> Result<Reply, Failure> {
         let is_original = query.is_some_and(|query| query.sparql == self.original.sparql);
         reasoner.ask(
             abox,
@@ -60,16 +60,16 @@ impl<'a> Rewritten<'a> {
         analysis: &Analysis,
         original: &'a Query,
         run: &Run<'_>,
-    ) -> Result<Result<Self, String>, CheckError> {
+    ) -> Result<Result<Self, RepairNote>, CheckError> {
         let rewriting = with_patterns(run, |run| analysis.rewrite(Some(original), run))?;
         let branches = &rewriting.query_rules;
         let mut conditions = branches.iter().flat_map(|rule| &rule.conditions);
         let obstacle = if rewriting.kind != RewritingKind::Ucq || !rewriting.exact {
-            "no finite union of patterns is known to give all its answers".to_owned()
+            RepairNote::NoUcq
         } else if branches.len() > MOST_BRANCHES {
-            format!("its rewriting has {} branches", branches.len())
-        } else if conditions.any(|condition| !condition.ends_with(" is named")) {
-            "its rewriting tests data values, which Lacuna does not write as SPARQL".to_owned()
+            RepairNote::TooManyBranches(branches.len())
+        } else if conditions.any(|condition| !matches!(condition, Condition::Named(_))) {
+            RepairNote::TestsValues
         } else {
             let query = Query {
                 sparql: sparql(original, branches),
@@ -78,9 +78,7 @@ impl<'a> Rewritten<'a> {
             };
             return Ok(Ok(Self { original, query }));
         };
-        Ok(Err(format!(
-            "There is no query to run instead: {obstacle}."
-        )))
+        Ok(Err(obstacle))
     }
 
     pub fn judged(
@@ -104,7 +102,7 @@ impl<'a> Rewritten<'a> {
     }
 }
 
-fn answer(rule: &results::Rule) -> &[String] {
+fn answer(rule: &results::Rule) -> &[results::Term] {
     match &rule.head {
         results::Head::Answer(row) => row,
         results::Head::Facts(_) => &[],
@@ -116,32 +114,31 @@ fn sparql(original: &Query, branches: &[results::Rule]) -> String {
     let opening = original.sparql.lines().next().unwrap_or_default();
     let returned: Vec<&str> = opening
         .split(' ')
-        .filter(|word| word.starts_with('?'))
+        .filter_map(|word| word.strip_prefix('?'))
         .collect();
-    let mut own_prefix = "?_".to_owned();
+    let mut own_prefix = "_".to_owned();
     while returned.iter().any(|name| name.starts_with(&own_prefix)) {
         own_prefix.push('_');
     }
     let branch = |rule: &results::Rule| {
         let row = answer(rule);
-        let rename = |term: &String| match (
-            term.strip_prefix('?'),
-            row.iter().position(|own| own == term),
-        ) {
-            (None, _) => term.clone(),
-            (Some(_), Some(column)) => returned[column].to_owned(),
-            (Some(name), None) => format!("{own_prefix}{name}"),
-        };
-        let renamed =
-            |Triple(s, p, o): &Triple| Triple(rename(s).into(), p.clone(), rename(o).into());
+        let rename =
+            |term: &results::Term| match (term.node(), row.iter().position(|own| own == term)) {
+                (Node::Variable(_), Some(column)) => results::Term::variable(returned[column]),
+                (Node::Variable(name), None) => {
+                    results::Term::variable(format!("{own_prefix}{name}"))
+                }
+                _ => term.clone(),
+            };
+        let renamed = |Triple(s, p, o): &Triple| Triple(rename(s), p.clone(), rename(o));
         let body: Vec<Triple> = rule.body.iter().map(renamed).collect();
         let binds = row
             .iter()
             .map(rename)
             .zip(&returned)
-            .filter(|(value, name)| value != *name);
+            .filter(|(value, name)| *value != results::Term::variable(**name));
         let binds: String = binds
-            .map(|(value, name)| format!("    BIND({value} AS {name})\n"))
+            .map(|(value, name)| format!("    BIND({value} AS ?{name})\n"))
             .collect();
         format!("  {{\n{}{binds}  }}\n", patterns(&body, "    "))
     };
@@ -158,17 +155,22 @@ fn rules(
     let theory = analysis.theory();
     let symbols = &theory.symbols;
     let known = theory.vocabulary.iter().copied().chain(original.preds());
-    let preds: FxHashMap<(String, bool), Pred> = known
+    let preds: FxHashMap<(results::Term, bool), Pred> = known
         .chain([Pred::THING, Pred::SAME, Pred::DIFFERENT])
-        .map(|pred| ((format!("<{}>", symbols.iri(pred)), pred.is_binary()), pred))
+        .map(|pred| {
+            (
+                (results::Term::iri(symbols.iri(pred)), pred.is_binary()),
+                pred,
+            )
+        })
         .collect();
     let read = |rule: &results::Rule| {
         let mut variables = IndexSet::new();
-        let mut term = |text: &String| {
-            if text.starts_with('?') {
-                Ok(Term::var(variables.insert_full(text.clone()).0))
+        let mut term = |term: &results::Term| {
+            if term.is_variable() {
+                Ok(Term::var(variables.insert_full(term.clone()).0))
             } else {
-                constant(text, symbols)
+                constant(term, symbols)
             }
         };
         let mut body = Vec::new();
@@ -179,9 +181,8 @@ fn rules(
             } else {
                 (&triple.2, &triple.0)
             };
-            let pred = preds.get(&(name.to_string(), is_binary));
-            let pred = pred
-                .ok_or_else(|| CheckError(format!("the rewriting uses the unknown name {name}")))?;
+            let pred = preds.get(&(name.clone(), is_binary));
+            let pred = pred.ok_or_else(|| Fault::UnknownName(name.clone()))?;
             body.push(Atom::binary(*pred, term(&triple.0)?, term(object)?));
         }
         let row = answer(rule).iter().map(term).collect::<Result<_, _>>()?;

@@ -5,14 +5,13 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::lemma::lemmas;
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Event, Run};
 use crate::explain::problem::{Logic, Problem};
 use crate::explain::{not_cancelled, stage};
 use crate::logic::Rule;
 use crate::reasoner::{Nature, Reasoner};
-use crate::results::{
-    Cell, Counterexample, CounterexampleKind, Event, Outcome, QueryResult, TestKind, Verdict,
-};
+use crate::results::{Counterexample, CounterexampleKind, Outcome, TestKind};
+use crate::verdict::{Cell, QueryResult, Verdict};
 
 /// A recursion through unnamed individuals can call for ever longer axioms.
 const MOST_CHECKS: usize = 6;
@@ -74,7 +73,7 @@ struct Search<'a, M: Means> {
 
 pub(super) fn has_misses(cell: &Cell) -> bool {
     let is_miss = |outcome: &Outcome| matches!(outcome, Outcome::Missed(_));
-    !cell.counterexamples.is_empty() || cell.outcomes.iter().any(is_miss)
+    !cell.counterexamples().is_empty() || cell.outcomes.iter().any(is_miss)
 }
 
 /// The additions, and what `check` says with exactly those.
@@ -113,7 +112,7 @@ pub(super) fn search<M: Means>(
         .filter(|witness| witness.is_mended)
     {
         let is_proved =
-            |query: usize| results[query].cells[witness.column].verdict == Verdict::Complete;
+            |query: usize| results[query].cells[witness.column].verdict() == Verdict::Complete;
         witness.is_mended = witness.blocks.is_none_or(is_proved);
         is_any_idle |= !witness.is_mended;
     }
@@ -132,7 +131,9 @@ pub(super) fn search<M: Means>(
 
 fn halves(results: &[QueryResult]) -> Vec<[Verdict; 2]> {
     let cells = results.iter().flat_map(|result| &result.cells);
-    cells.map(|cell| [cell.answers, cell.consistency]).collect()
+    cells
+        .map(|cell| [cell.answers(), cell.consistency()])
+        .collect()
 }
 
 /// A failed rule test is no counterexample, but it stands in the way of a proof. Those come with `true`.
@@ -155,7 +156,7 @@ fn misses<'a>(
         _ => None,
     });
     let examples = cell
-        .counterexamples
+        .counterexamples()
         .iter()
         .map(|example| (example.clone(), false));
     examples.chain(failed_rules.map(|test| (test, true)))

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::check::Analysis;
 use crate::explain::proof::statement;
-use crate::explain::{Claim, Explanation, Reason, Statement, Step};
+use crate::explain::{Claim, Explanation, Inference, Statement, Step};
 use crate::logic::{Atom, Pred, Rule, Symbols};
+use crate::results::Condition;
 use crate::results::{Counterexample, Triple};
 
 const SAME: &str = "<http://www.w3.org/2002/07/owl#sameAs>";
@@ -22,8 +23,12 @@ fn fact(statement: &Statement) -> Fact {
             (triple.2.to_string(), vec![triple.0.to_string()])
         }
         Statement::Fact(Triple(s, p, o)) => (p.to_string(), vec![s.to_string(), o.to_string()]),
-        Statement::Nested(term, name) | Statement::Within(term, name) => (name, vec![term]),
-        Statement::DistinctValues(a, b) => ("≠".into(), vec![a, b]),
+        Statement::Nested(term, number) => (number.to_string(), vec![term.to_string()]),
+        Statement::Condition(Condition::Within(term, range)) => (range, vec![term.to_string()]),
+        Statement::Condition(Condition::Named(term)) => ("named".into(), vec![term.to_string()]),
+        Statement::Condition(Condition::DistinctValues(a, b)) => {
+            ("≠".into(), vec![a.to_string(), b.to_string()])
+        }
     }
 }
 
@@ -119,7 +124,7 @@ pub(super) fn first_flaw(
     let goal = example.missing.first().cloned().map(Claim::Answer);
     let is_end =
         |step: &Step| step.claim == Claim::Contradiction || Some(&step.claim) == goal.as_ref();
-    let opens_case = |step: &Step, depth| step.reason == Reason::Case && step.depth <= depth;
+    let opens_case = |step: &Step, depth| step.reason == Inference::Case && step.depth <= depth;
     let is_in_reach = |from: usize, at: usize| {
         let depth = steps[from].depth;
         from < at
@@ -143,13 +148,13 @@ pub(super) fn first_flaw(
                     .any(|old| old.1.iter().any(|own| own == term))
         };
         let depth_before = at.checked_sub(1).map_or(0, |before| steps[before].depth);
-        let direct = if step.reason == Reason::AllCases {
+        let direct = if step.reason == Inference::AllCases {
             &step.premises[..1]
         } else {
             &step.premises[..]
         };
         if !direct.iter().all(|&from| is_in_reach(from, at))
-            || (step.depth > depth_before && step.reason != Reason::Case)
+            || (step.depth > depth_before && step.reason != Inference::Case)
         {
             return false;
         }
@@ -177,17 +182,17 @@ pub(super) fn first_flaw(
                 })
         };
         match (&step.reason, &step.claim) {
-            (Reason::Asserted, Claim::All(list)) => list
+            (Inference::Asserted, Claim::All(list)) => list
                 .iter()
                 .all(|one| matches!(one, Statement::Fact(triple) if example.abox.contains(triple))),
-            (Reason::Thing, Claim::All(_)) => claimed.iter().all(|one| one.0 == THING),
-            (Reason::Equality, Claim::All(_)) => {
+            (Inference::Thing, Claim::All(_)) => claimed.iter().all(|one| one.0 == THING),
+            (Inference::Equality, Claim::All(_)) => {
                 claimed.iter().all(|one| is_by_equality(one, &premises))
             }
-            (Reason::Equality, Claim::Contradiction) => premises
+            (Inference::Equality, Claim::Contradiction) => premises
                 .iter()
                 .any(|(name, terms)| name == DIFFERENT && terms[0] == terms[1]),
-            (Reason::Axioms(axioms), _) => {
+            (Inference::Axioms(axioms), _) => {
                 let mut rules = theory
                     .rules
                     .iter()
@@ -197,7 +202,7 @@ pub(super) fn first_flaw(
                     .all(|axiom| explanation.axioms.contains(axiom))
                     && rules.any(by_rule)
             }
-            (Reason::Query, Claim::Answer(row)) => {
+            (Inference::Query, Claim::Answer(row)) => {
                 let query = analysis
                     .test_query(example.sparql.as_ref().unwrap())
                     .unwrap();
@@ -211,15 +216,20 @@ pub(super) fn first_flaw(
                     );
                     matches(&rule.body, &premises, symbols)
                         .iter()
-                        .any(|binding| instance(&head, binding).1 == *row)
+                        .any(|binding| {
+                            instance(&head, binding)
+                                .1
+                                .into_iter()
+                                .eq(row.iter().map(ToString::to_string))
+                        })
                 })
             }
             // The cases are opened in their order.
-            (Reason::Case, Claim::All(_)) => {
+            (Inference::Case, Claim::All(_)) => {
                 let split = step.premises[0];
                 let nth = steps[..at]
                     .iter()
-                    .filter(|old| old.reason == Reason::Case && old.premises == [split])
+                    .filter(|old| old.reason == Inference::Case && old.premises == [split])
                     .count();
                 let Claim::Either(cases) = &steps[split].claim else {
                     return false;
@@ -228,11 +238,11 @@ pub(super) fn first_flaw(
                 step.depth == steps[split].depth + 1
                     && is_witnessed(&case, &claimed, &Binding::new(), &is_new)
             }
-            (Reason::AllCases, _) => {
+            (Inference::AllCases, _) => {
                 let (split, ends) = (step.premises[0], &step.premises[1..]);
                 let openings: Vec<usize> = (0..at)
                     .filter(|&old| {
-                        steps[old].reason == Reason::Case && steps[old].premises == [split]
+                        steps[old].reason == Inference::Case && steps[old].premises == [split]
                     })
                     .collect();
                 let closes = |(&opening, &end): (&usize, &usize)| {

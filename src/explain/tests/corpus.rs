@@ -54,7 +54,7 @@ fn rl_has_one_cause_on_lubm_and_every_proof_replays() {
     assert_eq!((of_rl.len(), causes.untraced), (1, 0));
     assert_eq!(of_rl[0].queries, ["q06", "q08", "q10"]);
     for cell in results.iter().flat_map(|result| &result.cells) {
-        for example in &cell.counterexamples {
+        for example in cell.counterexamples() {
             assert!(bench.explain(example, &cell.reasoner).is_minimal);
         }
     }

@@ -14,7 +14,8 @@ use crate::load::{Data, LoadOptions, load_bytes, load_data};
 use crate::options::Options;
 use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology};
 use crate::query::Query;
-use crate::results::Verdict;
+use crate::verdict::Verdict;
+use crate::words::Words;
 
 /// An ontology, and everything that a run on it needs.
 struct Bench {
@@ -69,12 +70,8 @@ impl Bench {
         }
     }
 
-    fn words(&self) -> Wording<'_> {
-        Wording {
-            analysis: &self.analysis,
-            names: &self.names,
-            notation: Notation::Manchester,
-        }
+    fn words(&self) -> Words {
+        Words::new(self.analysis.ontology(), NameStyle::Names)
     }
 
     fn queries(&self, texts: &[&str]) -> Vec<Query> {
@@ -234,7 +231,7 @@ fn suggestions_start_with_what_rl_misses_and_each_one_tells_reasoners_apart() {
         ]
     );
     for result in bench.check(&texts, &["rdf", "exact"]) {
-        let answers: Vec<Verdict> = result.cells.iter().map(|cell| cell.answers).collect();
+        let answers: Vec<Verdict> = result.cells.iter().map(|cell| cell.answers()).collect();
         assert_eq!(answers, [Verdict::Incomplete, Verdict::Complete]);
     }
     assert_eq!(
@@ -247,11 +244,12 @@ fn suggestions_start_with_what_rl_misses_and_each_one_tells_reasoners_apart() {
 fn a_bug_report_reproduces_the_failure_from_its_files_alone() {
     let bench = Bench::file("tests/cases/students.ofn");
     let results = bench.check(&["Q(?x) <- St(?x)"], &["reasonable"]);
-    let example = &results[0].cells[0].counterexamples[0];
-    let report = bench
+    let example = &results[0].cells[0].counterexamples()[0];
+    let seen = bench
         .analysis
-        .bug_report(example, "reasonable", &bench.run())
+        .reproduce(example, "reasonable", &bench.run())
         .unwrap();
+    let report = crate::report::BugReport::new(&bench.analysis, &seen);
     let folder = tempfile::tempdir().unwrap();
     report.write(folder.path()).unwrap();
     assert!(
@@ -277,7 +275,7 @@ fn a_bug_report_reproduces_the_failure_from_its_files_alone() {
             .unwrap();
         assert_eq!(
             trial.outcomes[0].0,
-            crate::results::Outcome::Missed(vec![vec![answer.clone()]])
+            crate::results::Outcome::Missed(vec![vec![answer.parse().unwrap()]])
         );
     }
 }

@@ -2,7 +2,7 @@ use super::*;
 use crate::results::Triple;
 
 fn first(bench: &Bench, query: &str, reasoner: &str) -> (Counterexample, Explanation) {
-    let example = bench.check(&[query], &[reasoner])[0].cells[0].counterexamples[0].clone();
+    let example = bench.check(&[query], &[reasoner])[0].cells[0].counterexamples()[0].clone();
     let explanation = bench.explain(&example, reasoner);
     (example, explanation)
 }
@@ -31,7 +31,7 @@ fn every_proof_replays_from_a_minimal_set_of_axioms() {
     let mut reasons = std::collections::BTreeSet::new();
     for (bench, query) in cases().into_iter().chain((0..60).map(random)) {
         for cell in &bench.check(&[&query], &["rdfs", "rl"])[0].cells {
-            for example in cell.counterexamples.iter().take(6) {
+            for example in cell.counterexamples().iter().take(6) {
                 let explanation = bench.explain(example, &cell.reasoner);
                 let proof = bench.words().proof(&explanation);
                 let missed = explanation
@@ -74,7 +74,7 @@ fn the_checker_refuses_a_proof_that_lacks_a_premise_an_axiom_or_a_fact() {
             .steps
             .iter()
             .enumerate()
-            .filter(|(_, step)| step.reason != Reason::Case)
+            .filter(|(_, step)| step.reason != Inference::Case)
         {
             let mut broken = sound.clone();
             broken.steps[at].premises.pop();
@@ -99,7 +99,7 @@ fn the_checker_keeps_cases_apart() {
     let bench = Bench::file("tests/cases/case-split.ofn");
     let (example, mut proof) = first(&bench, "Q(?x) <- Booking(?x)", "rl");
     let ends: Vec<usize> = (0..proof.steps.len())
-        .filter(|&at| proof.steps[at].reason == Reason::Query)
+        .filter(|&at| proof.steps[at].reason == Inference::Query)
         .collect();
     proof.steps[ends[1]].premises = proof.steps[ends[0]].premises.clone();
     assert_eq!(
@@ -114,7 +114,7 @@ fn an_unnamed_individual_is_said_plainly() {
     let (example, explanation) = first(&bench, "Q(?x) <- St(?x)", "rl");
     let missed = explanation.missed.as_ref().unwrap();
     assert_eq!(
-        bench.words().missed(missed),
+        bench.words().missed(missed, &bench.analysis),
         "Every MathSt is linked by takesCo to some MathCo; \
          this reasoner does not reason about individuals that the data does not name."
     );
@@ -133,9 +133,9 @@ fn a_step_that_the_reasoner_gets_round_is_not_blamed() {
          SubClassOf(:C ObjectSomeValuesFrom(:s :D))",
     );
     let results = bench.check(&["Q(?x) <- s(?x,?y)"], &["classify"]);
-    let mut examples = results[0].cells[0].counterexamples.iter();
+    let mut examples = results[0].cells[0].counterexamples().iter();
     let example = examples
-        .find(|example| *example.abox[0].2 == "<urn:x:A>")
+        .find(|example| example.abox[0].2.as_iri() == Some("urn:x:A"))
         .unwrap();
     let explanation = bench.explain(example, "classify");
     let missed = explanation.missed.unwrap();
@@ -192,7 +192,10 @@ fn causes_span_queries_and_the_largest_comes_first() {
     let summaries: Vec<_> = causes.causes.iter().map(summary).collect();
     assert_eq!(
         summaries,
-        [(6, 2, "<urn:x:A>".into()), (2, 2, "<urn:x:B>".into())]
+        [
+            (6, 2, crate::results::Term::iri("urn:x:A")),
+            (2, 2, crate::results::Term::iri("urn:x:B"))
+        ]
     );
     assert_eq!(causes.untraced, 0);
 }

@@ -109,7 +109,7 @@ fn the_verdicts_hold_when_the_file_is_loaded_and_every_axiom_is_needed() {
             let repair = bench.repair(&[&query], &[reasoner]);
             let outcome = &repair.reasoners[0].queries[0];
             let verdict = |axioms: &[Axiom]| {
-                with(&bench, axioms).check(&[&query], &[reasoner])[0].cells[0].verdict
+                with(&bench, axioms).check(&[&query], &[reasoner])[0].cells[0].verdict()
             };
             if outcome.with_axioms.verdict != Verdict::Complete || repair.axioms.is_empty() {
                 continue;
@@ -170,12 +170,7 @@ fn a_join_that_rdfs_cannot_say_becomes_a_rule() {
         Verdict::Complete
     );
     assert_eq!(outcome.rewriting, None);
-    assert!(
-        outcome
-            .notes
-            .iter()
-            .any(|note| note.contains("no query to run instead"))
-    );
+    assert!(outcome.notes.contains(&RepairNote::NoUcq));
     let update = spargebra::SparqlParser::new()
         .parse_update(&reasoner.update())
         .unwrap();
@@ -207,12 +202,7 @@ fn a_query_that_needs_an_unnamed_individual_is_rewritten() {
     );
     for outcome in repair.reasoners.iter().map(|reasoner| &reasoner.queries[0]) {
         assert_eq!(outcome.with_axioms.verdict, Verdict::Incomplete);
-        assert!(
-            outcome
-                .notes
-                .iter()
-                .any(|note| note.contains("unnamed individual"))
-        );
+        assert!(outcome.notes.contains(&RepairNote::NeedsUnnamed));
         let rewriting = outcome.rewriting.as_ref().unwrap();
         assert_eq!(
             (rewriting.branches, rewriting.judgement.verdict),

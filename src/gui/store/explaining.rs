@@ -91,7 +91,7 @@ impl Setting {
         let (queries, bases) = self.readable(news)?;
         let mut stamps = Stamps::default();
         stamps.add(&files);
-        news.tell(crate::results::Event::Stage {
+        news.tell(crate::check::Event::Stage {
             what: "Reading the data",
             total: None,
         });

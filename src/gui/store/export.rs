@@ -13,9 +13,11 @@ use crate::cancel::Cancel;
 use crate::explain::{Causes, Repair};
 use crate::owl::{NameStyle, Notation};
 use crate::project::Input;
-use crate::report::view::Words;
+use crate::report::BugReport;
 use crate::report::{Baseline, Explained, Format, Report, SuiteWriter, json};
-use crate::results::{Counterexample, QueryComparison, QueryResult};
+use crate::results::Counterexample;
+use crate::verdict::{QueryComparison, QueryResult};
+use crate::words::Words;
 
 #[derive(Clone)]
 pub(in crate::gui) enum Export {
@@ -174,11 +176,10 @@ impl Snapshot {
                 )?;
             }
             Export::BugReport(example, reasoner) => {
-                let report = self.setting.reporting(cancel, news, |run| {
-                    loaded.analysis.bug_report(example, reasoner, run)
+                let seen = self.setting.reporting(cancel, news, |run| {
+                    loaded.analysis.reproduce(example, reasoner, run)
                 });
-                report
-                    .map_err(message)?
+                BugReport::new(&loaded.analysis, &seen.map_err(message)?)
                     .write(path)
                     .map_err(|cause| format!("{}: cannot write: {cause}", path.display()))?;
             }
@@ -307,6 +308,7 @@ impl Snapshot {
             .collect::<Attempt<Vec<_>>>()?;
         let analysis = &self.setting.loaded.analysis;
         let mut writer = SuiteWriter::new(folder, analysis.ontology()).map_err(message)?;
+        let words = Words::new(analysis.ontology(), self.style);
         let written = self.setting.reporting(cancel, news, |run| {
             queries
                 .iter()
@@ -325,6 +327,7 @@ impl Snapshot {
                             .as_ref()
                             .ok()
                             .filter(|_| added.is_ok() && !cancel.is_cancelled()),
+                        &words,
                     );
                     added
                         .map_err(message)

@@ -9,7 +9,7 @@ use super::versions::ByEngine;
 use super::work::{discard, serial};
 use crate::options::Options;
 use crate::report::view::{Counts, Tally};
-use crate::results::{Cell, QueryComparison, QueryResult};
+use crate::verdict::{Cell, QueryComparison, QueryResult};
 
 /// What a row of results is about.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -72,7 +72,11 @@ impl Finding {
             Totals {
                 answers,
                 consistency,
-                entities: cell.entities.iter().map(|entity| entity.verdict).collect(),
+                entities: cell
+                    .entities()
+                    .iter()
+                    .map(|entity| entity.verdict())
+                    .collect(),
             }
         });
         Self {

@@ -11,12 +11,12 @@ use super::pace::Pace;
 use super::versions::{ByEngine, by_engine};
 use super::work::{Attempt, Task, Workers, message};
 use crate::cancel::Cancel;
-use crate::check::Run;
+use crate::check::{Event, Run};
 use crate::engine::EngineOptions;
 use crate::options::Options;
 use crate::project::NamedQuery;
 use crate::query::Query;
-use crate::results::{Event, QueryResult};
+use crate::verdict::QueryResult;
 
 /// An estimate made any sooner is noise.
 const SETTLED: Duration = Duration::from_secs(2);

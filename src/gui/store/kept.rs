@@ -17,8 +17,8 @@ use crate::folders::{Folders, write_own};
 use crate::load::{LoadOptions, load_bytes};
 use crate::owl::write;
 use crate::project::{Input, Origin};
-use crate::results::{QueryComparison, QueryResult};
 use crate::strings::hexadecimal;
+use crate::verdict::{QueryComparison, QueryResult};
 
 #[derive(Default)]
 pub(super) struct Kept {

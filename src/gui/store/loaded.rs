@@ -1,20 +1,20 @@
 //! An ontology in memory, and the words in which the window speaks of it.
 
 use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::findings::Basis;
 use super::watch::Stamps;
 use super::work::{Attempt, message, serial};
 use crate::check::Analysis;
-use crate::explain::Wording;
+use crate::words;
 
 use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology, Resolution};
 use crate::project::{Import, Input, Origin, Project};
 
-use crate::results::{AxiomIndex, Row, Rule, Triple};
+use crate::results::{Row, Term, Triple};
 
 /// All that decides which axioms are read.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,10 +31,8 @@ pub(in crate::gui) struct Loaded {
     pub fingerprint: String,
     /// The files as they were when they were read.
     pub stamps: Stamps,
-    names: Names,
-    labels: Names,
-    /// From a name to its label, then the other way round, where the two differ.
-    twins: [FxHashMap<String, String>; 2],
+    names: Arc<Names>,
+    labels: Arc<Names>,
 }
 
 /// Terms, facts and axioms as the user has chosen to see them.
@@ -43,6 +41,7 @@ pub(in crate::gui) struct Words {
     pub loaded: Arc<Loaded>,
     pub style: NameStyle,
     pub notation: Notation,
+    told: words::Words,
 }
 
 pub(in crate::gui) type WordsKey = (u64, NameStyle, Notation);
@@ -87,26 +86,15 @@ impl Loaded {
 
     fn new(analysis: Analysis, fingerprint: String, stamps: Stamps) -> Self {
         let ontology = analysis.ontology();
-        let [names, labels] =
-            [NameStyle::Names, NameStyle::Labels].map(|style| Names::new(ontology, style));
-        let labelled = ontology
-            .entities
-            .iter()
-            .filter(|it| !it.1.labels.is_empty());
-        let pairs = labelled.map(|(iri, _)| (names.short(iri), labels.short(iri)));
-        let forth: FxHashMap<_, _> = pairs.filter(|(name, label)| name != label).collect();
-        let back = forth
-            .clone()
-            .into_iter()
-            .map(|(name, label)| (label, name))
-            .collect();
+        let [names, labels] = [NameStyle::Names, NameStyle::Labels]
+            .map(|style| Arc::new(Names::new(ontology, style)));
         Self {
             id: serial(),
             fingerprint,
             stamps,
             names,
             labels,
-            twins: [forth, back],
+
             analysis,
         }
     }
@@ -121,11 +109,11 @@ impl Loaded {
         )
     }
 
-    pub fn ontology(&self) -> &Ontology {
+    pub fn ontology(&self) -> &Arc<Ontology> {
         self.analysis.ontology()
     }
 
-    pub fn names(&self, style: NameStyle) -> &Names {
+    pub fn names(&self, style: NameStyle) -> &Arc<Names> {
         match style {
             NameStyle::Names => &self.names,
             NameStyle::Labels => &self.labels,
@@ -141,40 +129,40 @@ impl Loaded {
     }
 }
 
+impl Deref for Words {
+    type Target = words::Words;
+
+    fn deref(&self) -> &words::Words {
+        &self.told
+    }
+}
+
 impl Words {
-    /// Differs whenever the same thing would be put differently.
-    pub fn key(&self) -> WordsKey {
-        (self.loaded.id, self.style, self.notation)
-    }
-
-    pub fn names(&self) -> &Names {
-        self.loaded.names(self.style)
-    }
-
-    pub fn wording(&self) -> Wording<'_> {
-        Wording {
-            analysis: &self.loaded.analysis,
-            names: self.names(),
-            notation: self.notation,
+    pub fn new(loaded: Arc<Loaded>, style: NameStyle, notation: Notation) -> Self {
+        Self {
+            told: words::Words::with_names(
+                loaded.ontology(),
+                loaded.names(style).clone(),
+                notation,
+            ),
+            loaded,
+            style,
+            notation,
         }
     }
 
-    pub fn short(&self, iri: &str) -> String {
-        self.names().short(iri)
+    /// For a result that may be about an earlier version of the ontology.
+    pub fn about(&self, basis: &Basis) -> words::Words {
+        if basis.ontology == self.loaded.fingerprint {
+            self.told.clone()
+        } else {
+            self.told.of_earlier_ontology()
+        }
     }
 
-    /// A name or a label, as whichever of the two the user has chosen.
-    pub fn restyled<'a>(&'a self, name: &'a str) -> &'a str {
-        let twins = &self.loaded.twins[usize::from(self.style == NameStyle::Names)];
-        twins.get(name).map_or(name, String::as_str)
-    }
-
-    pub fn term(&self, term: &str) -> String {
-        Triple::term_text(term, &|iri| self.short(iri))
-    }
-
-    pub fn fact(&self, fact: &Triple) -> String {
-        fact.text(&|iri| self.short(iri))
+    /// Differs whenever the same thing would be put differently.
+    pub fn key(&self) -> WordsKey {
+        (self.loaded.id, self.style, self.notation)
     }
 
     pub fn facts(&self, facts: &[Triple]) -> String {
@@ -188,14 +176,6 @@ impl Words {
             .join(", ")
     }
 
-    pub fn rule(&self, rule: &Rule) -> String {
-        rule.text(&|iri| self.short(iri))
-    }
-
-    pub fn row(&self, row: &Row) -> String {
-        Triple::answer_text(row, &|iri| self.short(iri))
-    }
-
     pub fn rows<'a>(&self, rows: impl IntoIterator<Item = &'a Row>) -> String {
         let rows: Vec<String> = rows.into_iter().map(|row| self.row(row)).collect();
         if rows.is_empty() {
@@ -205,49 +185,19 @@ impl Words {
         }
     }
 
-    /// For reading, not for running.
-    pub fn sparql(&self, sparql: &str) -> String {
-        let rdf_type = oxrdf::vocab::rdf::TYPE.to_string();
-        let mut words: Vec<String> = Vec::new();
-        for word in sparql.split_whitespace() {
-            // Test individuals are called a, b, c, and "a a Student" would puzzle.
-            let follows_variable = words
-                .last()
-                .is_some_and(|last| last.starts_with(['?', '_']));
-            words.push(match word {
-                _ if word == "a" || word == rdf_type => {
-                    if follows_variable { "a" } else { "rdf:type" }.to_owned()
-                }
-                _ if word.starts_with('<') => self.term(word),
-                _ => word.to_owned(),
-            });
-        }
-        let text = words.join(" ");
-        text.replace(" . }", " }")
-            .replacen("SELECT DISTINCT", "SELECT", 1)
-    }
-
     /// What a query of Lacuna's own writing asks for, as facts: `A(?x), r(?x, ?y) or B(?x)`.
     pub fn pattern(&self, sparql: &str) -> String {
         let fact = |line: &str| {
             let (subject, rest) = line.trim().strip_suffix(" .")?.split_once(' ')?;
             let (verb, object) = rest.split_once(' ')?;
             let verb = match verb {
-                "a" => oxrdf::vocab::rdf::TYPE.to_string(),
-                _ => verb.to_owned(),
+                "a" => Term::rdf_type(),
+                _ => verb.parse().ok()?,
             };
-            Some(Triple::of([subject, &verb, object]))
+            Some(Triple(subject.parse().ok()?, verb, object.parse().ok()?))
         };
         let branch = |text: &str| self.facts(&text.lines().filter_map(fact).collect::<Vec<_>>());
         let branches: Vec<String> = sparql.split(" UNION\n").map(branch).collect();
         branches.join(" or ")
-    }
-
-    pub fn axiom(&self, index: AxiomIndex) -> String {
-        self.wording().axiom(index)
-    }
-
-    pub fn file(&self, index: usize) -> String {
-        self.loaded.ontology().file_title(index)
     }
 }

@@ -7,7 +7,7 @@ use egui::{Key, Modifiers};
 use super::{DATA, STUDENTS, User, file};
 use crate::gui::store::Subject;
 use crate::project::Project;
-use crate::results::Verdict;
+use crate::verdict::Verdict;
 
 #[test]
 fn a_reopened_project_shows_its_last_results_without_running() {
@@ -107,7 +107,7 @@ fn cancel_ends_a_run_and_proves_nothing() {
         finding
             .iter()
             .flat_map(|it| &it.result.cells)
-            .all(|cell| cell.answers != Verdict::Complete)
+            .all(|cell| cell.answers() != Verdict::Complete)
     );
     user.write_query("Q(?x) <- C0(?x)");
     user.sees("q2 on rdfs: complete");

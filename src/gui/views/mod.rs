@@ -1,39 +1,26 @@
 //! One page of the window each. A view keeps only what the user has chosen in it, and what
 //! follows from that; results stay in the store.
 
-mod axioms;
-mod causes;
-mod cell;
-mod charts;
-mod classes;
 mod compare;
 mod data;
-mod engine_parts;
-mod evidence;
 mod examples;
-mod hierarchy;
-mod knob;
+
 mod ontology;
 mod options;
 mod overview;
-mod proof;
+mod parts;
 mod queries;
-mod reason;
 mod reasoners;
 mod repair;
 mod rewriting;
 mod sandbox;
-mod set_up;
-mod shared;
-mod suggestions;
 mod suite;
-mod table;
-mod tryout;
 
 use egui::Ui;
 
 use super::store::{Command, Document, Engines, Messages, Store, Subject, Words, Workers};
 use crate::results::{AxiomIndex, Part, Triple};
+use crate::words::OptionName;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum View {
@@ -93,7 +80,7 @@ pub(super) enum Place {
     Classes,
     Files,
     Unread,
-    Option(knob::Knob),
+    Option(OptionName),
     Query(Subject),
     NewQuery,
     Sandbox {
@@ -261,11 +248,11 @@ impl Views {
         let Some(document) = &mut store.document else {
             return;
         };
-        let words = Words {
-            loaded: document.loaded.clone(),
-            style: document.style,
-            notation: store.preferences.notation,
-        };
+        let words = Words::new(
+            document.loaded.clone(),
+            document.style,
+            store.preferences.notation,
+        );
         if let Some(place) = self.wanted.take() {
             let view = self.prepare(place, document, &words);
             if view != self.current {
@@ -385,8 +372,8 @@ impl Views {
                 self.ontology.tab = ontology::Tab::Unread;
                 View::Ontology
             }
-            Place::Option(knob) => {
-                self.options.reveal(knob);
+            Place::Option(option) => {
+                self.options.reveal(option);
                 View::Options
             }
             Place::Query(subject) => {

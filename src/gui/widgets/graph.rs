@@ -14,7 +14,7 @@ use indexmap::IndexMap;
 use super::layout::{Link, Placed, place};
 use super::{card, cut, dashed_outline, faint};
 use crate::gui::theme::{self, BODY, Palette, SMALL};
-use crate::results::Triple;
+use crate::results::{Term, Triple};
 
 const PADDING: Vec2 = vec2(11.0, 6.0);
 const LINE: f32 = 19.0;
@@ -97,8 +97,8 @@ pub(in crate::gui) fn graph_ui(
     ui: &mut Ui,
     heights: RangeInclusive<f32>,
     facts: &[(Triple, Standing)],
-    answer: &[String],
-    text: &dyn Fn(&str) -> String,
+    answer: &[Term],
+    text: &dyn Fn(&Term) -> String,
 ) {
     let graph = Graph::new(&facts[..facts.len().min(MOST_FACTS)], answer, text);
     card(ui).inner_margin(10).show(ui, |ui| {
@@ -181,18 +181,18 @@ fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
 }
 
 impl Graph {
-    fn new(facts: &[(Triple, Standing)], answer: &[String], text: &dyn Fn(&str) -> String) -> Self {
-        let text = |term: &str| cut(&text(term), LONGEST);
-        let mut nodes = IndexMap::<String, Node>::new();
-        let node = |nodes: &mut IndexMap<String, Node>, term: &String| {
+    fn new(facts: &[(Triple, Standing)], answer: &[Term], text: &dyn Fn(&Term) -> String) -> Self {
+        let text = |term: &Term| cut(&text(term), LONGEST);
+        let mut nodes = IndexMap::<Term, Node>::new();
+        let node = |nodes: &mut IndexMap<Term, Node>, term: &Term| {
             let is_answer = answer.contains(term);
             let entry = nodes.entry(term.clone());
             let index = entry.index();
             entry.or_insert_with(|| Node {
                 name: format!("{}{}", if is_answer { "★ " } else { "" }, text(term)),
                 lines: Vec::new(),
-                is_unnamed: term.starts_with("_:"),
-                is_literal: term.starts_with('"'),
+                is_unnamed: term.is_blank(),
+                is_literal: term.is_literal(),
                 is_answer,
             });
             index

@@ -13,13 +13,13 @@ use egui::{
 };
 
 pub(super) use chart::{Chart, ChartBar, ranking_ui};
-pub(super) use code::{Token, code_block_ui, code_job, code_ui, tokens};
+pub(super) use code::{code_block_ui, code_job, code_ui};
 pub(super) use editor::{Editor, Vocabulary};
 pub(super) use graph::{Standing, graph_ui};
 pub(super) use list::{List, Row};
 
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
-use crate::results::Verdict;
+use crate::verdict::Verdict;
 
 /// Around the contents of a view.
 pub(super) const PAGE: Margin = Margin::symmetric(18, 14);

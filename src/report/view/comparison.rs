@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Example, GROUND, Words};
+use super::{Example, GROUND};
 use crate::project::NamedQuery;
-use crate::results::{Comparison, Counterexample, QueryComparison, ReasonerShares, Relation};
+use crate::results::Counterexample;
+use crate::verdict::{QueryComparison, ReasonerShares};
+use crate::words::Words;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct ComparisonView {
@@ -38,11 +40,7 @@ pub(crate) struct Witness {
 
 impl ComparisonView {
     /// `asked` is `None` for the comparison on all ground queries.
-    pub(super) fn new(
-        query: &QueryComparison,
-        asked: Option<&NamedQuery>,
-        words: &Words<'_>,
-    ) -> Self {
+    pub(super) fn new(query: &QueryComparison, asked: Option<&NamedQuery>, words: &Words) -> Self {
         let mut reasons = indexmap::IndexSet::new();
         let mut sources: Vec<&Counterexample> = Vec::new();
         let mut witnesses: Vec<Witness> = Vec::new();
@@ -75,10 +73,10 @@ impl ComparisonView {
                 }
                 numbers.push(index + 1);
             }
-            let reason = reasons.insert_full(pair.reason.clone()).0 + 1;
+            let reason = reasons.insert_full(words.text(pair)).0 + 1;
             pairs.push(PairView {
                 sentence: pair.sentence(),
-                proved: pair.proved,
+                proved: pair.proved(),
                 reason,
                 witnesses: numbers,
             });
@@ -87,24 +85,11 @@ impl ComparisonView {
             name: query.name.clone(),
             description: asked.map_or(GROUND, |query| &query.description).to_owned(),
             representative_aboxes: query.representative_aboxes,
-            scope: query.scope.clone(),
+            scope: words.lines(&query.scope),
             shares: query.shares.clone(),
             pairs,
             reasons: reasons.into_iter().collect(),
             witnesses,
-        }
-    }
-}
-
-impl Comparison {
-    /// "rdf is less complete than rdfs".
-    pub(crate) fn sentence(&self) -> String {
-        let Self { left, right, .. } = self;
-        match self.relation {
-            Relation::Less => format!("{left} is less complete than {right}"),
-            Relation::Equal => format!("{left} is as complete as {right}"),
-            Relation::Greater => format!("{left} is more complete than {right}"),
-            Relation::Incomparable => format!("{left} and {right} each miss what the other finds"),
         }
     }
 }

@@ -5,16 +5,19 @@ use horned_owl::io::ofn::writer::AsFunctional;
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
-use super::{Example, Words};
+use super::Example;
+use crate::check::Analysis;
 use crate::explain::{
     Blame, Cause, DataCell, DataCheck, DataQuery, Explanation, Judgement, Level, QueryRepair,
-    ReasonerRepair, Repair, RewrittenQuery, Status, StepKind, Wording,
+    ReasonerRepair, Repair, RewrittenQuery, Status, StepKind,
 };
 use crate::owl::Notation;
 use crate::report::examples::AxiomLine;
 use crate::report::{Explained, Report};
-use crate::results::{Counterexample, Row, Triple, Verdict};
+use crate::results::{Assumption, Counterexample, Failure, Row, Triple};
 use crate::strings::count;
+use crate::verdict::Verdict;
+use crate::words::{DATA_SCOPE, RULES_TESTED, Words};
 
 /// Missed answers that are named before the rest are only counted.
 const ROWS_NAMED: usize = 5;
@@ -140,10 +143,26 @@ pub(crate) struct ReasonerRepairView {
 #[derive(Debug, Serialize)]
 pub(crate) struct QueryRepairView {
     pub query: String,
-    pub before: Judgement,
-    pub with_axioms: Judgement,
-    pub with_rules: Option<Judgement>,
-    pub rewriting: Option<RewrittenQuery>,
+    pub before: JudgementView,
+    pub with_axioms: JudgementView,
+    pub with_rules: Option<JudgementView>,
+    pub rewriting: Option<RewrittenView>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct JudgementView {
+    pub verdict: Verdict,
+    pub answers: Verdict,
+    pub consistency: Verdict,
+    pub assumes: Assumption,
+    pub reason: Option<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct RewrittenView {
+    pub sparql: String,
+    pub branches: usize,
+    pub judgement: JudgementView,
 }
 
 #[derive(Debug, Serialize)]
@@ -153,13 +172,13 @@ pub(crate) struct Note {
 }
 
 struct Teller<'a> {
-    words: &'a Words<'a>,
-    wording: Wording<'a>,
+    words: &'a Words,
+    analysis: &'a Analysis,
     is_for_json: bool,
 }
 
 impl ExplainedView {
-    pub fn new(report: &Report<'_>, words: &Words<'_>, is_for_json: bool) -> Self {
+    pub fn new(report: &Report<'_>, words: &Words, is_for_json: bool) -> Self {
         let Some(Explained {
             analysis,
             causes,
@@ -171,11 +190,7 @@ impl ExplainedView {
         };
         let teller = Teller {
             words,
-            wording: Wording {
-                analysis,
-                names: words.names(),
-                notation: Notation::Manchester,
-            },
+            analysis,
             is_for_json,
         };
         Self {
@@ -194,7 +209,7 @@ impl Teller<'_> {
         explanation: &Explanation,
         reasoner: &str,
     ) -> ProofView {
-        let wording = self.wording;
+        let words = self.words;
         let asserted = explanation
             .facts
             .iter()
@@ -219,16 +234,16 @@ impl Teller<'_> {
             answer: explanation.answer.clone(),
             axioms: (explanation.axioms.iter())
                 .map(|&axiom| AxiomLine {
-                    text: wording.axiom(axiom),
-                    file: Some(wording.file(axiom)),
+                    text: words.axiom(axiom),
+                    file: Some(words.file_of(axiom)),
                 })
                 .collect(),
             minimal: explanation.is_minimal,
             steps: (explanation.steps.iter())
                 .map(|step| StepView {
                     depth: step.depth,
-                    claim: wording.claim(step),
-                    reason: wording.reason(step),
+                    claim: words.claim(step),
+                    reason: words.inference(step),
                     status: step.status,
                 })
                 .collect(),
@@ -237,7 +252,7 @@ impl Teller<'_> {
                 kind: missed.kind,
                 level: missed.level,
                 blame: missed.blame,
-                sentence: wording.missed(missed),
+                sentence: words.missed(missed, self.analysis),
                 standing: missed.standing(),
             }),
             example: example.filter(|_| !self.is_for_json).map(drawn),
@@ -276,7 +291,7 @@ impl Teller<'_> {
         let query = |query: &DataQuery| DataQueryView {
             query: query.name.clone(),
             certain: query.certain,
-            lower_bound: query.lower_bound.clone(),
+            lower_bound: query.lower_bound.map(|why| self.words.text(&why)),
             reasoners: query
                 .cells
                 .iter()
@@ -288,8 +303,8 @@ impl Teller<'_> {
             files: files.map(|path| path.display().to_string()).collect(),
             assertions: check.assertions,
             consistent: check.is_consistent,
-            scope: DataCheck::SCOPE,
-            notes: check.notes.clone(),
+            scope: DATA_SCOPE,
+            notes: self.words.lines(&check.notes),
             contradictions: check.contradictions.iter().map(contradiction).collect(),
             queries: check.queries.iter().map(query).collect(),
         }
@@ -327,7 +342,7 @@ impl Teller<'_> {
         DataCellView {
             reasoner: cell.reasoner.clone(),
             returned: cell.returned.clone().ok(),
-            error: cell.returned.clone().err(),
+            error: cell.returned.as_ref().err().map(Failure::to_string),
             missed: cell.missed_count(),
             unconfirmed: cell.unconfirmed,
             groups: groups.collect(),
@@ -345,15 +360,19 @@ impl Teller<'_> {
                     .map(|rule| self.words.rule(&rule.rule))
                     .collect(),
                 update: has_rules.then(|| own.update()),
-                rules_tested: has_rules.then_some(ReasonerRepair::RULES_TESTED),
-                queries: own.queries.iter().map(query_repair).collect(),
-                notes: notes(&own.queries),
+                rules_tested: has_rules.then_some(RULES_TESTED),
+                queries: own
+                    .queries
+                    .iter()
+                    .map(|it| query_repair(it, self.words))
+                    .collect(),
+                notes: notes(&own.queries, self.words),
             }
         };
         let axioms = || repair.axioms.iter();
         RepairView {
             axioms: axioms()
-                .map(|axiom| self.wording.names.axiom(axiom, Notation::Manchester))
+                .map(|axiom| self.words.names().axiom(axiom, Notation::Manchester))
                 .collect(),
             functional: axioms()
                 .map(|axiom| axiom.as_functional().to_string())
@@ -363,28 +382,40 @@ impl Teller<'_> {
     }
 }
 
-fn query_repair(repair: &QueryRepair) -> QueryRepairView {
+fn query_repair(repair: &QueryRepair, words: &Words) -> QueryRepairView {
+    let judgement = |it: &Judgement| JudgementView {
+        verdict: it.verdict,
+        answers: it.answers,
+        consistency: it.consistency,
+        assumes: it.assumes,
+        reason: words.any_text(&it.reasons),
+    };
+    let rewritten = |it: &RewrittenQuery| RewrittenView {
+        sparql: it.sparql.clone(),
+        branches: it.branches,
+        judgement: judgement(&it.judgement),
+    };
     QueryRepairView {
         query: repair.name.clone(),
-        before: repair.before.clone(),
-        with_axioms: repair.with_axioms.clone(),
-        with_rules: repair.with_rules.clone(),
-        rewriting: repair.rewriting.clone(),
+        before: judgement(&repair.before),
+        with_axioms: judgement(&repair.with_axioms),
+        with_rules: repair.with_rules.as_ref().map(judgement),
+        rewriting: repair.rewriting.as_ref().map(rewritten),
     }
 }
 
 /// Each once, with the queries that it is about.
-fn notes(repairs: &[QueryRepair]) -> Vec<Note> {
+fn notes(repairs: &[QueryRepair], words: &Words) -> Vec<Note> {
     let mut notes = IndexMap::<String, IndexSet<String>>::new();
     for repair in repairs {
-        let mut own = repair.notes.clone();
+        let mut own = words.lines(&repair.notes);
         let rewritten = repair.rewriting.iter().map(|query| &query.judgement);
         for after in [&repair.with_axioms]
             .into_iter()
             .chain(&repair.with_rules)
             .chain(rewritten)
         {
-            own.extend(after.reason.clone());
+            own.extend(words.any_text(&after.reasons));
             if after.answers == Verdict::Complete {
                 own.push(format!(
                     "“Complete” assumes that {}.",

@@ -3,7 +3,6 @@
 mod comparison;
 pub(crate) mod explained;
 mod setting;
-mod words;
 
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
@@ -11,14 +10,13 @@ use serde::Serialize;
 pub(crate) use super::examples::{Example, Examples};
 pub(crate) use comparison::ComparisonView;
 pub(crate) use setting::Setting;
-pub(crate) use words::Words;
 
 use super::Report;
 use crate::reasoner::{MODELS, is_model};
-use crate::results::{
-    Cell, CounterexampleKind, Outcome, QueryResult, RewritingKind, TestKind, Verdict,
-};
+use crate::results::{CounterexampleKind, Outcome, RewritingKind, TestKind};
 use crate::strings::count;
+use crate::verdict::{Cell, QueryResult, Verdict};
+use crate::words::Words;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct View {
@@ -184,8 +182,8 @@ impl View {
                     .unwrap_or_else(|| describe_unversioned(name)),
                 is_model: is_model(name),
                 version,
-                answers: own().map(|cell| cell.answers).collect(),
-                consistency: own().map(|cell| cell.consistency).reduce(Verdict::and),
+                answers: own().map(|cell| cell.answers()).collect(),
+                consistency: own().map(|cell| cell.consistency()).reduce(Verdict::and),
             }
         };
         let mut scope = report
@@ -216,16 +214,16 @@ impl View {
                 },
                 sparql: result.sparql.clone(),
                 rewriting: describe_rewriting(&result.rewriting),
-                notes: result.rewriting.notes.clone(),
+                notes: words.lines(&result.rewriting.notes),
                 scope: result
                     .scope
                     .iter()
                     .filter(|line| !scope.contains(line))
-                    .cloned()
+                    .map(|line| words.text(line))
                     .collect(),
                 cells: by_reasoner
                     .iter()
-                    .map(|cell| cell.map(|cell| CellView::new(result, cell)))
+                    .map(|cell| cell.map(|cell| CellView::new(result, cell, &words)))
                     .collect(),
                 examples: Examples::pick(
                     &result.cells,
@@ -244,15 +242,16 @@ impl View {
             assume_consistent: project.options.assume_consistent,
             is_always_consistent: !project.options.assume_consistent
                 && cells().next().is_some()
-                && cells().all(|cell| cell.consistency == Verdict::Complete)
+                && cells().all(|cell| cell.consistency() == Verdict::Complete)
                 && report
                     .results
                     .iter()
                     .flat_map(|result| &result.tests)
                     .all(|test| test.kind != TestKind::Inconsistency),
-            verdicts: cells().map(|cell| cell.verdict).collect(),
+            verdicts: cells().map(|cell| cell.verdict()).collect(),
             reasoners: names.iter().map(reasoner).collect(),
             queries: report.results.iter().map(query).collect(),
+            scope: words.lines(&scope),
             inconsistencies: Examples::pick(
                 cells(),
                 CounterexampleKind::Inconsistency,
@@ -264,7 +263,6 @@ impl View {
             explained: explained::ExplainedView::new(report, &words, false),
             setting: Setting::new(report, &words),
             options: setting::in_words(&project.options),
-            scope,
         }
     }
 }
@@ -280,19 +278,23 @@ fn describe_unversioned(name: &str) -> String {
 const GROUND: &str = "Every query whose variables all stand for named individuals.";
 
 impl CellView {
-    fn new(result: &QueryResult, cell: &Cell) -> Self {
+    fn new(result: &QueryResult, cell: &Cell, words: &Words) -> Self {
         let [answer_tests, consistency_tests] = Counts::halves(result, cell);
         Self {
             reasoner: cell.reasoner.clone(),
-            verdict: cell.verdict,
-            answers: cell.answers,
-            consistency: cell.consistency,
+            verdict: cell.verdict(),
+            answers: cell.answers(),
+            consistency: cell.consistency(),
             answer_tests,
             consistency_tests,
             probes: cell.probes,
             assumes: cell.assumes.in_words(),
-            reason: cell.reason.clone(),
-            entities: cell.entities.iter().map(|entity| entity.verdict).collect(),
+            reason: words.any_text(&cell.reasons()),
+            entities: cell
+                .entities()
+                .iter()
+                .map(|entity| entity.verdict())
+                .collect(),
         }
     }
 }
@@ -319,14 +321,14 @@ pub(crate) fn describe_rewriting(rewriting: &crate::results::Rewriting) -> Strin
     format!("The rewriting is {shape}. {reach}")
 }
 
-fn entity_rows(cells: &[Option<&Cell>], words: &Words<'_>) -> Vec<EntityRow> {
+fn entity_rows(cells: &[Option<&Cell>], words: &Words) -> Vec<EntityRow> {
     let mut rows = IndexMap::<(&str, bool), EntityRow>::new();
     for (column, cell) in cells
         .iter()
         .enumerate()
         .filter_map(|(column, cell)| Some((column, (*cell)?)))
     {
-        for entity in &cell.entities {
+        for entity in cell.entities() {
             let row = rows
                 .entry((&entity.iri, entity.is_class))
                 .or_insert_with(|| EntityRow {
@@ -337,13 +339,13 @@ fn entity_rows(cells: &[Option<&Cell>], words: &Words<'_>) -> Vec<EntityRow> {
                     cells: vec![None; cells.len()],
                 });
             let found = entity
-                .counterexample
-                .and_then(|index| cell.counterexamples.get(index));
+                .counterexample()
+                .and_then(|index| cell.counterexamples().get(index));
             let detail = found
-                .map(|found| words.facts(&found.abox).join(", "))
-                .or_else(|| entity.reason.clone());
+                .map(|found| words.each_fact(&found.abox).join(", "))
+                .or_else(|| words.any_text(entity.reasons()));
             row.cells[column] = Some(EntityCell {
-                verdict: entity.verdict,
+                verdict: entity.verdict(),
                 detail,
             });
         }

@@ -3,10 +3,10 @@
 use clap::ValueEnum;
 use serde::Serialize;
 
-use super::Words;
 use crate::options::{Limits, Options, SuiteChoice};
 use crate::owl::Ontology;
 use crate::report::Report;
+use crate::words::Words;
 
 /// Serialised as it is into the JSON output: add fields, rename none.
 #[derive(Debug, Serialize)]
@@ -53,7 +53,7 @@ pub(crate) struct OptionsView {
 }
 
 impl Setting {
-    pub fn new(report: &Report<'_>, words: &Words<'_>) -> Self {
+    pub fn new(report: &Report<'_>, words: &Words) -> Self {
         // No `..`, so that a new option cannot be left out of the reports.
         let Options {
             suite,
@@ -85,7 +85,7 @@ impl Setting {
 }
 
 impl OntologyView {
-    pub fn new(ontology: &Ontology, words: &Words<'_>) -> Self {
+    pub fn new(ontology: &Ontology, words: &Words) -> Self {
         let files = ontology.files.iter();
         let unread = ontology.unread.iter();
         Self {

@@ -1,0 +1,150 @@
+//! An ontology as rules, indexed once for any number of runs.
+
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use indexmap::IndexSet;
+
+use super::error::{CheckError, Fault};
+use super::run::Run;
+use super::serialise;
+use crate::logic::{Module, Pred, Rule, RuleIndex, Term};
+use crate::normalise::Theory;
+use crate::owl::Ontology;
+use crate::query::{Query, QueryError, Resolver};
+use crate::reasoner::Setup;
+use crate::results::{AxiomIndex, Translation};
+use crate::suite::ValueUses;
+
+/// An ontology as rules, ready for queries.
+pub struct Analysis {
+    ontology: Arc<Ontology>,
+    theory: Theory,
+    indexed: Indexed,
+    /// For data with `owl:sameAs` and `owl:differentFrom`.
+    indexed_with_equality: OnceLock<Indexed>,
+}
+
+/// A theory's rules, ready for any query. Making it takes time in proportion to the whole TBox.
+pub(super) struct Indexed {
+    pub rules: RuleIndex,
+    pub constants: IndexSet<Term>,
+    pub values: ValueUses,
+    pub consistency_module: Module,
+}
+
+impl Indexed {
+    pub fn new(theory: &Theory, data_has_equality: bool) -> Self {
+        let mut rules = theory.rules.clone();
+        let derives = |pred| {
+            rules
+                .iter()
+                .flat_map(Rule::head_preds)
+                .any(|head| head == pred)
+        };
+        // Without equality, a new individual stays different from all others. Two given ones may be the same.
+        let states_difference = rules.iter().any(|rule| {
+            let mut heads = rule.cases().iter().flatten();
+            heads.any(|atom| {
+                atom.pred == Pred::DIFFERENT && !atom.map(|term| rule.skolemised(term)).has_null()
+            })
+        });
+        if data_has_equality
+            || states_difference
+            || (derives(Pred::SAME) && derives(Pred::DIFFERENT))
+        {
+            rules.push(Theory::difference_constraint());
+        }
+        let rules = RuleIndex::new(rules);
+        let consistency_module = rules.consistency_module();
+        Self {
+            rules,
+            constants: theory.rules.iter().flat_map(Rule::constants).collect(),
+            values: ValueUses::new(&theory.rules),
+            consistency_module,
+        }
+    }
+}
+
+impl Analysis {
+    pub(crate) fn new(ontology: Arc<Ontology>) -> Self {
+        let theory = Theory::new(&ontology);
+        Self {
+            indexed: Indexed::new(&theory, false),
+            indexed_with_equality: OnceLock::new(),
+            theory,
+            ontology,
+        }
+    }
+
+    pub(super) fn indexed(&self, data_has_equality: bool) -> &Indexed {
+        if data_has_equality {
+            self.indexed_with_equality
+                .get_or_init(|| Indexed::new(&self.theory, true))
+        } else {
+            &self.indexed
+        }
+    }
+
+    pub(crate) fn ontology(&self) -> &Arc<Ontology> {
+        &self.ontology
+    }
+
+    pub(crate) fn theory(&self) -> &Theory {
+        &self.theory
+    }
+
+    /// What a reasoner is opened with.
+    pub(crate) fn setup<'a>(&'a self, run: &Run<'a>) -> Result<Setup<'a>, CheckError> {
+        let seconds = run.options.timeout;
+        let timeout = Duration::try_from_secs_f64(seconds.clamp(0.0, 1e8)).ok();
+        let timeout = timeout
+            .filter(|timeout| !timeout.is_zero())
+            .ok_or_else(|| Fault::Timeout(seconds.to_string()))?;
+        Ok(Setup {
+            ontology: &self.ontology,
+            theory: &self.theory,
+            engines: run.engines,
+            timeout,
+            cancel: run.cancel,
+        })
+    }
+
+    pub(crate) fn translation(&self, axiom: AxiomIndex) -> Translation {
+        let theory = &self.theory;
+        let first = theory
+            .inclusions
+            .partition_point(|inclusion| inclusion.source < axiom);
+        let own = theory.inclusions[first..]
+            .iter()
+            .take_while(|inclusion| inclusion.source == axiom);
+        let rules: Vec<_> = own
+            .flat_map(|inclusion| &theory.rules[inclusion.rules.clone()])
+            .collect();
+        let gap = theory
+            .gaps
+            .iter()
+            .find(|gap| theory.inclusions[gap.inclusion as usize].source == axiom);
+        Translation {
+            is_horn: !rules.iter().any(|rule| rule.is_disjunctive()),
+            rules: rules
+                .into_iter()
+                .map(|rule| serialise::rule(rule, theory))
+                .collect(),
+            gap: gap.map(|gap| gap.reason.clone()),
+        }
+    }
+
+    /// SPARQL or rule syntax.
+    pub(crate) fn parse_query(&self, name: &str, text: &str) -> Result<Query, QueryError> {
+        Query::parse(name, text, &Resolver(&self.ontology), &self.theory.symbols)
+    }
+
+    /// A query's ids mean nothing, or something else, in another analysis.
+    pub(crate) fn ensure_own(&self, query: &Query) -> Result<(), CheckError> {
+        if query.symbols_id == self.theory.symbols.id() {
+            return Ok(());
+        }
+        Err(Fault::ForeignQuery.into())
+    }
+}

@@ -1,0 +1,50 @@
+//! Why a check, an explanation or a repair could not be done.
+
+use std::path::PathBuf;
+
+use crate::query::QueryError;
+use crate::results::{Term, Triple};
+
+/// A reasoner, an option or data that makes no sense.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CheckError(Box<Fault>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Fault {
+    Cancelled,
+    Reasoner(String),
+    /// As it was written.
+    Timeout(String),
+    ForeignQuery,
+    Query {
+        name: Option<String>,
+        error: QueryError,
+    },
+    Vocabulary(String),
+    /// With the parser's own message.
+    DataSyntax {
+        line: u64,
+        cause: String,
+    },
+    UnnamedClass(oxrdf::Triple),
+    NotAFact(Triple),
+    NotAConstant(Term),
+    UnknownName(Term),
+    ProofOutOfReach,
+    NotReproduced,
+    RepairFormat(PathBuf),
+}
+
+impl CheckError {
+    pub(crate) fn fault(&self) -> &Fault {
+        &self.0
+    }
+}
+
+impl From<Fault> for CheckError {
+    fn from(fault: Fault) -> Self {
+        Self(Box::new(fault))
+    }
+}
+
+impl std::error::Error for CheckError {}

@@ -1,0 +1,105 @@
+//! What keeps a plan from proving anything, as results.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
+use super::question::Question;
+use crate::check::context::Context;
+use crate::check::serialise;
+use crate::logic::{Module, Rule, Stop, Term};
+use crate::options::SuiteChoice;
+use crate::results::{Limit, Obstacle, Omission, Reason, Sample, Uncovered};
+use crate::rewrite;
+use crate::suite::{Coverage, Hole};
+
+/// What could matter to the module and is not among its rules.
+pub(in crate::check) fn omissions(
+    context: &Context<'_>,
+    question: &Question,
+    module: &Module,
+) -> Vec<Omission> {
+    let (theory, symbols) = (context.theory, context.symbols);
+    let mut omissions = Vec::new();
+    if !context.ontology.unread.is_empty() {
+        omissions.push(Omission::Unread);
+    }
+    let gaps = theory.gaps.iter().filter(|gap| gap.matters_to(module));
+    let gaps: IndexSet<_> = gaps
+        .map(|gap| {
+            (
+                theory.inclusions[gap.inclusion as usize].source,
+                &gap.reason,
+            )
+        })
+        .collect();
+    if !gaps.is_empty() {
+        let gaps = gaps.into_iter().map(|(axiom, why)| (axiom, why.clone()));
+        omissions.push(Omission::Untranslated(Sample::of(gaps)));
+    }
+    let asked = question.query().into_iter().flat_map(|query| &query.rules);
+    let constants = module.rules.iter().chain(asked).flat_map(Rule::constants);
+    let literals: IndexSet<Term> = constants.filter(|term| term.is_literal()).collect();
+    let unread = literals.iter().filter(|&&term| symbols.is_unread(term));
+    let mut pairs = unread.flat_map(|&left| literals.iter().map(move |&right| [left, right]));
+    if let Some(pair) = pairs.find(|&[left, right]| symbols.may_coincide(left, right)) {
+        let [left, right] = pair.map(|term| serialise::term(term, symbols));
+        omissions.push(Omission::Incomparable(left, right));
+    }
+    omissions
+}
+
+fn limit(context: &Context<'_>, stop: Stop) -> Limit {
+    let limits = &context.run.options.limits;
+    match stop {
+        Stop::Steps => Limit::MaxSteps(limits.max_steps),
+        Stop::Rules(max) if max < limits.max_rules => Limit::Rules(max),
+        Stop::Rules(max) => Limit::MaxRules(max),
+        Stop::Growth => Limit::Growth,
+        Stop::Cancelled => Limit::Cancelled,
+    }
+}
+
+pub(in crate::check) fn obstacle(context: &Context<'_>, obstacle: &rewrite::Obstacle) -> Obstacle {
+    let axioms = |origin| context.theory.axioms(origin);
+    match obstacle {
+        rewrite::Obstacle::NoUcq(Stop::Growth, origin) => Obstacle::Recursion(axioms(origin)),
+        rewrite::Obstacle::NoUcq(stop, _) => Obstacle::NoUcq(limit(context, *stop)),
+        rewrite::Obstacle::Equality => Obstacle::Equality,
+        rewrite::Obstacle::NoDatalog(stop) => Obstacle::NoDatalog(limit(context, *stop)),
+        rewrite::Obstacle::UnnamedCases(origin) => Obstacle::UnnamedDisjunction(axioms(origin)),
+        rewrite::Obstacle::Untestable(origin) => Obstacle::Untestable(axioms(origin)),
+    }
+}
+
+pub(super) fn inexact(context: &Context<'_>, cause: &rewrite::Obstacle) -> Reason {
+    let lacks_ucq = matches!(
+        cause,
+        rewrite::Obstacle::NoUcq(..) | rewrite::Obstacle::Equality
+    );
+    Reason::Inexact {
+        obstacle: obstacle(context, cause),
+        needs_rule_suite: lacks_ucq && context.run.options.suite != SuiteChoice::Auto,
+    }
+}
+
+/// The first of each kind.
+pub(in crate::check) fn uncovered(context: &Context<'_>, coverage: &Coverage) -> Vec<Uncovered> {
+    let mut kinds = FxHashSet::default();
+    let holes = coverage.holes();
+    let holes = holes.filter(|hole| kinds.insert(std::mem::discriminant(*hole)));
+    let mut all: Vec<Uncovered> = holes.map(|it| hole(context, it)).collect();
+    all.extend(
+        (!coverage.is_finished()).then(|| match context.is_cancelled() {
+            true => Uncovered::Cancelled,
+            false => Uncovered::MaxTests(context.run.options.limits.max_tests),
+        }),
+    );
+    all
+}
+
+fn hole(context: &Context<'_>, hole: &Hole) -> Uncovered {
+    match hole {
+        Hole::Facet(origin) => Uncovered::Facet(context.theory.axioms(origin)),
+        Hole::NoLiteral(origin) => Uncovered::NoLiteral(context.theory.axioms(origin)),
+    }
+}

@@ -1,0 +1,209 @@
+//! The calls behind `check`, `rewrite` and `suite`.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+
+use super::adapted::Workaround;
+use super::analysis::Analysis;
+use super::context::{Candidate, Context};
+use super::error::CheckError;
+use super::judge::{self, Judged, entities};
+use super::plan::{Plan, Question, Subject, or_ground};
+use super::record::Layout;
+use super::run::{Event, OnEvent, Run};
+use super::workers;
+use crate::query::Query;
+use crate::reasoner::{base_name, is_model};
+use crate::results::{self, Outcome, RewritingNote, Shortfall};
+use crate::rewrite::Target;
+use crate::verdict::{Cell, Conclusion, Evidence, Places, QueryResult};
+
+impl Analysis {
+    pub(crate) fn rewrite(
+        &self,
+        query: Option<&Query>,
+        run: &Run<'_>,
+    ) -> Result<results::Rewriting, CheckError> {
+        let context = Context::new(self, run)?;
+        let answers = Subject::answers(&context, query);
+        let bottom = Subject::inconsistency(&context);
+        let halves: Vec<&Subject<'_>> = std::iter::once(&answers).chain(&bottom).collect();
+        Ok(Layout::new(&context, &halves).rewriting)
+    }
+
+    pub(crate) fn count_ucq(
+        &self,
+        query: &Query,
+        run: &Run<'_>,
+    ) -> Result<Option<usize>, CheckError> {
+        let context = Context::new(self, run)?;
+        let module = OnceLock::new();
+        let rewriting = context.rewriter().rewrite(
+            context.rules,
+            || module.get_or_init(|| context.rules.answer_module(query.preds())),
+            Target::Answers(&query.rules),
+        );
+        let is_ucq = rewriting.kind == results::RewritingKind::Ucq && rewriting.is_exact();
+        Ok(is_ucq.then_some(rewriting.goals.len()))
+    }
+
+    /// Hands out the tests one by one. The rewriting's notes say if they are not exhaustive.
+    pub(crate) fn suite(
+        &self,
+        query: Option<&Query>,
+        run: &Run<'_>,
+        each: &mut dyn FnMut(results::Test),
+    ) -> Result<results::Rewriting, CheckError> {
+        let context = Context::new(self, run)?;
+        let answers = Subject::answers(&context, query);
+        let bottom = Subject::inconsistency(&context);
+        let halves: Vec<&Subject<'_>> = std::iter::once(&answers).chain(&bottom).collect();
+        let mut layout = Layout::new(&context, &halves);
+        for (half, subject) in halves.iter().enumerate() {
+            let coverage = subject.make_tests(&context, &mut |source, test| {
+                layout.test(half, source, &test).map(&mut *each);
+                ControlFlow::Continue(())
+            });
+            let notes = super::plan::uncovered(&context, &coverage);
+            let notes = notes.into_iter().map(|uncovered| RewritingNote {
+                for_consistency: false,
+                shortfall: Shortfall::Uncovered(uncovered),
+            });
+            layout.rewriting.notes.extend(notes);
+        }
+        Ok(layout.rewriting)
+    }
+
+    /// With no queries, checks all ground queries at once.
+    pub(crate) fn check(
+        &self,
+        queries: &[Query],
+        reasoners: &[String],
+        run: &Run<'_>,
+    ) -> Result<Vec<QueryResult>, CheckError> {
+        self.check_with(queries, reasoners, None, run)
+    }
+
+    /// Every question to a reasoner goes through the workaround.
+    pub(crate) fn check_with(
+        &self,
+        queries: &[Query],
+        reasoners: &[String],
+        workaround: Option<&dyn Workaround>,
+        run: &Run<'_>,
+    ) -> Result<Vec<QueryResult>, CheckError> {
+        let context = Context::new(self, run)?;
+        let mut candidates = context.reasoners(reasoners)?;
+        for candidate in &mut candidates {
+            candidate.workaround = workaround;
+        }
+        // Where nothing can be contradicted there are no tests, so that is proved even unasked.
+        let bottom = (!run.options.assume_consistent || context.cannot_clash()).then(|| {
+            Plan::new(
+                &context,
+                Subject::rewritten(&context, Question::Inconsistency),
+            )
+        });
+        // Consistency does not depend on the query.
+        let consistency: Vec<OnceLock<Judged>> =
+            reasoners.iter().map(|_| OnceLock::new()).collect();
+
+        let queries = or_ground(queries);
+        let check_one = |index: usize, on_event: OnEvent<'_>| {
+            let run = Run { on_event, ..*run };
+            let context = context.for_run(&run);
+            let plan = Plan::new(&context, Subject::answers(&context, queries[index]));
+            let plans: Vec<&Plan<'_>> = std::iter::once(&plan).chain(&bottom).collect();
+            let (suite, places) = super::record::suite(&context, &plans);
+            let question = &plan.subject.question;
+            let mut result = QueryResult {
+                name: question.name().to_owned(),
+                sparql: question.query().map(|query| query.sparql.clone()),
+                rewriting: suite.rewriting,
+                scope: super::plan::scope(&context, question),
+                tests: suite.tests,
+                cells: Vec::new(),
+            };
+            context.tell(Event::Query(index, &result));
+            for (candidate, consistency) in candidates.iter().zip(&consistency) {
+                let cell = cell(&context, candidate, &plans, &places, consistency);
+                result.cells.push(cell);
+                context.tell(Event::Query(index, &result));
+            }
+            result
+        };
+        // Simulated reasoners never wait. A store under two names would load their TBoxes in turn for each test.
+        let engines: Vec<&str> = reasoners
+            .iter()
+            .filter(|name| !is_model(name))
+            .map(|name| base_name(name).0)
+            .collect();
+        let is_shared = (1..engines.len()).any(|at| engines[..at].contains(&engines[at]));
+        Ok(if engines.is_empty() || is_shared {
+            (0..queries.len())
+                .map(|index| check_one(index, run.on_event))
+                .collect()
+        } else {
+            workers::map(queries.len(), run.on_event, check_one)
+        })
+    }
+}
+
+/// `plans` is that of the answers, and that of consistency where it is judged.
+fn cell(
+    context: &Context<'_>,
+    candidate: &Candidate<'_>,
+    plans: &[&Plan<'_>],
+    places: &[Places],
+    consistency: &OnceLock<Judged>,
+) -> Cell {
+    let mut answers = judge::judge(context, plans[0], candidate);
+    let judge_consistency =
+        |plan| consistency.get_or_init(|| judge::judge(context, plan, candidate));
+    let consistency = plans.get(1).map(|plan| judge_consistency(plan));
+
+    let mut outcomes = Vec::new();
+    for (half, places) in std::iter::once(&answers).chain(consistency).zip(places) {
+        judge::record_outcomes(context, &half.attempts, places, &mut outcomes);
+    }
+    let conclude = |half: usize, judged: &Judged, outcomes: &[Outcome]| {
+        judged.conclusion(context, plans[half], &places[half], outcomes, None)
+    };
+    let on_answers = conclude(0, &answers, &outcomes);
+    let entities = if matches!(plans[0].subject.question, Question::Facts) {
+        let whole = entities::Whole {
+            plan: plans[0],
+            places: &places[0],
+            outcomes: &outcomes,
+            conclusion: &on_answers,
+        };
+        entities::table(context, whole, candidate, &mut answers)
+    } else {
+        Vec::new()
+    };
+    let on_consistency = consistency.map_or(Conclusion::Open(Vec::new()), |judged| {
+        conclude(1, judged, &outcomes)
+    });
+
+    let halves = || std::iter::once(&answers).chain(consistency);
+    let counterexamples = halves().zip(places).flat_map(|(half, places)| {
+        let misses = half.counterexamples.iter();
+        misses.map(|miss| miss.counterexample(context, miss.index.map(|it| places.tests[it])))
+    });
+    let tested = plans.iter().skip(1).filter(|plan| !plan.tests.is_empty());
+    Cell {
+        reasoner: candidate.name.to_owned(),
+        version: candidate.get().version(),
+        assumes: tested.fold(plans[0].coverage.assumes, |strongest, plan| {
+            strongest.max(plan.coverage.assumes)
+        }),
+        probes: halves().map(|half| half.probes).sum(),
+        evidence: Evidence::new(
+            [on_answers, on_consistency],
+            context.run.options.assume_consistent,
+            counterexamples.collect(),
+            entities,
+        ),
+        outcomes,
+    }
+}

@@ -1,0 +1,24 @@
+//! Why a reasoner gave no usable reply. That is neither a pass nor a miss.
+
+use serde::{Deserialize, Serialize};
+
+use super::untranslated::Untranslated;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Failure {
+    Engine(String),
+    /// The reply is of another kind than the request asks for.
+    Misfit,
+    /// It calls data inconsistent that has a model.
+    Unsound,
+    /// It calls data inconsistent, and Lacuna could not tell.
+    UnconfirmedInconsistency,
+    /// It calls the user's data inconsistent.
+    RejectsData,
+    /// A simulated reasoner found neither a proof nor a counter-model.
+    OutOfDepth,
+    ClassifierOutOfDepth,
+    /// A simulated reasoner would have to read an axiom that is not translated.
+    Untranslated(Untranslated),
+    TooManyFacts,
+}

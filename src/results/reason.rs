@@ -1,0 +1,131 @@
+//! Why something is not proved.
+
+use serde::{Deserialize, Serialize};
+
+use super::AxiomIndex;
+use super::failure::Failure;
+use super::rule::Rule;
+use super::term::{Row, Term, Triple};
+use super::untranslated::Untranslated;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Reason {
+    Cancelled,
+    Omission(Omission),
+    /// The rewriting is not exact.
+    Inexact {
+        obstacle: Obstacle,
+        /// The user asked for a UCQ suite, where a rule suite could prove something.
+        needs_rule_suite: bool,
+    },
+    Uncovered(Uncovered),
+    NoResult(Failure),
+    SomeWithoutResult {
+        failed: usize,
+        tests: usize,
+        first: Failure,
+    },
+    /// The reasoner fails these rules, and that is no counterexample by itself.
+    FailedRules {
+        rules: Sample<Rule>,
+        search: SearchOutcome,
+    },
+    /// So many tests that a proof would rest on were not passed.
+    UnpassedTests(usize),
+    /// A class or property depends on rules that were not passed, such as this one.
+    UnprovedEntity(Option<Rule>),
+    FailedProbe(Failure),
+    Irregular(Irregularity),
+    /// On this data it returns a row that does not follow, or with no row calls it inconsistent.
+    Unsound {
+        abox: Vec<Triple>,
+        row: Option<Row>,
+    },
+    /// The reasoner is only weakly faithful, and the suite is not the full one.
+    NeedsFullSuite,
+    /// Of a comparison, as are the rest.
+    NeedsQuery,
+    NotStronglyFaithful,
+    /// Its results are those of no complete reasoner on a part of the ontology.
+    NotCompact,
+    /// The reason concerns this one of two reasoners.
+    About(String, Box<Reason>),
+}
+
+/// The first few of some things, and how many there are.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Sample<T> {
+    pub first: Vec<T>,
+    pub total: usize,
+}
+
+impl<T> Sample<T> {
+    const SIZE: usize = 3;
+
+    pub fn of(items: impl ExactSizeIterator<Item = T>) -> Self {
+        Self {
+            total: items.len(),
+            first: items.take(Self::SIZE).collect(),
+        }
+    }
+}
+
+/// Something that could matter, and that no rule says.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Omission {
+    /// The ontology lists its unread parts.
+    Unread,
+    Untranslated(Sample<(AxiomIndex, Untranslated)>),
+    /// Two literals that may or may not be one value.
+    Incomparable(Term, Term),
+}
+
+/// Why a rewriting is not exact, or not of a simpler kind.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Obstacle {
+    Recursion(Vec<AxiomIndex>),
+    NoUcq(Limit),
+    Equality,
+    NoDatalog(Limit),
+    UnnamedDisjunction(Vec<AxiomIndex>),
+    /// No query can ask for what these axioms conclude.
+    Untestable(Vec<AxiomIndex>),
+}
+
+/// What stopped a piece of work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Limit {
+    MaxSteps(u64),
+    MaxRules(usize),
+    /// A bound of Lacuna's own, below the user's.
+    Rules(usize),
+    Growth,
+    Cancelled,
+}
+
+/// Why the tests do not stand for all data that matches the rules.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Uncovered {
+    Facet(Vec<AxiomIndex>),
+    NoLiteral(Vec<AxiomIndex>),
+    MaxTests(usize),
+    Cancelled,
+}
+
+/// How a search for a counterexample ended without one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum SearchOutcome {
+    NotSearched,
+    Tried(usize),
+    Failed(Failure),
+}
+
+/// How a probe saw a reasoner break what a proof assumes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Irregularity {
+    NotMonotonic,
+    DependsOnNames,
+    LosesMerged,
+    MissesStatedFact,
+    MissesChain,
+}

@@ -1,0 +1,35 @@
+//! Which data a verdict is about.
+
+use serde::{Deserialize, Serialize};
+
+/// What a verdict does and does not cover. Show these with it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum ScopeNote {
+    QueryWarning(String),
+    AllGroundQueries,
+    WhatDataIs,
+    /// The classes and properties, as the user named them.
+    Vocabulary(Vec<String>),
+    UniqueNames {
+        with_different_from: bool,
+    },
+    EqualityInData,
+    EqualityByOntology,
+    NoEquality,
+    AssumedConsistent,
+    NamedOnly,
+    UnnamedMatches,
+    OwnAssertions(usize),
+    UncoveredAssertions(usize),
+    ExcludedImports(Vec<String>),
+}
+
+/// Something that the user has said of the data, or left out. A proof holds only while it is true.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Promise {
+    NoSameAs,
+    UniqueNames,
+    Vocabulary(Vec<String>),
+    NamedOnly,
+    WithoutImports(Vec<String>),
+}

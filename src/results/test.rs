@@ -1,0 +1,81 @@
+//! Tests, what became of them, and counterexamples.
+
+use serde::{Deserialize, Serialize};
+
+use super::AxiomIndex;
+use super::failure::Failure;
+use super::reason::Irregularity;
+use super::rule::Part;
+use super::shared_text::Text;
+use super::term::{Row, Triple};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum TestKind {
+    /// Asks the user's query.
+    Answer,
+    /// Asks whether one rule's conclusion is drawn.
+    Rule,
+    /// The reasoner must call the data inconsistent.
+    Inconsistency,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Test {
+    pub kind: TestKind,
+    pub abox: Vec<Triple>,
+    /// `None` on an inconsistency test.
+    pub sparql: Option<Text>,
+    pub expected: Vec<Row>,
+    /// The rule that the test was made from.
+    pub rule: (Part, usize),
+    /// It was made for the verdict on consistency alone.
+    pub for_consistency: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Outcome {
+    Passed,
+    /// These expected rows were not returned. Empty on an inconsistency test.
+    Missed(Vec<Row>),
+    /// Neither a pass nor a miss.
+    Error(Failure),
+    /// The run was cancelled first.
+    NotRun,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum CounterexampleKind {
+    Answer,
+    Inconsistency,
+}
+
+/// Data on which the reasoner was run, and missed something.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Counterexample {
+    pub kind: CounterexampleKind,
+    pub abox: Vec<Triple>,
+    /// The user's query, or the test's own where there is none. `None` on an inconsistency.
+    pub sparql: Option<String>,
+    pub missing: Vec<Row>,
+    pub returned: Vec<Row>,
+    /// Axioms that together entail what was missed. Not always a minimal set.
+    pub axioms: Vec<AxiomIndex>,
+    /// The test that it was shrunk from; `None` if it was found in another way.
+    pub test: Option<usize>,
+    pub notes: Vec<Caveat>,
+}
+
+/// What a reader of a counterexample should know about it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Caveat {
+    ConsistencyUnknown,
+    /// A variable of the query has to match an unnamed individual.
+    NeedsUnnamed,
+    /// A probe found it.
+    Irregular(Irregularity),
+    /// It was seen on data that the user gave.
+    FromGivenData,
+}

@@ -1,0 +1,104 @@
+//! Which rules of a rewriting the tests stand for.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use crate::logic::Origin;
+use crate::results::Assumption;
+use crate::rewrite::Exact;
+
+/// Where in a rewriting a rule is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Source {
+    Goal(usize),
+    Program(usize),
+}
+
+/// Why the tests of a rule do not stand for all data that matches it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Hole {
+    Facet(Origin),
+    NoLiteral(Origin),
+}
+
+pub(crate) struct Coverage {
+    pub assumes: Assumption,
+    /// The positions of each rule's tests, and its holes.
+    rules: IndexMap<Source, (Range<usize>, Vec<Hole>), FxBuildHasher>,
+    tests: usize,
+    is_finished: bool,
+}
+
+/// Tests that stand for all data, with the rules that they were made from. It takes an [`Exact`]
+/// rewriting to make this, and it takes this to make a proof.
+#[derive(Clone, Debug)]
+pub(crate) struct Exhaustive {
+    assumes: Assumption,
+    rules: Vec<(Source, Range<usize>)>,
+}
+
+impl Coverage {
+    pub(super) fn new(assumes: Assumption) -> Self {
+        Self {
+            assumes,
+            rules: IndexMap::default(),
+            tests: 0,
+            is_finished: false,
+        }
+    }
+
+    /// The next so many tests are this rule's.
+    pub(super) fn add(&mut self, source: Source, tests: usize, holes: Vec<Hole>) {
+        self.rules
+            .insert(source, (self.tests..self.tests + tests, holes));
+        self.tests += tests;
+    }
+
+    pub(super) fn finished(self, is_finished: bool) -> Self {
+        Self {
+            is_finished,
+            ..self
+        }
+    }
+
+    /// False if the caller stopped taking tests.
+    pub fn is_finished(&self) -> bool {
+        self.is_finished
+    }
+
+    pub fn holes(&self) -> impl Iterator<Item = &Hole> {
+        self.rules.values().flat_map(|(_, holes)| holes)
+    }
+
+    /// The tests of a rule, if they stand for all its uses.
+    pub fn tests_of(&self, source: Source) -> Option<Range<usize>> {
+        let (tests, holes) = self.rules.get(&source)?;
+        (self.is_finished && holes.is_empty()).then(|| tests.clone())
+    }
+
+    pub fn exhaustive(&self, exact: &Exact) -> Option<Exhaustive> {
+        let goals = exact.goals().map(Source::Goal);
+        let sources = goals.chain(exact.program().iter().copied().map(Source::Program));
+        let rules = sources.map(|source| Some((source, self.tests_of(source)?)));
+        Some(Exhaustive {
+            assumes: self.assumes,
+            rules: rules.collect::<Option<_>>()?,
+        })
+    }
+}
+
+impl Exhaustive {
+    pub fn assumes(&self) -> Assumption {
+        self.assumes
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = Source> + '_ {
+        self.rules.iter().map(|(source, _)| *source)
+    }
+
+    pub fn tests(&self) -> impl Iterator<Item = usize> + '_ {
+        self.rules.iter().flat_map(|(_, tests)| tests.clone())
+    }
+}

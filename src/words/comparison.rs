@@ -1,0 +1,30 @@
+//! How two reasoners compare.
+
+use super::names::{Tell, Words};
+use super::prose::{Prose, prose};
+use crate::verdict::{Comparison, Conclusion, Relation};
+
+impl Comparison {
+    /// "rdf is less complete than rdfs".
+    pub fn sentence(&self) -> String {
+        let Self { left, right, .. } = self;
+        match self.relation() {
+            Relation::Less => format!("{left} is less complete than {right}"),
+            Relation::Equal => format!("{left} is as complete as {right}"),
+            Relation::Greater => format!("{left} is more complete than {right}"),
+            Relation::Incomparable => format!("{left} and {right} each miss what the other finds"),
+        }
+    }
+}
+
+/// What the proof assumes, or why there is none.
+impl Tell for Comparison {
+    fn tell(&self, words: &Words) -> Prose {
+        match &self.conclusion {
+            Conclusion::Proved(_) => "Holds on all data if both reasoners are compact: each is complete for some fixed part of the ontology, and ignores the rest.".into(),
+            Conclusion::Open(reasons) => {
+                prose!["Holds on the data that was tried. ", reasons.tell(words)]
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Why a check, an explanation or a repair could not be done.
+
+use std::fmt;
+
+use crate::check::{CheckError, Fault};
+
+impl fmt::Display for CheckError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.fault() {
+            Fault::Cancelled => write!(f, "cancelled"),
+            Fault::Reasoner(error) => write!(f, "{error}"),
+            Fault::Timeout(seconds) => write!(
+                f,
+                "the time-out must be a positive number of seconds, not {seconds}"
+            ),
+            Fault::ForeignQuery => write!(
+                f,
+                "the query was read by another Analysis; read its text again with this one"
+            ),
+            Fault::Query { name: None, error } => write!(f, "{error}"),
+            Fault::Query {
+                name: Some(name),
+                error,
+            } => write!(f, "{name}: {error}"),
+            Fault::Vocabulary(error) => write!(f, "in the data's vocabulary: {error}"),
+            Fault::DataSyntax { line, cause } => write!(f, "line {line} of the data: {cause}"),
+            Fault::UnnamedClass(triple) => write!(f, "the class in {triple} must be a name"),
+            Fault::NotAFact(triple) => {
+                write!(
+                    f,
+                    "{} {} {} . is not a triple",
+                    triple.0, triple.1, triple.2
+                )
+            }
+            Fault::NotAConstant(term) => write!(f, "{term} is neither an IRI nor a literal"),
+            Fault::UnknownName(term) => write!(f, "the rewriting uses the unknown name {term}"),
+            Fault::ProofOutOfReach => {
+                write!(f, "Lacuna could not write out a proof within its limits")
+            }
+            Fault::NotReproduced => {
+                write!(f, "the reasoner does not miss this when it is asked again")
+            }
+            Fault::RepairFormat(path) => write!(
+                f,
+                "{}: the name must end in .ofn, .ttl or .owl",
+                path.display()
+            ),
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! What a repair leaves open, and how it was tested.
+
+use super::names::{Tell, Words};
+use super::prose::Prose;
+use crate::explain::{ReasonerRepair, RepairNote};
+
+/// How far INSERT rules were tested. Show it with them.
+pub(crate) const RULES_TESTED: &str = "Run the rules until they add nothing, and again whenever the data changes; \
+     if facts are deleted, clear what they added first. In the test, the reasoner answered each WHERE part and \
+     Lacuna added the results to the data. No INSERT was sent to a store.";
+
+impl ReasonerRepair {
+    /// The rules as one SPARQL update.
+    pub fn update(&self) -> String {
+        let rules: Vec<&str> = self.rules.iter().map(|rule| rule.sparql.as_str()).collect();
+        format!("# {RULES_TESTED}\n\n{}\n", rules.join(" ;\n\n"))
+    }
+}
+
+impl Tell for RepairNote {
+    fn tell(&self, _: &Words) -> Prose {
+        let no_query = |why: &str| format!("There is no query to run instead: {why}.").into();
+        match self {
+            Self::NeedsUnnamed => "A variable of the query has to match an unnamed individual, and no axiom or rule can give it a name.".into(),
+            Self::UnnoticedContradiction => "No axiom was found that makes this reasoner notice every contradiction.".into(),
+            Self::Matching => "The reasoner has the facts and does not match the query on them, which no axiom changes.".into(),
+            Self::NoUsableAxiom => "Axioms alone leave a gap: none was found that says what is missing in a form that this reasoner applies.".into(),
+            Self::NoUcq => no_query("no finite union of patterns is known to give all its answers"),
+            Self::TooManyBranches(branches) => no_query(&format!("its rewriting has {branches} branches")),
+            Self::TestsValues => no_query("its rewriting tests data values, which Lacuna does not write as SPARQL"),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Which data a verdict is about.
+
+use super::names::{Tell, Words};
+use super::prose::Prose;
+use crate::results::{Promise, ScopeNote};
+use crate::strings::count;
+
+fn listed(names: &[String]) -> String {
+    if names.is_empty() {
+        "none".to_owned()
+    } else {
+        names.join(", ")
+    }
+}
+
+impl Tell for ScopeNote {
+    fn tell(&self, _: &Words) -> Prose {
+        match self {
+            Self::QueryWarning(warning) => warning.to_string().into(),
+            Self::AllGroundQueries => "With no query, the verdicts cover every query over the ontology's own classes and properties whose variables all stand for named individuals or given values.".into(),
+            Self::WhatDataIs => "Data means assertions of named classes (not owl:Nothing) and of properties, with each literal value well-formed and spelt in one way.".into(),
+            Self::Vocabulary(names) => format!("The data uses only these classes and properties: {}.", listed(names)).into(),
+            Self::UniqueNames { with_different_from: false } => "Different names mean different things: the data has no owl:sameAs or owl:differentFrom, and nothing in it makes two names equal.".into(),
+            Self::UniqueNames { with_different_from: true } => "Different names mean different things: the data may have owl:differentFrom, but nothing in it makes two names equal.".into(),
+            Self::EqualityInData => "Equality is covered: the data may have owl:sameAs and owl:differentFrom.".into(),
+            Self::EqualityByOntology => "Equality is covered as far as the ontology makes names equal. The data itself has no owl:sameAs or owl:differentFrom.".into(),
+            Self::NoEquality => "Equality is not covered: the ontology makes no names equal, and the data has no owl:sameAs or owl:differentFrom.".into(),
+            Self::AssumedConsistent => "The data is taken to be consistent, so only the answers are judged.".into(),
+            Self::NamedOnly => "Every variable stands for a named individual or a given value.".into(),
+            Self::UnnamedMatches => "Variables that are not returned may stand for individuals that the data does not name.".into(),
+            Self::OwnAssertions(number) => format!("The ontology's {} about individuals count as data, not as axioms.", count(*number, "assertion")).into(),
+            Self::UncoveredAssertions(number) => format!("Not covered: {number} of those, which assert a class expression, deny a fact, or say that names are the same or different. What follows from them was not tested.").into(),
+            Self::ExcludedImports(imports) => format!("These imports were left out on purpose, and the verdicts do not cover them: {}.", imports.join(", ")).into(),
+        }
+    }
+}
+
+/// Ends the sentence "It holds as long as …".
+impl Tell for Promise {
+    fn tell(&self, _: &Words) -> Prose {
+        match self {
+            Self::NoSameAs => "the data has no owl:sameAs or owl:differentFrom".into(),
+            Self::UniqueNames => "the data makes no two names equal".into(),
+            Self::Vocabulary(names) if names.is_empty() => {
+                "the data uses no class or property".into()
+            }
+            Self::Vocabulary(names) => format!("the data uses only {}", listed(names)).into(),
+            Self::NamedOnly => "every variable stands for a named individual".into(),
+            Self::WithoutImports(imports) => {
+                format!("these imports are left out: {}", listed(imports)).into()
+            }
+        }
+    }
+}
