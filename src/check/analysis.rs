@@ -4,8 +4,10 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
 use super::error::{CheckError, Fault};
+use super::own::{self, Consistency};
 use super::run::Run;
 use super::serialise;
 use crate::logic::{Module, Pred, Rule, RuleIndex, Term};
@@ -14,7 +16,7 @@ use crate::owl::Ontology;
 use crate::query::{Query, QueryError, Resolver};
 use crate::reasoner::Setup;
 use crate::results::{AxiomIndex, Translation};
-use crate::suite::ValueUses;
+use crate::suite::{NamedRules, OwnFacts, ValueUses};
 
 /// An ontology as rules, ready for queries.
 pub struct Analysis {
@@ -23,6 +25,9 @@ pub struct Analysis {
     indexed: Indexed,
     /// For data with `owl:sameAs` and `owl:differentFrom`.
     indexed_with_equality: OnceLock<Indexed>,
+    own_facts: OnceLock<OwnFacts>,
+    consistency: OnceLock<Consistency>,
+    equalities: OnceLock<Option<FxHashSet<[Term; 2]>>>,
 }
 
 /// A theory's rules, ready for any query. Making it takes time in proportion to the whole TBox.
@@ -30,6 +35,7 @@ pub(super) struct Indexed {
     pub rules: RuleIndex,
     pub constants: IndexSet<Term>,
     pub values: ValueUses,
+    pub named_rules: NamedRules,
     pub consistency_module: Module,
 }
 
@@ -58,6 +64,7 @@ impl Indexed {
         let rules = RuleIndex::new(rules);
         let consistency_module = rules.consistency_module();
         Self {
+            named_rules: NamedRules::new(&rules),
             rules,
             constants: theory.rules.iter().flat_map(Rule::constants).collect(),
             values: ValueUses::new(&theory.rules),
@@ -72,6 +79,9 @@ impl Analysis {
         Self {
             indexed: Indexed::new(&theory, false),
             indexed_with_equality: OnceLock::new(),
+            own_facts: OnceLock::new(),
+            consistency: OnceLock::new(),
+            equalities: OnceLock::new(),
             theory,
             ontology,
         }
@@ -84,6 +94,37 @@ impl Analysis {
         } else {
             &self.indexed
         }
+    }
+
+    /// The assertions in the ontology's files.
+    pub(crate) fn own_facts(&self) -> &OwnFacts {
+        self.own_facts
+            .get_or_init(|| own::read(&self.ontology, &self.theory.symbols))
+    }
+
+    fn own(&self) -> own::Own<'_> {
+        let facts = self.own_facts();
+        let Indexed {
+            rules,
+            consistency_module,
+            ..
+        } = self.indexed(facts.preds().any(|pred| pred == Pred::DIFFERENT));
+        own::Own {
+            theory: &self.theory,
+            facts,
+            rules,
+            consistency_module,
+        }
+    }
+
+    pub(super) fn consistency(&self) -> &Consistency {
+        self.consistency.get_or_init(|| self.own().consistency())
+    }
+
+    pub(super) fn equalities(&self) -> Option<&FxHashSet<[Term; 2]>> {
+        self.equalities
+            .get_or_init(|| self.own().equalities())
+            .as_ref()
     }
 
     pub(crate) fn ontology(&self) -> &Arc<Ontology> {

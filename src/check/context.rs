@@ -7,15 +7,17 @@ use indexmap::IndexSet;
 use super::adapted::{Adapted, Workaround};
 use super::analysis::{Analysis, Indexed};
 use super::error::{CheckError, Fault};
+use super::own::Consistency;
 use super::run::{Event, Run};
 use crate::logic::{Kind, Module, Pred, Prover, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
+use crate::owl::vocab::owl;
 use crate::query::Resolver;
 use crate::reasoner::{self, Reasoner, Setup};
-use crate::results::Promise;
+use crate::results::{Inconsistency, Promise};
 use crate::rewrite::{Rewriter, Scope};
-use crate::suite::ValueUses;
+use crate::suite::{NamedRules, OwnFacts, ValueUses};
 
 #[derive(Clone)]
 pub(super) struct Context<'a> {
@@ -27,9 +29,12 @@ pub(super) struct Context<'a> {
     pub rules: &'a RuleIndex,
     pub constants: &'a IndexSet<Term>,
     pub values: &'a ValueUses,
+    pub named_rules: &'a NamedRules,
+    pub own: &'a OwnFacts,
     pub consistency_module: &'a Module,
     /// Evaluates the consistency module.
     pub constraints: Arc<Prover<'a>>,
+    analysis: &'a Analysis,
     setup: Setup<'a>,
 }
 
@@ -42,6 +47,16 @@ pub(super) struct Candidate<'a> {
 }
 
 impl Candidate<'_> {
+    /// The same reasoner without the class hierarchy, if this one is given that first.
+    pub fn unclassified(&self) -> Option<Self> {
+        let (name, classifies) = reasoner::base_name(self.name);
+        classifies.then(|| Self {
+            name,
+            started: OnceLock::new(),
+            ..*self
+        })
+    }
+
     /// Call it first outside any parallel work: starting may need the thread pool.
     pub fn get(&self) -> &dyn Reasoner {
         self.started
@@ -66,17 +81,33 @@ impl<'a> Context<'a> {
                 .collect();
             preds.map(|preds| preds.into_iter().flatten().collect())
         });
+        let own = analysis.own_facts();
         let scope = Scope {
             vocabulary: vocabulary.transpose()?,
             same_as: options.same_as,
             unique_names: options.unique_names,
+            own: own.preds().collect(),
+            own_equalities: options
+                .unique_names
+                .then(|| analysis.equalities().cloned())
+                .flatten(),
+            nothing: Some(theory.symbols.pred(Kind::Class, owl::NOTHING)),
         };
+        // That two names differ says nothing while nothing can make them equal.
+        let can_equate = scope.admits(Pred::SAME)
+            || !analysis
+                .indexed(false)
+                .rules
+                .deriving(Pred::SAME)
+                .is_empty();
+        let has_difference = scope.same_as || (scope.admits(Pred::DIFFERENT) && can_equate);
         let Indexed {
             rules,
             constants,
             values,
+            named_rules,
             consistency_module,
-        } = analysis.indexed(scope.same_as);
+        } = analysis.indexed(has_difference);
         Ok(Self {
             ontology,
             theory,
@@ -89,6 +120,9 @@ impl<'a> Context<'a> {
                 &theory.symbols,
             )),
             values,
+            named_rules,
+            own,
+            analysis,
             consistency_module,
             rules,
             setup: analysis.setup(run)?,
@@ -143,9 +177,31 @@ impl<'a> Context<'a> {
         promises.into_iter().flatten().collect()
     }
 
+    /// Of the ontology with its own assertions.
+    pub fn consistency(&self) -> &'a Consistency {
+        self.analysis.consistency()
+    }
+
+    pub fn inconsistency(&self) -> Option<&'a Inconsistency> {
+        match self.consistency() {
+            Consistency::Inconsistent(found, _) => Some(found),
+            _ => None,
+        }
+    }
+
+    /// What only annotations say of a name does not make it an individual.
+    pub fn is_annotation(&self, pred: Pred) -> bool {
+        let entity = self.ontology.entities.get(&self.symbols.iri(pred));
+        pred.is_binary()
+            && ![Pred::SAME, Pred::DIFFERENT].contains(&pred)
+            && entity.is_none_or(|it| !it.is_object_property && !it.is_data_property)
+    }
+
     /// Whether no data at all contradicts the ontology.
     pub fn cannot_clash(&self) -> bool {
-        self.consistency_module.rules.is_empty() && self.is_whole(self.consistency_module)
+        self.consistency_module.rules.is_empty()
+            && self.inconsistency().is_none()
+            && self.is_whole(self.consistency_module)
     }
 
     pub fn tell(&self, event: Event<'_>) {

@@ -9,8 +9,10 @@ mod compare;
 mod context;
 mod error;
 mod judge;
+mod own;
 mod plan;
 mod record;
+mod refute;
 mod run;
 pub(crate) mod serialise;
 #[cfg(test)]
@@ -24,4 +26,5 @@ pub use self::analysis::Analysis;
 pub use self::error::CheckError;
 pub(crate) use self::error::Fault;
 
+pub(crate) use self::refute::{Refuter, Sighting};
 pub(crate) use self::run::{Event, Run};

@@ -2,53 +2,29 @@
 
 use std::sync::Arc;
 
-use oxrdf::vocab::rdf;
 use oxrdfio::{RdfFormat, RdfParser};
 
 use super::analysis::Analysis;
 use super::context::Context;
 use super::error::{CheckError, Fault};
-use super::judge::{Attempt, attempt};
-use super::plan::Question;
+use super::judge::{self, Attempt, attempt};
+use super::own;
+use super::plan::{Question, Subject};
+use super::refute::{Sighting, refutation};
 use super::run::Run;
 use super::serialise;
-use crate::logic::{Atom, Effort, Entailment, Kind, Origin, Prover, Row, TEST_NAMESPACE};
+use crate::logic::{Atom, Effort, Entailment, Head, Kind, Origin, Prover, Row, Rule};
+use crate::normalise::Theory;
+use crate::owl::vocab::owl;
 use crate::query::{Query, Resolver};
 use crate::results::{Failure, TestKind};
 use crate::suite::Test;
 use crate::verdict::Trial;
 
 impl Analysis {
-    /// An assertion as an atom. A blank node gets a name among the test individuals.
+    /// A blank node gets a name among the test individuals.
     pub(crate) fn atom(&self, triple: &oxrdf::Triple) -> Result<Atom, CheckError> {
-        let symbols = &self.theory().symbols;
-        let term = |term: oxrdf::TermRef<'_>| match term {
-            oxrdf::TermRef::NamedNode(name) => symbols.individual(name.as_str()),
-            oxrdf::TermRef::BlankNode(blank) => {
-                symbols.individual(&format!("{TEST_NAMESPACE}blank/{}", blank.as_str()))
-            }
-            oxrdf::TermRef::Literal(literal) => symbols.literal_as_spelt(&literal.into_owned()),
-        };
-        let subject = term(triple.subject.as_ref().into());
-        match &triple.object {
-            oxrdf::Term::NamedNode(class) if triple.predicate == rdf::TYPE => Ok(Atom::unary(
-                symbols.pred(Kind::Class, class.as_str()),
-                subject,
-            )),
-            _ if triple.predicate == rdf::TYPE => Err(Fault::UnnamedClass(triple.clone()).into()),
-            object => {
-                let kind = if object.is_literal() {
-                    Kind::DataProperty
-                } else {
-                    Kind::ObjectProperty
-                };
-                Ok(Atom::binary(
-                    symbols.pred(kind, triple.predicate.as_str()),
-                    subject,
-                    term(object.as_ref()),
-                ))
-            }
-        }
+        own::atom(triple, &self.theory().symbols)
     }
 
     /// Assertions in Turtle, which may use the ontology's prefixes.
@@ -97,71 +73,112 @@ impl Analysis {
     ) -> Result<Trial, CheckError> {
         let context = Context::new(self, run)?;
         let candidates = context.reasoners(reasoners)?;
-        let abox = self.abox(turtle)?;
-        let rules = self
-            .theory()
+        let given = self.abox(turtle)?;
+        let query = sparql.map(|sparql| self.test_query(sparql)).transpose()?;
+        let question = match &query {
+            Some(query) => Question::of(&context, Some(query)),
+            None => Question::Inconsistency,
+        };
+        let mut test = Test {
+            kind: TestKind::Answer,
+            abox: given.clone(),
+            query: question.query().map(Arc::clone),
+            expected: Vec::new(),
+            origin: Origin::default(),
+            is_in_scope: true,
+            is_consistent: false,
+        };
+        let own = judge::own::around(
+            &context,
+            &Subject::unrewritten(&context, question),
+            &test,
+            true,
+        );
+        test.abox
+            .extend(own.items.iter().filter(|atom| !given.contains(atom)));
+
+        // The data may say anything of equality, whatever the options promise.
+        let whole = self.indexed(true);
+        let nothing = Atom::general(context.symbols.pred(Kind::Class, owl::NOTHING));
+        let constraints = whole
+            .consistency_module
             .rules
             .iter()
             .cloned()
-            .chain([crate::normalise::Theory::difference_constraint()]);
-        let whole = crate::logic::RuleIndex::new(rules.collect());
-        let clash = Prover::new(whole.consistency_module().rules, context.symbols)
-            .clashes(&abox, Effort::Thorough);
-        let is_consistent = match clash {
+            .chain([Rule::new(vec![nothing], &Head::BOTTOM, Origin::default())]);
+        let is_consistent = match Prover::new(constraints, context.symbols)
+            .clashes(&test.abox, Effort::for_data(&test.abox))
+        {
             Entailment::Proved(_) => Some(false),
-            Entailment::Refuted if context.is_whole(context.consistency_module) => Some(true),
+            _ if context.inconsistency().is_some() => Some(false),
+            Entailment::Refuted if own.is_whole && context.is_whole(&whole.consistency_module) => {
+                Some(true)
+            }
             _ => None,
         };
-        let query = sparql
-            .filter(|_| is_consistent != Some(false))
-            .map(|sparql| self.test_query(sparql))
-            .transpose()?;
-        let query =
-            query.and_then(|query| Question::of(&context, Some(&query)).query().map(Arc::clone));
-        let expected = query.as_ref().map_or_else(Vec::new, |query| {
-            Prover::new(whole.answer_module(query.preds()).rules, context.symbols)
-                .answers(&abox, &query.rules)
-        });
-        let kind = if query.is_some() {
-            TestKind::Answer
-        } else {
-            TestKind::Inconsistency
+        test.is_consistent = is_consistent == Some(true);
+        test.query.take_if(|_| is_consistent == Some(false));
+        match &test.query {
+            None => test.kind = TestKind::Inconsistency,
+            Some(query) => {
+                let names = context
+                    .constants
+                    .iter()
+                    .chain(&context.theory.unmentioned)
+                    .copied()
+                    .filter(|it| it.is_individual());
+                let rules = whole
+                    .rules
+                    .answer_module(query.preds())
+                    .rules
+                    .into_iter()
+                    .chain(Theory::existence_rules(names));
+                test.expected =
+                    Prover::new(rules, context.symbols).answers(&test.abox, &query.rules);
+            }
+        }
+
+        let mut trial = Trial {
+            abox: serialise::triples(&given, context.symbols),
+            is_consistent,
+            expected: serialise::rows(&test.expected, context.symbols),
+            outcomes: Vec::new(),
+            refutations: Vec::new(),
         };
-        let test = Test {
-            kind,
-            abox,
-            query,
-            expected,
-            origin: Origin::default(),
-            is_in_scope: true,
-            is_consistent: is_consistent == Some(true),
-        };
-        let expects_clash = is_consistent == Some(false);
-        let outcomes = candidates.iter().map(|candidate| {
+        let has_nothing_to_find = test.query.is_none() && is_consistent != Some(false);
+        for candidate in &candidates {
             let attempt = match attempt(&context, candidate.get(), &test) {
-                Attempt::Missed { .. } if test.query.is_none() && !expects_clash => {
-                    Attempt::Passed(Vec::new())
-                }
-                Attempt::Passed(_) if test.query.is_none() && !expects_clash => {
-                    Attempt::Error(Failure::RejectsData)
-                }
+                Attempt::Missed { .. } if has_nothing_to_find => Attempt::Passed(Vec::new()),
+                Attempt::Passed(_) if has_nothing_to_find => Attempt::Error(Failure::RejectsData),
                 other => other,
             };
             let returned: &[Row] = match &attempt {
                 Attempt::Passed(returned) | Attempt::Missed { returned, .. } => returned,
                 _ => &[],
             };
-            (
+            trial.outcomes.push((
                 attempt.outcome(context.symbols),
                 serialise::rows(returned, context.symbols),
-            )
-        });
-        Ok(Trial {
-            refutations: Vec::new(),
-            outcomes: outcomes.collect(),
-            abox: serialise::triples(&test.abox, context.symbols),
-            is_consistent,
-            expected: serialise::rows(&test.expected, context.symbols),
-        })
+            ));
+            if let Attempt::Missed { missing, .. } = &attempt {
+                let refute = |answer| {
+                    refutation(
+                        &context,
+                        candidate.name,
+                        candidate.get(),
+                        Sighting {
+                            data: &test.abox,
+                            answer,
+                            support: None,
+                        },
+                    )
+                };
+                trial.refutations.extend(match test.query.as_deref() {
+                    Some(query) => missing.iter().find_map(|row| refute(Some((query, row)))),
+                    None => refute(None),
+                });
+            }
+        }
+        Ok(trial)
     }
 }

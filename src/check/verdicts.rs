@@ -121,6 +121,7 @@ impl Analysis {
                 sparql: question.query().map(|query| query.sparql.clone()),
                 rewriting: suite.rewriting,
                 scope: super::plan::scope(&context, question),
+                inconsistency: context.inconsistency().cloned(),
                 tests: suite.tests,
                 cells: Vec::new(),
             };

@@ -142,15 +142,22 @@ impl Further {
     ) -> Result<(), CheckError> {
         let (analysis, queries, reasoners) =
             (&task.analysis, &task.queries, &task.input.project.reasoners);
+        // First, since a miss on the data is a counterexample like any other.
+        if let Some(data) = data {
+            let counted = analysis.check_data(data, queries, reasoners, run)?;
+            for result in &mut *results {
+                for seen in &counted.refutations {
+                    result.refute(seen);
+                }
+            }
+            self.data = Some(counted);
+        }
         if args.causes > 0 {
             analysis.justify(results, run);
             self.causes = Some(analysis.causes(results, run)?);
         }
         if args.repair {
             self.repair = Some(analysis.repair_from(results, queries, reasoners, run)?);
-        }
-        if let Some(data) = data {
-            self.data = Some(analysis.check_data(data, queries, reasoners, run)?);
         }
         Ok(())
     }

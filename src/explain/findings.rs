@@ -262,7 +262,8 @@ pub(crate) struct DataCheck {
 pub(crate) enum DataNote {
     Reading(String),
     OwnAssertions(usize),
-    LeftOut(usize),
+    /// Pairs of a very long `owl:AllDifferent`.
+    LeftOut,
     NoQuery,
     Inconsistent,
 }

@@ -2,7 +2,9 @@
 //!
 //! Both directions are sound whatever the rules are. Where neither succeeds, the answer is "unknown".
 
-use super::chase::{Branches, Chase, Derivation, Unnamed};
+use rustc_hash::FxHashSet;
+
+use super::chase::{Branches, Chase, Derivation, End, Unnamed};
 use super::program::Program;
 use super::rule::{Origin, Rule};
 use super::symbols::Symbols;
@@ -19,15 +21,27 @@ pub(crate) enum Entailment {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
+    /// For large data, on which a deep chase could take minutes.
+    Glance,
     /// For questions that are asked by the thousand, and where "unknown" does no harm.
     Quick,
     Thorough,
 }
 
 impl Effort {
+    /// As much as the size of the data allows.
+    pub fn for_data(abox: &[Atom]) -> Self {
+        if abox.len() <= 50 {
+            Self::Thorough
+        } else {
+            Self::Glance
+        }
+    }
+
     fn attempts(self) -> &'static [Unnamed] {
         use Unnamed::{Cut, Fold};
         match self {
+            Self::Glance => &[Cut(0), Cut(1), Fold(0), Cut(3)],
             Self::Quick => &[Cut(0), Cut(1), Cut(2), Fold(0), Cut(4), Cut(8)],
             Self::Thorough => &[
                 Cut(0),
@@ -46,6 +60,7 @@ impl Effort {
 
     fn steps(self, abox: &[Atom]) -> u64 {
         let (at_least, for_each_fact) = match self {
+            Self::Glance => (30_000, 300),
             Self::Quick => (30_000, 2_000),
             Self::Thorough => (500_000, 20_000),
         };
@@ -96,10 +111,37 @@ impl<'a> Prover<'a> {
 
     /// The proof of what [`Self::entails`] calls proved.
     pub fn derive(&self, abox: &[Atom], queries: &[Rule], row: &[Term]) -> Option<Derivation> {
-        let effort = Effort::Thorough;
+        self.derive_with(abox, queries, row, Effort::Thorough)
+    }
+
+    fn derive_with(
+        &self,
+        abox: &[Atom],
+        queries: &[Rule],
+        row: &[Term],
+        effort: Effort,
+    ) -> Option<Derivation> {
         let cuts = effort.attempts().iter();
         cuts.filter(|unnamed| matches!(unnamed, Unnamed::Cut(_)))
             .find_map(|&cut| self.chase(abox, queries, cut, effort).derive(queries, row))
+    }
+
+    /// The assertions that a proof of the row, or with no queries of a clash, rests on.
+    pub fn support(&self, abox: &[Atom], queries: &[Rule], row: &[Term]) -> Option<Vec<Atom>> {
+        let mut open = vec![self.derive_with(abox, queries, row, Effort::for_data(abox))?];
+        let mut used = FxHashSet::default();
+        while let Some(derivation) = open.pop() {
+            let given = derivation
+                .facts
+                .into_iter()
+                .filter(|(_, it)| it.premises.is_empty() && it.origin.is_none());
+            used.extend(given.map(|(fact, _)| fact));
+            if let End::Split(_, _, branches) = derivation.end {
+                open.extend(branches);
+            }
+        }
+        let is_used = |atom: &Atom| used.remove(&atom.map(|term| self.symbols.by_value(term)));
+        Some(abox.iter().copied().filter(is_used).collect())
     }
 
     /// With the facts of the model, where there is one.

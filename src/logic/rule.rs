@@ -124,6 +124,17 @@ impl Rule {
         }
     }
 
+    /// Asks whether any two names are equal.
+    pub fn some_names_equal() -> Self {
+        let [x, y] = [0, 1].map(Term::var);
+        let body = vec![
+            Atom::binary(Pred::SAME, x, y),
+            Atom::unary(Pred::NAMED, x),
+            Atom::unary(Pred::NAMED, y),
+        ];
+        Self::new(body, &Head::Answer(Row::new()), Origin::default())
+    }
+
     /// The same rule without what is always true or repeated. `None` if it can never say anything.
     pub fn simplified(
         mut body: Vec<Atom>,
@@ -243,6 +254,22 @@ impl Rule {
 
     pub fn equates(&self) -> bool {
         self.head_preds().any(|pred| pred == Pred::SAME)
+    }
+
+    /// Whether part of the body can match anywhere in the data, however far from what the head is about.
+    pub fn is_unanchored(&self) -> bool {
+        let mut reached: Vec<Term> = self.head.terms().chain(self.constants()).collect();
+        if self.is_constraint() {
+            reached.extend(self.body.first().map(|atom| atom.args[0]));
+        }
+        let mut rest: Vec<&Atom> = self.body.iter().collect();
+        while let Some(next) = rest
+            .iter()
+            .position(|atom| atom.args.iter().any(|term| reached.contains(term)))
+        {
+            reached.extend(rest.swap_remove(next).individuals());
+        }
+        !rest.iter().all(|atom| atom.pred.is_filter())
     }
 
     /// A head term with a null in place of each existential variable.

@@ -3,6 +3,7 @@
 mod axioms;
 mod clauses;
 mod concept;
+mod individuals;
 mod split;
 mod values;
 
@@ -59,6 +60,8 @@ pub(crate) struct Theory {
     pub gaps: Vec<Gap>,
     /// The classes and properties of the ontology, declared or used.
     pub vocabulary: Vec<Pred>,
+    /// The individuals of the ontology that neither a rule nor an assertion mentions.
+    pub unmentioned: Vec<Term>,
 }
 
 impl Theory {
@@ -105,6 +108,7 @@ impl Theory {
             rules.extend(own);
         }
         let mut theory = Self {
+            unmentioned: individuals::unmentioned(ontology, &rules, &symbols),
             symbols,
             inclusions,
             rules,
@@ -122,6 +126,19 @@ impl Theory {
             &Head::BOTTOM,
             Origin::default(),
         )
+    }
+
+    /// `→ Thing(a)` for each individual that no other rule would make known.
+    pub fn existence_rules(
+        individuals: impl IntoIterator<Item = Term>,
+    ) -> impl Iterator<Item = Rule> {
+        individuals.into_iter().map(|name| {
+            Rule::new(
+                Vec::new(),
+                &Head::fact(Atom::unary(Pred::THING, name)),
+                Origin::default(),
+            )
+        })
     }
 
     pub fn classes(&self) -> impl Iterator<Item = Pred> + '_ {

@@ -32,6 +32,7 @@ impl<'a> CompleteModel<'a> {
         cancel: &Cancel,
     ) -> Self {
         let mut rules = fragment.rules(theory);
+        rules.extend(Theory::existence_rules(theory.unmentioned.iter().copied()));
         let mut is_hierarchy_known = true;
         for (class, place) in classifier
             .iter()

@@ -153,6 +153,7 @@ fn result(name: &str, cells: Vec<Cell>) -> QueryResult {
         rewriting,
         scope: scope(),
         tests: vec![test; 2],
+        inconsistency: None,
         cells,
     }
 }

@@ -21,7 +21,9 @@ pub(crate) use self::rule::{
 pub(crate) use self::scope::{Promise, ScopeNote};
 pub(crate) use self::shared_text::Text;
 pub(crate) use self::term::{Node, Row, Term, Triple};
-pub(crate) use self::test::{Caveat, Counterexample, CounterexampleKind, Outcome, Test, TestKind};
+pub(crate) use self::test::{
+    Caveat, Counterexample, CounterexampleKind, Inconsistency, Outcome, Test, TestKind,
+};
 pub(crate) use self::untranslated::Untranslated;
 
 /// An index into the ontology's TBox axioms.

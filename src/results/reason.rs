@@ -11,6 +11,8 @@ use super::untranslated::Untranslated;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Reason {
     Cancelled,
+    /// No data is consistent with it.
+    InconsistentOntology,
     Omission(Omission),
     /// The rewriting is not exact.
     Inexact {
@@ -32,6 +34,10 @@ pub(crate) enum Reason {
     },
     /// So many tests that a proof would rest on were not passed.
     UnpassedTests(usize),
+    /// It misses something on data that is no counterexample once the ontology's own assertions are added.
+    HiddenByOwnAssertions,
+    /// It knows `owl:differentFrom`, and not the `owl:AllDifferent` that the ontology has.
+    IgnoresAllDifferent,
     /// A class or property depends on rules that were not passed, such as this one.
     UnprovedEntity(Option<Rule>),
     FailedProbe(Failure),
@@ -48,6 +54,12 @@ pub(crate) enum Reason {
     NotStronglyFaithful,
     /// Its results are those of no complete reasoner on a part of the ontology.
     NotCompact,
+    /// The search for such a part was given up.
+    CompactnessUnknown,
+    /// It classifies first, which gives it axioms that are no part of the ontology.
+    DerivesAxioms,
+    /// The own assertions match a pattern in more ways than were tried.
+    UntriedOwnAssertions,
     /// The reason concerns this one of two reasoners.
     About(String, Box<Reason>),
 }
@@ -108,6 +120,8 @@ pub(crate) enum Limit {
 pub(crate) enum Uncovered {
     Facet(Vec<AxiomIndex>),
     NoLiteral(Vec<AxiomIndex>),
+    /// A key or a SWRL rule may decide their tests, which then say nothing of unnamed individuals.
+    NamesOnly(Vec<AxiomIndex>),
     MaxTests(usize),
     Cancelled,
 }

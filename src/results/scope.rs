@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// What a verdict does and does not cover. Show these with it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum ScopeNote {
+    Inconsistent,
     QueryWarning(String),
     AllGroundQueries,
     WhatDataIs,
@@ -20,7 +21,9 @@ pub(crate) enum ScopeNote {
     NamedOnly,
     UnnamedMatches,
     OwnAssertions(usize),
-    UncoveredAssertions(usize),
+
+    OwnEqualities,
+    OwnConsistencyUnknown,
     ExcludedImports(Vec<String>),
 }
 

@@ -76,6 +76,17 @@ pub(crate) enum Caveat {
     NeedsUnnamed,
     /// A probe found it.
     Irregular(Irregularity),
+    /// It was not established that the data makes no two names equal.
+    UniqueNamesUnknown,
+    /// It was confirmed with the nearest of the ontology's own assertions only.
+    OwnAssertionsInPart,
     /// It was seen on data that the user gave.
     FromGivenData,
+}
+
+/// Assertions and axioms of the ontology's own files that contradict each other.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Inconsistency {
+    pub assertions: Vec<Triple>,
+    pub axioms: Vec<AxiomIndex>,
 }

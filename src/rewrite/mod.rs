@@ -41,11 +41,17 @@ const MOST_PARTIAL_RULES: usize = 2_000;
 pub(crate) struct Exact {
     goals: usize,
     program: Vec<usize>,
+    has_existentials: bool,
 }
 
 impl Exact {
     pub fn goals(&self) -> std::ops::Range<usize> {
         0..self.goals
+    }
+
+    /// Whether the rules also have to hold of unnamed individuals.
+    pub fn has_existentials(&self) -> bool {
+        self.has_existentials
     }
 
     pub fn program(&self) -> &[usize] {
@@ -96,10 +102,8 @@ impl Rewriting {
     }
 
     pub fn exact(&self) -> Option<Exact> {
-        self.is_exact.then(|| Exact {
-            goals: self.goals.len(),
-            program: (0..self.tested).collect(),
-        })
+        self.is_exact
+            .then(|| self.part(self.goals.len(), (0..self.tested).collect()))
     }
 
     /// Of a rewriting for all facts, the rules that feed one predicate. They are a rewriting for it if
@@ -109,10 +113,27 @@ impl Rewriting {
         let is_plain =
             |&index: &usize| index < self.tested && !self.program.rules()[index].is_disjunctive();
         if program.iter().all(is_plain) {
-            Ok(Exact { goals: 0, program })
+            Ok(self.part(0, program))
         } else {
             Err(program)
         }
+    }
+
+    fn part(&self, goals: usize, program: Vec<usize>) -> Exact {
+        let mut rules = program.iter().map(|&index| &self.program.rules()[index]);
+        Exact {
+            has_existentials: rules.any(Rule::is_existential),
+            goals,
+            program,
+        }
+    }
+
+    /// For work that needs no rewriting. Nothing can be proved from it.
+    pub fn unattempted() -> Self {
+        Self::ucq(
+            Vec::new(),
+            Some(Obstacle::NoUcq(Stop::Rules(0), Origin::default())),
+        )
     }
 
     /// Exact unless there is an obstacle.
@@ -233,7 +254,7 @@ impl<'a> Rewriter<'a> {
 
     /// Where all individuals are named and all names differ, no rule may equate any.
     fn drop_idle_equality(&self, rules: &mut Vec<Rule>) {
-        if self.scope.unique_names
+        if self.scope.names_stay_apart()
             && !rules
                 .iter()
                 .any(|rule| rule.is_existential() || rule.is_disjunctive())
@@ -387,7 +408,7 @@ impl<'a> Rewriter<'a> {
             .partition(|goal| goal.answer().is_some());
         // In one case of a split, names may be equal that are not equal in every case.
         let names_can_merge = task.has_equality
-            && (!self.scope.unique_names || task.rules.iter().any(Rule::is_disjunctive));
+            && (!self.scope.names_stay_apart() || task.rules.iter().any(Rule::is_disjunctive));
         let mut budget = self.budget(if is_hopeless { 10 } else { 1 });
         let given = [&task.rules[..], &constraints].concat();
         let saturation = saturate::saturate(

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::logic::{Kind, Pred, Rule};
+use crate::logic::{Kind, Pred, Rule, Term};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scope {
@@ -11,17 +11,35 @@ pub(crate) struct Scope {
     pub same_as: bool,
     /// Data that makes two names equal is out of scope.
     pub unique_names: bool,
+    /// The predicates of the ontology's own assertions, which no promise about the data excludes.
+    pub own: FxHashSet<Pred>,
+    /// Under `unique_names`, the names that the ontology's files are known to equate. `None` where
+    /// they surely equate none.
+    pub own_equalities: Option<FxHashSet<[Term; 2]>>,
+    /// Data never states that something is an `owl:Nothing`.
+    pub nothing: Option<Pred>,
 }
 
 impl Scope {
+    /// Whether no two names are equal in any data in scope.
+    pub fn names_stay_apart(&self) -> bool {
+        self.unique_names && self.own_equalities.is_none()
+    }
+
     /// Whether an atom with this predicate can be true of the data with no reasoning.
     pub fn admits(&self, pred: Pred) -> bool {
+        self.admits_any(pred) || self.own.contains(&pred)
+    }
+
+    /// Whether the data may state it of anything, and not only as the ontology's own assertions do.
+    pub fn admits_any(&self, pred: Pred) -> bool {
         match pred {
             Pred::SAME => self.same_as && !self.unique_names,
             Pred::DIFFERENT => self.same_as,
             _ if pred == Pred::THING || pred.is_filter() => true,
             _ => {
                 pred.kind() != Kind::Helper
+                    && Some(pred) != self.nothing
                     && self
                         .vocabulary
                         .as_ref()

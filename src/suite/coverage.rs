@@ -21,6 +21,8 @@ pub(crate) enum Source {
 pub(crate) enum Hole {
     Facet(Origin),
     NoLiteral(Origin),
+    /// They stand for named individuals only, since a key or a SWRL rule may decide them.
+    NamesOnly(Origin),
 }
 
 pub(crate) struct Coverage {
@@ -72,16 +74,26 @@ impl Coverage {
         self.rules.values().flat_map(|(_, holes)| holes)
     }
 
+    /// The rules that were not tested for unnamed individuals.
+    pub fn tested_on_names_only(&self) -> impl Iterator<Item = Source> + '_ {
+        let rules = self.rules.iter();
+        let open =
+            rules.filter(|(_, (_, holes))| holes.iter().any(|it| matches!(it, Hole::NamesOnly(_))));
+        open.map(|(source, _)| *source)
+    }
+
     /// The tests of a rule, if they stand for all its uses.
-    pub fn tests_of(&self, source: Source) -> Option<Range<usize>> {
+    pub fn tests_of(&self, source: Source, with_unnamed: bool) -> Option<Range<usize>> {
         let (tests, holes) = self.rules.get(&source)?;
-        (self.is_finished && holes.is_empty()).then(|| tests.clone())
+        let is_harmless = |hole: &Hole| !with_unnamed && matches!(hole, Hole::NamesOnly(_));
+        (self.is_finished && holes.iter().all(is_harmless)).then(|| tests.clone())
     }
 
     pub fn exhaustive(&self, exact: &Exact) -> Option<Exhaustive> {
         let goals = exact.goals().map(Source::Goal);
         let sources = goals.chain(exact.program().iter().copied().map(Source::Program));
-        let rules = sources.map(|source| Some((source, self.tests_of(source)?)));
+        let rules =
+            sources.map(|source| Some((source, self.tests_of(source, exact.has_existentials())?)));
         Some(Exhaustive {
             assumes: self.assumes,
             rules: rules.collect::<Option<_>>()?,

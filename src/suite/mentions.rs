@@ -1,7 +1,11 @@
 //! `owl:Thing(x)` holds of whatever the data mentions, so it stands for every way to mention `x`.
 
-use super::TestMaker;
-use crate::logic::{Atom, Head, Kind, Pred, Rule, TEST_NAMESPACE, Term};
+use std::sync::Arc;
+
+use super::{Test, TestMaker};
+use crate::logic::{Atom, Head, Kind, Origin, Pred, Row, Rule, Symbols, TEST_NAMESPACE, Term};
+use crate::query::Query;
+use crate::results::TestKind;
 
 type Variants<'a> = Box<dyn Iterator<Item = (Vec<Atom>, Head)> + 'a>;
 
@@ -35,7 +39,11 @@ pub(super) fn spell_out_things<'a>(
                 .iter()
                 .map(|&mention| ([&body[..], &[mention]].concat(), head.clone()));
             // An individual of the TBox needs no mention in the data.
-            let named = maker.constants.iter().filter(|term| term.is_individual());
+            let named = maker
+                .constants
+                .iter()
+                .filter(|term| term.is_individual())
+                .chain(maker.unmentioned);
             let named = named.map(|&name| {
                 (
                     body.clone(),
@@ -48,6 +56,58 @@ pub(super) fn spell_out_things<'a>(
     Box::new(variants.map(move |(body, head)| Rule::new(body, &head, rule.origin.clone())))
 }
 
+/// A reasoner may confirm a fact about an individual of the ontology when it is asked by name, and
+/// yet not know of that individual. So where only the query would name it, it has to be returned.
+pub(super) fn ask_for_names(mut test: Test, rule: &Rule, symbols: &Symbols) -> Test {
+    let Some(query) = test.query.as_ref().filter(|_| test.kind == TestKind::Rule) else {
+        return test;
+    };
+    let is_unmentioned = |&term: &Term| {
+        term.is_individual()
+            && !test.abox.iter().any(|atom| atom.mentions(term))
+            && !rule.constants().any(|own| own == term)
+            && query
+                .rules
+                .iter()
+                .all(|disjunct| disjunct.constants().any(|own| own == term))
+    };
+    let mut names: Row = query
+        .rules
+        .iter()
+        .flat_map(Rule::constants)
+        .filter(is_unmentioned)
+        .collect();
+    names.sort_unstable();
+    names.dedup();
+    if names.is_empty() {
+        return test;
+    }
+    let open = |disjunct: &Rule| {
+        let variable = |term: Term| {
+            names
+                .iter()
+                .position(|&name| name == term)
+                .map_or(term, |at| Term::var(disjunct.variables() + at))
+        };
+        let body = disjunct
+            .body
+            .iter()
+            .map(|atom| atom.map(variable))
+            .collect();
+        Rule::new(
+            body,
+            &Head::Answer(names.iter().copied().map(variable).collect()),
+            Origin::default(),
+        )
+    };
+    test.query = Some(Arc::new(Query::made(
+        query.rules.iter().map(open).collect(),
+        symbols,
+    )));
+    test.expected = vec![names];
+    test
+}
+
 fn preds_in_data(maker: &TestMaker<'_>) -> Vec<Pred> {
     // Data may also use names that the ontology does not know.
     let unknown = [
@@ -57,10 +117,20 @@ fn preds_in_data(maker: &TestMaker<'_>) -> Vec<Pred> {
     ]
     .map(|(kind, name)| maker.symbols.pred(kind, &format!("{TEST_NAMESPACE}{name}")));
     let mut names: Vec<Pred> = match &maker.scope.vocabulary {
-        Some(listed) => listed.iter().copied().collect(),
+        Some(listed) => listed
+            .iter()
+            .chain(
+                maker
+                    .vocabulary
+                    .iter()
+                    .filter(|pred| maker.scope.own.contains(pred)),
+            )
+            .copied()
+            .collect(),
         None => maker.vocabulary.iter().copied().chain(unknown).collect(),
     };
     names.sort_unstable();
+    names.dedup();
     let built_in = [Pred::THING, Pred::SAME, Pred::DIFFERENT].into_iter();
     built_in
         .filter(|&pred| maker.scope.admits(pred))

@@ -4,6 +4,8 @@ mod coverage;
 mod literals;
 mod mentions;
 mod merges;
+mod named_rules;
+mod own;
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -14,6 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use self::coverage::{Coverage, Exhaustive, Hole, Source};
 pub(crate) use self::literals::ValueUses;
 use self::literals::{Assignment, MOST_VARIANTS};
+pub(crate) use self::named_rules::NamedRules;
+pub(crate) use self::own::{OwnFacts, Selection};
 use crate::cancel::Cancel;
 use crate::logic::{
     Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term, Unifier,
@@ -25,6 +29,7 @@ use crate::rewrite::{Rewriting, Scope};
 
 /// A full suite's size is added up over no more patterns.
 const MOST_COUNTED: usize = 1_000_000;
+const MAX_SMALL_DATA: usize = 50;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Test {
@@ -51,6 +56,15 @@ pub(crate) enum OnClash {
     Test,
 }
 
+#[derive(Clone, Copy)]
+struct Making {
+    /// The rules apply to named individuals only, so that names which must be equal can be made one.
+    may_merge: bool,
+    /// Only the data can make an atom true.
+    is_ucq: bool,
+    on_clash: OnClash,
+}
+
 pub(crate) struct TestMaker<'a> {
     pub symbols: &'a Symbols,
     pub scope: &'a Scope,
@@ -60,6 +74,10 @@ pub(crate) struct TestMaker<'a> {
     /// Made-up individuals that would print like one of those.
     pub namesakes: &'a [Term],
     pub values: &'a ValueUses,
+    pub own: &'a OwnFacts,
+    /// The ontology's individuals that no rule and no assertion mentions.
+    pub unmentioned: &'a [Term],
+    pub named_rules: &'a NamedRules,
     /// Decides consistency.
     pub constraints: &'a Prover<'a>,
     /// Gives the answers to the query, and the equalities.
@@ -105,9 +123,15 @@ impl TestMaker<'_> {
         // The answers that are already expected on each ABox, up to isomorphism.
         let mut seen: FxHashMap<Vec<Atom>, FxHashSet<Row>> = FxHashMap::default();
         // In a program that also applies to unnamed individuals, a body may merge those.
-        let may_merge = rewriting.kind != RewritingKind::Rules;
+        let making = Making {
+            may_merge: rewriting.kind != RewritingKind::Rules,
+            is_ucq: rewriting.kind == RewritingKind::Ucq,
+            on_clash,
+        };
+        let has_unnamed = rewriting.program.rules().iter().any(Rule::is_existential);
         let flow = goals.chain(program).try_for_each(|(source, rule)| {
             let (mut holes, mut value_holes, mut made) = (Vec::new(), Vec::new(), 0);
+            let mut is_on_names_only = false;
             let flow = self.patterns(rule).try_for_each(|pattern| {
                 let mut emit = |pattern: &Rule| {
                     if self.cancel.is_cancelled() {
@@ -125,9 +149,15 @@ impl TestMaker<'_> {
                     {
                         rows.extend(self.answers.some_answers(&pattern.body, &query.rules));
                     }
-                    let tests = self.instances(pattern, may_merge, on_clash, &mut holes);
+                    if has_unnamed && !is_on_names_only && self.rests_on_names(rule, pattern) {
+                        is_on_names_only = true;
+                        holes.push(Hole::NamesOnly(rule.origin.clone()));
+                    }
+                    let tests = self.with_own_facts(pattern, making, &mut holes);
                     made += tests.len();
-                    tests.into_iter().try_for_each(|test| each(source, test))
+                    tests.into_iter().try_for_each(|test| {
+                        each(source, mentions::ask_for_names(test, rule, self.symbols))
+                    })
                 };
                 match assumes {
                     Assumption::WeaklyFaithful => {
@@ -151,13 +181,67 @@ impl TestMaker<'_> {
         let patterns = self
             .patterns(rule)
             .flat_map(|pattern| self.with_values_merged(pattern, &mut Vec::new()));
-        patterns.flat_map(|pattern| self.instances(&pattern, true, OnClash::Skip, &mut Vec::new()))
+        let making = Making {
+            may_merge: true,
+            is_ucq: true,
+            on_clash: OnClash::Skip,
+        };
+        patterns.flat_map(move |pattern| self.with_own_facts(&pattern, making, &mut Vec::new()))
     }
 
     fn patterns(&self, rule: &Rule) -> impl Iterator<Item = Rule> + use<'_> {
-        rule.on_named(self.symbols)
-            .into_iter()
-            .flat_map(|rule| mentions::spell_out_things(rule, self))
+        let needs_name = self
+            .query
+            .iter()
+            .flat_map(|query| query.preds())
+            .any(|pred| pred == Pred::NAMED);
+        let rules = rule.on_named(self.symbols).into_iter().map(move |rule| {
+            // Something exists in every model, but a name only where the data or the ontology has one.
+            if needs_name && rule.body.is_empty() && rule.answer().is_some_and(Row::is_empty) {
+                Rule::new(
+                    vec![Atom::general(Pred::THING)],
+                    &rule.head,
+                    rule.origin.clone(),
+                )
+            } else {
+                rule
+            }
+        });
+        rules.flat_map(|rule| mentions::spell_out_things(rule, self))
+    }
+
+    /// Whether a key or a SWRL rule could decide the tests of a rule that unnamed individuals need.
+    fn rests_on_names(&self, rule: &Rule, pattern: &Rule) -> bool {
+        if rule.answer().is_some()
+            || self.named_rules.is_empty()
+            || named_rules::is_about_names(rule)
+        {
+            return false;
+        }
+        let constants: Vec<Term> = self.constants.iter().copied().collect();
+        literals::assignments(pattern, self, &mut Vec::new())
+            .iter()
+            .any(|values| {
+                let (abox, _) = self.ground(pattern, values);
+                self.named_rules.may_fire(&abox, &constants, self.symbols)
+            })
+    }
+
+    /// Where only the ontology's own assertions can state an atom, tests that use those are the ones
+    /// in scope. The general test stands for the matches that are not tried, and for derived facts.
+    fn with_own_facts(&self, pattern: &Rule, making: Making, holes: &mut Vec<Hole>) -> Vec<Test> {
+        let is_confined = |atom: &Atom| !self.scope.admits_any(atom.pred);
+        let confined: Vec<Atom> = pattern.body.iter().copied().filter(is_confined).collect();
+        if confined.is_empty() || !confined.iter().all(|atom| self.scope.admits(atom.pred)) {
+            return self.instances(pattern, making, holes);
+        }
+        let own = self.own.instances(pattern, &confined, self.symbols);
+        let general = (!making.is_ucq || !own.is_whole).then_some(pattern);
+        let count = if making.is_ucq { usize::MAX } else { 1 };
+        let patterns = own.items.iter().take(count).chain(general);
+        patterns
+            .flat_map(|it| self.instances(it, making, holes))
+            .collect()
     }
 
     /// Different literals are different values, so where values are counted, what a reasoner does
@@ -202,23 +286,44 @@ impl TestMaker<'_> {
     }
 
     pub fn is_in_scope(&self, abox: &[Atom]) -> bool {
-        abox.iter().all(|atom| self.scope.admits(atom.pred))
-            && !(self.scope.unique_names && self.makes_names_equal(abox))
+        let is_allowed = |&atom: &Atom| {
+            self.scope.admits_any(atom.pred) || self.own.contains(atom, self.symbols)
+        };
+        abox.iter().all(is_allowed) && self.keeps_names_apart(abox) != Some(false)
     }
 
-    /// Also where it is a different pair of names in each case of a split.
-    fn makes_names_equal(&self, abox: &[Atom]) -> bool {
-        let [x, y] = [0, 1].map(Term::var);
-        let body = vec![
-            Atom::binary(Pred::SAME, x, y),
-            Atom::unary(Pred::NAMED, x),
-            Atom::unary(Pred::NAMED, y),
-        ];
-        let some_pair = Rule::new(body, &Head::Answer(Row::new()), Origin::default());
-        matches!(
-            self.answers.entails(abox, &[some_pair], &[], Effort::Quick),
-            Entailment::Proved(_)
-        )
+    /// Whether the data keeps a promise of unique names, also in each disjunct. `None` if that is not known.
+    pub fn keeps_names_apart(&self, abox: &[Atom]) -> Option<bool> {
+        let effort = if abox.len() > MAX_SMALL_DATA {
+            Effort::Glance
+        } else {
+            Effort::Quick
+        };
+        match &self.scope.own_equalities {
+            _ if !self.scope.unique_names => Some(true),
+            None => match self
+                .answers
+                .entails(abox, &[Rule::some_names_equal()], &[], effort)
+            {
+                Entailment::Proved(_) => Some(false),
+                Entailment::Refuted => Some(true),
+                Entailment::Unknown => None,
+            },
+            Some(own) => {
+                let is_new = |fact: &Atom| {
+                    fact.pred == Pred::SAME && !fact.has_null() && !own.contains(&fact.args)
+                };
+                match self.answers.model(abox, effort) {
+                    Ok(model) => Some(!model.iter().any(is_new)),
+                    Err(Entailment::Unknown)
+                        if !self.forced_equalities(abox).iter().any(is_new) =>
+                    {
+                        None
+                    }
+                    Err(_) => Some(false),
+                }
+            }
+        }
     }
 
     /// Where all variables must be named, SPARQL wants one binding that holds in every case of a
@@ -239,21 +344,14 @@ impl TestMaker<'_> {
         })
     }
 
-    fn instances(
-        &self,
-        pattern: &Rule,
-        may_merge: bool,
-        on_clash: OnClash,
-        holes: &mut Vec<Hole>,
-    ) -> Vec<Test> {
-        if self.scope.unique_names && may_merge {
+    fn instances(&self, pattern: &Rule, making: Making, holes: &mut Vec<Hole>) -> Vec<Test> {
+        if self.scope.names_stay_apart() && making.may_merge {
             // Data in scope can match the body only with these terms the same.
             let forced = self.forced_equalities(&pattern.body);
             if !forced.is_empty() {
                 let merged = self.merged(pattern, forced.iter().map(|atom| atom.args));
-                return merged.map_or_else(Vec::new, |merged| {
-                    self.instances(&merged, may_merge, on_clash, holes)
-                });
+                return merged
+                    .map_or_else(Vec::new, |merged| self.instances(&merged, making, holes));
             }
         }
         let tests = literals::assignments(pattern, self, holes)
@@ -262,7 +360,7 @@ impl TestMaker<'_> {
         let is_needed = |test: &Test| {
             test.kind != TestKind::Inconsistency
                 || pattern.is_constraint()
-                || on_clash == OnClash::Test
+                || making.on_clash == OnClash::Test
         };
         tests.filter(is_needed).collect()
     }
@@ -284,7 +382,7 @@ impl TestMaker<'_> {
     }
 
     /// Each variable of the body becomes a fresh individual, or the given literal.
-    fn instance(&self, pattern: &Rule, literals: &Assignment) -> Test {
+    fn ground(&self, pattern: &Rule, literals: &Assignment) -> (Vec<Atom>, Head) {
         let mut fresh = (0..)
             .map(|n| self.symbols.test_individual(n))
             .filter(|term| !self.constants.contains(term) && !self.namesakes.contains(term));
@@ -305,6 +403,14 @@ impl TestMaker<'_> {
             .filter(|atom| !atom.pred.is_filter())
             .map(|atom| atom.map(place))
             .collect();
+        (
+            abox,
+            pattern.head.map(|term| self.symbols.by_value(place(term))),
+        )
+    }
+
+    fn instance(&self, pattern: &Rule, literals: &Assignment) -> Test {
+        let (abox, head) = self.ground(pattern, literals);
         let clash = if pattern.is_constraint() {
             Entailment::Proved(Origin::default())
         } else {
@@ -319,7 +425,7 @@ impl TestMaker<'_> {
             expected: Vec::new(),
             origin: pattern.origin.clone(),
         };
-        match (clash, pattern.head.map(place), &self.query) {
+        match (clash, head, &self.query) {
             (Entailment::Proved(by), ..) => test.origin.add(&by),
             (_, Head::Cases(cases), _) => {
                 (test.kind, test.query) = (

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::Verdict;
 use super::proof::{Conclusion, Proof};
 use crate::results::{
-    Assumption, Counterexample, CounterexampleKind, Outcome, Reason, Rewriting, ScopeNote, Test,
+    Assumption, Counterexample, CounterexampleKind, Inconsistency, Outcome, Reason, Rewriting,
+    ScopeNote, Test,
 };
 
 /// One query, or all ground queries, on every reasoner.
@@ -16,6 +17,8 @@ pub(crate) struct QueryResult {
     pub sparql: Option<String>,
     pub rewriting: Rewriting,
     pub scope: Vec<ScopeNote>,
+    /// The ontology contradicts itself. Tell this before all else.
+    pub inconsistency: Option<Inconsistency>,
     pub tests: Vec<Test>,
     /// In the order of the reasoners.
     pub cells: Vec<Cell>,

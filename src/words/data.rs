@@ -15,11 +15,8 @@ impl Tell for DataNote {
             Self::OwnAssertions(number) => {
                 format!("Assertions in the ontology's own files count as data: {number}.").into()
             }
-            Self::LeftOut(number) => format!(
-                "Assertions in the ontology's own files that are not plain facts were left out: {number}."
-            )
-            .into(),
-            Self::NoQuery => "With no query there are no answers to count, so only the data's consistency was checked.".into(),
+            Self::LeftOut => "An owl:AllDifferent in the ontology is too long to list all its pairs, so most were left out.".into(),
+Self::NoQuery => "With no query there are no answers to count, so only the data's consistency was checked.".into(),
             Self::Inconsistent => "The data contradicts the ontology, so every row follows from it and no answers were counted.".into(),
         }
     }

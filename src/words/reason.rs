@@ -4,11 +4,12 @@ use super::advice::{Advice, OptionName};
 use super::names::{Tell, Words};
 use super::prose::{Piece, Prose, prose};
 use crate::results::{
-    AxiomIndex, Caveat, Failure, Irregularity, Limit, Obstacle, Omission, Reason, RewritingNote,
-    Row, Rule, Sample, SearchOutcome, Shortfall, Triple, Uncovered,
+    AxiomIndex, Caveat, Failure, Inconsistency, Irregularity, Limit, Obstacle, Omission, Reason,
+    RewritingNote, Row, Rule, Sample, SearchOutcome, Shortfall, Triple, Uncovered,
 };
 use crate::strings::count;
 
+const MAX_CONTRADICTING: usize = 12;
 const CANCELLED: &str = "The run was cancelled.";
 
 fn some_of<T>(sample: &Sample<T>, tell: impl Fn(&T) -> Prose) -> Prose {
@@ -39,8 +40,8 @@ impl Tell for Reason {
     fn tell(&self, words: &Words) -> Prose {
         match self {
             Self::Cancelled => CANCELLED.into(),
-            Self::Omission(omission) => omission.tell(words),
-            Self::Inexact {
+            Self::InconsistentOntology => "The ontology is inconsistent by itself, so there is no consistent data to judge answers on. Mend that first.".into(),
+Self::Omission(omission) => omission.tell(words), Self::Inexact {
                 obstacle,
                 needs_rule_suite,
             } => obstacle.tell(words).then(match obstacle {
@@ -83,7 +84,12 @@ impl Tell for Reason {
                     .map_or_else(Prose::default, |it| prose![", such as ", rule(it, words)]),
                 ". A short search found no counterexample; ask for it in a query to search further.",
             ],
-            Self::FailedProbe(failure) => ending_in(
+            Self::HiddenByOwnAssertions => "The reasoner misses something in a test, but that is no counterexample once the ontology's own assertions are added. Check a copy of the ontology without them.".into(),
+Self::IgnoresAllDifferent => "The ontology says with owl:AllDifferent that names differ, and the reasoner does not notice when two of them are the same.".into(),
+Self::CompactnessUnknown => "Lacuna could not work out whether its results fit a fixed part of the ontology.".into(),
+Self::DerivesAxioms => "By classifying, it gets axioms that the ontology does not state, so it need not be compact.".into(),
+Self::UntriedOwnAssertions => "The ontology's own assertions match a pattern in more ways than were tried.".into(),
+Self::FailedProbe(failure) => ending_in(
                 "The reasoner gave no usable result on a variation of a test that it had passed",
                 failure,
             ),
@@ -243,6 +249,10 @@ impl Tell for Uncovered {
             Self::NoLiteral(cited) => {
                 citing("Lacuna found no suitable literals to test this with", cited)
             }
+            Self::NamesOnly(cited) => citing(
+                "Tests name their individuals, so a key or a SWRL rule may decide them, and they do not show that the reasoner applies this to unnamed ones",
+                cited,
+            ),
             Self::MaxTests(max) => prose![
                 format!("The suite was cut off at {max} tests ("),
                 OptionName::MaxTests,
@@ -302,7 +312,30 @@ impl Tell for Caveat {
                 ").",
             ],
             Self::Irregular(irregularity) => irregularity.tell(words),
-            Self::FromGivenData => "This was seen on your own data, and not in a test.".into(),
+            Self::UniqueNamesUnknown => "Lacuna could not establish that this data makes no two names equal.".into(),
+Self::OwnAssertionsInPart => "This was confirmed with only those of the ontology's own assertions that are nearest to it.".into(),
+Self::FromGivenData => "This was seen on your own data, and not in a test.".into(),
         }
+    }
+}
+
+impl Tell for Inconsistency {
+    fn tell(&self, words: &Words) -> Prose {
+        let facts = self
+            .assertions
+            .iter()
+            .map(|it| Piece::Code(words.fact(it)).into());
+        let all = facts.chain(self.axioms.iter().map(|&it| words.quoted_axiom(it)));
+        let all: Vec<Prose> = all.collect();
+        let more = all.len().saturating_sub(MAX_CONTRADICTING);
+        prose![
+            "The ontology is inconsistent by itself, so everything follows from it. These cannot all be true: ",
+            Prose::join(all.into_iter().take(MAX_CONTRADICTING), "; "),
+            if more > 0 {
+                format!("; and {more} more.")
+            } else {
+                ".".to_owned()
+            },
+        ]
     }
 }

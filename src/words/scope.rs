@@ -29,7 +29,9 @@ impl Tell for ScopeNote {
             Self::NamedOnly => "Every variable stands for a named individual or a given value.".into(),
             Self::UnnamedMatches => "Variables that are not returned may stand for individuals that the data does not name.".into(),
             Self::OwnAssertions(number) => format!("The ontology's {} about individuals count as data, not as axioms.", count(*number, "assertion")).into(),
-            Self::UncoveredAssertions(number) => format!("Not covered: {number} of those, which assert a class expression, deny a fact, or say that names are the same or different. What follows from them was not tested.").into(),
+            Self::OwnEqualities => "The ontology's own files make names equal, and what follows from that is covered.".into(),
+Self::OwnConsistencyUnknown => "Lacuna could not establish that those assertions are consistent with the axioms. If they are not, no data is.".into(),
+Self::Inconsistent => "The ontology is inconsistent by itself, so no data is consistent with it.".into(),
             Self::ExcludedImports(imports) => format!("These imports were left out on purpose, and the verdicts do not cover them: {}.", imports.join(", ")).into(),
         }
     }

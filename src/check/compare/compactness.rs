@@ -1,19 +1,24 @@
 //! Whether a reasoner's results can be those of a complete reasoner on some part of the TBox
 //! (Definition 4.8).
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::representatives::Representatives;
+use crate::check::context::Context;
 use crate::check::judge::Attempt;
-use crate::logic::{InclusionId, Origin, Rule, subsumes};
+use crate::logic::{Atom, Head, InclusionId, Origin, Pred, Rule, subsumes};
+use crate::query::Query;
+use crate::reasoner::Reasoner;
 use crate::rewrite::minimal;
 use crate::suite::Source;
 
-/// The question is NP-hard. Giving up claims no contradiction.
+/// The question is NP-hard.
 const MOST_STEPS: u64 = 50_000_000;
 
-/// The part must contain a support of each passed goal, and no support of a failed one.
-pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> bool {
+/// The part must contain a support of each passed goal, and no support of a failed one. `None` if
+/// the search for one was given up.
+pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> Option<bool> {
     let mut needed: Vec<Vec<&Origin>> = Vec::new();
     let mut forbidden: Vec<&Origin> = Vec::new();
     for (half, attempts) in halves {
@@ -34,7 +39,7 @@ pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> 
         // A passed goal that is a special case of another needs nothing of its own.
         for general in minimal(passed.iter().map(|&index| goals[index].clone())) {
             if failed.iter().any(|&index| covers(&general, index)) {
-                return true;
+                return Some(true);
             }
             let twins = passed
                 .iter()
@@ -47,11 +52,46 @@ pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> 
         forbidden.extend(failed.iter().flat_map(|&index| &half.supports[index]));
     }
     needed.sort_by_key(Vec::len);
-    !Chooser {
+    let mut chooser = Chooser {
         forbidden,
         steps: 0,
-    }
-    .can_choose(&needed, &FxHashSet::default())
+    };
+    let can_choose = chooser.can_choose(&needed, &FxHashSet::default());
+    (chooser.steps <= MOST_STEPS).then_some(!can_choose)
+}
+
+/// Whether classifying tells a reasoner anything about these predicates that it does not derive
+/// without. If so, it reads an ontology of its own, whose patterns the representatives need not have.
+pub(super) fn gains_by_classifying(
+    context: &Context<'_>,
+    [plain, classifying]: [&dyn Reasoner; 2],
+    reach: &FxHashSet<Pred>,
+) -> bool {
+    let symbols = context.symbols;
+    let member = symbols.test_individual(0);
+    let asked = context
+        .theory
+        .classes()
+        .filter(|class| reach.contains(class))
+        .map(|class| {
+            let name = symbols.individual(&symbols.iri(class));
+            Rule::new(
+                vec![Atom::unary(class, member)],
+                &Head::Answer([name][..].into()),
+                Origin::default(),
+            )
+        });
+    let mut query = Query::made(Vec::new(), symbols);
+    query.rules = asked.collect();
+    let classes: Vec<Pred> = context.theory.classes().collect();
+    classes.into_par_iter().any(|class| {
+        let ask = |reasoner: &dyn Reasoner| {
+            reasoner
+                .ask(&[Atom::unary(class, member)], Some(&query), &[])
+                .ok()
+        };
+        context.is_cancelled() || ask(plain).is_none_or(|reply| Some(reply) != ask(classifying))
+    })
 }
 
 struct Chooser<'a> {

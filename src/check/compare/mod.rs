@@ -13,7 +13,7 @@ use super::judge::{self, Attempt, Miss, attempt, misses_behind_rules, run_tests}
 use super::plan::{self, Plan, Question, Subject, or_ground};
 use super::record;
 use super::run::Run;
-use crate::logic::Row;
+use crate::logic::{Atom, Row};
 use crate::options::{Options, SuiteChoice};
 use crate::query::Query;
 use crate::reasoner::Nature;
@@ -94,7 +94,7 @@ fn witness(
     let (plan, miss) =
         differences.min_by_key(|(_, miss)| (miss.test.query.is_none(), miss.test.abox.len()))?;
     Some(
-        miss.with_caveats(context, &plan.subject.prover)
+        miss.with_caveats(context, &plan.subject)
             .counterexample(context, None),
     )
 }
@@ -202,7 +202,7 @@ impl Analysis {
                 .map(|(index, candidate)| {
                     (
                         outcomes(index),
-                        doubts(candidate, index, &halves, &sheets, is_provable),
+                        doubts(&context, candidate, index, &halves, &sheets, is_provable),
                     )
                 })
                 .collect();
@@ -274,9 +274,23 @@ fn exhaustive(
             Err(shortfalls) => reasons.extend(shortfalls),
         }
     }
+    let is_general = |atom: &Atom| {
+        !context.scope.admits_any(atom.pred) && !context.own.contains(*atom, context.symbols)
+    };
+    let mut tests = plans.iter().flat_map(|plan| &plan.tests);
+    reasons.extend(
+        tests
+            .any(|(_, test)| test.abox.iter().any(is_general))
+            .then_some(Reason::UntriedOwnAssertions),
+    );
+    reasons.extend(
+        context
+            .inconsistency()
+            .map(|_| Reason::InconsistentOntology),
+    );
     reasons.dedup();
     reasons.extend((!has_query).then_some(Reason::NeedsQuery));
-    if has_query && suites.len() == plans.len() {
+    if reasons.is_empty() && suites.len() == plans.len() {
         Ok(suites)
     } else {
         Err(reasons)
@@ -285,6 +299,7 @@ fn exhaustive(
 
 /// What speaks against taking one reasoner for compact. The first sheets are those of the halves.
 fn doubts(
+    context: &Context<'_>,
     candidate: &Candidate<'_>,
     index: usize,
     halves: &[&Representatives<'_>],
@@ -303,8 +318,27 @@ fn doubts(
         .collect();
     if reasoner.nature() == Nature::WeaklyFaithfulModel {
         doubts.push(Reason::NotStronglyFaithful);
-    } else if is_provable && doubts.is_empty() && compactness::is_contradicted(&results) {
-        doubts.push(Reason::NotCompact);
+    } else if is_provable && doubts.is_empty() {
+        // One that misses nothing is complete for the whole ontology, whatever it derives on the way.
+        let mut incomplete = results
+            .iter()
+            .filter(|(_, attempts)| !attempts.iter().all(Attempt::is_pass));
+        let derives_axioms = |(half, _): &(&Representatives<'_>, _)| {
+            candidate.unclassified().is_some_and(|plain| {
+                reasoner.nature() != Nature::Model
+                    || compactness::gains_by_classifying(
+                        context,
+                        [plain.get(), reasoner],
+                        &half.plan.subject.reach,
+                    )
+            })
+        };
+        doubts.extend(match compactness::is_contradicted(&results) {
+            Some(true) => Some(Reason::NotCompact),
+            _ if incomplete.any(derives_axioms) => Some(Reason::DerivesAxioms),
+            None => Some(Reason::CompactnessUnknown),
+            Some(false) => None,
+        });
     }
     let about = |doubt| Reason::About(candidate.name.to_owned(), Box::new(doubt));
     doubts.into_iter().map(about).collect()

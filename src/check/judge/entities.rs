@@ -174,6 +174,14 @@ impl<'a> Table<'a> {
                 }
             }
         }
+        suspects.extend(
+            plan.coverage
+                .tested_on_names_only()
+                .filter_map(|source| match source {
+                    Source::Program(index) => Some(index),
+                    Source::Goal(_) => None,
+                }),
+        );
         let guide = Guide::new(&plan.subject.rewriting.program, suspects, &context.scope);
         Self {
             context,
@@ -190,7 +198,10 @@ impl<'a> Table<'a> {
     }
 
     fn finding(&self, pred: Pred) -> Finding {
-        let (context, prover) = (self.context, &self.plan.subject.prover);
+        let (context, subject) = (self.context, &self.plan.subject);
+        if context.inconsistency().is_some() {
+            return Finding::Unrefuted(Conclusion::Open(vec![Reason::InconsistentOntology]));
+        }
         if self.whole.conclusion.proof().is_some() {
             return Finding::Unrefuted(self.whole.conclusion.clone());
         }
@@ -198,8 +209,8 @@ impl<'a> Table<'a> {
             .failed
             .get(&pred)
             .and_then(|&i| Miss::of(&self.plan.tests[i].1, &self.judged.attempts[i], Some(i)));
-        if let Some(miss) = direct {
-            return Finding::Refuted(Box::new(miss.refine(context, prover, self.reasoner)));
+        if let Some(miss) = direct.and_then(|it| it.refine(context, subject, self.reasoner)) {
+            return Finding::Refuted(Box::new(miss));
         }
         // A probe may have seen it fail to return what the data states.
         let asks_for_it = |miss: &&Miss| {
@@ -221,7 +232,7 @@ impl<'a> Table<'a> {
         let program = &self.plan.subject.rewriting.program;
         let feeding = match self.plan.subject.rewriting.exact_for(pred) {
             Ok(exact) => match self.plan.coverage.exhaustive(&exact) {
-                Some(suite) if exact.program().iter().all(|&index| self.is_proved(index)) => {
+                Some(suite) if !suite.rules().any(|it| self.judged.unproved.contains(&it)) => {
                     return Finding::Unrefuted(self.by_feeding_rules(&question, suite));
                 }
                 _ => exact.program().to_vec(),
@@ -248,6 +259,7 @@ impl<'a> Table<'a> {
             context,
             reasoner: self.reasoner,
             question: &question,
+            subject,
             maker: &maker,
             program,
             guide: &self.guide,
@@ -272,8 +284,12 @@ impl<'a> Table<'a> {
                     0
                 });
         leads.any(|(index, row)| search.try_data(&self.plan.tests[*index].1.abox, row, &mut found));
-        if let Some(miss) = found.misses.pop() {
-            return Finding::Refuted(Box::new(miss.refine(context, prover, self.reasoner)));
+        if let Some(miss) = found
+            .misses
+            .pop()
+            .and_then(|it| it.refine(context, subject, self.reasoner))
+        {
+            return Finding::Refuted(Box::new(miss));
         }
         self.on_its_own(question).unwrap_or_else(|| {
             let blocker = unproved.or_else(|| {
@@ -290,7 +306,8 @@ impl<'a> Table<'a> {
     /// Whether the reasoner was seen to apply the rule, on tests that stand for all its uses.
     fn is_proved(&self, index: usize) -> bool {
         let source = Source::Program(index);
-        self.plan.coverage.tests_of(source).is_some() && !self.judged.unproved.contains(&source)
+        self.plan.coverage.tests_of(source, true).is_some()
+            && !self.judged.unproved.contains(&source)
     }
 
     /// The rules that feed a predicate are a rewriting for it, and the reasoner has passed them all.

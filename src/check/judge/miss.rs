@@ -1,6 +1,7 @@
 //! Runs one test, and shrinks a failed one to a counterexample.
 
 use crate::check::context::Context;
+use crate::check::plan::Subject;
 use crate::check::serialise;
 use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, Symbols, Term};
 use crate::reasoner::{Reasoner, Reply};
@@ -108,26 +109,40 @@ impl Miss {
         self.test.query.as_ref().map_or(&[], |query| &query.rules)
     }
 
-    /// Removes assertions until none can go, and adds the caveats. `prover` must be sound for the test's query.
+    /// Removes assertions until none can go, and adds the caveats. `None` if it is no counterexample
+    /// beside the ontology's own assertions. The subject's rules must be sound for the test's query.
     pub fn refine(
-        mut self,
+        self,
         context: &Context<'_>,
-        prover: &Prover<'_>,
+        subject: &Subject<'_>,
         reasoner: &dyn Reasoner,
-    ) -> Self {
-        while let Some(smaller) = (0..self.test.abox.len())
+    ) -> Option<Self> {
+        let mut small = self.clone();
+        while let Some(smaller) = (0..small.test.abox.len())
             .rev()
-            .find_map(|at| self.without(at, context, prover, reasoner))
+            .find_map(|at| small.without(at, context, &subject.prover, reasoner))
         {
-            self = smaller;
+            small = smaller;
         }
-        self.with_caveats(context, prover)
+        let is_shrunk = small.test.abox.len() < self.test.abox.len();
+        let confirmed = small
+            .confirmed(context, subject, reasoner)
+            .or_else(|| is_shrunk.then(|| self.confirmed(context, subject, reasoner))?);
+        Some(confirmed?.with_caveats(context, subject))
     }
 
-    pub fn with_caveats(mut self, context: &Context<'_>, prover: &Prover<'_>) -> Self {
+    pub fn with_caveats(mut self, context: &Context<'_>, subject: &Subject<'_>) -> Self {
         let Some(query) = &self.test.query else {
             return self;
         };
+        let prover = &subject.prover;
+        if subject
+            .maker(context)
+            .keeps_names_apart(&self.test.abox)
+            .is_none()
+        {
+            self.notes.push(Caveat::UniqueNamesUnknown);
+        }
         if !self.test.is_consistent || !context.is_whole(context.consistency_module) {
             self.notes.push(Caveat::ConsistencyUnknown);
         }

@@ -3,6 +3,7 @@
 pub(super) mod entities;
 mod ground_probes;
 mod miss;
+pub(super) mod own;
 mod probe;
 mod search;
 
@@ -171,6 +172,16 @@ pub(super) fn judge_attempts(
     announce: &dyn Fn(&str),
 ) -> Judged {
     let (question, rewriting) = (&plan.subject.question, &plan.subject.rewriting);
+    if context.inconsistency().is_some() && !matches!(question, Question::Inconsistency) {
+        return Judged {
+            attempts,
+            counterexamples: Vec::new(),
+            objections: vec![Reason::InconsistentOntology],
+            probes: 0,
+            unproved: FxHashSet::default(),
+            distrust: Some(Reason::InconsistentOntology),
+        };
+    }
     let is_exhaustive = plan.subject.omissions.is_empty() && plan.exhaustive(context).is_ok();
     let mut unproved = FxHashSet::default();
     let (mut misses, mut suspects) = (Vec::new(), Vec::new());
@@ -210,7 +221,9 @@ pub(super) fn judge_attempts(
     if attempts.is_empty() && !matches!(question, Question::Inconsistency) {
         distrust = distrust.or(reasoner.failure().cloned().map(Reason::NoResult));
     }
-    if !suspects.is_empty() && !matches!(question, Question::Facts) {
+    let mut is_hidden = false;
+    let is_untested = plan.coverage.tested_on_names_only().next().is_some();
+    if (!suspects.is_empty() || is_untested) && !matches!(question, Question::Facts) {
         announce("Looking for a counterexample for");
         let found = search(
             context,
@@ -226,7 +239,9 @@ pub(super) fn judge_attempts(
         let searched = found
             .error
             .map_or(SearchOutcome::Tried(found.tries), SearchOutcome::Failed);
-        reasons.push(failed_rules(context, rewriting, &suspects, searched));
+        reasons.extend(
+            (!suspects.is_empty()).then(|| failed_rules(context, rewriting, &suspects, searched)),
+        );
         misses.extend(found.misses);
     } else if !suspects.is_empty() {
         reasons.push(failed_rules(
@@ -248,16 +263,52 @@ pub(super) fn judge_attempts(
             search(context, plan, reasoner, &all, UNFOLDINGS_AS_PROBES)
         };
         probes += found.tries;
+        is_hidden = found.is_hidden;
         misses.extend(found.misses);
         distrust = distrust.or(found.error.map(Reason::FailedProbe));
     }
-    reasons.extend(distrust.clone());
+    is_hidden |= !misses.is_empty();
+    let mut counterexamples = refine(context, plan, reasoner, misses);
+    // A simulated reasoner that passes an exhaustive suite needs no further test.
+    let is_certain =
+        reasoner.nature() == Nature::Model && could_prove && context.inconsistency().is_none();
+    if counterexamples.is_empty()
+        && !is_certain
+        && let Some(test) = own::test(context, &plan.subject)
+    {
+        probes += 1;
+        let attempt = attempt(context, reasoner, &test);
+        if let Attempt::Error(failure) = &attempt {
+            distrust.get_or_insert(Reason::NoResult(failure.clone()));
+        }
+        if let Some(seen) = Miss::of(&test, &attempt, None) {
+            counterexamples.extend(Miss::on_data(
+                context,
+                &plan.subject,
+                reasoner,
+                &seen.test,
+                None,
+            ));
+            is_hidden = true;
+        }
+    }
+    reasons.extend(
+        distrust
+            .iter()
+            .filter(|it| !reasons.contains(it))
+            .cloned()
+            .collect::<Vec<_>>(),
+    );
+    reasons.extend(is_hidden.then(|| match context.inconsistency() {
+        Some(_) => Reason::InconsistentOntology,
+        None => Reason::HiddenByOwnAssertions,
+    }));
     if context.is_cancelled() && reasons.is_empty() && !plan.tests.is_empty() {
         reasons.push(Reason::Cancelled);
     }
 
     Judged {
-        counterexamples: refine(context, plan, reasoner, misses),
+        counterexamples,
         attempts,
         objections: reasons,
         probes,
@@ -281,7 +332,7 @@ pub(super) fn misses_behind_rules(
             matches!(attempt, Attempt::Missed { .. }) && !plan.subject.question.is_refuted_by(test)
         });
     let suspects: Vec<Source> = failed.map(|((source, _), _)| *source).collect();
-    if suspects.is_empty() {
+    if suspects.is_empty() && plan.coverage.tested_on_names_only().next().is_none() {
         return Vec::new();
     }
     search(
@@ -302,7 +353,8 @@ fn search(
     most_tries: usize,
 ) -> Found {
     let rewriting = &plan.subject.rewriting;
-    let suspects: FxHashSet<Source> = suspects.iter().copied().collect();
+    let untested: Vec<Source> = plan.coverage.tested_on_names_only().collect();
+    let suspects: FxHashSet<Source> = suspects.iter().chain(&untested).copied().collect();
     let in_program = suspects.iter().filter_map(|source| {
         if let Source::Program(index) = source {
             Some(*index)
@@ -327,6 +379,7 @@ fn search(
         context,
         reasoner,
         question: &plan.subject.question,
+        subject: &plan.subject,
         maker: &plan.subject.maker(context),
         program: &rewriting.program,
         guide: &guide,
@@ -339,10 +392,15 @@ fn search(
         .collect();
     let mut found = search.unfold(&starts);
     if rewriting.kind == RewritingKind::Rules {
+        // What was not tested for unnamed individuals shows on data that demands one.
+        let demands = |source: &Source| {
+            !untested.is_empty()
+                && matches!(*source, Source::Program(index) if rewriting.program.rules()[index].is_existential())
+        };
         let failed = plan
             .tests
             .iter()
-            .filter(|(source, _)| suspects.contains(source));
+            .filter(|(source, _)| suspects.contains(source) || demands(source));
         let mut aboxes: Vec<&[Atom]> = failed.map(|(_, test)| &test.abox[..]).collect();
         aboxes.sort_by_key(|abox| abox.len());
         search.try_failed(&aboxes, &mut found);
@@ -361,7 +419,7 @@ fn refine(
     misses.truncate(MOST_COUNTEREXAMPLES);
     let mut misses: Vec<Miss> = misses
         .into_par_iter()
-        .map(|miss| miss.refine(context, &plan.subject.prover, reasoner))
+        .filter_map(|miss| miss.refine(context, &plan.subject, reasoner))
         .collect();
     // A value of the wrong datatype is the least telling way to be inconsistent.
     let is_about_values = |miss: &Miss| {

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use horned_owl::model::{Component, Individual};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -14,10 +15,10 @@ use crate::check::plan::Plan;
 use crate::check::plan::Question;
 use crate::check::serialise;
 use crate::logic::{
-    Atom, Effort, Entailment, InclusionId, Kind, Pred, Row, Rule, TEST_NAMESPACE, Term,
+    Atom, Effort, Entailment, InclusionId, Kind, Origin, Pred, Row, Rule, TEST_NAMESPACE, Term,
 };
 use crate::query::Query;
-use crate::reasoner::{Nature, Reasoner};
+use crate::reasoner::{Nature, Reasoner, Reply};
 use crate::results::{Assumption, Caveat, Irregularity, Reason, TestKind};
 use crate::suite::{Source, Test, TestMaker};
 
@@ -241,15 +242,19 @@ fn vary(
         ..test.clone()
     };
     if let (TestKind::Rule, Some(query)) = (test.kind, &test.query) {
-        let cases: Vec<Vec<Atom>> = query
-            .rules
+        let moved = |rule: &Rule| {
+            let body = rule.body.iter().map(|atom| atom.map(place)).collect();
+            Rule::new(body, &rule.head, Origin::default())
+        };
+        let disjuncts: Vec<Rule> = query.rules.iter().map(moved).collect();
+        if disjuncts
             .iter()
-            .map(|rule| rule.body.iter().map(|atom| atom.map(place)).collect())
-            .collect();
-        if cases.iter().flatten().any(Atom::is_trivial) {
+            .flat_map(|it| &it.body)
+            .any(Atom::is_trivial)
+        {
             return None;
         }
-        varied.query = Some(Arc::new(Query::ask(&cases, context.symbols)));
+        varied.query = Some(Arc::new(Query::made(disjuncts, context.symbols)));
     }
     varied.is_in_scope = maker.is_in_scope(&varied.abox)
         && varied
@@ -307,6 +312,32 @@ fn unsoundness(
     is_refuted.then(|| unsound(Some(wrong)))
 }
 
+/// Tests say that names differ pair by pair, where the ontology may say it of a list.
+fn ignores_all_different(context: &Context<'_>, plan: &Plan<'_>, reasoner: &dyn Reasoner) -> bool {
+    let rewriting = &plan.subject.rewriting;
+    let mut rules = rewriting.goals.iter().chain(rewriting.program.rules());
+    if !rules.any(|rule| rule.is_constraint() && rule.body_preds().any(|it| it == Pred::DIFFERENT))
+    {
+        return false;
+    }
+    let pair = context
+        .ontology
+        .assertions
+        .iter()
+        .find_map(|it| match &it.axiom {
+            Component::DifferentIndividuals(list) => match &list.0[..] {
+                [Individual::Named(first), _, .., Individual::Named(last)] => {
+                    Some([first, last].map(|name| context.symbols.individual(&name.0)))
+                }
+                _ => None,
+            },
+            _ => None,
+        });
+    pair.is_some_and(|[first, last]| {
+        reasoner.ask(&[Atom::binary(Pred::SAME, first, last)], None, &[]) != Ok(Reply::Inconsistent)
+    })
+}
+
 pub(super) fn probe(
     context: &Context<'_>,
     plan: &Plan<'_>,
@@ -332,6 +363,9 @@ pub(super) fn probe(
     probed.distrust = passes
         .into_iter()
         .find_map(|(test, returned)| check(test, returned));
+    if ignores_all_different(context, plan, reasoner) {
+        probed.distrust.get_or_insert(Reason::IgnoresAllDifferent);
+    }
     if matches!(plan.subject.question, Question::Facts) {
         for (tests, irregularity) in [
             (

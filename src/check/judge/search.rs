@@ -2,7 +2,7 @@
 
 use super::miss::{Attempt, Miss, attempt};
 use crate::check::context::Context;
-use crate::check::plan::Question;
+use crate::check::plan::{Question, Subject};
 use crate::logic::{Atom, Budget, Effort, Entailment, Origin, Pred, Row, Rule, RuleIndex, Stop};
 use crate::reasoner::Reasoner;
 use crate::results::{Failure, TestKind};
@@ -16,6 +16,8 @@ pub(super) struct Search<'a> {
     pub context: &'a Context<'a>,
     pub reasoner: &'a dyn Reasoner,
     pub question: &'a Question,
+    /// Its rules are sound for the question.
+    pub subject: &'a Subject<'a>,
     pub maker: &'a TestMaker<'a>,
     pub program: &'a RuleIndex,
     pub guide: &'a Guide,
@@ -28,6 +30,8 @@ pub(super) struct Search<'a> {
 pub(super) struct Found {
     pub misses: Vec<Miss>,
     pub tries: usize,
+    /// A miss was seen that the ontology's own assertions hide.
+    pub is_hidden: bool,
     pub error: Option<Failure>,
 }
 
@@ -107,8 +111,14 @@ impl Search<'_> {
         if let Attempt::Error(cause) = &attempt {
             found.error.get_or_insert_with(|| cause.clone());
         }
-        found.misses.extend(Miss::of(test, &attempt, None));
-        matches!(attempt, Attempt::Missed { .. })
+        let Some(miss) = Miss::of(test, &attempt, None) else {
+            return false;
+        };
+        let confirmed = miss.confirmed(self.context, self.subject, self.reasoner);
+        let is_confirmed = confirmed.is_some();
+        found.is_hidden |= !is_confirmed;
+        found.misses.extend(confirmed);
+        is_confirmed
     }
 
     /// Goes forwards instead: asks the question on given data, for a row that may be a certain answer

@@ -14,7 +14,7 @@ pub(super) use self::scope::scope;
 pub(super) use self::shortfalls::{obstacle, omissions, uncovered};
 use super::context::Context;
 use super::run::Event;
-use crate::logic::{Module, Prover, Rule, Term};
+use crate::logic::{Module, Pred, Prover, Rule, Term};
 use crate::options::SuiteChoice;
 use crate::owl::local_name;
 use crate::query::Query;
@@ -31,6 +31,10 @@ pub(super) struct Subject<'a> {
     pub rewriting: Rewriting,
     /// Evaluates the module that the rewriting was made from.
     pub prover: Prover<'a>,
+    /// The predicates that the module can make anything of.
+    pub reach: FxHashSet<Pred>,
+    /// Whether facts far from an individual can bear on what holds of it.
+    pub is_unanchored: bool,
     constants: IndexSet<Term>,
     namesakes: Vec<Term>,
     /// What could matter and is not in the module.
@@ -53,6 +57,11 @@ impl<'a> Subject<'a> {
         Self::new(context, question, |module, target| {
             context.rewriter().rewrite(context.rules, || module, target)
         })
+    }
+
+    /// For judging single data sets.
+    pub fn unrewritten(context: &Context<'a>, question: Question) -> Self {
+        Self::new(context, question, |_, _| Rewriting::unattempted())
     }
 
     pub fn new(
@@ -92,6 +101,9 @@ impl<'a> Subject<'a> {
         Self {
             question,
             rewriting,
+            is_unanchored: !context.own.atoms().is_empty()
+                && module.rules.iter().any(Rule::is_unanchored),
+            reach: module.reach,
             prover: Prover::new(module.rules, context.symbols),
             constants,
             namesakes,
@@ -107,6 +119,9 @@ impl<'a> Subject<'a> {
             constants: &self.constants,
             namesakes: &self.namesakes,
             values: context.values,
+            own: context.own,
+            unmentioned: &context.theory.unmentioned,
+            named_rules: context.named_rules,
             constraints: &context.constraints,
             answers: &self.prover,
             query: self.question.query().cloned(),

@@ -1,32 +1,16 @@
 //! Which data the verdicts on a question cover.
 
-use horned_owl::model::{ClassExpression, Component};
-
 use super::question::Question;
 use crate::check::context::Context;
+use crate::check::own::Consistency;
 use crate::logic::{Pred, Rule};
-use crate::owl::Axiom;
 use crate::results::ScopeNote;
-
-/// Whether an assertion is of the kind that the verdicts mean by data.
-fn is_covered(assertion: &Axiom, context: &Context<'_>) -> bool {
-    match assertion {
-        Component::ClassAssertion(a) => {
-            matches!(&a.ce, ClassExpression::Class(name) if !name.is_nothing())
-        }
-        Component::SameIndividual(_) => context.scope.admits(Pred::SAME),
-        Component::DifferentIndividuals(_) => context.scope.admits(Pred::DIFFERENT),
-        other => matches!(
-            other,
-            Component::ObjectPropertyAssertion(_) | Component::DataPropertyAssertion(_)
-        ),
-    }
-}
 
 pub(in crate::check) fn scope(context: &Context<'_>, question: &Question) -> Vec<ScopeNote> {
     let (options, ontology, query) = (context.run.options, context.ontology, question.query());
     let warnings = query.into_iter().flat_map(|query| &query.warnings);
-    let mut notes: Vec<_> = warnings.cloned().map(ScopeNote::QueryWarning).collect();
+    let mut notes = Vec::from_iter(context.inconsistency().map(|_| ScopeNote::Inconsistent));
+    notes.extend(warnings.cloned().map(ScopeNote::QueryWarning));
     notes.extend(matches!(question, Question::Facts).then_some(ScopeNote::AllGroundQueries));
     notes.push(ScopeNote::WhatDataIs);
     notes.extend(options.data_vocabulary.clone().map(ScopeNote::Vocabulary));
@@ -35,7 +19,12 @@ pub(in crate::check) fn scope(context: &Context<'_>, question: &Question) -> Vec
             with_different_from,
         },
         true => ScopeNote::EqualityInData,
-        false if context.theory.rules.iter().any(Rule::equates) => ScopeNote::EqualityByOntology,
+        false
+            if context.scope.admits(Pred::SAME)
+                || context.theory.rules.iter().any(Rule::equates) =>
+        {
+            ScopeNote::EqualityByOntology
+        }
         false => ScopeNote::NoEquality,
     });
     notes.extend(
@@ -49,11 +38,16 @@ pub(in crate::check) fn scope(context: &Context<'_>, question: &Question) -> Vec
     }));
     let assertions = &ontology.assertions;
     notes.extend((!assertions.is_empty()).then_some(ScopeNote::OwnAssertions(assertions.len())));
-    let beyond = assertions
-        .iter()
-        .filter(|it| !is_covered(&it.axiom, context))
-        .count();
-    notes.extend((beyond > 0).then_some(ScopeNote::UncoveredAssertions(beyond)));
+    let equates = context.scope.own.contains(&Pred::SAME)
+        || context
+            .scope
+            .own_equalities
+            .as_ref()
+            .is_some_and(|it| !it.is_empty());
+    notes.extend(equates.then_some(ScopeNote::OwnEqualities));
+    let is_in_doubt =
+        !assertions.is_empty() && matches!(context.consistency(), Consistency::Unknown);
+    notes.extend(is_in_doubt.then_some(ScopeNote::OwnConsistencyUnknown));
     let excluded = &ontology.excluded_imports;
     notes.extend((!excluded.is_empty()).then(|| ScopeNote::ExcludedImports(excluded.clone())));
     notes

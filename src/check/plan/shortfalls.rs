@@ -99,6 +99,7 @@ pub(in crate::check) fn uncovered(context: &Context<'_>, coverage: &Coverage) ->
 
 fn hole(context: &Context<'_>, hole: &Hole) -> Uncovered {
     match hole {
+        Hole::NamesOnly(origin) => Uncovered::NamesOnly(context.theory.axioms(origin)),
         Hole::Facet(origin) => Uncovered::Facet(context.theory.axioms(origin)),
         Hole::NoLiteral(origin) => Uncovered::NoLiteral(context.theory.axioms(origin)),
     }

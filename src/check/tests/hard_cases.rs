@@ -135,7 +135,7 @@ fn assertions_that_are_not_plain_data_are_declared_uncovered() {
         bench
             .check("Q(?x) <- B(?x)", &[])
             .scope
-            .contains(&crate::results::ScopeNote::UncoveredAssertions(2))
+            .contains(&crate::results::ScopeNote::OwnAssertions(2))
     );
 }
 

@@ -9,8 +9,9 @@ use crate::explain::findings::LowerBound;
 use crate::explain::not_cancelled;
 use crate::explain::problem::Logic;
 use crate::logic::{
-    Atom, Chase, End, Head, Kind, Module, Origin, Program, Row, Rule, Symbols, Term, Unnamed,
+    Atom, Chase, End, Head, Kind, Module, Origin, Pred, Program, Row, Rule, Symbols, Term, Unnamed,
 };
+use crate::normalise::Theory;
 use crate::owl::vocab::owl;
 use crate::query::Query;
 
@@ -34,6 +35,7 @@ pub(super) struct Certain<'a> {
 pub(super) fn program(logic: &Logic<'_>, queries: &[Query]) -> Program {
     let index = logic.index();
     let answers = index.answer_module(queries.iter().flat_map(Query::preds));
+    let asks_for_things = answers.reach.contains(&Pred::THING);
     let mut seen = FxHashSet::default();
     let rules = answers
         .rules
@@ -42,10 +44,47 @@ pub(super) fn program(logic: &Logic<'_>, queries: &[Query]) -> Program {
     let nothing = Atom::general(logic.theory.symbols.pred(Kind::Class, owl::NOTHING));
     rules
         .chain([Rule::new(vec![nothing], &Head::BOTTOM, Origin::default())])
+        .chain(Theory::existence_rules(
+            individuals(logic).into_iter().filter(|_| asks_for_things),
+        ))
         .filter(|rule| {
             !rule.is_disjunctive() && seen.insert((rule.body.clone(), rule.head.clone()))
         })
         .collect()
+}
+
+/// The individuals that the ontology names outside its assertions. They are answers on any data.
+pub(super) fn individuals(logic: &Logic<'_>) -> IndexSet<Term> {
+    let constants = logic.theory.rules.iter().flat_map(Rule::constants);
+    constants
+        .filter(|term| term.is_individual())
+        .chain(logic.theory.unmentioned.iter().copied())
+        .collect()
+}
+
+/// For each query, the names that only other queries bring in. Those are no answers to it.
+pub(super) fn foreign_names(
+    logic: &Logic<'_>,
+    abox: &[Atom],
+    queries: &[Query],
+) -> Vec<FxHashSet<Term>> {
+    let names = |query: &Query| -> FxHashSet<Term> {
+        query
+            .rules
+            .iter()
+            .flat_map(Rule::constants)
+            .filter(|it| it.is_individual())
+            .collect()
+    };
+    let mut asked: FxHashSet<Term> = queries.iter().flat_map(names).collect();
+    for known in abox
+        .iter()
+        .flat_map(|atom| atom.args)
+        .chain(individuals(logic))
+    {
+        asked.remove(&known);
+    }
+    queries.iter().map(|query| &asked - &names(query)).collect()
 }
 
 /// A blank node of the data has no name for a key, a SWRL rule or an answer. Nor has a variable.
@@ -89,6 +128,7 @@ impl<'a> Certain<'a> {
         queries: &[Query],
         run: &Run<'_>,
     ) -> Result<Self, CheckError> {
+        let foreign = foreign_names(logic, abox, queries);
         let (abox, blanks) = without_blank_names(abox, &logic.theory.symbols);
         let asked: Vec<Rule> = queries
             .iter()
@@ -100,12 +140,15 @@ impl<'a> Certain<'a> {
             let mut chase =
                 Chase::new(program, &logic.theory.symbols, unnamed, steps).for_queries(&asked);
             chase.run(&abox);
-            let named = |query: &Query| {
+            let named = |(query, foreign): (&Query, &FxHashSet<Term>)| {
                 let mut rows = chase.answers(&query.rules);
-                rows.retain(|row| row.iter().all(|term| term.is_constant()));
+                rows.retain(|row| {
+                    row.iter()
+                        .all(|term| term.is_constant() && !foreign.contains(term))
+                });
                 rows
             };
-            let answers: Vec<Vec<Row>> = queries.iter().map(named).collect();
+            let answers: Vec<Vec<Row>> = queries.iter().zip(&foreign).map(named).collect();
             Ok::<_, CheckError>((chase, answers))
         };
         let (mut chase, mut answers) = evaluate(Unnamed::Cut(DEPTHS[0]))?;

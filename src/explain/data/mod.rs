@@ -4,21 +4,21 @@ mod certain;
 
 use std::cmp::Reverse;
 
-use horned_owl::model::{ClassExpression, Component};
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use self::certain::Certain;
 use super::findings::{DataCell, DataCheck, DataNote, DataQuery, LowerBound, MissedAnswers};
 use super::problem::Logic;
 use super::{not_cancelled, open, stage};
-use crate::check::{Analysis, CheckError, Event, Run, serialise};
+use crate::check::{Analysis, CheckError, Event, Refuter, Run, Sighting, serialise};
+use crate::verdict::Refutation;
 
 use crate::load::Data;
 use crate::logic::{
     Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, TEST_NAMESPACE, Term,
 };
-use crate::owl::write::Triples;
+
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
 use crate::results::{Counterexample, CounterexampleKind, Failure};
@@ -61,6 +61,14 @@ impl Analysis {
             certain: Certain::new(&logic, &program, &abox, &queries, run)?,
             logic: &logic,
             abox: &abox,
+            spelt: abox
+                .iter()
+                .rev()
+                .map(|&atom| (atom.map(|term| self.theory().symbols.by_value(term)), atom))
+                .collect(),
+            foreign: certain::foreign_names(&logic, &abox, &queries),
+            refuter: self.refuter(run)?,
+            refutations: Vec::new(),
             run,
         };
         counter.reason_by_cases(&queries);
@@ -76,9 +84,22 @@ impl Analysis {
             refutations: Vec::new(),
         };
         if check.is_consistent == Some(false) {
-            let example = counter.example(None, &Row::new());
+            let (example, support) = counter.example(None, &Row::new());
             for name in reasoners {
-                let explanation = logic.explain(&example, name, open(self, name, run)?.as_ref());
+                let reasoner = open(self, name, run)?;
+                let explanation = logic.explain(&example, name, reasoner.as_ref());
+                if explanation.as_ref().map_or(true, |it| it.missed.is_some()) {
+                    let seen = Sighting {
+                        data: &abox,
+                        answer: None,
+                        support: Some(support.clone()),
+                    };
+                    counter.refutations.extend(counter.refuter.refutation(
+                        name,
+                        reasoner.as_ref(),
+                        seen,
+                    ));
+                }
                 check
                     .contradictions
                     .extend(explanation.ok().map(|found| (name.clone(), found)));
@@ -124,26 +145,16 @@ impl Analysis {
             }
         }
         not_cancelled(run)?;
-        Ok(DataCheck { notes, ..check })
+        Ok(DataCheck {
+            notes,
+            refutations: counter.refutations,
+            ..check
+        })
     }
 
     /// With notes, and whether something was left out.
     fn assertions(&self, data: &Data) -> Result<(Vec<Atom>, Vec<DataNote>, bool), CheckError> {
-        let (mut own, mut taken, mut left_out) = (Triples::default(), 0, 0);
-        for sourced in &self.ontology().assertions {
-            let is_plain = match &sourced.axiom {
-                Component::ClassAssertion(member) => matches!(member.ce, ClassExpression::Class(_)),
-                Component::ObjectPropertyAssertion(_)
-                | Component::DataPropertyAssertion(_)
-                | Component::SameIndividual(_) => true,
-                Component::DifferentIndividuals(list) => list.0.len() == 2,
-                _ => false,
-            };
-            if is_plain {
-                own.axiom(&sourced.axiom);
-            }
-            *(if is_plain { &mut taken } else { &mut left_out }) += 1;
-        }
+        let (own, taken) = (self.own_facts(), self.ontology().assertions.len());
         let mut notes: Vec<_> = data
             .warnings
             .iter()
@@ -151,18 +162,14 @@ impl Analysis {
             .map(DataNote::Reading)
             .collect();
         notes.extend((taken > 0).then_some(DataNote::OwnAssertions(taken)));
-        notes.extend((left_out > 0).then_some(DataNote::LeftOut(left_out)));
-        let own = own.finish();
-        let atoms = data
-            .triples
-            .iter()
-            .chain(&own)
-            .map(|triple| self.atom(triple));
-        let atoms: IndexSet<Atom, FxBuildHasher> = atoms.collect::<Result<_, _>>()?;
+        notes.extend(own.is_partial.then_some(DataNote::LeftOut));
+        let atoms = data.triples.iter().map(|triple| self.atom(triple));
+        let mut atoms: IndexSet<Atom, FxBuildHasher> = atoms.collect::<Result<_, _>>()?;
+        atoms.extend(own.atoms());
         Ok((
             atoms.into_iter().collect(),
             notes,
-            data.is_partial || left_out > 0,
+            data.is_partial || own.is_partial,
         ))
     }
 }
@@ -170,7 +177,13 @@ impl Analysis {
 struct Counter<'a> {
     logic: &'a Logic<'a>,
     abox: &'a [Atom],
+    /// Each assertion by its values, to how the data spells it.
+    spelt: FxHashMap<Atom, Atom>,
     certain: Certain<'a>,
+    /// For each query.
+    foreign: Vec<FxHashSet<Term>>,
+    refuter: Refuter<'a>,
+    refutations: Vec<Refutation>,
     run: &'a Run<'a>,
 }
 
@@ -275,7 +288,10 @@ impl Counter<'_> {
                 };
             }
         };
-        rows.retain(|row| !row.iter().any(|&term| is_blank(term, self.symbols())));
+        rows.retain(|row| {
+            !row.iter()
+                .any(|&term| is_blank(term, self.symbols()) || self.foreign[at].contains(&term))
+        });
         rows.sort_unstable();
         rows.dedup();
         let certain = &self.certain.answers[at].0;
@@ -294,8 +310,17 @@ impl Counter<'_> {
             groups.entry(inclusions).or_default().push(row);
         }
         groups.sort_by_key(|_, rows| Reverse(rows.len()));
+        let mut refutation = None;
         for rows in groups.into_values() {
-            let example = self.example(Some(query), &rows[0]);
+            let (example, support) = self.example(Some(query), &rows[0]);
+            if refutation.is_none() {
+                let seen = Sighting {
+                    data: self.abox,
+                    answer: Some((query, &rows[0])),
+                    support: Some(support),
+                };
+                refutation = self.refuter.refutation(name, reasoner, seen);
+            }
             let explanation = (cell.missed.len() < MOST_EXPLAINED)
                 .then(|| self.logic.explain(&example, name, reasoner));
             cell.missed.push(MissedAnswers {
@@ -307,24 +332,26 @@ impl Counter<'_> {
                 example,
             });
         }
+        self.refutations.extend(refutation);
         cell
     }
 
     /// The part of the data that the row, or with no query the contradiction, follows from.
-    fn example(&mut self, query: Option<&Query>, row: &Row) -> Counterexample {
+    fn example(&mut self, query: Option<&Query>, row: &Row) -> (Counterexample, Vec<Atom>) {
         let rules = query.map_or(&[][..], |query| &query.rules);
         let support = self.certain.support(rules, row);
         let (abox, origin) = support.unwrap_or_else(|| self.support_by_cases(query, row));
-        Counterexample {
+        let abox: Vec<Atom> = abox
+            .iter()
+            .filter_map(|fact| self.spelt.get(fact).copied())
+            .collect();
+        let example = Counterexample {
             kind: if query.is_some() {
                 CounterexampleKind::Answer
             } else {
                 CounterexampleKind::Inconsistency
             },
-            abox: abox
-                .into_iter()
-                .map(|atom| serialise::triple(atom, self.symbols()))
-                .collect(),
+            abox: serialise::triples(&abox, self.symbols()),
             sparql: query.map(|query| query.sparql.clone()),
             missing: query
                 .map(|_| serialise::row(row, self.symbols()))
@@ -334,7 +361,8 @@ impl Counter<'_> {
             axioms: self.logic.theory.axioms(&origin),
             test: None,
             notes: Vec::new(),
-        }
+        };
+        (example, abox)
     }
 
     fn support_by_cases(&self, query: Option<&Query>, row: &Row) -> (Vec<Atom>, Origin) {
@@ -345,13 +373,11 @@ impl Counter<'_> {
             ),
             None => (self.logic.index().consistency_module(), &[][..]),
         };
-        let derivation = Prover::new(module.rules, self.symbols()).derive(self.abox, rules, row);
-        let facts = derivation
-            .into_iter()
-            .flat_map(|derivation| derivation.facts);
-        let given = facts
-            .map(|(fact, _)| fact)
-            .filter(|fact| self.abox.contains(fact));
-        (given.collect(), Origin::default())
+        let support = Prover::new(module.rules, self.symbols()).support(self.abox, rules, row);
+        let by_value = |atom: &Atom| atom.map(|term| self.symbols().by_value(term));
+        (
+            support.iter().flatten().map(by_value).collect(),
+            Origin::default(),
+        )
     }
 }

@@ -1,0 +1,176 @@
+//! Tests leave the ontology's own assertions out, and every data set has them. So a miss counts only
+//! if it stays with them added, and they are data to test on too.
+
+use super::miss::{Attempt, Miss, attempt};
+use crate::check::context::Context;
+use crate::check::own::Consistency;
+use crate::check::plan::{Question, Subject};
+use crate::logic::{Atom, Effort, Entailment, Origin, Pred, Row, Rule, Term};
+use crate::reasoner::Reasoner;
+use crate::results::{Caveat, TestKind};
+use crate::suite::{Selection, Test};
+
+/// The own assertions that could bear on a test.
+pub(in crate::check) fn around(
+    context: &Context<'_>,
+    subject: &Subject<'_>,
+    test: &Test,
+    or_any: bool,
+) -> Selection<Atom> {
+    let asked = test.query.iter().flat_map(|query| &query.rules);
+    let mut seeds: Vec<Term> = test.abox.iter().flat_map(|atom| atom.args).collect();
+    seeds.extend(asked.clone().flat_map(Rule::constants));
+    seeds.extend(test.expected.iter().flatten());
+    // An axiom can link the test's individuals to one that the assertions are about.
+    if context
+        .constants
+        .iter()
+        .any(|&term| context.own.mentions(term))
+    {
+        for prover in [&subject.prover, &context.constraints] {
+            let branch = prover.one_branch(&test.abox, &[], Effort::Glance);
+            let is_known = |term: &Term| context.constants.contains(term);
+            let links = branch
+                .facts()
+                .filter(|fact| !fact.args.iter().all(is_known));
+            seeds.extend(links.flat_map(|fact| fact.args).filter(is_known));
+        }
+    }
+    seeds
+        .iter_mut()
+        .for_each(|term| *term = context.symbols.by_value(*term));
+    let reaches =
+        |pred| subject.reach.contains(&pred) || context.consistency_module.reach.contains(&pred);
+    let or_any = or_any || subject.is_unanchored || asked.clone().any(Rule::is_unanchored);
+    context.own.around(seeds, or_any, |pred| {
+        pred == Pred::SAME
+            || reaches(pred)
+            || (subject.reach.contains(&Pred::THING) && !context.is_annotation(pred))
+    })
+}
+
+impl Miss {
+    /// `None` unless the data, with the own assertions, is still in scope and still shows the miss.
+    pub(super) fn confirmed(
+        mut self,
+        context: &Context<'_>,
+        subject: &Subject<'_>,
+        reasoner: &dyn Reasoner,
+    ) -> Option<Self> {
+        let is_asked = self.test.query.is_some();
+        let is_void = context.inconsistency().is_some();
+        if is_asked && is_void {
+            return None;
+        }
+        let mut own = around(context, subject, &self.test, is_void);
+        own.items.retain(|atom| !self.test.abox.contains(atom));
+        if own.items.is_empty() {
+            return Some(self);
+        }
+        let mut whole = self.test.clone();
+        whole.abox.extend(own.items);
+        if is_asked {
+            match context.constraints.clashes(&whole.abox, Effort::Glance) {
+                Entailment::Proved(_) => return None,
+                Entailment::Refuted => {}
+                // Where the assertions alone are in doubt, the scope says so once.
+                Entailment::Unknown => {
+                    self.test.is_consistent &=
+                        matches!(context.consistency(), Consistency::Unknown);
+                }
+            }
+        }
+        if !subject.maker(context).is_in_scope(&whole.abox) {
+            return None;
+        }
+        let Attempt::Missed { missing, .. } = attempt(context, reasoner, &whole) else {
+            return None;
+        };
+        self.test.expected = missing;
+        if !own.is_whole && !self.notes.contains(&Caveat::OwnAssertionsInPart) {
+            self.notes.push(Caveat::OwnAssertionsInPart);
+        }
+        Some(self)
+    }
+
+    /// A miss that was seen on larger data, cut down to what its first row or its contradiction
+    /// follows from. `None` unless that, or else all of the data, is a counterexample.
+    pub(in crate::check) fn on_data(
+        context: &Context<'_>,
+        subject: &Subject<'_>,
+        reasoner: &dyn Reasoner,
+        seen: &Test,
+        support: Option<Vec<Atom>>,
+    ) -> Option<Self> {
+        let maker = subject.maker(context);
+        let queries = seen.query.as_ref().map_or(&[][..], |query| &query.rules);
+        let row = seen.expected.first().cloned().unwrap_or_default();
+        let run = |abox: Vec<Atom>| {
+            let effort = Effort::for_data(&abox);
+            let clash = seen
+                .query
+                .as_ref()
+                .map(|_| context.constraints.clashes(&abox, effort));
+            let test = Test {
+                expected: seen.expected.iter().take(1).cloned().collect(),
+                origin: match subject.prover.entails(&abox, queries, &row, effort) {
+                    Entailment::Proved(origin) => origin,
+                    _ => seen.origin.clone(),
+                },
+                is_in_scope: maker.is_in_scope(&abox) && maker.has_one_binding(&abox, &row),
+                is_consistent: clash == Some(Entailment::Refuted),
+                abox,
+                ..seen.clone()
+            };
+            let is_fit = test.is_in_scope && !matches!(clash, Some(Entailment::Proved(_)));
+            is_fit.then(|| Self::of(&test, &attempt(context, reasoner, &test), None))?
+        };
+        let support = support.or_else(|| subject.prover.support(&seen.abox, queries, &row));
+        let small = support.and_then(run);
+        small
+            .and_then(|miss| miss.refine(context, subject, reasoner))
+            .or_else(|| {
+                let miss = run(seen.abox.clone())?.confirmed(context, subject, reasoner)?;
+                Some(miss.with_caveats(context, subject))
+            })
+    }
+}
+
+/// Asks the question with no data but the own assertions. `None` where they have no bearing on it.
+pub(super) fn test(context: &Context<'_>, subject: &Subject<'_>) -> Option<Test> {
+    let mut test = Test {
+        kind: TestKind::Inconsistency,
+        abox: Vec::new(),
+        query: None,
+        expected: Vec::new(),
+        origin: Origin::default(),
+        is_in_scope: true,
+        is_consistent: false,
+    };
+    match (&subject.question, context.consistency()) {
+        (Question::Inconsistency, Consistency::Inconsistent(_, used)) => test.abox.clone_from(used),
+        (Question::Answers(query), Consistency::Consistent | Consistency::Unknown) => {
+            (test.kind, test.query) = (TestKind::Answer, Some(query.clone()));
+            test.abox = around(context, subject, &test, true).items;
+            if test.abox.is_empty() {
+                return None;
+            }
+            let chase = subject
+                .prover
+                .consequences(&test.abox, &query.rules, Effort::Glance);
+            let is_named =
+                |row: &Row| !row.iter().any(|&it| context.symbols.is_test_individual(it));
+            test.expected = chase
+                .answers(&query.rules)
+                .into_iter()
+                .filter(is_named)
+                .collect();
+            test.is_consistent = matches!(context.consistency(), Consistency::Consistent);
+            if test.expected.is_empty() || chase.has_clash() {
+                return None;
+            }
+        }
+        _ => return None,
+    }
+    Some(test)
+}

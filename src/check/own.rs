@@ -1,0 +1,148 @@
+//! What the ontology's files say about individuals, and what follows from that alone.
+
+use horned_owl::model::{Component, DifferentIndividuals};
+use indexmap::IndexSet;
+use oxrdf::vocab::rdf;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::error::{CheckError, Fault};
+use super::serialise;
+use crate::logic::{
+    Atom, Effort, Entailment, Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, TEST_NAMESPACE,
+    Term,
+};
+use crate::normalise::Theory;
+use crate::owl::Ontology;
+use crate::owl::write::Triples;
+use crate::results::Inconsistency;
+use crate::suite::OwnFacts;
+
+/// The pairs of a longer `owl:AllDifferent` are too many to list.
+const MAX_ALL_DIFFERENT: usize = 300;
+
+/// Whether the ontology has a model with no further data.
+#[derive(Clone)]
+pub(super) enum Consistency {
+    Consistent,
+    /// With the assertions that it rests on.
+    Inconsistent(Inconsistency, Vec<Atom>),
+    Unknown,
+}
+
+/// An assertion as an atom. A blank node gets a name among the test individuals.
+pub(super) fn atom(triple: &oxrdf::Triple, symbols: &Symbols) -> Result<Atom, CheckError> {
+    let term = |term: oxrdf::TermRef<'_>| match term {
+        oxrdf::TermRef::NamedNode(name) => symbols.individual(name.as_str()),
+        oxrdf::TermRef::BlankNode(blank) => {
+            symbols.individual(&format!("{TEST_NAMESPACE}blank/{}", blank.as_str()))
+        }
+        oxrdf::TermRef::Literal(literal) => symbols.literal_as_spelt(&literal.into_owned()),
+    };
+    let subject = term(triple.subject.as_ref().into());
+    match &triple.object {
+        oxrdf::Term::NamedNode(class) if triple.predicate == rdf::TYPE => Ok(Atom::unary(
+            symbols.pred(Kind::Class, class.as_str()),
+            subject,
+        )),
+        _ if triple.predicate == rdf::TYPE => Err(Fault::UnnamedClass(triple.clone()).into()),
+        object => {
+            let kind = if object.is_literal() {
+                Kind::DataProperty
+            } else {
+                Kind::ObjectProperty
+            };
+            Ok(Atom::binary(
+                symbols.pred(kind, triple.predicate.as_str()),
+                subject,
+                term(object.as_ref()),
+            ))
+        }
+    }
+}
+
+pub(super) fn read(ontology: &Ontology, symbols: &Symbols) -> OwnFacts {
+    let mut triples = Triples::default();
+    let mut is_partial = false;
+    let mut differences = Vec::new();
+    for sourced in &ontology.assertions {
+        let Component::DifferentIndividuals(list) = &sourced.axiom else {
+            triples.axiom(&sourced.axiom);
+            continue;
+        };
+        let reach = if list.0.len() > MAX_ALL_DIFFERENT {
+            1
+        } else {
+            list.0.len()
+        };
+        is_partial |= reach < list.0.len();
+        for (at, left) in list.0.iter().enumerate() {
+            let later = list.0[at + 1..].iter().take(reach);
+            differences.extend(later.map(|right| vec![left.clone(), right.clone()]));
+        }
+    }
+    for pair in differences {
+        triples.axiom(&DifferentIndividuals(pair).into());
+    }
+    let mut atoms = IndexSet::<Atom, FxBuildHasher>::default();
+    for triple in triples.finish() {
+        match atom(&triple, symbols) {
+            Ok(atom) => _ = atoms.insert(atom),
+            Err(_) => is_partial = true,
+        }
+    }
+    OwnFacts::new(atoms, is_partial, symbols)
+}
+
+/// The own facts, with the rules that give them their meaning.
+pub(super) struct Own<'a> {
+    pub theory: &'a Theory,
+    pub facts: &'a OwnFacts,
+    pub rules: &'a RuleIndex,
+    pub consistency_module: &'a Module,
+}
+
+impl Own<'_> {
+    /// The facts that a module can make anything of.
+    fn facts_for(&self, module: &Module) -> Vec<Atom> {
+        let uses_thing = module.reach.contains(&Pred::THING);
+        let atoms = self.facts.atoms().iter().copied();
+        atoms
+            .filter(|atom| uses_thing || module.reach.contains(&atom.pred))
+            .collect()
+    }
+
+    pub(super) fn consistency(&self) -> Consistency {
+        let (theory, module) = (self.theory, self.consistency_module);
+        let facts = self.facts_for(module);
+        let prover = Prover::new(module.rules.iter().cloned(), &theory.symbols);
+        match prover.clashes(&facts, Effort::for_data(&facts)) {
+            Entailment::Refuted if !self.facts.is_partial => Consistency::Consistent,
+            Entailment::Proved(origin) => {
+                let used = prover.support(&facts, &[], &[]).unwrap_or(facts);
+                let found = Inconsistency {
+                    assertions: serialise::triples(&used, &theory.symbols),
+                    axioms: theory.axioms(&origin),
+                };
+                Consistency::Inconsistent(found, used)
+            }
+            _ => Consistency::Unknown,
+        }
+    }
+
+    /// The names that the files are known to equate. `None` where they surely equate none.
+    pub(super) fn equalities(&self) -> Option<FxHashSet<[Term; 2]>> {
+        let module = self.rules.answer_module([]);
+        let facts = self.facts_for(&module);
+        let prover = Prover::new(module.rules, &self.theory.symbols);
+        let effort = Effort::for_data(&facts);
+        if prover.entails(&facts, &[Rule::some_names_equal()], &[], effort) == Entailment::Refuted {
+            return None;
+        }
+        // Where only axioms equate names, no data is claimed to keep the promise of distinct ones.
+        let chase = prover.consequences(&facts, &[], effort);
+        let equalities = chase.facts().filter(|fact| {
+            fact.pred == Pred::SAME && !fact.has_null() && !self.facts.atoms().is_empty()
+        });
+        Some(equalities.map(|fact| fact.args).collect())
+    }
+}
