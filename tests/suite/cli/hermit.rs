@@ -31,12 +31,24 @@ static CLASSPATH: LazyLock<std::ffi::OsString> = LazyLock::new(|| {
     std::env::join_paths([classes, jar]).unwrap()
 });
 
-struct Hermit {
+pub(super) struct Hermit {
     process: Child,
     replies: BufReader<ChildStdout>,
 }
 
 impl Hermit {
+    pub(super) fn start() -> Self {
+        let mut process = Command::new("java")
+            .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp"])
+            .args([&*CLASSPATH, &"Hermit".into()])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let replies = BufReader::new(process.stdout.take().unwrap());
+        Self { process, replies }
+    }
+
     fn on(ontology: &Path) -> Self {
         let desk = Desk::new();
         let ran = desk.run(&format!(
@@ -48,15 +60,7 @@ impl Hermit {
             .for_slice(&desk.read("out/tbox.ttl"))
             .map(|quad| format!("{} .\n", Triple::from(quad.unwrap())))
             .collect();
-        let mut process = Command::new("java")
-            .args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp"])
-            .args([&*CLASSPATH, &"Hermit".into()])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let replies = BufReader::new(process.stdout.take().unwrap());
-        let mut hermit = Self { process, replies };
+        let mut hermit = Self::start();
         assert_eq!(
             hermit.ask(&json!({"op": "load", "tbox": tbox}))["name"],
             "HermiT"
@@ -64,7 +68,7 @@ impl Hermit {
         hermit
     }
 
-    fn ask(&mut self, request: &Value) -> Value {
+    pub(super) fn ask(&mut self, request: &Value) -> Value {
         writeln!(self.process.stdin.as_ref().unwrap(), "{request}").unwrap();
         let mut line = String::new();
         self.replies.read_line(&mut line).unwrap();

@@ -1,7 +1,9 @@
 //! The real binary, run as a user runs it.
 
+mod acceptance;
 mod bad_input;
 mod commands;
+mod differential;
 mod engines;
 mod explain;
 mod faults;
