@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
 
+use super::empty::Emptiness;
 use super::error::{CheckError, Fault};
 use super::own::{self, Consistency};
 use super::run::Run;
@@ -16,6 +16,7 @@ use crate::owl::Ontology;
 use crate::query::{Query, QueryError, Resolver};
 use crate::reasoner::Setup;
 use crate::results::{AxiomIndex, Translation};
+use crate::rewrite::OwnEqualities;
 use crate::suite::{NamedRules, OwnFacts, ValueUses};
 
 /// An ontology as rules, ready for queries.
@@ -26,8 +27,9 @@ pub struct Analysis {
     /// For data with `owl:sameAs` and `owl:differentFrom`.
     indexed_with_equality: OnceLock<Indexed>,
     own_facts: OnceLock<OwnFacts>,
+    pub(super) emptiness: Emptiness,
     consistency: OnceLock<Consistency>,
-    equalities: OnceLock<Option<FxHashSet<[Term; 2]>>>,
+    equalities: OnceLock<Option<OwnEqualities>>,
 }
 
 /// A theory's rules, ready for any query. Making it takes time in proportion to the whole TBox.
@@ -80,6 +82,7 @@ impl Analysis {
             indexed: Indexed::new(&theory, false),
             indexed_with_equality: OnceLock::new(),
             own_facts: OnceLock::new(),
+            emptiness: Emptiness::new(&theory.vocabulary),
             consistency: OnceLock::new(),
             equalities: OnceLock::new(),
             theory,
@@ -121,7 +124,7 @@ impl Analysis {
         self.consistency.get_or_init(|| self.own().consistency())
     }
 
-    pub(super) fn equalities(&self) -> Option<&FxHashSet<[Term; 2]>> {
+    pub(super) fn equalities(&self) -> Option<&OwnEqualities> {
         self.equalities
             .get_or_init(|| self.own().equalities())
             .as_ref()

@@ -3,19 +3,21 @@
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::adapted::{Adapted, Workaround};
 use super::analysis::{Analysis, Indexed};
 use super::error::{CheckError, Fault};
 use super::own::Consistency;
 use super::run::{Event, Run};
-use crate::logic::{Kind, Module, Pred, Prover, RuleIndex, Symbols, Term};
+use crate::logic::{Kind, Module, Origin, Pred, Prover, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::owl::vocab::owl;
 use crate::query::Resolver;
 use crate::reasoner::{self, Reasoner, Setup};
-use crate::results::{Inconsistency, Promise};
+use crate::results::{Inconsistency, Promise, Proviso, Unsatisfiable};
 use crate::rewrite::{Rewriter, Scope};
 use crate::suite::{NamedRules, OwnFacts, ValueUses};
 
@@ -35,6 +37,8 @@ pub(super) struct Context<'a> {
     /// Evaluates the consistency module.
     pub constraints: Arc<Prover<'a>>,
     analysis: &'a Analysis,
+    /// The conditions that hold beyond the user's options.
+    provisos: Vec<Proviso>,
     setup: Setup<'a>,
 }
 
@@ -123,6 +127,7 @@ impl<'a> Context<'a> {
             named_rules,
             own,
             analysis,
+            provisos: Vec::new(),
             consistency_module,
             rules,
             setup: analysis.setup(run)?,
@@ -169,12 +174,65 @@ impl<'a> Context<'a> {
         let (options, excluded) = (self.run.options, &self.ontology.excluded_imports);
         let promises = [
             (!options.same_as).then_some(Promise::NoSameAs),
-            options.unique_names.then_some(Promise::UniqueNames),
+            self.scope.unique_names.then_some(Promise::UniqueNames),
+            self.is_without_unread().then_some(Promise::WithoutUnread),
             options.data_vocabulary.clone().map(Promise::Vocabulary),
             (options.named_only && has_query).then_some(Promise::NamedOnly),
             (!excluded.is_empty()).then(|| Promise::WithoutImports(excluded.clone())),
         ];
         promises.into_iter().flatten().collect()
+    }
+
+    /// The same under these conditions as well.
+    pub fn given(&self, provisos: &[Proviso]) -> Self {
+        let mut context = Self {
+            provisos: provisos.to_vec(),
+            ..self.clone()
+        };
+        if provisos.contains(&Proviso::UniqueNames) {
+            context.scope.unique_names = true;
+            context.scope.own_equalities = self.analysis.equalities().cloned();
+        }
+        context
+    }
+
+    pub fn is_conditional(&self) -> bool {
+        !self.provisos.is_empty()
+    }
+
+    pub fn is_without_unread(&self) -> bool {
+        self.provisos.contains(&Proviso::WithoutUnread)
+    }
+
+    fn emptiness(&self, pred: Pred) -> Option<&'a Origin> {
+        self.analysis.emptiness.proof(pred, &self.constraints)
+    }
+
+    /// Those of the predicates that are known to have no member in any model.
+    pub fn empty_among(&self, preds: impl Iterator<Item = Pred>) -> FxHashSet<Pred> {
+        let preds: FxHashSet<Pred> = preds.collect();
+        preds
+            .into_par_iter()
+            .filter(|&pred| !self.is_cancelled() && self.emptiness(pred).is_some())
+            .collect()
+    }
+
+    /// None where the ontology is inconsistent, as all would be.
+    pub fn unsatisfiable(&self) -> Vec<Unsatisfiable> {
+        let vocabulary = self.theory.vocabulary.iter().copied();
+        let asked =
+            vocabulary.filter(|&pred| self.inconsistency().is_none() && !self.is_annotation(pred));
+        let empty = self.empty_among(asked.clone());
+        let found = |pred: Pred| {
+            Some(Unsatisfiable {
+                iri: self.symbols.iri(pred),
+                axioms: self.theory.axioms(self.emptiness(pred)?),
+            })
+        };
+        asked
+            .filter(|pred| empty.contains(pred))
+            .filter_map(found)
+            .collect()
     }
 
     /// Of the ontology with its own assertions.

@@ -7,6 +7,7 @@ mod adapted;
 mod analysis;
 mod compare;
 mod context;
+mod empty;
 mod error;
 mod judge;
 mod own;

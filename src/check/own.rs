@@ -15,6 +15,7 @@ use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::owl::write::Triples;
 use crate::results::Inconsistency;
+use crate::rewrite::OwnEqualities;
 use crate::suite::OwnFacts;
 
 /// The pairs of a longer `owl:AllDifferent` are too many to list.
@@ -129,20 +130,33 @@ impl Own<'_> {
         }
     }
 
-    /// The names that the files are known to equate. `None` where they surely equate none.
-    pub(super) fn equalities(&self) -> Option<FxHashSet<[Term; 2]>> {
-        let module = self.rules.answer_module([]);
+    /// `None` where the files are not known to equate any names.
+    pub(super) fn equalities(&self) -> Option<OwnEqualities> {
+        let (symbols, module) = (&self.theory.symbols, self.rules.answer_module([]));
         let facts = self.facts_for(&module);
-        let prover = Prover::new(module.rules, &self.theory.symbols);
-        let effort = Effort::for_data(&facts);
-        if prover.entails(&facts, &[Rule::some_names_equal()], &[], effort) == Entailment::Refuted {
+        let (prover, effort) = (Prover::new(module.rules, symbols), Effort::for_data(&facts));
+        let Entailment::Proved(_) =
+            prover.entails(&facts, &[Rule::some_names_equal()], &[], effort)
+        else {
             return None;
-        }
+        };
+        let equalities = |prover: &Prover<'_>| -> FxHashSet<[Term; 2]> {
+            let chase = prover.consequences(&facts, &[], effort);
+            chase
+                .facts()
+                .filter(|fact| fact.pred == Pred::SAME && !fact.has_null())
+                .map(|fact| fact.args)
+                .collect()
+        };
         // Where only axioms equate names, no data is claimed to keep the promise of distinct ones.
-        let chase = prover.consequences(&facts, &[], effort);
-        let equalities = chase.facts().filter(|fact| {
-            fact.pred == Pred::SAME && !fact.has_null() && !self.facts.atoms().is_empty()
-        });
-        Some(equalities.map(|fact| fact.args).collect())
+        let known = if self.facts.atoms().is_empty() {
+            FxHashSet::default()
+        } else {
+            equalities(&prover)
+        };
+        Some(OwnEqualities {
+            are_stated: !known.is_empty() && known == equalities(&Prover::new([], symbols)),
+            known,
+        })
     }
 }

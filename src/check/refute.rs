@@ -9,7 +9,7 @@ use super::run::Run;
 use crate::logic::{Atom, Kind, Origin, Row};
 use crate::query::Query;
 use crate::reasoner::Reasoner;
-use crate::results::{Caveat, TestKind};
+use crate::results::{Caveat, Proviso, TestKind};
 use crate::suite::Test;
 use crate::verdict::{Entity, Refutation};
 
@@ -98,6 +98,9 @@ pub(super) fn refutation(
     Some(Refutation {
         reasoner: name.to_owned(),
         example: miss.counterexample(context, None),
+        merges_names: !subject
+            .maker(&context.given(&[Proviso::UniqueNames]))
+            .is_in_scope(&miss.test.abox),
         is_ground,
         entity: first.filter(|first| is_ground && is_one_atom && entities.all(|it| it == *first)),
     })

@@ -122,6 +122,10 @@ impl Analysis {
                 rewriting: suite.rewriting,
                 scope: super::plan::scope(&context, question),
                 inconsistency: context.inconsistency().cloned(),
+                unsatisfiable: match question {
+                    Question::Facts => context.unsatisfiable(),
+                    _ => Vec::new(),
+                },
                 tests: suite.tests,
                 cells: Vec::new(),
             };
@@ -171,16 +175,28 @@ fn cell(
         judged.conclusion(context, plans[half], &places[half], outcomes, None)
     };
     let on_answers = conclude(0, &answers, &outcomes);
-    let entities = if matches!(plans[0].subject.question, Question::Facts) {
-        let whole = entities::Whole {
-            plan: plans[0],
-            places: &places[0],
-            outcomes: &outcomes,
-            conclusion: &on_answers,
-        };
-        entities::table(context, whole, candidate, &mut answers)
-    } else {
-        Vec::new()
+    let (entities, conditional) = match plans[0].subject.question {
+        Question::Facts => {
+            let whole = entities::Whole {
+                plan: plans[0],
+                places: &places[0],
+                outcomes: &outcomes,
+                conclusion: &on_answers,
+            };
+            entities::table(context, whole, candidate, &mut answers)
+        }
+        _ if on_answers.proof().is_some() => (Vec::new(), None),
+        _ => (
+            Vec::new(),
+            judge::conditional(
+                context,
+                plans[0],
+                candidate,
+                &mut answers,
+                &places[0],
+                &outcomes,
+            ),
+        ),
     };
     let on_consistency = consistency.map_or(Conclusion::Open(Vec::new()), |judged| {
         conclude(1, judged, &outcomes)
@@ -204,7 +220,8 @@ fn cell(
             context.run.options.assume_consistent,
             counterexamples.collect(),
             entities,
-        ),
+        )
+        .with_conditional(conditional),
         outcomes,
     }
 }

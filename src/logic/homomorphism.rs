@@ -62,7 +62,7 @@ pub(super) fn extend(
 }
 
 /// Removes the atoms that others make redundant. The `fixed` variables map to themselves.
-pub(super) fn core(atoms: &mut Vec<Atom>, fixed: &[Term]) {
+pub(crate) fn core(atoms: &mut Vec<Atom>, fixed: &[Term]) {
     // An atom can only fall onto another with its predicate.
     let has_twin = |at: usize| atoms[..at].iter().any(|other| other.pred == atoms[at].pred);
     if !(1..atoms.len()).any(has_twin) {

@@ -19,6 +19,7 @@ mod value;
 pub(crate) use budget::{Budget, Stop};
 pub(crate) use canonical::canonical_order;
 pub(crate) use chase::{Chase, Derivation, End, Grounds, Unnamed};
+pub(crate) use homomorphism::core;
 pub(crate) use module::{Module, RuleIndex};
 pub(crate) use program::Program;
 pub(crate) use prover::{Effort, Entailment, Prover};

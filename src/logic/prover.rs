@@ -23,6 +23,8 @@ pub(crate) enum Entailment {
 pub(crate) enum Effort {
     /// For large data, on which a deep chase could take minutes.
     Glance,
+    /// Seeks no model.
+    ProofOnly,
     /// For questions that are asked by the thousand, and where "unknown" does no harm.
     Quick,
     Thorough,
@@ -42,6 +44,7 @@ impl Effort {
         use Unnamed::{Cut, Fold};
         match self {
             Self::Glance => &[Cut(0), Cut(1), Fold(0), Cut(3)],
+            Self::ProofOnly => &[Cut(1), Cut(3)],
             Self::Quick => &[Cut(0), Cut(1), Cut(2), Fold(0), Cut(4), Cut(8)],
             Self::Thorough => &[
                 Cut(0),
@@ -61,6 +64,7 @@ impl Effort {
     fn steps(self, abox: &[Atom]) -> u64 {
         let (at_least, for_each_fact) = match self {
             Self::Glance => (30_000, 300),
+            Self::ProofOnly => (20_000, 300),
             Self::Quick => (30_000, 2_000),
             Self::Thorough => (500_000, 20_000),
         };

@@ -46,6 +46,10 @@ impl Gap {
         }
     }
 
+    pub fn heads(&self) -> &[Pred] {
+        &self.heads
+    }
+
     pub fn matters_to(&self, module: &Module) -> bool {
         (self.may_clash && module.needs_constraints)
             || self.heads.iter().any(|pred| module.reach.contains(pred))

@@ -39,7 +39,7 @@ fn proved() -> Conclusion {
         on_event: &|_| {},
     };
     let results = analysis.check(&[], &["rl".into()], &run).unwrap();
-    let EntityFinding::Unrefuted(conclusion) = &results[0].cells[0].entities()[0].finding else {
+    let Finding::Unrefuted(conclusion) = &results[0].cells[0].entities()[0].finding else {
         panic!("rl misses a subclass")
     };
     conclusion.clone()
@@ -97,8 +97,8 @@ fn cell(reasoner: &str, answers: Verdict, outcomes: [Outcome; 2]) -> Cell {
         _ => Conclusion::Open(vec![Reason::NoResult(failure())]),
     };
     let finding = match answers {
-        Verdict::Incomplete => EntityFinding::Refuted(0),
-        _ => EntityFinding::Unrefuted(conclusion.clone()),
+        Verdict::Incomplete => Finding::Refuted(0),
+        _ => Finding::Unrefuted(conclusion.clone()),
     };
     let entity = EntityVerdict {
         iri: "urn:x:A".into(),

@@ -18,11 +18,12 @@ pub(crate) use self::reason::{
 pub(crate) use self::rule::{
     Condition, Head, Part, Rewriting, RewritingKind, RewritingNote, Rule, Shortfall, Translation,
 };
-pub(crate) use self::scope::{Promise, ScopeNote};
+pub(crate) use self::scope::{Promise, Proviso, ScopeNote};
 pub(crate) use self::shared_text::Text;
 pub(crate) use self::term::{Node, Row, Term, Triple};
 pub(crate) use self::test::{
     Caveat, Counterexample, CounterexampleKind, Inconsistency, Outcome, Test, TestKind,
+    Unsatisfiable,
 };
 pub(crate) use self::untranslated::Untranslated;
 

@@ -35,4 +35,15 @@ pub(crate) enum Promise {
     Vocabulary(Vec<String>),
     NamedOnly,
     WithoutImports(Vec<String>),
+    WithoutUnread,
+}
+
+/// A condition under which a verdict is given as well, where it is not "complete" without.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Proviso {
+    /// The data and the ontology have a model in which different names mean different things.
+    UniqueNames,
+    /// Missing imports and unread or untranslated parts are left out.
+    WithoutUnread,
 }

@@ -90,3 +90,11 @@ pub(crate) struct Inconsistency {
     pub assertions: Vec<Triple>,
     pub axioms: Vec<AxiomIndex>,
 }
+
+/// A class or property that can have no member.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Unsatisfiable {
+    pub iri: String,
+    /// Axioms from which that follows.
+    pub axioms: Vec<AxiomIndex>,
+}

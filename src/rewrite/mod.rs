@@ -1,6 +1,7 @@
 //! A query and rules to a rewriting (Definition 2.2): a UCQ if there is one, else datalog, else
 //! rules with disjunctions and existential variables.
 
+mod bound;
 mod chain;
 mod derive;
 mod frontier;
@@ -16,11 +17,12 @@ mod step;
 mod summary;
 mod unfold;
 
+pub(crate) use bound::{Blocker, Equality, Premises, Unsaid, UpperBound};
 pub(crate) use chain::chain;
 pub(crate) use guide::Guide;
 pub(crate) use paths::Paths;
 pub(crate) use pool::minimal;
-pub(crate) use scope::Scope;
+pub(crate) use scope::{OwnEqualities, Scope};
 pub(crate) use unfold::Unfolder;
 
 use self::saturate::{Saturation, Unfinished};
@@ -35,18 +37,34 @@ const MOST_BOTTOM_RULES: usize = 2_000;
 /// Of a search that did not end, so many rules are kept to find counterexamples with.
 const MOST_PARTIAL_RULES: usize = 2_000;
 
-/// Rules of a rewriting that leave out nothing of their module, by position. Only a [`Rewriting`]
+/// Where in a rewriting a rule is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Source {
+    Goal(usize),
+    Program(usize),
+}
+
+impl Source {
+    pub fn in_program(self) -> Option<usize> {
+        match self {
+            Self::Program(index) => Some(index),
+            Self::Goal(_) => None,
+        }
+    }
+}
+
+/// Rules of a rewriting that leave out nothing of their module, by position. Only this module
 /// can make this, and a suite can be exhaustive only with it.
 #[derive(Clone, Debug)]
 pub(crate) struct Exact {
-    goals: usize,
+    goals: Vec<usize>,
     program: Vec<usize>,
     has_existentials: bool,
 }
 
 impl Exact {
-    pub fn goals(&self) -> std::ops::Range<usize> {
-        0..self.goals
+    pub fn goals(&self) -> &[usize] {
+        &self.goals
     }
 
     /// Whether the rules also have to hold of unnamed individuals.
@@ -88,6 +106,8 @@ pub(crate) struct Rewriting {
     pub program: RuleIndex,
     pub tested: usize,
     is_exact: bool,
+    /// The goals and all of the program are a rewriting, whether or not each can be tested.
+    has_whole_program: bool,
     /// If the rewriting is not exact, the last one says why.
     pub obstacles: Vec<Obstacle>,
 }
@@ -95,6 +115,10 @@ pub(crate) struct Rewriting {
 impl Rewriting {
     pub fn program_rules(&self) -> &[Rule] {
         &self.program.rules()[..self.tested]
+    }
+
+    pub fn has_whole_program(&self) -> bool {
+        self.has_whole_program
     }
 
     pub fn is_exact(&self) -> bool {
@@ -106,24 +130,35 @@ impl Rewriting {
             .then(|| self.part(self.goals.len(), (0..self.tested).collect()))
     }
 
-    /// Of a rewriting for all facts, the rules that feed one predicate. They are a rewriting for it if
+    /// Of a rewriting for all facts, the rules that feed these predicates. They are a rewriting for them if
     /// each can be tested and none has a disjunction, under which constraints would derive facts too.
-    pub fn exact_for(&self, pred: Pred) -> Result<Exact, Vec<usize>> {
-        let (program, _) = self.program.feeding([pred, Pred::SAME]);
+    pub fn exact_for(&self, preds: &[Pred]) -> Option<Exact> {
+        let (program, _) = self
+            .program
+            .feeding(preds.iter().copied().chain([Pred::SAME]));
         let is_plain =
             |&index: &usize| index < self.tested && !self.program.rules()[index].is_disjunctive();
-        if program.iter().all(is_plain) {
-            Ok(self.part(0, program))
-        } else {
-            Err(program)
+        program.iter().all(is_plain).then(|| self.part(0, program))
+    }
+
+    pub fn rule(&self, source: Source) -> &Rule {
+        match source {
+            Source::Goal(index) => &self.goals[index],
+            Source::Program(index) => &self.program.rules()[index],
         }
+    }
+
+    /// With repeats.
+    pub fn preds(&self) -> impl Iterator<Item = Pred> + '_ {
+        let rules = self.goals.iter().chain(self.program.rules());
+        rules.flat_map(|rule| rule.body_preds().chain(rule.head_preds()))
     }
 
     fn part(&self, goals: usize, program: Vec<usize>) -> Exact {
         let mut rules = program.iter().map(|&index| &self.program.rules()[index]);
         Exact {
             has_existentials: rules.any(Rule::is_existential),
-            goals,
+            goals: (0..goals).collect(),
             program,
         }
     }
@@ -144,6 +179,7 @@ impl Rewriting {
             program: RuleIndex::default(),
             tested: 0,
             is_exact: obstacle.is_none(),
+            has_whole_program: false,
             obstacles: Vec::from_iter(obstacle),
         }
     }
@@ -541,6 +577,7 @@ impl<'a> Rewriter<'a> {
             program: RuleIndex::new(rules),
             tested,
             is_exact,
+            has_whole_program: true,
             obstacles,
         }
     }

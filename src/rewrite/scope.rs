@@ -13,11 +13,17 @@ pub(crate) struct Scope {
     pub unique_names: bool,
     /// The predicates of the ontology's own assertions, which no promise about the data excludes.
     pub own: FxHashSet<Pred>,
-    /// Under `unique_names`, the names that the ontology's files are known to equate. `None` where
-    /// they surely equate none.
-    pub own_equalities: Option<FxHashSet<[Term; 2]>>,
+    /// Under `unique_names`. `None` where the ontology's files are not known to equate any names.
+    pub own_equalities: Option<OwnEqualities>,
     /// Data never states that something is an `owl:Nothing`.
     pub nothing: Option<Pred>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct OwnEqualities {
+    pub known: FxHashSet<[Term; 2]>,
+    /// All of those follow from `owl:sameAs` assertions alone.
+    pub are_stated: bool,
 }
 
 impl Scope {

@@ -7,14 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::logic::Origin;
 use crate::results::Assumption;
-use crate::rewrite::Exact;
-
-/// Where in a rewriting a rule is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Source {
-    Goal(usize),
-    Program(usize),
-}
+use crate::rewrite::{Exact, Source};
 
 /// Why the tests of a rule do not stand for all data that matches it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,7 +83,7 @@ impl Coverage {
     }
 
     pub fn exhaustive(&self, exact: &Exact) -> Option<Exhaustive> {
-        let goals = exact.goals().map(Source::Goal);
+        let goals = exact.goals().iter().copied().map(Source::Goal);
         let sources = goals.chain(exact.program().iter().copied().map(Source::Program));
         let rules =
             sources.map(|source| Some((source, self.tests_of(source, exact.has_existentials())?)));

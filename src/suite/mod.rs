@@ -13,7 +13,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::coverage::{Coverage, Exhaustive, Hole, Source};
+pub(crate) use self::coverage::{Coverage, Exhaustive, Hole};
 pub(crate) use self::literals::ValueUses;
 use self::literals::{Assignment, MOST_VARIANTS};
 pub(crate) use self::named_rules::NamedRules;
@@ -25,6 +25,7 @@ use crate::logic::{
 };
 use crate::query::Query;
 use crate::results::{Assumption, RewritingKind, TestKind};
+pub(crate) use crate::rewrite::Source;
 use crate::rewrite::{Rewriting, Scope};
 
 /// A full suite's size is added up over no more patterns.
@@ -311,7 +312,7 @@ impl TestMaker<'_> {
             },
             Some(own) => {
                 let is_new = |fact: &Atom| {
-                    fact.pred == Pred::SAME && !fact.has_null() && !own.contains(&fact.args)
+                    fact.pred == Pred::SAME && !fact.has_null() && !own.known.contains(&fact.args)
                 };
                 match self.answers.model(abox, effort) {
                     Ok(model) => Some(!model.iter().any(is_new)),

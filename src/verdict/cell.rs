@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::Verdict;
 use super::proof::{Conclusion, Proof};
 use crate::results::{
-    Assumption, Counterexample, CounterexampleKind, Inconsistency, Outcome, Reason, Rewriting,
-    ScopeNote, Test,
+    Assumption, Counterexample, CounterexampleKind, Inconsistency, Outcome, Proviso, Reason,
+    Rewriting, ScopeNote, Test, Unsatisfiable,
 };
 
 /// One query, or all ground queries, on every reasoner.
@@ -19,6 +19,9 @@ pub(crate) struct QueryResult {
     pub scope: Vec<ScopeNote>,
     /// The ontology contradicts itself. Tell this before all else.
     pub inconsistency: Option<Inconsistency>,
+    /// Only where there is no query.
+    #[serde(default)]
+    pub unsatisfiable: Vec<Unsatisfiable>,
     pub tests: Vec<Test>,
     /// In the order of the reasoners.
     pub cells: Vec<Cell>,
@@ -50,6 +53,9 @@ pub(crate) struct Evidence {
     counterexamples: Vec<Counterexample>,
     /// Only where there is no query.
     entities: Vec<EntityVerdict>,
+    /// Of the answers.
+    #[serde(default)]
+    conditional: Option<Conditional>,
 }
 
 /// A class or a property.
@@ -64,11 +70,20 @@ pub(crate) struct Entity {
 pub(crate) struct EntityVerdict {
     pub iri: String,
     pub is_class: bool,
-    pub finding: EntityFinding,
+    pub finding: Finding,
+    #[serde(default)]
+    pub conditional: Option<Conditional>,
+}
+
+/// A verdict that holds under conditions. It is never shown or counted as a plain one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Conditional {
+    pub provisos: Vec<Proviso>,
+    pub finding: Finding,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) enum EntityFinding {
+pub(crate) enum Finding {
     /// By this one of the cell's counterexamples.
     Refuted(usize),
     Unrefuted(Conclusion),
@@ -87,6 +102,14 @@ impl Evidence {
             is_consistency_assumed,
             counterexamples,
             entities,
+            conditional: None,
+        }
+    }
+
+    pub fn with_conditional(self, conditional: Option<Conditional>) -> Self {
+        Self {
+            conditional,
+            ..self
         }
     }
 
@@ -126,6 +149,14 @@ impl Cell {
 
     pub fn consistency(&self) -> Verdict {
         self.evidence.verdict(CounterexampleKind::Inconsistency)
+    }
+
+    /// `None` where the verdict on the answers is "complete", or no condition applies.
+    pub fn conditional(&self) -> Option<&Conditional> {
+        self.evidence
+            .conditional
+            .as_ref()
+            .filter(|_| self.answers() != Verdict::Complete)
     }
 
     /// Why that half is complete, if it is.
@@ -171,45 +202,66 @@ impl Cell {
 
     /// Adds a miss that was seen within the verdict's scope, if it changes a verdict. `entity` is
     /// the class or property whose members it asks for.
-    pub(super) fn refute(&mut self, example: &Counterexample, entity: Option<&Entity>) -> bool {
+    pub(super) fn refute(
+        &mut self,
+        example: &Counterexample,
+        entity: Option<&Entity>,
+        merges_names: bool,
+    ) -> bool {
         let evidence = &mut self.evidence;
-        let row = entity.and_then(|entity| {
-            evidence.entities.iter().position(|row| {
-                (&row.iri, row.is_class) == (&entity.iri, entity.is_class)
-                    && row.counterexample().is_none()
-            })
+        let is_news = !evidence.is_refuted(example.kind);
+        let is_of_answers = example.kind == CounterexampleKind::Answer;
+        // After all others of its kind, so that no position that a finding holds moves.
+        let all = &mut evidence.counterexamples;
+        let at = all.partition_point(|it| !is_of_answers || it.kind == example.kind);
+        let is_asked = |row: &&mut EntityVerdict| {
+            entity.is_some_and(|it| (&it.iri, it.is_class) == (&row.iri, row.is_class))
+        };
+        let (plain, of_row) = evidence
+            .entities
+            .iter_mut()
+            .find(is_asked)
+            .map(|it| (&mut it.finding, &mut it.conditional))
+            .unzip();
+        let conditionals = of_row
+            .into_iter()
+            .chain([&mut evidence.conditional])
+            .flatten();
+        let met = conditionals.filter(|it| {
+            is_of_answers && !(merges_names && it.provisos.contains(&Proviso::UniqueNames))
         });
-        if row.is_none() && evidence.is_refuted(example.kind) {
+        let findings = plain.into_iter().chain(met.map(|it| &mut it.finding));
+        let open: Vec<&mut Finding> = findings
+            .filter(|it| it.counterexample().is_none())
+            .collect();
+        if !is_news && open.is_empty() {
             return false;
         }
-        // After all others of its kind, so that no position that an entity holds moves.
-        let at = match example.kind {
-            CounterexampleKind::Answer => evidence
-                .counterexamples
-                .partition_point(|found| found.kind == CounterexampleKind::Answer),
-            CounterexampleKind::Inconsistency => evidence.counterexamples.len(),
-        };
-        evidence.counterexamples.insert(at, example.clone());
-        if let Some(row) = row {
-            evidence.entities[row].finding = EntityFinding::Refuted(at);
-        }
+        open.into_iter()
+            .for_each(|finding| *finding = Finding::Refuted(at));
+        all.insert(at, example.clone());
         true
     }
 }
 
-impl EntityVerdict {
+impl Finding {
     pub fn verdict(&self) -> Verdict {
-        match &self.finding {
-            EntityFinding::Refuted(_) => Verdict::Incomplete,
-            EntityFinding::Unrefuted(conclusion) => Verdict::of(conclusion, false),
-        }
+        self.conclusion()
+            .map_or(Verdict::Incomplete, |it| Verdict::of(it, false))
     }
 
     /// An index into the cell's counterexamples.
     pub fn counterexample(&self) -> Option<usize> {
-        match self.finding {
-            EntityFinding::Refuted(index) => Some(index),
-            EntityFinding::Unrefuted(_) => None,
+        match *self {
+            Self::Refuted(index) => Some(index),
+            Self::Unrefuted(_) => None,
+        }
+    }
+
+    pub fn conclusion(&self) -> Option<&Conclusion> {
+        match self {
+            Self::Refuted(_) => None,
+            Self::Unrefuted(conclusion) => Some(conclusion),
         }
     }
 
@@ -220,11 +272,29 @@ impl EntityVerdict {
     pub fn reasons(&self) -> &[Reason] {
         self.conclusion().map_or(&[], Conclusion::reasons)
     }
+}
 
-    fn conclusion(&self) -> Option<&Conclusion> {
-        match &self.finding {
-            EntityFinding::Refuted(_) => None,
-            EntityFinding::Unrefuted(conclusion) => Some(conclusion),
-        }
+impl EntityVerdict {
+    /// `None` where the verdict is "complete", or no condition applies.
+    pub fn conditional(&self) -> Option<&Conditional> {
+        self.conditional
+            .as_ref()
+            .filter(|_| self.verdict() != Verdict::Complete)
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.finding.verdict()
+    }
+
+    pub fn counterexample(&self) -> Option<usize> {
+        self.finding.counterexample()
+    }
+
+    pub fn proof(&self) -> Option<&Proof> {
+        self.finding.proof()
+    }
+
+    pub fn reasons(&self) -> &[Reason] {
+        self.finding.reasons()
     }
 }

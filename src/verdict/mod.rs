@@ -8,7 +8,9 @@ mod refutation;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::cell::{Cell, Entity, EntityFinding, EntityVerdict, Evidence, QueryResult};
+pub(crate) use self::cell::{
+    Cell, Conditional, Entity, EntityVerdict, Evidence, Finding, QueryResult,
+};
 pub(crate) use self::comparison::{Comparison, QueryComparison, ReasonerShares, Relation, Share};
 pub(crate) use self::proof::{
     Argument, Conclusion, Ledger, Method, OwnSuite, Places, Proof, Requirement,

@@ -30,6 +30,8 @@ pub(crate) enum Method {
     GroundSuite,
     /// Those rules of such a rewriting from which one class or property can follow.
     FeedingRules,
+    /// Those rules of a rewriting that were passed, where the others are shown to add nothing.
+    UpperBound,
     /// Each pattern for each subset of the axioms (Corollary 4.13).
     Representatives,
 }

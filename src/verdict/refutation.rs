@@ -10,6 +10,8 @@ use crate::results::{Counterexample, CounterexampleKind, Outcome, Row, Triple};
 pub(crate) struct Refutation {
     pub reasoner: String,
     pub example: Counterexample,
+    /// Its data breaks the condition of unique names.
+    pub merges_names: bool,
     /// The check with no query covers its query.
     pub is_ground: bool,
     /// The class or property whose members its query asks for.
@@ -42,6 +44,9 @@ impl QueryResult {
             .cells
             .iter_mut()
             .find(|cell| cell.reasoner == seen.reasoner);
-        applies && cell.is_some_and(|cell| cell.refute(&seen.example, seen.entity.as_ref()))
+        applies
+            && cell.is_some_and(|cell| {
+                cell.refute(&seen.example, seen.entity.as_ref(), seen.merges_names)
+            })
     }
 }

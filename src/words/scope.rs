@@ -48,6 +48,9 @@ impl Tell for Promise {
             }
             Self::Vocabulary(names) => format!("the data uses only {}", listed(names)).into(),
             Self::NamedOnly => "every variable stands for a named individual".into(),
+            Self::WithoutUnread => {
+                "what Lacuna could not read or translate is left out of the ontology".into()
+            }
             Self::WithoutImports(imports) => {
                 format!("these imports are left out: {}", listed(imports)).into()
             }

@@ -1,16 +1,23 @@
 //! Runs one half of a verdict on one reasoner: its tests, its probes, and the search for a counterexample.
 
+mod bound;
+mod conditional;
 pub(super) mod entities;
 mod ground_probes;
+mod lift;
 mod miss;
 pub(super) mod own;
 mod probe;
 mod search;
 
+use std::sync::OnceLock;
+
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use self::bound::Bound;
+pub(super) use self::conditional::conditional;
 pub(super) use self::miss::{Attempt, Miss, attempt};
 use self::search::{Found, Search};
 use super::context::{Candidate, Context};
@@ -22,7 +29,7 @@ use crate::reasoner::{Nature, Reasoner};
 use crate::results::{Outcome, Reason, RewritingKind, Sample, SearchOutcome};
 use crate::rewrite::{Guide, Rewriting};
 use crate::suite::Source;
-use crate::verdict::{Argument, Conclusion, Ledger, OwnSuite, Places, Requirement};
+use crate::verdict::{Argument, Conclusion, Ledger, Method, OwnSuite, Places, Requirement};
 
 /// So many of the smallest failed tests become counterexamples. The rest stay listed as failed tests.
 const MOST_COUNTEREXAMPLES: usize = 500;
@@ -43,6 +50,8 @@ pub(super) struct Judged {
     unproved: FxHashSet<Source>,
     /// Something that speaks against the assumption as a whole.
     distrust: Option<Reason>,
+    /// Only where it may take the place of a whole suite. The probes were then run.
+    bound: Option<OnceLock<Bound>>,
 }
 
 impl Judged {
@@ -58,11 +67,11 @@ impl Judged {
         if !self.counterexamples.is_empty() {
             return Conclusion::Open(Vec::new());
         }
-        Conclusion::draw(Argument {
+        let by_suite = Conclusion::draw(Argument {
             method: plan.method(),
             suites: plan.exhaustive(context).map(|suite| vec![(suite, places)]),
-            own,
-            omissions: &plan.subject.omissions,
+            own: own.clone(),
+            omissions: context.omissions(&plan.subject),
             ledger: Ledger {
                 outcomes: &[outcomes],
                 requirement: Requirement::Passed,
@@ -70,7 +79,53 @@ impl Judged {
             objections: self.objections.clone(),
             promises: &context.promises(plan.subject.question.query().is_some()),
             probes: self.probes,
-        })
+        });
+        if by_suite.proof().is_some() || self.bound.is_none() {
+            return by_suite;
+        }
+        self.by_bound(
+            context,
+            plan,
+            self.bound(context, plan),
+            places,
+            outcomes,
+            own,
+        )
+        .unwrap_or(by_suite)
+    }
+
+    fn bound(&self, context: &Context<'_>, plan: &Plan<'_>) -> &Bound {
+        let bound = self.bound.as_ref().expect("the reasoner was probed for it");
+        bound.get_or_init(|| Bound::new(context, plan, &self.unproved))
+    }
+
+    /// `None` unless the bound proves all that the plan is about.
+    fn by_bound(
+        &self,
+        context: &Context<'_>,
+        plan: &Plan<'_>,
+        bound: &Bound,
+        places: &Places,
+        outcomes: &[Outcome],
+        own: Option<OwnSuite>,
+    ) -> Option<Conclusion> {
+        let suite = plan
+            .coverage
+            .exhaustive(&bound.exact(context, plan).ok()?)?;
+        let conclusion = Conclusion::draw(Argument {
+            method: Method::UpperBound,
+            suites: Ok(vec![(suite, places)]),
+            own,
+            omissions: &bound.omissions,
+            ledger: Ledger {
+                outcomes: &[outcomes],
+                requirement: Requirement::Passed,
+            },
+            objections: self.distrust.iter().cloned().collect(),
+            promises: &context.promises(plan.subject.question.query().is_some()),
+            probes: self.probes,
+        });
+        conclusion.proof().is_some().then_some(conclusion)
     }
 }
 
@@ -118,10 +173,7 @@ fn failed_rules(
     search: SearchOutcome,
 ) -> Reason {
     let suspects: IndexSet<Source> = suspects.iter().copied().collect();
-    let rules = suspects.into_iter().map(|source| match source {
-        Source::Goal(index) => &rewriting.goals[index],
-        Source::Program(index) => &rewriting.program.rules()[index],
-    });
+    let rules = suspects.into_iter().map(|source| rewriting.rule(source));
     let rules = Sample::of(rules.map(|rule| serialise::rule(rule, context.theory)));
     Reason::FailedRules { rules, search }
 }
@@ -171,149 +223,253 @@ pub(super) fn judge_attempts(
     most_tries: usize,
     announce: &dyn Fn(&str),
 ) -> Judged {
-    let (question, rewriting) = (&plan.subject.question, &plan.subject.rewriting);
+    let judged = Judged {
+        objections: unfinished(&attempts),
+        attempts,
+        counterexamples: Vec::new(),
+        probes: 0,
+        unproved: FxHashSet::default(),
+        distrust: None,
+        bound: None,
+    };
+    let question = &plan.subject.question;
     if context.inconsistency().is_some() && !matches!(question, Question::Inconsistency) {
         return Judged {
-            attempts,
-            counterexamples: Vec::new(),
             objections: vec![Reason::InconsistentOntology],
-            probes: 0,
-            unproved: FxHashSet::default(),
             distrust: Some(Reason::InconsistentOntology),
+            ..judged
         };
     }
-    let is_exhaustive = plan.subject.omissions.is_empty() && plan.exhaustive(context).is_ok();
-    let mut unproved = FxHashSet::default();
-    let (mut misses, mut suspects) = (Vec::new(), Vec::new());
-    let mut record = |source: Source, miss: Option<Miss>| {
-        unproved.insert(source);
+    let mut hearing = Hearing {
+        context,
+        plan,
+        reasoner,
+        judged,
+        misses: Vec::new(),
+        suspects: Vec::new(),
+    };
+    for (index, (source, test)) in plan.tests.iter().enumerate() {
+        let attempt = &hearing.judged.attempts[index];
+        if !attempt.is_pass() {
+            hearing.record(*source, Miss::of(test, attempt, Some(index)));
+        }
+    }
+    let provable = hearing.provable();
+    if let Some(rules) = provable
+        .as_ref()
+        .filter(|_| reasoner.nature() != Nature::Model)
+    {
+        announce("Probing");
+        hearing.probe(rules);
+    }
+    if provable.is_none() || !hearing.misses.is_empty() || hearing.judged.distrust.is_some() {
+        hearing.search(most_tries, announce);
+    } else {
+        hearing.name_failed_rules(SearchOutcome::NotSearched);
+    }
+    // A simulated reasoner that passes an exhaustive suite needs no further test.
+    let is_certain = reasoner.nature() == Nature::Model
+        && provable.is_some()
+        && context.inconsistency().is_none();
+    hearing.close(is_certain)
+}
+
+/// One half of a verdict, while it is being judged.
+struct Hearing<'a> {
+    context: &'a Context<'a>,
+    plan: &'a Plan<'a>,
+    reasoner: &'a dyn Reasoner,
+    judged: Judged,
+    /// Of the question itself.
+    misses: Vec<Miss>,
+    /// The rules that were failed on other tests.
+    suspects: Vec<Source>,
+}
+
+impl Hearing<'_> {
+    fn record(&mut self, source: Source, miss: Option<Miss>) {
+        self.judged.unproved.insert(source);
+        let subject = &self.plan.subject;
         match miss {
-            Some(miss) if question.is_refuted_by(&miss.test) => misses.push(miss),
-            Some(_) => suspects.push(source),
+            Some(miss)
+                if subject.question.is_refuted_by(&miss.test)
+                    && self.context.admits(subject, &miss.test) =>
+            {
+                self.misses.push(miss)
+            }
+            Some(_) => self.suspects.push(source),
             None => {}
         }
-    };
-    for (index, ((source, test), attempt)) in plan
-        .tests
-        .iter()
-        .zip(&attempts)
-        .enumerate()
-        .filter(|(_, (_, a))| !a.is_pass())
-    {
-        record(*source, Miss::of(test, attempt, Some(index)));
     }
 
-    // Without a query, single classes can be complete although the whole is not.
-    let could_prove = matches!(question, Question::Facts)
-        || (is_exhaustive && attempts.iter().all(Attempt::is_pass));
-    let (mut probes, mut distrust) = (0, None);
-    if could_prove && reasoner.nature() != Nature::Model {
-        announce("Probing");
-        let probed = probe::probe(context, plan, reasoner, &attempts);
-        (probes, distrust) = (probed.count, probed.distrust);
-        for (source, miss) in probed.misses {
-            record(source, Some(miss));
-        }
-    }
-
-    let mut reasons = unfinished(&attempts);
-    // An empty suite is passed by anything, even by an engine that is not there.
-    if attempts.is_empty() && !matches!(question, Question::Inconsistency) {
-        distrust = distrust.or(reasoner.failure().cloned().map(Reason::NoResult));
-    }
-    let mut is_hidden = false;
-    let is_untested = plan.coverage.tested_on_names_only().next().is_some();
-    if (!suspects.is_empty() || is_untested) && !matches!(question, Question::Facts) {
-        announce("Looking for a counterexample for");
-        let found = search(
-            context,
-            plan,
-            reasoner,
-            &suspects,
-            if misses.is_empty() {
-                most_tries
-            } else {
-                most_tries.min(30)
-            },
-        );
-        let searched = found
-            .error
-            .map_or(SearchOutcome::Tried(found.tries), SearchOutcome::Failed);
-        reasons.extend(
-            (!suspects.is_empty()).then(|| failed_rules(context, rewriting, &suspects, searched)),
-        );
-        misses.extend(found.misses);
-    } else if !suspects.is_empty() {
-        reasons.push(failed_rules(
-            context,
-            rewriting,
-            &suspects,
-            SearchOutcome::NotSearched,
-        ));
-    } else if could_prove
-        && misses.is_empty()
-        && reasoner.nature() != Nature::Model
-        && !rewriting.goals.is_empty()
-    {
-        // An engine may apply a rule once and not again, as one with a limit on depth does.
-        let all: Vec<Source> = (0..rewriting.tested).map(Source::Program).collect();
-        let found = if all.is_empty() {
-            Found::default()
-        } else {
-            search(context, plan, reasoner, &all, UNFOLDINGS_AS_PROBES)
+    /// The program rules that a proof would rest on, if there could be one.
+    fn provable(&mut self) -> Option<Vec<Source>> {
+        let (context, plan, judged) = (self.context, self.plan, &mut self.judged);
+        let all = || {
+            (0..plan.subject.rewriting.tested)
+                .map(Source::Program)
+                .collect()
         };
-        probes += found.tries;
-        is_hidden = found.is_hidden;
-        misses.extend(found.misses);
-        distrust = distrust.or(found.error.map(Reason::FailedProbe));
-    }
-    is_hidden |= !misses.is_empty();
-    let mut counterexamples = refine(context, plan, reasoner, misses);
-    // A simulated reasoner that passes an exhaustive suite needs no further test.
-    let is_certain =
-        reasoner.nature() == Nature::Model && could_prove && context.inconsistency().is_none();
-    if counterexamples.is_empty()
-        && !is_certain
-        && let Some(test) = own::test(context, &plan.subject)
-    {
-        probes += 1;
-        let attempt = attempt(context, reasoner, &test);
-        if let Attempt::Error(failure) = &attempt {
-            distrust.get_or_insert(Reason::NoResult(failure.clone()));
+        // An empty suite is passed by anything, even by an engine that is not there.
+        if !matches!(plan.subject.question, Question::Inconsistency) && judged.attempts.is_empty() {
+            judged.distrust = self.reasoner.failure().cloned().map(Reason::NoResult);
         }
-        if let Some(seen) = Miss::of(&test, &attempt, None) {
-            counterexamples.extend(Miss::on_data(
-                context,
-                &plan.subject,
-                reasoner,
-                &seen.test,
-                None,
-            ));
-            is_hidden = true;
+        let is_passed = judged.unproved.is_empty() && context.omissions(&plan.subject).is_empty();
+        match plan.subject.question {
+            // Single classes can be complete although the whole is not.
+            Question::Facts => {
+                judged.bound = Some(OnceLock::new());
+                Some(Vec::new())
+            }
+            _ if is_passed && plan.exhaustive(context).is_ok() => Some(all()),
+            Question::Answers(_)
+                if self.misses.is_empty() && plan.subject.rewriting.has_whole_program() =>
+            {
+                let bound = Bound::new(context, plan, &judged.unproved);
+                let exact = bound
+                    .exact(context, plan)
+                    .ok()
+                    .filter(|_| bound.omissions.is_empty())?;
+                judged.bound = Some(bound.into());
+                Some(
+                    exact
+                        .program()
+                        .iter()
+                        .copied()
+                        .map(Source::Program)
+                        .collect(),
+                )
+            }
+            _ => None,
         }
-    }
-    reasons.extend(
-        distrust
-            .iter()
-            .filter(|it| !reasons.contains(it))
-            .cloned()
-            .collect::<Vec<_>>(),
-    );
-    reasons.extend(is_hidden.then(|| match context.inconsistency() {
-        Some(_) => Reason::InconsistentOntology,
-        None => Reason::HiddenByOwnAssertions,
-    }));
-    if context.is_cancelled() && reasons.is_empty() && !plan.tests.is_empty() {
-        reasons.push(Reason::Cancelled);
     }
 
-    Judged {
-        counterexamples,
-        attempts,
-        objections: reasons,
-        probes,
-        unproved,
-        distrust,
+    fn distrust(&mut self, reason: Option<Reason>) {
+        self.judged.distrust = self.judged.distrust.take().or(reason);
+    }
+
+    fn probe(&mut self, rules: &[Source]) {
+        let probed = probe::probe(
+            self.context,
+            self.plan,
+            self.reasoner,
+            &self.judged.attempts,
+        );
+        self.judged.probes += probed.count;
+        self.distrust(probed.distrust);
+        for (source, miss) in probed.misses {
+            self.record(source, Some(miss));
+        }
+        // An engine may apply a rule once and not again, as one with a limit on depth does.
+        if self.misses.is_empty()
+            && !rules.is_empty()
+            && !self.plan.subject.rewriting.goals.is_empty()
+        {
+            let found = search(
+                self.context,
+                self.plan,
+                self.reasoner,
+                rules,
+                UNFOLDINGS_AS_PROBES,
+            );
+            self.judged.probes += found.tries;
+            self.distrust(found.error.map(Reason::FailedProbe));
+            self.distrust(found.is_hidden.then_some(Reason::HiddenByOwnAssertions));
+            self.misses.extend(found.misses);
+        }
+    }
+
+    fn name_failed_rules(&mut self, search: SearchOutcome) {
+        if !self.suspects.is_empty() {
+            let rewriting = &self.plan.subject.rewriting;
+            self.judged.objections.push(failed_rules(
+                self.context,
+                rewriting,
+                &self.suspects,
+                search,
+            ));
+        }
+    }
+
+    fn search(&mut self, max_tries: usize, announce: &dyn Fn(&str)) {
+        let (context, plan) = (self.context, self.plan);
+        let is_untested = plan.coverage.tested_on_names_only().next().is_some();
+        if matches!(plan.subject.question, Question::Facts)
+            || (self.suspects.is_empty() && !is_untested)
+        {
+            return self.name_failed_rules(SearchOutcome::NotSearched);
+        }
+        announce("Looking for a counterexample for");
+        let tries = if self.misses.is_empty() {
+            max_tries
+        } else {
+            max_tries.min(30)
+        };
+        let mut found = search(context, plan, self.reasoner, &self.suspects, tries);
+        if self.misses.is_empty() && found.misses.is_empty() {
+            let equalities = lift::missed_equalities(plan, &self.judged.attempts);
+            searching(
+                context,
+                plan,
+                self.reasoner,
+                &self.suspects,
+                tries,
+                |search| search.lift(&equalities, &mut found),
+            );
+        }
+        self.name_failed_rules(
+            found
+                .error
+                .map_or(SearchOutcome::Tried(found.tries), SearchOutcome::Failed),
+        );
+        self.misses.extend(found.misses);
+    }
+
+    fn close(mut self, is_certain: bool) -> Judged {
+        let (context, subject, reasoner) = (self.context, &self.plan.subject, self.reasoner);
+        let mut is_hidden = !self.misses.is_empty();
+        let mut counterexamples = refine(
+            context,
+            self.plan,
+            reasoner,
+            std::mem::take(&mut self.misses),
+        );
+        if counterexamples.is_empty()
+            && !is_certain
+            && let Some(test) = own::test(context, subject)
+        {
+            self.judged.probes += 1;
+            let attempt = attempt(context, reasoner, &test);
+            if let Attempt::Error(failure) = &attempt {
+                self.distrust(Some(Reason::NoResult(failure.clone())));
+            }
+            if let Some(seen) = Miss::of(&test, &attempt, None) {
+                counterexamples.extend(Miss::on_data(context, subject, reasoner, &seen.test, None));
+                is_hidden = true;
+            }
+        }
+        let hidden =
+            (is_hidden && counterexamples.is_empty()).then(|| match context.inconsistency() {
+                Some(_) => Reason::InconsistentOntology,
+                None => Reason::HiddenByOwnAssertions,
+            });
+        // With no query, a hidden miss concerns its own rule only.
+        match subject.question {
+            Question::Facts => self.judged.objections.extend(hidden),
+            _ => self.distrust(hidden),
+        }
+        let is_cut_short = context.is_cancelled() && !self.plan.tests.is_empty();
+        self.distrust(is_cut_short.then_some(Reason::Cancelled));
+        let mut judged = Judged {
+            counterexamples,
+            ..self.judged
+        };
+        let distrust = judged
+            .distrust
+            .clone()
+            .filter(|it| !judged.objections.contains(it));
+        judged.objections.extend(distrust);
+        judged
     }
 }
 
@@ -345,6 +501,31 @@ pub(super) fn misses_behind_rules(
     .misses
 }
 
+/// Sets up a search that is steered towards the suspects.
+fn searching<T>(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    reasoner: &dyn Reasoner,
+    suspects: &[Source],
+    most_tries: usize,
+    work: impl FnOnce(&Search<'_>) -> T,
+) -> T {
+    let (subject, program) = (&plan.subject, &plan.subject.rewriting.program);
+    let in_program = suspects.iter().copied().filter_map(Source::in_program);
+    work(&Search {
+        context,
+        reasoner,
+        question: &subject.question,
+        subject,
+        maker: &subject.maker(context),
+        program,
+        guide: &Guide::new(program, in_program.collect(), &context.scope),
+        most_tries,
+        most_misses: 10,
+        steps: (most_tries as u64).saturating_mul(20_000),
+    })
+}
+
 fn search(
     context: &Context<'_>,
     plan: &Plan<'_>,
@@ -354,58 +535,33 @@ fn search(
 ) -> Found {
     let rewriting = &plan.subject.rewriting;
     let untested: Vec<Source> = plan.coverage.tested_on_names_only().collect();
-    let suspects: FxHashSet<Source> = suspects.iter().chain(&untested).copied().collect();
-    let in_program = suspects.iter().filter_map(|source| {
-        if let Source::Program(index) = source {
-            Some(*index)
-        } else {
-            None
-        }
-    });
-    let guide = Guide::new(&rewriting.program, in_program.collect(), &context.scope);
-    let goals = rewriting
-        .goals
-        .iter()
-        .enumerate()
-        .map(|(index, goal)| (goal, Source::Goal(index)));
+    let all = [suspects, &untested].concat();
+    let suspects: FxHashSet<Source> = all.iter().copied().collect();
+    let goals = rewriting.goals.iter().zip((0..).map(Source::Goal));
     let program = rewriting
         .program
         .rules()
         .iter()
-        .enumerate()
-        .map(|(index, rule)| (rule, Source::Program(index)));
+        .zip((0..).map(Source::Program));
     let starts = goals.chain(program.filter(|(rule, _)| rule.is_constraint()));
-    let search = Search {
-        context,
-        reasoner,
-        question: &plan.subject.question,
-        subject: &plan.subject,
-        maker: &plan.subject.maker(context),
-        program: &rewriting.program,
-        guide: &guide,
-        most_tries,
-        most_misses: 10,
-        steps: (most_tries as u64).saturating_mul(20_000),
-    };
     let starts: Vec<_> = starts
         .map(|(rule, source)| (rule.clone(), suspects.contains(&source)))
         .collect();
-    let mut found = search.unfold(&starts);
-    if rewriting.kind == RewritingKind::Rules {
-        // What was not tested for unnamed individuals shows on data that demands one.
-        let demands = |source: &Source| {
-            !untested.is_empty()
-                && matches!(*source, Source::Program(index) if rewriting.program.rules()[index].is_existential())
-        };
-        let failed = plan
-            .tests
-            .iter()
-            .filter(|(source, _)| suspects.contains(source) || demands(source));
-        let mut aboxes: Vec<&[Atom]> = failed.map(|(_, test)| &test.abox[..]).collect();
-        aboxes.sort_by_key(|abox| abox.len());
-        search.try_failed(&aboxes, &mut found);
-    }
-    found
+    searching(context, plan, reasoner, &all, most_tries, |search| {
+        let mut found = search.unfold(&starts);
+        if rewriting.kind == RewritingKind::Rules {
+            // What was not tested for unnamed individuals shows on data that demands one.
+            let demands = |source| !untested.is_empty() && rewriting.rule(source).is_existential();
+            let failed = plan
+                .tests
+                .iter()
+                .filter(|(source, _)| suspects.contains(source) || demands(*source));
+            let mut aboxes: Vec<&[Atom]> = failed.map(|(_, test)| &test.abox[..]).collect();
+            aboxes.sort_by_key(|abox| abox.len());
+            search.try_failed(&aboxes, &mut found);
+        }
+        found
+    })
 }
 
 /// The smallest misses, shrunk, each once.

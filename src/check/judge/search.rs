@@ -91,15 +91,16 @@ impl Search<'_> {
             if budget.spend(2_000).is_err() {
                 break;
             }
-            if self
-                .maker
-                .tests_of(&unfolded)
-                .take(FURTHER_TRIES)
-                .any(|test| self.misses(&test, found))
-            {
+            if self.try_pattern(&unfolded, found) {
                 last_try = last_try.min(found.tries + FURTHER_TRIES);
             }
         }
+    }
+
+    /// Asks the question on data that matches a rule which follows from the ontology.
+    pub fn try_pattern(&self, pattern: &Rule, found: &mut Found) -> bool {
+        let mut tests = self.maker.tests_of(pattern).take(FURTHER_TRIES);
+        tests.any(|test| self.misses(&test, found))
     }
 
     fn misses(&self, test: &Test, found: &mut Found) -> bool {

@@ -1,5 +1,6 @@
 //! One half of a verdict, before any reasoner is asked: its rewriting and its tests.
 
+mod conditions;
 mod question;
 mod scope;
 mod shortfalls;

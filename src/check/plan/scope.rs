@@ -43,7 +43,7 @@ pub(in crate::check) fn scope(context: &Context<'_>, question: &Question) -> Vec
             .scope
             .own_equalities
             .as_ref()
-            .is_some_and(|it| !it.is_empty());
+            .is_some_and(|it| !it.known.is_empty());
     notes.extend(equates.then_some(ScopeNote::OwnEqualities));
     let is_in_doubt =
         !assertions.is_empty() && matches!(context.consistency(), Consistency::Unknown);

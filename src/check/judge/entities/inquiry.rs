@@ -1,0 +1,368 @@
+//! The ways to settle one class or property, on all data or under the conditions.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::Whole;
+use super::leads::Leads;
+use crate::check::context::Context;
+use crate::check::judge::bound::{self, Bound};
+use crate::check::judge::lift::MissedEquality;
+use crate::check::judge::miss::{Attempt, Miss, attempt};
+use crate::check::judge::search::{Found, Search};
+use crate::check::judge::{Judged, judge_attempts, record_outcomes};
+use crate::check::plan::{self, Plan, Question, Subject};
+use crate::check::record;
+use crate::logic::{Atom, Head, Pred, Rule, Term, Unifier};
+use crate::options::SuiteChoice;
+use crate::query::Query;
+use crate::reasoner::Reasoner;
+use crate::results::{Omission, Reason};
+use crate::rewrite::{Exact, Guide, Rewriter, Source};
+use crate::suite::TestMaker;
+use crate::verdict::{Argument, Conclusion, Ledger, Method, Requirement};
+
+/// There may be thousands of entities, so each gets a small share of the budgets.
+const SHARE_OF_SEARCH: usize = 50;
+const MIN_TRIES: usize = 20;
+const STEPS_OF_A_TRY: u64 = 7_500;
+const REWRITING_STEPS: u64 = 300_000;
+const MAX_OWN_MODULE: usize = 400;
+const MAX_FAILED_TESTS: usize = 5;
+const MAX_EXTENSIONS: usize = 8;
+
+pub(super) struct Inquiry<'a> {
+    context: &'a Context<'a>,
+    whole: Whole<'a>,
+    reasoner: &'a dyn Reasoner,
+    judged: &'a Judged,
+    bound: &'a Bound,
+    guide: Guide,
+    /// For each predicate.
+    tries: usize,
+    /// Whether what matters to equality, and so to every predicate, is too large for a rewriting of each.
+    is_entangled: bool,
+    /// For each predicate, the failed tests that ask for it alone, the smallest first.
+    failed: FxHashMap<Pred, Vec<usize>>,
+}
+
+/// The one predicate that a test asks about.
+pub(super) fn asked(query: Option<&Arc<Query>>) -> Option<Pred> {
+    let mut preds = query?.preds();
+    preds.next().filter(|_| preds.next().is_none())
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn new(
+        context: &'a Context<'a>,
+        whole: Whole<'a>,
+        reasoner: &'a dyn Reasoner,
+        judged: &'a Judged,
+        bound: &'a Bound,
+    ) -> Self {
+        let plan = whole.plan;
+        let mut failed: FxHashMap<Pred, Vec<usize>> = FxHashMap::default();
+        let mut suspects: Vec<Source> = plan.coverage.tested_on_names_only().collect();
+        for (index, ((source, test), attempt)) in
+            plan.tests.iter().zip(&judged.attempts).enumerate()
+        {
+            if matches!(attempt, Attempt::Missed { .. }) {
+                suspects.push(*source);
+                if let Some(pred) =
+                    asked(test.query.as_ref()).filter(|_| Question::Facts.is_refuted_by(test))
+                {
+                    failed.entry(pred).or_default().push(index);
+                }
+            }
+        }
+        failed
+            .values_mut()
+            .for_each(|tests| tests.sort_by_key(|&it| plan.tests[it].1.abox.len()));
+        let suspects = suspects.into_iter().filter_map(Source::in_program);
+        Self {
+            guide: Guide::new(
+                &plan.subject.rewriting.program,
+                suspects.collect(),
+                &context.scope,
+            ),
+            tries: MIN_TRIES.max(context.run.options.limits.max_search / SHARE_OF_SEARCH),
+            is_entangled: context.rules.answer_module([]).rules.len() > MAX_OWN_MODULE,
+            context,
+            whole,
+            reasoner,
+            judged,
+            bound,
+            failed,
+        }
+    }
+
+    /// By the rules that feed the predicates if the reasoner has passed them all, else by the bound.
+    /// The error says that the rules are not enough, so that a counterexample may be had.
+    pub fn prove(&self, preds: &[Pred]) -> Result<Conclusion, Vec<Reason>> {
+        let (context, plan) = (self.context, self.whole.plan);
+        let bounded = self.bound.exact_for(preds);
+        let is_passed = |exact: &Exact| {
+            let mut rules = exact.program().iter();
+            rules.all(|&it| !self.judged.unproved.contains(&Source::Program(it)))
+        };
+        let feeding = plan.subject.rewriting.exact_for(preds).filter(is_passed);
+        let by_feeding = feeding.and_then(|exact| {
+            // Its module is part of the whole's, and costly to cut out.
+            let omissions = match context.omissions(&plan.subject) {
+                [] => Vec::new(),
+                _ => plan::omissions(
+                    context,
+                    &Question::Facts,
+                    &context.rules.answer_module(preds.iter().copied()),
+                ),
+            };
+            self.draw(Method::FeedingRules, &exact, &omissions)
+        });
+        let by_bound = || {
+            self.draw(
+                Method::UpperBound,
+                bounded.as_ref().ok()?,
+                &self.bound.omissions,
+            )
+        };
+        match by_feeding {
+            Some(proved @ Conclusion::Proved(_)) => Ok(proved),
+            open => by_bound().or(open).ok_or_else(|| {
+                bounded.map_or_else(
+                    |it| bound::reasons(context, plan, it),
+                    |_| vec![Reason::UnprovedEntity(None)],
+                )
+            }),
+        }
+    }
+
+    fn draw(&self, method: Method, exact: &Exact, omissions: &[Omission]) -> Option<Conclusion> {
+        let suite = self.whole.plan.coverage.exhaustive(exact)?;
+        Some(Conclusion::draw(Argument {
+            method,
+            suites: Ok(vec![(suite, self.whole.places)]),
+            own: None,
+            omissions,
+            ledger: Ledger {
+                outcomes: &[self.whole.outcomes],
+                requirement: Requirement::Passed,
+            },
+            objections: self.judged.distrust.iter().cloned().collect(),
+            promises: &self.context.promises(false),
+            probes: self.judged.probes,
+        }))
+    }
+
+    fn refine(&self, miss: Miss) -> Option<Miss> {
+        miss.refine(self.context, &self.whole.plan.subject, self.reasoner)
+    }
+
+    /// A failed test or probe that asks for the predicate.
+    pub fn seen(&self, pred: Pred) -> Option<Miss> {
+        let plan = self.whole.plan;
+        let tests = self
+            .failed
+            .get(&pred)
+            .into_iter()
+            .flatten()
+            .take(MAX_FAILED_TESTS);
+        let misses = tests
+            .filter_map(|&it| Miss::of(&plan.tests[it].1, &self.judged.attempts[it], Some(it)));
+        let is_in_scope = |miss: &Miss| self.context.admits(&plan.subject, &miss.test);
+        misses
+            .filter(is_in_scope)
+            .find_map(|miss| self.refine(miss))
+            .or_else(|| {
+                let probed = self
+                    .judged
+                    .counterexamples
+                    .iter()
+                    .filter(|miss| miss.index.is_none());
+                probed
+                    .filter(|miss| asked(miss.test.query.as_ref()) == Some(pred))
+                    .find(|it| is_in_scope(it))
+                    .cloned()
+            })
+    }
+
+    fn searching(&self, pred: Pred, work: impl FnOnce(&Search<'_>, &mut Found)) -> Option<Miss> {
+        if self.context.is_cancelled() {
+            return None;
+        }
+        let subject = &self.whole.plan.subject;
+        let query = Arc::new(Query::members(pred, self.context.symbols));
+        let search = Search {
+            context: self.context,
+            reasoner: self.reasoner,
+            question: &Question::Answers(Arc::clone(&query)),
+            subject,
+            maker: &TestMaker {
+                query: Some(query),
+                ..subject.maker(self.context)
+            },
+            program: &subject.rewriting.program,
+            guide: &self.guide,
+            most_tries: self.tries,
+            most_misses: 1,
+            steps: STEPS_OF_A_TRY.saturating_mul(self.tries as u64),
+        };
+        let mut found = Found::default();
+        work(&search, &mut found);
+        self.refine(found.misses.pop()?)
+    }
+
+    pub fn follow(&self, pred: Pred, leads: &Leads) -> Option<Miss> {
+        self.searching(pred, |search, found| {
+            _ = leads
+                .of(pred)
+                .any(|(data, row)| search.try_data(data, row, found))
+        })
+    }
+
+    pub fn unfold(&self, pred: Pred) -> Option<Miss> {
+        self.searching(pred, |search, found| {
+            let program = search.program;
+            let is_split = |&index: &usize| program.rules()[index].is_disjunctive();
+            let has_cases = program.feeding([pred, Pred::SAME]).0.iter().any(is_split);
+            let constraints = program
+                .rules()
+                .iter()
+                .filter(|rule| has_cases && rule.is_constraint());
+            let query = search.question.query().into_iter().flat_map(|it| &it.rules);
+            *found = search.unfold(&Vec::from_iter(
+                query.chain(constraints).map(|rule| (rule.clone(), false)),
+            ));
+        })
+    }
+
+    pub fn lift(&self, pred: Pred, equalities: &[MissedEquality]) -> Option<Miss> {
+        self.searching(pred, |search, found| search.lift(equalities, found))
+    }
+
+    /// A fact that is missed is missed as a premise too.
+    ///
+    /// ```text
+    /// A ⊨ Q(a), missed     Q(x), rest → P(…)
+    /// --------------------------------------
+    ///          A ∪ rest[x/a] ⊨ P(…)
+    /// ```
+    pub fn extend(&self, pred: Pred, missed: &FxHashMap<Pred, &Miss>) -> Option<Miss> {
+        let program = &self.whole.plan.subject.rewriting.program;
+        let rules = program
+            .deriving(pred)
+            .iter()
+            .map(|&it| &program.rules()[it]);
+        let rules = rules
+            .filter(|rule| !rule.is_disjunctive() && !rule.body_preds().any(|it| it == Pred::SAME));
+        let premises = rules.flat_map(|rule| rule.body.iter().map(move |atom| (rule, atom)));
+        let patterns = premises
+            .filter_map(|(rule, atom)| self.extension(pred, rule, *atom, missed.get(&atom.pred)?));
+        let patterns = patterns.filter(|pattern| self.context.scope.admits_body(pattern));
+        let mut patterns: Vec<Rule> = patterns.take(10 * MAX_EXTENSIONS).collect();
+        patterns.sort_by_key(|pattern| pattern.body.len());
+        patterns.first()?;
+        self.searching(pred, |search, found| {
+            patterns
+                .iter()
+                .take(MAX_EXTENSIONS)
+                .any(|it| search.try_pattern(it, found));
+        })
+    }
+
+    fn extension(&self, pred: Pred, rule: &Rule, premise: Atom, miss: &Miss) -> Option<Rule> {
+        let symbols = self.context.symbols;
+        let is_named = |atom: &&Atom| !atom.map(|term| rule.skolemised(term)).has_null();
+        let conclusion = rule
+            .cases()
+            .first()?
+            .iter()
+            .filter(is_named)
+            .find(|atom| atom.pred == pred)?;
+        let terms = miss.test.abox.iter().flat_map(|atom| atom.args);
+        let made_up: IndexSet<Term> = terms.filter(|&it| symbols.is_test_individual(it)).collect();
+        let open = |term: Term| {
+            made_up
+                .get_index_of(&term)
+                .map_or(term, |at| Term::var(rule.variables() + at))
+        };
+        let asked = miss.test.query.as_ref()?.rules.first()?;
+        let row = miss.test.expected.first()?;
+        let value = |term: Term| {
+            asked
+                .answer()
+                .and_then(|it| it.iter().position(|&own| own == term))
+                .map_or(term, |at| row[at])
+        };
+        let fact = asked.body.first()?.map(value);
+        fact.args.iter().all(|it| it.is_constant()).then_some(())?;
+
+        let mut unifier = Unifier::default();
+        unifier.add_variables(rule.variables() + made_up.len());
+        unifier.unify_atoms(premise, fact.map(open)).then_some(())?;
+        let rest = rule.body.iter().copied().filter(|atom| *atom != premise);
+        let body = rest.chain(miss.test.abox.iter().map(|atom| atom.map(open)));
+        let head = Head::Answer(unifier.apply(*conclusion).terms().into());
+        Rule::simplified(
+            body.map(|it| unifier.apply(it)).collect(),
+            &head,
+            miss.test.origin.with(&rule.origin),
+            symbols,
+        )
+    }
+
+    /// A rewriting for one predicate is often finer than the one for all: a UCQ, or at least datalog.
+    pub fn on_its_own(&self, pred: Pred) -> Option<Result<Conclusion, Miss>> {
+        let context = self.context;
+        let question = Question::Answers(Arc::new(Query::members(pred, context.symbols)));
+        if self.is_entangled
+            || context.is_cancelled()
+            || question.module(context).rules.len() > MAX_OWN_MODULE
+        {
+            return None;
+        }
+        let rewriter = Rewriter {
+            steps: REWRITING_STEPS,
+            choice: SuiteChoice::Auto,
+            most_rules: MAX_OWN_MODULE,
+            ..context.rewriter()
+        };
+        let rewrite = |module: &_, target: crate::rewrite::Target<'_>| {
+            rewriter.rewrite(context.rules, || module, target)
+        };
+        let plan = Plan::new(context, Subject::new(context, question, rewrite));
+        let attempts = plan
+            .tests
+            .iter()
+            .map(|(_, test)| attempt(context, self.reasoner, test));
+        let mut own = judge_attempts(
+            context,
+            &plan,
+            self.reasoner,
+            attempts.collect(),
+            self.tries,
+            &|_| {},
+        );
+        if !own.counterexamples.is_empty() {
+            return Some(Err(Miss {
+                index: None,
+                ..own.counterexamples.swap_remove(0)
+            }));
+        }
+        if let Some(distrust) = &self.judged.distrust {
+            own.objections = vec![distrust.clone()];
+            own.distrust = Some(distrust.clone());
+        }
+        let (suite, places) = record::suite(context, &[&plan]);
+        let mut outcomes = Vec::new();
+        record_outcomes(context, &own.attempts, &places[0], &mut outcomes);
+        Some(Ok(own.conclusion(
+            context,
+            &plan,
+            &places[0],
+            &outcomes,
+            Some(suite),
+        )))
+    }
+}

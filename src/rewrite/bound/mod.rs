@@ -1,0 +1,148 @@
+//! Proves a reasoner complete although it fails some rules, by bounding from above what those can add.
+//!
+//! Let L be the facts that the passed datalog rules derive from the data, and M a model of the
+//! ontology and the data. Chase the data with all rules, and let M choose: of a disjunction take a
+//! disjunct that is true in M. The result N maps into M, so it breaks no constraint, and is a model.
+//! Every certain answer is in N. So it is enough that N has no fact about names that L lacks.
+//!
+//! [`abstraction`] finds a finite structure into which N maps for any data and any M. [`excess`] then
+//! works out which predicates can have a fact about names in N that is not in L. The idea of the
+//! bound is that of PAGOdA (Zhou, Cuenca Grau, Nenov, Kaminski and Horrocks, JAIR 54, 2015), here
+//! taken over all data at once.
+
+mod abstraction;
+mod excess;
+
+use rustc_hash::FxHashSet;
+
+use self::abstraction::Abstraction;
+use self::excess::Excess;
+use super::{Exact, Rewriting, Scope, Source};
+use crate::cancel::Cancel;
+use crate::logic::{InclusionId, Pred, Rule, RuleIndex, Symbols};
+
+/// What may be taken for granted of M.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Equality {
+    /// Different names are different in it, unless the data says with `owl:sameAs` that they are not.
+    AsStated,
+    Any,
+}
+
+/// What the rules leave unsaid of the axioms that could matter.
+#[derive(Default)]
+pub(crate) struct Unsaid {
+    /// The values that these inclusions demand may be any, given ones too.
+    pub open_values: FxHashSet<InclusionId>,
+    /// Anything may be derived with these predicates.
+    pub preds: Vec<Pred>,
+}
+
+pub(crate) struct Premises<'a> {
+    pub rewriting: &'a Rewriting,
+    /// Whether the reasoner is known to apply the rule to all named individuals.
+    pub is_passed: &'a (dyn Fn(Source) -> bool + Sync),
+    /// Whether the class or property has no member in any model.
+    pub is_empty: &'a (dyn Fn(Pred) -> bool + Sync),
+    pub unsaid: &'a Unsaid,
+    pub equality: Equality,
+    pub scope: &'a Scope,
+    pub symbols: &'a Symbols,
+    pub cancel: &'a Cancel,
+}
+
+/// Why the bound proves nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Blocker {
+    /// The reasoner was not seen to apply this rule, and it may add something.
+    Rule(Source),
+    Unsaid,
+    /// The work was given up, or there is no program to bound.
+    NoBound,
+}
+
+pub(crate) struct UpperBound {
+    excess: Result<Excess, Blocker>,
+    /// The rules that L is made with, and their positions in the rewriting.
+    passed: RuleIndex,
+    positions: Vec<usize>,
+    passed_goals: Vec<usize>,
+}
+
+/// The rules for the meaning of equality come from no axiom.
+fn is_congruence(rule: &Rule) -> bool {
+    rule.origin.iter().next().is_none() && rule.body_preds().any(|pred| pred == Pred::SAME)
+}
+
+impl Premises<'_> {
+    fn is_in_lower_bound(&self, index: usize) -> bool {
+        let rule = &self.rewriting.program.rules()[index];
+        index < self.rewriting.tested
+            && rule.cases().len() == 1
+            && !rule.is_existential()
+            && (self.is_passed)(Source::Program(index))
+    }
+}
+
+impl UpperBound {
+    pub fn new(premises: &Premises<'_>) -> Self {
+        let rules = premises.rewriting.program.rules();
+        let has_equality = premises.equality == Equality::Any || premises.scope.admits(Pred::SAME);
+        let is_used = |rule: &Rule| has_equality || !(rule.equates() || is_congruence(rule));
+        let positions: Vec<usize> = (0..rules.len())
+            .filter(|&index| premises.is_in_lower_bound(index) && is_used(&rules[index]))
+            .collect();
+        let passed = RuleIndex::new(
+            positions
+                .iter()
+                .map(|&index| rules[index].clone())
+                .collect(),
+        );
+        let goals = 0..premises.rewriting.goals.len();
+        let excess = Abstraction::new(premises).map_or(Err(Blocker::NoBound), |it| {
+            Excess::new(premises, &it, &passed)
+        });
+        Self {
+            excess,
+            passed,
+            positions,
+            passed_goals: goals
+                .filter(|&index| (premises.is_passed)(Source::Goal(index)))
+                .collect(),
+        }
+    }
+
+    /// The passed rules that derive every certain fact with these predicates.
+    pub fn exact_for(&self, preds: &[Pred]) -> Result<Exact, Blocker> {
+        let excess = self.excess.as_ref().map_err(|blocker| *blocker)?;
+        match preds.iter().find_map(|&pred| excess.cause(pred)) {
+            Some(blocker) => Err(blocker),
+            None => Ok(self.feeding(Vec::new(), preds.iter().copied())),
+        }
+    }
+
+    /// The passed goals and rules that give every certain answer.
+    pub fn exact_for_goals(&self, rewriting: &Rewriting) -> Result<Exact, Blocker> {
+        let excess = self.excess.as_ref().map_err(|blocker| *blocker)?;
+        let asked = self
+            .passed_goals
+            .iter()
+            .flat_map(|&it| rewriting.goals[it].body_preds());
+        match excess.of_answers {
+            Some(blocker) => Err(blocker),
+            None => Ok(self.feeding(self.passed_goals.clone(), asked)),
+        }
+    }
+
+    fn feeding(&self, goals: Vec<usize>, preds: impl Iterator<Item = Pred>) -> Exact {
+        let (feeding, _) = self.passed.feeding(preds.chain([Pred::SAME]));
+        Exact {
+            goals,
+            program: feeding
+                .into_iter()
+                .map(|index| self.positions[index])
+                .collect(),
+            has_existentials: false,
+        }
+    }
+}
