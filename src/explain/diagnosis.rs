@@ -181,7 +181,7 @@ impl<'a> Diagnosis<'a> {
         let lines = || self.proof.lines.iter().enumerate();
         let mut facts: indexmap::IndexMap<Atom, Status> = indexmap::IndexMap::new();
         facts.extend(problem.abox.iter().map(|&atom| (atom, Status::Asserted)));
-        for (index, line) in lines() {
+        for (index, line) in lines().filter(|(_, line)| !line.is(&Inference::Asserted)) {
             for &atom in line.atoms().iter().filter(|atom| is_askable(atom)) {
                 facts.entry(atom).or_insert_with(|| status(index));
             }

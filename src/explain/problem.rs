@@ -22,7 +22,7 @@ pub(super) struct Problem {
 pub(super) fn constant(term: &results::Term, symbols: &Symbols) -> Result<Term, CheckError> {
     match term.node() {
         Node::Iri(iri) => Ok(symbols.individual(iri)),
-        Node::Literal(literal) => Ok(symbols.literal(literal)),
+        Node::Literal(literal) => Ok(symbols.by_value(symbols.sample(literal))),
         Node::Blank(_) | Node::Variable(_) => Err(Fault::NotAConstant(term.clone()).into()),
     }
 }
@@ -164,6 +164,8 @@ impl<'a> Logic<'a> {
         let mut gaps = self.theory.gaps.iter();
         is_minimal &= !gaps.any(|gap| axioms.contains(&source(gap.inclusion)));
         let derivation = self.prover(&axioms).derive(abox, queries, row)?;
-        Some(Proof::new(&derivation, abox, axioms, is_minimal))
+        let by_value = |&atom: &Atom| (self.theory.symbols.atom_by_value(atom), atom);
+        let asserted = abox.iter().map(by_value).collect();
+        Some(Proof::new(&derivation, &asserted, axioms, is_minimal))
     }
 }

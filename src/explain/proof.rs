@@ -28,6 +28,8 @@ pub(super) struct Line {
     pub says: Says,
     pub by: By,
     pub premises: Vec<usize>,
+    /// An assertion as the data spells it. `says` is by value.
+    as_spelt: Option<Atom>,
 }
 
 pub(super) struct Proof {
@@ -66,7 +68,10 @@ impl Line {
         Step {
             depth: self.depth,
             claim: match &self.says {
-                Says::All(atoms) => Claim::All(all(atoms)),
+                Says::All(atoms) => Claim::All(match self.as_spelt {
+                    Some(assertion) => vec![statement(assertion, symbols)],
+                    None => all(atoms),
+                }),
                 Says::Either(cases) => Claim::Either(cases.iter().map(all).collect()),
                 Says::Contradiction => Claim::Contradiction,
                 Says::Answer => Claim::Answer(serialise::row(row, symbols)),
@@ -94,10 +99,13 @@ pub(super) fn statement(atom: Atom, symbols: &Symbols) -> Statement {
 /// The line that states each fact, for the case at hand.
 type Known = FxHashMap<Atom, usize>;
 
+/// Each assertion by value, and as it is spelt.
+type Asserted = FxHashMap<Atom, Atom>;
+
 impl Proof {
     pub fn new(
         derivation: &Derivation,
-        abox: &[Atom],
+        abox: &Asserted,
         axioms: Vec<AxiomIndex>,
         is_minimal: bool,
     ) -> Self {
@@ -116,7 +124,13 @@ impl Proof {
     }
 
     /// `split` is the line whose case this is.
-    fn write(&mut self, part: &Derivation, abox: &[Atom], mut known: Known, split: Option<usize>) {
+    fn write(
+        &mut self,
+        part: &Derivation,
+        abox: &Asserted,
+        mut known: Known,
+        split: Option<usize>,
+    ) {
         let depth = split.map_or(0, |split| self.lines[split].depth + 1);
         let line = |says, by, grounds: &Grounds, known: &Known| {
             let mut premises: Vec<usize> =
@@ -128,6 +142,7 @@ impl Proof {
                 says,
                 by,
                 premises,
+                as_spelt: None,
             }
         };
         let by_rule = |grounds: &Grounds| match &grounds.origin {
@@ -147,7 +162,7 @@ impl Proof {
             let says = Says::All(group.iter().map(|(atom, _)| *atom).collect());
             let by = match grounds.origin {
                 _ if grounds.is_assumed => By::Other(Inference::Case),
-                None if abox.contains(first) => By::Other(Inference::Asserted),
+                None if abox.contains_key(first) => By::Other(Inference::Asserted),
                 None if first.pred == Pred::THING && grounds.premises.len() < 2 => {
                     By::Other(Inference::Thing)
                 }
@@ -156,6 +171,8 @@ impl Proof {
             let mut line = line(says, by, grounds, &known);
             if grounds.is_assumed {
                 line.premises = split.into_iter().collect();
+            } else if line.is(&Inference::Asserted) {
+                line.as_spelt = abox.get(first).copied();
             }
             known.extend(group.iter().map(|(atom, _)| (*atom, self.lines.len())));
             self.lines.push(line);
@@ -190,6 +207,7 @@ impl Proof {
                     },
                     by: By::Other(Inference::AllCases),
                     premises,
+                    as_spelt: None,
                 }
             }
         };

@@ -55,7 +55,7 @@ pub(super) struct Facts<'a> {
     lists: FxHashMap<Key, List>,
     /// A bit for each predicate that a fact has had, by its hash.
     preds: [u64; 16],
-    symbols: &'a Symbols,
+    pub symbols: &'a Symbols,
     pub steps: Cell<u64>,
     /// Joins give up here, so the owner must look at `steps` before it trusts an absence.
     pub most_steps: u64,

@@ -3,26 +3,25 @@
 mod budget;
 mod canonical;
 mod chase;
+mod datatype;
 mod facts;
 mod homomorphism;
 mod module;
 mod program;
 mod prover;
-mod range;
 mod rule;
 mod subsumption;
 mod symbols;
 mod term;
 mod unifier;
-mod value;
 
 pub(crate) use budget::{Budget, Stop};
 pub(crate) use canonical::canonical_order;
 pub(crate) use chase::{Chase, Derivation, End, Grounds, Unnamed};
+pub(crate) use datatype::{Datatype, Facet, Range, Value, ValueSet};
 pub(crate) use module::{Module, RuleIndex};
 pub(crate) use program::Program;
 pub(crate) use prover::{Effort, Entailment, Prover};
-pub(crate) use range::{Facet, Range};
 pub(crate) use rule::{Head, InclusionId, Origin, Rule};
 pub(crate) use subsumption::{Subsumption, subsumes, subsumption};
 pub(crate) use symbols::{Symbols, TEST_NAMESPACE};

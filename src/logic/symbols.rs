@@ -7,9 +7,8 @@ use indexmap::{IndexMap, IndexSet};
 use oxrdf::Literal;
 use rustc_hash::FxBuildHasher;
 
-use super::range::Range;
+use super::datatype::{Range, Value, ValueSet};
 use super::term::{Atom, Kind, Pred, Term};
-use super::value::Value;
 
 /// Where the made-up individuals of tests live.
 pub(crate) const TEST_NAMESPACE: &str = "http://lacuna.example/test#";
@@ -27,11 +26,41 @@ pub(crate) struct Symbols(RwLock<Tables>);
 #[derive(Default)]
 struct Tables {
     iris: IndexSet<Box<str>, FxBuildHasher>,
-    /// One term for each value, with its spelling and whether that is the user's.
-    literals: IndexMap<Value, (Literal, bool), FxBuildHasher>,
-    ranges: IndexSet<Range, FxBuildHasher>,
+    /// One term for each value.
+    values: IndexMap<Value, Spelling, FxBuildHasher>,
+    /// One term for each other spelling in use, with the term for its value.
+    spellings: IndexMap<Literal, Term, FxBuildHasher>,
+    ranges: IndexMap<Range, ValueSet, FxBuildHasher>,
     helpers: usize,
     id: u64,
+}
+
+/// How a value is printed: as the ontology or a query first has it, else canonically. Tests and
+/// data have no say, so it does not matter which thread meets a value first.
+struct Spelling {
+    literal: Literal,
+    is_fixed: bool,
+}
+
+impl Tables {
+    fn intern_value(&mut self, value: Value, literal: &Literal) -> (Term, &mut Spelling) {
+        let entry = self.values.entry(value);
+        let term = Term::literal(entry.index());
+        let spelling = entry.or_insert_with_key(|value| Spelling {
+            literal: value.canonical().unwrap_or_else(|| literal.clone()),
+            is_fixed: false,
+        });
+        (term, spelling)
+    }
+
+    fn by_value(&self, term: Term) -> Term {
+        term.spelling().map_or(term, |index| self.spellings[index])
+    }
+
+    fn value(&self, term: Term) -> Option<&Value> {
+        let index = term.is_literal().then(|| self.by_value(term).index())?;
+        self.values.get_index(index).map(|(value, _)| value)
+    }
 }
 
 impl Default for Symbols {
@@ -76,7 +105,11 @@ impl Symbols {
     }
 
     pub fn range_pred(&self, range: Range) -> Pred {
-        Pred::new(Kind::Range, self.write().ranges.insert_full(range).0)
+        let mut tables = self.write();
+        let entry = tables.ranges.entry(range);
+        let pred = Pred::new(Kind::Range, entry.index());
+        entry.or_insert_with_key(ValueSet::of);
+        pred
     }
 
     pub fn individual(&self, iri: &str) -> Term {
@@ -96,64 +129,83 @@ impl Symbols {
         term.is_individual() && self.read().iris[term.index()].starts_with(TEST_NAMESPACE)
     }
 
-    /// A literal of the user's. The first spelling of a value is kept.
+    /// The value of a literal of the ontology or a query. The first such spelling is kept for it.
     pub fn literal(&self, literal: &Literal) -> Term {
-        self.intern_literal(literal, true)
-    }
-
-    /// A literal of data that must reach an engine as it is written.
-    pub fn literal_as_spelt(&self, literal: &Literal) -> Term {
-        self.literal(literal)
-    }
-
-    /// The term that stands for a literal's value, however it is spelt. Any other term is itself.
-    pub fn by_value(&self, term: Term) -> Term {
-        term
-    }
-
-    /// A literal that is made up for a test. Its spelling gives way to the user's.
-    pub fn sample(&self, literal: &Literal) -> Term {
-        self.intern_literal(literal, false)
-    }
-
-    fn intern_literal(&self, literal: &Literal, is_users: bool) -> Term {
+        let value = Value::of(literal);
         let mut tables = self.write();
-        let entry = tables.literals.entry(Value::of(literal));
-        let term = Term::literal(entry.index());
-        let spelling = entry.or_insert_with(|| (literal.clone(), is_users));
-        if is_users && !spelling.1 {
-            *spelling = (literal.clone(), true);
+        let (term, spelling) = tables.intern_value(value, literal);
+        if !spelling.is_fixed {
+            (spelling.literal, spelling.is_fixed) = (literal.clone(), true);
         }
         term
     }
 
+    /// A literal of data that must reach an engine as it is written.
+    pub fn literal_as_spelt(&self, literal: &Literal) -> Term {
+        self.intern_spelling(literal, true)
+    }
+
+    /// A literal that is made up for a test. It is printed as given, until a query respells it.
+    pub fn sample(&self, literal: &Literal) -> Term {
+        self.intern_spelling(literal, false)
+    }
+
+    /// Most literals are spelt as their value is printed, and share its term.
+    fn intern_spelling(&self, literal: &Literal, must_last: bool) -> Term {
+        let value = Value::of(literal);
+        let mut tables = self.write();
+        let (term, spelling) = tables.intern_value(value, literal);
+        if spelling.literal == *literal {
+            spelling.is_fixed |= must_last;
+            return term;
+        }
+        Term::spelt(tables.spellings.insert_full(literal.clone(), term).0)
+    }
+
+    /// The term that stands for a literal's value, however it is spelt. Any other term is itself.
+    pub fn by_value(&self, term: Term) -> Term {
+        match term.spelling() {
+            Some(index) => self.read().spellings[index],
+            None => term,
+        }
+    }
+
+    pub fn atom_by_value(&self, atom: Atom) -> Atom {
+        atom.map(|term| self.by_value(term))
+    }
+
     /// Whether it is a literal whose value we cannot read from its spelling.
     pub fn is_unread(&self, term: Term) -> bool {
-        term.is_literal()
-            && self
-                .read()
-                .literals
-                .get_index(term.index())
-                .is_some_and(|(value, _)| value.is_opaque())
+        term.is_literal() && self.read().value(term).is_some_and(Value::is_opaque)
     }
 
-    /// Whether two different terms could be one value, of a datatype whose spellings we cannot read.
+    pub fn is_ill_formed(&self, term: Term) -> bool {
+        term.is_literal() && self.read().value(term).is_some_and(Value::is_ill_formed)
+    }
+
+    /// Whether they are literals of which it is not known if they are one value.
     pub fn may_coincide(&self, left: Term, right: Term) -> bool {
         let tables = self.read();
-        let value = |term: Term| {
-            tables
-                .literals
-                .get_index(term.index())
-                .filter(|_| term.is_literal())
-                .map(|(value, _)| value)
-        };
-        left != right
-            && value(left)
-                .zip(value(right))
-                .is_some_and(|(a, b)| a.may_equal(b) || b.may_equal(a))
+        let values = tables.value(left).zip(tables.value(right));
+        values.is_some_and(|(left, right)| left.is_same(right).is_none())
     }
 
-    /// The constant for an RDF term, if it has been seen.
+    /// Whether the RDF term is the constant, or could be for all that is known.
+    pub fn may_denote(&self, given: &oxrdf::Term, constant: Term) -> bool {
+        let oxrdf::Term::Literal(literal) = given else {
+            return self.find(given) == Some(constant);
+        };
+        let (given, tables) = (Value::of(literal), self.read());
+        let value = tables.value(constant);
+        value.is_some_and(|value| value.is_same(&given) != Some(false))
+    }
+
+    /// The term for a value, if it has been seen.
+    pub fn find_value(&self, value: &Value) -> Option<Term> {
+        self.read().values.get_index_of(value).map(Term::literal)
+    }
+
+    /// The constant for an RDF term, by value, if it has been seen.
     pub fn find(&self, term: &oxrdf::Term) -> Option<Term> {
         match term {
             oxrdf::Term::NamedNode(node) => self
@@ -161,11 +213,7 @@ impl Symbols {
                 .iris
                 .get_index_of(node.as_str())
                 .map(Term::individual),
-            oxrdf::Term::Literal(literal) => self
-                .read()
-                .literals
-                .get_index_of(&Value::of(literal))
-                .map(Term::literal),
+            oxrdf::Term::Literal(literal) => self.find_value(&Value::of(literal)),
             _ => None,
         }
     }
@@ -181,7 +229,7 @@ impl Symbols {
     }
 
     pub fn range(&self, pred: Pred) -> Range {
-        self.read().ranges[pred.index()].clone()
+        self.read().ranges.keys()[pred.index()].clone()
     }
 
     /// As in N-Triples; a variable as in SPARQL.
@@ -189,8 +237,10 @@ impl Symbols {
         let index = term.index();
         if term.is_individual() {
             ["<", &self.read().iris[index], ">"].concat()
+        } else if let Some(spelling) = term.spelling() {
+            self.read().spellings.keys()[spelling].to_string()
         } else if term.is_literal() {
-            self.read().literals[index].0.to_string()
+            self.read().values[index].literal.to_string()
         } else if term.is_null() {
             format!("_:n{index}")
         } else {
@@ -219,7 +269,7 @@ impl Symbols {
 
     /// Computes a filter. `None` where an argument is not a constant, or its datatype is beyond us.
     pub fn holds(&self, filter: Atom) -> Option<bool> {
-        let [first, second] = filter.args;
+        let [first, second] = self.atom_by_value(filter).args;
         if filter.pred == Pred::DISTINCT_VALUES && first == second {
             return Some(false);
         }
@@ -227,14 +277,10 @@ impl Symbols {
             return first.is_constant().then_some(true);
         }
         let tables = self.read();
-        let value = |term: Term| {
-            term.is_literal()
-                .then(|| tables.literals.get_index(term.index()))?
-                .map(|(v, _)| v)
-        };
+        let value = tables.value(first)?;
         match filter.pred.kind() {
-            Kind::Range => tables.ranges[filter.pred.index()].contains_value(value(first)?),
-            _ => (!value(first)?.is_opaque() && !value(second)?.is_opaque()).then_some(true),
+            Kind::Range => tables.ranges[filter.pred.index()].contains(value),
+            _ => value.is_same(tables.value(second)?).map(|same| !same),
         }
     }
 }

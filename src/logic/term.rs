@@ -13,6 +13,9 @@ pub(crate) type Row = SmallVec<[Term; 4]>;
 
 const TERM_TAG_SHIFT: u32 = 30;
 
+/// Set in the index of a literal that stands for one spelling, not for a value.
+const SPELT: usize = 1 << (TERM_TAG_SHIFT - 1);
+
 impl Term {
     const fn tagged(tag: u32, index: usize) -> Self {
         assert!(index < 1 << TERM_TAG_SHIFT);
@@ -28,7 +31,18 @@ impl Term {
     }
 
     pub(super) const fn literal(index: usize) -> Self {
+        assert!(index < SPELT);
         Self::tagged(2, index)
+    }
+
+    pub(super) const fn spelt(index: usize) -> Self {
+        assert!(index < SPELT);
+        Self::tagged(2, SPELT | index)
+    }
+
+    /// The index that was given to [`Self::spelt`].
+    pub(super) fn spelling(self) -> Option<usize> {
+        (self.is_literal() && self.index() >= SPELT).then(|| self.index() - SPELT)
     }
 
     pub const fn null(index: usize) -> Self {

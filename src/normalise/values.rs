@@ -6,7 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Gap;
-use crate::logic::{Atom, Head, InclusionId, Kind, Origin, Pred, Range, Rule, Symbols, Term};
+use crate::logic::{
+    Atom, Head, InclusionId, Kind, Origin, Pred, Range, Rule, Symbols, Term, ValueSet,
+};
 use crate::results::Untranslated;
 
 /// What the rules do with the values of data properties.
@@ -211,10 +213,7 @@ impl Settler<'_> {
                     });
             }
             if !is_exact && !self.open.iter().any(|(pred, _)| *pred == property) {
-                let has_value = range
-                    .candidates(0)
-                    .iter()
-                    .any(|literal| range.contains(literal) == Some(true));
+                let has_value = ValueSet::of(&range).has_literal();
                 self.open
                     .push((property, !has_value || (!is_roomy && unnamed.len() > 1)));
             }

@@ -1,4 +1,6 @@
-//! A real engine as a reasoner: atoms go out as N-Triples, and rows come back as terms.
+//! A real engine as a reasoner: atoms go out as N-Triples, and rows come back by value.
+
+use std::cell::LazyCell;
 
 use horned_owl::model::{Build, SubClassOf};
 use rustc_hash::FxHashSet;
@@ -6,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::classifier::Classifier;
 use super::{Nature, Reasoner, Reply, Setup};
 use crate::engine::{self, Engine, Request};
-use crate::logic::{Atom, Pred, Row};
+use crate::logic::{Atom, Pred, Row, Symbols, Value};
 use crate::owl::Axiom;
 use crate::owl::vocab::owl::NOTHING;
 use crate::query::Query;
@@ -58,6 +60,31 @@ impl<'a> Product<'a> {
     }
 }
 
+/// Whether a row that seems absent could be there, in a literal whose value cannot be read.
+fn may_be_among(absent: &[&Row], written: &[Vec<oxrdf::Term>], symbols: &Symbols) -> bool {
+    let is_unread = |term: &oxrdf::Term| match term {
+        oxrdf::Term::Literal(literal) => Value::of(literal).is_opaque(),
+        _ => false,
+    };
+    let unread: LazyCell<Vec<_>, _> = LazyCell::new(|| {
+        written
+            .iter()
+            .filter(|row| row.iter().any(is_unread))
+            .collect()
+    });
+    absent.iter().any(|row| {
+        let may_be = |given: &Vec<oxrdf::Term>| {
+            let mut pairs = given.iter().zip(row.iter());
+            given.len() == row.len() && pairs.all(|(given, &term)| symbols.may_denote(given, term))
+        };
+        if row.iter().any(|&term| symbols.is_unread(term)) {
+            written.iter().any(may_be)
+        } else {
+            unread.iter().copied().any(may_be)
+        }
+    })
+}
+
 impl Reasoner for Product<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let symbols = &self.setup.theory.symbols;
@@ -80,15 +107,16 @@ impl Reasoner for Product<'_> {
             (engine::Reply::Consistent, None) => (Reply::Consistent, true),
             (engine::Reply::Rows(rows), Some(_)) => {
                 // A blank node, or a name that we never gave, is no answer to anything that we ask.
-                let known = |row: &Vec<String>| {
-                    row.iter()
-                        .map(|term| symbols.find(&term.parse().ok()?))
-                        .collect()
-                };
-                let rows: Vec<Row> = rows.iter().filter_map(known).collect();
+                let parse = |row: &Vec<String>| row.iter().map(|term| term.parse().ok()).collect();
+                let written: Vec<Vec<oxrdf::Term>> = rows.iter().filter_map(parse).collect();
+                let known = |row: &Vec<_>| row.iter().map(|term| symbols.find(term)).collect();
+                let rows: Vec<Row> = written.iter().filter_map(known).collect();
                 let given: FxHashSet<&Row> = rows.iter().collect();
-                let misses = wanted.iter().any(|row| !given.contains(row));
-                (Reply::Rows(rows), misses)
+                let absent: Vec<&Row> = wanted.iter().filter(|row| !given.contains(row)).collect();
+                if may_be_among(&absent, &written, symbols) {
+                    return Err(Failure::Misfit);
+                }
+                (Reply::Rows(rows), !absent.is_empty())
             }
             _ => return Err(Failure::Misfit),
         };
@@ -105,5 +133,26 @@ impl Reasoner for Product<'_> {
 
     fn version(&self) -> Option<String> {
         Some(self.engine.version())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use oxrdf::Literal;
+    use oxrdf::vocab::xsd;
+
+    use super::*;
+
+    #[test]
+    fn an_unreadable_literal_in_a_reply_is_not_a_miss() {
+        let symbols = Symbols::default();
+        let wanted = Row::from_iter([symbols.literal(&1.into())]);
+        let may_be = |text, datatype| {
+            let row = vec![Literal::new_typed_literal(text, datatype).into()];
+            may_be_among(&[&wanted], &[row], &symbols)
+        };
+        assert!(may_be("1.0", xsd::INTEGER));
+        assert!(!may_be("2", xsd::INTEGER));
+        assert!(!may_be("one", xsd::BOOLEAN));
     }
 }

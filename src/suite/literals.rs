@@ -3,14 +3,15 @@
 //! A test must not pass, or clash, because of what its literal happens to be. The TBox can tell
 //! values apart only by its ranges, its own literals, and by counting. So a variable gets one literal
 //! for each least set of those that a value can satisfy, and values that are counted together are
-//! also tested as one.
+//! also tested as one. Where the rule asks for a range, the variable is also spelt in each datatype
+//! that has a value there.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use oxrdf::Literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Hole, TestMaker};
-use crate::logic::{Atom, Kind, Pred, Range, Rule, Term};
+use crate::logic::{Atom, Datatype, Kind, Pred, Range, Rule, Symbols, Term, Value, ValueSet};
 
 /// How many rounds of candidates are tried for literals that nothing else uses.
 const ROUNDS: usize = 12;
@@ -96,18 +97,39 @@ impl ValueUses {
 
 /// Literals that the TBox cannot tell apart.
 struct Sort {
-    /// The ranges that they are in, by position.
+    /// The ranges that they may be in, by position.
     ranges: Vec<usize>,
-    /// The TBox or the query names the one member.
-    is_named: bool,
-    members: Vec<Literal>,
+    /// The TBox or the query names the one value.
+    name: Option<Term>,
+    members: Vec<(Literal, Value)>,
 }
 
 impl Sort {
     /// Whether every axiom that applies to these values applies to the other's as well.
     fn is_below(&self, other: &Self) -> bool {
-        !self.is_named && self.ranges.iter().all(|range| other.ranges.contains(range))
+        self.name.is_none() && self.ranges.iter().all(|range| other.ranges.contains(range))
     }
+
+    /// A named value is spelt as where it is named.
+    fn terms<'a>(&'a self, symbols: &'a Symbols) -> impl Iterator<Item = Term> + 'a {
+        let members = self.members.iter();
+        members.map(|(literal, _)| self.name.unwrap_or_else(|| symbols.sample(literal)))
+    }
+
+    fn spelt_as(&self, datatype: Datatype) -> impl Iterator<Item = Literal> + '_ {
+        let members = self.members.iter();
+        members.filter_map(move |(_, value)| value.spelt_as(datatype))
+    }
+}
+
+/// Those that have no other below them.
+fn least<'a>(sorts: impl IntoIterator<Item = &'a Sort>) -> Vec<&'a Sort> {
+    let sorts: Vec<&Sort> = sorts.into_iter().collect();
+    let is_least = |sort: &&Sort| {
+        let is_below = |other: &&Sort| !std::ptr::eq(*other, *sort) && other.is_below(sort);
+        !sorts.iter().any(is_below)
+    };
+    sorts.iter().copied().filter(is_least).collect()
 }
 
 struct Variable {
@@ -137,63 +159,32 @@ impl Variable {
             .copied()
             .collect();
         let others: Vec<Range> = others.into_iter().map(|pred| symbols.range(pred)).collect();
-        let all = Range::Or([std::slice::from_ref(&tested), &others].concat());
-        let mut candidates: Vec<_> = (0..ROUNDS)
-            .flat_map(|round| all.candidates(round))
-            .collect();
-        // Data reads best with one datatype throughout.
-        let mut datatypes = IndexSet::new();
-        candidates
-            .sort_by_cached_key(|literal| datatypes.insert_full(literal.datatype().into_owned()).0);
-        let mut sorts: Vec<Sort> = Vec::new();
-        for literal in candidates
-            .into_iter()
-            .filter(|literal| tested.contains(literal) == Some(true))
-        {
-            let ranges: Vec<usize> = (0..others.len())
-                .filter(|&index| others[index].contains(&literal) != Some(false))
-                .collect();
-            let named = |literal: &Literal| {
-                symbols
-                    .find(&literal.clone().into())
-                    .filter(|term| maker.constants.contains(term))
-            };
-            let name = named(&literal);
-            let is_like = |sort: &&mut Sort| {
-                sort.is_named == name.is_some()
-                    && sort.ranges == ranges
-                    && (!sort.is_named || named(&sort.members[0]) == name)
-            };
-            match sorts.iter_mut().find(is_like) {
-                Some(sort) => sort.members.push(literal),
-                None => sorts.push(Sort {
-                    ranges,
-                    is_named: name.is_some(),
-                    members: vec![literal],
-                }),
-            }
-        }
-        let is_least = |index: usize| {
-            !sorts
-                .iter()
-                .enumerate()
-                .any(|(other, sort)| other != index && sort.is_below(&sorts[index]))
+        let all = ValueSet::of(&Range::Or(
+            [std::slice::from_ref(&tested), &others].concat(),
+        ));
+        let inside = ValueSet::of(&tested);
+        let sets: Vec<ValueSet> = others.iter().map(ValueSet::of).collect();
+        let name = |value: &Value| {
+            let term = symbols.find_value(value);
+            term.filter(|term| maker.constants.contains(term))
         };
-        let least: Vec<bool> = (0..sorts.len()).map(is_least).collect();
-        let sorts: Vec<Sort> = sorts
-            .into_iter()
-            .zip(least)
-            .filter_map(|(sort, is_least)| is_least.then_some(sort))
-            .collect();
-        let is_generic = |sort: &Sort| {
-            !sort.is_named
-                && sort
-                    .ranges
-                    .iter()
-                    .all(|&range| tested.is_surely_within(&others[range]))
+        let sorts = sorts(&all, &inside, &sets, name);
+        let least = least(&sorts);
+        let has_unnamed_within = |holds: &dyn Fn(usize) -> bool| {
+            let mut unnamed = least.iter().filter(|sort| sort.name.is_none());
+            unnamed.any(|sort| sort.ranges.iter().all(|&range| holds(range)))
         };
-        let is_covered =
-            sorts.iter().any(is_generic) || (!sorts.is_empty() && all.is_told_by_candidates());
+        let covers_each_region = || {
+            all.regions(0).iter().all(|region| {
+                let name = region.only_value().and_then(name);
+                !region.can_be_in_data()
+                    || region.is_within(&inside) == Some(false)
+                    || (name.is_some() && sorts.iter().any(|sort| sort.name == name))
+                    || has_unnamed_within(&|range| region.is_within(&sets[range]) == Some(true))
+            })
+        };
+        let is_covered = has_unnamed_within(&|range| tested.is_surely_within(&others[range]))
+            || covers_each_region();
         Self {
             term,
             tested,
@@ -201,6 +192,62 @@ impl Variable {
             is_covered,
         }
     }
+
+    /// A reasoner may know a range at one border and not at another, or in one datatype only.
+    /// The variable's other literals, of which none has a value that is `taken`.
+    fn variants(&self, taken: &[Term], symbols: &Symbols) -> Vec<Term> {
+        let inside = ValueSet::of(&self.tested);
+        let is_free = |literal: &Literal| {
+            let term = symbols.find_value(&Value::of(literal));
+            term.is_none_or(|term| !taken.contains(&term))
+        };
+        let mut literals = inside.candidates(0);
+        literals.retain(|l| inside.contains(&Value::of(l)) == Some(true) && is_free(l));
+        for datatype in Datatype::all() {
+            let can_spell = |sort: &&Sort| sort.spelt_as(datatype).next().is_some();
+            for sort in least(self.sorts.iter().filter(can_spell)) {
+                let is_tried = sort.spelt_as(datatype).any(|l| literals.contains(&l));
+                literals.extend(sort.spelt_as(datatype).find(|l| !is_tried && is_free(l)));
+            }
+        }
+        literals.iter().map(|l| symbols.sample(l)).collect()
+    }
+}
+
+/// Sorts the candidates that are `inside` by the `ranges` that they may be in.
+fn sorts(
+    all: &ValueSet,
+    inside: &ValueSet,
+    ranges: &[ValueSet],
+    name: impl Fn(&Value) -> Option<Term>,
+) -> Vec<Sort> {
+    let mut candidates: IndexSet<Literal> = (0..ROUNDS).flat_map(|n| all.candidates(n)).collect();
+    // Data reads best with one datatype throughout.
+    let mut datatypes = IndexSet::new();
+    candidates
+        .sort_by_cached_key(|literal| datatypes.insert_full(literal.datatype().into_owned()).0);
+    let mut sorts: IndexMap<_, Vec<_>> = IndexMap::new();
+    for literal in candidates {
+        let value = Value::of(&literal);
+        if inside.contains(&value) == Some(true) {
+            let may_be_in = |&index: &usize| ranges[index].contains(&value) != Some(false);
+            let key: (Vec<usize>, _) =
+                ((0..ranges.len()).filter(may_be_in).collect(), name(&value));
+            sorts.entry(key).or_default().push((literal, value));
+        }
+    }
+    let sort = |((ranges, name), members)| Sort {
+        ranges,
+        name,
+        members,
+    };
+    sorts.into_iter().map(sort).collect()
+}
+
+/// The values that the assignment gives to the other variables.
+fn taken(assignment: &Assignment, variable: Term, symbols: &Symbols) -> Vec<Term> {
+    let others = assignment.iter().filter(|(other, _)| **other != variable);
+    others.map(|(_, &term)| symbols.by_value(term)).collect()
 }
 
 pub(super) type Assignment = FxHashMap<Term, Term>;
@@ -211,6 +258,11 @@ pub(super) fn assignments(
     maker: &TestMaker<'_>,
     holes: &mut Vec<Hole>,
 ) -> Vec<Assignment> {
+    let symbols = maker.symbols;
+    if rule.constants().any(|term| symbols.is_ill_formed(term)) {
+        holes.push(Hole::NoLiteral(rule.origin.clone()));
+        return Vec::new();
+    }
     let terms: IndexSet<Term> = values(&rule.body)
         .map(|(_, value)| value)
         .filter(|term| term.is_var())
@@ -228,22 +280,19 @@ pub(super) fn assignments(
     let mut is_covered = variables.iter().all(|variable| variable.is_covered);
     let mut all = vec![Assignment::default()];
     for variable in &variables {
-        let mut longer = Vec::new();
+        let (mut longer, sorts) = (Vec::new(), least(&variable.sorts));
         for (assignment, sort) in all
             .iter()
-            .flat_map(|assignment| variable.sorts.iter().map(move |sort| (assignment, sort)))
+            .flat_map(|assignment| sorts.iter().map(move |sort| (assignment, sort)))
         {
-            let members = || {
-                sort.members
-                    .iter()
-                    .map(|literal| maker.symbols.sample(literal))
-            };
-            let unused = members().find(|member| !assignment.values().any(|used| used == member));
-            is_covered &= unused.is_some() || sort.is_named;
+            let taken = taken(assignment, variable.term, symbols);
+            let is_unused = |&term: &Term| !taken.contains(&symbols.by_value(term));
+            let unused = sort.terms(symbols).find(is_unused);
+            is_covered &= unused.is_some() || sort.name.is_some();
             let mut assignment = assignment.clone();
             assignment.extend(
                 unused
-                    .or_else(|| members().next())
+                    .or_else(|| sort.terms(symbols).next())
                     .map(|member| (variable.term, member)),
             );
             longer.push(assignment);
@@ -252,7 +301,6 @@ pub(super) fn assignments(
         longer.truncate(MOST_VARIANTS);
         all = longer;
     }
-    // A reasoner may know a range for one datatype and not for another.
     for variable in variables
         .iter()
         .filter(|variable| !variable.tested.is_everything())
@@ -260,14 +308,9 @@ pub(super) fn assignments(
         let Some(first) = all.first().cloned() else {
             break;
         };
-        for literal in variable
-            .tested
-            .candidates(0)
-            .iter()
-            .filter(|literal| variable.tested.contains(literal) == Some(true))
-        {
+        for term in variable.variants(&taken(&first, variable.term, symbols), symbols) {
             let mut other = first.clone();
-            other.insert(variable.term, maker.symbols.sample(literal));
+            other.insert(variable.term, term);
             if !all.contains(&other) {
                 all.push(other);
             }
@@ -279,7 +322,7 @@ pub(super) fn assignments(
             .iter()
             .filter(|atom| atom.pred.is_filter())
             .all(|atom| {
-                let holds = maker.symbols.holds(atom.map(place));
+                let holds = symbols.holds(atom.map(place));
                 is_covered &= holds.is_some();
                 holds == Some(true)
             })

@@ -84,10 +84,43 @@ fn nothing_is_different_from_itself() {
 }
 
 #[test]
+fn a_range_is_tested_in_each_datatype_that_can_spell_a_value_in_it() {
+    let bench = Bench::of(
+        "SubClassOf(DataSomeValuesFrom(:p xsd:integer) :A) SubClassOf(DataMinCardinality(1 :q) :B)",
+    );
+    let failed = |query| {
+        let cell = bench.cell(query, "rdf");
+        let facts = cell
+            .counterexamples()
+            .iter()
+            .flat_map(|example| &example.abox);
+        facts.map(|fact| fact.2.to_string()).collect::<Vec<_>>()
+    };
+    let literals = failed("Q(?x) <- A(?x)").concat();
+    for datatype in ["integer", "decimal", "rational", "byte", "negativeInteger"] {
+        assert!(literals.contains(&format!("#{datatype}>")), "{literals}");
+    }
+    assert_eq!(failed("Q(?x) <- B(?x)"), ["\"text1\""]);
+    assert_eq!(bench.answers("Q(?x,?v) <- A(?x), p(?x,?v)", "rl"), Complete);
+}
+
+#[test]
+fn an_ill_formed_literal_is_not_tested_and_blocks_a_proof() {
+    let bench = Bench::of("SubClassOf(DataHasValue(:p \"300\"^^xsd:byte) :A)");
+    for reasoner in ["rdf", "rl"] {
+        assert_eq!(bench.answers("Q(?x) <- A(?x)", reasoner), Undecided);
+    }
+}
+
+#[test]
 fn two_spellings_that_cannot_be_compared_block_a_proof() {
     for (given, asked) in [
-        ("\"0a\"^^xsd:hexBinary", "\"0A\"^^xsd:hexBinary"),
-        ("\"1/2\"^^owl:rational", "\"0.5\"^^xsd:decimal"),
+        (
+            "\"<a/>\"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral>",
+            "\"<a></a>\"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral>",
+        ),
+        ("\"1.0\"^^xsd:integer", "\"1\"^^xsd:integer"),
+        ("\"one\"^^:numeral", "\"1\"^^xsd:integer"),
     ] {
         let bench = Bench::of(&format!(
             "SubClassOf(:A DataHasValue(:p {given})) SubClassOf(DataHasValue(:p {asked}) :B)"

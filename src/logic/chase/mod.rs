@@ -144,10 +144,11 @@ impl<'a> Chase<'a> {
     }
 
     /// Adds data and derives all that follows without a case split. It may be called again.
+    /// A literal counts by its value, however it is spelt.
     pub fn run(&mut self, data: &[Atom]) {
         let is_first = self.processed == 0;
         for &atom in data {
-            self.add(atom, &Why::default());
+            self.add(self.facts.symbols.atom_by_value(atom), &Why::default());
         }
         if is_first {
             let program = self.program;
@@ -200,7 +201,7 @@ impl<'a> Chase<'a> {
     }
 
     pub fn holds(&self, atom: Atom) -> bool {
-        self.facts.holds(atom)
+        self.facts.holds(self.facts.symbols.atom_by_value(atom))
     }
 
     fn add(&mut self, atom: Atom, why: &Why) {

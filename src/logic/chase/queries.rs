@@ -43,7 +43,7 @@ impl Chase<'_> {
         for (pattern, value) in fixed {
             if !bind(
                 Atom::unary(Pred::THING, pattern),
-                Atom::unary(Pred::THING, value),
+                Atom::unary(Pred::THING, self.facts.symbols.by_value(value)),
                 &mut binding,
             ) {
                 return None;
