@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::logic::{Atom, Head, Kind, Pred, Row, Rule, Symbols, Term};
 use crate::normalise::Theory;
-use crate::results::{self, Condition, Triple};
+use crate::results::{self, Condition, Node, Triple};
 
 /// Converts each term once, so that the triples of a suite share their terms.
 pub(super) struct Serialiser<'a> {
@@ -73,7 +73,11 @@ impl<'a> Serialiser<'a> {
 }
 
 pub(crate) fn term(term: Term, symbols: &Symbols) -> results::Term {
-    symbols.term_text(term).parse().expect("a term")
+    match symbols.rdf(term) {
+        Some(constant) => constant.into(),
+        None if term.is_null() => Node::Blank(term.label()).into(),
+        None => results::Term::variable(term.label()),
+    }
 }
 
 /// `None` unless the atom is a filter.

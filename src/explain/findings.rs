@@ -264,6 +264,8 @@ pub(crate) enum DataNote {
     OwnAssertions(usize),
     /// Pairs of a very long `owl:AllDifferent`.
     LeftOut,
+    /// The first such literal.
+    IllFormed(Term),
     NoQuery,
     Inconsistent,
 }

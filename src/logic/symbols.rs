@@ -232,21 +232,25 @@ impl Symbols {
         self.read().ranges.keys()[pred.index()].clone()
     }
 
+    /// `None` unless the term is a constant.
+    pub fn rdf(&self, term: Term) -> Option<oxrdf::Term> {
+        let tables = self.read();
+        Some(match term.spelling() {
+            Some(spelling) => tables.spellings.keys()[spelling].clone().into(),
+            None if term.is_literal() => tables.values[term.index()].literal.clone().into(),
+            None if term.is_individual() => {
+                oxrdf::NamedNode::new_unchecked(&*tables.iris[term.index()]).into()
+            }
+            None => return None,
+        })
+    }
+
     /// As in N-Triples; a variable as in SPARQL.
     pub fn term_text(&self, term: Term) -> String {
-        let index = term.index();
-        if term.is_individual() {
-            ["<", &self.read().iris[index], ">"].concat()
-        } else if let Some(spelling) = term.spelling() {
-            self.read().spellings.keys()[spelling].to_string()
-        } else if term.is_literal() {
-            self.read().values[index].literal.to_string()
-        } else if term.is_null() {
-            format!("_:n{index}")
-        } else {
-            ["x", "y", "z", "u", "v", "w"]
-                .get(index)
-                .map_or_else(|| format!("?x{index}"), |name| format!("?{name}"))
+        match self.rdf(term) {
+            Some(constant) => constant.to_string(),
+            None if term.is_null() => format!("_:{}", term.label()),
+            None => format!("?{}", term.label()),
         }
     }
 

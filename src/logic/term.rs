@@ -78,6 +78,18 @@ impl Term {
         self.is_individual() || self.is_literal()
     }
 
+    /// The name of a variable, or the label of a null.
+    pub fn label(self) -> String {
+        match (
+            ["x", "y", "z", "u", "v", "w"].get(self.index()),
+            self.index(),
+        ) {
+            (_, index) if self.is_null() => format!("n{index}"),
+            (Some(name), _) => (*name).to_owned(),
+            (None, index) => format!("x{index}"),
+        }
+    }
+
     /// Moves a variable out of the way of another rule's.
     pub fn shifted(self, offset: usize) -> Self {
         if self.is_var() {

@@ -18,7 +18,7 @@ impl Tell for ScopeNote {
         match self {
             Self::QueryWarning(warning) => warning.to_string().into(),
             Self::AllGroundQueries => "With no query, the verdicts cover every query over the ontology's own classes and properties whose variables all stand for named individuals or given values.".into(),
-            Self::WhatDataIs => "Data means assertions of named classes (not owl:Nothing) and of properties, with each literal value well-formed and spelt in one way.".into(),
+            Self::WhatDataIs => "Data means assertions of named classes (not owl:Nothing) and of properties, with well-formed literals. A value that the ontology or the query names is spelt as it is there, and one that occurs twice is spelt alike.".into(),
             Self::Vocabulary(names) => format!("The data uses only these classes and properties: {}.", listed(names)).into(),
             Self::UniqueNames { with_different_from: false } => "Different names mean different things: the data has no owl:sameAs or owl:differentFrom, and nothing in it makes two names equal.".into(),
             Self::UniqueNames { with_different_from: true } => "Different names mean different things: the data may have owl:differentFrom, but nothing in it makes two names equal.".into(),

@@ -188,9 +188,8 @@ impl Miss {
         let removed = abox.remove(at);
         // What holds of everything also holds of a name that the data never mentions, but that shows nothing.
         let is_lost = |term: Term| {
-            removed.mentions(term)
-                && !abox.iter().any(|atom: &Atom| atom.mentions(term))
-                && !context.constants.contains(&term)
+            let mentions = |&atom: &Atom| context.symbols.atom_by_value(atom).mentions(term);
+            mentions(&removed) && !abox.iter().any(mentions) && !context.constants.contains(&term)
         };
         if self.test.kind == TestKind::Rule
             && self.queries().iter().flat_map(Rule::constants).any(is_lost)

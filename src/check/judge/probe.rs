@@ -289,9 +289,11 @@ fn unsoundness(
     };
     let is_wrong = |row: &&Row| {
         // An engine may count the ontology's own terms as individuals. That is another semantics, not an error.
-        let is_about_data = row
-            .iter()
-            .all(|&term| test.abox.iter().any(|atom| atom.mentions(term)));
+        let is_about_data = row.iter().all(|&term| {
+            test.abox
+                .iter()
+                .any(|&atom| context.symbols.atom_by_value(atom).mentions(term))
+        });
         is_about_data
             && !test.expected.contains(row)
             && plan

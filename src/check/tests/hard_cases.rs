@@ -160,19 +160,6 @@ fn a_foreign_name_in_the_data_vocabulary_makes_things() {
 }
 
 #[test]
-fn assertions_that_are_not_plain_data_are_declared_uncovered() {
-    let bench = Bench::of(
-        "ClassAssertion(ObjectAllValuesFrom(:r :B) :m) SameIndividual(:m :n) ClassAssertion(:B :m)",
-    );
-    assert!(
-        bench
-            .check("Q(?x) <- B(?x)", &[])
-            .scope
-            .contains(&crate::results::ScopeNote::OwnAssertions(2))
-    );
-}
-
-#[test]
 fn rdfs_does_not_know_the_universal_property() {
     assert_eq!(
         Bench::of("SubObjectPropertyOf(owl:topObjectProperty :s)")

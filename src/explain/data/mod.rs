@@ -166,10 +166,16 @@ impl Analysis {
         let atoms = data.triples.iter().map(|triple| self.atom(triple));
         let mut atoms: IndexSet<Atom, FxBuildHasher> = atoms.collect::<Result<_, _>>()?;
         atoms.extend(own.atoms());
+        let symbols = &self.theory().symbols;
+        let ill_formed = atoms
+            .iter()
+            .map(|atom| atom.args[1])
+            .find(|&it| symbols.is_ill_formed(it));
+        notes.extend(ill_formed.map(|it| DataNote::IllFormed(serialise::term(it, symbols))));
         Ok((
             atoms.into_iter().collect(),
             notes,
-            data.is_partial || own.is_partial,
+            data.is_partial || own.is_partial || ill_formed.is_some(),
         ))
     }
 }
