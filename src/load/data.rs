@@ -1,30 +1,30 @@
-//! Data files to their class and property assertions.
+//! Data files to their plain facts.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use horned_owl::io::ofn::writer::AsFunctional;
-use horned_owl::model::{ClassExpression, Component};
+use horned_owl::model::Component;
 use indexmap::IndexSet;
-use oxrdf::{BlankNode, NamedOrBlankNode, Term, Triple};
+use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, Triple};
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::imports::file_iri;
-use super::merge::some_of;
+use super::imports::{file_iri, sha256};
+use super::limits::MAX_ALL_DIFFERENT;
 use super::{LoadError, syntax, text};
-use crate::owl::vocab::{is_builtin_annotation, is_reserved, owl, rdf, rdfs};
-use crate::owl::write::Triples;
-use crate::owl::{Axiom, Ontology, canonical, is_annotation, is_declaration};
+use crate::owl::vocab::{is_plain_property, is_reserved, owl, rdf, rdfs};
+use crate::owl::write::{Triples, annotation_triple};
+use crate::owl::{Ontology, canonical, is_declaration, is_fact};
+use crate::results::{DataWarning, Excerpt};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Data {
-    /// Assertions of named classes and of properties, without repeats. Blank nodes are anonymous
-    /// individuals, kept apart by file.
+    /// Assertions of named classes and of properties, annotation properties, `owl:sameAs` and
+    /// `owl:differentFrom` included, without repeats. Blank nodes are anonymous individuals, kept
+    /// apart by file.
     pub triples: Vec<Triple>,
-    /// Sentences for the user, on what was left out although it could change the answers, and on
-    /// names that the ontology does not have.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<DataWarning>,
     /// Something was left out that could change the answers.
     pub is_partial: bool,
 }
@@ -49,14 +49,20 @@ pub(crate) fn load_data(paths: &[PathBuf], ontology: &Ontology) -> Result<Data, 
         Term::NamedNode(class) if triple.predicate == rdf::TYPE => class.as_str(),
         _ => triple.predicate.as_str(),
     });
+    let annotated: FxHashSet<&str> = ontology.annotations.properties().collect();
     let unknown: BTreeSet<&str> = names
+        .filter(|iri| !annotated.contains(iri))
         .filter(|iri| !ontology.entities.contains_key(*iri) && !is_reserved(iri))
         .collect();
     if !unknown.is_empty() {
-        let unknown = some_of(unknown.iter().map(|iri| format!("<{iri}>")));
-        warnings.push(format!(
-            "The data uses classes or properties that the ontology does not have: {unknown}."
+        let unknown = Excerpt::of(unknown.iter().map(|iri| format!("<{iri}>")));
+        warnings.push(DataWarning::UnknownNames(unknown));
+    }
+    if ontology.ill_typed_facts > 0 {
+        warnings.push(DataWarning::IllTypedFactsInOntology(
+            ontology.ill_typed_facts,
         ));
+        is_partial = true;
     }
     Ok(Data {
         triples: triples.into_iter().collect(),
@@ -66,21 +72,25 @@ pub(crate) fn load_data(paths: &[PathBuf], ontology: &Ontology) -> Result<Data, 
 }
 
 fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, LoadError> {
-    let document = text::read_bytes(path)
-        .and_then(|bytes| syntax::parse(&bytes, &file_iri::from_path(path)))
-        .map_err(|fault| fault.in_file(path))?;
+    let bytes = text::read_bytes(path).map_err(|fault| fault.in_file(path))?;
+    let is_ontology_file = is_ontology_file(path, &bytes, ontology);
+    let document =
+        syntax::parse(&bytes, &file_iri::from_path(path)).map_err(|fault| fault.in_file(path))?;
+    drop(bytes);
     let mut left_out = Vec::new();
+    let mut triples = document.triples;
     let mut written = Triples::default();
     for axiom in document.components.into_iter().map(canonical) {
-        if is_plain(&axiom) {
-            written.axiom(&axiom);
-        } else if !is_declaration(&axiom) && !is_annotation(&axiom) {
-            left_out.push(axiom.as_functional().to_string());
+        match &axiom {
+            Component::AnnotationAssertion(assertion) => triples.push(annotation_triple(assertion)),
+            _ if is_fact(&axiom) => written.axiom(&axiom),
+            _ if is_declaration(&axiom) => {}
+            _ => left_out.push(axiom.as_functional().to_string()),
         }
     }
-    let mut triples = document.triples;
     triples.extend(written.finish());
     number_blank_nodes(index, &mut triples);
+    expand_all_different(&mut triples);
 
     let is_header =
         |triple: &&Triple| triple.predicate == rdf::TYPE && iri(&triple.object) == owl::ONTOLOGY;
@@ -98,19 +108,20 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
             false
         }
     });
-    let mut warnings: Vec<String> = document
-        .notes
-        .iter()
-        .map(|note| format!("{}: {note}", path.display()))
+    let path = path.display().to_string();
+    let remarks = document.notes.into_iter();
+    let mut warnings: Vec<DataWarning> = remarks
+        .map(|remark| DataWarning::Remark {
+            path: path.clone(),
+            remark,
+        })
         .collect();
     warnings.dedup();
-    let is_partial = !left_out.is_empty();
+    // The ontology accounts for the rest of a file of its own.
+    let is_partial = !left_out.is_empty() && !is_ontology_file;
     if is_partial {
-        let left_out = some_of(left_out.into_iter());
-        warnings.push(format!(
-            "{}: left out, as they are not plain class or property assertions: {left_out}.",
-            path.display()
-        ));
+        let parts = Excerpt::of(left_out.into_iter());
+        warnings.push(DataWarning::LeftOut { path, parts });
     }
     Ok(Data {
         triples,
@@ -119,17 +130,96 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
     })
 }
 
-fn is_plain(axiom: &Axiom) -> bool {
-    match axiom {
-        Component::ClassAssertion(assertion) => matches!(assertion.ce, ClassExpression::Class(_)),
-        Component::ObjectPropertyAssertion(_) | Component::DataPropertyAssertion(_) => true,
-        _ => false,
+/// A copy elsewhere does not count, since relative IRIs would name other things there.
+fn is_ontology_file(path: &Path, bytes: &[u8], ontology: &Ontology) -> bool {
+    let Ok(location) = path.canonicalize() else {
+        return false;
+    };
+    ontology.files.iter().any(|file| {
+        file.path.canonicalize().is_ok_and(|own| own == location) && file.sha256 == sha256(bytes)
+    })
+}
+
+/// Puts `owl:differentFrom` for each pair in place of each well-formed `owl:AllDifferent`.
+fn expand_all_different(triples: &mut Vec<Triple>) {
+    let lists_members = |triple: &Triple| {
+        matches!(
+            triple.predicate.as_str(),
+            owl::MEMBERS | owl::DISTINCT_MEMBERS
+        )
+    };
+    if !triples.iter().any(lists_members) {
+        return;
     }
+    let mut structure = Structure::default();
+    for triple in triples
+        .iter()
+        .filter(|triple| is_reserved(triple.predicate.as_str()))
+    {
+        structure
+            .entry(triple.subject.clone())
+            .or_default()
+            .push(triple);
+    }
+    let (mut pairs, mut used) = (Vec::new(), FxHashSet::<Triple>::default());
+    for head in triples.iter().filter(|triple| lists_members(triple)) {
+        let mut parts = vec![head];
+        let is_typed = |triple: &&&Triple| {
+            triple.predicate == rdf::TYPE && iri(&triple.object) == owl::ALL_DIFFERENT
+        };
+        parts.extend(structure[&head.subject].iter().filter(is_typed));
+        if parts.len() == 1 && head.predicate != owl::DISTINCT_MEMBERS {
+            continue;
+        }
+        let Some(members) = individuals_in(&head.object, &structure, &mut parts) else {
+            continue;
+        };
+        for (at, left) in members.iter().enumerate() {
+            pairs.extend(members[at + 1..].iter().map(|right| {
+                Triple::new(
+                    left.clone(),
+                    NamedNode::new_unchecked(owl::DIFFERENT_FROM),
+                    right.clone(),
+                )
+            }));
+        }
+        used.extend(parts.into_iter().cloned());
+    }
+    triples.retain(|triple| !used.contains(triple));
+    triples.extend(pairs);
+}
+
+/// The triples with a reserved predicate, by subject.
+type Structure<'a> = FxHashMap<NamedOrBlankNode, Vec<&'a Triple>>;
+
+/// The members of a list, whose triples are added to `parts`. `None` if it is broken or too long.
+fn individuals_in<'a>(
+    mut list: &'a Term,
+    structure: &Structure<'a>,
+    parts: &mut Vec<&'a Triple>,
+) -> Option<Vec<NamedOrBlankNode>> {
+    let mut members = Vec::new();
+    while iri(list) != rdf::NIL {
+        let cell = structure.get(&NamedOrBlankNode::try_from(list.clone()).ok()?)?;
+        let find = |predicate: &str| {
+            cell.iter()
+                .copied()
+                .find(|triple| triple.predicate == predicate)
+        };
+        let (first, rest) = (find(rdf::FIRST)?, find(rdf::REST)?);
+        if members.len() == MAX_ALL_DIFFERENT {
+            return None;
+        }
+        members.push(first.object.clone().try_into().ok()?);
+        parts.extend([first, rest]);
+        list = &rest.object;
+    }
+    Some(members)
 }
 
 enum Role {
     Assertion,
-    /// A declaration, an annotation or an import.
+    /// A declaration or an import.
     Harmless,
     Other,
 }
@@ -160,21 +250,33 @@ fn role(triple: &Triple, ontology: &Ontology) -> Role {
             | rdfs::DATATYPE,
         )
         | (owl::IMPORTS, _) => Role::Harmless,
-        (predicate, _) if is_builtin_annotation(predicate) => Role::Harmless,
+        (owl::SAME_AS | owl::DIFFERENT_FROM, _) if triple.object.is_literal() => Role::Other,
+        (owl::SAME_AS, object) if equates_entities(&triple.subject, object, ontology) => {
+            Role::Other
+        }
+        (owl::SAME_AS | owl::DIFFERENT_FROM, _) => Role::Assertion,
+        (predicate, _) if is_plain_property(predicate) => Role::Assertion,
         (predicate, _) if is_reserved(predicate) => Role::Other,
         (predicate, _) => match ontology.entities.get(predicate) {
-            Some(entity) if entity.is_data_property && triple.object.is_literal() => {
-                Role::Assertion
+            Some(entity)
+                if entity.is_logical_property() && !entity.takes(triple.object.is_literal()) =>
+            {
+                Role::Other
             }
-            Some(entity) if entity.is_object_property && !triple.object.is_literal() => {
-                Role::Assertion
-            }
-            Some(entity) if entity.is_annotation_property => Role::Harmless,
-            // A value of the wrong kind for its property.
-            Some(entity) if entity.is_data_property || entity.is_object_property => Role::Other,
             _ => Role::Assertion,
         },
     }
+}
+
+/// To a store, `owl:sameAs` on a class or property is an equivalence.
+fn equates_entities(subject: &NamedOrBlankNode, object: &str, ontology: &Ontology) -> bool {
+    let is_entity = |iri: &str| {
+        ontology.entities.get(iri).is_some_and(|entity| {
+            entity.is_class || entity.is_logical_property() || entity.is_annotation_property
+        })
+    };
+    is_entity(object)
+        || matches!(subject, NamedOrBlankNode::NamedNode(name) if is_entity(name.as_str()))
 }
 
 fn number_blank_nodes(file: usize, triples: &mut [Triple]) {

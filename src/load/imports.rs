@@ -15,6 +15,7 @@ use super::syntax::{self, Document};
 use super::{LoadOptions, text};
 use crate::owl::vocab::{owl, rdf, rdfs, swrl, xsd};
 use crate::owl::{Import, Resolution, Unread, local_name};
+use crate::results::{ImportObstacle, WhyUnread};
 use crate::strings::hexadecimal;
 
 pub(super) struct File {
@@ -36,7 +37,7 @@ pub(super) struct Closure<'a> {
 }
 
 /// The file that supplies an import, or why there is none.
-type Found = Result<(Resolution, usize), String>;
+type Found = Result<(Resolution, usize), WhyUnread>;
 
 pub(super) fn sha256(bytes: &[u8]) -> String {
     hexadecimal(&Sha256::digest(bytes))
@@ -229,28 +230,22 @@ impl<'a> Closure<'a> {
                         })?,
                     )));
                 }
-                Err(cause) => obstacles.push(format!("Downloading it failed: {cause}.")),
+                Err(cause) => obstacles.push(ImportObstacle::DownloadFailed {
+                    error: cause.to_string(),
+                }),
             }
         }
-        let download = if self.options.download {
-            ""
-        } else {
-            " allow downloads,"
-        };
-        obstacles.push(format!(
-            "Put its file beside the ontology, map its IRI to a file,{download} or exclude it."
-        ));
-        Ok(Err(format!(
-            "This import was not found. {}",
-            obstacles.join(" ")
-        )))
+        Ok(Err(WhyUnread::MissingImport {
+            obstacles,
+            downloads_allowed: self.options.download,
+        }))
     }
 
     fn find_on_disk(
         &mut self,
         iri: &str,
         importer: usize,
-        obstacles: &mut Vec<String>,
+        obstacles: &mut Vec<ImportObstacle>,
     ) -> Option<(Resolution, PathBuf)> {
         let is_local = self.files[importer].location.is_some();
         // Protégé keeps one catalog, beside the first file, for all that it imports.
@@ -264,12 +259,13 @@ impl<'a> Closure<'a> {
         for folder in &folders {
             match catalog::look_up(folder, iri) {
                 Ok(Some(path)) if path.is_file() => return Some((Resolution::Catalog, path)),
-                Ok(Some(path)) => obstacles.push(format!(
-                    "The catalog maps it to {}, which does not exist.",
-                    path.display()
-                )),
+                Ok(Some(path)) => obstacles.push(ImportObstacle::CatalogTargetMissing {
+                    path: path.display().to_string(),
+                }),
                 Ok(None) => {}
-                Err(error) => obstacles.push(format!("The catalog could not be read: {error}.")),
+                Err(error) => obstacles.push(ImportObstacle::CatalogUnreadable {
+                    error: error.to_string(),
+                }),
             }
         }
         if let Some(path) = file_iri::to_path(iri).filter(|path| is_local && path.is_file()) {
@@ -293,7 +289,7 @@ impl<'a> Closure<'a> {
         folder: &Path,
         iri: &str,
         importer: usize,
-        obstacles: &mut Vec<String>,
+        obstacles: &mut Vec<ImportObstacle>,
     ) -> Option<PathBuf> {
         let name = local_name(trimmed(iri));
         let is_namesake =
@@ -305,11 +301,13 @@ impl<'a> Closure<'a> {
             }
             match self.identity(&path, name) {
                 Ok(iris) if iris.iter().any(|own| same_iri(own, iri)) => matches.push(path),
-                Ok(_) if is_namesake(&path) => {
-                    obstacles.push(format!("{} has another ontology IRI.", path.display()))
-                }
+                Ok(_) if is_namesake(&path) => obstacles.push(ImportObstacle::OtherOntologyIri {
+                    path: path.display().to_string(),
+                }),
                 Err(fault) if is_namesake(&path) => {
-                    obstacles.push(format!("{}.", fault.in_file(&path)))
+                    obstacles.push(ImportObstacle::FileUnreadable {
+                        error: fault.in_file(&path).to_string(),
+                    })
                 }
                 _ => {}
             }
@@ -323,7 +321,7 @@ impl<'a> Closure<'a> {
                 .iter()
                 .map(|path| path.display().to_string())
                 .collect();
-            obstacles.push(format!("Several files have its IRI: {}.", paths.join(", ")));
+            obstacles.push(ImportObstacle::SeveralFiles { paths });
             return None;
         }
         matches.pop()

@@ -19,6 +19,9 @@ pub(super) const UNFOLDING_ALLOWANCE: usize = 1_000_000;
 /// Of one ontology, imports included.
 pub(super) const MAX_FILES: usize = 1_000;
 
+/// Names in one `owl:AllDifferent` of a data file, which gives a fact for each pair.
+pub(super) const MAX_ALL_DIFFERENT: usize = 1_000;
+
 /// The parsers recurse, several frames for each level of nesting.
 const STACK_BYTES: usize = 128 << 20;
 

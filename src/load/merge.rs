@@ -3,21 +3,22 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use horned_owl::io::ofn::writer::AsFunctional;
-use horned_owl::model::{
-    AnnotationSubject, AnnotationValue, AnonymousIndividual, ArcStr, Component, Literal,
-};
+use horned_owl::model::{AnonymousIndividual, ArcStr, Component};
 use horned_owl::visitor::mutable::{VisitMut, WalkMut};
+use oxrdf::{NamedOrBlankNode, Term, Triple};
 
 use super::error::{Fault, LoadError};
 use super::imports::Closure;
 use super::limits::guarded;
 use super::rdf::{self, Graph};
 use super::retype::retype;
-use crate::owl::vocab::{is_reserved, rdfs};
+use crate::owl::vocab::{is_language_class, is_reserved, rdfs};
+use crate::owl::write::annotation_triple;
 use crate::owl::{
-    Axiom, Format, Kind, Note, Ontology, Resolution, SourceFile, Sourced, Unread, canonical,
-    is_annotation, is_assertion, is_declaration, signature,
+    Axiom, Entity, Format, Kind, Note, Ontology, Resolution, SourceFile, Sourced, Unread,
+    canonical, is_annotation_axiom, is_declaration, is_fact, signature,
 };
+use crate::results::{Excerpt, Remark, TermKind, WhyUnread};
 
 const SKOS_LABEL: &str = "http://www.w3.org/2004/02/skos/core#prefLabel";
 
@@ -29,7 +30,12 @@ struct Merger {
     anonymous: BTreeMap<(usize, ArcStr), usize>,
     /// By IRI. The lowest is preferred.
     labels: BTreeMap<String, BTreeSet<(LabelRank, String)>>,
-    described_annotations: BTreeMap<usize, BTreeSet<String>>,
+    /// The annotation assertions of the files that are not RDF, each with its file.
+    annotations: Vec<(usize, Triple)>,
+    /// By file, the annotation properties with a domain or range that gives no answers.
+    idle: BTreeMap<usize, BTreeSet<String>>,
+    /// By file, the facts whose value is of the wrong kind for their property.
+    ill_typed_facts: BTreeMap<usize, Vec<String>>,
 }
 
 /// English or no language before others, then `rdfs:label` before SKOS, then by language.
@@ -73,56 +79,47 @@ pub(super) fn merge(closure: Closure<'_>) -> Result<Ontology, LoadError> {
 }
 
 impl Merger {
-    fn note(&mut self, file: usize, text: String) {
+    fn note(&mut self, file: usize, text: Remark) {
         self.ontology.notes.push(Note { file, text });
     }
 
     fn add_component(&mut self, file: usize, mut component: Axiom) {
-        match &component {
-            _ if is_declaration(&component) => {
-                signature(&component, |iri, kind| {
-                    self.ontology
-                        .entities
-                        .entry(iri.to_owned())
-                        .or_default()
-                        .add(kind)
-                });
-            }
-            Component::AnnotationAssertion(assertion) => {
-                if let (AnnotationSubject::IRI(subject), AnnotationValue::Literal(value)) =
-                    (&assertion.subject, &assertion.ann.av)
-                {
-                    let language = if let Literal::Language { lang, .. } = value {
-                        lang
-                    } else {
-                        ""
-                    };
-                    self.add_label(subject, &assertion.ann.ap, value.literal(), language);
-                }
-            }
-            _ if is_annotation(&component) => {
-                signature(&component, |iri, _| {
-                    if !is_reserved(iri) {
-                        self.described_annotations
-                            .entry(file)
-                            .or_default()
-                            .insert(iri.to_owned());
-                    }
-                });
-            }
-            _ if is_vacuous(&component) => {}
-            _ => {
-                WalkMut::new(KeepApart {
-                    file,
-                    numbers: &mut self.anonymous,
-                })
-                .component(&mut component);
-                self.axioms.push(Sourced {
-                    axiom: component,
-                    file,
-                });
-            }
+        if is_declaration(&component) {
+            return signature(&component, |iri, kind| {
+                let entity = self.ontology.entities.entry(iri.to_owned());
+                entity.or_default().add(kind);
+            });
         }
+        WalkMut::new(KeepApart {
+            file,
+            numbers: &mut self.anonymous,
+        })
+        .component(&mut component);
+        if matches!(component, Component::AnnotationAssertion(_)) {
+            component = canonical(component);
+        }
+        match component {
+            Component::AnnotationAssertion(assertion) => {
+                self.add_annotation(file, annotation_triple(&assertion))
+            }
+            axiom if is_vacuous(&axiom) => {}
+            axiom => self.axioms.push(Sourced { axiom, file }),
+        }
+    }
+
+    fn add_annotation(&mut self, file: usize, triple: Triple) {
+        if let (NamedOrBlankNode::NamedNode(subject), Term::Literal(value)) =
+            (&triple.subject, &triple.object)
+        {
+            let language = value.language().unwrap_or_default();
+            self.add_label(
+                subject.as_str(),
+                triple.predicate.as_str(),
+                value.value(),
+                language,
+            );
+        }
+        self.annotations.push((file, triple));
     }
 
     fn add_label(&mut self, subject: &str, property: &str, text: &str, language: &str) {
@@ -141,10 +138,18 @@ impl Merger {
         let graph = std::mem::take(&mut self.graph);
         graph.declare(&mut self.ontology.entities);
         self.retype_manchester();
-        self.add_used_entities(0);
-        if self.ontology.files.iter().any(|file| file.format.is_rdf()) {
-            self.read_triples(&graph)?;
-        }
+        self.add_used_entities(0, &BTreeSet::new());
+        let annotations = if self.ontology.files.iter().any(|file| file.format.is_rdf()) {
+            self.read_triples(&graph)?
+        } else {
+            Vec::new()
+        };
+        self.settle_annotation_axioms();
+        self.keep_annotations(
+            annotations
+                .into_iter()
+                .filter_map(|index| graph.triple(index)),
+        );
         drop(graph);
         self.ontology.inferred.sort();
         self.attach_labels();
@@ -173,7 +178,7 @@ impl Merger {
         axioms.dedup_by(|later, earlier| later.axiom == earlier.axiom);
         (self.ontology.assertions, self.ontology.tbox) = axioms
             .into_iter()
-            .partition(|sourced| is_assertion(&sourced.axiom));
+            .partition(|sourced| is_fact(&sourced.axiom));
         Ok(self.ontology)
     }
 
@@ -189,7 +194,7 @@ impl Merger {
             let Some(iri) = is_manchester.then(|| retype(axiom, entities)).flatten() else {
                 return true;
             };
-            let why = format!("<{iri}> is not used as it is declared.");
+            let why = WhyUnread::UsedAgainstDeclaration { iri };
             unread.push(Unread {
                 file: *file,
                 what: axiom.as_functional().to_string(),
@@ -199,14 +204,15 @@ impl Merger {
         });
     }
 
-    fn read_triples(&mut self, graph: &Graph) -> Result<(), LoadError> {
+    /// Returns the annotation assertions, by their index among the triples.
+    fn read_triples(&mut self, graph: &Graph) -> Result<Vec<usize>, LoadError> {
         let files = &self.ontology.files;
         let reading = guarded(|| Ok(rdf::read(graph, &self.ontology.entities)))
             .map_err(|fault| fault.in_file(&files[0].path))?
             .map_err(|(file, cause)| Fault::new(cause).in_file(&files[file].path))?;
         let first = self.axioms.len();
         self.axioms.extend(reading.axioms);
-        self.add_used_entities(first);
+        self.add_used_entities(first, &reading.split_by_sort);
         for (iri, kind) in reading.plain_properties {
             self.add_inferred(&iri, kind);
         }
@@ -220,21 +226,81 @@ impl Merger {
         }
         self.ontology.unread.extend(reading.unread);
         self.ontology.stated_triples = reading.stated;
-        self.described_annotations
-            .extend(reading.described_annotations);
-        for (file, facts) in reading.ill_typed_facts {
-            let text = "Facts whose value is of the wrong kind for their property were taken as annotations";
-            self.note(file, format!("{text}: {}.", some_of(facts.into_iter())));
-        }
-        Ok(())
+        self.ontology.spellings = reading.spellings;
+        self.idle.extend(reading.idle);
+        self.ill_typed_facts.extend(reading.ill_typed_facts);
+        Ok(reading.annotations)
     }
 
-    fn add_used_entities(&mut self, first: usize) {
+    /// The properties in `split_by_sort` are annotation properties, whatever the axioms call them.
+    fn add_used_entities(&mut self, first: usize, split_by_sort: &BTreeSet<String>) {
         let axioms = std::mem::take(&mut self.axioms);
-        for sourced in &axioms[first..] {
-            signature(&sourced.axiom, |iri, kind| self.add_inferred(iri, kind));
+        for sourced in axioms[first..]
+            .iter()
+            .filter(|sourced| !is_annotation_axiom(&sourced.axiom))
+        {
+            signature(&sourced.axiom, |iri, kind| match kind {
+                Kind::ObjectProperty | Kind::DataProperty if split_by_sort.contains(iri) => {
+                    self.add_inferred(iri, Kind::AnnotationProperty);
+                }
+                _ => self.add_inferred(iri, kind),
+            });
         }
         self.axioms = axioms;
+    }
+
+    /// Comes last, as these axioms do not say which of their names are datatypes or logical properties.
+    fn settle_annotation_axioms(&mut self) {
+        let mut axioms = std::mem::take(&mut self.axioms);
+        axioms.retain(|Sourced { axiom, file }| {
+            let (property, class) = match axiom {
+                Component::AnnotationPropertyDomain(a) => (&a.ap, &a.iri),
+                Component::AnnotationPropertyRange(a) => (&a.ap, &a.iri),
+                _ => return true,
+            };
+            let entity = self.ontology.entities.get(&**class);
+            let is_idle = is_language_class(class)
+                || entity.is_some_and(|entity| entity.is_datatype && !entity.is_class);
+            if is_idle {
+                self.idle
+                    .entry(*file)
+                    .or_default()
+                    .insert(property.0.to_string());
+            }
+            !is_idle
+        });
+        for sourced in axioms
+            .iter()
+            .filter(|sourced| is_annotation_axiom(&sourced.axiom))
+        {
+            signature(&sourced.axiom, |iri, kind| {
+                let entity = self.ontology.entities.get(iri);
+                if kind != Kind::AnnotationProperty
+                    || !entity.is_some_and(Entity::is_logical_property)
+                {
+                    self.add_inferred(iri, kind);
+                }
+            });
+        }
+        self.axioms = axioms;
+    }
+
+    fn keep_annotations(&mut self, from_rdf: impl Iterator<Item = Triple>) {
+        let others = std::mem::take(&mut self.annotations).into_iter();
+        let well_typed = others.filter_map(|(file, triple)| {
+            let entity = self.ontology.entities.get(triple.predicate.as_str());
+            if entity.is_some_and(|entity| {
+                entity.is_logical_property() && !entity.takes(triple.object.is_literal())
+            }) {
+                self.ill_typed_facts
+                    .entry(file)
+                    .or_default()
+                    .push(triple.to_string());
+                return None;
+            }
+            Some(triple)
+        });
+        self.ontology.annotations = from_rdf.chain(well_typed).collect();
     }
 
     fn add_inferred(&mut self, iri: &str, kind: Kind) {
@@ -270,45 +336,28 @@ impl Merger {
     }
 
     fn note_doubts(&mut self) {
-        for (file, properties) in std::mem::take(&mut self.described_annotations) {
-            let text = "The domains, ranges and subproperties of annotation properties mean nothing in OWL 2, and were left out for";
-            self.note(
-                file,
-                format!(
-                    "{text} {}.",
-                    some_of(properties.iter().map(|iri| format!("<{iri}>")))
-                ),
-            );
+        for (file, facts) in std::mem::take(&mut self.ill_typed_facts) {
+            self.ontology.ill_typed_facts += facts.len();
+            self.note(file, Remark::IllTypedFacts(Excerpt::of(facts.into_iter())));
         }
-        for kinds in [
-            [Kind::ObjectProperty, Kind::DataProperty],
-            [Kind::AnnotationProperty, Kind::ObjectProperty],
-            [Kind::AnnotationProperty, Kind::DataProperty],
-        ] {
+        for (file, properties) in std::mem::take(&mut self.idle) {
+            let properties = Excerpt::of(properties.iter().map(|iri| format!("<{iri}>")));
+            self.note(file, Remark::IdleDomainsAndRanges(properties));
+        }
+        let object = (Kind::ObjectProperty, TermKind::ObjectProperty);
+        let data = (Kind::DataProperty, TermKind::DataProperty);
+        let annotation = (Kind::AnnotationProperty, TermKind::AnnotationProperty);
+        for kinds in [[object, data], [annotation, object], [annotation, data]] {
             let entities = self.ontology.entities.iter().filter(|(iri, entity)| {
-                kinds.iter().all(|&kind| entity.is(kind)) && !is_reserved(iri)
+                kinds.iter().all(|&(kind, _)| entity.is(kind)) && !is_reserved(iri)
             });
             let both: Vec<String> = entities.map(|(iri, _)| format!("<{iri}>")).collect();
             if !both.is_empty() {
-                let text = format!(
-                    "Read both as {} and as {}, which OWL 2 DL does not allow",
-                    kinds[0], kinds[1]
-                );
-                self.note(0, format!("{text}: {}.", some_of(both.into_iter())));
+                let (kinds, properties) =
+                    (kinds.map(|(_, kind)| kind), Excerpt::of(both.into_iter()));
+                self.note(0, Remark::Punned { kinds, properties });
             }
         }
-    }
-}
-
-/// The first few, and how many more there are.
-pub(super) fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
-    const SHOWN: usize = 5;
-    let more = items.len().saturating_sub(SHOWN);
-    let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
-    if more == 0 {
-        shown
-    } else {
-        format!("{shown} and {more} more")
     }
 }
 

@@ -1,16 +1,16 @@
 //! Each kind of axiom as clauses.
 
 use horned_owl::model::{
-    self as owl, ArcStr, Component, DArgument, IArgument, PropertyExpression,
+    self as owl, ArcStr, Component, DArgument, IArgument, Individual, PropertyExpression,
     SubObjectPropertyExpression,
 };
 use rustc_hash::FxHashMap;
 
-use super::clauses::{Clause, Clausifier, HIGHEST_COUNT};
+use super::clauses::{Clause, Clausifier, MAX_COUNT};
 use super::concept::{Concept, Definitions, Reader, Role, literal};
 use super::split::pairs;
 use super::{Gap, Inclusion};
-use crate::logic::{Atom, InclusionId, Pred, Range, Rule, Symbols, Term};
+use crate::logic::{Atom, InclusionId, Kind, Pred, Range, Rule, Symbols, Term};
 use crate::owl::{Axiom, Ontology};
 use crate::results::Untranslated;
 
@@ -38,7 +38,7 @@ pub(super) fn translate(
             reader: Reader::new(symbols, &definitions, id),
             out: Clausifier::new(symbols),
             ontology,
-            built_in: None,
+            left_out: None,
         };
         let (rules, gap) = translator
             .run(&inclusion.axiom, id)
@@ -53,8 +53,9 @@ struct Translator<'a> {
     reader: Reader<'a>,
     out: Clausifier<'a>,
     ontology: &'a Ontology,
-    /// A SWRL built-in that was left out of the clauses, which are then too strong to use.
-    built_in: Option<String>,
+    /// A condition that the clauses lack. They are then too strong to use, but still bound what
+    /// the axiom could derive.
+    left_out: Option<Untranslated>,
 }
 
 impl Translator<'_> {
@@ -66,31 +67,44 @@ impl Translator<'_> {
         self.axiom(axiom)?;
         let undercounted = self.out.undercounted;
         let rules = self.out.into_rules(&self.reader.origin)?;
-        if let Some(name) = self.built_in {
+        if let Some(reason) = self.left_out {
             let gap = Gap {
                 inclusion,
-                reason: Untranslated::BuiltIn(name),
+                reason,
                 heads: rules.iter().flat_map(Rule::head_preds).collect(),
                 may_clash: rules.iter().any(|rule| {
                     rule.is_constraint()
                         || rule
                             .head_preds()
-                            .any(|pred| [Pred::SAME, Pred::DIFFERENT].contains(&pred))
+                            // A value may be demanded of a range that has none, or too few.
+                            .any(|pred| {
+                                pred.is_filter() || [Pred::SAME, Pred::DIFFERENT].contains(&pred)
+                            })
                 }),
             };
             return Ok((Vec::new(), Some(gap)));
         }
         let gap = undercounted.then(|| Gap {
             inclusion,
-            reason: Untranslated::LowerLimit {
-                highest: HIGHEST_COUNT,
-            },
+            reason: Untranslated::LowerLimit { highest: MAX_COUNT },
             heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
             may_clash: false,
         });
         Ok((rules, gap))
     }
 
+    /// An axiom about classes becomes one concept that everything is in (Table 2 of the paper; prp-dom,
+    /// prp-rng, prp-fp, prp-irp, prp-npa1). The domain of an annotation property is taken for each sort.
+    ///
+    /// ```text
+    /// Domain(r, C)    Range(r, C)    Functional(r)    Irreflexive(r)
+    /// ------------    -----------    -------------    --------------
+    ///  ⊤ ⊑ ∀r⁻.C       ⊤ ⊑ ∀r.C       ⊤ ⊑ ≤1 r.⊤      ⊤ ⊑ ¬∃r.Self
+    ///
+    ///   C(a)           ¬r(a, b)
+    /// -------      -------------
+    /// {a} ⊑ C      {a} ⊑ ¬∃r.{b}
+    /// ```
     fn axiom(&mut self, axiom: &Axiom) -> Done {
         let reader = &mut self.reader;
         let any_value = || Concept::Within(Range::everything());
@@ -139,11 +153,135 @@ impl Translator<'_> {
             }
             Component::HasKey(key) => return self.key(key),
             Component::Rule(rule) => return self.swrl(rule),
+            Component::SubAnnotationPropertyOf(a) => return self.annotation_subproperty(a),
+            Component::AnnotationPropertyDomain(a) => {
+                let class = reader.concept(&a.iri.clone().into())?;
+                let has_value = self.sorts(&a.ap).map(|kind| {
+                    Ok(Concept::at_least(
+                        1,
+                        self.reader.property(kind, &a.ap)?,
+                        Concept::TOP,
+                    ))
+                });
+                Concept::Or(has_value.collect::<Result<_, Untranslated>>()?).implies(class)
+            }
+            Component::AnnotationPropertyRange(a) => self.annotation_range(a)?,
+            Component::ClassAssertion(a) => {
+                let class = reader.concept(&a.ce)?;
+                self.nominal(&a.i)?.implies(class)
+            }
+            Component::ObjectPropertyAssertion(a) => {
+                let fact = self.object_value(&a.ope, &a.to)?;
+                self.nominal(&a.from)?.implies(fact)
+            }
+            Component::NegativeObjectPropertyAssertion(a) => {
+                let fact = self.object_value(&a.ope, &a.to)?;
+                self.nominal(&a.from)?.implies(fact.negated())
+            }
+            Component::DataPropertyAssertion(a) => {
+                let fact = self.data_value(&a.dp, &a.to)?;
+                self.nominal(&a.from)?.implies(fact)
+            }
+            Component::NegativeDataPropertyAssertion(a) => {
+                let fact = self.data_value(&a.dp, &a.to)?;
+                self.nominal(&a.from)?.implies(fact.negated())
+            }
             other => return self.property_axiom(other),
         };
         self.out.assert(&concept)
     }
 
+    /// `{a}`. An anonymous individual could be any, so it is widened to ⊤.
+    fn nominal(&mut self, individual: &Individual<ArcStr>) -> Result<Concept, Untranslated> {
+        if matches!(individual, Individual::Anonymous(_)) {
+            self.left_out = Some(Untranslated::AnonymousSubject);
+            return Ok(Concept::TOP);
+        }
+        Ok(Concept::Nominal(self.reader.individual(individual)?, true))
+    }
+
+    /// `∃r.{b}`
+    fn object_value(
+        &mut self,
+        property: &owl::ObjectPropertyExpression<ArcStr>,
+        value: &Individual<ArcStr>,
+    ) -> Result<Concept, Untranslated> {
+        Ok(Concept::at_least(
+            1,
+            self.reader.role(property)?,
+            self.nominal(value)?,
+        ))
+    }
+
+    /// `∃d.{v}`
+    fn data_value(
+        &self,
+        property: &owl::DataProperty<ArcStr>,
+        value: &owl::Literal<ArcStr>,
+    ) -> Result<Concept, Untranslated> {
+        let value = Concept::Within(Range::OneOf(vec![literal(value)]));
+        Ok(Concept::at_least(
+            1,
+            self.reader.data_role(property)?,
+            value,
+        ))
+    }
+
+    /// The kinds of predicate that a property in an annotation axiom has: one for each sort of its values.
+    fn sorts(&self, property: &str) -> impl Iterator<Item = Kind> {
+        let entity = self.ontology.entities.get(property);
+        [Kind::ObjectProperty, Kind::DataProperty]
+            .into_iter()
+            .filter(move |&kind| {
+                entity.is_none_or(|entity| entity.takes(kind == Kind::DataProperty))
+            })
+    }
+
+    /// For individuals only: a literal is in no class that a query can ask for, and no store objects to it.
+    fn annotation_range(
+        &mut self,
+        axiom: &owl::AnnotationPropertyRange<ArcStr>,
+    ) -> Result<Concept, Untranslated> {
+        if self.sorts(&axiom.ap).all(|kind| kind == Kind::DataProperty) {
+            return Ok(Concept::TOP);
+        }
+        let role = self.reader.property(Kind::ObjectProperty, &axiom.ap)?;
+        Ok(Concept::only(
+            role,
+            self.reader.concept(&axiom.iri.clone().into())?,
+        ))
+    }
+
+    /// Rule prp-spo1 of OWL 2 RL, which holds for annotation properties too.
+    ///
+    /// ```text
+    ///       p ⊑ q
+    /// -----------------   for each sort of y that both can take
+    /// p(x, y) → q(x, y)
+    /// ```
+    fn annotation_subproperty(&mut self, axiom: &owl::SubAnnotationPropertyOf<ArcStr>) -> Done {
+        let is_shared = |kind: &Kind| self.sorts(&axiom.sup).any(|other| other == *kind);
+        let shared: Vec<Kind> = self.sorts(&axiom.sub).filter(is_shared).collect();
+        if shared.is_empty() {
+            return Err(Untranslated::PunnedProperty(axiom.sub.0.to_string()));
+        }
+        for kind in shared {
+            let (sub, sup) = (
+                self.reader.property(kind, &axiom.sub)?,
+                self.reader.property(kind, &axiom.sup)?,
+            );
+            chain(&mut self.out, &[sub], sup);
+        }
+        Ok(())
+    }
+
+    /// Inclusions go on to [`chain`] (prp-inv1, prp-symp, prp-trp, prp-asyp, prp-pdw).
+    ///
+    /// ```text
+    /// Inverse(r, s)      Symmetric(r)    Transitive(r)     Asymmetric(r)        Disjoint(r, s)
+    /// --------------     ------------    -------------    ---------------    -------------------
+    /// r ⊑ s⁻  s ⊑ r⁻        r ⊑ r⁻         r ∘ r ⊑ r      Disjoint(r, r⁻)    r(x, y) s(x, y) → ⊥
+    /// ```
     fn property_axiom(&mut self, axiom: &Axiom) -> Done {
         let reader = &self.reader;
         let roles = |list: &[owl::ObjectPropertyExpression<ArcStr>]| {
@@ -201,8 +339,12 @@ impl Translator<'_> {
         Ok(())
     }
 
+    /// prp-key, with `x`, `y` and each `z` that is an individual kept to those with names.
+    ///
     /// ```text
-    /// C(x)  C(y)  p(x, z)  p(y, z) …  →  x = y      with x, y and every individual z named
+    ///              HasKey(C, p, …)
+    /// ----------------------------------------
+    /// C(x)  C(y)  p(x, z)  p(y, z) …  →  x = y
     /// ```
     fn key(&mut self, key: &owl::HasKey<ArcStr>) -> Done {
         let (x, y) = (self.out.variable(), self.out.variable());
@@ -227,7 +369,14 @@ impl Translator<'_> {
             .assert_under(&clause, &[(x, &outside), (y, &outside)])
     }
 
-    /// DL-safe: the variables stand for named individuals.
+    /// DL-safe: the variables `x` for individuals stand for named ones. The result has the form (6) of
+    /// the paper once the class expressions in it are clausified.
+    ///
+    /// ```text
+    /// B1 ∧ … ∧ Bm → H1 ∧ … ∧ Hn
+    /// --------------------------
+    /// B1 … Bm  Named(x) …  →  Hi
+    /// ```
     fn swrl(&mut self, rule: &owl::Rule<ArcStr>) -> Done {
         let mut variables = Variables::default();
         let mut clause = Clause::default();
@@ -245,7 +394,7 @@ impl Translator<'_> {
             .map(|atom| self.swrl_atom(atom, &mut variables))
             .collect::<Result<_, _>>()?;
         let is_given = |value: &Term| clause.body.iter().any(|atom| atom.mentions(*value));
-        if self.built_in.is_none() && !variables.values.iter().all(is_given) {
+        if self.left_out.is_none() && !variables.values.iter().all(is_given) {
             return Err(Untranslated::UngivenValueVariable);
         }
         clause
@@ -305,16 +454,11 @@ impl Translator<'_> {
                     .atom(individual(self, &args.0)?, individual(self, &args.1)?),
             ),
             owl::Atom::DataPropertyAtom { pred, args } => {
-                // horned-owl types the subject as a value, so an individual's name arrives as a variable.
+                // horned-owl types the subject as a value, and so never has an individual here.
                 let DArgument::Variable(subject) = &args.0 else {
                     return Err(Untranslated::LiteralAsSubject);
                 };
-                let subject = match self.ontology.entities.get(&*subject.0) {
-                    Some(entity) if entity.is_individual => {
-                        self.reader.symbols.individual(&subject.0)
-                    }
-                    _ => variables.get(&subject.0, false, &mut self.out)?,
-                };
+                let subject = variables.get(&subject.0, false, &mut self.out)?;
                 Statement::Fact(
                     self.reader
                         .data_role(pred)?
@@ -325,7 +469,7 @@ impl Translator<'_> {
                 Statement::Member(self.value(arg, variables)?, self.reader.within(pred)?)
             }
             owl::Atom::BuiltInAtom { pred, .. } => {
-                self.built_in = Some(pred.to_string());
+                self.left_out = Some(Untranslated::BuiltIn(pred.to_string()));
                 return Ok(None);
             }
         }))
@@ -386,6 +530,13 @@ fn named(term: Term) -> [Atom; 2] {
     ]
 }
 
+/// cax-dw, for each pair.
+///
+/// ```text
+/// Disjoint(C, D)
+/// --------------
+///     C ⊑ ¬D
+/// ```
 fn disjoint(concepts: &[Concept]) -> Concept {
     Concept::And(
         pairs(concepts)
@@ -394,7 +545,11 @@ fn disjoint(concepts: &[Concept]) -> Concept {
     )
 }
 
+/// Table 2 of the paper; prp-spo1 and prp-spo2.
+///
 /// ```text
+///            r1 ∘ … ∘ rn ⊑ s
+/// ----------------------------------------
 /// r1(x0, x1) … rn(xn-1, xn)  →  s(x0, xn)
 /// ```
 fn chain(out: &mut Clausifier<'_>, links: &[Role], implied: Role) {

@@ -8,10 +8,10 @@ use crate::owl::vocab::owl;
 use crate::results::Untranslated;
 
 /// Past so many combinations, a part gets a helper class.
-const MOST_COMBINATIONS: usize = 256;
+const MAX_COMBINATIONS: usize = 256;
 
 /// Counting to n takes n² atoms.
-pub(super) const HIGHEST_COUNT: u32 = 12;
+pub(super) const MAX_COUNT: u32 = 12;
 
 /// `body → cases[0] ∨ cases[1] ∨ …`
 #[derive(Clone, Debug, Default)]
@@ -88,7 +88,14 @@ impl<'a> Clausifier<'a> {
         Ok(())
     }
 
-    /// Clauses that together say that the term is in the concept.
+    /// Clauses that together say that the term is in the concept: Table 2 of the paper, read into
+    /// conjunctive normal form.
+    ///
+    /// ```text
+    ///  A(t)      ¬A(t)       {a}(t)      (C ⊓ D)(t)     R(t), a data range
+    /// ------    --------    -------     -----------     ------------------
+    /// → A(t)    A(t) → ⊥    → t = a     C(t)   D(t)        (¬R)(t) → ⊥
+    /// ```
     fn clauses_of(&mut self, concept: &Concept, t: Term) -> Clauses {
         let signed = |atom, sign| {
             vec![if sign {
@@ -119,20 +126,24 @@ impl<'a> Clausifier<'a> {
                 body: Vec::new(),
                 cases: self.cases_of(concept, t)?,
             }],
-            Concept::AllBut(n, ..) if *n > HIGHEST_COUNT => {
+            Concept::AllBut(n, ..) if *n > MAX_COUNT => {
                 return Err(Untranslated::UpperLimit {
                     limit: *n,
-                    highest: HIGHEST_COUNT,
+                    highest: MAX_COUNT,
                 });
             }
             Concept::AllBut(n, role, filler) => self.all_but(*n, *role, filler, t)?,
         })
     }
 
+    /// Table 2 of the paper, on ∀ and ≤; cls-avf and cls-maxqc3 are instances. Values are never merged,
+    /// so for them the body asks that they differ.
+    ///
     /// ```text
-    /// r(t, y0) … r(t, yn)  →  C(y0) ∨ … ∨ C(yn) ∨ yi = yj
+    ///                   AllBut(n, r, C)(t)
+    /// -------------------------------------------------------
+    /// r(t, y0) … r(t, yn)  →  C(y0) ∨ … ∨ C(yn) ∨ yi = yj ∨ …
     /// ```
-    /// Values are never merged, so for them the rule asks that they differ.
     fn all_but(&mut self, n: u32, role: Role, filler: &Concept, t: Term) -> Clauses {
         let successors: Vec<Term> = (0..=n).map(|_| self.variable()).collect();
         let mut clause = Clause::unless(successors.iter().map(|&y| role.atom(t, y)));
@@ -149,13 +160,20 @@ impl<'a> Clausifier<'a> {
         )
     }
 
+    /// Distributes ∨ over ∧, towards the form (6) of the paper.
+    ///
+    /// ```text
+    /// (⋀i Bi → Hi) ∨ (⋀j Bj → Hj)
+    /// ---------------------------
+    ///      Bi  Bj  →  Hi ∨ Hj
+    /// ```
     fn any_of(&mut self, start: Clause, parts: &[(Term, &Concept)]) -> Clauses {
         let mut product = vec![start];
         for &(t, part) in parts {
             let mut clauses = self.clauses_of(part, t)?;
             let is_large = product.len() > 1
                 && clauses.len() > 1
-                && product.len() * clauses.len() > MOST_COMBINATIONS;
+                && product.len() * clauses.len() > MAX_COMBINATIONS;
             if is_large && matches!(part, Concept::Within(_)) {
                 return Err(Untranslated::TooManyListedValues);
             } else if is_large {
@@ -169,7 +187,14 @@ impl<'a> Clausifier<'a> {
         Ok(product)
     }
 
-    /// One clause for several. The helper's sign keeps Horn clauses Horn.
+    /// One clause for several, through a fresh class `X` (section 2.4 of the paper). Its sign keeps
+    /// Horn clauses Horn.
+    ///
+    /// ```text
+    ///      K ∨ ⋀i (Bi → ⊥)                    K ∨ ⋀i (Bi → Hi)
+    /// ---------------------------     ------------------------------
+    /// K ∨ (X(t) → ⊥)   Bi → X(t)      K ∨ X(t)      X(t)  Bi  →  Hi
+    /// ```
     fn abbreviate(&mut self, clauses: &[Clause], t: Term) -> Clause {
         let helper = Atom::unary(self.symbols.helper(), t);
         let (derives, needs) = (
@@ -187,7 +212,13 @@ impl<'a> Clausifier<'a> {
         usage
     }
 
-    /// The ways for a value to be in a range.
+    /// The disjuncts for a value to be in a range. A list is read as nominals are in Table 2 of the paper.
+    ///
+    /// ```text
+    ///   {l1, …, ln}(v)
+    /// -------------------
+    /// v = l1 ∨ … ∨ v = ln
+    /// ```
     fn values(&self, range: &Range, v: Term) -> Vec<Vec<Atom>> {
         match range {
             _ if range.is_everything() => vec![Vec::new()],
@@ -200,7 +231,14 @@ impl<'a> Clausifier<'a> {
         }
     }
 
-    /// The ways for the term to be in the concept, each a conjunction for a head.
+    /// The disjuncts of a head that puts the term in the concept: Table 2 of the paper, read into
+    /// disjunctive normal form.
+    ///
+    /// ```text
+    ///                    (≥n r.C)(t)
+    /// --------------------------------------------------
+    /// ∃y1 … yn. r(t, yi) ∧ C(yi) ∧ yi ≠ yj   for all i < j
+    /// ```
     fn cases_of(&mut self, concept: &Concept, t: Term) -> Result<Vec<Vec<Atom>>, Untranslated> {
         Ok(match concept {
             Concept::Class(pred, true) => vec![vec![Atom::unary(*pred, t)]],
@@ -217,10 +255,9 @@ impl<'a> Clausifier<'a> {
                 &parts.iter().map(|part| (t, part)).collect::<Vec<_>>(),
             )?,
             Concept::AtLeast(n, role, filler) => {
-                self.undercounted |= *n > HIGHEST_COUNT;
-                let successors: Vec<Term> = (0..HIGHEST_COUNT.min(*n))
-                    .map(|_| self.variable())
-                    .collect();
+                self.undercounted |= *n > MAX_COUNT;
+                let successors: Vec<Term> =
+                    (0..MAX_COUNT.min(*n)).map(|_| self.variable()).collect();
                 let mut case: Vec<Atom> = successors.iter().map(|&y| role.atom(t, y)).collect();
                 let differ = if role.pred.kind() == Kind::DataProperty {
                     Pred::DISTINCT_VALUES
@@ -245,6 +282,13 @@ impl<'a> Clausifier<'a> {
         })
     }
 
+    /// Distributes ∧ over ∨, towards the form (6) of the paper.
+    ///
+    /// ```text
+    /// (⋁i Hi) ∧ (⋁j Hj)
+    /// -----------------
+    ///  ⋁i,j (Hi ∧ Hj)
+    /// ```
     fn all_of(
         &mut self,
         start: Vec<Atom>,
@@ -255,7 +299,7 @@ impl<'a> Clausifier<'a> {
             let mut cases = self.cases_of(part, t)?;
             if product.len() > 1
                 && cases.len() > 1
-                && product.len() * cases.len() > MOST_COMBINATIONS
+                && product.len() * cases.len() > MAX_COMBINATIONS
             {
                 if matches!(part, Concept::Within(_)) {
                     return Err(Untranslated::TooManyListedValues);
@@ -270,6 +314,13 @@ impl<'a> Clausifier<'a> {
         Ok(product)
     }
 
+    /// Names a concept that a head cannot hold by a fresh class `X` (section 2.4 of the paper).
+    ///
+    /// ```text
+    ///      B → … C(t) …
+    /// ----------------------
+    /// B → … X(t) …     X ⊑ C
+    /// ```
     fn helper_for(&mut self, concept: &Concept, t: Term) -> Result<Atom, Untranslated> {
         let helper = self.symbols.helper();
         self.assert(&Concept::Class(helper, true).implies(concept.clone()))?;
@@ -300,7 +351,14 @@ impl<'a> Clausifier<'a> {
         }
     }
 
-    /// Resolves equalities and the built-in properties. `None` for a clause that always holds.
+    /// Resolves equalities, by axioms (1) to (5) of the paper, and the built-in properties. `None` for a
+    /// clause that always holds.
+    ///
+    /// ```text
+    /// x = t  B → H        s ≠ t  B → H        top(s, t)  B → H
+    /// ---------------     -------------     ------------------
+    /// B[t/x] → H[t/x]     B → H ∨ s = t     ⊤(s)  ⊤(t)  B → H
+    /// ```
     fn rule(
         &self,
         Clause { body, mut cases }: Clause,
@@ -346,14 +404,20 @@ impl<'a> Clausifier<'a> {
         ))
     }
 
-    /// `None` for a case that cannot hold.
+    /// Simplifies one disjunct of a head, by axioms (2) and (5) of the paper. `None` if it cannot hold.
+    ///
+    /// ```text
+    /// ∃y. H ∧ y = t
+    /// -------------
+    ///    H[t/y]
+    /// ```
     fn case(
         &self,
         atoms: Vec<Atom>,
         mut unifier: Unifier,
         is_bound: &dyn Fn(Term) -> bool,
     ) -> Result<Option<Vec<Atom>>, Untranslated> {
-        // ∃y (r(x, y) ∧ y = a) is r(x, a). Existential variables are made last, so they give way.
+        // Existential variables are made last, so they give way.
         for atom in atoms.iter().filter(|atom| atom.pred == Pred::SAME) {
             let [left, right] = unifier.apply(*atom).args;
             if !is_bound(left) || !is_bound(right) {

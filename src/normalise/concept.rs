@@ -71,6 +71,13 @@ impl Concept {
     pub const TOP: Self = Self::And(Vec::new());
     pub const BOTTOM: Self = Self::Or(Vec::new());
 
+    /// Negation normal form, by the duals of the connectives and quantifiers in Table 2 of the paper.
+    ///
+    /// ```text
+    /// ¬(C ⊓ D)     ¬(C ⊔ D)        ¬(≥n r.C)          ¬AllBut(n, r, C)
+    /// --------     --------     ------------------     ----------------
+    /// ¬C ⊔ ¬D      ¬C ⊓ ¬D      AllBut(n-1, r, ¬C)       ≥(n+1) r.¬C
+    /// ```
     pub fn negated(self) -> Self {
         let all = |parts: Vec<Self>| parts.into_iter().map(Self::negated).collect();
         match self {
@@ -120,6 +127,13 @@ impl Concept {
         }
     }
 
+    /// Table 2 of the paper, on `C ⊑ D`.
+    ///
+    /// ```text
+    ///   C ⊑ D
+    /// ----------
+    /// ⊤ ⊑ ¬C ⊔ D
+    /// ```
     pub fn implies(self, other: Self) -> Self {
         Self::Or(vec![self.negated(), other])
     }
@@ -165,7 +179,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn property(&self, kind: Kind, iri: &str) -> Result<Role, Untranslated> {
+    pub fn property(&self, kind: Kind, iri: &str) -> Result<Role, Untranslated> {
         if SCHEMA_PROPERTIES.contains(&iri) {
             return Err(Untranslated::SchemaProperty(iri.to_owned()));
         }
@@ -297,6 +311,13 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// A defined datatype is unfolded, as fresh predicates are in section 2.4 of the paper.
+    ///
+    /// ```text
+    /// … T …    T ≡ R
+    /// --------------
+    ///     … R …
+    /// ```
     fn datatype(&mut self, iri: &str) -> Result<Range, Untranslated> {
         let Some(definitions) = self.definitions.get(iri) else {
             return Ok(Range::Datatype(iri.to_owned()));

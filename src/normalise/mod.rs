@@ -1,4 +1,9 @@
 //! Axioms to rules. Each rule knows its axioms, and whatever the rules leave out is a [`Gap`].
+//!
+//! Each step is drawn as premises over conclusion. "The paper" is Cuenca Grau, Motik, Stoilos and
+//! Horrocks, JAIR 43 (2012): its Table 2 translates description logic into first-order logic, and its
+//! formula (6) is the form of a rule. Names such as prp-key are those of the rule tables in "OWL 2
+//! Profiles", section 4.3.
 
 mod axioms;
 mod clauses;
@@ -7,10 +12,11 @@ mod individuals;
 mod split;
 mod values;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use crate::logic::{Atom, Head, InclusionId, Kind, Module, Origin, Pred, Rule, Symbols, Term};
-use crate::owl::{Axiom, Ontology};
+use crate::owl::vocab::is_builtin_annotation;
+use crate::owl::{self, Axiom, Ontology, Spelling, signature};
 use crate::results::Untranslated;
 
 /// What is left of an axiom after splitting equivalences and conjunctions on the right.
@@ -22,6 +28,7 @@ pub(crate) struct Inclusion {
     pub is_whole: bool,
     /// It was cut from an intersection on the right.
     pub is_conjunct: bool,
+    pub spelling: Option<Spelling>,
     /// Its positions in [`Theory::rules`].
     pub rules: std::ops::Range<usize>,
 }
@@ -58,7 +65,8 @@ pub(crate) struct Theory {
     pub inclusions: Vec<Inclusion>,
     pub rules: Vec<Rule>,
     pub gaps: Vec<Gap>,
-    /// The classes and properties of the ontology, declared or used.
+    /// The classes and properties of the ontology, declared or used. An annotation property is here
+    /// if it has axioms, once for each sort of value.
     pub vocabulary: Vec<Pred>,
     /// The individuals of the ontology that neither a rule nor an assertion mentions.
     pub unmentioned: Vec<Term>,
@@ -67,24 +75,7 @@ pub(crate) struct Theory {
 impl Theory {
     pub fn new(ontology: &Ontology) -> Self {
         let symbols = Symbols::default();
-        let mut vocabulary = Vec::new();
-        for (iri, entity) in ontology
-            .entities
-            .iter()
-            .filter(|(iri, _)| !concept::is_built_in(iri))
-        {
-            let kinds = [
-                (entity.is_class, Kind::Class),
-                (entity.is_object_property, Kind::ObjectProperty),
-                (entity.is_data_property, Kind::DataProperty),
-            ];
-            vocabulary.extend(
-                kinds
-                    .into_iter()
-                    .filter(|(is, _)| *is)
-                    .map(|(_, kind)| symbols.pred(kind, iri)),
-            );
-        }
+        let vocabulary = vocabulary(ontology, &symbols);
         let mut inclusions = Vec::new();
         for (source, sourced) in ontology.tbox.iter().enumerate() {
             for directed in split::directions(&sourced.axiom) {
@@ -95,6 +86,7 @@ impl Theory {
                         source,
                         is_whole,
                         is_conjunct,
+                        spelling: ontology.spellings.get(&sourced.axiom).copied(),
                         rules: 0..0,
                     });
                 }
@@ -115,11 +107,18 @@ impl Theory {
             gaps,
             vocabulary,
         };
-        theory.note_punned_properties();
+        theory.note_punned_properties(ontology);
         theory
     }
 
-    /// `a ≠ a` is a contradiction. No axiom says so, but counting and `owl:differentFrom` rely on it.
+    /// No axiom says so, but counting and `owl:differentFrom` rely on it. Axioms (1) and (2) of the
+    /// paper; eq-diff1.
+    ///
+    /// ```text
+    /// x ≠ x
+    /// -----
+    ///   ⊥
+    /// ```
     pub fn difference_constraint() -> Rule {
         Rule::new(
             vec![Atom::binary(Pred::DIFFERENT, Term::var(0), Term::var(0))],
@@ -158,20 +157,13 @@ impl Theory {
     }
 
     /// The rules keep a property's two uses apart, but in data they are one property.
-    fn note_punned_properties(&mut self) {
-        let of_kind = |kind| {
-            self.vocabulary
-                .iter()
-                .filter(move |pred| pred.kind() == kind)
-        };
-        let objects: FxHashMap<String, Pred> = of_kind(Kind::ObjectProperty)
-            .map(|&p| (self.symbols.iri(p), p))
-            .collect();
-        for &data in of_kind(Kind::DataProperty) {
-            let iri = self.symbols.iri(data);
-            let Some(&object) = objects.get(&iri) else {
-                continue;
-            };
+    fn note_punned_properties(&mut self, ontology: &Ontology) {
+        let punned = ontology.entities.iter().filter(|(iri, entity)| {
+            entity.is_object_property && entity.is_data_property && !concept::is_built_in(iri)
+        });
+        for (iri, _) in punned {
+            let [object, data] =
+                [Kind::ObjectProperty, Kind::DataProperty].map(|kind| self.symbols.pred(kind, iri));
             for (id, inclusion) in self.inclusions.iter().enumerate() {
                 let own = &self.rules[inclusion.rules.clone()];
                 if own
@@ -193,4 +185,42 @@ impl Theory {
             }
         }
     }
+}
+
+fn vocabulary(ontology: &Ontology, symbols: &Symbols) -> Vec<Pred> {
+    let mut with_axioms = FxHashSet::default();
+    for sourced in &ontology.tbox {
+        signature(&sourced.axiom, |iri, kind| {
+            // A class expression as its domain or range is said of it as of a logical property.
+            let is_annotation = match kind {
+                owl::Kind::AnnotationProperty => true,
+                owl::Kind::ObjectProperty => ontology
+                    .entities
+                    .get(iri)
+                    .is_some_and(|entity| !entity.is_logical_property()),
+                _ => false,
+            };
+            if is_annotation {
+                with_axioms.insert(iri.to_owned());
+            }
+        });
+    }
+    let mut vocabulary = Vec::new();
+    for (iri, entity) in &ontology.entities {
+        if concept::is_built_in(iri) && !is_builtin_annotation(iri) {
+            continue;
+        }
+        let takes_both = entity.is_annotation_property && with_axioms.contains(iri);
+        let kinds = [
+            (entity.is_class, Kind::Class),
+            (
+                entity.is_object_property || takes_both,
+                Kind::ObjectProperty,
+            ),
+            (entity.is_data_property || takes_both, Kind::DataProperty),
+        ];
+        let own = kinds.into_iter().filter(|(is, _)| *is);
+        vocabulary.extend(own.map(|(_, kind)| symbols.pred(kind, iri)));
+    }
+    vocabulary
 }

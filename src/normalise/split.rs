@@ -25,7 +25,13 @@ fn both_ways<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
     pairs(items).flat_map(|(a, b)| [(a, b), (b, a)])
 }
 
-/// Equivalences as inclusions both ways, and disjointness pair by pair.
+/// Equivalences as inclusions both ways (scm-eqc1, scm-eqp1), and disjointness pair by pair (cax-adc).
+///
+/// ```text
+/// C1 ≡ … ≡ Cn      Disjoint(C1, …, Cn)
+/// -----------      -------------------   for i ≠ j
+///   Ci ⊑ Cj         Disjoint(Ci, Cj)
+/// ```
 pub(super) fn directions(axiom: &Axiom) -> Vec<Axiom> {
     match axiom {
         Component::EquivalentClasses(classes) => both_ways(&classes.0)
@@ -63,6 +69,13 @@ pub(super) fn directions(axiom: &Axiom) -> Vec<Axiom> {
     }
 }
 
+/// Likewise for a domain, a range and a class assertion (scm-int, cls-int2).
+///
+/// ```text
+/// C ⊑ D1 ⊓ … ⊓ Dn
+/// ---------------
+///     C ⊑ Di
+/// ```
 pub(super) fn conjuncts_on_the_right(axiom: &Axiom) -> Vec<Axiom> {
     match axiom {
         Component::SubClassOf(owl::SubClassOf { sub, sup }) => conjuncts(sup)
@@ -94,6 +107,10 @@ pub(super) fn conjuncts_on_the_right(axiom: &Axiom) -> Vec<Axiom> {
                 }
                 .into()
             })
+            .collect(),
+        Component::ClassAssertion(owl::ClassAssertion { ce, i }) => conjuncts(ce)
+            .into_iter()
+            .map(|ce| owl::ClassAssertion { ce, i: i.clone() }.into())
             .collect(),
         Component::DataPropertyDomain(owl::DataPropertyDomain { dp, ce }) => conjuncts(ce)
             .into_iter()

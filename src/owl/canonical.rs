@@ -1,7 +1,8 @@
 //! One spelling for each axiom, so that a file reads the same in every format.
 
 use horned_owl::model::{
-    ArcStr, Atom, ClassExpression as Ce, Component as C, DArgument, DataRange, Literal,
+    AnnotationValue, ArcStr, Atom, ClassExpression as Ce, Component as C, DArgument, DataRange,
+    Literal,
 };
 
 use super::Axiom;
@@ -37,6 +38,11 @@ pub(crate) fn canonical(mut axiom: Axiom) -> Axiom {
         C::ClassAssertion(a) => class(&mut a.ce),
         C::DataPropertyAssertion(a) => literal(&mut a.to),
         C::NegativeDataPropertyAssertion(a) => literal(&mut a.to),
+        C::AnnotationAssertion(a) => {
+            if let AnnotationValue::Literal(value) = &mut a.ann.av {
+                literal(value);
+            }
+        }
         C::Rule(a) => {
             sort(&mut a.body, atom);
             sort(&mut a.head, atom);

@@ -1,5 +1,6 @@
 //! An ontology as it was read, with an account of whatever was not.
 
+mod annotations;
 mod canonical;
 mod names;
 pub(crate) mod profile;
@@ -13,9 +14,11 @@ pub(crate) mod write;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use horned_owl::model::{ArcStr, Component};
+use horned_owl::model::{ArcStr, ClassExpression, Component, ObjectPropertyExpression};
 use serde::Serialize;
 
+use crate::results::{Remark, WhyUnread};
+pub(crate) use annotations::Annotations;
 pub(crate) use canonical::canonical;
 pub(crate) use names::{NameStyle, Names, is_opaque, local_name};
 pub(crate) use render::Notation;
@@ -27,10 +30,15 @@ pub(crate) type Axiom = Component<ArcStr>;
 /// Ontology files and their imports, merged.
 #[derive(Clone, Debug, Default)]
 pub struct Ontology {
-    /// Logical axioms other than assertions, SWRL rules included. No repeats; the order is stable.
+    /// Every axiom but the plain facts: SWRL rules, the axioms of annotation properties and the
+    /// other assertions too. No repeats; the order is stable.
     pub(crate) tbox: Vec<Sourced>,
-    /// Assertions about individuals. They are data and take no part in a proof.
+    /// Plain facts (see [`is_fact`]). They are data.
     pub(crate) assertions: Vec<Sourced>,
+    /// Annotation assertions. They are data too.
+    pub(crate) annotations: Annotations,
+    /// How many facts were left out because their value is of the wrong kind for their property.
+    pub(crate) ill_typed_facts: usize,
     /// Every entity that is declared or used in a logical axiom, by IRI.
     pub(crate) entities: BTreeMap<String, Entity>,
     /// Prefix name, without its colon, to namespace.
@@ -47,6 +55,17 @@ pub struct Ontology {
     pub(crate) inferred: Vec<(String, Kind)>,
     /// The TBox of the RDF files as their authors spelt it, in N-Triples.
     pub(crate) stated_triples: String,
+    /// The axioms whose triples have something that the standard mapping would not write.
+    pub(crate) spellings: BTreeMap<Axiom, Spelling>,
+}
+
+/// A way to write an axiom in RDF that some rule engines do not match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    /// A list of one operand, or of two disjoint ones.
+    ShortList,
+    /// A cardinality with `owl:onDataRange rdfs:Literal`.
+    QualifiedByLiteral,
 }
 
 #[derive(Clone, Debug)]
@@ -83,15 +102,14 @@ pub(crate) struct Unread {
     pub file: usize,
     /// The triple or the import, as text.
     pub what: String,
-    /// Why it was not read, and what the user can do.
-    pub why: String,
+    pub why: WhyUnread,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Note {
     /// An index into [`Ontology::files`].
     pub file: usize,
-    pub text: String,
+    pub text: Remark,
 }
 
 #[derive(Clone, Debug)]
@@ -194,6 +212,20 @@ impl std::fmt::Display for Kind {
 }
 
 impl Entity {
+    pub(crate) fn is_logical_property(&self) -> bool {
+        self.is_object_property || self.is_data_property
+    }
+
+    /// Whether it is a property that can have such a value. An annotation property can have any.
+    pub(crate) fn takes(&self, is_literal: bool) -> bool {
+        let is_of_kind = if is_literal {
+            self.is_data_property
+        } else {
+            self.is_object_property
+        };
+        is_of_kind || self.is_annotation_property
+    }
+
     pub(crate) fn is(&self, kind: Kind) -> bool {
         match kind {
             Kind::Class => self.is_class,
@@ -217,18 +249,27 @@ impl Entity {
     }
 }
 
-/// Whether the axiom is a fact about individuals.
-pub(crate) fn is_assertion(axiom: &Axiom) -> bool {
-    matches!(
-        axiom,
-        Component::ClassAssertion(_)
-            | Component::ObjectPropertyAssertion(_)
-            | Component::DataPropertyAssertion(_)
-            | Component::NegativeObjectPropertyAssertion(_)
-            | Component::NegativeDataPropertyAssertion(_)
-            | Component::SameIndividual(_)
-            | Component::DifferentIndividuals(_)
-    )
+/// Whether data could state it: a member of a named class, a value of a property, or that
+/// individuals are the same or different. What is false by itself is not a fact.
+pub(crate) fn is_fact(axiom: &Axiom) -> bool {
+    match axiom {
+        Component::ClassAssertion(a) => {
+            matches!(&a.ce, ClassExpression::Class(class) if !class.is_nothing())
+        }
+        Component::ObjectPropertyAssertion(a) => {
+            let (ObjectPropertyExpression::ObjectProperty(property)
+            | ObjectPropertyExpression::InverseObjectProperty(property)) = &a.ope;
+            &*property.0 != vocab::owl::BOTTOM_OBJECT_PROPERTY
+        }
+        Component::DataPropertyAssertion(a) => &*a.dp.0 != vocab::owl::BOTTOM_DATA_PROPERTY,
+        Component::SameIndividual(_) | Component::DifferentIndividuals(_) => true,
+        _ => false,
+    }
+}
+
+/// A difference of three or more is no single triple of data, so engines get it with the TBox.
+pub(crate) fn is_all_different(axiom: &Axiom) -> bool {
+    matches!(axiom, Component::DifferentIndividuals(a) if a.0.len() > 2)
 }
 
 pub(crate) fn is_declaration(axiom: &Axiom) -> bool {
@@ -243,12 +284,11 @@ pub(crate) fn is_declaration(axiom: &Axiom) -> bool {
     )
 }
 
-/// Whether the axiom is an annotation, or is about an annotation property.
-pub(crate) fn is_annotation(axiom: &Axiom) -> bool {
+/// Whether the axiom is about an annotation property.
+pub(crate) fn is_annotation_axiom(axiom: &Axiom) -> bool {
     matches!(
         axiom,
-        Component::AnnotationAssertion(_)
-            | Component::SubAnnotationPropertyOf(_)
+        Component::SubAnnotationPropertyOf(_)
             | Component::AnnotationPropertyDomain(_)
             | Component::AnnotationPropertyRange(_)
     )

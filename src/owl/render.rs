@@ -134,6 +134,16 @@ impl Renderer<'_> {
             }
             C::DataPropertyRange(a) => format!("{} Range {}", self.name(&a.dp), self.range(&a.dr)),
             C::FunctionalDataProperty(a) => self.characteristic("Functional", &self.name(&a.0)),
+            C::SubAnnotationPropertyOf(a) => {
+                format!("{} {sub_property} {}", self.name(&a.sub), self.name(&a.sup))
+            }
+            C::AnnotationPropertyDomain(a) => self.domain(&self.name(&a.ap), &a.iri.clone().into()),
+            C::AnnotationPropertyRange(a) if self.dl => {
+                format!("⊤ ⊑ ∀{}.{}", self.name(&a.ap), self.name(&a.iri))
+            }
+            C::AnnotationPropertyRange(a) => {
+                format!("{} Range {}", self.name(&a.ap), self.name(&a.iri))
+            }
             C::DatatypeDefinition(a) => {
                 self.equivalent("", &[self.name(&a.kind), self.range(&a.range)])
             }

@@ -1,7 +1,8 @@
 //! The entities that an axiom mentions.
 
 use horned_owl::model::{
-    AnnotationProperty, ArcStr, Class, DataProperty, Datatype, NamedIndividual, ObjectProperty,
+    AnnotationProperty, AnnotationPropertyDomain, AnnotationPropertyRange, ArcStr, Class,
+    DataProperty, Datatype, NamedIndividual, ObjectProperty,
 };
 use horned_owl::visitor::immutable::{Visit, Walk};
 
@@ -33,6 +34,15 @@ impl<F: FnMut(&str, Kind)> Visit<ArcStr> for Mentions<F> {
 
     fn visit_annotation_property(&mut self, entity: &AnnotationProperty<ArcStr>) {
         self.0(entity, Kind::AnnotationProperty);
+    }
+
+    fn visit_annotation_property_domain(&mut self, axiom: &AnnotationPropertyDomain<ArcStr>) {
+        self.0(&axiom.iri, Kind::Class);
+    }
+
+    /// A range that is a datatype never gets into the TBox.
+    fn visit_annotation_property_range(&mut self, axiom: &AnnotationPropertyRange<ArcStr>) {
+        self.0(&axiom.iri, Kind::Class);
     }
 
     fn visit_named_individual(&mut self, entity: &NamedIndividual<ArcStr>) {

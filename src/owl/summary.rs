@@ -90,11 +90,11 @@ impl Ontology {
         let unread = self.unread.iter().map(|unread| UnreadSummary {
             file: path(unread.file),
             what: unread.what.clone(),
-            why: unread.why.clone(),
+            why: unread.why.to_string(),
         });
         let notes = self.notes.iter().map(|note| NoteSummary {
             file: path(note.file),
-            text: note.text.clone(),
+            text: note.text.to_string(),
         });
         let profiles = Profile::ALL.map(|profile| ProfileSummary {
             profile,

@@ -20,6 +20,7 @@ pub(crate) mod rdfs {
     pub(crate) const DOMAIN: &str = "http://www.w3.org/2000/01/rdf-schema#domain";
     pub(crate) const RANGE: &str = "http://www.w3.org/2000/01/rdf-schema#range";
     pub(crate) const LABEL: &str = "http://www.w3.org/2000/01/rdf-schema#label";
+    pub(crate) const COMMENT: &str = "http://www.w3.org/2000/01/rdf-schema#comment";
     pub(crate) const CLASS: &str = "http://www.w3.org/2000/01/rdf-schema#Class";
     pub(crate) const DATATYPE: &str = "http://www.w3.org/2000/01/rdf-schema#Datatype";
     pub(crate) const LITERAL: &str = "http://www.w3.org/2000/01/rdf-schema#Literal";
@@ -186,4 +187,22 @@ pub(crate) fn is_builtin_annotation(iri: &str) -> bool {
                 | "incompatibleWith"
         )
     )
+}
+
+/// RDF's own properties for containers, statements and values, from which nothing follows.
+pub(crate) fn is_descriptive(iri: &str) -> bool {
+    let is_plain = |name: &str| {
+        matches!(name, "value" | "subject" | "predicate" | "object") || name.starts_with('_')
+    };
+    iri.strip_prefix(rdf::NS).is_some_and(is_plain) || iri.strip_prefix(rdfs::NS) == Some("member")
+}
+
+/// Reserved properties that data uses like any other, with names or literals for values.
+pub(crate) fn is_plain_property(iri: &str) -> bool {
+    is_builtin_annotation(iri) || is_descriptive(iri)
+}
+
+/// Reserved classes and datatypes whose members no query can ask for.
+pub(crate) fn is_language_class(iri: &str) -> bool {
+    is_reserved(iri) && !matches!(iri, owl::THING | owl::NOTHING)
 }

@@ -10,16 +10,18 @@ mod tests;
 pub(crate) use names::Resolver;
 
 use crate::logic::{Atom, Head, Origin, Pred, Row, Rule, Symbols, Term};
+use crate::results::QueryWarning;
 
 /// A query over one ontology's vocabulary.
 #[derive(Clone, Debug)]
 pub struct Query {
     pub(crate) name: String,
     /// Things that are allowed but may be slips, such as a name that the ontology lacks.
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<QueryWarning>,
     /// What real reasoners are asked: a union of basic graph patterns with full IRIs.
     pub(crate) sparql: String,
-    /// As written: nothing redundant has been removed.
+    /// As written: nothing redundant has been removed. A branch is here once for each way to read
+    /// the variables that may stand for an individual or for a literal.
     pub(crate) rules: Vec<Rule>,
     /// Whose ids the rules are in.
     pub(crate) symbols_id: u64,

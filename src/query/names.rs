@@ -1,8 +1,9 @@
 //! Finds the entity that a user means by a name.
 
 use crate::logic::Kind;
-use crate::owl::vocab::{STANDARD_PREFIXES, owl, rdfs};
+use crate::owl::vocab::{STANDARD_PREFIXES, is_plain_property, owl};
 use crate::owl::{Entity, Ontology, is_opaque, local_name};
+use crate::results::{QueryWarning, TermKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {
@@ -14,10 +15,10 @@ pub(crate) enum Wanted {
 
 impl Wanted {
     fn admits(self, entity: &Entity) -> bool {
-        let is_property = entity.is_object_property || entity.is_data_property;
+        let is_property = entity.is_logical_property() || entity.is_annotation_property;
         match self {
             Self::Class => entity.is_class,
-            Self::Property => is_property || entity.is_annotation_property,
+            Self::Property => is_property,
             Self::ClassOrProperty => entity.is_class || is_property,
             Self::Individual => entity.is_individual,
         }
@@ -46,49 +47,33 @@ impl Resolver<'_> {
         )
     }
 
+    /// An annotation property is of both kinds of property.
     pub(crate) fn has(&self, iri: &str, kind: Kind) -> bool {
         self.0.entities.get(iri).is_some_and(|entity| match kind {
             Kind::Class => entity.is_class,
-            Kind::ObjectProperty => entity.is_object_property,
-            Kind::DataProperty => entity.is_data_property,
+            Kind::ObjectProperty => entity.takes(false),
+            Kind::DataProperty => entity.takes(true),
             _ => false,
         })
     }
 
-    pub(super) fn is_annotation(&self, iri: &str) -> bool {
-        iri.starts_with(rdfs::NS)
-            || self
-                .0
-                .entities
-                .get(iri)
-                .is_some_and(|e| e.is_annotation_property)
-    }
-
     /// A mistyped IRI has no axioms, so every reasoner would look complete for it.
-    pub(super) fn warning(&self, iri: &str, kind: Kind) -> Option<String> {
-        let wanted = if kind == Kind::Class {
-            Wanted::Class
-        } else {
-            Wanted::Property
-        };
-        if iri == owl::THING || self.has(iri, kind) {
-            None
-        } else if self.is_annotation(iri) {
-            Some(format!(
-                "<{iri}> is an annotation property, so no logical axiom applies to it."
-            ))
-        } else {
-            let near: Vec<String> = self
-                .nearest(local_name(iri), wanted)
-                .iter()
-                .map(|iri| format!("<{iri}>"))
-                .collect();
-            Some(format!(
-                "The ontology has no {} <{iri}>, so no axiom applies to it.{}",
-                wanted.noun(),
-                suggestion(&near)
-            ))
+    pub(super) fn warning(&self, iri: &str, kind: Kind) -> Option<QueryWarning> {
+        let is_annotation =
+            || is_plain_property(iri) || self.0.annotations.properties().any(|own| own == iri);
+        if iri == owl::THING || self.has(iri, kind) || (kind != Kind::Class && is_annotation()) {
+            return None;
         }
+        let (wanted, kind) = match kind {
+            Kind::Class => (Wanted::Class, TermKind::Class),
+            _ => (Wanted::Property, TermKind::Property),
+        };
+        let nearest = self.nearest(local_name(iri), wanted);
+        Some(QueryWarning::UnknownName {
+            iri: iri.to_owned(),
+            kind,
+            nearest: nearest.into_iter().cloned().collect(),
+        })
     }
 
     /// The IRI of a class or property, named as in a rule query.

@@ -1,12 +1,16 @@
 //! What both query syntaxes are read into, and how it becomes rules and SPARQL.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use oxrdf::Literal;
 use oxrdf::vocab::rdf;
 
 use super::{Query, QueryError, Resolver};
 use crate::logic::{Atom, Head, Kind, Origin, Rule, Symbols, TEST_NAMESPACE, Term};
 use crate::owl::vocab;
+use crate::results::QueryWarning;
+
+/// Each variable that may be an individual or a literal doubles the rules of its branch.
+const MAX_UNSORTED_VARIABLES: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Node {
@@ -110,37 +114,65 @@ impl Pattern {
         Ok(())
     }
 
-    /// A property that the ontology does not type takes its kind from the query.
-    fn kind(&self, branch: &[Self], resolver: &Resolver<'_>) -> Kind {
-        let Some(object) = &self.object else {
-            return Kind::Class;
-        };
-        let is_typed = |pattern: &Self, kind| resolver.has(&pattern.iri, kind);
-        let shares_object = |kind| {
-            branch
-                .iter()
-                .any(|other| other.object.as_ref() == Some(object) && is_typed(other, kind))
-        };
-        let is_individual =
-            matches!(object, Node::Iri(_)) || branch.iter().any(|other| other.subject == *object);
-        let is_data = match (
-            is_typed(self, Kind::DataProperty),
-            is_typed(self, Kind::ObjectProperty),
-        ) {
-            (data, object) if data != object => data,
-            _ if matches!(object, Node::Literal(_)) => true,
-            _ if is_individual => false,
-            _ => {
-                shares_object(Kind::DataProperty)
-                    || (!shares_object(Kind::ObjectProperty) && resolver.is_annotation(&self.iri))
-            }
-        };
-        if is_data {
-            Kind::DataProperty
-        } else {
-            Kind::ObjectProperty
+    /// The kind of a property that the ontology allows only one sort of value.
+    fn declared_kind(&self, resolver: &Resolver<'_>) -> Option<Kind> {
+        let has = |kind| resolver.has(&self.iri, kind);
+        match (has(Kind::ObjectProperty), has(Kind::DataProperty)) {
+            (true, false) => Some(Kind::ObjectProperty),
+            (false, true) => Some(Kind::DataProperty),
+            _ => None,
         }
     }
+
+    /// Any other property takes its kind from the query. `None` if that leaves it open too.
+    fn kind(&self, branch: &[Self], resolver: &Resolver<'_>) -> Option<Kind> {
+        let Some(object) = &self.object else {
+            return Some(Kind::Class);
+        };
+        self.declared_kind(resolver).or_else(|| match object {
+            Node::Literal(_) => Some(Kind::DataProperty),
+            Node::Iri(_) => Some(Kind::ObjectProperty),
+            _ if branch.iter().any(|other| other.subject == *object) => Some(Kind::ObjectProperty),
+            _ => branch
+                .iter()
+                .filter(|other| other.object == self.object)
+                .find_map(|other| other.declared_kind(resolver)),
+        })
+    }
+}
+
+/// The kinds of a branch's patterns, for each way to give its variables a sort.
+fn sortings(
+    branch: &[Pattern],
+    resolver: &Resolver<'_>,
+) -> Result<Vec<Vec<Kind>>, (usize, String)> {
+    let mut unsorted = IndexSet::new();
+    // Each is a kind, or the number of the variable that decides it.
+    let mut kinds = Vec::new();
+    for pattern in branch {
+        kinds.push(
+            pattern
+                .kind(branch, resolver)
+                .ok_or_else(|| unsorted.insert_full(&pattern.object).0),
+        );
+        if unsorted.len() > MAX_UNSORTED_VARIABLES {
+            let message = format!(
+                "more than {MAX_UNSORTED_VARIABLES} variables could each be an individual or a literal. Declare their properties as object or data properties, or ask for fewer"
+            );
+            return Err((pattern.offset, message));
+        }
+    }
+    let sorting = |individuals: usize| {
+        let kind = |variable: usize| match individuals >> variable & 1 {
+            0 => Kind::DataProperty,
+            _ => Kind::ObjectProperty,
+        };
+        kinds
+            .iter()
+            .map(|known| known.unwrap_or_else(kind))
+            .collect()
+    };
+    Ok((0..1 << unsorted.len()).map(sorting).collect())
 }
 
 impl Union {
@@ -161,11 +193,18 @@ impl Union {
         resolver: &Resolver<'_>,
         symbols: &Symbols,
     ) -> Result<Query, QueryError> {
-        let mut warnings = Vec::new();
+        let mut warnings: Vec<QueryWarning> = Vec::new();
         let mut rules = Vec::new();
+        let located = |(offset, message): (usize, String)| QueryError::at(text, offset, message);
         for branch in &self.branches {
-            let rule = self.rule(branch, resolver, symbols, &mut warnings);
-            rules.push(rule.map_err(|(offset, message)| QueryError::at(text, offset, message))?);
+            let sortings = sortings(branch, resolver).map_err(located)?;
+            for kinds in &sortings {
+                rules.push(self.rule(branch, kinds, symbols).map_err(located)?);
+            }
+            for (pattern, &kind) in branch.iter().zip(&sortings[0]) {
+                let warning = resolver.warning(&pattern.iri, kind);
+                warnings.extend(warning.filter(|warning| !warnings.contains(warning)));
+            }
         }
         let mut blanks = IndexMap::new();
         let mut branches = Vec::new();
@@ -210,14 +249,13 @@ impl Union {
     fn rule(
         &self,
         branch: &[Pattern],
-        resolver: &Resolver<'_>,
+        kinds: &[Kind],
         symbols: &Symbols,
-        warnings: &mut Vec<String>,
     ) -> Result<Rule, (usize, String)> {
         // Whether each variable stands for a value.
         let mut variables: IndexMap<Node, bool> = IndexMap::new();
         let mut body = Vec::new();
-        for pattern in branch {
+        for (pattern, &kind) in branch.iter().zip(kinds) {
             if matches!(pattern.subject, Node::Literal(_)) {
                 return Err((
                     pattern.offset,
@@ -225,12 +263,6 @@ impl Union {
                         .to_owned(),
                 ));
             }
-            let kind = pattern.kind(branch, resolver);
-            warnings.extend(
-                resolver
-                    .warning(&pattern.iri, kind)
-                    .filter(|warning| !warnings.contains(warning)),
-            );
             let mut term = |node: &Node, is_value: bool| {
                 let (term, was_value) = match node {
                     Node::Iri(iri) => (symbols.individual(iri), false),

@@ -9,11 +9,11 @@ use super::pattern::{Node, Pattern, Union};
 use super::{QueryError, Resolver};
 
 /// Joins of unions multiply out.
-const MOST_BRANCHES: usize = 1024;
+const MAX_BRANCHES: usize = 1024;
 
 /// The parser recurses on brackets and on each UNION, and backtracks in nested expressions.
-const DEEPEST_NESTING: usize = 12;
-const MOST_GROUPS: usize = 256;
+const MAX_NESTING: usize = 12;
+const MAX_GROUPS: usize = 256;
 
 const OPENING_KEYWORDS: [&str; 14] = [
     "PREFIX",
@@ -126,9 +126,9 @@ impl Reader<'_> {
                 '}' | ')' | ']' => depth = depth.saturating_sub(1),
                 _ => {}
             }
-            if depth > DEEPEST_NESTING || groups > MOST_GROUPS {
+            if depth > MAX_NESTING || groups > MAX_GROUPS {
                 let message = format!(
-                    "a query may have {MOST_GROUPS} pairs of brackets, nested {DEEPEST_NESTING} deep"
+                    "a query may have {MAX_GROUPS} pairs of brackets, nested {MAX_NESTING} deep"
                 );
                 return Err(QueryError::at(self.text, offset, message));
             }
@@ -244,10 +244,10 @@ impl Reader<'_> {
             }
             GraphPattern::Join { left, right } => {
                 let (left, right) = (self.branches(left)?, self.branches(right)?);
-                if left.len() * right.len() > MOST_BRANCHES {
+                if left.len() * right.len() > MAX_BRANCHES {
                     return Err(self.unsupported(
                         0,
-                        &format!("a query with over {MOST_BRANCHES} combinations of UNION"),
+                        &format!("a query with over {MAX_BRANCHES} combinations of UNION"),
                     ));
                 }
                 return Ok(left

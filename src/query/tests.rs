@@ -159,7 +159,33 @@ fn an_error_has_its_place_and_cause() {
 fn a_name_that_the_ontology_lacks_is_a_warning_in_sparql() {
     assert!(
         parse("SELECT ?x { ?x a :Studnet }").unwrap().warnings[0]
+            .to_string()
             .contains("Did you mean <http://e/#Student>?")
+    );
+}
+
+#[test]
+fn a_variable_of_unknown_sort_is_asked_for_as_both() {
+    for (pattern, rules) in [
+        ("?x rdfs:label ?l", 2),
+        ("?x rdfs:label ?l . ?y rdfs:label ?l", 2),
+        ("?x rdfs:label ?l ; :unknown []", 4),
+        ("?x rdfs:label 'a'", 1),
+        ("?x rdfs:seeAlso ?y . ?y a :Student", 1),
+        ("?x rdfs:label ?l ; :age ?l", 1),
+        ("?x rdfs:seeAlso ?y ; :takes ?y", 1),
+    ] {
+        let query = parse(&format!("SELECT ?x {{ {pattern} }}")).unwrap();
+        assert_eq!(query.rules.len(), rules, "{pattern}");
+        assert!(!query.sparql.contains("UNION"));
+        assert_eq!(query.warnings.is_empty(), !pattern.contains("unknown"));
+    }
+    let many: String = (0..13).map(|n| format!("?x rdfs:label ?l{n} . ")).collect();
+    assert!(
+        parse(&format!("ASK {{ {many} }}"))
+            .unwrap_err()
+            .message
+            .contains("ask for fewer")
     );
 }
 

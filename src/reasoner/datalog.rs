@@ -7,6 +7,7 @@ use super::fragment::Fragment;
 use super::{Nature, Reasoner, Reply};
 use crate::logic::{Atom, Chase, Kind, Pred, Program, Row, Symbols, Term, Unnamed};
 use crate::normalise::Theory;
+use crate::owl::vocab::is_reserved;
 use crate::query::Query;
 use crate::results::Failure;
 
@@ -18,6 +19,8 @@ pub(super) struct DatalogModel<'a> {
     symbols: &'a Symbols,
     fragment: Fragment,
     program: Program,
+    /// OWL 2 RL finds an `owl:Thing` only through a declared class (scm-cls, cax-sco).
+    below_thing: FxHashSet<Pred>,
     classifier: Option<Classifier<'a>>,
     distinct_variables: bool,
 }
@@ -34,7 +37,10 @@ impl<'a> DatalogModel<'a> {
             .into_iter()
             .filter(|rule| !rule.is_existential() && !rule.is_disjunctive())
             .collect();
+        let is_declared =
+            |&class: &Pred| fragment == Fragment::Rl && !is_reserved(&theory.symbols.iri(class));
         Self {
+            below_thing: theory.classes().filter(is_declared).collect(),
             symbols: &theory.symbols,
             fragment,
             program,
@@ -53,9 +59,6 @@ impl<'a> DatalogModel<'a> {
     ) -> Result<(Reply, bool), Failure> {
         let steps = STEPS_FOR_ANY_DATA + STEPS_FOR_EACH_FACT * abox.len() as u64;
         let mut chase = Chase::new(&self.program, self.symbols, Unnamed::Cut(0), steps);
-        if let Some(query) = query.filter(|_| self.fragment == Fragment::Rl) {
-            chase = chase.for_queries(&query.rules);
-        }
         if !self.fragment.has_equality() {
             chase = chase.without_equality();
         }
@@ -96,6 +99,15 @@ impl<'a> DatalogModel<'a> {
                 break;
             }
             chase.run(&implied);
+        }
+        if query.is_some_and(|query| query.preds().any(|pred| pred == Pred::THING)) {
+            let members = chase
+                .facts()
+                .filter(|fact| self.below_thing.contains(&fact.pred));
+            let things: Vec<Atom> = members
+                .map(|fact| Atom::unary(Pred::THING, fact.args[0]))
+                .collect();
+            chase.run(&things);
         }
         let are_distinct = |values: &[Option<Term>]| {
             values

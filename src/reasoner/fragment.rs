@@ -1,14 +1,21 @@
 //! Which axioms each built-in model reads.
 
+#[cfg(test)]
+mod rule_tables;
+#[cfg(test)]
+mod tests;
+
 use horned_owl::model::{
-    ArcStr, ClassExpression as Ce, Component, ObjectPropertyExpression as Ope,
+    ArcStr, ClassExpression as Ce, Component, DataRange, ObjectPropertyExpression as Ope,
     SubObjectPropertyExpression,
 };
+use horned_owl::visitor::immutable::{Visit, Walk};
 
 use crate::logic::{InclusionId, Rule};
-use crate::normalise::Theory;
-use crate::owl::Axiom;
+use crate::normalise::{Inclusion, Theory};
 use crate::owl::profile::Profile;
+use crate::owl::vocab::{is_reserved, owl, rdf, rdfs};
+use crate::owl::{Axiom, Kind, Spelling, signature};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fragment {
@@ -35,12 +42,16 @@ impl Fragment {
         let inclusion = &theory.inclusions[inclusion as usize];
         match self {
             Self::Nothing => false,
-            // These two read triples, and cannot take an axiom apart.
+            // These two read triples, and neither take an axiom apart nor follow a list.
+            Self::Rdfs | Self::Horst if inclusion.spelling.is_some() => false,
             Self::Rdfs => inclusion.is_whole && is_rdfs(&inclusion.axiom),
-            Self::Horst => !inclusion.is_conjunct && is_horst(&inclusion.axiom),
-            Self::Rl => Profile::Rl.admits(&inclusion.axiom),
-            Self::Ql => Profile::Ql.admits(&inclusion.axiom),
-            Self::El => Profile::El.admits(&inclusion.axiom),
+            Self::Horst => is_horst(inclusion),
+            Self::Rl => {
+                is_in(Profile::Rl, inclusion, theory)
+                    && has_rl_rules(&inclusion.axiom, inclusion.spelling)
+            }
+            Self::Ql => is_in(Profile::Ql, inclusion, theory),
+            Self::El => is_in(Profile::El, inclusion, theory),
             Self::Everything => true,
         }
     }
@@ -61,30 +72,119 @@ impl Fragment {
     }
 }
 
+/// The rules have each datatype's definition written out, so that must be in the profile too. A
+/// datatype of the user's with no definition is in none.
+fn is_in(profile: Profile, inclusion: &Inclusion, theory: &Theory) -> bool {
+    if !profile.admits(&inclusion.axiom) {
+        return false;
+    }
+    let mut datatypes = Vec::new();
+    add_own_datatypes(&inclusion.axiom, &mut datatypes);
+    let mut next = 0;
+    while let Some(datatype) = datatypes.get(next) {
+        next += 1;
+        let mut axioms = theory.inclusions.iter().map(|other| &other.axiom);
+        let definition = axioms.find(
+            |axiom| matches!(axiom, Component::DatatypeDefinition(a) if *a.kind.0 == **datatype),
+        );
+        match definition {
+            Some(definition) if profile.admits(definition) => {
+                add_own_datatypes(definition, &mut datatypes)
+            }
+            _ => return false,
+        }
+    }
+    true
+}
+
+fn add_own_datatypes(axiom: &Axiom, datatypes: &mut Vec<String>) {
+    signature(axiom, |iri, kind| {
+        if kind == Kind::Datatype
+            && !is_reserved(iri)
+            && !datatypes.iter().any(|known| known == iri)
+        {
+            datatypes.push(iri.to_owned());
+        }
+    });
+}
+
+/// The grammar of OWL 2 RL allows a little that its rule tables ("OWL 2 Profiles", section 4.3) do
+/// not act on.
+fn has_rl_rules(axiom: &Axiom, spelling: Option<Spelling>) -> bool {
+    let mut walk = Walk::new(RuleTables {
+        spelling,
+        are_enough: true,
+    });
+    walk.component(axiom);
+    let is_empty_key = matches!(axiom, Component::HasKey(key) if key.vpe.is_empty());
+    walk.into_visit().are_enough && !is_empty_key
+}
+
+struct RuleTables {
+    spelling: Option<Spelling>,
+    are_enough: bool,
+}
+
+fn is_datatype(range: &DataRange<ArcStr>, iri: &str) -> bool {
+    matches!(range, DataRange::Datatype(datatype) if &*datatype.0 == iri)
+}
+
+impl Visit<ArcStr> for RuleTables {
+    /// cls-maxqc1 to cls-maxqc4 match `owl:onClass`, and no rule matches `owl:onDataRange`.
+    fn visit_class_expression(&mut self, class: &Ce<ArcStr>) {
+        if let Ce::DataMaxCardinality { dr, .. } = class {
+            self.are_enough &= is_datatype(dr, rdfs::LITERAL)
+                && self.spelling != Some(Spelling::QualifiedByLiteral);
+        }
+    }
+
+    /// dt-type2 and dt-not-type are for the datatypes of OWL 2 RL, which is older than this one.
+    fn visit_data_range(&mut self, range: &DataRange<ArcStr>) {
+        self.are_enough &= !is_datatype(range, rdf::LANG_STRING);
+    }
+}
+
+/// To RDFS and pD*, the properties that relate everything or nothing are names like any other.
+fn has_top_or_bottom_property(axiom: &Axiom) -> bool {
+    let mut found = false;
+    signature(axiom, |iri, _| {
+        found |= matches!(
+            iri,
+            owl::TOP_OBJECT_PROPERTY
+                | owl::BOTTOM_OBJECT_PROPERTY
+                | owl::TOP_DATA_PROPERTY
+                | owl::BOTTOM_DATA_PROPERTY
+        );
+    });
+    found
+}
+
 /// `owl:Thing` is no ordinary name: a rule engine does not know that everything is one.
 fn is_name(class: &Ce<ArcStr>) -> bool {
     matches!(class, Ce::Class(name) if !name.is_thing())
 }
 
 fn is_named(property: &Ope<ArcStr>) -> bool {
-    property
-        .as_property()
-        .is_some_and(|name| !name.0.ends_with("owl#topObjectProperty"))
+    property.as_property().is_some()
 }
 
 pub(crate) fn is_rdfs(axiom: &Axiom) -> bool {
-    match axiom {
+    let has_shape = match axiom {
         Component::SubClassOf(a) => is_name(&a.sub) && is_name(&a.sup),
         Component::SubObjectPropertyOf(a) => {
             matches!(&a.sub, SubObjectPropertyExpression::ObjectPropertyExpression(sub) if is_named(sub))
                 && is_named(&a.sup)
         }
-        Component::SubDataPropertyOf(_) => true,
+        Component::SubDataPropertyOf(_)
+        | Component::SubAnnotationPropertyOf(_)
+        | Component::AnnotationPropertyDomain(_)
+        | Component::AnnotationPropertyRange(_) => true,
         Component::ObjectPropertyDomain(a) => is_named(&a.ope) && is_name(&a.ce),
         Component::ObjectPropertyRange(a) => is_named(&a.ope) && is_name(&a.ce),
         Component::DataPropertyDomain(a) => is_name(&a.ce),
         _ => false,
-    }
+    };
+    has_shape && !has_top_or_bottom_property(axiom)
 }
 
 /// pD* concludes membership of `someValuesFrom` and `hasValue` restrictions. It has no lists, and
@@ -108,10 +208,14 @@ fn is_horst_conclusion(class: &Ce<ArcStr>) -> bool {
     }
 }
 
-fn is_horst(axiom: &Axiom) -> bool {
-    match axiom {
+fn is_horst(inclusion: &Inclusion) -> bool {
+    let has_shape = match &inclusion.axiom {
+        Component::ClassAssertion(a) => is_horst_conclusion(&a.ce),
+        Component::AnnotationPropertyDomain(a) => &*a.iri != owl::NOTHING,
+        Component::AnnotationPropertyRange(a) => &*a.iri != owl::NOTHING,
         Component::SubClassOf(a) => is_horst_premise(&a.sub) && is_horst_conclusion(&a.sup),
-        Component::DisjointClasses(a) => a.0.iter().all(is_horst_premise),
+        // Three or more are a list in RDF.
+        Component::DisjointClasses(a) => inclusion.is_whole && a.0.iter().all(is_horst_premise),
         Component::ObjectPropertyDomain(a) => is_named(&a.ope) && is_horst_conclusion(&a.ce),
         Component::ObjectPropertyRange(a) => is_named(&a.ope) && is_horst_conclusion(&a.ce),
         Component::DataPropertyDomain(a) => is_horst_conclusion(&a.ce),
@@ -121,5 +225,6 @@ fn is_horst(axiom: &Axiom) -> bool {
         Component::TransitiveObjectProperty(a) => is_named(&a.0),
         Component::InverseObjectProperties(_) => true,
         other => is_rdfs(other),
-    }
+    };
+    has_shape && !inclusion.is_conjunct && !has_top_or_bottom_property(&inclusion.axiom)
 }

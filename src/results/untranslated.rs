@@ -24,6 +24,8 @@ pub(crate) enum Untranslated {
     UnknownDatatype,
     SchemaProperty(String),
     AnonymousIndividual,
+    /// An assertion that is not a plain fact is about an anonymous individual.
+    AnonymousSubject,
     SeveralDefinitions(String),
     CyclicDefinition(String),
     PunnedProperty(String),

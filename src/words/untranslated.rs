@@ -46,6 +46,10 @@ impl fmt::Display for Untranslated {
                 f,
                 "it names an anonymous individual, which OWL 2 DL forbids here"
             ),
+            Self::AnonymousSubject => write!(
+                f,
+                "it is about an anonymous individual, which no test can name"
+            ),
             Self::SeveralDefinitions(iri) => {
                 write!(f, "the datatype <{iri}> has several definitions")
             }

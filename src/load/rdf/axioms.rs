@@ -10,9 +10,10 @@ use super::expressions::is_constructor;
 use super::graph::{Edge, Node};
 use super::{Mapper, Meaning, Read, kinds, unread};
 use crate::owl::Axiom;
-use crate::owl::vocab::{is_builtin_annotation, is_reserved, owl, rdf, rdfs, swrl};
+use crate::owl::vocab::{is_builtin_annotation, is_descriptive, is_reserved, owl, rdf, rdfs, swrl};
+use crate::results::{TermKind, WhyUnread};
 
-fn one(axiom: impl Into<Axiom>) -> Read<Meaning> {
+pub(super) fn one(axiom: impl Into<Axiom>) -> Read<Meaning> {
     Ok(Meaning::Axioms(vec![axiom.into()]))
 }
 
@@ -115,10 +116,9 @@ impl Mapper<'_> {
         } else {
             edge.object
         };
-        unread(format!(
-            "It redefines {}, which is part of the language itself. OWL 2 does not allow that.",
-            self.graph.term(node)
-        ))
+        unread(WhyUnread::RedefinesLanguage {
+            term: self.graph.term(node).to_string(),
+        })
     }
 
     fn defines_datatype(&self, node: Node) -> bool {
@@ -148,17 +148,17 @@ impl Mapper<'_> {
             _ if predicate.starts_with(swrl::NS) || predicate.parse::<Facet>().is_ok() => true,
             // Drafts of OWL 2 reified an axiom with RDF's own vocabulary.
             rdf::SUBJECT => !graph.has_type(subject, owl::AXIOM),
-            _ if is_descriptive(predicate) => true,
+            _ if is_descriptive(predicate) => return Ok(Meaning::Annotation),
             _ => {
-                return unread(format!(
-                    "<{predicate}> is not a property of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix."
-                ));
+                return unread(WhyUnread::UnknownProperty {
+                    iri: predicate.to_owned(),
+                });
             }
         };
         if is_whole {
             Ok(Meaning::Part)
         } else {
-            unread("The axiom that it belongs to is not whole.")
+            unread(WhyUnread::PartOfBrokenAxiom)
         }
     }
 
@@ -186,7 +186,7 @@ impl Mapper<'_> {
         let class = self.graph.iri(object);
         if !self.is_language_term(object) {
             if self.graph.has_type(subject, owl::ONTOLOGY) || self.kinds[object].datatype {
-                return Ok(Meaning::Annotation);
+                return Ok(Meaning::Part);
             }
             return one(m::ClassAssertion {
                 ce: self.class(object)?,
@@ -216,12 +216,12 @@ impl Mapper<'_> {
             owl::ALL_DISJOINT_CLASSES | owl::ALL_DISJOINT_PROPERTIES
                 if self.graph.find(subject, owl::MEMBERS).is_none() =>
             {
-                unread("It lacks its owl:members.")
+                unread(WhyUnread::NoMembers)
             }
             _ if is_marker(class) => Ok(Meaning::Part),
-            _ => unread(format!(
-                "<{class}> is not a class of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix."
-            )),
+            _ => unread(WhyUnread::UnknownClass {
+                iri: class.to_owned(),
+            }),
         }
     }
 
@@ -270,18 +270,8 @@ impl Mapper<'_> {
             subject, object, ..
         } = edge;
         let predicate = self.graph.iri(edge.predicate);
-        let decisive = if predicate == rdfs::SUB_PROPERTY_OF {
-            object
-        } else {
-            subject
-        };
-        let is_harmless =
-            !self.is_language_term(decisive) || is_descriptive(self.graph.iri(decisive));
-        if !self.kinds[decisive].is_logical_property()
-            && is_harmless
-            && self.graph.term(decisive).is_named_node()
-        {
-            return Ok(Meaning::AnnotationAxiom(decisive));
+        if self.is_annotation_axiom(edge) {
+            return self.annotation_axiom(edge);
         }
         let kinds = self.kinds[subject];
         match predicate {
@@ -380,7 +370,7 @@ impl Mapper<'_> {
     fn chain(&mut self, edge: Edge) -> Read<Meaning> {
         let mut chain = self.list(edge.object, Self::role)?;
         let sub = match chain.len() {
-            0 => return unread("The property chain is empty."),
+            0 => return unread(WhyUnread::EmptyChain),
             1 => Sub::ObjectPropertyExpression(chain.remove(0)),
             _ => Sub::ObjectPropertyChain(chain),
         };
@@ -391,7 +381,7 @@ impl Mapper<'_> {
     }
 
     fn disjoint_union(&mut self, edge: Edge) -> Read<Meaning> {
-        let class = m::Class(self.name(edge.subject, "a class")?);
+        let class = m::Class(self.name(edge.subject, TermKind::Class)?);
         let mut parts = self.list(edge.object, Self::class)?;
         if parts.len() > 1 {
             return one(m::DisjointUnion(class, parts));
@@ -404,7 +394,7 @@ impl Mapper<'_> {
 
     fn key(&mut self, node: Node) -> Read<Vec<PropertyExpression<ArcStr>>> {
         match (self.kinds[node].object, self.kinds[node].data) {
-            (true, true) => unread("A key is both an object and a data property."),
+            (true, true) => unread(WhyUnread::KeyOfTwoKinds),
             (false, true) => Ok(vec![self.data_property(node)?.into()]),
             _ => Ok(vec![self.role(node)?.into()]),
         }
@@ -415,10 +405,7 @@ impl Mapper<'_> {
         if (left.class && right.class)
             || (left.is_logical_property() && right.is_logical_property())
         {
-            return unread(
-                "Between classes or properties, owl:sameAs is an equivalence for RDF reasoners and nothing for OWL 2 DL ones. \
-                 Use owl:equivalentClass or owl:equivalentProperty.",
-            );
+            return unread(WhyUnread::SameAsBetweenEntities);
         }
         if self.graph.term(edge.object).is_literal() {
             return Ok(Meaning::IllTypedFact);
@@ -454,13 +441,12 @@ impl Mapper<'_> {
                     .collect::<Read<_>>()?,
             ))
         } else {
-            unread(
-                "Its subject should be an owl:AllDisjointClasses, owl:AllDisjointProperties or owl:AllDifferent.",
-            )
+            unread(WhyUnread::MembersOfUnknownKind)
         }
     }
 
     fn negative_assertion(&mut self, node: Node) -> Read<Meaning> {
+        self.take_types(node)?;
         let source = self.required(node, owl::SOURCE_INDIVIDUAL)?;
         let (from, property) = (
             self.individual(source)?,
@@ -480,15 +466,6 @@ impl Mapper<'_> {
             to: self.individual(target)?,
         })
     }
-}
-
-/// RDF's own properties for containers, statements and values, from which nothing follows.
-fn is_descriptive(predicate: &str) -> bool {
-    let is_plain = |name: &str| {
-        matches!(name, "value" | "subject" | "predicate" | "object") || name.starts_with('_')
-    };
-    predicate.strip_prefix(rdf::NS).is_some_and(is_plain)
-        || predicate.strip_prefix(rdfs::NS) == Some("member")
 }
 
 /// Reserved classes that only say what sort of node their instance is.

@@ -11,6 +11,7 @@ use super::graph::{Edge, Node};
 use super::{Mapper, Read, Refusal, kinds, unread};
 use crate::load::limits::{MAX_DEPTH, too_deep};
 use crate::owl::vocab::{is_reserved, owl, rdf, rdfs};
+use crate::results::{TermKind, WhyUnread};
 
 /// Whether the predicate says which class expression or data range its subject is.
 pub(super) fn is_constructor(predicate: &str) -> bool {
@@ -56,16 +57,22 @@ impl Mapper<'_> {
             .from(node)
             .filter(|edge| graph.iri(edge.predicate) == predicate);
         match (edges.next(), edges.next()) {
-            (Some(_), Some(_)) => unread(format!(
-                "One node has several values for <{predicate}>; it can have one."
-            )),
+            (Some(_), Some(_)) => unread(WhyUnread::SeveralValues {
+                predicate: predicate.to_owned(),
+            }),
             (edge, _) => edge.map(|edge| self.take(edge)).transpose(),
         }
     }
 
     pub(super) fn required(&mut self, node: Node, predicate: &str) -> Read<Node> {
-        self.optional(node, predicate)?
-            .map_or_else(|| unread(format!("A node lacks its <{predicate}>.")), Ok)
+        self.optional(node, predicate)?.map_or_else(
+            || {
+                unread(WhyUnread::MissingValue {
+                    predicate: predicate.to_owned(),
+                })
+            },
+            Ok,
+        )
     }
 
     /// Keeps the types that tell other tools what a node is.
@@ -87,12 +94,10 @@ impl Mapper<'_> {
         let (mut members, mut cells) = (Vec::new(), FxHashSet::default());
         while self.graph.iri(cell) != rdf::NIL {
             if !cells.insert(cell) {
-                return unread("A list runs in a circle.");
+                return unread(WhyUnread::CircularList);
             }
             let Some(first) = self.optional(cell, rdf::FIRST)? else {
-                return unread(
-                    "A list is expected, written ( … ) in Turtle and with rdf:parseType=\"Collection\" in RDF/XML.",
-                );
+                return unread(WhyUnread::NotAList);
             };
             self.take_types(cell)?;
             members.push(member(self, first)?);
@@ -103,7 +108,7 @@ impl Mapper<'_> {
 
     fn nested<T>(&mut self, node: Node, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         if self.path.contains(&node) {
-            return unread("An expression contains itself.");
+            return unread(WhyUnread::CircularExpression);
         }
         if self.path.len() == MAX_DEPTH {
             return Err(Refusal::Limit(too_deep()));
@@ -114,33 +119,34 @@ impl Mapper<'_> {
         result
     }
 
-    pub(super) fn name(&mut self, node: Node, expected: &str) -> Read<IRI<ArcStr>> {
+    pub(super) fn name(&mut self, node: Node, expected: TermKind) -> Read<IRI<ArcStr>> {
         match self.graph.term(node) {
             Term::NamedNode(named) => Ok(self.iris[node]
                 .get_or_insert_with(|| self.build.iri(named.as_str()))
                 .clone()),
-            Term::BlankNode(_) => unread(format!(
-                "A blank node stands where {expected} with an IRI is expected."
-            )),
-            literal => unread(format!(
-                "The literal {literal} stands where {expected} is expected."
-            )),
+            Term::BlankNode(_) => unread(WhyUnread::BlankNode { expected }),
+            literal => unread(WhyUnread::Literal {
+                term: literal.to_string(),
+                expected,
+            }),
         }
     }
 
-    fn mismatch<T>(&self, node: Node, expected: &str) -> Read<T> {
+    pub(super) fn mismatch<T>(&self, node: Node, expected: TermKind) -> Read<T> {
         let (kinds, iri) = (self.kinds[node], self.graph.iri(node));
         let actual = match () {
-            () if kinds.datatype => "a datatype",
-            () if is_reserved(iri) => "part of the language itself",
-            () if kinds.data => "a data property",
-            () if kinds.object => "an object property",
-            () if kinds.class => "a class",
-            () => "an annotation property",
+            () if kinds.datatype => TermKind::Datatype,
+            () if is_reserved(iri) => TermKind::Language,
+            () if kinds.data => TermKind::DataProperty,
+            () if kinds.object => TermKind::ObjectProperty,
+            () if kinds.class => TermKind::Class,
+            () => TermKind::AnnotationProperty,
         };
-        unread(format!(
-            "<{iri}> is {actual}, but stands where {expected} is expected. OWL 2 does not allow that."
-        ))
+        unread(WhyUnread::WrongKind {
+            iri: iri.to_owned(),
+            actual,
+            expected,
+        })
     }
 
     pub(super) fn is_data_range(&self, node: Node) -> bool {
@@ -157,20 +163,20 @@ impl Mapper<'_> {
                     .map(inverse)
             });
         }
-        let iri = self.name(node, "a property")?;
+        let iri = self.name(node, TermKind::Property)?;
         if self.kinds[node].object {
             Ok(ObjectProperty(iri).into())
         } else {
-            self.mismatch(node, "an object property")
+            self.mismatch(node, TermKind::ObjectProperty)
         }
     }
 
     pub(super) fn data_property(&mut self, node: Node) -> Read<DataProperty<ArcStr>> {
-        let iri = self.name(node, "a data property")?;
+        let iri = self.name(node, TermKind::DataProperty)?;
         if self.kinds[node].data {
             Ok(DataProperty(iri))
         } else {
-            self.mismatch(node, "a data property")
+            self.mismatch(node, TermKind::DataProperty)
         }
     }
 
@@ -179,16 +185,15 @@ impl Mapper<'_> {
             Term::BlankNode(blank) => {
                 Ok(AnonymousIndividual(ArcStr::from(blank.to_string())).into())
             }
-            _ => Ok(self.name(node, "an individual")?.into()),
+            _ => Ok(self.name(node, TermKind::Individual)?.into()),
         }
     }
 
     pub(super) fn literal(&mut self, node: Node) -> Read<Literal<ArcStr>> {
         let Term::Literal(value) = self.graph.term(node) else {
-            return unread(format!(
-                "{} stands where a literal is expected.",
-                self.graph.term(node)
-            ));
+            return unread(WhyUnread::NotALiteral {
+                term: self.graph.term(node).to_string(),
+            });
         };
         let literal = value.value().to_owned();
         Ok(match value.language() {
@@ -211,10 +216,8 @@ impl Mapper<'_> {
             .filter(|edge| is_constructor(graph.iri(edge.predicate)));
         match (edges.next(), edges.next()) {
             (Some(edge), None) => Ok(edge),
-            (None, _) => unread("A blank node is not a whole class expression or data range."),
-            _ => unread(
-                "One blank node is several expressions at once. Give each a node of its own.",
-            ),
+            (None, _) => unread(WhyUnread::NotAnExpression),
+            _ => unread(WhyUnread::SeveralExpressions),
         }
     }
 
@@ -223,11 +226,11 @@ impl Mapper<'_> {
             let edge = self.constructor(node)?;
             return self.constructed_class(edge);
         }
-        let iri = self.name(node, "a class")?;
+        let iri = self.name(node, TermKind::Class)?;
         // Under `owl:TransitiveProperty` and its like, a class would make axioms out of assertions.
         if (self.kinds[node].datatype && !self.kinds[node].class) || kinds::is_characteristic(&iri)
         {
-            self.mismatch(node, "a class")
+            self.mismatch(node, TermKind::Class)
         } else {
             Ok(iri.into())
         }
@@ -245,7 +248,7 @@ impl Mapper<'_> {
                 owl::ONE_OF => Ce::ObjectOneOf(this.list(object, Self::individual)?),
                 owl::COMPLEMENT_OF => Ce::ObjectComplementOf(Box::new(this.class(object)?)),
                 owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF => {
-                    return unread("A data range stands where a class is expected.");
+                    return unread(WhyUnread::DataRangeForClass);
                 }
                 _ => this.restriction(edge)?,
             })
@@ -261,10 +264,10 @@ impl Mapper<'_> {
             self.optional(edge.subject, owl::ON_DATA_RANGE)?,
         ) {
             (Some(_), Some(_)) => {
-                return unread("A restriction has both owl:onClass and owl:onDataRange.");
+                return unread(WhyUnread::TwoQualifiers);
             }
             (None, None) if is_qualified(predicate) => {
-                return unread("A qualified cardinality lacks its owl:onClass or owl:onDataRange.");
+                return unread(WhyUnread::NoQualifier);
             }
             (class, range) => class.or(range),
         };
@@ -277,9 +280,7 @@ impl Mapper<'_> {
             && predicate != owl::HAS_SELF
             && (!kinds.object || filler.is_some_and(|filler| self.is_data_range(filler)));
         if kinds.data && kinds.object && filler.is_none() && predicate != owl::HAS_SELF {
-            return unread(
-                "The property is both an object and a data property, so its cardinality is ambiguous.",
-            );
+            return unread(WhyUnread::AmbiguousCardinality);
         }
         if is_data {
             self.data_restriction(edge, property, filler)
@@ -306,7 +307,7 @@ impl Mapper<'_> {
             owl::HAS_SELF if matches!(&**self.literal(edge.object)?.literal(), "true" | "1") => {
                 return Ok(Ce::ObjectHasSelf(ope));
             }
-            owl::HAS_SELF => return unread("owl:hasSelf can only be true."),
+            owl::HAS_SELF => return unread(WhyUnread::SelfNotTrue),
             _ => {}
         }
         let bce = Box::new(match filler {
@@ -376,11 +377,9 @@ impl Mapper<'_> {
     fn number(&mut self, node: Node) -> Read<u32> {
         let number = self.literal(node)?.literal().trim().parse();
         number.or_else(|_| {
-            unread(format!(
-                "The cardinality {} is not a whole number from 0 to {}.",
-                self.graph.term(node),
-                u32::MAX
-            ))
+            unread(WhyUnread::BadCardinality {
+                term: self.graph.term(node).to_string(),
+            })
         })
     }
 
@@ -396,9 +395,9 @@ impl Mapper<'_> {
     }
 
     pub(super) fn datatype(&mut self, node: Node) -> Read<Datatype<ArcStr>> {
-        let iri = self.name(node, "a datatype")?;
+        let iri = self.name(node, TermKind::Datatype)?;
         if self.kinds[node].class && !self.kinds[node].datatype {
-            self.mismatch(node, "a datatype")
+            self.mismatch(node, TermKind::Datatype)
         } else {
             Ok(Datatype(iri))
         }
@@ -434,7 +433,7 @@ impl Mapper<'_> {
                         DataRange::DatatypeRestriction(datatype, facets)
                     }
                 }
-                _ => return unread("A class expression stands where a data range is expected."),
+                _ => return unread(WhyUnread::ClassForDataRange),
             })
         })
     }
@@ -446,10 +445,9 @@ impl Mapper<'_> {
                 .take(edge)
                 .and_then(|value| self.literal(value))
                 .map(|l| FacetRestriction { f, l }),
-            Err(_) => unread(format!(
-                "{} is not a facet of OWL 2.",
-                graph.term(edge.predicate)
-            )),
+            Err(_) => unread(WhyUnread::UnknownFacet {
+                term: graph.term(edge.predicate).to_string(),
+            }),
         };
         graph
             .from(node)

@@ -193,7 +193,11 @@ impl Inference<'_> {
                 self.uses[subject].described = true;
                 self.filler(subject, object);
             }
-            rdfs::SUB_PROPERTY_OF => self.links.push((subject, object)),
+            rdfs::SUB_PROPERTY_OF => {
+                self.uses[subject].data_value |=
+                    matches!(graph.iri(object), rdfs::LABEL | rdfs::COMMENT);
+                self.links.push((subject, object));
+            }
             owl::EQUIVALENT_PROPERTY | owl::PROPERTY_DISJOINT_WITH => self.relate(subject, object),
             owl::MEMBERS if graph.has_type(subject, owl::ALL_DISJOINT_PROPERTIES) => {
                 let members: Vec<Node> = graph.members(object).collect();

@@ -4,6 +4,7 @@
 //! here, because horned-owl's reading of those changes from run to run and is quadratic in lists;
 //! so is whatever it would leave over.
 
+mod annotations;
 mod axioms;
 mod expressions;
 mod graph;
@@ -14,11 +15,14 @@ mod rules;
 use std::collections::{BTreeMap, BTreeSet};
 
 use horned_owl::model::{ArcStr, Build, IRI};
-use oxrdf::Term;
+use oxrdf::{Term, Triple};
 
 use super::limits::UNFOLDING_ALLOWANCE;
-use crate::owl::vocab::{is_reserved, owl, rdf};
-use crate::owl::{Axiom, Entity, Kind, Sourced, Unread, is_assertion};
+use crate::owl::vocab::{is_reserved, owl, rdf, rdfs};
+use crate::owl::{
+    Axiom, Entity, Kind, Sourced, Spelling, Unread, canonical, is_all_different, is_fact,
+};
+use crate::results::WhyUnread;
 pub(super) use graph::Graph;
 use graph::{Edge, Node};
 
@@ -30,8 +34,13 @@ pub(super) struct Reading {
     pub stated: String,
     /// Names typed only `rdf:Property`, with the kind that their use suggests.
     pub plain_properties: Vec<(String, Kind)>,
-    /// By file, the annotation properties that have a domain, a range or a subproperty.
-    pub described_annotations: BTreeMap<usize, BTreeSet<String>>,
+    pub spellings: BTreeMap<Axiom, Spelling>,
+    /// The annotation assertions, by their index among the triples.
+    pub annotations: Vec<usize>,
+    /// Annotation properties that `axioms` speak of as if they were object or data properties.
+    pub split_by_sort: BTreeSet<String>,
+    /// By file, the annotation properties with a domain or range that gives no answers.
+    pub idle: BTreeMap<usize, BTreeSet<String>>,
     /// By file, the facts whose value is of the wrong kind for their property.
     pub ill_typed_facts: BTreeMap<usize, Vec<String>>,
 }
@@ -40,22 +49,24 @@ enum Meaning {
     Axioms(Vec<Axiom>),
     Declaration,
     Annotation,
-    /// About this annotation property.
-    AnnotationAxiom(Node),
+    /// An axiom about an annotation property, as one for each sort of its values.
+    AxiomsBySort(Vec<Axiom>),
+    /// Of an annotation property: a datatype, or a class of the language itself.
+    IdleDomainOrRange,
     IllTypedFact,
     /// Nothing alone. If an axiom needs the triple, it is read with that axiom.
     Part,
 }
 
 enum Refusal {
-    Unread(String),
+    Unread(WhyUnread),
     Limit(String),
 }
 
 type Read<T> = Result<T, Refusal>;
 
-fn unread<T>(why: impl Into<String>) -> Read<T> {
-    Err(Refusal::Unread(why.into()))
+fn unread<T>(why: WhyUnread) -> Read<T> {
+    Err(Refusal::Unread(why))
 }
 
 struct Mapper<'a> {
@@ -88,6 +99,18 @@ impl Graph {
                     .add(kind);
             }
         }
+    }
+
+    pub fn triple(&self, index: usize) -> Option<Triple> {
+        let edge = self.edges[index];
+        let [subject, predicate, object] =
+            [edge.subject, edge.predicate, edge.object].map(|node| self.term(node).clone());
+        Triple::from_terms(subject, predicate, object).ok()
+    }
+
+    /// Whether the node is an ontology's header or stands for an axiom, and so is not an individual.
+    fn is_metadata(&self, node: Node) -> bool {
+        self.has_type(node, owl::ONTOLOGY) || self.find(node, owl::ANNOTATED_SOURCE).is_some()
     }
 
     /// Subject, predicate and value of each triple with a literal.
@@ -144,6 +167,12 @@ pub(super) fn read(
     for &edge in graph.edges.iter().filter(|edge| is_stated[edge.id]) {
         graph.write_line(edge, &mut reading.stated);
     }
+    // Once for each subject: one may have any number of triples.
+    let mut is_metadata = vec![None; graph.node_count()];
+    reading.annotations.retain(|&index| {
+        let subject = graph.edges[index].subject;
+        !*is_metadata[subject].get_or_insert_with(|| graph.is_metadata(subject))
+    });
     Ok(reading)
 }
 
@@ -162,19 +191,19 @@ impl Mapper<'_> {
                 if self.kinds[edge.subject].data
                     && graph.iri(edge.object) == owl::INVERSE_FUNCTIONAL_PROPERTY
                 {
-                    let why = "The property has literals as values too, and OWL 2 does not let those identify an individual. Use owl:hasKey.";
                     reading.unread.push(Unread {
                         file,
                         what: graph.describe(edge),
-                        why: why.into(),
+                        why: WhyUnread::InverseFunctionalWithLiterals,
                     });
                 }
-                if !axioms.iter().any(is_assertion) {
-                    self.trail.iter().for_each(|&id| is_stated[id] = true);
-                }
+                self.keep(axioms, file, reading, is_stated);
+            }
+            Ok(Meaning::AxiomsBySort(axioms)) => {
                 reading
-                    .axioms
-                    .extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
+                    .split_by_sort
+                    .insert(graph.iri(edge.subject).to_owned());
+                self.keep(axioms, file, reading, is_stated);
             }
             Ok(Meaning::Declaration) => {
                 is_stated[edge.id] = true;
@@ -190,19 +219,17 @@ impl Mapper<'_> {
                         .push((graph.iri(edge.subject).to_owned(), kind));
                 }
             }
-            Ok(Meaning::AnnotationAxiom(property)) if !is_reserved(graph.iri(property)) => {
-                reading
-                    .described_annotations
-                    .entry(file)
-                    .or_default()
-                    .insert(graph.iri(property).to_owned());
+            Ok(Meaning::IdleDomainOrRange) => {
+                let property = graph.iri(edge.subject).to_owned();
+                reading.idle.entry(file).or_default().insert(property);
             }
             Ok(Meaning::IllTypedFact) => reading
                 .ill_typed_facts
                 .entry(file)
                 .or_default()
                 .push(graph.describe(edge)),
-            Ok(Meaning::Annotation | Meaning::AnnotationAxiom(_) | Meaning::Part) => {}
+            Ok(Meaning::Annotation) => reading.annotations.push(edge.id),
+            Ok(Meaning::Part) => {}
             Err(Refusal::Unread(why)) => {
                 reading.unread.push(Unread {
                     file,
@@ -218,21 +245,59 @@ impl Mapper<'_> {
         Ok(())
     }
 
+    /// Keeps the axioms just read and, unless they are data, their triples.
+    fn keep(&self, axioms: Vec<Axiom>, file: usize, reading: &mut Reading, is_stated: &mut [bool]) {
+        if axioms
+            .iter()
+            .any(|axiom| !is_fact(axiom) || is_all_different(axiom))
+        {
+            self.trail.iter().for_each(|&id| is_stated[id] = true);
+        }
+        if let Some(spelling) = self.spelling() {
+            let spelt = axioms
+                .iter()
+                .map(|axiom| (canonical(axiom.clone()), spelling));
+            reading.spellings.extend(spelt);
+        }
+        reading
+            .axioms
+            .extend(axioms.into_iter().map(|axiom| Sourced { axiom, file }));
+    }
+
+    /// What is unusual about the triples of the axiom just read.
+    fn spelling(&self) -> Option<Spelling> {
+        let graph = self.graph;
+        let mut found = None;
+        for edge in self.trail.iter().map(|&id| graph.edges[id]) {
+            let max_short = match graph.iri(edge.predicate) {
+                owl::ON_DATA_RANGE
+                    if matches!(graph.iri(edge.object), rdfs::LITERAL | rdfs::RESOURCE) =>
+                {
+                    return Some(Spelling::QualifiedByLiteral);
+                }
+                owl::INTERSECTION_OF
+                | owl::UNION_OF
+                | owl::DISJOINT_UNION_OF
+                | owl::PROPERTY_CHAIN_AXIOM => 1,
+                owl::MEMBERS => 2,
+                _ => continue,
+            };
+            if graph.members(edge.object).nth(max_short).is_none() {
+                found = Some(Spelling::ShortList);
+            }
+        }
+        found
+    }
+
     /// A reasoner may make something of a triple that we cannot, and must not be blamed for lacking it.
     fn state_unread(&self, edge: Edge, is_stated: &mut [bool]) {
         let graph = self.graph;
-        let is_about_individuals = match graph.iri(edge.predicate) {
-            rdf::TYPE => !is_reserved(graph.iri(edge.object)),
+        let is_data = match graph.iri(edge.predicate) {
+            rdf::TYPE => !graph.is_blank(edge.object) && !is_reserved(graph.iri(edge.object)),
             owl::DIFFERENT_FROM | owl::DISTINCT_MEMBERS => true,
-            _ => [owl::ALL_DIFFERENT, owl::NEGATIVE_PROPERTY_ASSERTION]
-                .iter()
-                .any(|class| graph.has_type(edge.subject, class)),
+            _ => graph.has_type(edge.subject, owl::ALL_DIFFERENT),
         };
-        let mut pending = if is_about_individuals {
-            Vec::new()
-        } else {
-            vec![edge]
-        };
+        let mut pending = if is_data { Vec::new() } else { vec![edge] };
         while let Some(edge) = pending.pop() {
             let predicate = graph.iri(edge.predicate);
             if is_reserved(predicate)

@@ -5,6 +5,7 @@ use horned_owl::model::{ArcStr, Atom, DArgument, IArgument, Rule, Variable};
 use super::graph::Node;
 use super::{Mapper, Read, unread};
 use crate::owl::vocab::{rdf, swrl};
+use crate::results::{TermKind, WhyUnread};
 
 impl Mapper<'_> {
     pub(super) fn rule(&mut self, node: Node) -> Read<Rule<ArcStr>> {
@@ -34,7 +35,7 @@ impl Mapper<'_> {
                 self.required(node, swrl::ARGUMENTS)?,
             );
             return Ok(Atom::BuiltInAtom {
-                pred: self.name(builtin, "a built-in")?,
+                pred: self.name(builtin, TermKind::BuiltIn)?,
                 args: self.list(arguments, Self::value_argument)?,
             });
         }
@@ -78,7 +79,7 @@ impl Mapper<'_> {
                 self.object_argument(first)?,
                 self.second_object(node)?,
             ),
-            _ => return unread("An atom of the rule is of no kind that SWRL has."),
+            _ => return unread(WhyUnread::UnknownAtom),
         })
     }
 
@@ -91,7 +92,7 @@ impl Mapper<'_> {
             return Ok(None);
         };
         self.take(declaration)?;
-        Ok(Some(Variable(self.name(node, "a variable")?)))
+        Ok(Some(Variable(self.name(node, TermKind::Variable)?)))
     }
 
     fn object_argument(&mut self, node: Node) -> Read<IArgument<ArcStr>> {

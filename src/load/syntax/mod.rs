@@ -13,6 +13,7 @@ use oxrdf::Triple;
 use super::error::{Fault, excerpt};
 use super::{limits, text};
 use crate::owl::{Axiom, Format};
+use crate::results::Remark;
 
 /// A parsed file. It has either triples or components, as its format has.
 pub(super) struct Document {
@@ -23,7 +24,7 @@ pub(super) struct Document {
     pub prefixes: Vec<(String, String)>,
     pub triples: Vec<Triple>,
     pub components: Vec<Axiom>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Remark>,
 }
 
 impl Document {
@@ -45,9 +46,7 @@ pub(super) fn parse(bytes: &[u8], base: &str) -> Result<Document, Fault> {
     let text = text::decode(bytes)?;
     let mut document = limits::guarded(|| parse_text(&text.content, base))?;
     if text.is_guessed {
-        document.notes.push(
-            "It is not UTF-8 and names no other encoding, so it was read as Windows-1252.".into(),
-        );
+        document.notes.push(Remark::GuessedEncoding);
     }
     document.imports.sort();
     document.imports.dedup();

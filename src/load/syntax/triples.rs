@@ -11,6 +11,7 @@ use super::{Document, tokens};
 use crate::load::error::Fault;
 use crate::owl::Format;
 use crate::owl::vocab::{owl, rdf};
+use crate::results::Remark;
 
 pub(super) fn parse(text: &str, format: Format, base: &str) -> Result<Document, Fault> {
     let parser = match format {
@@ -115,7 +116,7 @@ fn read_header(document: &mut Document) {
 }
 
 /// Lenient parsing lets through terms that no other syntax could write.
-fn mend_terms(triple: &mut Triple, notes: &mut Vec<String>) {
+fn mend_terms(triple: &mut Triple, notes: &mut Vec<Remark>) {
     let is_illegal = |byte: u8| {
         byte <= b' '
             || matches!(
@@ -139,9 +140,9 @@ fn mend_terms(triple: &mut Triple, notes: &mut Vec<String>) {
                 }
             })
             .collect();
-        notes.push(format!(
-            "An IRI has characters that IRIs cannot have, and was read as <{escaped}>."
-        ));
+        notes.push(Remark::EscapedIri {
+            iri: escaped.clone(),
+        });
         *node = NamedNode::new_unchecked(escaped);
     };
     if let NamedOrBlankNode::NamedNode(node) = &mut triple.subject {

@@ -3,7 +3,7 @@
 use super::*;
 use crate::load::load_data;
 use crate::owl::profile::Profile;
-use crate::owl::write;
+use crate::owl::{is_all_different, write};
 
 const SOURCES: [&str; 15] = [
     "galen/full.owl",
@@ -73,6 +73,12 @@ fn no_axiom_of_owlapis_reading_is_missing_and_none_is_invented() {
         let ontology = Ontology::load(&[corpus(source)]).unwrap();
         let mut ours = tbox(&parse(ontology.to_functional()).unwrap());
         let theirs = tbox(&Ontology::load(&[corpus(source).with_extension("owlapi.ofn")]).unwrap());
+        // OWLAPI's reading was saved with its logical axioms only.
+        ours.retain(|axiom| {
+            !axiom
+                .trim_start_matches("Sub")
+                .starts_with("AnnotationProperty")
+        });
         // The wine ontology says that Wine is equivalent to itself, which OWLAPI has no way to write.
         ours.retain(|axiom| {
             !(axiom.starts_with("EquivalentClasses(<")
@@ -121,7 +127,11 @@ fn what_reasoners_and_users_are_given_reads_back_the_same() {
                 "{source}"
             );
             assert!(
-                again.assertions.is_empty() && again.imports.is_empty(),
+                again
+                    .assertions
+                    .iter()
+                    .all(|fact| is_all_different(&fact.axiom))
+                    && again.imports.is_empty(),
                 "{source}"
             );
         }
@@ -156,6 +166,6 @@ fn lubm_has_all_its_assertions() {
         .map(|n| corpus(&format!("lubm/data/University0_{n}.owl")))
         .collect();
     let data = load_data(&paths, &ontology).unwrap();
-    assert_eq!(data.warnings, Vec::<String>::new());
+    assert_eq!(data.warnings, []);
     assert_eq!(data.triples.len(), 100_543);
 }

@@ -30,15 +30,69 @@ fn data_gives_its_plain_assertions_and_names_the_rest() {
             "<a> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <A>",
             "<a> <p> _:d0n0",
             "<a> <d> \"1\"^^<http://www.w3.org/2001/XMLSchema#integer>",
+            "<a> <http://www.w3.org/2000/01/rdf-schema#label> \"a\"",
+            "<a> <note> \"n\"",
+            "<a> <http://www.w3.org/2002/07/owl#sameAs> <b>",
             "<a> <other> <b>",
             "<a> <p> _:d1n0",
         ]
     );
     assert!(
-        ["a.ttl", "sameAs", "wrong", "subClassOf"]
+        ["a.ttl", "wrong", "subClassOf"]
             .iter()
-            .all(|word| data.warnings[0].contains(word))
+            .all(|word| data.warnings[0].to_string().contains(word))
     );
-    assert!(data.warnings[1].contains("ObjectComplementOf"));
-    assert!(data.warnings[2].ends_with("does not have: <http://e/#other>."));
+    assert!(data.warnings[1].to_string().contains("ObjectComplementOf"));
+    assert!(
+        data.warnings[2]
+            .to_string()
+            .ends_with("does not have: <http://e/#other>.")
+    );
+}
+
+#[test]
+fn all_different_gives_each_pair_and_annotations_are_kept() {
+    let rdf = format!(
+        "{TURTLE_PREFIXES}[a owl:AllDifferent; owl:distinctMembers (:a :b :c)] . :a rdfs:seeAlso :b ."
+    );
+    let ofn = "Prefix(:=<http://e/#>) Ontology(DifferentIndividuals(:a :b :c) AnnotationAssertion(rdfs:seeAlso :a :b))";
+    let circular =
+        format!("{TURTLE_PREFIXES}[owl:distinctMembers _:l] . _:l rdf:first :a; rdf:rest _:l .");
+    let folder = folder(&[("a.ttl", &rdf), ("b.ofn", ofn), ("c.ttl", &circular)]);
+    let read = |name| load_data(&[folder.path().join(name)], &functional("")).unwrap();
+    for data in [read("a.ttl"), read("b.ofn")] {
+        let differences = data
+            .triples
+            .iter()
+            .filter(|triple| triple.predicate.as_str().ends_with("differentFrom"));
+        assert_eq!(
+            (differences.count(), data.triples.len(), data.is_partial),
+            (3, 4, false)
+        );
+    }
+    assert!(read("c.ttl").is_partial);
+}
+
+#[test]
+fn the_axioms_of_the_ontology_s_own_file_leave_the_data_whole() {
+    let text = format!("{TURTLE_PREFIXES}:A rdfs:subClassOf :B . :a a :A, [owl:complementOf :C] .");
+    let folder = folder(&[
+        ("own.ttl", &text),
+        ("other.ttl", &format!("{text} :B rdfs:subClassOf :C .")),
+    ]);
+    let ontology = Ontology::load(&[folder.path().join("own.ttl")]).unwrap();
+    let read = |name| load_data(&[folder.path().join(name)], &ontology).unwrap();
+    assert!(!read("own.ttl").is_partial && read("other.ttl").is_partial);
+    assert_eq!(read("own.ttl").triples.len(), 1);
+}
+
+#[test]
+fn an_ill_typed_fact_in_the_ontology_makes_the_data_partial() {
+    for ontology in [
+        turtle(":p a owl:ObjectProperty . :a :p 'x' ."),
+        functional("Declaration(ObjectProperty(:p)) AnnotationAssertion(:p :a \"x\")"),
+    ] {
+        assert_eq!(ontology.annotations.properties().count(), 0);
+        assert!(load_data(&[], &ontology).unwrap().is_partial);
+    }
 }

@@ -120,7 +120,7 @@ fn a_neighbour_is_not_guessed_at() {
         let ontology = Ontology::load(&[folder(&files).path().join("a.ofn")]).unwrap();
         assert_eq!(resolutions(&ontology), [Resolution::Missing]);
         assert!(
-            ontology.unread[0].why.contains(why),
+            ontology.unread[0].why.to_string().contains(why),
             "{:?}",
             ontology.unread
         );
@@ -147,7 +147,8 @@ fn declarations_count_across_files_and_formats() {
         Ontology::load(&[folder.path().join("a.ttl"), folder.path().join("a.omn")]).unwrap();
     assert_reads(
         &ontology,
-        "DataPropertyDomain(:d :A) SubClassOf(:A DataMaxCardinality(1 :d)) HasKey(:A () (:d))",
+        "DataPropertyDomain(:d :A) SubClassOf(:A DataMaxCardinality(1 :d)) HasKey(:A () (:d))
+         AnnotationPropertyDomain(:note :A)",
     );
 }
 
@@ -230,7 +231,7 @@ fn a_failed_download_is_named_and_not_cached() {
         let ontology =
             load_bytes(Path::new("a"), file("a", "A", &[&iri]).as_bytes(), &options).unwrap();
         assert!(
-            ontology.unread[0].why.contains(why),
+            ontology.unread[0].why.to_string().contains(why),
             "{:?}",
             ontology.unread
         );
@@ -255,7 +256,12 @@ fn https_starts_a_handshake() {
     };
     let ontology =
         load_bytes(Path::new("a"), file("a", "A", &[&iri]).as_bytes(), &options).unwrap();
-    assert!(ontology.unread[0].why.contains("Downloading it failed"));
+    assert!(
+        ontology.unread[0]
+            .why
+            .to_string()
+            .contains("Downloading it failed")
+    );
     const TLS_HANDSHAKE: u8 = 22;
     assert_eq!(server.join().unwrap(), TLS_HANDSHAKE);
 }

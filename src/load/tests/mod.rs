@@ -1,3 +1,4 @@
+mod annotations;
 mod corpus;
 mod data;
 mod formats;

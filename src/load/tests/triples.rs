@@ -78,16 +78,7 @@ fn an_annotation_property_in_a_logical_axiom_is_read_as_logical() {
     ] {
         let ontology = turtle(&format!(":p a owl:AnnotationProperty . {triples}"));
         assert_reads(&ontology, axioms);
-        assert!(ontology.notes[0].text.contains("<http://e/#p>"));
-    }
-}
-
-#[test]
-fn the_domain_of_an_annotation_property_is_noted() {
-    let rdf = turtle(":p a owl:AnnotationProperty; rdfs:domain :A .");
-    for ontology in [rdf, functional("AnnotationPropertyDomain(:p :A)")] {
-        assert_reads(&ontology, "");
-        assert!(ontology.notes[0].text.contains("<http://e/#p>"));
+        assert!(ontology.notes[0].text.to_string().contains("<http://e/#p>"));
     }
 }
 
@@ -100,7 +91,10 @@ fn annotations_of_every_shape_are_harmless() {
          [a owl:Restriction; owl:onProperty :p; owl:someValuesFrom :B] .
          :name rdfs:subPropertyOf rdfs:label . rdfs:label a owl:AnnotationProperty; rdfs:range rdfs:Literal .",
     );
-    assert_reads(&ontology, "SubClassOf(:A :B)");
+    assert_reads(
+        &ontology,
+        "SubClassOf(:A :B) SubAnnotationPropertyOf(:name rdfs:label)",
+    );
     assert!(ontology.assertions.is_empty());
 }
 
@@ -194,9 +188,10 @@ fn what_could_carry_meaning_is_unread_and_still_reaches_reasoners() {
         (":p rdfs:subPropertyOf rdf:type .", "language itself"),
         (":p rdfs:subPropertyOf rdfs:subClassOf .", "language itself"),
         ("rdfs:Resource rdfs:subClassOf :A .", "language itself"),
+        (":a a [owl:onProperty :p] .", "not a whole"),
         (
-            "rdfs:label rdfs:subPropertyOf :p . :p a owl:DatatypeProperty .",
-            "language itself",
+            "[owl:sourceIndividual :a; owl:assertionProperty :p] .",
+            "targetIndividual",
         ),
         (
             ":p a owl:DatatypeProperty, owl:InverseFunctionalProperty .",
@@ -241,7 +236,7 @@ fn what_could_carry_meaning_is_unread_and_still_reaches_reasoners() {
             ontology
                 .unread
                 .iter()
-                .any(|unread| unread.why.contains(why)),
+                .any(|unread| unread.why.to_string().contains(why)),
             "{triples}: {:?}",
             ontology.unread
         );
@@ -278,9 +273,8 @@ fn reasoners_get_the_users_spelling_without_facts_or_imports() {
     let ontology = turtle(
         "<http://e/> a owl:Ontology; owl:imports <http://e/other> .
          :A owl:intersectionOf (:C :B); rdfs:label 'a' . :p rdfs:domain :A .
-         :fact a :A, owl:NamedIndividual, [owl:complementOf :D], [owl:onProperty :p]; :p :fact; owl:sameAs :fact2 .
+         :fact a :A, owl:NamedIndividual; :p :fact; owl:sameAs :fact2 .
          [a owl:AllDifferent; owl:distinctMembers (:fact :fact3)] .
-         [a owl:NegativePropertyAssertion; owl:sourceIndividual :fact; owl:assertionProperty :p] .
          :fact owl:differentFrom 'fact' .",
     );
     let extra = functional("SubClassOf(:B ObjectSomeValuesFrom(:q :E))")
@@ -290,15 +284,9 @@ fn reasoners_get_the_users_spelling_without_facts_or_imports() {
     let text = ontology.tbox_ntriples(&[extra]);
     assert!(text.contains("<http://e/#A> <http://www.w3.org/2002/07/owl#intersectionOf> _:"));
     assert!(
-        ![
-            "fact",
-            "imports",
-            "label",
-            "complementOf",
-            "equivalentClass"
-        ]
-        .iter()
-        .any(|word| text.contains(word)),
+        !["fact", "imports", "label", "equivalentClass"]
+            .iter()
+            .any(|word| text.contains(word)),
         "{text}"
     );
     let again = parse(text).unwrap();

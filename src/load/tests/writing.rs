@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::*;
-use crate::owl::{Axiom, NameStyle, Names, Notation, write};
+use crate::owl::{Axiom, NameStyle, Names, Notation, is_all_different, write};
 
 /// A grammar of functional syntax. A word in braces is a rule, and a rule's first choice ends it.
 const GRAMMAR: [(&str, &[&str]); 13] = [
@@ -229,7 +229,12 @@ fn written_axioms_read_back_the_same() {
                 for source in [&read, &original] {
                     let for_reasoner = parse(source.tbox_ntriples(&[])).unwrap();
                     prop_assert_eq!(tbox(&for_reasoner), tbox(&read));
-                    prop_assert!(for_reasoner.assertions.is_empty());
+                    prop_assert!(
+                        for_reasoner
+                            .assertions
+                            .iter()
+                            .all(|fact| is_all_different(&fact.axiom))
+                    );
                 }
             }
         }

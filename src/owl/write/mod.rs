@@ -14,8 +14,8 @@ use oxrdfio::{RdfFormat, RdfSerializer};
 use rustc_hash::FxHashSet;
 
 use super::vocab::{STANDARD_PREFIXES, is_reserved};
-use super::{Axiom, Kind, Ontology, is_declaration, signature};
-pub(crate) use triples::Triples;
+use super::{Axiom, Kind, Ontology, is_all_different, is_declaration, signature};
+pub(crate) use triples::{Triples, annotation_triple};
 
 type Declarations = BTreeSet<(Kind, String)>;
 
@@ -28,7 +28,17 @@ fn declarations(axioms: &[&Axiom]) -> Declarations {
             }
         });
     }
+    // An object or data property stays one when it is under an annotation property.
+    let is_logical = |iri: &String| {
+        [Kind::ObjectProperty, Kind::DataProperty]
+            .into_iter()
+            .any(|kind| declarations.contains(&(kind, iri.clone())))
+    };
     declarations
+        .iter()
+        .filter(|(kind, iri)| *kind != Kind::AnnotationProperty || !is_logical(iri))
+        .cloned()
+        .collect()
 }
 
 pub(crate) fn functional<'a>(axioms: impl IntoIterator<Item = &'a Axiom>) -> String {
@@ -136,11 +146,16 @@ impl Ontology {
         comments + &functional_document(&self.declarations(), &axioms)
     }
 
-    /// The TBox and `extra` for a reasoner, with declarations, and with neither assertions nor imports.
+    /// The TBox and `extra` for a reasoner, with declarations, and with neither imports nor
+    /// facts, except for `owl:AllDifferent`.
     ///
     /// What came from RDF keeps its spelling, since rule engines tell equivalent spellings apart.
     pub(crate) fn tbox_ntriples(&self, extra: &[Axiom]) -> String {
-        let not_stated = self.tbox.iter().filter(|sourced| {
+        let all_different = self
+            .assertions
+            .iter()
+            .filter(|sourced| is_all_different(&sourced.axiom));
+        let not_stated = self.tbox.iter().chain(all_different).filter(|sourced| {
             !self
                 .files
                 .get(sourced.file)
@@ -151,12 +166,15 @@ impl Ontology {
             .chain(extra)
             .collect();
         let mut triples = Triples::default();
-        for (kind, iri) in self
-            .declarations()
-            .union(&declarations(&axioms))
-            .filter(|(kind, _)| *kind != Kind::Individual)
-        {
-            triples.declare(iri, *kind);
+        let mut declared = self.declarations();
+        declared.extend(declarations(&axioms).into_iter().filter(|(kind, iri)| {
+            *kind != Kind::AnnotationProperty || !self.entities.contains_key(iri)
+        }));
+        for (kind, iri) in &declared {
+            match kind {
+                Kind::Individual => triples.reserve(iri),
+                _ => triples.declare(iri, *kind),
+            }
         }
         axioms.iter().for_each(|axiom| triples.axiom(axiom));
         let written = serialize(RdfFormat::NTriples, &triples.finish());

@@ -3,12 +3,13 @@
 //! horned-owl's own writer drops pairs from a disjointness of more than two operands.
 
 use horned_owl::model::{
-    ArcStr, Atom, ClassExpression as Ce, Component as C, DArgument, DataRange, IArgument,
-    Individual, Literal, ObjectPropertyExpression as Ope, PropertyExpression,
-    SubObjectPropertyExpression as Sub,
+    AnnotationAssertion, AnnotationSubject, AnnotationValue, ArcStr, Atom, ClassExpression as Ce,
+    Component as C, DArgument, DataRange, IArgument, Individual, Literal,
+    ObjectPropertyExpression as Ope, PropertyExpression, SubObjectPropertyExpression as Sub,
 };
 use indexmap::IndexMap;
 use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, Triple};
+use rustc_hash::FxHashSet;
 
 use crate::owl::vocab::{owl, rdf, rdfs, swrl, xsd};
 use crate::owl::{Axiom, Kind};
@@ -17,6 +18,8 @@ use crate::owl::{Axiom, Kind};
 pub(crate) struct Triples {
     by_subject: IndexMap<NamedOrBlankNode, Vec<(NamedNode, Term)>>,
     blank_count: usize,
+    /// The IRIs of the entities, which no SWRL variable may have.
+    entities: FxHashSet<String>,
 }
 
 fn iri(iri: &str) -> Term {
@@ -49,6 +52,24 @@ fn individual(individual: &Individual<ArcStr>) -> Term {
     }
 }
 
+pub(crate) fn annotation_triple(assertion: &AnnotationAssertion<ArcStr>) -> Triple {
+    let blank = |label: &str| BlankNode::new_unchecked(label.trim_start_matches("_:"));
+    let subject: NamedOrBlankNode = match &assertion.subject {
+        AnnotationSubject::IRI(name) => NamedNode::new_unchecked(&**name).into(),
+        AnnotationSubject::AnonymousIndividual(label) => blank(label).into(),
+    };
+    let value = match &assertion.ann.av {
+        AnnotationValue::Literal(value) => literal(value),
+        AnnotationValue::IRI(name) => iri(name),
+        AnnotationValue::AnonymousIndividual(label) => blank(label).into(),
+    };
+    Triple::new(
+        subject,
+        NamedNode::new_unchecked(&*assertion.ann.ap.0),
+        value,
+    )
+}
+
 impl Triples {
     /// Grouped by subject.
     pub(crate) fn finish(self) -> Vec<Triple> {
@@ -64,7 +85,13 @@ impl Triples {
         self.node(owl::ONTOLOGY, []);
     }
 
+    /// Keeps variables from being written with the entity's IRI.
+    pub(super) fn reserve(&mut self, entity: &str) {
+        self.entities.insert(entity.to_owned());
+    }
+
     pub(super) fn declare(&mut self, entity: &str, kind: Kind) {
+        self.reserve(entity);
         let class = match kind {
             Kind::Class => owl::CLASS,
             Kind::Datatype => rdfs::DATATYPE,
@@ -130,7 +157,7 @@ impl Triples {
         self.node(class, [(owl::MEMBERS, members)]);
     }
 
-    /// Declarations and annotations give no triples.
+    /// Declarations and annotation assertions give no triples.
     pub(crate) fn axiom(&mut self, axiom: &Axiom) {
         let (subject, predicate, object) = match axiom {
             C::SubClassOf(a) => (self.class(&a.sub), rdfs::SUB_CLASS_OF, self.class(&a.sup)),
@@ -210,6 +237,9 @@ impl Triples {
             C::DataPropertyDomain(a) => (iri(&a.dp), rdfs::DOMAIN, self.class(&a.ce)),
             C::DataPropertyRange(a) => (iri(&a.dp), rdfs::RANGE, self.range(&a.dr)),
             C::FunctionalDataProperty(a) => (iri(&a.0), rdf::TYPE, iri(owl::FUNCTIONAL_PROPERTY)),
+            C::SubAnnotationPropertyOf(a) => (iri(&a.sub), rdfs::SUB_PROPERTY_OF, iri(&a.sup)),
+            C::AnnotationPropertyDomain(a) => (iri(&a.ap), rdfs::DOMAIN, iri(&a.iri)),
+            C::AnnotationPropertyRange(a) => (iri(&a.ap), rdfs::RANGE, iri(&a.iri)),
             C::DatatypeDefinition(a) => (iri(&a.kind), owl::EQUIVALENT_CLASS, self.range(&a.range)),
             C::HasKey(a) => (
                 self.class(&a.ce),
@@ -457,7 +487,13 @@ impl Triples {
         )
     }
 
+    /// In RDF an IRI that is typed as a variable is one in every rule, so it cannot be an entity too.
     fn variable(&mut self, variable: &str) -> Term {
+        let variable = &if self.entities.contains(variable) {
+            format!("urn:lacuna:variable:{variable}")
+        } else {
+            variable.to_owned()
+        };
         let pairs = self
             .by_subject
             .entry(NamedNode::new_unchecked(variable).into())

@@ -1,0 +1,155 @@
+//! What reading an ontology, a query or data found to remark on.
+
+use serde::{Deserialize, Serialize};
+
+/// The first few of a list, and how many more there are.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Excerpt {
+    pub first: Vec<String>,
+    pub more: usize,
+}
+
+impl Excerpt {
+    pub fn of(items: impl ExactSizeIterator<Item = String>) -> Self {
+        const MAX_SHOWN: usize = 5;
+        Self {
+            more: items.len().saturating_sub(MAX_SHOWN),
+            first: items.take(MAX_SHOWN).collect(),
+        }
+    }
+}
+
+/// What a term is, or what its place in an axiom calls for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum TermKind {
+    Class,
+    Datatype,
+    Property,
+    ObjectProperty,
+    DataProperty,
+    AnnotationProperty,
+    Individual,
+    BuiltIn,
+    Variable,
+    /// Reserved by RDF, RDFS or OWL.
+    Language,
+}
+
+/// Why a part of an ontology was not read. A `term` is as in N-Triples.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum WhyUnread {
+    MissingImport {
+        obstacles: Vec<ImportObstacle>,
+        downloads_allowed: bool,
+    },
+    UsedAgainstDeclaration {
+        iri: String,
+    },
+    InverseFunctionalWithLiterals,
+    RedefinesLanguage {
+        term: String,
+    },
+    UnknownProperty {
+        iri: String,
+    },
+    UnknownClass {
+        iri: String,
+    },
+    PartOfBrokenAxiom,
+    NoMembers,
+    MembersOfUnknownKind,
+    EmptyChain,
+    KeyOfTwoKinds,
+    SameAsBetweenEntities,
+    SeveralValues {
+        predicate: String,
+    },
+    MissingValue {
+        predicate: String,
+    },
+    CircularList,
+    NotAList,
+    CircularExpression,
+    BlankNode {
+        expected: TermKind,
+    },
+    Literal {
+        term: String,
+        expected: TermKind,
+    },
+    WrongKind {
+        iri: String,
+        actual: TermKind,
+        expected: TermKind,
+    },
+    NotALiteral {
+        term: String,
+    },
+    NotAnExpression,
+    SeveralExpressions,
+    DataRangeForClass,
+    ClassForDataRange,
+    TwoQualifiers,
+    NoQualifier,
+    AmbiguousCardinality,
+    BadCardinality {
+        term: String,
+    },
+    SelfNotTrue,
+    UnknownFacet {
+        term: String,
+    },
+    UnknownAtom,
+}
+
+/// What stood in the way of finding an import. An `error` is the message of one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum ImportObstacle {
+    DownloadFailed { error: String },
+    CatalogTargetMissing { path: String },
+    CatalogUnreadable { error: String },
+    OtherOntologyIri { path: String },
+    FileUnreadable { error: String },
+    SeveralFiles { paths: Vec<String> },
+}
+
+/// A choice made while reading a file, which the user may want to check.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) enum Remark {
+    EscapedIri {
+        iri: String,
+    },
+    GuessedEncoding,
+    /// These annotation properties have a domain or range that no query can ask for.
+    IdleDomainsAndRanges(Excerpt),
+    IllTypedFacts(Excerpt),
+    Punned {
+        kinds: [TermKind; 2],
+        properties: Excerpt,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum DataWarning {
+    Remark {
+        path: String,
+        remark: Remark,
+    },
+    LeftOut {
+        path: String,
+        parts: Excerpt,
+    },
+    UnknownNames(Excerpt),
+    /// So many facts in the ontology's files have a value of the wrong kind for their property.
+    IllTypedFactsInOntology(usize),
+}
+
+/// Something in a query that is allowed but may be a slip. `nearest` are IRIs that the ontology has.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum QueryWarning {
+    UnknownName {
+        iri: String,
+        kind: TermKind,
+        nearest: Vec<String>,
+    },
+}
