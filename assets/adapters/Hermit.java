@@ -22,7 +22,7 @@ import org.xml.sax.SAXException;
  * from below, by putting names on it. Where the bounds differ the reply is an error.
  */
 final class Hermit extends Adapter {
-    private static final int MOST_GROUNDINGS = 5000;
+    private static final int MAX_GROUNDINGS = 5000;
     private static final Set<String> VALUE_PROPERTIES = Set.of(
             Syntax.OWL + "hasValue", Syntax.OWL + "targetValue", Syntax.RDF + "first");
 
@@ -92,8 +92,9 @@ final class Hermit extends Adapter {
         /** The names and literals that an answer can be made of. */
         private final Set<Syntax.Term> terms = new LinkedHashSet<>(tboxTerms);
 
-        Question(List<Syntax.Triple> abox, Syntax.Query query) {
+        Question(List<Syntax.Triple> given, Syntax.Query query) {
             this.query = query;
+            List<Syntax.Triple> abox = separateSorts(given);
             dataProperties = reader.dataProperties(abox);
             abox.forEach(triple -> assertions.add(reader.assertion(triple)));
             abox.forEach(this::collectTerms);
@@ -111,6 +112,36 @@ final class Hermit extends Adapter {
                 }
             }
             terms.removeIf(Syntax.Term::isUnnamed);
+        }
+
+        /**
+         * An annotation property can have individuals and literals for values, and one of OWL 2 DL cannot.
+         * So it gets a second name for its individuals, and the query asks for either.
+         */
+        private List<Syntax.Triple> separateSorts(List<Syntax.Triple> abox) {
+            Set<String> mixed = abox.stream().filter(triple -> triple.object.isLiteral())
+                    .map(triple -> triple.property).filter(reader::takesAnyValue).collect(Collectors.toSet());
+            mixed.retainAll(abox.stream().filter(triple -> !triple.object.isLiteral())
+                    .map(triple -> triple.property).collect(Collectors.toSet()));
+            for (int index = 0; index < query.branches.size(); index++) {
+                List<Syntax.Triple> branch = query.branches.get(index);
+                for (int at = 0; at < branch.size(); at++) {
+                    if (mixed.contains(branch.get(at).property)) {
+                        List<Syntax.Triple> other = new ArrayList<>(branch);
+                        other.set(at, toIndividual(branch.get(at)));
+                        if (!query.branches.contains(other)) {
+                            query.branches.add(other);
+                        }
+                    }
+                }
+            }
+            return abox.stream()
+                    .map(triple -> mixed.contains(triple.property) && !triple.object.isLiteral() ? toIndividual(triple) : triple)
+                    .collect(Collectors.toList());
+        }
+
+        private Syntax.Triple toIndividual(Syntax.Triple triple) {
+            return new Syntax.Triple(triple.subject, "urn:lacuna:individuals:" + triple.property, triple.object);
         }
 
         private void collectTerms(Syntax.Triple triple) {
@@ -207,7 +238,7 @@ final class Hermit extends Adapter {
             Syntax.Triple atom = Negation.obstacle(branch, dataProperties);
             if (atom == null) {
                 groundings.add(branch);
-                if (groundings.size() > MOST_GROUNDINGS) {
+                if (groundings.size() > MAX_GROUNDINGS) {
                     throw undecidable();
                 }
                 return;

@@ -2,6 +2,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.coode.owlapi.rdfxml.parser.AnonymousNodeChecker;
 import org.coode.owlapi.rdfxml.parser.OWLRDFConsumer;
 import org.semanticweb.owlapi.io.RDFOntologyFormat;
@@ -44,6 +45,8 @@ final class OwlReader {
     private static final Set<String> DATATYPES = Set.of(
             Syntax.RDFS + "Literal", Syntax.RDF + "PlainLiteral", Syntax.RDF + "langString",
             Syntax.RDF + "XMLLiteral", Syntax.OWL + "real", Syntax.OWL + "rational");
+    private static final Pattern PLAIN = Pattern.compile(".*#(label|comment|seeAlso|isDefinedBy|versionInfo|deprecated"
+            + "|priorVersion|backwardCompatibleWith|incompatibleWith|value|subject|predicate|object|member|_\\d+)");
 
     final OWLDataFactory factory;
     private final OWLOntology tbox;
@@ -57,8 +60,9 @@ final class OwlReader {
         this.tbox = tbox;
         factory = tbox.getOWLOntologyManager().getOWLDataFactory();
         List<Syntax.Triple> all = declarations(triples);
-        all.addAll(triples);
-        consume(all);
+        all.addAll(withPlainDifferences(triples));
+        all.replaceAll(this::withoutAnnotationExpression);
+        consume(withNamedTypes(all));
         for (OWLAxiom axiom : tbox.getLogicalAxioms()) {
             axiom.getDataPropertiesInSignature().forEach(p -> dataProperties.add(p.getIRI().toString()));
             axiom.getObjectPropertiesInSignature().forEach(p -> objectProperties.add(p.getIRI().toString()));
@@ -68,6 +72,50 @@ final class OwlReader {
                 throw mixedKinds(property);
             }
         }
+    }
+
+    /** The library reads an owl:AllDifferent from owl:distinctMembers alone, and skips its type. */
+    private static List<Syntax.Triple> withPlainDifferences(List<Syntax.Triple> triples) {
+        Set<Syntax.Term> differences = new HashSet<>();
+        List<Syntax.Triple> rest = new ArrayList<>();
+        for (Syntax.Triple triple : triples) {
+            if (triple.property.equals(Syntax.TYPE) && triple.object.value.equals(Syntax.OWL + "AllDifferent")) {
+                differences.add(triple.subject);
+            } else {
+                rest.add(triple);
+            }
+        }
+        rest.replaceAll(triple -> differences.contains(triple.subject) && triple.property.equals(Syntax.OWL + "members")
+                ? new Syntax.Triple(triple.subject, Syntax.OWL + "distinctMembers", triple.object) : triple);
+        return rest;
+    }
+
+    /**
+     * The domain or range of an annotation property has no force in OWL 2 DL, and the library would skip
+     * a class expression there. This uses the expression up in an axiom that says nothing.
+     */
+    private Syntax.Triple withoutAnnotationExpression(Syntax.Triple triple) {
+        boolean limits = triple.property.equals(Syntax.RDFS + "domain") || triple.property.equals(Syntax.RDFS + "range");
+        return limits && triple.object.isUnnamed() && isAnnotation(triple.subject.value)
+                ? new Syntax.Triple(triple.object, Syntax.RDFS + "subClassOf", Syntax.Term.iri(Syntax.OWL + "Thing"))
+                : triple;
+    }
+
+    /** The library reports the assertion of a class expression as skipped, so each gets a fresh subclass. */
+    private static List<Syntax.Triple> withNamedTypes(List<Syntax.Triple> triples) {
+        List<Syntax.Triple> named = new ArrayList<>();
+        for (Syntax.Triple triple : triples) {
+            boolean isExpression = triple.object.isUnnamed() || triple.object.value.equals(Syntax.OWL + "Nothing");
+            if (triple.property.equals(Syntax.TYPE) && isExpression) {
+                Syntax.Term fresh = Syntax.Term.iri("urn:lacuna:type:" + named.size());
+                named.add(new Syntax.Triple(fresh, Syntax.TYPE, Syntax.Term.iri(Syntax.OWL + "Class")));
+                named.add(new Syntax.Triple(fresh, Syntax.RDFS + "subClassOf", triple.object));
+                named.add(new Syntax.Triple(triple.subject, Syntax.TYPE, fresh));
+            } else {
+                named.add(triple);
+            }
+        }
+        return named;
     }
 
     private void consume(List<Syntax.Triple> triples) throws SAXException {
@@ -94,8 +142,7 @@ final class OwlReader {
         }
         for (OWLAxiom axiom : tbox.getAxioms()) {
             OWLEntity property = annotationPropertyOf(axiom);
-            if (property != null && !property.isBuiltIn()
-                    && !annotations.contains(Syntax.Term.iri(property.getIRI().toString()))) {
+            if (property != null && !isAnnotation(property.getIRI().toString())) {
                 throw new Adapter.Refusal("the OWL API cannot read this as a logical axiom: " + axiom);
             }
         }
@@ -107,7 +154,7 @@ final class OwlReader {
     }
 
     /** The property whose domain, range or parent the axiom gives without any logical force. */
-    private static OWLEntity annotationPropertyOf(OWLAxiom axiom) {
+    private OWLEntity annotationPropertyOf(OWLAxiom axiom) {
         if (axiom instanceof OWLAnnotationPropertyDomainAxiom) {
             return ((OWLAnnotationPropertyDomainAxiom) axiom).getProperty();
         }
@@ -116,9 +163,24 @@ final class OwlReader {
         }
         if (axiom instanceof OWLSubAnnotationPropertyOfAxiom) {
             OWLSubAnnotationPropertyOfAxiom inclusion = (OWLSubAnnotationPropertyOfAxiom) axiom;
-            return inclusion.getSuperProperty().isBuiltIn() ? null : inclusion.getSubProperty();
+            // Any property may be under an annotation property.
+            return isAnnotation(inclusion.getSuperProperty().getIRI().toString()) ? null : inclusion.getSubProperty();
         }
         return null;
+    }
+
+    private boolean isAnnotation(String iri) {
+        return isPlain(iri) || annotations.contains(Syntax.Term.iri(iri));
+    }
+
+    /** Reserved properties that data uses like any other. */
+    private static boolean isPlain(String iri) {
+        return isReserved(iri) && PLAIN.matcher(iri).matches();
+    }
+
+    /** Whether no logical axiom limits the property to individuals or to literals. */
+    boolean takesAnyValue(String iri) {
+        return (!isReserved(iri) || isPlain(iri)) && !dataProperties.contains(iri) && !objectProperties.contains(iri);
     }
 
     private static String name(Syntax.Term term) {
@@ -251,7 +313,7 @@ final class OwlReader {
     }
 
     OWLObjectProperty objectProperty(String iri) {
-        if (isReserved(iri) && !iri.endsWith("ObjectProperty") && !iri.matches(".*#(seeAlso|isDefinedBy)")) {
+        if (isReserved(iri) && !iri.endsWith("ObjectProperty") && !isPlain(iri)) {
             throw new Adapter.Refusal("<" + iri + "> cannot stand in an assertion or a query");
         }
         return factory.getOWLObjectProperty(IRI.create(iri));
