@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::owl::Axiom;
 use crate::results::{
-    Assumption, AxiomIndex, Condition, Counterexample, Failure, Reason, Row, Term, Triple,
+    Assumption, AxiomIndex, Condition, Counterexample, DataWarning, Failure, Reason, Row, Term,
+    Triple,
 };
 use crate::verdict::{Cell, Refutation, Verdict};
 
@@ -260,7 +261,7 @@ pub(crate) struct DataCheck {
 /// What was left out of the data, or added to it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum DataNote {
-    Reading(String),
+    Reading(DataWarning),
     OwnAssertions(usize),
     /// Pairs of a very long `owl:AllDifferent`.
     LeftOut,

@@ -69,7 +69,9 @@ fn ontology() -> Arc<Ontology> {
     ontology.unread.push(crate::owl::Unread {
         file: 0,
         what: MARKUP.into(),
-        why: MARKUP.into(),
+        why: crate::results::WhyUnread::NotALiteral {
+            term: MARKUP.into(),
+        },
     });
     ontology.into()
 }

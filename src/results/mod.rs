@@ -1,6 +1,7 @@
 //! The plain data that results are made of. It holds no sentences: `words` makes those.
 
 mod failure;
+mod input;
 mod reason;
 mod rule;
 mod scope;
@@ -12,6 +13,9 @@ mod untranslated;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::failure::Failure;
+pub(crate) use self::input::{
+    DataWarning, Excerpt, ImportObstacle, QueryWarning, Remark, TermKind, WhyUnread,
+};
 pub(crate) use self::reason::{
     Irregularity, Limit, Obstacle, Omission, Reason, Sample, SearchOutcome, Uncovered,
 };

@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::QueryWarning;
+
 /// What a verdict does and does not cover. Show these with it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum ScopeNote {
     Inconsistent,
-    QueryWarning(String),
+    QueryWarning(QueryWarning),
     AllGroundQueries,
     WhatDataIs,
     /// The classes and properties, as the user named them.

@@ -9,6 +9,7 @@ mod data;
 mod error;
 mod explanation;
 mod failure;
+mod input;
 mod names;
 mod proof;
 mod prose;

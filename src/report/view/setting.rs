@@ -101,7 +101,7 @@ impl OntologyView {
                 .map(|part| UnreadView {
                     file: words.file(part.file),
                     what: part.what.clone(),
-                    why: part.why.clone(),
+                    why: part.why.to_string(),
                 })
                 .collect(),
             excluded_imports: ontology.excluded_imports.clone(),

@@ -299,7 +299,7 @@ fn imports_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
         if let Some(unread) =
             unread.filter(|_| import.resolution == Resolution::Missing && cx.document.download)
         {
-            ui.label(faint(sentence(&unread.why)));
+            ui.label(faint(sentence(&unread.why.to_string())));
         }
     }
 }

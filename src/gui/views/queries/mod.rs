@@ -229,10 +229,9 @@ impl State {
             Ok(query) if query.warnings.is_empty() => {
                 _ = marked_ui(ui, "✔", palette.good, faint("The query can be read."))
             }
-            Ok(query) => query
-                .warnings
-                .iter()
-                .for_each(|warning| _ = marked_ui(ui, "⚠", palette.doubt, sentence(warning))),
+            Ok(query) => query.warnings.iter().for_each(|warning| {
+                _ = marked_ui(ui, "⚠", palette.doubt, sentence(&warning.to_string()))
+            }),
         }
         parsed.query.is_ok()
     }
