@@ -10,7 +10,7 @@ use super::error::{CheckError, Fault};
 use super::own::{self, Consistency};
 use super::run::Run;
 use super::serialise;
-use crate::logic::{Module, Pred, Rule, RuleIndex, Term};
+use crate::logic::{Kind, Module, Pred, Rule, RuleIndex, Term};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::query::{Query, QueryError, Resolver};
@@ -26,6 +26,7 @@ pub struct Analysis {
     /// For data with `owl:sameAs` and `owl:differentFrom`.
     indexed_with_equality: OnceLock<Indexed>,
     own_facts: OnceLock<OwnFacts>,
+    all_own_facts: OnceLock<OwnFacts>,
     consistency: OnceLock<Consistency>,
     equalities: OnceLock<Option<FxHashSet<[Term; 2]>>>,
 }
@@ -80,6 +81,7 @@ impl Analysis {
             indexed: Indexed::new(&theory, false),
             indexed_with_equality: OnceLock::new(),
             own_facts: OnceLock::new(),
+            all_own_facts: OnceLock::new(),
             consistency: OnceLock::new(),
             equalities: OnceLock::new(),
             theory,
@@ -96,10 +98,22 @@ impl Analysis {
         }
     }
 
-    /// The assertions in the ontology's files.
+    /// The assertions in the ontology's files, less the annotations that no axiom is about.
     pub(crate) fn own_facts(&self) -> &OwnFacts {
+        let symbols = &self.theory.symbols;
+        let has_axioms = |iri: &str| {
+            self.theory
+                .vocabulary
+                .contains(&symbols.pred(Kind::DataProperty, iri))
+        };
         self.own_facts
-            .get_or_init(|| own::read(&self.ontology, &self.theory.symbols))
+            .get_or_init(|| own::read(&self.ontology, symbols, has_axioms))
+    }
+
+    /// A large ontology has so many annotations that they are read only where they count.
+    pub(crate) fn all_own_facts(&self) -> &OwnFacts {
+        self.all_own_facts
+            .get_or_init(|| own::read(&self.ontology, &self.theory.symbols, |_| true))
     }
 
     fn own(&self) -> own::Own<'_> {

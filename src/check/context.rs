@@ -81,7 +81,10 @@ impl<'a> Context<'a> {
                 .collect();
             preds.map(|preds| preds.into_iter().flatten().collect())
         });
-        let own = analysis.own_facts();
+        let own = match vocabulary {
+            Some(_) => analysis.all_own_facts(),
+            None => analysis.own_facts(),
+        };
         let scope = Scope {
             vocabulary: vocabulary.transpose()?,
             same_as: options.same_as,
@@ -187,14 +190,6 @@ impl<'a> Context<'a> {
             Consistency::Inconsistent(found, _) => Some(found),
             _ => None,
         }
-    }
-
-    /// What only annotations say of a name does not make it an individual.
-    pub fn is_annotation(&self, pred: Pred) -> bool {
-        let entity = self.ontology.entities.get(&self.symbols.iri(pred));
-        pred.is_binary()
-            && ![Pred::SAME, Pred::DIFFERENT].contains(&pred)
-            && entity.is_none_or(|it| !it.is_object_property && !it.is_data_property)
     }
 
     /// Whether no data at all contradicts the ontology.

@@ -60,7 +60,12 @@ pub(super) fn atom(triple: &oxrdf::Triple, symbols: &Symbols) -> Result<Atom, Ch
     }
 }
 
-pub(super) fn read(ontology: &Ontology, symbols: &Symbols) -> OwnFacts {
+/// With the annotations of the properties that pass `is_wanted`.
+pub(super) fn read(
+    ontology: &Ontology,
+    symbols: &Symbols,
+    is_wanted: impl Fn(&str) -> bool,
+) -> OwnFacts {
     let mut triples = Triples::default();
     let mut is_partial = false;
     let mut differences = Vec::new();
@@ -84,13 +89,20 @@ pub(super) fn read(ontology: &Ontology, symbols: &Symbols) -> OwnFacts {
         triples.axiom(&DifferentIndividuals(pair).into());
     }
     let mut atoms = IndexSet::<Atom, FxBuildHasher>::default();
-    for triple in triples.finish() {
+    let annotations = ontology.annotations.properties().filter(|it| is_wanted(it));
+    let annotations = annotations.flat_map(|it| ontology.annotations.annotation_triples(it));
+    let (facts, mut annotating) = (triples.finish(), FxHashSet::default());
+    let first_annotation = facts.len();
+    for (position, triple) in facts.into_iter().chain(annotations).enumerate() {
         match atom(&triple, symbols) {
-            Ok(atom) => _ = atoms.insert(atom),
+            Ok(atom) => {
+                annotating.extend((position >= first_annotation).then_some(atom.pred));
+                atoms.insert(atom);
+            }
             Err(_) => is_partial = true,
         }
     }
-    OwnFacts::new(atoms, is_partial, symbols)
+    OwnFacts::new(atoms, annotating, is_partial, symbols)
 }
 
 /// The own facts, with the rules that give them their meaning.
@@ -104,10 +116,9 @@ pub(super) struct Own<'a> {
 impl Own<'_> {
     /// The facts that a module can make anything of.
     fn facts_for(&self, module: &Module) -> Vec<Atom> {
-        let uses_thing = module.reach.contains(&Pred::THING);
         let atoms = self.facts.atoms().iter().copied();
         atoms
-            .filter(|atom| uses_thing || module.reach.contains(&atom.pred))
+            .filter(|atom| self.facts.bears_on(atom.pred, &module.reach))
             .collect()
     }
 

@@ -20,6 +20,7 @@ pub(crate) struct OwnFacts {
     all: FxHashSet<Atom>,
     by_pred: FxHashMap<Pred, Vec<usize>>,
     by_term: FxHashMap<Term, Vec<usize>>,
+    annotating: FxHashSet<Pred>,
     /// Some were too many to list: the pairs of a very long `owl:AllDifferent`.
     pub is_partial: bool,
 }
@@ -31,9 +32,15 @@ pub(crate) struct Selection<T> {
 }
 
 impl OwnFacts {
-    pub fn new(atoms: IndexSet<Atom, FxBuildHasher>, is_partial: bool, symbols: &Symbols) -> Self {
+    pub fn new(
+        atoms: IndexSet<Atom, FxBuildHasher>,
+        annotating: FxHashSet<Pred>,
+        is_partial: bool,
+        symbols: &Symbols,
+    ) -> Self {
         let mut own = Self {
             spelt: atoms.into_iter().collect(),
+            annotating,
             is_partial,
             ..Self::default()
         };
@@ -60,6 +67,16 @@ impl OwnFacts {
 
     pub fn contains(&self, atom: Atom, symbols: &Symbols) -> bool {
         self.all.contains(&atom.map(|term| symbols.by_value(term)))
+    }
+
+    pub fn is_annotation(&self, pred: Pred) -> bool {
+        self.annotating.contains(&pred)
+    }
+
+    /// Whether facts with this predicate can matter to rules with those. Any fact makes its individuals
+    /// known, but an annotation is mostly about a class or property.
+    pub fn bears_on(&self, pred: Pred, reach: &FxHashSet<Pred>) -> bool {
+        reach.contains(&pred) || (reach.contains(&Pred::THING) && !self.is_annotation(pred))
     }
 
     pub fn mentions(&self, term: Term) -> bool {

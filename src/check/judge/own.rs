@@ -5,7 +5,7 @@ use super::miss::{Attempt, Miss, attempt};
 use crate::check::context::Context;
 use crate::check::own::Consistency;
 use crate::check::plan::{Question, Subject};
-use crate::logic::{Atom, Effort, Entailment, Origin, Pred, Row, Rule, Term};
+use crate::logic::{Atom, Effort, Entailment, Origin, Row, Rule, Term};
 use crate::reasoner::Reasoner;
 use crate::results::{Caveat, TestKind};
 use crate::suite::{Selection, Test};
@@ -39,13 +39,11 @@ pub(in crate::check) fn around(
     seeds
         .iter_mut()
         .for_each(|term| *term = context.symbols.by_value(*term));
-    let reaches =
-        |pred| subject.reach.contains(&pred) || context.consistency_module.reach.contains(&pred);
     let or_any = or_any || subject.is_unanchored || asked.clone().any(Rule::is_unanchored);
     context.own.around(seeds, or_any, |pred| {
-        pred == Pred::SAME
-            || reaches(pred)
-            || (subject.reach.contains(&Pred::THING) && !context.is_annotation(pred))
+        [&subject.reach, &context.consistency_module.reach]
+            .iter()
+            .any(|reach| context.own.bears_on(pred, reach))
     })
 }
 

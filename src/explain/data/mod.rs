@@ -46,7 +46,7 @@ impl Analysis {
     ) -> Result<DataCheck, CheckError> {
         stage(run, "Finding the certain answers on the data", None);
         let logic = Logic::new(self, run);
-        let (abox, mut notes, is_partial) = self.assertions(data)?;
+        let (abox, mut notes, is_partial) = self.assertions(data, queries, &logic)?;
         notes.extend(queries.is_empty().then_some(DataNote::NoQuery));
         let as_asked = |query: &Query| {
             if run.options.named_only {
@@ -153,8 +153,13 @@ impl Analysis {
     }
 
     /// With notes, and whether something was left out.
-    fn assertions(&self, data: &Data) -> Result<(Vec<Atom>, Vec<DataNote>, bool), CheckError> {
-        let (own, taken) = (self.own_facts(), self.ontology().assertions.len());
+    fn assertions(
+        &self,
+        data: &Data,
+        queries: &[Query],
+        logic: &Logic<'_>,
+    ) -> Result<(Vec<Atom>, Vec<DataNote>, bool), CheckError> {
+        let (own, taken) = (self.all_own_facts(), self.ontology().assertions.len());
         let mut notes: Vec<_> = data
             .warnings
             .iter()
@@ -165,7 +170,16 @@ impl Analysis {
         notes.extend(own.is_partial.then_some(DataNote::LeftOut));
         let atoms = data.triples.iter().map(|triple| self.atom(triple));
         let mut atoms: IndexSet<Atom, FxBuildHasher> = atoms.collect::<Result<_, _>>()?;
-        atoms.extend(own.atoms());
+        let modules = [
+            logic
+                .index()
+                .answer_module(queries.iter().flat_map(Query::preds)),
+            logic.index().consistency_module(),
+        ];
+        let counts = |atom: &&Atom| {
+            !own.is_annotation(atom.pred) || modules.iter().any(|it| it.reach.contains(&atom.pred))
+        };
+        atoms.extend(own.atoms().iter().filter(counts));
         let symbols = &self.theory().symbols;
         let ill_formed = atoms
             .iter()

@@ -170,9 +170,25 @@ impl Ontology {
         declared.extend(declarations(&axioms).into_iter().filter(|(kind, iri)| {
             *kind != Kind::AnnotationProperty || !self.entities.contains_key(iri)
         }));
+        // An engine learns of an individual from the data or an axiom, if either names it.
+        let mut unused: FxHashSet<&str> = self
+            .entities
+            .iter()
+            .filter(|(_, it)| it.is_individual)
+            .map(|(iri, _)| iri.as_str())
+            .collect();
+        for sourced in self.tbox.iter().chain(&self.assertions) {
+            signature(&sourced.axiom, |iri, kind| {
+                _ = kind == Kind::Individual && unused.remove(iri)
+            });
+        }
         for (kind, iri) in &declared {
             match kind {
-                Kind::Individual => triples.reserve(iri),
+                Kind::Individual if !unused.contains(iri.as_str()) => triples.reserve(iri),
+                Kind::Individual => {
+                    triples.reserve(iri);
+                    triples.declare(iri, *kind);
+                }
                 _ => triples.declare(iri, *kind),
             }
         }
