@@ -223,8 +223,16 @@ impl<'a> Context<'a> {
     /// None where the ontology is inconsistent, as all would be.
     pub fn unsatisfiable(&self) -> Vec<Unsatisfiable> {
         let vocabulary = self.theory.vocabulary.iter().copied();
-        let asked =
-            vocabulary.filter(|&pred| self.inconsistency().is_none() && !self.is_annotation(pred));
+        // One sort of an annotation property's values may be ruled out, and the other not.
+        let is_logical = |pred: Pred| {
+            !pred.is_binary()
+                || self
+                    .ontology
+                    .entities
+                    .get(&self.symbols.iri(pred))
+                    .is_some_and(|it| it.is_logical_property())
+        };
+        let asked = vocabulary.filter(|&pred| self.inconsistency().is_none() && is_logical(pred));
         let empty = self.empty_among(asked.clone());
         let found = |pred: Pred| {
             Some(Unsatisfiable {

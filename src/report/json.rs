@@ -7,11 +7,12 @@ use super::view::explained::{CauseView, DataView, ExplainedView, RepairView};
 use super::view::{Counts, Setting};
 use super::{Regression, Report};
 use crate::results::{
-    Assumption, Counterexample, CounterexampleKind, Rewriting, RewritingKind, Row, Rule, Triple,
+    Assumption, Counterexample, CounterexampleKind, Proviso, Rewriting, RewritingKind, Row, Rule,
+    Triple,
 };
 use crate::verdict::{
-    Cell, Comparison, EntityVerdict, QueryComparison, QueryResult, ReasonerShares, Relation,
-    Verdict,
+    Cell, Comparison, Conditional, EntityVerdict, QueryComparison, QueryResult, ReasonerShares,
+    Relation, Verdict,
 };
 use crate::words::Words;
 
@@ -66,6 +67,7 @@ struct CellJson<'a> {
     consistency: Verdict,
     assumes: Assumption,
     reason: Option<String>,
+    conditional: Option<ConditionalJson<'a>>,
     tests: usize,
     passed: usize,
     answer_tests: Counts,
@@ -78,7 +80,7 @@ struct CellJson<'a> {
     notes: Vec<String>,
     counterexamples: Vec<CounterexampleJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    entities: Option<Vec<EntityJson>>,
+    entities: Option<Vec<EntityJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     data: Option<DataJson>,
 }
@@ -105,11 +107,20 @@ struct CounterexampleJson<'a> {
 }
 
 #[derive(Serialize)]
-struct EntityJson {
+struct EntityJson<'a> {
     /// An N-Triples term.
     entity: String,
     kind: &'static str,
     verdict: Verdict,
+    reason: Option<String>,
+    counterexample: Option<usize>,
+    conditional: Option<ConditionalJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ConditionalJson<'a> {
+    verdict: Verdict,
+    conditions: &'a [Proviso],
     reason: Option<String>,
     counterexample: Option<usize>,
 }
@@ -190,6 +201,7 @@ fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words) -> CellJson<
         consistency: cell.consistency(),
         assumes: cell.assumes,
         reason: words.any_text(&cell.reasons()),
+        conditional: cell.conditional().map(|it| conditional(it, words)),
         tests: cell.outcomes.len(),
         passed: cell.passed(),
         answer_tests,
@@ -258,13 +270,23 @@ fn counterexample<'a>(found: &'a Counterexample, words: &Words) -> Counterexampl
     }
 }
 
-fn entity(entity: &EntityVerdict, words: &Words) -> EntityJson {
+fn conditional<'a>(given: &'a Conditional, words: &Words) -> ConditionalJson<'a> {
+    ConditionalJson {
+        verdict: given.finding.verdict(),
+        conditions: &given.provisos,
+        reason: words.any_text(given.finding.reasons()),
+        counterexample: given.finding.counterexample(),
+    }
+}
+
+fn entity<'a>(entity: &'a EntityVerdict, words: &Words) -> EntityJson<'a> {
     EntityJson {
         entity: format!("<{}>", entity.iri),
         kind: if entity.is_class { "class" } else { "property" },
         verdict: entity.verdict(),
         reason: words.any_text(entity.reasons()),
         counterexample: entity.counterexample(),
+        conditional: entity.conditional().map(|it| conditional(it, words)),
     }
 }
 

@@ -105,6 +105,7 @@ fn cell(reasoner: &str, answers: Verdict, outcomes: [Outcome; 2]) -> Cell {
     let entity = EntityVerdict {
         iri: "urn:x:A".into(),
         is_class: true,
+        conditional: None,
         finding,
     };
     let found = Vec::from_iter((answers == Verdict::Incomplete).then(counterexample));
@@ -156,6 +157,7 @@ fn result(name: &str, cells: Vec<Cell>) -> QueryResult {
         scope: scope(),
         tests: vec![test; 2],
         inconsistency: None,
+        unsatisfiable: Vec::new(),
         cells,
     }
 }

@@ -80,6 +80,9 @@ fn rules(proof: &Proof) -> String {
         Method::FeedingRules => format!(
             "Of the rules that derive every fact about named individuals, {number} can lead to this one."
         ),
+        Method::UpperBound => format!(
+            "The reasoner fails some rules, but Lacuna proved that those add nothing here to {rules} that it applies, on any data."
+        ),
         Method::Representatives => format!(
             "Lacuna found {patterns} of data, and proved that they stand for any data, whichever axioms a reasoner reads."
         ),

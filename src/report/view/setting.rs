@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::options::{Limits, Options, SuiteChoice};
 use crate::owl::Ontology;
 use crate::report::Report;
+use crate::results::Term;
 use crate::words::Words;
 
 /// Serialised as it is into the JSON output: add fields, rename none.
@@ -24,6 +25,9 @@ pub(crate) struct OntologyView {
     pub assertions: usize,
     pub unread: Vec<UnreadView>,
     pub excluded_imports: Vec<String>,
+    /// As N-Triples terms. Only with no query are they looked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unsatisfiable: Option<Vec<Term>>,
 }
 
 #[derive(Debug, Serialize)]
@@ -66,6 +70,7 @@ impl Setting {
             limits,
         } = report.input.project.options.clone();
         let suite = suite_name(suite);
+        let ground = report.results.iter().find(|result| result.sparql.is_none());
         let options = OptionsView {
             suite,
             assume_consistent,
@@ -78,7 +83,15 @@ impl Setting {
         };
         Self {
             lacuna: env!("CARGO_PKG_VERSION"),
-            ontology: OntologyView::new(report.ontology, words),
+            ontology: OntologyView {
+                unsatisfiable: ground.map(|it| {
+                    it.unsatisfiable
+                        .iter()
+                        .map(|it| Term::iri(&it.iri))
+                        .collect()
+                }),
+                ..OntologyView::new(report.ontology, words)
+            },
             options,
         }
     }
@@ -105,6 +118,7 @@ impl OntologyView {
                 })
                 .collect(),
             excluded_imports: ontology.excluded_imports.clone(),
+            unsatisfiable: None,
         }
     }
 }
