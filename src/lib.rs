@@ -49,6 +49,7 @@ mod owl;
 mod project;
 mod query;
 mod reasoner;
+mod registry;
 mod report;
 mod results;
 mod rewrite;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::query::QueryError;
-use crate::results::{Term, Triple};
+use crate::results::{SpecificationError, Term, Triple};
 
 /// A reasoner, an option or data that makes no sense.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,7 +12,7 @@ pub struct CheckError(Box<Fault>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
     Cancelled,
-    Reasoner(String),
+    Reasoner(SpecificationError),
     /// As it was written.
     Timeout(String),
     ForeignQuery,
@@ -44,6 +44,12 @@ impl CheckError {
 impl From<Fault> for CheckError {
     fn from(fault: Fault) -> Self {
         Self(Box::new(fault))
+    }
+}
+
+impl From<SpecificationError> for CheckError {
+    fn from(error: SpecificationError) -> Self {
+        Fault::Reasoner(error).into()
     }
 }
 

@@ -9,7 +9,8 @@ use super::progress::{Progress, cancel_on_interrupt};
 use super::terminal::{self, Page, Span};
 use crate::check::Event;
 use crate::engine::{self, CatalogueEntry};
-use crate::reasoner::MODELS;
+use crate::folders::Folders;
+use crate::registry::Simulated;
 use crate::report::json;
 use crate::verdict::Verdict;
 
@@ -20,10 +21,42 @@ struct Listing {
 
 #[derive(Serialize)]
 struct Entry {
-    #[serde(flatten)]
-    entry: CatalogueEntry,
+    name: String,
+    description: String,
+    ready: bool,
+    version: Option<String>,
+    missing: Option<String>,
+    installable: bool,
     /// `model` or `engine`.
     kind: &'static str,
+}
+
+impl From<Simulated> for Entry {
+    fn from(simulated: Simulated) -> Self {
+        Self {
+            name: simulated.name().to_owned(),
+            description: simulated.description().to_owned(),
+            ready: true,
+            version: None,
+            missing: None,
+            installable: false,
+            kind: "model",
+        }
+    }
+}
+
+impl From<CatalogueEntry> for Entry {
+    fn from(entry: CatalogueEntry) -> Self {
+        Self {
+            ready: entry.is_ready(),
+            name: entry.name,
+            description: entry.description,
+            version: entry.version,
+            missing: entry.missing.map(|error| error.to_string()),
+            installable: entry.installable,
+            kind: "engine",
+        }
+    }
 }
 
 const OTHERS: [(&str, &str); 4] = [
@@ -48,26 +81,12 @@ pub(super) fn run(args: &ReasonersArgs) -> Result<Exit> {
 
 fn list(format: OutputFormat) -> Result<Exit> {
     let progress = Progress::new("Starting each engine to see whether it is ready");
-    let engines = engine::catalogue();
+    let engines = engine::catalogue(&Folders::default());
     drop(progress);
     if format == OutputFormat::Json {
-        let models = MODELS.iter().map(|&(name, description)| CatalogueEntry {
-            name: name.to_owned(),
-            description: description.to_owned(),
-            ready: true,
-            version: None,
-            missing: None,
-            installable: false,
-        });
-        let models = models.map(|entry| Entry {
-            entry,
-            kind: "model",
-        });
-        let reasoners = models
-            .chain(engines.into_iter().map(|entry| Entry {
-                entry,
-                kind: "engine",
-            }))
+        let simulated = Simulated::ALL.into_iter().map(Entry::from);
+        let reasoners = simulated
+            .chain(engines.into_iter().map(Entry::from))
             .collect();
         terminal::print(&json::document(Listing { reasoners }))?;
         return Ok(Exit::Success);
@@ -80,16 +99,16 @@ fn list(format: OutputFormat) -> Result<Exit> {
     let name = |name: &str| format!("{name:width$}");
     let mut page = Page::new();
     page.heading("Models: built in, and not products");
-    for (model, description) in MODELS {
+    for simulated in Simulated::ALL {
         page.labelled(
             2,
-            &Span::marked(Verdict::Complete, name(model)),
-            description,
+            &Span::marked(Verdict::Complete, name(simulated.name())),
+            simulated.description(),
         );
     }
     page.heading("Engines");
     for engine in &engines {
-        let mark = if engine.ready {
+        let mark = if engine.is_ready() {
             Verdict::Complete
         } else {
             Verdict::Incomplete
@@ -103,7 +122,7 @@ fn list(format: OutputFormat) -> Result<Exit> {
             page.labelled(width + 4, &Span::dim("ready: "), version);
         }
         if let Some(missing) = &engine.missing {
-            page.labelled(width + 4, &Span::dim("not ready: "), missing);
+            page.labelled(width + 4, &Span::dim("not ready: "), &missing.to_string());
         }
     }
     page.heading("Others");
@@ -118,6 +137,7 @@ fn install(name: &str, format: OutputFormat) -> Result<Exit> {
     let cancel = cancel_on_interrupt();
     let progress = Progress::new(&format!("Installing {name}"));
     let version = engine::install(
+        &Folders::default(),
         name,
         &mut |line| progress.on_event(Event::Notice(line)),
         &cancel,

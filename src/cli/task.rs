@@ -15,6 +15,7 @@ use crate::engine::EngineOptions;
 use crate::owl::{NameStyle, Ontology};
 use crate::project::{Import, Input, NamedQuery, Origin, Project, QuerySource};
 use crate::query::Query;
+use crate::registry::Registry;
 use crate::report::Report;
 use crate::strings::count;
 use crate::words::Words;
@@ -252,8 +253,10 @@ fn choose_reasoners(input: &mut Input, args: &ReasonerArgs) -> Result<()> {
         (&input.origin, &project.needs_trust()[..], args.trust)
     {
         // This refuses a password in a name before the list could print it.
+        let registry = Registry::default();
         for name in names {
-            crate::reasoner::check_name(name)
+            registry
+                .resolve(name)
                 .map_err(|cause| anyhow!("{}: {cause}", path.display()))?;
         }
         let list: String = names

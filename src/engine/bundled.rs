@@ -8,9 +8,11 @@ use std::{env, fs};
 
 use super::java::Source;
 use super::process::Launch;
-use super::{EngineError, SetUp, cache, child, java};
+use super::{cache, child, java};
 use crate::cancel::Cancel;
 use crate::folders::{Folders, write_own};
+use crate::registry::{BUNDLED, Bundled, Library, SetUp};
+use crate::results::{EngineError, InstallationError};
 
 macro_rules! sources {
     ($($file:literal),*) => {
@@ -19,7 +21,7 @@ macro_rules! sources {
 }
 
 /// Somebody else's engine, and the adapter for it.
-pub(super) struct Product {
+pub(super) struct Package {
     /// Also its folder under `engines` in the data folder.
     pub id: &'static str,
     /// What pip installs to get it.
@@ -41,7 +43,7 @@ pub(super) struct Jars {
     pub debian: &'static [&'static str],
 }
 
-static JENA: Product = Product {
+static JENA: Package = Package {
     id: "jena",
     requirement: "twa==0.0.11",
     sources: sources!["Jena.java", "Adapter.java"],
@@ -99,7 +101,7 @@ static JENA: Product = Product {
     }),
 };
 
-static RDF4J: Product = Product {
+static RDF4J: Package = Package {
     id: "rdf4j",
     requirement: "pycorese==0.2.0",
     sources: sources!["Rdf4j.java", "Adapter.java"],
@@ -111,14 +113,14 @@ static RDF4J: Product = Product {
     }),
 };
 
-static OWLRL: Product = Product {
+static OWLRL: Package = Package {
     id: "owlrl",
     requirement: "owlrl",
     sources: sources!["owlrl_adapter.py"],
     jars: None,
 };
 
-static HERMIT: Product = Product {
+static HERMIT: Package = Package {
     id: "owlready2",
     requirement: "owlready2==0.48",
     sources: sources![
@@ -136,7 +138,7 @@ static HERMIT: Product = Product {
     }),
 };
 
-static PELLET: Product = Product {
+static PELLET: Package = Package {
     id: HERMIT.id,
     requirement: HERMIT.requirement,
     sources: sources!["Pellet.java", "Adapter.java", "Syntax.java"],
@@ -148,42 +150,21 @@ static PELLET: Product = Product {
     }),
 };
 
-pub(super) struct Bundled {
-    pub name: &'static str,
-    pub description: &'static str,
-    pub product: &'static Product,
-}
+impl Package {
+    pub fn of(library: Library) -> &'static Self {
+        match library {
+            Library::Jena => &JENA,
+            Library::Rdf4j => &RDF4J,
+            Library::Owlrl => &OWLRL,
+            Library::Hermit => &HERMIT,
+            Library::Pellet => &PELLET,
+        }
+    }
 
-const fn bundled(
-    name: &'static str,
-    product: &'static Product,
-    description: &'static str,
-) -> Bundled {
-    Bundled {
-        name,
-        description,
-        product,
+    pub fn folder(&self, folders: &Folders) -> PathBuf {
+        folders.data.join("engines").join(self.id)
     }
 }
-
-pub(super) static BUNDLED: [Bundled; 8] = [
-    bundled("jena-rdfs", &JENA, "Apache Jena's RDFS reasoner"),
-    bundled("jena-micro", &JENA, "Apache Jena's OWL Micro reasoner"),
-    bundled("jena-mini", &JENA, "Apache Jena's OWL Mini reasoner"),
-    bundled("jena-full", &JENA, "Apache Jena's full OWL rule reasoner"),
-    bundled("rdf4j", &RDF4J, "Eclipse RDF4J's RDFS inferencer"),
-    bundled("owlrl", &OWLRL, "The OWL 2 RL rules for Python's RDFLib"),
-    bundled(
-        "hermit",
-        &HERMIT,
-        "HermiT, an OWL 2 DL reasoner, asked by negation",
-    ),
-    bundled(
-        "pellet",
-        &PELLET,
-        "Pellet, an OWL 2 DL reasoner, through its SPARQL engine",
-    ),
-];
 
 /// What shows that an engine has changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -203,24 +184,31 @@ pub(super) struct Adapter {
     pub stability: Stability,
 }
 
-impl Product {
-    pub fn folder(&self, folders: &Folders) -> PathBuf {
-        folders.data.join("engines").join(self.id)
-    }
+/// A bundled engine, with what it takes to run it.
+pub(super) struct Installation {
+    name: &'static str,
+    package: &'static Package,
 }
 
-impl Bundled {
+impl Installation {
+    pub fn of(bundled: &Bundled) -> Self {
+        Self {
+            name: bundled.name,
+            package: Package::of(bundled.library),
+        }
+    }
+
     pub fn adapter(
         &self,
         set_up: &SetUp,
         folders: &Folders,
         cancel: &Cancel,
     ) -> Result<Adapter, EngineError> {
-        let Some(jars) = &self.product.jars else {
+        let Some(jars) = &self.package.jars else {
             return self.python_adapter(set_up, folders, cancel);
         };
         let classpath = self.classpath(jars, set_up, folders, cancel)?;
-        let mut launch = java::launch(self.product.sources, &classpath, set_up, folders, cancel)?;
+        let mut launch = java::launch(self.package.sources, &classpath, set_up, folders, cancel)?;
         launch.arguments.push(self.name.into());
         // The adapter's folder, which is on the command line, is named after the jars' sizes and dates.
         Ok(Adapter {
@@ -243,13 +231,13 @@ impl Bundled {
                 .classpath
                 .iter()
                 .map(|place| folders.settings.join(place));
-            let found = places.map(|place| jars_at(&place, "the classpath in the settings"));
+            let found = places.map(|place| jars_at(&place, None));
             return Ok(found.collect::<Result<Vec<_>, _>>()?.concat());
         }
         if let Some(variable) = jars.home_variable
             && let Some(home) = env::var_os(variable).filter(|home| !home.is_empty())
         {
-            return jars_at(Path::new(&home), variable);
+            return jars_at(Path::new(&home), Some(variable));
         }
         let in_site = |site: PathBuf| {
             Some(jars_in(&site.join(jars.folder), jars.prefixes)).filter(|found| !found.is_empty())
@@ -262,7 +250,7 @@ impl Bundled {
                 .collect();
             found.first()?.is_file().then_some(found)
         };
-        in_site(self.product.folder(folders))
+        in_site(self.package.folder(folders))
             .or_else(debian)
             .or_else(|| {
                 python_sites(default_python(), cancel)
@@ -270,12 +258,7 @@ impl Bundled {
                     .into_iter()
                     .find_map(in_site)
             })
-            .ok_or_else(|| match jars.home_variable {
-                Some(variable) => {
-                    self.not_installed(&format!(", or set {variable} to an unpacked release"))
-                }
-                None => self.not_installed(""),
-            })
+            .ok_or_else(|| self.not_installed(jars.home_variable))
     }
 
     fn python_adapter(
@@ -288,17 +271,17 @@ impl Bundled {
             .runtime
             .clone()
             .map_or_else(default_python, OsString::from);
-        let installed = self.product.folder(folders);
+        let installed = self.package.folder(folders);
         let mut environment = Vec::new();
         if set_up.runtime.is_none() && installed.is_dir() {
             environment.push(("PYTHONPATH", installed.into()));
         } else if set_up.runtime.is_none() {
             let sites = python_sites(program.clone(), cancel)?;
-            if !sites.iter().any(|site| site.join(self.product.id).is_dir()) {
-                return Err(self.not_installed(""));
+            if !sites.iter().any(|site| site.join(self.package.id).is_dir()) {
+                return Err(self.not_installed(None));
             }
         }
-        let (name, text) = self.product.sources[0];
+        let (name, text) = self.package.sources[0];
         let script = folders
             .data
             .join("adapters")
@@ -318,11 +301,12 @@ impl Bundled {
         })
     }
 
-    fn not_installed(&self, alternative: &str) -> EngineError {
-        EngineError(format!(
-            "not installed: run `lacuna reasoners install {}`{alternative}",
-            self.name
-        ))
+    fn not_installed(&self, variable: Option<&str>) -> EngineError {
+        InstallationError::NotInstalled {
+            name: self.name.into(),
+            variable: variable.map(Into::into),
+        }
+        .into()
     }
 }
 
@@ -332,9 +316,11 @@ pub(super) fn jena_with_rules(
     folders: &Folders,
     cancel: &Cancel,
 ) -> Result<Adapter, EngineError> {
-    let rules = fs::read_to_string(file)
-        .map_err(|error| EngineError(format!("cannot read {}: {error}", file.display())))?;
-    let mut adapter = BUNDLED[0].adapter(set_up, folders, cancel)?;
+    let rules = fs::read_to_string(file).map_err(|error| InstallationError::Unreadable {
+        path: file.display().to_string(),
+        cause: error.to_string(),
+    })?;
+    let mut adapter = Installation::of(&BUNDLED[0]).adapter(set_up, folders, cancel)?;
     adapter.launch.arguments.pop();
     adapter
         .launch
@@ -348,16 +334,17 @@ pub(super) fn jena_with_rules(
 }
 
 /// The jar itself, or those in the folder and its `lib`.
-fn jars_at(place: &Path, named_by: &str) -> Result<Vec<PathBuf>, EngineError> {
+fn jars_at(place: &Path, variable: Option<&str>) -> Result<Vec<PathBuf>, EngineError> {
     if place.is_file() {
         return Ok(vec![place.into()]);
     }
     let found = [jars_in(place, &[""]), jars_in(&place.join("lib"), &[""])].concat();
     if found.is_empty() {
-        return Err(EngineError(format!(
-            "{named_by} names {}, which holds no jar",
-            place.display()
-        )));
+        return Err(InstallationError::NoJars {
+            path: place.display().to_string(),
+            variable: variable.map(Into::into),
+        }
+        .into());
     }
     Ok(found)
 }
@@ -390,6 +377,6 @@ fn python_sites(python: OsString, cancel: &Cancel) -> Result<Vec<PathBuf>, Engin
     child::run(command, Duration::from_secs(30), cancel, &mut |line| {
         sites.push(line.into())
     })
-    .map_err(|failure| EngineError(format!("install Python 3 ({})", EngineError::from(failure))))?;
+    .map_err(|error| error.causing(InstallationError::NoPython))?;
     Ok(sites)
 }

@@ -2,54 +2,44 @@
 
 use std::thread;
 
-use serde::Serialize;
-
-use super::bundled::BUNDLED;
-use super::kind::{Kind, LINKED};
-use super::{EngineOptions, SetUp, Settings};
+use super::EngineOptions;
 use crate::cancel::Cancel;
 use crate::folders::Folders;
+use crate::registry::{EngineKind, Library, Registry, SetUp};
+use crate::results::EngineError;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CatalogueEntry {
     pub name: String,
     pub description: String,
-    pub ready: bool,
     /// `None` for a program or an endpoint: listing those neither runs nor contacts them.
     pub version: Option<String>,
-    /// If it is not ready: what is wrong, and the step to take.
-    pub missing: Option<String>,
+    /// Why it is not ready.
+    pub missing: Option<EngineError>,
     /// Whether `install` would fetch it.
     pub installable: bool,
 }
 
-/// The bundled engines, then the user's set-ups. Ready means that the engine has really started,
-/// which takes seconds the first time: do not call this on the thread that draws.
-pub(crate) fn catalogue() -> Vec<CatalogueEntry> {
-    catalogue_in(&Folders::default())
+impl CatalogueEntry {
+    pub fn is_ready(&self) -> bool {
+        self.missing.is_none()
+    }
 }
 
-pub(super) fn catalogue_in(folders: &Folders) -> Vec<CatalogueEntry> {
-    // A damaged settings file shows as what each bundled engine lacks.
-    let mut own = Settings::load(folders).unwrap_or_default().reasoners;
-    let mut set_ups = Vec::new();
-    for name in [LINKED]
-        .into_iter()
-        .chain(BUNDLED.iter().map(|bundled| bundled.name))
-    {
-        set_ups.push(match own.iter().position(|set_up| set_up.name == name) {
-            Some(index) => own.remove(index),
-            None => SetUp::bare(name),
-        });
-    }
-    set_ups.append(&mut own);
-
-    // Jena's reasoners share one adapter: taken in turn, they compile it once.
-    let both_jena = |a: &SetUp, b: &SetUp| a.name.starts_with("jena") && b.name.starts_with("jena");
+/// The bundled engines, then the user's set-ups. Ready means that the engine has really started,
+/// which takes seconds the first time: do not call this on the thread that draws.
+pub(crate) fn catalogue(folders: &Folders) -> Vec<CatalogueEntry> {
+    let registry = Registry::new(folders);
+    let set_ups = registry.set_ups();
+    // Engines of one library share an adapter: taken in turn, they compile it once.
+    let share_adapter = |a: &SetUp, b: &SetUp| library(a).is_some() && library(a) == library(b);
+    let entries = |group: &[SetUp]| {
+        let entries = group.iter().map(|set_up| entry(set_up, &registry, folders));
+        entries.collect::<Vec<_>>()
+    };
     thread::scope(|scope| {
-        let entries = |group: &[SetUp]| group.iter().map(|s| entry(s, folders)).collect::<Vec<_>>();
-        let groups = set_ups.chunk_by(both_jena);
-        let threads: Vec<_> = groups
+        let threads: Vec<_> = set_ups
+            .chunk_by(share_adapter)
             .map(|group| scope.spawn(move || entries(group)))
             .collect();
         threads
@@ -59,27 +49,33 @@ pub(super) fn catalogue_in(folders: &Folders) -> Vec<CatalogueEntry> {
     })
 }
 
-fn entry(set_up: &SetUp, folders: &Folders) -> CatalogueEntry {
-    let kind = Kind::parse(&set_up.reasoner);
-    let description = match &kind {
-        Ok(Kind::Linked) => "The reasonable crate, an OWL 2 RL engine that is built in",
-        Ok(Kind::Bundled(bundled)) => bundled.description,
-        _ => &set_up.reasoner,
-    };
+fn library(set_up: &SetUp) -> Option<Library> {
+    match set_up.kind() {
+        Ok(EngineKind::Bundled(bundled)) => Some(bundled.library),
+        _ => None,
+    }
+}
+
+fn entry(set_up: &SetUp, registry: &Registry, folders: &Folders) -> CatalogueEntry {
     let options = EngineOptions {
         folders: folders.clone(),
         ..EngineOptions::default()
     };
-    let started = match kind {
-        Ok(Kind::Command(_) | Kind::Store(_)) => Ok(None),
-        _ => super::open(&set_up.name, "", &options, &Cancel::default()).map(|e| Some(e.version())),
+    let started = match registry.engine(&set_up.name) {
+        // A damaged settings file shows as what each bundled engine lacks.
+        Err(error) => Err(error.into()),
+        Ok(engine) if matches!(engine.kind, EngineKind::Command(_) | EngineKind::Store(_)) => {
+            Ok(None)
+        }
+        Ok(engine) => super::open(&engine, "", &options, &Cancel::default())
+            .map(|started| Some(started.version())),
     };
+    let description = set_up.kind().ok().and_then(|kind| kind.description());
     CatalogueEntry {
         name: set_up.name.clone(),
-        description: description.into(),
-        ready: started.is_ok(),
-        installable: matches!(kind, Ok(Kind::Bundled(_))) && set_up.classpath.is_empty(),
-        missing: started.as_ref().err().map(ToString::to_string),
+        description: description.unwrap_or(&set_up.reasoner).into(),
+        installable: library(set_up).is_some() && set_up.classpath.is_empty(),
+        missing: started.as_ref().err().cloned(),
         version: started.ok().flatten(),
     }
 }

@@ -9,8 +9,9 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::store::CREDENTIAL_VARIABLES;
-use super::{Failure, wait};
+use super::wait;
 use crate::cancel::Cancel;
+use crate::results::{EngineError, ProcessError, TimeLimit};
 
 const ERROR_TAIL_BYTES: usize = 1500;
 
@@ -31,7 +32,7 @@ pub(super) struct Child {
 }
 
 impl Child {
-    pub fn spawn(mut command: Command) -> Result<Self, Failure> {
+    pub fn spawn(mut command: Command) -> Result<Self, EngineError> {
         for variable in CREDENTIAL_VARIABLES {
             command.env_remove(variable);
         }
@@ -39,12 +40,11 @@ impl Child {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
-        let (mut process, tether) = Tether::spawn(&mut command).map_err(|error| {
-            Failure::Broken(format!(
-                "cannot run {}: {error}",
-                command.get_program().display()
-            ))
-        })?;
+        let (mut process, tether) =
+            Tether::spawn(&mut command).map_err(|error| ProcessError::CannotRun {
+                program: command.get_program().display().to_string(),
+                cause: error.to_string(),
+            })?;
         let mut stdin = process.stdin.take().expect("piped above");
         let mut stdout = BufReader::new(process.stdout.take().expect("piped above"));
         let mut stderr = process.stderr.take().expect("piped above");
@@ -110,16 +110,16 @@ impl Child {
         }
     }
 
-    /// Words for a process that closed its output.
-    pub fn ending(&mut self) -> String {
+    /// What became of a process that closed its output.
+    pub fn ending(&mut self) -> ProcessError {
         match self.exit_status(LAST_WORDS) {
-            Some(status) => format!("crashed ({status})"),
-            None => "closed its output".into(),
+            Some(status) => ProcessError::Crashed(Some(status.to_string())),
+            None => ProcessError::ClosedOutput,
         }
     }
 
     /// Ends the process, and adds the last of its error output to the cause.
-    pub fn post_mortem(&mut self, cause: &str) -> String {
+    pub fn post_mortem(&mut self, cause: EngineError) -> EngineError {
         self.kill();
         let start = Instant::now();
         while !self.error_reader.is_finished() && start.elapsed() < LAST_WORDS {
@@ -132,8 +132,11 @@ impl Child {
         let mut text = String::from_utf8_lossy(tail.make_contiguous()).into_owned();
         text.retain(|c| !c.is_control() || c == '\n' || c == '\t');
         match text.trim() {
-            "" => cause.into(),
-            text => format!("{cause}; its error output ends:\n{text}"),
+            "" => cause,
+            text => cause.causing(|cause| ProcessError::WithErrorOutput {
+                cause,
+                output: text.into(),
+            }),
         }
     }
 
@@ -156,24 +159,22 @@ pub(super) fn run(
     silence: Duration,
     cancel: &Cancel,
     on_line: &mut dyn FnMut(&str),
-) -> Result<(), Failure> {
+) -> Result<(), EngineError> {
     let program = command.get_program().display().to_string();
     let mut child = Child::spawn(command)?;
     let cause = loop {
-        match wait::receive(&child.lines, silence, cancel) {
+        match wait::receive(&child.lines, TimeLimit::Silence(silence), cancel) {
             Ok(Some(line)) => on_line(&line),
             Ok(None) => match child.exit_status(Duration::from_secs(10)) {
                 Some(status) if status.success() => return Ok(()),
-                Some(status) => break format!("failed ({status})"),
-                None => break "did not end".into(),
+                Some(status) => break ProcessError::Failed(status.to_string()).into(),
+                None => break ProcessError::DidNotEnd.into(),
             },
-            Err(Failure::Broken(cause)) => break cause,
-            Err(other) => return Err(other),
+            Err(EngineError::Cancelled) => return Err(EngineError::Cancelled),
+            Err(cause) => break cause,
         }
     };
-    Err(Failure::Broken(
-        child.post_mortem(&format!("{program} {cause}")),
-    ))
+    Err(child.post_mortem(cause.causing(|cause| ProcessError::Tool { program, cause })))
 }
 
 /// A shell that leads the child's process group and kills the group when its input closes. The

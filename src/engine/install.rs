@@ -4,44 +4,31 @@ use std::process::Command;
 use std::time::Duration;
 use std::{fs, io};
 
-use super::bundled::default_python;
-use super::kind::Kind;
-use super::name;
-use super::{EngineError, EngineOptions, Failure, child};
+use super::bundled::{Package, default_python};
+use super::{EngineOptions, child};
 use crate::cancel::Cancel;
 use crate::folders::Folders;
+use crate::registry::{EngineKind, Registry};
+use crate::results::{EngineError, InstallationError};
 
 /// pip prints nothing while it downloads a wheel, and some have 100 MB.
 const SILENCE: Duration = Duration::from_secs(30 * 60);
 
 /// Installs the engine, starts it once and returns its version. `progress` gets pip's lines.
-pub(crate) fn install(
-    name: &str,
-    progress: &mut dyn FnMut(&str),
-    cancel: &Cancel,
-) -> Result<String, EngineError> {
-    install_into(&Folders::default(), name, progress, cancel)
-}
-
 /// A failed or cancelled download leaves what was there.
-pub(super) fn install_into(
+pub(crate) fn install(
     folders: &Folders,
     name: &str,
     progress: &mut dyn FnMut(&str),
     cancel: &Cancel,
 ) -> Result<String, EngineError> {
-    let product = match name::resolve(name, folders)? {
-        (Kind::Bundled(bundled), _) => bundled.product,
-        (Kind::Linked, _) => {
-            return Err(EngineError(format!("{name} is built in and always ready")));
-        }
-        _ => {
-            return Err(EngineError(format!(
-                "{name} is not one that Lacuna can install"
-            )));
-        }
+    let engine = Registry::new(folders).engine(name)?;
+    let package = match engine.kind {
+        EngineKind::Bundled(bundled) => Package::of(bundled.library),
+        EngineKind::Linked => return Err(InstallationError::BuiltIn(name.into()).into()),
+        _ => return Err(InstallationError::NotInstallable(name.into()).into()),
     };
-    let target = product.folder(folders);
+    let target = package.folder(folders);
     let unwritable = |error: io::Error| EngineError::unwritable(&target, &error);
     let parent = target.parent().unwrap_or(&target);
     fs::create_dir_all(parent).map_err(unwritable)?;
@@ -60,17 +47,16 @@ pub(super) fn install_into(
             "--no-input",
             "--disable-pip-version-check",
         ])
-        .args(["--progress-bar", "off", product.requirement, "--target"])
+        .args(["--progress-bar", "off", package.requirement, "--target"])
         .arg(&draft);
-    if product.jars.is_some() {
+    if package.jars.is_some() {
         pip.args(["--no-deps", "--no-compile"]);
     }
-    child::run(pip, SILENCE, cancel, progress).map_err(|failure| match failure {
-        Failure::Refused(cause) | Failure::Broken(cause) => EngineError(format!(
-            "installing {} needs Python 3 with pip, and a way to PyPI: {cause}",
-            product.requirement
-        )),
-        Failure::Cancelled => failure.into(),
+    child::run(pip, SILENCE, cancel, progress).map_err(|error| {
+        error.causing(|cause| InstallationError::NotFetched {
+            requirement: package.requirement.into(),
+            cause,
+        })
     })?;
     if target.exists() {
         fs::rename(&target, scratch.path().join("old")).map_err(unwritable)?;
@@ -82,5 +68,5 @@ pub(super) fn install_into(
         folders: folders.clone(),
         ..EngineOptions::default()
     };
-    Ok(super::open(name, "", &options, cancel)?.version())
+    Ok(super::open(&engine, "", &options, cancel)?.version())
 }

@@ -8,9 +8,11 @@ use std::time::Duration;
 use std::{env, fs, io};
 
 use super::process::Launch;
-use super::{EngineError, SetUp, cache, child};
+use super::{cache, child};
 use crate::cancel::Cancel;
 use crate::folders::Folders;
+use crate::registry::SetUp;
+use crate::results::{EngineError, InstallationError};
 
 /// A file of `assets/adapters`: its name and its text.
 pub(super) type Source = (&'static str, &'static str);
@@ -38,7 +40,7 @@ pub(super) fn launch(
         .runtime
         .clone()
         .or_else(|| find_tool("java"))
-        .ok_or_else(no_jdk)?;
+        .ok_or(InstallationError::NoJdk)?;
     let main_class = sources[0].0.trim_end_matches(".java");
     let classes = folders
         .data
@@ -55,14 +57,6 @@ pub(super) fn launch(
         arguments,
         ..Launch::default()
     })
-}
-
-fn no_jdk() -> EngineError {
-    EngineError(
-        "install a Java Development Kit, 11 or later (on Debian: `apt install default-jdk-headless`), \
-         or set JAVA_HOME to one"
-            .into(),
-    )
 }
 
 fn executable(name: &str) -> String {
@@ -95,7 +89,12 @@ fn classpath(classes: &Path, jars: &[PathBuf]) -> Result<OsString, EngineError> 
             .into_iter()
             .chain(jars.iter().map(PathBuf::as_path)),
     )
-    .map_err(|error| EngineError(format!("Java cannot use this classpath: {error}")))
+    .map_err(|error| {
+        InstallationError::Classpath {
+            cause: error.to_string(),
+        }
+        .into()
+    })
 }
 
 /// The folder appears whole or not at all, also when two runs compile at once.
@@ -109,7 +108,11 @@ fn compile(
     let unwritable = |error: io::Error| EngineError::unwritable(classes, &error);
     let beside_java = fs::canonicalize(java).map(|java| java.with_file_name(executable("javac")));
     let javac = beside_java.ok().filter(|javac| javac.is_file());
-    let mut command = Command::new(javac.or_else(|| find_tool("javac")).ok_or_else(no_jdk)?);
+    let mut command = Command::new(
+        javac
+            .or_else(|| find_tool("javac"))
+            .ok_or(InstallationError::NoJdk)?,
+    );
 
     let parent = classes.parent().unwrap_or(classes);
     fs::create_dir_all(parent).map_err(unwritable)?;
@@ -130,12 +133,8 @@ fn compile(
         fs::write(&file, text).map_err(unwritable)?;
         command.arg(file);
     }
-    child::run(command, COMPILE_TIMEOUT, cancel, &mut |_| {}).map_err(|failure| {
-        let cause = EngineError::from(failure);
-        EngineError(format!(
-            "the adapter was not compiled against this engine's jars: {cause}"
-        ))
-    })?;
+    child::run(command, COMPILE_TIMEOUT, cancel, &mut |_| {})
+        .map_err(|error| error.causing(InstallationError::NotCompiled))?;
     match fs::rename(draft.path(), classes) {
         Err(error) if !classes.is_dir() => Err(unwritable(error)),
         _ => Ok(()),

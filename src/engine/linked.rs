@@ -7,8 +7,9 @@ use oxrdfio::{RdfFormat, RdfParser};
 use reasonable::reasoner::{Reasoner, ReasoningError};
 
 use super::select::Select;
-use super::{Backend, Failure, Reply, Request, wait, wire};
+use super::{Backend, Reply, Request, wait, wire};
 use crate::cancel::Cancel;
+use crate::results::{EngineError, Refusal, TimeLimit};
 
 /// The crate does not tell its version, so Cargo.toml pins it and a test compares the two.
 pub(super) const VERSION: &str = "reasonable 0.4.4";
@@ -21,7 +22,7 @@ pub(super) struct Linked {
 }
 
 impl Linked {
-    pub fn new(tbox: &str) -> Result<Self, Failure> {
+    pub fn new(tbox: &str) -> Result<Self, EngineError> {
         Ok(Self {
             tbox: parse(tbox, RdfParser::from_format(RdfFormat::NTriples))?.into(),
         })
@@ -29,17 +30,17 @@ impl Linked {
 }
 
 impl Backend for Linked {
-    fn start(&self, _: &Cancel) -> Result<String, Failure> {
+    fn start(&self, _: &Cancel) -> Result<String, EngineError> {
         Ok(VERSION.into())
     }
 
-    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure> {
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
         // A blank node of the ABox is not the TBox's of the same label.
         let apart = RdfParser::from_format(RdfFormat::NTriples).rename_blank_nodes();
         let abox = parse(request.abox, apart)?;
         let query = request.sparql.map(Select::parse).transpose()?;
         let tbox = Arc::clone(&self.tbox);
-        wait::on_thread(request.timeout, cancel, move || {
+        wait::on_thread(TimeLimit::Request(request.timeout), cancel, move || {
             let mut reasoner = Reasoner::new();
             reasoner.load_triples(tbox.iter().cloned().chain(abox).collect());
             reasoner.reason();
@@ -60,10 +61,15 @@ fn is_clash(error: &ReasoningError) -> bool {
     error.rule() != "rdfs-datatype-range" || error.message().starts_with("range clash: object \"")
 }
 
-pub(super) fn parse(ntriples: &str, parser: RdfParser) -> Result<Vec<Triple>, Failure> {
+pub(super) fn parse(ntriples: &str, parser: RdfParser) -> Result<Vec<Triple>, EngineError> {
     parser
         .for_slice(ntriples)
         .map(|quad| quad.map(Triple::from))
         .collect::<Result<_, _>>()
-        .map_err(|error| Failure::Refused(format!("the input is not N-Triples: {error}")))
+        .map_err(|error| {
+            Refusal::NotNTriples {
+                cause: error.to_string(),
+            }
+            .into()
+        })
 }

@@ -4,39 +4,29 @@ mod bundled;
 mod cache;
 mod catalogue;
 mod child;
-
 mod install;
 mod java;
-mod kind;
 mod linked;
-mod name;
 mod pool;
 mod process;
 mod runner;
 mod select;
-mod set_up;
-mod settings;
 mod store;
 #[cfg(test)]
 pub(crate) mod tests;
 mod wait;
 mod wire;
 
-use std::io;
-use std::path::Path;
 use std::time::Duration;
 
 use crate::cancel::Cancel;
 use crate::folders::Folders;
+use crate::results::EngineError;
 
 pub(crate) use catalogue::{CatalogueEntry, catalogue};
-
 pub(crate) use install::install;
-pub(crate) use name::{check_name, is_known, needs_trust};
 pub(crate) use pool::KeptPools;
 pub(crate) use runner::open;
-pub(crate) use set_up::SetUp;
-pub(crate) use settings::Settings;
 
 /// One question. Nothing of its ABox may reach the next one.
 #[derive(Clone, Copy, Debug)]
@@ -56,20 +46,9 @@ pub(crate) enum Reply {
     Rows(Vec<Vec<String>>),
 }
 
-/// Why there is no reply. It is neither a pass nor a miss.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct EngineError(pub String);
-
-impl EngineError {
-    fn unwritable(path: &Path, cause: &io::Error) -> Self {
-        Self(format!("cannot write {}: {cause}", path.display()))
-    }
-}
-
 /// An engine that holds one TBox. Several threads may ask at once.
 pub(crate) trait Engine: Send + Sync {
-    /// The product and its version, as the engine tells them.
+    /// Its name and version, as the engine tells them.
     fn version(&self) -> String;
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError>;
@@ -111,29 +90,10 @@ impl Default for EngineOptions {
     }
 }
 
-/// Why a back end has no reply, by what that says about the next request.
-#[derive(Debug)]
-enum Failure {
-    /// The engine works, but will not answer this request.
-    Refused(String),
-    /// A hang, a crash or garbage.
-    Broken(String),
-    Cancelled,
-}
-
-impl From<Failure> for EngineError {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::Refused(cause) | Failure::Broken(cause) => Self(cause),
-            Failure::Cancelled => Self("cancelled".into()),
-        }
-    }
-}
-
 /// One way to reach an engine. The runner adds the cache and gives up on repeated failure.
 trait Backend: Send + Sync {
-    /// Loads the TBox now, and tells the product and its version.
-    fn start(&self, cancel: &Cancel) -> Result<String, Failure>;
+    /// Loads the TBox now, and tells the engine's name and version.
+    fn start(&self, cancel: &Cancel) -> Result<String, EngineError>;
 
-    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure>;
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError>;
 }

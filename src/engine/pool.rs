@@ -9,8 +9,9 @@ use std::time::Duration;
 
 use super::process::{Launch, Process};
 use super::select::Select;
-use super::{Backend, Failure, Reply, Request, wait, wire};
+use super::{Backend, Reply, Request, wait, wire};
 use crate::cancel::Cancel;
+use crate::results::{EngineError, TimeLimit};
 
 pub(super) struct Pool {
     launch: Launch,
@@ -71,7 +72,7 @@ impl Pool {
         self.free.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn take_place(&self, cancel: &Cancel) -> Result<Place<'_>, Failure> {
+    fn take_place(&self, cancel: &Cancel) -> Result<Place<'_>, EngineError> {
         let mut free = self.free();
         while !cancel.is_cancelled() {
             if let Some(process) = free.pop() {
@@ -85,21 +86,21 @@ impl Pool {
                 .wait_timeout(free, wait::TICK)
                 .unwrap_or_else(PoisonError::into_inner);
         }
-        Err(Failure::Cancelled)
+        Err(EngineError::Cancelled)
     }
 
     fn with_process<T>(
         &self,
         cancel: &Cancel,
-        work: impl FnOnce(&mut Process) -> Result<T, Failure>,
-    ) -> Result<T, Failure> {
+        work: impl FnOnce(&mut Process) -> Result<T, EngineError>,
+    ) -> Result<T, EngineError> {
         let mut place = self.take_place(cancel)?;
         let mut process = match place.process.take() {
             Some(process) => process,
             None => Process::start(&self.launch, &self.load_line, self.start_timeout, cancel)?,
         };
         let outcome = work(&mut process);
-        if let Ok(_) | Err(Failure::Refused(_)) = outcome {
+        if let Ok(_) | Err(EngineError::Refused(_)) = outcome {
             place.process = Some(process);
         }
         outcome
@@ -132,7 +133,7 @@ impl Drop for Place<'_> {
 }
 
 impl Backend for Pool {
-    fn start(&self, cancel: &Cancel) -> Result<String, Failure> {
+    fn start(&self, cancel: &Cancel) -> Result<String, EngineError> {
         let start = || self.with_process(cancel, |process| Ok(process.version.clone()));
         thread::scope(|scope| {
             if self.starts_two {
@@ -143,13 +144,13 @@ impl Backend for Pool {
         })
     }
 
-    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure> {
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
         let query = request.sparql.map(Select::parse).transpose()?;
         let width = query.map(|query| query.variables.len());
         self.with_process(cancel, |process| {
             process.exchange(
                 wire::request_line(request),
-                request.timeout,
+                TimeLimit::Request(request.timeout),
                 cancel,
                 |line| wire::read_reply(line, width),
             )

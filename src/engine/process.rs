@@ -5,8 +5,9 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::child::Child;
-use super::{Failure, wait, wire};
+use super::{wait, wire};
 use crate::cancel::Cancel;
+use crate::results::{EngineError, ProcessError, ReplyFlaw, TimeLimit};
 
 /// How to start an adapter.
 #[derive(Debug, Default)]
@@ -37,41 +38,46 @@ impl Process {
         load_line: &str,
         timeout: Duration,
         cancel: &Cancel,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, EngineError> {
         let child = Child::spawn(launch.command())?;
         let mut process = Self {
             child,
             version: String::new(),
         };
-        match process.exchange(load_line.into(), timeout, cancel, wire::read_version) {
-            Ok(version) => Ok(Self { version, ..process }),
-            Err(Failure::Refused(cause) | Failure::Broken(cause)) => {
-                Err(Failure::Broken(format!("did not start: {cause}")))
-            }
-            Err(Failure::Cancelled) => Err(Failure::Cancelled),
-        }
+        let version = process
+            .exchange(
+                load_line.into(),
+                TimeLimit::Start(timeout),
+                cancel,
+                wire::read_version,
+            )
+            .map_err(|error| error.causing(ProcessError::NotStarted))?;
+        Ok(Self { version, ..process })
     }
 
     /// After anything but a reply or a refusal, the process is out of step and must be dropped.
     pub fn exchange<T>(
         &mut self,
         line: String,
-        timeout: Duration,
+        limit: TimeLimit,
         cancel: &Cancel,
-        read: impl FnOnce(&str) -> Result<T, Failure>,
-    ) -> Result<T, Failure> {
+        read: impl FnOnce(&str) -> Result<T, EngineError>,
+    ) -> Result<T, EngineError> {
         let outcome = if let Ok(unasked) = self.child.lines.try_recv() {
-            Err(wire::unreadable(&unasked, "nothing was asked"))
+            Err(wire::unreadable(&unasked, ReplyFlaw::Unasked))
         } else {
             self.child.send_line(line);
-            wait::receive(&self.child.lines, timeout, cancel).and_then(|reply| match reply {
+            wait::receive(&self.child.lines, limit, cancel).and_then(|reply| match reply {
                 Some(reply) => read(&reply),
-                None => Err(Failure::Broken(self.child.ending())),
+                None => Err(self.child.ending().into()),
             })
         };
-        outcome.map_err(|failure| match failure {
-            Failure::Broken(cause) => Failure::Broken(self.child.post_mortem(&cause)),
-            other => other,
+        outcome.map_err(|error| {
+            if error.is_breakdown() {
+                self.child.post_mortem(error)
+            } else {
+                error
+            }
         })
     }
 }

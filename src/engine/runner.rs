@@ -1,19 +1,19 @@
-//! Opens an engine by name, behind the cache and a limit on failures.
+//! Opens an engine behind the cache and a limit on failures.
 
 use std::ffi::OsString;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::bundled::{self, Adapter, Stability};
+use super::bundled::{self, Adapter, Installation, Stability};
 use super::cache::Cache;
-use super::kind::Kind;
 use super::linked::{self, Linked};
-use super::name;
 use super::pool::Pool;
 use super::process::Launch;
 use super::store::Store;
-use super::{Backend, CachePolicy, Engine, EngineError, EngineOptions, Failure, Reply, Request};
+use super::{Backend, CachePolicy, Engine, EngineOptions, Reply, Request};
 use crate::cancel::Cancel;
+use crate::registry::{EngineKind, EngineSpecification};
+use crate::results::EngineError;
 
 /// After so many hangs, crashes or unreadable replies in a row, nothing more is asked.
 pub(super) const FAILURES_IN_A_ROW: usize = 5;
@@ -26,14 +26,14 @@ struct Runner {
     stopped: OnceLock<EngineError>,
 }
 
-/// The engine of that name, holding the TBox. Dropping it ends its processes and empties its graphs.
+/// The engine, holding the TBox. Dropping it ends its processes and empties its graphs.
 pub(crate) fn open(
-    name: &str,
+    engine: &EngineSpecification,
     tbox_ntriples: &str,
     options: &EngineOptions,
     cancel: &Cancel,
 ) -> Result<Box<dyn Engine>, EngineError> {
-    let (backend, identity, stability) = connect(name, tbox_ntriples, options, cancel)?;
+    let (backend, identity, stability) = connect(engine, tbox_ntriples, options, cancel)?;
     let cached = match options.cache {
         CachePolicy::Off => false,
         CachePolicy::Auto => stability != Stability::Unseen,
@@ -70,30 +70,32 @@ pub(crate) fn open(
 
 /// The back end, the text that identifies it in the cache, and how far that text can be trusted.
 fn connect(
-    name: &str,
+    engine: &EngineSpecification,
     tbox: &str,
     options: &EngineOptions,
     cancel: &Cancel,
 ) -> Result<(Arc<dyn Backend>, String, Stability), EngineError> {
     let folders = &options.folders;
-    let (kind, set_up) = name::resolve(name, folders)?;
+    let EngineSpecification { set_up, kind } = engine;
     let adapter = match kind {
-        Kind::Linked => {
+        EngineKind::Linked => {
             return Ok((
                 Arc::new(Linked::new(tbox)?),
                 linked::SOURCE.into(),
                 Stability::Versioned,
             ));
         }
-        Kind::Store(address) => {
-            let store = Store::new(address, tbox, options)?;
+        EngineKind::Store(address) => {
+            let store = Store::new(address.clone(), tbox, options)?;
             let identity = format!("{} {}", set_up.reasoner, options.allow_other_data);
             return Ok((Arc::new(store), identity, Stability::Unseen));
         }
-        Kind::Bundled(bundled) => bundled.adapter(&set_up, folders, cancel)?,
-        Kind::JenaRules(file) => bundled::jena_with_rules(&file, &set_up, folders, cancel)?,
-        Kind::Command(words) => {
-            let mut words = words.into_iter().map(OsString::from);
+        EngineKind::Bundled(bundled) => {
+            Installation::of(bundled).adapter(set_up, folders, cancel)?
+        }
+        EngineKind::JenaRules(file) => bundled::jena_with_rules(file, set_up, folders, cancel)?,
+        EngineKind::Command(words) => {
+            let mut words = words.iter().map(OsString::from);
             let program = words.next().unwrap_or_default();
             Adapter {
                 launch: Launch {
@@ -125,7 +127,7 @@ impl Engine for Runner {
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
         if cancel.is_cancelled() {
-            return Err(Failure::Cancelled.into());
+            return Err(EngineError::Cancelled);
         }
         if let Some(reply) = self.cache.as_ref().and_then(|cache| cache.get(request)) {
             return Ok(reply);
@@ -141,15 +143,16 @@ impl Engine for Runner {
                     .iter()
                     .for_each(|cache| cache.put(request, reply));
             }
-            Err(Failure::Broken(cause)) => {
+            Err(error) if error.is_breakdown() => {
                 if self.failures.fetch_add(1, Ordering::Relaxed) + 1 >= FAILURES_IN_A_ROW {
-                    let _ = self.stopped.set(EngineError(format!(
-                        "stopped after {FAILURES_IN_A_ROW} failures in a row; the last: {cause}"
-                    )));
+                    let _ = self.stopped.set(EngineError::Stopped {
+                        failures: FAILURES_IN_A_ROW,
+                        last: Box::new(error.clone()),
+                    });
                 }
             }
-            Err(Failure::Refused(_) | Failure::Cancelled) => {}
+            Err(_) => {}
         }
-        Ok(outcome?)
+        outcome
     }
 }

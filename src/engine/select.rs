@@ -5,7 +5,7 @@ use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 use spargebra::{Query, SparqlParser};
 
-use super::Failure;
+use crate::results::{EngineError, Refusal};
 
 pub(super) struct Select {
     /// In the order of the SELECT clause. Empty for ASK.
@@ -17,19 +17,16 @@ pub(super) struct Select {
 type Bindings<'a> = Vec<(&'a TermPattern, TermRef<'a>)>;
 
 impl Select {
-    pub fn parse(sparql: &str) -> Result<Self, Failure> {
+    pub fn parse(sparql: &str) -> Result<Self, EngineError> {
         let (mut pattern, returns) = match SparqlParser::new().parse_query(sparql) {
             Ok(Query::Select { pattern, .. }) => (pattern, true),
             Ok(Query::Ask { pattern, .. }) => (pattern, false),
-            Ok(_) => {
-                return Err(Failure::Refused(
-                    "the query is neither SELECT nor ASK".into(),
-                ));
-            }
+            Ok(_) => return Err(Refusal::NotSelectOrAsk.into()),
             Err(error) => {
-                return Err(Failure::Refused(format!(
-                    "the query is not SPARQL: {error}"
-                )));
+                return Err(Refusal::NotSparql {
+                    cause: error.to_string(),
+                }
+                .into());
             }
         };
         loop {
@@ -44,7 +41,7 @@ impl Select {
                         pattern: *inner,
                     });
                 }
-                _ if returns => return Err(unsupported()),
+                _ if returns => return Err(Refusal::NotUnionOfPatterns.into()),
                 _ => {
                     return Ok(Self {
                         variables: Vec::new(),
@@ -55,7 +52,7 @@ impl Select {
         }
     }
 
-    pub fn evaluate(&self, graph: &Graph) -> Result<Vec<Vec<String>>, Failure> {
+    pub fn evaluate(&self, graph: &Graph) -> Result<Vec<Vec<String>>, EngineError> {
         let returned: Vec<TermPattern> = self.variables.iter().cloned().map(Into::into).collect();
         let mut rows = Vec::new();
         for branch in branches(&self.pattern)? {
@@ -66,24 +63,18 @@ impl Select {
         }
         rows.into_iter()
             .collect::<Option<_>>()
-            .ok_or_else(|| Failure::Refused("a returned variable is unbound".into()))
+            .ok_or(Refusal::UnboundVariable.into())
     }
 }
 
-fn unsupported() -> Failure {
-    Failure::Refused("the query is not a union of basic graph patterns".into())
-}
-
-fn branches(pattern: &GraphPattern) -> Result<Vec<Vec<&TriplePattern>>, Failure> {
+fn branches(pattern: &GraphPattern) -> Result<Vec<Vec<&TriplePattern>>, EngineError> {
     match pattern {
         GraphPattern::Bgp { patterns } => {
             let named = |p: &TriplePattern| matches!(p.predicate, NamedNodePattern::NamedNode(_));
             if patterns.iter().all(named) {
                 Ok(vec![patterns.iter().collect()])
             } else {
-                Err(Failure::Refused(
-                    "the query has a variable as a property".into(),
-                ))
+                Err(Refusal::VariableAsProperty.into())
             }
         }
         GraphPattern::Union { left, right } => Ok([branches(left)?, branches(right)?].concat()),
@@ -94,7 +85,7 @@ fn branches(pattern: &GraphPattern) -> Result<Vec<Vec<&TriplePattern>>, Failure>
                 .flat_map(|l| right.iter().map(move |r| [&l[..], r].concat()));
             Ok(pairs.collect())
         }
-        _ => Err(unsupported()),
+        _ => Err(Refusal::NotUnionOfPatterns.into()),
     }
 }
 

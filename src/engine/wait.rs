@@ -4,8 +4,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Failure;
 use crate::cancel::Cancel;
+use crate::results::{EngineError, ProcessError, TimeLimit};
 
 /// How often a waiting thread looks at the cancel flag.
 pub(super) const TICK: Duration = Duration::from_millis(25);
@@ -13,34 +13,35 @@ pub(super) const TICK: Duration = Duration::from_millis(25);
 /// The next message, or `None` once the sender is gone.
 pub(super) fn receive<T>(
     messages: &Receiver<T>,
-    timeout: Duration,
+    limit: TimeLimit,
     cancel: &Cancel,
-) -> Result<Option<T>, Failure> {
+) -> Result<Option<T>, EngineError> {
     let start = Instant::now();
     while !cancel.is_cancelled() {
-        let left = timeout.saturating_sub(start.elapsed());
+        let left = limit.duration().saturating_sub(start.elapsed());
         match messages.recv_timeout(left.min(TICK)) {
             Ok(message) => return Ok(Some(message)),
             Err(RecvTimeoutError::Disconnected) => return Ok(None),
             Err(RecvTimeoutError::Timeout) if left.is_zero() => {
-                let seconds = timeout.as_secs_f64();
-                return Err(Failure::Broken(format!("timed out after {seconds} s")));
+                return Err(EngineError::TimedOut(limit));
             }
             Err(RecvTimeoutError::Timeout) => {}
         }
     }
-    Err(Failure::Cancelled)
+    Err(EngineError::Cancelled)
 }
 
 /// Runs work that cannot be interrupted. If the wait ends first, the work runs out on its own.
 pub(super) fn on_thread<T: Send + 'static>(
-    timeout: Duration,
+    limit: TimeLimit,
     cancel: &Cancel,
-    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
-) -> Result<T, Failure> {
+    work: impl FnOnce() -> Result<T, EngineError> + Send + 'static,
+) -> Result<T, EngineError> {
     let (sender, result) = mpsc::channel();
     thread::Builder::new()
         .spawn(move || drop(sender.send(work())))
-        .map_err(|error| Failure::Broken(format!("cannot start a thread: {error}")))?;
-    receive(&result, timeout, cancel)?.unwrap_or_else(|| Err(Failure::Broken("crashed".into())))
+        .map_err(|error| ProcessError::NoThread {
+            cause: error.to_string(),
+        })?;
+    receive(&result, limit, cancel)?.unwrap_or(Err(ProcessError::Crashed(None).into()))
 }

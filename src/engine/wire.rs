@@ -6,7 +6,8 @@ use oxrdf::Term;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{Failure, Reply, Request};
+use super::{Reply, Request};
+use crate::results::{EngineError, Refusal, ReplyFlaw};
 
 #[derive(Deserialize)]
 struct Message {
@@ -29,29 +30,29 @@ pub(super) fn request_line(request: Request<'_>) -> String {
     .to_string()
 }
 
-pub(super) fn read_version(line: &str) -> Result<String, Failure> {
+pub(super) fn read_version(line: &str) -> Result<String, EngineError> {
     let message = read(line)?;
     match (message.name, message.version) {
         (Some(name), Some(serde_json::Value::String(version))) => Ok(format!("{name} {version}")),
         (Some(name), Some(version)) => Ok(format!("{name} {version}")),
-        _ => Err(unreadable(line, "\"name\" and \"version\" are expected")),
+        _ => Err(unreadable(line, ReplyFlaw::NoVersion)),
     }
 }
 
 /// `width` is the number of returned variables, or `None` if consistency was asked.
-pub(super) fn read_reply(line: &str, width: Option<usize>) -> Result<Reply, Failure> {
+pub(super) fn read_reply(line: &str, width: Option<usize>) -> Result<Reply, EngineError> {
     let message = read(line)?;
     match (width, message.consistent, message.rows) {
         (_, Some(false), _) => Ok(Reply::Inconsistent),
         (None, Some(true), _) => Ok(Reply::Consistent),
-        (None, None, _) => Err(unreadable(line, "\"consistent\" is expected")),
-        (Some(_), _, None) => Err(unreadable(line, "\"rows\" is expected")),
+        (None, None, _) => Err(unreadable(line, ReplyFlaw::NoConsistent)),
+        (Some(_), _, None) => Err(unreadable(line, ReplyFlaw::NoRows)),
         (Some(width), _, Some(rows)) => rows
             .iter()
             .map(|row| canonical_row(row, width))
             .collect::<Result<_, _>>()
             .map(sorted_rows)
-            .map_err(|cause| unreadable(line, &cause)),
+            .map_err(|flaw| unreadable(line, flaw)),
     }
 }
 
@@ -61,41 +62,47 @@ pub(super) fn sorted_rows(mut rows: Vec<Vec<String>>) -> Reply {
     Reply::Rows(rows)
 }
 
-fn canonical_row(row: &[String], width: usize) -> Result<Vec<String>, String> {
+fn canonical_row(row: &[String], width: usize) -> Result<Vec<String>, ReplyFlaw> {
     if row.len() != width {
-        return Err(format!(
-            "a row has {} terms for {width} variables",
-            row.len()
-        ));
+        return Err(ReplyFlaw::Width {
+            terms: row.len(),
+            variables: width,
+        });
     }
     row.iter()
         .map(|text| match Term::from_str(text) {
             // oxrdf would also take Turtle's bare numbers and booleans.
             Ok(term) if text.starts_with(['<', '_', '"']) => Ok(term.to_string()),
-            _ => Err(format!("{} is not an N-Triples term", excerpt(text))),
+            _ => Err(ReplyFlaw::NotATerm(excerpt(text))),
         })
         .collect()
 }
 
-fn read(line: &str) -> Result<Message, Failure> {
+fn read(line: &str) -> Result<Message, EngineError> {
     // serde would also read an array as the fields in order.
     if !line.starts_with('{') {
-        return Err(unreadable(line, "it is not a JSON object"));
+        return Err(unreadable(line, ReplyFlaw::NotAnObject));
     }
     match serde_json::from_str(line) {
         Ok(Message {
             error: Some(error), ..
-        }) => Err(Failure::Refused(excerpt(&error))),
+        }) => Err(Refusal::Said(excerpt(&error)).into()),
         Ok(message) => Ok(message),
-        Err(error) => Err(unreadable(line, &error.to_string())),
+        Err(error) => Err(unreadable(line, malformed(error))),
     }
 }
 
-pub(super) fn unreadable(reply: &str, cause: &str) -> Failure {
-    Failure::Broken(format!(
-        "gave an unreadable reply ({cause}): {}",
-        excerpt(reply)
-    ))
+pub(super) fn malformed(cause: impl ToString) -> ReplyFlaw {
+    ReplyFlaw::Syntax {
+        cause: cause.to_string(),
+    }
+}
+
+pub(super) fn unreadable(reply: &str, flaw: ReplyFlaw) -> EngineError {
+    EngineError::UnreadableReply {
+        flaw,
+        excerpt: excerpt(reply),
+    }
 }
 
 /// The start of an engine's text, on one line and safe for a terminal.

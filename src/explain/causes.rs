@@ -10,12 +10,13 @@ use super::findings::{Cause, Causes, StepKind};
 use super::problem::{Logic, Problem};
 use super::{not_cancelled, open, stage};
 use crate::check::{Analysis, CheckError, Event, Run};
-use crate::reasoner::{self, Reasoner};
+use crate::reasoner::Reasoner;
+use crate::registry::Name;
 use crate::results::Counterexample;
 use crate::verdict::QueryResult;
 
 /// For each query. Tracing one takes several questions, each of up to a second.
-const MOST_FOR_AN_ENGINE: usize = 40;
+const MAX_TRACED_FOR_AN_ENGINE: usize = 40;
 
 /// A counterexample, and everywhere that it stands: one of consistency is in each query's cell.
 type Failure<'a> = (&'a Counterexample, Vec<(usize, usize)>);
@@ -37,8 +38,8 @@ impl Analysis {
         for name in names {
             let mut failures = failures(results, name);
             all.untraced += failures.len();
-            if !reasoner::is_model(name) {
-                failures.retain(|(_, places)| places[0].1 < MOST_FOR_AN_ENGINE);
+            if !Name::parse(name).is_simulated() {
+                failures.retain(|(_, places)| places[0].1 < MAX_TRACED_FOR_AN_ENGINE);
             }
             stage(
                 run,
@@ -46,9 +47,9 @@ impl Analysis {
                 Some(failures.len()),
             );
             let reasoner = open(self, name, run)?;
-            for group in grouped(&logic, &failures, name, reasoner.as_ref(), run) {
+            for group in grouped(&logic, &failures, reasoner.as_ref(), run) {
                 let example = group[0].0;
-                let explanation = logic.explain(example, name, reasoner.as_ref());
+                let explanation = logic.explain(example, reasoner.as_ref());
                 let Some(explanation) = explanation.ok().filter(|e| e.missed.is_some()) else {
                     continue;
                 };
@@ -96,7 +97,6 @@ fn failures<'a>(results: &'a [QueryResult], name: &str) -> Vec<Failure<'a>> {
 fn grouped<'f, 'a>(
     logic: &Logic<'_>,
     failures: &'f [Failure<'a>],
-    name: &str,
     reasoner: &dyn Reasoner,
     run: &Run<'_>,
 ) -> Vec<Vec<&'f Failure<'a>>> {
@@ -105,7 +105,7 @@ fn grouped<'f, 'a>(
         (run.on_event)(Event::Advanced(1));
         let problem = Problem::read(logic.analysis, failure.0).ok()?;
         let proof = logic.prove(&problem)?;
-        let missed = Diagnosis::new(logic.theory, &problem, &proof, reasoner).missed_step(name)?;
+        let missed = Diagnosis::new(logic.theory, &problem, &proof, reasoner).missed_step()?;
         Some(((missed.kind, missed.part), failure))
     };
     let mut groups: IndexMap<(StepKind, Option<usize>), Vec<_>> = IndexMap::new();

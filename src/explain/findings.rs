@@ -213,6 +213,14 @@ pub(crate) enum RepairNote {
     NoUcq,
     TooManyBranches(usize),
     TestsValues,
+    /// An axiom was left out for the global restrictions of OWL 2 DL.
+    OutsideDl,
+    MaxRounds(usize),
+    MaxAtoms(usize),
+    /// In millions, as is the next.
+    MaxSteps(u64),
+    /// The steps ran out before each addition was shown to be needed.
+    Unpruned(u64),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -11,6 +11,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::atomic::write_atomically;
+use crate::registry::Name;
 pub(crate) use input::{Input, Origin};
 pub(crate) use samples::{SAMPLES, Sample};
 
@@ -104,7 +105,7 @@ impl Project {
         self.reasoners
             .iter()
             .map(String::as_str)
-            .filter(|name| crate::engine::needs_trust(name))
+            .filter(|name| Name::parse(name).needs_trust())
             .collect()
     }
 

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Import, NamedQuery, Project, ProjectError, QuerySource};
 use crate::options::Options;
+use crate::registry::Registry;
 
 /// The newest format that this build reads.
 pub(super) const VERSION: u64 = 1;
@@ -135,8 +136,11 @@ pub(super) fn print(project: &Project, path: &Path) -> Result<String, ProjectErr
         message,
     };
     // This refuses an endpoint with a password in it, which must never reach a file.
+    let registry = Registry::default();
     for name in project.needs_trust() {
-        crate::reasoner::check_name(name).map_err(invalid)?;
+        registry
+            .resolve(name)
+            .map_err(|error| invalid(error.to_string()))?;
     }
     let stored = Stored::new(project, path).map_err(invalid)?;
     let style = PrettyConfig::new().new_line("\n").escape_strings(false);

@@ -151,9 +151,9 @@ impl Reasoner for DatalogModel<'_> {
 
     fn nature(&self) -> Nature {
         if self.distinct_variables {
-            Nature::WeaklyFaithfulModel
+            Nature::WeaklyFaithful
         } else {
-            Nature::Model
+            Nature::Simulated
         }
     }
 }

@@ -1,56 +1,30 @@
-//! One trait for every reasoner: the built-in models and the real engines.
+//! One trait for every reasoner: the simulated ones and the real engines.
 
 mod classifier;
 mod complete;
 mod datalog;
+mod engine;
 mod fragment;
-mod product;
 
 use std::time::Duration;
 
 use self::classifier::Classifier;
 use self::complete::CompleteModel;
 use self::datalog::DatalogModel;
+use self::engine::EngineReasoner;
 use self::fragment::Fragment;
 pub(crate) use self::fragment::is_rdfs;
-use self::product::Product;
 use crate::cancel::Cancel;
-use crate::engine::{self, EngineOptions};
+use crate::engine::EngineOptions;
 use crate::logic::{Atom, Row};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::query::Query;
+use crate::registry::{Backend, Claims, Simulated, Specification};
 use crate::results::Failure;
-
-/// The built-in models, by name, each with what it stands for.
-pub(crate) const MODELS: [(&str, &str); 9] = [
-    ("rdf", "Model of a store with no reasoning"),
-    (
-        "rdfs",
-        "Model of RDFS: subclass, subproperty, domain and range between names",
-    ),
-    ("horst", "Model of pD* (OWL Horst), the fragment of OWLim"),
-    ("rl", "Model of OWL 2 RL"),
-    (
-        "rl-distinct",
-        "Model of OWL 2 RL that never binds two query variables to one individual",
-    ),
-    (
-        "classify",
-        "Model that works out the class hierarchy, then applies OWL 2 RL",
-    ),
-    ("ql", "Model that is complete for the axioms in OWL 2 QL"),
-    ("el", "Model that is complete for the axioms in OWL 2 EL"),
-    (
-        "exact",
-        "Model of a complete reasoner; says so when it is out of its depth",
-    ),
-];
 
 /// The four reasoners of the paper's Example 3.3.
 pub(crate) const DEFAULTS: [&str; 4] = ["rdf", "rdfs", "rl", "classify"];
-
-const CLASSIFY_PREFIX: &str = "classify+";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reply {
@@ -63,20 +37,25 @@ pub(crate) enum Reply {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Nature {
     /// First-order reproducible by construction.
-    Model,
-    /// Known to lose answers when individuals are merged.
-    WeaklyFaithfulModel,
+    Simulated,
+    /// Simulated, and known to lose answers when individuals are merged.
+    WeaklyFaithful,
     /// Anything is possible, so it must be probed.
-    Product,
+    Engine,
 }
 
 pub(crate) trait Reasoner: Send + Sync {
     /// Without a query it asks whether the data is consistent. The caller will count each `wanted`
-    /// row that is absent as a miss, so a model that is unsure of one gives an error instead.
+    /// row that is absent as a miss, so a simulated reasoner that is unsure of one gives an error instead.
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure>;
 
     fn nature(&self) -> Nature {
-        Nature::Model
+        Nature::Simulated
+    }
+
+    /// What an engine sets out to implement, where that is known.
+    fn claims(&self) -> Option<Claims> {
+        None
     }
 
     fn version(&self) -> Option<String> {
@@ -97,42 +76,14 @@ impl Reasoner for Unavailable {
         Err(self.0.clone())
     }
 
-    /// A model is taken to return what the data states, and would be complete where no rule applies.
+    /// A simulated reasoner is taken to return what the data states, and would be complete where no rule applies.
     fn nature(&self) -> Nature {
-        Nature::Product
+        Nature::Engine
     }
 
     fn failure(&self) -> Option<&Failure> {
         Some(&self.0)
     }
-}
-
-/// The name without any `classify+`, and whether it had one.
-pub(crate) fn base_name(name: &str) -> (&str, bool) {
-    match name.trim_start_matches(CLASSIFY_PREFIX) {
-        "classify" => ("rl", true),
-        base => (base, base.len() < name.len()),
-    }
-}
-
-pub(crate) fn is_model(name: &str) -> bool {
-    MODELS.iter().any(|(model, _)| *model == base_name(name).0)
-}
-
-/// Says why the name stands for no reasoner, installed or not.
-pub(crate) fn check_name(name: &str) -> Result<(), String> {
-    if is_model(name) {
-        return Ok(());
-    }
-    let (base, _) = base_name(name);
-    engine::check_name(base).map_err(|error| {
-        let near = MODELS
-            .iter()
-            .find(|(model, _)| strsim::damerau_levenshtein(model, &base.to_lowercase()) <= 1);
-        near.map_or(error.0, |(model, _)| {
-            format!("there is no reasoner \"{name}\". Did you mean {model}?")
-        })
-    })
 }
 
 #[derive(Clone, Copy)]
@@ -145,40 +96,38 @@ pub(crate) struct Setup<'a> {
 }
 
 /// Gives the reasoner the TBox.
-pub(crate) fn open<'a>(name: &str, setup: Setup<'a>) -> Box<dyn Reasoner + 'a> {
+pub(crate) fn open<'a>(specification: &Specification, setup: Setup<'a>) -> Box<dyn Reasoner + 'a> {
     let theory = setup.theory;
-    let (base, classifies) = base_name(name);
-    let classifier = || classifies.then(|| Classifier::new(theory));
-    let datalog = |fragment, classifier| {
-        DatalogModel::new(theory, fragment, classifier, base == "rl-distinct")
+    let classifier = || specification.classifies.then(|| Classifier::new(theory));
+    let simulated = match &specification.backend {
+        Backend::Simulated(simulated) => *simulated,
+        Backend::Engine(engine) => {
+            return match EngineReasoner::open(engine, classifier(), setup) {
+                Ok(reasoner) => Box::new(reasoner),
+                Err(cause) => Box::new(Unavailable(cause)),
+            };
+        }
     };
-    match base {
+    let datalog = |fragment, classifier| {
+        DatalogModel::new(
+            theory,
+            fragment,
+            classifier,
+            simulated == Simulated::RlDistinct,
+        )
+    };
+    let complete =
+        |fragment, classifier| CompleteModel::new(theory, fragment, classifier, setup.cancel);
+    match simulated {
         // It reads no axioms, so it reads no derived ones either.
-        "rdf" => Box::new(datalog(Fragment::Nothing, None)),
-        "rdfs" => Box::new(datalog(Fragment::Rdfs, classifier())),
-        "horst" => Box::new(datalog(Fragment::Horst, classifier())),
-        "rl" | "rl-distinct" => Box::new(datalog(Fragment::Rl, classifier())),
-        "ql" => Box::new(CompleteModel::new(
-            theory,
-            Fragment::Ql,
-            classifier(),
-            setup.cancel,
-        )),
-        "el" => Box::new(CompleteModel::new(
-            theory,
-            Fragment::El,
-            classifier(),
-            setup.cancel,
-        )),
-        "exact" => Box::new(CompleteModel::new(
-            theory,
-            Fragment::Everything,
-            None,
-            setup.cancel,
-        )),
-        _ => match Product::open(base, classifier(), setup) {
-            Ok(product) => Box::new(product),
-            Err(cause) => Box::new(Unavailable(cause)),
-        },
+        Simulated::Rdf => Box::new(datalog(Fragment::Nothing, None)),
+        Simulated::Rdfs => Box::new(datalog(Fragment::Rdfs, classifier())),
+        Simulated::Horst => Box::new(datalog(Fragment::Horst, classifier())),
+        Simulated::Rl | Simulated::RlDistinct | Simulated::Classify => {
+            Box::new(datalog(Fragment::Rl, classifier()))
+        }
+        Simulated::Ql => Box::new(complete(Fragment::Ql, classifier())),
+        Simulated::El => Box::new(complete(Fragment::El, classifier())),
+        Simulated::Exact => Box::new(complete(Fragment::Everything, None)),
     }
 }

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::engine_error::EngineError;
 use super::untranslated::Untranslated;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Failure {
-    Engine(String),
+    Engine(Box<EngineError>),
     /// The reply is of another kind than the request asks for.
     Misfit,
     /// It calls data inconsistent that has a model.
@@ -21,4 +22,11 @@ pub(crate) enum Failure {
     /// A simulated reasoner would have to read an axiom that is not translated.
     Untranslated(Untranslated),
     TooManyFacts,
+/// The INSERT rules of a repair still added facts in the last pass.
+NoFixpoint { passes: usize },
+Cancelled,
+}
+
+impl From<EngineError> for Failure {
+ fn from(error: EngineError) -> Self { Self::Engine(Box::new(error)) }
 }

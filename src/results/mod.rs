@@ -1,17 +1,23 @@
 //! The plain data that results are made of. It holds no sentences: `words` makes those.
 
+mod engine_error;
 mod failure;
 mod input;
 mod reason;
 mod rule;
 mod scope;
 mod shared_text;
+mod specification_error;
 mod term;
 mod test;
 mod untranslated;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::engine_error::{
+    EngineError, HttpReply, InstallationError, ProcessError, Refusal, ReplyFlaw, StoreError,
+    TimeLimit,
+};
 pub(crate) use self::failure::Failure;
 pub(crate) use self::input::{
     DataWarning, Excerpt, ImportObstacle, QueryWarning, Remark, TermKind, WhyUnread,
@@ -24,6 +30,7 @@ pub(crate) use self::rule::{
 };
 pub(crate) use self::scope::{Promise, ScopeNote};
 pub(crate) use self::shared_text::Text;
+pub(crate) use self::specification_error::{SettingsError, SpecificationError};
 pub(crate) use self::term::{Node, Row, Term, Triple};
 pub(crate) use self::test::{
     Caveat, Counterexample, CounterexampleKind, Inconsistency, Outcome, Test, TestKind,

@@ -4,6 +4,16 @@ use std::fmt;
 
 use crate::check::{CheckError, Fault};
 
+impl CheckError {
+    /// Without the terminal's commands.
+    pub(crate) fn in_window(&self) -> String {
+        match self.fault() {
+            Fault::Reasoner(error) => error.prose().in_window(),
+            _ => self.to_string(),
+        }
+    }
+}
+
 impl fmt::Display for CheckError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.fault() {

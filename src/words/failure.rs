@@ -9,8 +9,10 @@ use crate::results::Failure;
 impl Failure {
     pub(crate) fn prose(&self) -> Prose {
         match self {
-            Self::Engine(cause) => cause.as_str().into(),
-            Self::Misfit => "the reply does not fit the request".into(),
+            Self::Engine(error) => error.prose(),
+            Self::NoFixpoint { passes } => format!("the INSERT rules still added facts after {passes} passes").into(),
+Self::Cancelled => "cancelled".into(),
+Self::Misfit => "the reply does not fit the request".into(),
             Self::Unsound => "it calls consistent data inconsistent, so it is unsound".into(),
             Self::UnconfirmedInconsistency => {
                 "it calls the data inconsistent, which Lacuna could not confirm".into()

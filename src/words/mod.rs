@@ -6,6 +6,7 @@
 mod advice;
 mod comparison;
 mod data;
+mod engine;
 mod error;
 mod explanation;
 mod failure;
@@ -16,6 +17,7 @@ mod prose;
 mod reason;
 mod repair;
 mod scope;
+mod specification;
 mod untranslated;
 
 pub(crate) use self::advice::{Advice, OptionName};

@@ -1,7 +1,8 @@
 //! What a repair leaves open, and how it was tested.
 
 use super::names::{Tell, Words};
-use super::prose::Prose;
+use super::advice::OptionName;
+use super::prose::{Prose, prose};
 use crate::explain::{ReasonerRepair, RepairNote};
 
 /// How far INSERT rules were tested. Show it with them.
@@ -25,6 +26,11 @@ impl Tell for RepairNote {
             Self::UnnoticedContradiction => "No axiom was found that makes this reasoner notice every contradiction.".into(),
             Self::Matching => "The reasoner has the facts and does not match the query on them, which no axiom changes.".into(),
             Self::NoUsableAxiom => "Axioms alone leave a gap: none was found that says what is missing in a form that this reasoner applies.".into(),
+            Self::OutsideDl => "An axiom that might help was left out: with it the ontology would break a restriction of OWL 2 DL.".into(),
+            Self::MaxRounds(rounds) => format!("The search for a repair stopped after {rounds} rounds, each of which found new counterexamples.").into(),
+            Self::MaxAtoms(atoms) => format!("The search for a repair left out what would take more than {atoms} conditions to say.").into(),
+            Self::MaxSteps(millions) => prose![format!("The search for a repair stopped after {millions} million steps ("), OptionName::MaxSteps, " raises the limit)."],
+            Self::Unpruned(millions) => prose![format!("Some of the repair may be spare: dropping what is not needed stopped after {millions} million steps ("), OptionName::MaxSteps, " raises the limit)."],
             Self::NoUcq => no_query("no finite union of patterns is known to give all its answers"),
             Self::TooManyBranches(branches) => no_query(&format!("its rewriting has {branches} branches")),
             Self::TestsValues => no_query("its rewriting tests data values, which Lacuna does not write as SPARQL"),

@@ -6,13 +6,14 @@ use std::fmt::Write;
 use oxrdf::{NamedOrBlankNode, Term, Triple};
 use oxrdfio::{RdfFormat, RdfParser};
 
-use crate::engine::{Failure, linked};
+use crate::engine::linked;
+use crate::results::EngineError;
 
 /// Virtuoso cannot compile very long updates.
 const TRIPLES_PER_UPDATE: usize = 200;
 
 /// The triples, printed anew and cut into updates. A blank node's triples stay in one of them.
-pub(super) fn batches(ntriples: &str) -> Result<Vec<String>, Failure> {
+pub(super) fn batches(ntriples: &str) -> Result<Vec<String>, EngineError> {
     let triples = linked::parse(
         ntriples,
         RdfParser::from_format(RdfFormat::NTriples).rename_blank_nodes(),

@@ -9,7 +9,8 @@ use md5::{Digest, Md5};
 use ureq::Agent;
 use ureq::http::Uri;
 
-use crate::engine::{Failure, wire};
+use crate::engine::wire;
+use crate::results::{EngineError, HttpReply, Refusal, StoreError};
 use crate::strings::hexadecimal;
 use crate::tls;
 
@@ -132,12 +133,10 @@ impl Client {
         url: &str,
         form: &[(&str, &str)],
         deadline: Instant,
-    ) -> Result<Response, Failure> {
-        let broken = |error: ureq::Error| {
-            Failure::Broken(
-                self.credentials
-                    .redact(&format!("no reply from {url}: {error}")),
-            )
+    ) -> Result<Response, EngineError> {
+        let broken = |error: ureq::Error| StoreError::NoReply {
+            url: self.credentials.redact(url),
+            cause: self.credentials.redact(&error.to_string()),
         };
         let challenge = || {
             self.challenge
@@ -172,9 +171,7 @@ impl Client {
                         .or(header("X-SPARQL-MaxRows"))
                         .is_some() =>
                 {
-                    return Err(Failure::Refused(
-                        "the store cut its reply short at a limit of its own".into(),
-                    ));
+                    return Err(Refusal::CutShort.into());
                 }
                 200..300 => {
                     return Ok(Response {
@@ -187,20 +184,24 @@ impl Client {
                     *challenge() = Some(header("WWW-Authenticate").unwrap_or_default());
                 }
                 401 | 403 => {
-                    return Err(Failure::Broken(format!(
-                        "{url} replied {status}: set LACUNA_SPARQL_USER and LACUNA_SPARQL_PASSWORD, \
-                         or LACUNA_SPARQL_TOKEN, to an account that may write"
-                    )));
+                    return Err(StoreError::Unauthorised {
+                        url: url.into(),
+                        status: status.to_string(),
+                    }
+                    .into());
                 }
                 code => {
                     // Virtuoso goes on to repeat the request.
                     let said = body.split("SPARQL query:").next().unwrap_or_default();
-                    let said = wire::excerpt(&self.credentials.redact(said));
-                    let cause = format!("{url} replied {status}: {said}");
+                    let reply = HttpReply {
+                        url: url.into(),
+                        status: status.to_string(),
+                        excerpt: wire::excerpt(&self.credentials.redact(said)),
+                    };
                     return Err(if matches!(code, 400 | 500) {
-                        Failure::Refused(cause)
+                        Refusal::Rejected(reply).into()
                     } else {
-                        Failure::Broken(cause)
+                        StoreError::Unexpected(reply).into()
                     });
                 }
             }

@@ -2,7 +2,6 @@
 //!
 //! A materialising store reasons over all that it holds, so it serves one test at a time.
 
-mod address;
 mod batches;
 mod http;
 mod results;
@@ -13,9 +12,10 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::select::Select;
-use super::{Backend, EngineOptions, Failure, Reply, Request, wait};
+use super::{Backend, EngineOptions, Reply, Request, wait};
 use crate::cancel::Cancel;
-pub(super) use address::Address;
+use crate::registry::Address;
+use crate::results::{EngineError, StoreError, TimeLimit};
 pub(super) use http::CREDENTIAL_VARIABLES;
 use session::Session;
 
@@ -78,7 +78,7 @@ pub(super) struct Store {
 }
 
 impl Store {
-    pub fn new(address: Address, tbox: &str, options: &EngineOptions) -> Result<Self, Failure> {
+    pub fn new(address: Address, tbox: &str, options: &EngineOptions) -> Result<Self, EngineError> {
         let mut desks = DESKS.lock().unwrap_or_else(PoisonError::into_inner);
         Ok(Self {
             desk: Arc::clone(desks.entry(address.url.clone()).or_default()),
@@ -88,17 +88,18 @@ impl Store {
     }
 
     /// Waits for the endpoint, and sees to it that it holds this TBox and nothing else of ours.
-    fn prepare(&self, cancel: &Cancel) -> Result<Turn, Failure> {
-        let turn = Turn::take(&self.desk, || cancel.is_cancelled()).ok_or(Failure::Cancelled)?;
+    fn prepare(&self, cancel: &Cancel) -> Result<Turn, EngineError> {
+        let turn =
+            Turn::take(&self.desk, || cancel.is_cancelled()).ok_or(EngineError::Cancelled)?;
         if turn.holds(&self.session) && self.session.is_clean() {
             return Ok(turn);
         }
         let (session, timeout) = (Arc::clone(&self.session), self.start_timeout);
-        wait::on_thread(timeout, cancel, move || {
+        wait::on_thread(TimeLimit::Start(timeout), cancel, move || {
             turn.record(Some(Arc::clone(&session)));
             match session.load(timeout) {
                 Ok(()) => Ok(turn),
-                Err(Failure::Refused(cause)) => Err(Failure::Broken(cause)),
+                Err(EngineError::Refused(cause)) => Err(StoreError::NotLoaded(cause).into()),
                 Err(other) => Err(other),
             }
         })
@@ -106,14 +107,14 @@ impl Store {
 }
 
 impl Backend for Store {
-    fn start(&self, cancel: &Cancel) -> Result<String, Failure> {
+    fn start(&self, cancel: &Cancel) -> Result<String, EngineError> {
         self.prepare(cancel).map(|_| self.session.version())
     }
 
-    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, Failure> {
+    fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
         let query = request
             .sparql
-            .map(|text| Ok((text.to_owned(), Select::parse(text)?.variables)));
+            .map(|text| Select::parse(text).map(|query| (text.to_owned(), query.variables)));
         let query = query.transpose()?;
         let turn = self.prepare(cancel)?;
         let (session, abox, timeout) = (
@@ -121,7 +122,7 @@ impl Backend for Store {
             request.abox.to_owned(),
             request.timeout,
         );
-        wait::on_thread(timeout, cancel, move || {
+        wait::on_thread(TimeLimit::Request(timeout), cancel, move || {
             let _turn = turn;
             let query = query
                 .as_ref()

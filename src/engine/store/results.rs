@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use oxrdf::{BlankNode, Literal, NamedNode, Term, Variable};
 use serde::Deserialize;
 
-use crate::engine::{Failure, cache, wire};
+use crate::engine::{cache, wire};
+use crate::results::{EngineError, ReplyFlaw};
 
 #[derive(Deserialize)]
 struct Document {
@@ -28,18 +29,16 @@ struct Value {
 }
 
 /// Terms as in N-Triples. With no variables, it is the reply to an ASK.
-pub(super) fn rows(body: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, Failure> {
-    read(body, variables).map_err(|cause| wire::unreadable(body, &cause))
+pub(super) fn rows(body: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, EngineError> {
+    read(body, variables).map_err(|flaw| wire::unreadable(body, flaw))
 }
 
-fn read(body: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, String> {
-    let document: Document = serde_json::from_str(body).map_err(|error| error.to_string())?;
+fn read(body: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, ReplyFlaw> {
+    let document: Document = serde_json::from_str(body).map_err(wire::malformed)?;
     let row = |binding: &HashMap<String, Value>| {
         let cell = |variable: &Variable| match binding.get(variable.as_str()) {
-            Some(value) => term(value)
-                .map(|term| term.to_string())
-                .map_err(|error| error.to_string()),
-            None => Err(format!("{variable} is unbound")),
+            Some(value) => term(value).map(|term| term.to_string()),
+            None => Err(ReplyFlaw::Unbound(variable.to_string())),
         };
         variables.iter().map(cell).collect()
     };
@@ -55,23 +54,28 @@ fn read(body: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, String> 
             Ok(vec![Vec::new(); bindings.len().min(1)])
         }
         (false, _, Some(results)) => results.bindings.iter().map(row).collect(),
-        _ => Err("it is not the result of this query".into()),
+        _ => Err(ReplyFlaw::OtherQuery),
     }
 }
 
-fn term(value: &Value) -> Result<Term, Box<dyn std::error::Error>> {
+fn term(value: &Value) -> Result<Term, ReplyFlaw> {
     let text = &value.value;
     Ok(
         match (value.r#type.as_str(), &value.language, &value.datatype) {
-            ("uri", ..) => NamedNode::new(text)?.into(),
+            ("uri", ..) => NamedNode::new(text).map_err(wire::malformed)?.into(),
             // A store's labels need not be valid in N-Triples.
-            ("bnode", ..) => BlankNode::new(format!("b{}", cache::digest(&[text])))?.into(),
-            ("literal", Some(tag), _) => Literal::new_language_tagged_literal(text, tag)?.into(),
+            ("bnode", ..) => BlankNode::new(format!("b{}", cache::digest(&[text])))
+                .map_err(wire::malformed)?
+                .into(),
+            ("literal", Some(tag), _) => Literal::new_language_tagged_literal(text, tag)
+                .map_err(wire::malformed)?
+                .into(),
             ("literal" | "typed-literal", _, Some(datatype)) => {
-                Literal::new_typed_literal(text, NamedNode::new(datatype)?).into()
+                Literal::new_typed_literal(text, NamedNode::new(datatype).map_err(wire::malformed)?)
+                    .into()
             }
             ("literal", None, None) => Literal::new_simple_literal(text).into(),
-            (other, ..) => return Err(format!("{other} is no kind of term").into()),
+            (other, ..) => return Err(ReplyFlaw::UnknownTermType(other.into())),
         },
     )
 }

@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 
 use oxrdf::Variable;
 
-use super::address::{Address, Preset};
 use super::batches::batches;
 use super::http::{Client, Credentials};
 use super::results;
-use crate::engine::{Failure, Reply, wire};
+use crate::engine::{Reply, wire};
+use crate::registry::{Address, Preset};
+use crate::results::{EngineError, Refusal, StoreError};
 
 /// Every graph that Lacuna writes or removes starts with this.
 const OWN: &str = "urn:lacuna:";
@@ -48,7 +49,7 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn new(address: Address, tbox: &str, allow_other_data: bool) -> Result<Self, Failure> {
+    pub fn new(address: Address, tbox: &str, allow_other_data: bool) -> Result<Self, EngineError> {
         let run = oxrdf::BlankNode::default().into_string();
         Ok(Self {
             client: Client::new(Credentials::from_environment(), address.is_loopback),
@@ -78,9 +79,9 @@ impl Session {
         self.clean.load(Ordering::SeqCst)
     }
 
-    pub fn load(&self, timeout: Duration) -> Result<(), Failure> {
+    pub fn load(&self, timeout: Duration) -> Result<(), EngineError> {
         if self.taken_over.load(Ordering::SeqCst) {
-            return Err(taken_over());
+            return Err(StoreError::TakenOver.into());
         }
         self.clean.store(false, Ordering::SeqCst);
         let at = self.until(timeout);
@@ -123,7 +124,7 @@ impl Session {
         abox: &str,
         query: Option<(&str, &[Variable])>,
         timeout: Duration,
-    ) -> Result<Reply, Failure> {
+    ) -> Result<Reply, EngineError> {
         let mut triples = batches(abox)?;
         if self.preset() == Preset::Fuseki {
             triples.extend_from_slice(&self.tbox);
@@ -134,7 +135,9 @@ impl Session {
         self.clean.store(false, Ordering::SeqCst);
         let reply = match (at.insert(self.test_graph(), &triples), query) {
             // GraphDB rolls back an update that breaks one of its consistency rules.
-            (Err(Failure::Refused(cause)), _) if cause.contains("Consistency check") => {
+            (Err(EngineError::Refused(Refusal::Rejected(reply))), _)
+                if reply.excerpt.contains("Consistency check") =>
+            {
                 Ok(Reply::Inconsistent)
             }
             (Err(failure), _) => Err(failure),
@@ -143,7 +146,7 @@ impl Session {
                 at.answers(sparql, variables).map(wire::sorted_rows)
             }
         };
-        if let Err(Failure::Broken(_)) = reply {
+        if reply.as_ref().is_err_and(EngineError::is_breakdown) {
             return reply;
         }
         at.remove(self.test_graph())?;
@@ -195,12 +198,6 @@ impl Session {
     }
 }
 
-fn taken_over() -> Failure {
-    Failure::Broken(
-        "another run of Lacuna has taken the store over; a store serves one run at a time".into(),
-    )
-}
-
 /// Requests that share a deadline.
 struct Exchange<'a> {
     session: &'a Session,
@@ -208,7 +205,7 @@ struct Exchange<'a> {
 }
 
 impl Exchange<'_> {
-    fn identify(&self) -> Result<(Preset, String), Failure> {
+    fn identify(&self) -> Result<(Preset, String), EngineError> {
         let Session {
             client, address, ..
         } = self.session;
@@ -230,7 +227,7 @@ impl Exchange<'_> {
         sparql: &str,
         variables: &[Variable],
         extra: &[(&str, &str)],
-    ) -> Result<Vec<Vec<String>>, Failure> {
+    ) -> Result<Vec<Vec<String>>, EngineError> {
         let Session {
             client, address, ..
         } = self.session;
@@ -241,11 +238,11 @@ impl Exchange<'_> {
         )
     }
 
-    fn holds(&self, ask: &str, extra: &[(&str, &str)]) -> Result<bool, Failure> {
+    fn holds(&self, ask: &str, extra: &[(&str, &str)]) -> Result<bool, EngineError> {
         Ok(!self.select(ask, &[], extra)?.is_empty())
     }
 
-    fn update(&self, update: &str) -> Result<(), Failure> {
+    fn update(&self, update: &str) -> Result<(), EngineError> {
         let Session {
             client, address, ..
         } = self.session;
@@ -258,10 +255,10 @@ impl Exchange<'_> {
             .map(drop)
     }
 
-    fn insert(&self, graph: &str, batches: &[String]) -> Result<(), Failure> {
+    fn insert(&self, graph: &str, batches: &[String]) -> Result<(), EngineError> {
         let write = |update: String| {
             if self.session.closed.load(Ordering::SeqCst) {
-                return Err(Failure::Cancelled);
+                return Err(EngineError::Cancelled);
             }
             self.update(&update)
         };
@@ -278,7 +275,7 @@ impl Exchange<'_> {
         ))
     }
 
-    fn remove(&self, graph: &str) -> Result<(), Failure> {
+    fn remove(&self, graph: &str) -> Result<(), EngineError> {
         assert!(
             graph.starts_with(OWN),
             "only our own graphs are ever removed"
@@ -297,7 +294,7 @@ impl Exchange<'_> {
     }
 
     /// Makes or removes Virtuoso's rule set, which is named like the graph that it is read from.
-    fn rule_set(&self, graph: &str, remove: bool) -> Result<(), Failure> {
+    fn rule_set(&self, graph: &str, remove: bool) -> Result<(), EngineError> {
         let Session {
             client, address, ..
         } = self.session;
@@ -306,15 +303,17 @@ impl Exchange<'_> {
             u8::from(remove)
         );
         match client.post(&address.url, &[("query", &call)], self.deadline) {
-            Err(Failure::Refused(cause)) => Err(Failure::Refused(format!(
-                "Virtuoso made no rule set; it needs `GRANT EXECUTE ON DB.DBA.rdfs_rule_set TO SPARQL_UPDATE`: {cause}"
-            ))),
+            Err(EngineError::Refused(cause)) => Err(StoreError::NoRuleSet(cause).into()),
             other => other.map(drop),
         }
     }
 
     /// The test's query, on our graphs and with inference.
-    fn answers(&self, sparql: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, Failure> {
+    fn answers(
+        &self,
+        sparql: &str,
+        variables: &[Variable],
+    ) -> Result<Vec<Vec<String>>, EngineError> {
         let session = self.session;
         if session.preset() == Preset::Virtuoso {
             let sparql = format!(
@@ -341,7 +340,7 @@ impl Exchange<'_> {
             .collect()
     }
 
-    fn check_lease(&self) -> Result<(), Failure> {
+    fn check_lease(&self) -> Result<(), EngineError> {
         let session = self.session;
         if self.holds(
             &format!("ASK {{ GRAPH <{}> {{ ?s ?p ?o }} }}", session.lease_graph),
@@ -350,7 +349,7 @@ impl Exchange<'_> {
             return Ok(());
         }
         session.taken_over.store(true, Ordering::SeqCst);
-        Err(taken_over())
+        Err(StoreError::TakenOver.into())
     }
 
     /// Leaves out the axiomatic triples that an empty store infers.
@@ -362,7 +361,7 @@ impl Exchange<'_> {
         }
     }
 
-    fn graphs(&self) -> Result<Vec<String>, Failure> {
+    fn graphs(&self) -> Result<Vec<String>, EngineError> {
         let sparql = "SELECT DISTINCT ?g WHERE { GRAPH ?g { ?s ?p ?o } }";
         let rows = self.select(
             sparql,
@@ -376,7 +375,7 @@ impl Exchange<'_> {
             .collect())
     }
 
-    fn refuse_other_data(&self, graphs: &[String]) -> Result<(), Failure> {
+    fn refuse_other_data(&self, graphs: &[String]) -> Result<(), EngineError> {
         let is_virtuoso = self.session.preset() == Preset::Virtuoso;
         let is_stock = |graph: &str| {
             is_virtuoso
@@ -384,21 +383,16 @@ impl Exchange<'_> {
                     || graph.ends_with("/sparql")
                     || graph.ends_with("/DAV/"))
         };
-        let place = match graphs.iter().find(|graph| !is_stock(graph)) {
-            Some(graph) => format!("the graph <{graph}>"),
-            None if !is_virtuoso && self.holds("ASK { ?s ?p ?o }", self.explicit_only())? => {
-                "the default graph".into()
-            }
+        let graph = match graphs.iter().find(|graph| !is_stock(graph)) {
+            Some(graph) => Some(graph.clone()),
+            None if !is_virtuoso && self.holds("ASK { ?s ?p ?o }", self.explicit_only())? => None,
             None => return Ok(()),
         };
-        Err(Failure::Refused(format!(
-            "the store holds other data, in {place}, which could pass a test in the reasoner's place: \
-             use an empty store, or pass --allow-other-data"
-        )))
+        Err(StoreError::OtherData(graph).into())
     }
 
     /// A store that keeps its inferences after their premises are gone would pass tests on old answers.
-    fn check_isolation(&self) -> Result<(), Failure> {
+    fn check_isolation(&self) -> Result<(), EngineError> {
         let (graph, run) = (self.session.test_graph(), &self.session.lease_graph);
         let subclass = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>";
         self.insert(
@@ -414,15 +408,11 @@ impl Exchange<'_> {
             )
         };
         if !has_class("A")? {
-            return Err(Failure::Refused(
-                "the store does not show what was just written to it".into(),
-            ));
+            return Err(StoreError::WriteNotShown.into());
         }
         self.remove(graph)?;
         if has_class("A")? || has_class("B")? {
-            return Err(Failure::Refused(
-                "the store keeps facts after their graph is removed, so one test would reach the next".into(),
-            ));
+            return Err(StoreError::KeepsFacts.into());
         }
         Ok(())
     }

@@ -14,8 +14,9 @@ use std::time::Duration;
 use oxrdf::Triple;
 use oxrdfio::{RdfFormat, RdfParser};
 
-use super::{CachePolicy, Engine, EngineError, EngineOptions, Folders, Reply, Request, open};
+use super::{CachePolicy, Engine, EngineError, EngineOptions, Folders, Reply, Request};
 use crate::cancel::Cancel;
+use crate::registry::Registry;
 
 const PREFIXES: [(&str, &str); 5] = [
     ("", "http://example.org/"),
@@ -75,6 +76,20 @@ fn rows(expected: &[&str]) -> Reply {
     super::wire::sorted_rows(expected.iter().map(row).collect())
 }
 
+pub(crate) fn open(
+    name: &str,
+    tbox: &str,
+    options: &EngineOptions,
+    cancel: &Cancel,
+) -> Result<Box<dyn Engine>, EngineError> {
+    super::open(
+        &Registry::new(&options.folders).engine(name)?,
+        tbox,
+        options,
+        cancel,
+    )
+}
+
 fn start(name: &str, tbox: &str, options: &EngineOptions) -> Box<dyn Engine> {
     open(name, &ntriples(tbox), options, &Cancel::default())
         .unwrap_or_else(|error| panic!("{name}: {error}"))
@@ -84,7 +99,7 @@ fn refusal(name: &str, options: &EngineOptions) -> String {
     open(name, "", options, &Cancel::default())
         .err()
         .expect("it should not open")
-        .0
+        .to_string()
 }
 
 /// An empty query asks for consistency.
@@ -108,7 +123,7 @@ fn conforms(name: &str, options: &EngineOptions) -> Box<dyn Engine> {
         :Student rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :takes ; owl:allValuesFrom owl:Thing ] .";
     let engine = start(name, tbox, options);
     let check = |abox: &str, query: &str, expected: Reply| {
-        let reply = ask(&*engine, abox, query).map_err(|error| error.0);
+        let reply = ask(&*engine, abox, query).map_err(|error| error.to_string());
         assert_eq!(reply, Ok(expected), "{name} on {abox} and {query}");
     };
     let people = "SELECT DISTINCT ?x WHERE { ?x a :Person . }";

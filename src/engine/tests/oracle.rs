@@ -9,7 +9,7 @@ fn some(property: &str, filler: &str) -> String {
 fn certain(tbox: &str, cases: &[(&str, &str, &[&str])]) -> Box<dyn Engine> {
     let engine = start("hermit", tbox, &installed());
     for (abox, query, expected) in cases {
-        let reply = ask(&*engine, abox, query).map_err(|error| error.0);
+        let reply = ask(&*engine, abox, query).map_err(|error| error.to_string());
         assert_eq!(reply, Ok(rows(expected)), "{abox} {query}");
     }
     engine
@@ -108,11 +108,11 @@ fn unreturned_variables_match_unnamed_individuals() {
         ":a a :A .",
         "ASK { ?x :r ?y . ?x :s ?y . ?y :age ?v . ?y :age ?w . ?z :age ?v }",
     );
-    assert!(error.unwrap_err().0.contains("cannot decide"));
+    assert!(error.unwrap_err().to_string().contains("cannot decide"));
     assert!(
         ask(&*engine, ":a :r 7 .", "")
             .unwrap_err()
-            .0
+            .to_string()
             .contains("both as an object and as a data")
     );
     assert!(ask(&*engine, "", "SELECT ?x { ?x a :A FILTER(true) }").is_err());
@@ -177,7 +177,7 @@ fn no_axiom_is_lost_in_silence() {
     let error = open("hermit", &broken, &installed(), &Cancel::default())
         .err()
         .unwrap();
-    assert!(error.0.contains("cannot read"), "{error}");
+    assert!(error.to_string().contains("cannot read"), "{error}");
 }
 
 /// Without existentials or disjunction, certain answers are matches in the closure.
@@ -228,7 +228,10 @@ fn it_agrees_with_materialisation_on_random_questions() {
                 answered += usize::from(reply != rows(&[]));
             }
             Err(error) => {
-                assert!(error.0.contains("cannot decide"), "{abox} {query}: {error}");
+                assert!(
+                    error.to_string().contains("cannot decide"),
+                    "{abox} {query}: {error}"
+                );
                 refused += 1;
             }
         }
@@ -260,7 +263,7 @@ fn it_reads_the_cases_and_the_corpus() {
         let reply = open("hermit", &tbox, &installed(), &Cancel::default())
             .and_then(|engine| ask(&*engine, ":a a :New .", "SELECT ?x { ?x a :New }"));
         assert_eq!(
-            reply.map_err(|error| error.0),
+            reply.map_err(|error| error.to_string()),
             Ok(rows(&[":a"])),
             "{}",
             file.display()

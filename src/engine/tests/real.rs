@@ -5,9 +5,9 @@ use std::fs;
 use tempfile::TempDir;
 
 use super::*;
-use crate::engine::catalogue::catalogue_in;
-use crate::engine::install::install_into;
-use crate::engine::{SetUp, Settings};
+use crate::engine::catalogue::catalogue;
+use crate::engine::install::install;
+use crate::registry::{SetUp, Settings};
 
 /// Conformance, and then what tells RDFS from OWL: inverses and clashes.
 fn behaves(name: &str, knows_owl: bool) {
@@ -138,10 +138,10 @@ fn a_rule_file_is_read_again_when_it_changes() {
 #[test]
 #[ignore = "needs .ci/install-engines"]
 fn the_catalogue_tells_every_version() {
-    let entries = catalogue_in(&installed().folders);
+    let entries = catalogue(&installed().folders);
     assert!(entries.len() >= 9);
     for entry in entries {
-        assert!(entry.ready && entry.missing.is_none(), "{entry:?}");
+        assert!(entry.is_ready(), "{entry:?}");
         assert!(entry.version.as_ref().unwrap().contains('.'), "{entry:?}");
     }
 }
@@ -151,19 +151,20 @@ fn the_catalogue_tells_every_version() {
 fn what_is_missing_can_be_installed() {
     let home = TempDir::new().unwrap();
     let options = options_in(home.path());
-    let entries = catalogue_in(&options.folders);
+    let entries = catalogue(&options.folders);
     let rdf4j = entries.iter().find(|entry| entry.name == "rdf4j").unwrap();
-    assert!(!rdf4j.ready && rdf4j.installable);
+    assert!(!rdf4j.is_ready() && rdf4j.installable);
     assert!(
         rdf4j
             .missing
             .as_ref()
             .unwrap()
+            .to_string()
             .contains("`lacuna reasoners install rdf4j`")
     );
     for (name, version) in [("owlrl", "owlrl "), ("hermit", "HermiT 1.3.8")] {
         let mut lines = 0;
-        let told = install_into(
+        let told = install(
             &options.folders,
             name,
             &mut |_| lines += 1,

@@ -74,7 +74,7 @@ fn a_crash_or_noise_costs_one_test_and_shows_the_cause() {
         ("crash", "out of cheese"),
         ("noise", "INFO reasoning has begun"),
     ] {
-        let error = ask(&*engine, &fault(mode), QUERY).unwrap_err().0;
+        let error = ask(&*engine, &fault(mode), QUERY).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
         assert_eq!(ask(&*engine, "", QUERY).unwrap(), rows(&[]));
     }
@@ -91,7 +91,10 @@ fn a_hang_times_out_and_the_process_is_replaced() {
         sparql: None,
         timeout: Duration::from_secs(1),
     };
-    let error = engine.ask(request, &Cancel::default()).unwrap_err().0;
+    let error = engine
+        .ask(request, &Cancel::default())
+        .unwrap_err()
+        .to_string();
     assert_eq!(
         error,
         "timed out after 1 s; its error output ends:\nstill thinking"
@@ -106,7 +109,9 @@ fn repeated_failure_stops_the_engine_but_refusals_do_not() {
     let engine = bench.start("obey");
     for _ in 0..2 * FAILURES_IN_A_ROW {
         assert_eq!(
-            ask(&*engine, &fault("refuse"), QUERY).unwrap_err().0,
+            ask(&*engine, &fault("refuse"), QUERY)
+                .unwrap_err()
+                .to_string(),
             "not today"
         );
     }
@@ -115,11 +120,11 @@ fn repeated_failure_stops_the_engine_but_refusals_do_not() {
         assert!(
             ask(&*engine, &fault("crash"), QUERY)
                 .unwrap_err()
-                .0
+                .to_string()
                 .starts_with("crashed")
         );
     }
-    let error = ask(&*engine, "", QUERY).unwrap_err().0;
+    let error = ask(&*engine, "", QUERY).unwrap_err().to_string();
     assert!(
         error.starts_with("stopped after") && error.contains("out of cheese"),
         "{error}"
@@ -145,7 +150,7 @@ fn an_adapter_that_does_not_start_is_an_error() {
     )
     .err()
     .unwrap();
-    assert_eq!(error.0, "did not start: timed out after 0.2 s");
+    assert_eq!(error.to_string(), "did not start: timed out after 0.2 s");
 }
 
 #[test]
@@ -177,7 +182,7 @@ fn a_reply_that_is_not_exactly_right_is_an_error() {
         assert!(
             reply
                 .as_ref()
-                .is_err_and(|error| error.0.contains("unreadable")),
+                .is_err_and(|error| error.to_string().contains("unreadable")),
             "{line}: {reply:?}"
         );
     }
@@ -227,7 +232,7 @@ fn cancelling_ends_the_wait_the_child_and_its_children() {
         let asking = scope.spawn(move || engine.ask(request, cancel));
         eventually(|| bench.starts() == 2);
         cancel.cancel();
-        assert_eq!(asking.join().unwrap().unwrap_err().0, "cancelled");
+        assert_eq!(asking.join().unwrap().unwrap_err().to_string(), "cancelled");
     });
     eventually(|| bench.all_ended());
 }

@@ -1,4 +1,4 @@
-//! Names, set-ups and the catalogue.
+//! Opening what the settings name.
 
 use std::fs;
 
@@ -6,8 +6,7 @@ use tempfile::TempDir;
 
 use super::adapters::faulty;
 use super::*;
-use crate::engine::kind::Kind;
-use crate::engine::{SetUp, Settings, needs_trust};
+use crate::registry::{SetUp, Settings};
 
 fn set_up(name: &str, reasoner: &str) -> SetUp {
     SetUp {
@@ -41,26 +40,6 @@ fn a_saved_set_up_opens_by_its_name() {
 }
 
 #[test]
-fn bad_settings_are_not_saved() {
-    let home = TempDir::new().unwrap();
-    let folders = Folders::under(home.path());
-    for (model, _) in crate::reasoner::MODELS {
-        let reasoners = vec![set_up(model, "owlrl")];
-        assert!(Settings { reasoners }.save(&folders).is_err(), "{model}");
-    }
-    for reasoners in [
-        vec![set_up("hermit", "owlrl")],
-        vec![set_up("a+b", "owlrl")],
-        vec![set_up("a", "nothing")],
-        vec![set_up("a", "sparql:http://me:secret@localhost/sparql")],
-        vec![set_up("a", "owlrl"), set_up("a", "rdf4j")],
-    ] {
-        assert!(Settings { reasoners }.save(&folders).is_err());
-    }
-    assert!(!folders.settings_file().exists());
-}
-
-#[test]
 fn a_damaged_or_newer_file_is_named() {
     let home = TempDir::new().unwrap();
     let options = options_in(home.path());
@@ -84,35 +63,6 @@ fn a_damaged_or_newer_file_is_named() {
             .version()
             .starts_with("reasonable")
     );
-}
-
-#[test]
-fn programs_rule_files_and_endpoints_need_trust() {
-    for name in [
-        "cmd:x",
-        "jena-rules:x.rules",
-        "sparql:http://localhost/",
-        "sparql:graphdb+http://localhost/a+b",
-    ] {
-        assert!(needs_trust(name) && Kind::parse(name).is_ok(), "{name}");
-    }
-    assert!(!needs_trust("jena-micro") && !needs_trust("reasonable"));
-    for name in [
-        "cmd:",
-        "cmd:'x",
-        "jena-rules:",
-        "sparql:localhost",
-        "sparql:file:///x",
-        "sparql:odd+http://localhost/",
-    ] {
-        assert!(Kind::parse(name).is_err(), "{name}");
-    }
-    for name in [
-        "sparql:http://me:secret@localhost/",
-        "http://me:secret@localhost/",
-    ] {
-        assert!(!Kind::parse(name).err().unwrap().contains("secret"));
-    }
 }
 
 #[test]

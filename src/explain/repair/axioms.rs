@@ -5,22 +5,26 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::lemma::{follows, on_names};
-use super::search::Means;
+use super::means::Means;
+use super::restrictions::GlobalRestrictions;
 use super::spell::spellings;
 use crate::check::{Analysis, CheckError, Fault, Run};
-use crate::explain::open;
+use crate::registry::Specification;
 use crate::explain::problem::has;
 use crate::logic::{Atom, Effort, Head, Prover, Row, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::owl::{Axiom, Format, SourceFile, Sourced};
 use crate::query::Query;
-use crate::reasoner::Reasoner;
+use crate::reasoner::{self, Reasoner};
 use crate::verdict::QueryResult;
 
 pub(super) struct Axioms<'a> {
     pub analysis: &'a Analysis,
     pub queries: &'a [Query],
     pub reasoners: &'a [String],
+/// One for each of `reasoners`.
+pub specifications: Vec<Specification>,
+pub restrictions: GlobalRestrictions,
     pub run: &'a Run<'a>,
 }
 
@@ -99,7 +103,7 @@ impl Means for Axioms<'_> {
         work: impl FnOnce(&Analysis, &dyn Reasoner) -> T,
     ) -> Result<T, CheckError> {
         let repaired = self.analysis.with_axioms(items);
-        let reasoner = open(&repaired, &self.reasoners[column], self.run)?;
+        let reasoner = reasoner::open(&self.specifications[column], repaired.setup(self.run)?);
         Ok(work(&repaired, reasoner.as_ref()))
     }
 
@@ -110,7 +114,9 @@ impl Means for Axioms<'_> {
         forms
     }
 
-    /// Each axiom is translated like the user's own, and its rules are proved from the user's alone.
+    fn admits<'a>(&self, earlier: impl Iterator<Item = &'a Axiom>, item: &Axiom) -> bool { self.restrictions.admit(earlier, item) }
+
+/// Each axiom is translated like the user's own, and its rules are proved from the user's alone.
     fn usable(
         &self,
         items: &[Axiom],
@@ -145,7 +151,7 @@ impl Means for Axioms<'_> {
                 !theory.gaps.iter().any(|gap| source(gap.inclusion) == index)
                     && rules
                         .iter()
-                        .all(|rule| applies(reasoner, rule, &theory.symbols) && is_entailed(rule))
+                        .all(|rule| !self.run.cancel.is_cancelled() && applies(reasoner, rule, &theory.symbols) && is_entailed(rule))
             };
             let fit = new
                 .par_iter()

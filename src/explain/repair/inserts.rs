@@ -2,8 +2,8 @@
 
 use indexmap::IndexSet;
 
-use super::search::Means;
-
+use super::means::Means;
+use crate::cancel::Cancel;
 use crate::check::{Analysis, CheckError, Run, Workaround, serialise};
 use crate::explain::findings::InsertRule;
 use crate::explain::problem::Logic;
@@ -12,6 +12,9 @@ use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
 use crate::results::{self, Failure, Triple};
 use crate::verdict::QueryResult;
+
+/// Each pass but the last adds a fact, and tests have few individuals.
+const MAX_PASSES: usize = 200;
 
 pub(super) struct Inserts<'a> {
     pub logic: &'a Logic<'a>,
@@ -27,6 +30,7 @@ struct Runner<'a> {
     rules: Vec<(Query, Atom)>,
     /// Spares the reasoner the rules that cannot add anything.
     prover: Prover<'a>,
+cancel: &'a Cancel,
 }
 
 impl Workaround for Runner<'_> {
@@ -38,10 +42,10 @@ impl Workaround for Runner<'_> {
         wanted: &[Row],
     ) -> Result<Reply, Failure> {
         let mut facts: IndexSet<Atom> = abox.iter().copied().collect();
-        loop {
+        for _ in 0..MAX_PASSES {
             let data: Vec<Atom> = facts.iter().copied().collect();
             let entailed = self.prover.consequences(&data, &[], Effort::Quick);
-            for (condition, fact) in &self.rules {
+            for (condition, fact) in &self.rules { if self.cancel.is_cancelled() { return Err(Failure::Cancelled); }
                 let instance = |row: &Row| {
                     fact.map(|term| {
                         if term.is_var() {
@@ -64,9 +68,8 @@ impl Workaround for Runner<'_> {
                 }
             }
             if facts.len() == data.len() {
-                return reasoner.ask(&data, query, wanted);
-            }
-        }
+                return reasoner.ask(&data, query, wanted); } }
+Err(Failure::NoFixpoint { passes: MAX_PASSES })
     }
 }
 
@@ -100,7 +103,7 @@ impl<'a> Inserts<'a> {
             .answer_module(rules.iter().flat_map(Rule::body_preds));
         Runner {
             rules: rules.iter().map(split).collect(),
-            prover: Prover::new(module.rules, symbols),
+            prover: Prover::new(module.rules, symbols), cancel: self.run.cancel,
         }
     }
 
@@ -159,7 +162,10 @@ impl Means for Inserts<'_> {
         Vec::from_iter((!lemma.is_constraint()).then(|| lemma.clone()))
     }
 
-    /// A lemma is already proved, and any store can run it.
+    /// A rule is no part of the ontology.
+fn admits<'a>(&self, _: impl Iterator<Item = &'a Rule>, _: &Rule) -> bool { true }
+
+/// A lemma is already proved, and any store can run it.
     fn usable(&self, _: &[Rule], new: Vec<Rule>, _: usize) -> Result<Vec<Rule>, CheckError> {
         Ok(new)
     }

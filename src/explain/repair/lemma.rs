@@ -2,6 +2,8 @@
 
 use indexmap::IndexSet;
 
+use crate::normalise::Theory;
+use crate::cancel::Cancel;
 use crate::explain::diagnosis::Diagnosis;
 use crate::explain::findings::Status;
 use crate::explain::problem::{Logic, Problem};
@@ -10,24 +12,40 @@ use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Sy
 use crate::reasoner::Reasoner;
 use crate::results::Counterexample;
 
-/// Entailed on named individuals. The earliest in the proof, and so the most general, come first.
+/// A recursion that a reasoner cannot follow calls for ever longer lemmas, and none closes the gap.
+/// So a lemma's body is at most twice the longest of the ontology's own rules, or this if that is more.
+const MAX_ATOMS: usize = 8;
+
+/// Generalising takes a proof for each atom. A body so many times over the limit is not worth that.
+const MAX_EXCESS: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Lemmas {
+    /// Entailed on named individuals. The earliest in the proof, and so the most general, come first.
+    pub rules: Vec<Rule>,
+    /// The limit on atoms, if a lemma exceeded it.
+    pub exceeded: Option<usize>,
+}
+
+/// A cancelled call gives some of them.
 pub(super) fn lemmas(
     logic: &Logic<'_>,
     example: &Counterexample,
-    reasoner: &dyn Reasoner,
-) -> Vec<Rule> {
-    let Ok(problem) = Problem::read(logic.analysis, example) else {
-        return Vec::new();
+    reasoner: &dyn Reasoner, max_atoms: usize, cancel: &Cancel,
+) -> Lemmas {
+    let mut found = Lemmas::default();
+    let problem = Problem::read(logic.analysis, example).ok();
+    let Some(problem) = problem.filter(|_| !cancel.is_cancelled()) else {
+        return found;
     };
     let Some(proof) = logic.prove(&problem) else {
-        return Vec::new();
+        return found;
     };
     let diagnosis = Diagnosis::new(logic.theory, &problem, &proof, reasoner);
     let lines = &proof.lines;
     let had_before = |line: usize| -> Vec<Atom> {
         let is_had = |index: usize| {
-            lines[index].is_plain()
-                && matches!(diagnosis.status(index), Status::Asserted | Status::Inferred)
+            lines[index].is_plain() && !cancel.is_cancelled() && matches!(diagnosis.status(index), Status::Asserted | Status::Inferred)
         };
         let (frontier, _) = proof.behind(line, is_had);
         frontier
@@ -38,7 +56,7 @@ pub(super) fn lemmas(
     };
     let prover = logic.prover(&proof.axioms);
     let generaliser = Generaliser {
-        prover: &prover,
+        cancel, prover: &prover,
         whole: logic.whole(),
         symbols: &logic.theory.symbols,
         constants: logic
@@ -48,8 +66,18 @@ pub(super) fn lemmas(
             .flat_map(Rule::constants)
             .collect(),
     };
-    let mut found = Vec::new();
-    for (index, line) in lines.iter().enumerate() {
+    
+    let mut add = |body: Vec<Atom>, head: Head| {
+        if body.len() > MAX_EXCESS * max_atoms {
+            found.exceeded = Some(max_atoms);
+            return;
+        }
+        match generaliser.generalise(body, head) {
+            Some(rule) if rule.body.len() > max_atoms => found.exceeded = Some(max_atoms),
+            rule => found.rules.extend(rule),
+        }
+    };
+    for (index, line) in lines.iter().enumerate().take_while(|_| !cancel.is_cancelled()) {
         let named = line
             .atoms()
             .iter()
@@ -61,13 +89,19 @@ pub(super) fn lemmas(
                 Status::Missed => had_before(index),
                 _ => continue,
             };
-            found.extend(generaliser.generalise(body, Head::fact(fact)));
+            add(body, Head::fact(fact));
         }
     }
     if lines[proof.last()].says == Says::Contradiction {
-        found.extend(generaliser.generalise(had_before(proof.last()), Head::BOTTOM));
+        add(had_before(proof.last()), Head::BOTTOM);
     }
     found
+}
+
+/// `theory` must be without the repair's axioms, or the limit would grow with them.
+pub(super) fn max_atoms(theory: &Theory) -> usize {
+    let doubled = theory.rules.iter().map(|rule| 2 * rule.body.len());
+    doubled.fold(MAX_ATOMS, usize::max)
 }
 
 /// Whether the head follows from the body, in which a variable is anything at all, named or not.
@@ -101,6 +135,7 @@ pub(super) fn on_names(body: &[Atom], head: &Head, symbols: &Symbols) -> (Vec<At
 }
 
 struct Generaliser<'a> {
+cancel: &'a Cancel,
     /// Knows the axioms of the proof.
     prover: &'a Prover<'a>,
     /// May show that less of the body is enough.
@@ -114,7 +149,7 @@ impl Generaliser<'_> {
     fn holds(&self, body: &[Atom], head: &Head) -> bool {
         let is_bound = |term: Term| !term.is_var() || body.iter().any(|atom| atom.mentions(term));
         let (named_body, named_head) = on_names(body, head, self.symbols);
-        !body.is_empty()
+        !body.is_empty() && !self.cancel.is_cancelled()
             && head.terms().all(is_bound)
             && [(self.prover, Effort::Thorough), (self.whole, Effort::Quick)]
                 .into_iter()

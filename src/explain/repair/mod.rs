@@ -5,9 +5,13 @@
 mod axioms;
 mod inserts;
 mod lemma;
+mod means;
+mod prune;
+pub(super) mod restrictions;
 mod rewritten;
 mod search;
 mod spell;
+mod witness;
 
 use std::path::Path;
 
@@ -16,19 +20,23 @@ use indexmap::IndexSet;
 use self::axioms::Axioms;
 use self::inserts::Inserts;
 use self::rewritten::Rewritten;
-use self::search::Means;
+use self::means::Means;
+use self::restrictions::GlobalRestrictions;
+use self::search::{Found, search};
+use self::witness::has_misses;
 use super::findings::{QueryRepair, ReasonerRepair, Repair, RepairNote, StepKind};
 use super::problem::Logic;
-use super::{not_cancelled, open, stage};
+use super::{not_cancelled, stage};
 use crate::check::{Analysis, CheckError, Event, Fault, Run};
 use crate::logic::Rule;
 use crate::owl::{Axiom, write};
 use crate::query::Query;
-use crate::reasoner::Reasoner;
+use crate::reasoner::{self, Reasoner};
+use crate::registry::Registry;
 use crate::verdict::{Cell, QueryResult, Verdict};
 
 /// So many of the counterexamples that are left are traced, to say why they are left.
-const MOST_TRACED: usize = 10;
+const MAX_TRACED: usize = 10;
 
 impl Analysis {
     /// One set of axioms for all the reasoners. With no queries, it is for all ground queries.
@@ -66,28 +74,30 @@ impl Analysis {
         let means = Axioms {
             analysis: self,
             queries,
-            reasoners,
-            run,
-        };
-        let (mut axioms, after) = search::search(&means, before, run)?;
-        let (mut outcomes, sayable) = with_rules(&means, &axioms, before, &after)?;
+            reasoners, specifications: Registry::new(&run.engines.folders).resolve_all(reasoners)?, restrictions: GlobalRestrictions::of(self.ontology()), run, }; let mut found = search(&means, before, lemma::max_atoms(self.theory()), run)?;
+        let (mut outcomes, sayable) = with_rules(&means, &found, before)?;
         // An axiom that helps only together with rules first comes up as a rule.
-        if !sayable.is_empty() {
-            axioms.extend(sayable);
-            (outcomes, _) = with_rules(&means, &axioms, before, &means.check(&axioms)?)?;
+        let without = found.items.len();
+        for axiom in sayable {
+            if means.admits(found.items.iter(), &axiom) {
+                found.items.push(axiom);
+            }
+        }
+        if found.items.len() > without {
+            found.results = means.check(&found.items)?;
+            (outcomes, _) = with_rules(&means, &found, before)?;
         }
         for (row, query) in queries.iter().enumerate() {
             let is_open = |outcome: &&mut ReasonerRepair| {
                 outcome.queries[row].with_axioms.answers == Verdict::Incomplete
             };
             let open: Vec<&mut ReasonerRepair> = outcomes.iter_mut().filter(is_open).collect();
-            if !open.is_empty() {
+            if !open.is_empty() { not_cancelled(run)?;
                 add_rewriting(self, query, row, open, run)?;
             }
         }
         not_cancelled(run)?;
-        Ok(Repair {
-            axioms,
+        Ok(Repair { axioms: found.items,
             reasoners: outcomes,
         })
     }
@@ -106,20 +116,19 @@ fn without_results<'a>(run: &Run<'a>) -> impl Fn(Event<'_>) + Sync + use<'a> {
 /// Also gives those of the rules that their reasoner could use as axioms.
 fn with_rules(
     means: &Axioms<'_>,
-    axioms: &[Axiom],
-    before: &[QueryResult],
-    after: &[QueryResult],
+    found: &Found<Axiom>, before: &[QueryResult],
 ) -> Result<(Vec<ReasonerRepair>, IndexSet<Axiom>), CheckError> {
-    let repaired = means.analysis.with_axioms(axioms);
+    let (axioms, after) = (&found.items, &found.results);
+let repaired = means.analysis.with_axioms(axioms);
     let (mut outcomes, mut sayable) = (Vec::new(), IndexSet::new());
-    for (column, name) in means.reasoners.iter().enumerate() {
+    for (column, name) in means.reasoners.iter().enumerate() { not_cancelled(means.run)?;
         let query = |(before, after): (&QueryResult, &QueryResult)| QueryRepair {
             name: before.name.clone(),
             before: (&before.cells[column]).into(),
             with_axioms: (&after.cells[column]).into(),
             with_rules: None,
             rewriting: None,
-            notes: Vec::new(),
+            notes: limits(found, column, &before.cells[column], &after.cells[column]).collect(),
         };
         let mut outcome = ReasonerRepair {
             reasoner: name.clone(),
@@ -128,17 +137,18 @@ fn with_rules(
         };
         let failing = after
             .iter()
-            .filter(|result| search::has_misses(&result.cells[column]));
+            .filter(|result| has_misses(&result.cells[column]));
         let mut failing: Vec<QueryResult> = failing.cloned().collect();
         for result in &mut failing {
             result.cells = vec![result.cells.swap_remove(column)];
         }
         if !failing.is_empty() {
-            let rules = add_rules(&repaired, means.queries, &failing, &mut outcome, means.run)?;
+            let rules = add_rules(means, column, &repaired, &failing, &mut outcome)?;
             let best = rules
                 .iter()
                 .filter_map(|rule| means.forms(rule, &repaired).into_iter().next());
-            let new: Vec<Axiom> = best.filter(|form| !axioms.contains(form)).collect();
+            let is_new = |form: &Axiom| !axioms.contains(form) && means.admits(axioms.iter(), form);
+let new: Vec<Axiom> = best.filter(is_new).collect();
             if !new.is_empty() {
                 sayable.extend(means.usable(axioms, new, column)?);
             }
@@ -148,17 +158,24 @@ fn with_rules(
     Ok((outcomes, sayable))
 }
 
-/// `failing` has this reasoner's cells only.
+/// What the search has to say about one cell.
+fn limits<'a, I>(found: &'a Found<I>, column: usize, before: &Cell, after: &Cell) -> impl Iterator<Item = RepairNote> + use<'a, I> {
+    let obstacles = has_misses(after).then_some(&found.obstacles[column]);
+    let unpruned = found.unpruned.filter(|_| has_misses(before));
+    obstacles.into_iter().flatten().copied().chain(unpruned)
+}
+
+/// `failing` has the cells of this column only.
 fn add_rules(
+    by_axioms: &Axioms<'_>,
+    column: usize,
     repaired: &Analysis,
-    queries: &[Query],
     failing: &[QueryResult],
     outcome: &mut ReasonerRepair,
-    run: &Run<'_>,
 ) -> Result<Vec<Rule>, CheckError> {
-    let name = &outcome.reasoner;
+    let (name, queries, run) = (&outcome.reasoner, by_axioms.queries, by_axioms.run);
     stage(run, &format!("Looking for rules for {name}"), None);
-    let reasoner = open(repaired, name, run)?;
+    let reasoner = reasoner::open(&by_axioms.specifications[column], repaired.setup(run)?);
     let logic = Logic::new(repaired, run);
     let is_failing = |query: &&Query| failing.iter().any(|result| result.name == query.name);
     let means = Inserts {
@@ -168,28 +185,32 @@ fn add_rules(
         reasoner: reasoner.as_ref(),
         run,
     };
-    let (rules, with_rules) = search::search(&means, failing, run)?;
+    let found = search(&means, failing, lemma::max_atoms(by_axioms.analysis.theory()), run)?;
+let rules = &found.items;
     outcome.rules = rules.iter().map(|rule| means.present(rule)).collect();
-    for (left, with_rules) in failing.iter().zip(&with_rules) {
+    for (left, with_rules) in failing.iter().zip(&found.results) {
         for query in outcome
             .queries
             .iter_mut()
             .filter(|query| query.name == left.name)
         {
             query.with_rules = (!rules.is_empty()).then(|| (&with_rules.cells[0]).into());
-            query.notes = why_left(&logic, &left.cells[0], reasoner.as_ref());
+            let mut notes = why_left(&logic, &left.cells[0], reasoner.as_ref(), run);
+            notes.extend(&query.notes);
+            notes.extend(limits(&found, 0, &left.cells[0], &with_rules.cells[0]));
+            query.notes = notes.into_iter().collect();
         }
     }
-    Ok(rules)
+    Ok(found.items)
 }
 
-fn why_left(logic: &Logic<'_>, cell: &Cell, reasoner: &dyn Reasoner) -> Vec<RepairNote> {
+fn why_left(logic: &Logic<'_>, cell: &Cell, reasoner: &dyn Reasoner, run: &Run<'_>) -> IndexSet<RepairNote> {
     let examples = cell.counterexamples();
     // Those of consistency come last.
-    let sample = examples.iter().take(MOST_TRACED).chain(examples.last());
-    let reasons = sample.filter_map(|example| {
+    let sample = examples.iter().take(MAX_TRACED).chain(examples.last());
+    let reasons = sample.filter_map(|example| { not_cancelled(run).ok()?;
         let missed = logic
-            .explain(example, &cell.reasoner, reasoner)
+            .explain(example, reasoner)
             .ok()?
             .missed?;
         Some(match missed.kind {
@@ -199,7 +220,7 @@ fn why_left(logic: &Logic<'_>, cell: &Cell, reasoner: &dyn Reasoner) -> Vec<Repa
             _ => RepairNote::NoUsableAxiom,
         })
     });
-    reasons.collect::<IndexSet<_>>().into_iter().collect()
+    reasons.collect()
 }
 
 fn add_rewriting(

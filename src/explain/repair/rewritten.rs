@@ -14,7 +14,7 @@ use crate::reasoner::{Reasoner, Reply};
 use crate::results::{self, Condition, Failure, Node, RewritingKind, Triple};
 
 /// Stores refuse or choke on unions that are much larger.
-const MOST_BRANCHES: usize = 2_000;
+const MAX_BRANCHES: usize = 2_000;
 
 pub(super) struct Rewritten<'a> {
     original: &'a Query,
@@ -66,7 +66,7 @@ impl<'a> Rewritten<'a> {
         let mut conditions = branches.iter().flat_map(|rule| &rule.conditions);
         let obstacle = if rewriting.kind != RewritingKind::Ucq || !rewriting.exact {
             RepairNote::NoUcq
-        } else if branches.len() > MOST_BRANCHES {
+        } else if branches.len() > MAX_BRANCHES {
             RepairNote::TooManyBranches(branches.len())
         } else if conditions.any(|condition| !matches!(condition, Condition::Named(_))) {
             RepairNote::TestsValues
@@ -146,7 +146,7 @@ fn sparql(original: &Query, branches: &[results::Rule]) -> String {
     format!("{opening}\n{}}}", branches.join("  UNION\n"))
 }
 
-/// The same branches for the built-in models, which read no SPARQL.
+/// The same branches for the simulated reasoners, which read no SPARQL.
 fn rules(
     analysis: &Analysis,
     original: &Query,

@@ -1,7 +1,9 @@
 mod checker;
+mod claims;
 mod corpus;
 mod data;
 mod proofs;
+mod repair_limits;
 mod repairs;
 
 use std::path::{Path, PathBuf};

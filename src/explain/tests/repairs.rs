@@ -60,7 +60,7 @@ pub(super) fn hermit_entails(bench: &Bench, axiom: &Axiom) -> bool {
             sup: Ce::ObjectIntersectionOf(violation),
         }
         .into()]);
-    let hermit = engine::open("hermit", &tbox, &bench.engines, &bench.cancel).unwrap();
+    let hermit = engine::tests::open("hermit", &tbox, &bench.engines, &bench.cancel).unwrap();
     let request = Request {
         abox: "<urn:witness> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <urn:violation> .\n",
         sparql: None,

@@ -5,8 +5,10 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use super::versions::{ByEngine, by_engine};
-use super::work::{Attempt, Task, Workers, message};
-use crate::engine::{self, CatalogueEntry, EngineOptions, Request, SetUp, Settings};
+use super::work::{Attempt, Task, Workers};
+use crate::engine::{self, CatalogueEntry, EngineOptions, Request};
+use crate::registry::{Registry, SetUp, Settings};
+use crate::results::{EngineError, SettingsError};
 
 pub(in crate::gui) struct Engines {
     pub options: EngineOptions,
@@ -32,7 +34,7 @@ pub(in crate::gui) enum Trial {
 impl Engines {
     pub fn new(workers: &Workers, options: EngineOptions) -> Self {
         Self {
-            settings: Settings::load(&options.folders).map_err(message),
+            settings: Settings::load(&options.folders).map_err(settings_message),
             options,
             catalogue: None,
             trials: BTreeMap::new(),
@@ -47,19 +49,21 @@ impl Engines {
 
     /// Starts every engine once, which takes seconds.
     pub fn refresh(&mut self) {
-        self.settings = Settings::load(&self.options.folders).map_err(message);
-        self.listing = Some(self.workers.spawn(|_| Ok(engine::catalogue())));
+        self.settings = Settings::load(&self.options.folders).map_err(settings_message);
+        let folders = self.options.folders.clone();
+        self.listing = Some(self.workers.spawn(move |_| Ok(engine::catalogue(&folders))));
     }
 
     pub fn install(&mut self, name: &str) {
         let (sender, lines) = channel();
         let (workers, own) = (self.workers.clone(), name.to_owned());
+        let folders = self.options.folders.clone();
         let task = self.workers.spawn(move |cancel| {
             let mut progress = |line: &str| {
                 _ = sender.send(line.to_owned());
                 workers.wake();
             };
-            engine::install(&own, &mut progress, cancel).map_err(message)
+            engine::install(&folders, &own, &mut progress, cancel).map_err(engine_message)
         });
         self.trials.insert(
             name.to_owned(),
@@ -82,7 +86,11 @@ impl Engines {
             },
         );
         let task = self.workers.spawn(move |cancel| {
-            let engine = engine::open(&own, "", &options, cancel).map_err(message)?;
+            let specification = Registry::new(&options.folders)
+                .engine(&own)
+                .map_err(engine_message)?;
+            let engine =
+                engine::open(&specification, "", &options, cancel).map_err(engine_message)?;
             let fact = "<urn:lacuna:a> <urn:lacuna:p> <urn:lacuna:b> .\n";
             let sparql = "SELECT ?x WHERE { ?x <urn:lacuna:p> ?y }";
             let request = Request {
@@ -90,7 +98,7 @@ impl Engines {
                 sparql: Some(sparql),
                 timeout: Duration::from_secs(30),
             };
-            engine.ask(request, cancel).map_err(message)?;
+            engine.ask(request, cancel).map_err(engine_message)?;
             Ok(engine.version())
         });
         let trial = Trial::Running {
@@ -103,22 +111,24 @@ impl Engines {
     }
 
     pub fn set_up(&self, name: &str) -> Option<&SetUp> {
-        self.settings
-            .as_ref()
-            .ok()?
-            .reasoners
-            .iter()
-            .find(|set_up| set_up.name == name)
+        self.settings.as_ref().ok()?.find(name)
+    }
+
+    /// Whether the name stands for a real engine, installed or not.
+    pub fn is_known(&self, name: &str) -> bool {
+        Registry::new(&self.options.folders).engine(name).is_ok()
     }
 
     /// Takes the set-up called `old` out of the user's settings, and puts `new` in.
     pub fn replace(&mut self, old: Option<&str>, new: Option<SetUp>) -> Attempt<()> {
-        let mut settings = Settings::load(&self.options.folders).map_err(message)?;
+        let mut settings = Settings::load(&self.options.folders).map_err(settings_message)?;
         settings
             .reasoners
             .retain(|set_up| Some(set_up.name.as_str()) != old);
         settings.reasoners.extend(new);
-        settings.save(&self.options.folders).map_err(message)?;
+        settings
+            .save(&self.options.folders)
+            .map_err(settings_message)?;
         self.settings = Ok(settings);
         self.trials.retain(|name, _| Some(name.as_str()) != old);
         if self.catalogue.is_some() {
@@ -161,4 +171,12 @@ impl Engines {
         }
         told
     }
+}
+
+fn engine_message(error: impl Into<EngineError>) -> String {
+    error.into().prose().in_window()
+}
+
+fn settings_message(error: SettingsError) -> String {
+    error.prose().in_window()
 }

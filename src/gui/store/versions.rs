@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use super::work::{Task, Workers};
-use crate::engine::{self, EngineOptions, Settings};
-use crate::reasoner::{base_name, is_model};
+use crate::engine::{self, EngineOptions};
+use crate::registry::{Name, Registry};
 
 /// Asking can start a process, so coming back to the window does it no more often.
 const PAUSE: Duration = Duration::from_secs(20);
 
-/// An engine's name without `classify+`, to its product and version.
+/// An engine's name without `classify+`, to what it says that it is.
 pub(in crate::gui) type ByEngine = BTreeMap<String, String>;
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub(super) fn by_engine<'a>(
 ) -> ByEngine {
     let pairs = pairs.into_iter();
     pairs
-        .filter_map(|(name, version)| Some((base_name(name).0.to_owned(), version.clone()?)))
+        .filter_map(|(name, version)| Some((Name::parse(name).base.to_owned(), version.clone()?)))
         .collect()
 }
 
@@ -38,7 +38,11 @@ impl Versions {
 
     pub fn of(&self, reasoners: &[String]) -> ByEngine {
         let mut own = self.known.clone();
-        own.retain(|engine, _| reasoners.iter().any(|name| base_name(name).0 == engine));
+        own.retain(|engine, _| {
+            reasoners
+                .iter()
+                .any(|name| Name::parse(name).base == engine)
+        });
         own
     }
 
@@ -71,26 +75,23 @@ impl Versions {
             return;
         }
         self.asked = Some((reasoners.clone(), Instant::now()));
-        if reasoners.iter().all(|name| is_model(name)) {
+        if reasoners
+            .iter()
+            .all(|name| Name::parse(name).is_simulated())
+        {
             return;
         }
         let options = options.clone();
         self.asking = Some(workers.spawn(move |cancel| {
-            let settings = Settings::load(&options.folders).unwrap_or_default();
-            // A program or a store is never reached unasked. It tells its version when it is run or tried.
-            let is_outside = |name: &str| {
-                let set_up = settings.reasoners.iter().find(|set_up| set_up.name == name);
-                engine::needs_trust(set_up.map_or(name, |set_up| &set_up.reasoner))
+            let registry = Registry::new(&options.folders);
+            let version = |name: &String| {
+                let specification = registry.resolve(name).ok()?;
+                // A program or a store is never reached unasked. It tells its version when it is run or tried.
+                let own = specification.engine().filter(|it| !it.kind.is_external())?;
+                let engine = engine::open(own, "", &options, cancel).ok()?;
+                Some((own.set_up.name.clone(), engine.version()))
             };
-            let version = |name: &str| {
-                let engine = engine::open(name, "", &options, cancel).ok()?;
-                Some((name.to_owned(), engine.version()))
-            };
-            let names = reasoners.iter().map(|name| base_name(name).0);
-            Ok(names
-                .filter(|name| !is_model(name) && !is_outside(name))
-                .filter_map(version)
-                .collect())
+            Ok(reasoners.iter().filter_map(version).collect())
         }));
     }
 }

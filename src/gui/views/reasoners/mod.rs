@@ -9,14 +9,15 @@ use self::engine_parts::{choose, trial_ui};
 
 use self::set_up::Form;
 use super::{Cx, View};
-use crate::engine::{CatalogueEntry, needs_trust};
+use crate::engine::CatalogueEntry;
 use crate::gui::store::Trial;
 use crate::gui::theme::{GAP, Palette, Tone};
 use crate::gui::widgets::{
     card_ui, chip_ui, faint, indented_ui, note_ui, page_ui, sentence, strong, title_ui,
 };
-use crate::reasoner::{MODELS, base_name, is_model};
+use crate::registry::{Name, Simulated};
 use crate::report::visible;
+use crate::results::{EngineError, InstallationError};
 
 const NAME: f32 = 104.0;
 
@@ -40,7 +41,7 @@ impl State {
             ui.horizontal_top(|ui| {
                 ui.allocate_ui_with_layout(vec2(side, 0.0), Layout::top_down(Align::Min), |ui| {
                     card_ui(ui, |ui| chosen_ui(ui, cx));
-                    card_ui(ui, |ui| models_ui(ui, cx));
+                    card_ui(ui, |ui| simulated_ui(ui, cx));
                 });
                 ui.vertical(|ui| card_ui(ui, |ui| self.engines_ui(ui, cx)));
             });
@@ -78,7 +79,7 @@ impl State {
         ui.separator();
         ui.horizontal(|ui| {
             tick_ui(ui, cx, name);
-            match (&entry.version, entry.ready) {
+            match (&entry.version, entry.is_ready()) {
                 (None, true) => chip_ui(ui, palette.weak, "not contacted"),
                 (_, true) => chip_ui(ui, palette.good, "✔ ready"),
                 (_, false) => chip_ui(ui, palette.doubt, "not ready"),
@@ -93,7 +94,7 @@ impl State {
                 {
                     self.form = Some(Form::of(name, set_up));
                 }
-                if entry.ready {
+                if entry.is_ready() {
                     try_button_ui(ui, cx, name);
                 } else if entry.installable
                     && !matches!(cx.engines.trials.get(name), Some(Trial::Running { .. }))
@@ -123,14 +124,19 @@ impl State {
             ui.label(faint(&entry.description));
             if let Some(missing) = &entry.missing {
                 // The step that it names is the button beside it.
-                let is_plain = entry.installable && missing.starts_with("not installed");
+                let is_plain = entry.installable
+                    && matches!(
+                        missing,
+                        EngineError::Installation(InstallationError::NotInstalled { .. })
+                    );
+                let cause = visible(&missing.prose().in_window());
                 let text = if is_plain {
                     "Install it, or set up a copy that you have.".to_owned()
                 } else {
-                    sentence(&visible(missing))
+                    sentence(&cause)
                 };
                 ui.label(faint(text).color(palette.doubt))
-                    .on_hover_text(missing);
+                    .on_hover_text(cause);
             }
             trial_ui(ui, cx, name);
         });
@@ -172,6 +178,7 @@ fn chosen_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
     ui.label(strong("In this project"));
     let names = cx.document.reasoners();
     for (index, name) in names.iter().enumerate() {
+        let parsed = Name::parse(name);
         let row = |ui: &mut Ui| {
             let remove = ui
                 .add_enabled(names.len() > 1, egui::Button::new("×"))
@@ -188,8 +195,7 @@ fn chosen_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
                 cx.document.input.project.reasoners.clone_from(&names);
                 cx.document.input.project.reasoners.swap(index - 1, index);
             }
-            let (base, classifies) = base_name(name);
-            if !classifies && base != "rdf" {
+            if !parsed.classifies && parsed.simulated() != Some(Simulated::Rdf) {
                 let button = ui
                     .button("+ classify")
                     .accessible_name(format!("Add classify+{name}"));
@@ -199,7 +205,7 @@ fn chosen_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
                     )
                     .clicked()
                 {
-                    let wrapped = format!("classify+{name}");
+                    let wrapped = parsed.classifying();
                     if cx.document.may_use(name) {
                         cx.document.trusted.insert(wrapped.clone());
                     }
@@ -209,30 +215,30 @@ fn chosen_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
             if !cx.document.may_use(name) {
                 chip_ui(ui, Palette::of(ui).doubt, "not trusted yet")
                     .on_hover_text("You will be asked before it is first used");
-            } else if needs_trust(name) {
-                try_button_ui(ui, cx, base);
+            } else if parsed.needs_trust() {
+                try_button_ui(ui, cx, parsed.base);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(egui::Label::new(visible(name)).truncate())
             });
         };
         ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), row));
-        if !is_model(name) && needs_trust(name) {
-            trial_ui(ui, cx, base_name(name).0);
+        if parsed.needs_trust() {
+            trial_ui(ui, cx, parsed.base);
         }
     }
 }
 
-fn models_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
+fn simulated_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
     ui.label(strong("Models"));
     ui.label(faint(
         "Built in and quick. Each behaves like a family of products, but is none of them.",
     ));
     ui.spacing_mut().item_spacing.y = 4.0;
-    for (name, description) in MODELS {
+    for simulated in Simulated::ALL {
         ui.horizontal(|ui| {
-            tick_ui(ui, cx, name);
-            ui.add(egui::Label::new(faint(description)).wrap());
+            tick_ui(ui, cx, simulated.name());
+            ui.add(egui::Label::new(faint(simulated.description())).wrap());
         });
     }
 }

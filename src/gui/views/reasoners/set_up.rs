@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use egui::{Align, Id, Layout, Modal, RichText, Ui};
 
 use super::engine_parts::{choose, trial_ui};
-use crate::engine::{self, SetUp};
-use crate::gui::store::{Attempt, message};
+use crate::gui::store::Attempt;
 use crate::gui::theme::{self, BODY, GAP, Tone};
 use crate::gui::views::Cx;
 use crate::gui::widgets::{card, choice_ui, faint, field, note_ui, primary, segments_ui, sentence};
+use crate::registry::{LINKED, Name, Scheme, SetUp};
 
 /// The preset's prefix, the product, and an address as it usually looks.
 const STORES: [(&str, &str, &str); 6] = [
@@ -62,9 +62,9 @@ impl Form {
     pub fn of(name: &str, set_up: Option<SetUp>) -> Self {
         let old = set_up.as_ref().map(|set_up| set_up.name.clone());
         let set_up = set_up.unwrap_or_else(|| SetUp::bare(name));
-        let (kind, target) = match set_up.reasoner.split_once(':') {
-            Some(("sparql", address)) => (Kind::Store, address),
-            Some(("cmd", command)) => (Kind::Program, command),
+        let (kind, target) = match Name::parse(&set_up.reasoner).target() {
+            Some((Scheme::Store, address)) => (Kind::Store, address),
+            Some((Scheme::Command, command)) => (Kind::Program, command),
             Some((_, file)) => (Kind::Rules, file),
             None => (Kind::Bundled, set_up.reasoner.as_str()),
         };
@@ -185,8 +185,7 @@ impl Form {
             Kind::Bundled => {
                 let entries = cx.engines.catalogue.iter().flatten().flatten();
                 let is_bundled = |name: &str| {
-                    name != "reasonable"
-                        && cx.engines.set_up(name).is_none_or(|it| it.reasoner == name)
+                    name != LINKED && cx.engines.set_up(name).is_none_or(|it| it.reasoner == name)
                 };
                 let choices: Vec<_> = entries
                     .filter(|it| is_bundled(&it.name))
@@ -256,7 +255,7 @@ impl Form {
         {
             self.error = cx.engines.replace(Some(&old), None).err();
             if self.error.is_none() {
-                if !engine::is_known(&old) {
+                if !cx.engines.is_known(&old) {
                     choose(cx.document, &old, false);
                 }
                 ui.close();
@@ -287,12 +286,12 @@ impl Form {
             Kind::Rules => format!("jena-rules:{target}"),
             Kind::Bundled => target.to_owned(),
         };
-        engine::check_name(&reasoner).map_err(message)?;
         let mut set_up = SetUp {
             name: self.name.trim().to_owned(),
             reasoner,
             ..SetUp::default()
         };
+        set_up.kind().map_err(|error| error.prose().in_window())?;
         if matches!(self.kind, Kind::Rules | Kind::Bundled) {
             set_up.classpath = std::env::split_paths(self.classpath.trim())
                 .filter(|path| !path.as_os_str().is_empty())
@@ -320,7 +319,7 @@ impl Form {
         if let Some(old) = self.old.replace(name.clone()) {
             // Results under this name were those of the reasoner as it was set up before.
             cx.document.forget_reasoner(&old);
-            if old != name && !engine::is_known(&old) {
+            if old != name && !cx.engines.is_known(&old) {
                 choose(cx.document, &old, false);
             }
         }

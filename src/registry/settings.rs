@@ -4,24 +4,13 @@ use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::kind::Kind;
-use super::{EngineError, SetUp};
+use super::kind::EngineKind;
+use super::set_up::SetUp;
+use super::simulated::Simulated;
 use crate::folders::{Folders, write_own};
+use crate::results::SettingsError;
 
 const FORMAT_VERSION: u32 = 1;
-
-/// The built-in models, which a set-up of the same name could never be told from.
-const RESERVED: [&str; 9] = [
-    "rdf",
-    "rdfs",
-    "horst",
-    "rl",
-    "rl-distinct",
-    "classify",
-    "ql",
-    "el",
-    "exact",
-];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Settings {
@@ -44,19 +33,22 @@ struct Header {
 
 impl Settings {
     /// No file means no set-ups.
-    pub fn load(folders: &Folders) -> Result<Self, EngineError> {
+    pub fn load(folders: &Folders) -> Result<Self, SettingsError> {
         let file = folders.settings_file();
         match fs::read_to_string(&file) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Self::default()),
-            Err(error) => Err(error.to_string()),
+            Err(error) => Err(unreadable(error)),
             Ok(text) => Self::parse(text.trim_start_matches('\u{feff}')),
         }
-        .map_err(|cause| EngineError(format!("{}: {cause}", file.display())))
+        .map_err(|cause| SettingsError::InFile {
+            path: file.display().to_string(),
+            cause: Box::new(cause),
+        })
     }
 
     /// Replaces the file in one step. Invalid settings leave it as it was.
-    pub fn save(&self, folders: &Folders) -> Result<(), EngineError> {
-        self.validate().map_err(EngineError)?;
+    pub fn save(&self, folders: &Folders) -> Result<(), SettingsError> {
+        self.validate()?;
         let file = folders.settings_file();
         let stored = Stored {
             version: FORMAT_VERSION,
@@ -65,44 +57,58 @@ impl Settings {
         ron::ser::to_string_pretty(&stored, ron::ser::PrettyConfig::default())
             .map_err(io::Error::other)
             .and_then(|text| write_own(&file, &(text + "\n")))
-            .map_err(|error| EngineError::unwritable(&file, &error))
+            .map_err(|error| SettingsError::Unwritable {
+                path: file.display().to_string(),
+                cause: error.to_string(),
+            })
     }
 
-    fn parse(text: &str) -> Result<Self, String> {
+    pub fn find(&self, name: &str) -> Option<&SetUp> {
+        self.reasoners.iter().find(|set_up| set_up.name == name)
+    }
+
+    fn parse(text: &str) -> Result<Self, SettingsError> {
         let ron = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-        let Header { version } = ron.from_str(text).map_err(|error| error.to_string())?;
+        let Header { version } = ron.from_str(text).map_err(unreadable)?;
         if version != FORMAT_VERSION {
-            return Err(format!(
-                "this is format version {version}, and this Lacuna reads version {FORMAT_VERSION}"
-            ));
+            return Err(SettingsError::Version {
+                found: version,
+                supported: FORMAT_VERSION,
+            });
         }
-        let Stored { reasoners, .. } = ron.from_str(text).map_err(|error| error.to_string())?;
+        let Stored { reasoners, .. } = ron.from_str(text).map_err(unreadable)?;
         let settings = Self { reasoners };
         settings.validate()?;
         Ok(settings)
     }
 
-    fn validate(&self) -> Result<(), String> {
+    fn validate(&self) -> Result<(), SettingsError> {
         for (index, SetUp { name, reasoner, .. }) in self.reasoners.iter().enumerate() {
             let plain = |c: char| c.is_alphanumeric() || "-_.".contains(c);
             if name.is_empty() || !name.chars().all(plain) {
-                return Err(format!(
-                    "a reasoner's name is made of letters, digits, '-', '_' and '.', unlike {name:?}"
-                ));
+                return Err(SettingsError::InvalidName(name.clone()));
             }
-            if RESERVED.contains(&name.as_str()) || (Kind::parse(name).is_ok() && name != reasoner)
+            if Simulated::named(name).is_some()
+                || (EngineKind::parse(name).is_ok() && name != reasoner)
             {
-                return Err(format!("{name} is the name of another reasoner"));
+                return Err(SettingsError::ReservedName(name.clone()));
             }
             if self.reasoners[..index]
                 .iter()
                 .any(|other| other.name == *name)
             {
-                return Err(format!("two reasoners are named {name}"));
+                return Err(SettingsError::DuplicateName(name.clone()));
             }
-            Kind::parse(reasoner).map_err(|cause| format!("{name}: {cause}"))?;
+            EngineKind::parse(reasoner).map_err(|cause| SettingsError::InvalidReasoner {
+                name: name.clone(),
+                cause,
+            })?;
         }
         Ok(())
     }
+}
+
+fn unreadable(cause: impl ToString) -> SettingsError {
+    SettingsError::Unreadable(cause.to_string())
 }

@@ -2,8 +2,10 @@
 
 use ureq::http::Uri;
 
+use crate::results::SpecificationError;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Preset {
+pub(crate) enum Preset {
     /// Queries and updates go to one URL.
     Plain,
     Virtuoso,
@@ -12,17 +14,17 @@ pub(super) enum Preset {
     Fuseki,
 }
 
-#[derive(Debug)]
-pub(in crate::engine) struct Address {
+#[derive(Clone, Debug)]
+pub(crate) struct Address {
     /// `None` leaves it to the URL and the server's own word.
-    pub(super) preset: Option<Preset>,
-    pub(super) url: String,
-    pub(super) is_loopback: bool,
+    pub preset: Option<Preset>,
+    pub url: String,
+    pub is_loopback: bool,
 }
 
 impl Address {
     /// No error repeats the text, which may hold a password.
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub(super) fn parse(text: &str) -> Result<Self, SpecificationError> {
         let (preset, url) = match text.split_once('+') {
             Some((name, url)) if !name.contains(':') => (Some(name), url),
             _ => (None, text),
@@ -33,25 +35,17 @@ impl Address {
             Some("virtuoso") => Some(Preset::Virtuoso),
             Some("rdf4j" | "graphdb") => Some(Preset::Rdf4j),
             Some("fuseki") => Some(Preset::Fuseki),
-            Some(_) => {
-                return Err("the presets are virtuoso, graphdb, rdf4j, fuseki and plain".into());
-            }
+            Some(_) => return Err(SpecificationError::UnknownPreset),
         };
         if url.contains('@') {
-            return Err(
-                "a store's URL would carry its password into projects and reports: \
-                        set LACUNA_SPARQL_USER and LACUNA_SPARQL_PASSWORD instead"
-                    .into(),
-            );
+            return Err(SpecificationError::PasswordInUrl);
         }
         let uri = url
             .parse::<Uri>()
             .ok()
             .filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
         let Some(host) = uri.as_ref().and_then(Uri::host) else {
-            return Err(
-                "sparql: needs a URL, as in sparql:virtuoso+http://localhost:8890/sparql".into(),
-            );
+            return Err(SpecificationError::NoUrl);
         };
         let ip = host.trim_matches(['[', ']']).parse::<std::net::IpAddr>();
         Ok(Self {
@@ -62,7 +56,7 @@ impl Address {
     }
 
     /// The URL with more path, before any parameters.
-    pub(super) fn below(&self, segment: &str) -> String {
+    pub fn below(&self, segment: &str) -> String {
         match self.url.split_once('?') {
             Some((path, parameters)) => format!("{path}/{segment}?{parameters}"),
             None => format!("{}/{segment}", self.url),

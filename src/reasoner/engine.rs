@@ -12,17 +12,19 @@ use crate::logic::{Atom, Pred, Row, Symbols, Value};
 use crate::owl::Axiom;
 use crate::owl::vocab::owl::NOTHING;
 use crate::query::Query;
+use crate::registry::{Claims, EngineSpecification};
 use crate::results::Failure;
 
-pub(super) struct Product<'a> {
+pub(super) struct EngineReasoner<'a> {
     engine: Box<dyn Engine>,
+    claims: Option<Claims>,
     setup: Setup<'a>,
     is_hierarchy_known: bool,
 }
 
-impl<'a> Product<'a> {
+impl<'a> EngineReasoner<'a> {
     pub fn open(
-        name: &str,
+        specification: &EngineSpecification,
         classifier: Option<Classifier<'a>>,
         setup: Setup<'a>,
     ) -> Result<Self, Failure> {
@@ -50,10 +52,10 @@ impl<'a> Product<'a> {
             is_hierarchy_known &= place.is_known();
         }
         let tbox = setup.ontology.tbox_ntriples(&hierarchy);
-        let engine = engine::open(name, &tbox, setup.engines, setup.cancel)
-            .map_err(|error| Failure::Engine(error.0))?;
+        let engine = engine::open(specification, &tbox, setup.engines, setup.cancel)?;
         Ok(Self {
             engine,
+            claims: specification.claims(),
             setup,
             is_hierarchy_known,
         })
@@ -85,7 +87,7 @@ fn may_be_among(absent: &[&Row], written: &[Vec<oxrdf::Term>], symbols: &Symbols
     })
 }
 
-impl Reasoner for Product<'_> {
+impl Reasoner for EngineReasoner<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let symbols = &self.setup.theory.symbols;
         let text: String = abox
@@ -97,12 +99,7 @@ impl Reasoner for Product<'_> {
             sparql: query.map(|query| query.sparql.as_str()),
             timeout: self.setup.timeout,
         };
-        let (reply, misses) = match (
-            self.engine
-                .ask(request, self.setup.cancel)
-                .map_err(|error| Failure::Engine(error.0))?,
-            query,
-        ) {
+        let (reply, misses) = match (self.engine.ask(request, self.setup.cancel)?, query) {
             (engine::Reply::Inconsistent, _) => (Reply::Inconsistent, false),
             (engine::Reply::Consistent, None) => (Reply::Consistent, true),
             (engine::Reply::Rows(rows), Some(_)) => {
@@ -128,7 +125,11 @@ impl Reasoner for Product<'_> {
     }
 
     fn nature(&self) -> Nature {
-        Nature::Product
+        Nature::Engine
+    }
+
+    fn claims(&self) -> Option<Claims> {
+        self.claims
     }
 
     fn version(&self) -> Option<String> {

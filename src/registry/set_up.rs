@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::kind::EngineKind;
+use crate::results::SpecificationError;
+
 /// A reasoner under a name of the user's choice. Named like a bundled one, it configures that one.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -29,5 +32,9 @@ impl SetUp {
             reasoner: name.into(),
             ..Self::default()
         }
+    }
+
+    pub fn kind(&self) -> Result<EngineKind, SpecificationError> {
+        EngineKind::parse(&self.reasoner)
     }
 }
