@@ -22,11 +22,15 @@ pub(crate) enum Failure {
     /// A simulated reasoner would have to read an axiom that is not translated.
     Untranslated(Untranslated),
     TooManyFacts,
-/// The INSERT rules of a repair still added facts in the last pass.
-NoFixpoint { passes: usize },
-Cancelled,
+    /// The INSERT rules of a repair still added facts in the last pass.
+    NoFixpoint {
+        passes: usize,
+    },
+    Cancelled,
 }
 
 impl From<EngineError> for Failure {
- fn from(error: EngineError) -> Self { Self::Engine(Box::new(error)) }
+    fn from(error: EngineError) -> Self {
+        Self::Engine(Box::new(error))
+    }
 }

@@ -10,9 +10,11 @@ impl Failure {
     pub(crate) fn prose(&self) -> Prose {
         match self {
             Self::Engine(error) => error.prose(),
-            Self::NoFixpoint { passes } => format!("the INSERT rules still added facts after {passes} passes").into(),
-Self::Cancelled => "cancelled".into(),
-Self::Misfit => "the reply does not fit the request".into(),
+            Self::NoFixpoint { passes } => {
+                format!("the INSERT rules still added facts after {passes} passes").into()
+            }
+            Self::Cancelled => "cancelled".into(),
+            Self::Misfit => "the reply does not fit the request".into(),
             Self::Unsound => "it calls consistent data inconsistent, so it is unsound".into(),
             Self::UnconfirmedInconsistency => {
                 "it calls the data inconsistent, which Lacuna could not confirm".into()

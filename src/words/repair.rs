@@ -1,7 +1,7 @@
 //! What a repair leaves open, and how it was tested.
 
-use super::names::{Tell, Words};
 use super::advice::OptionName;
+use super::names::{Tell, Words};
 use super::prose::{Prose, prose};
 use crate::explain::{ReasonerRepair, RepairNote};
 

@@ -9,22 +9,22 @@ use super::means::Means;
 use super::restrictions::GlobalRestrictions;
 use super::spell::spellings;
 use crate::check::{Analysis, CheckError, Fault, Run};
-use crate::registry::Specification;
 use crate::explain::problem::has;
 use crate::logic::{Atom, Effort, Head, Prover, Row, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::owl::{Axiom, Format, SourceFile, Sourced};
 use crate::query::Query;
 use crate::reasoner::{self, Reasoner};
+use crate::registry::Specification;
 use crate::verdict::QueryResult;
 
 pub(super) struct Axioms<'a> {
     pub analysis: &'a Analysis,
     pub queries: &'a [Query],
     pub reasoners: &'a [String],
-/// One for each of `reasoners`.
-pub specifications: Vec<Specification>,
-pub restrictions: GlobalRestrictions,
+    /// One for each of `reasoners`.
+    pub specifications: Vec<Specification>,
+    pub restrictions: GlobalRestrictions,
     pub run: &'a Run<'a>,
 }
 
@@ -114,9 +114,11 @@ impl Means for Axioms<'_> {
         forms
     }
 
-    fn admits<'a>(&self, earlier: impl Iterator<Item = &'a Axiom>, item: &Axiom) -> bool { self.restrictions.admit(earlier, item) }
+    fn admits<'a>(&self, earlier: impl Iterator<Item = &'a Axiom>, item: &Axiom) -> bool {
+        self.restrictions.admit(earlier, item)
+    }
 
-/// Each axiom is translated like the user's own, and its rules are proved from the user's alone.
+    /// Each axiom is translated like the user's own, and its rules are proved from the user's alone.
     fn usable(
         &self,
         items: &[Axiom],
@@ -149,9 +151,11 @@ impl Means for Axioms<'_> {
                     .flat_map(|part| &theory.rules[part.rules.clone()])
                     .collect();
                 !theory.gaps.iter().any(|gap| source(gap.inclusion) == index)
-                    && rules
-                        .iter()
-                        .all(|rule| !self.run.cancel.is_cancelled() && applies(reasoner, rule, &theory.symbols) && is_entailed(rule))
+                    && rules.iter().all(|rule| {
+                        !self.run.cancel.is_cancelled()
+                            && applies(reasoner, rule, &theory.symbols)
+                            && is_entailed(rule)
+                    })
             };
             let fit = new
                 .par_iter()

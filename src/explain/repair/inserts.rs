@@ -30,7 +30,7 @@ struct Runner<'a> {
     rules: Vec<(Query, Atom)>,
     /// Spares the reasoner the rules that cannot add anything.
     prover: Prover<'a>,
-cancel: &'a Cancel,
+    cancel: &'a Cancel,
 }
 
 impl Workaround for Runner<'_> {
@@ -45,7 +45,10 @@ impl Workaround for Runner<'_> {
         for _ in 0..MAX_PASSES {
             let data: Vec<Atom> = facts.iter().copied().collect();
             let entailed = self.prover.consequences(&data, &[], Effort::Quick);
-            for (condition, fact) in &self.rules { if self.cancel.is_cancelled() { return Err(Failure::Cancelled); }
+            for (condition, fact) in &self.rules {
+                if self.cancel.is_cancelled() {
+                    return Err(Failure::Cancelled);
+                }
                 let instance = |row: &Row| {
                     fact.map(|term| {
                         if term.is_var() {
@@ -68,8 +71,10 @@ impl Workaround for Runner<'_> {
                 }
             }
             if facts.len() == data.len() {
-                return reasoner.ask(&data, query, wanted); } }
-Err(Failure::NoFixpoint { passes: MAX_PASSES })
+                return reasoner.ask(&data, query, wanted);
+            }
+        }
+        Err(Failure::NoFixpoint { passes: MAX_PASSES })
     }
 }
 
@@ -103,7 +108,8 @@ impl<'a> Inserts<'a> {
             .answer_module(rules.iter().flat_map(Rule::body_preds));
         Runner {
             rules: rules.iter().map(split).collect(),
-            prover: Prover::new(module.rules, symbols), cancel: self.run.cancel,
+            prover: Prover::new(module.rules, symbols),
+            cancel: self.run.cancel,
         }
     }
 
@@ -163,9 +169,11 @@ impl Means for Inserts<'_> {
     }
 
     /// A rule is no part of the ontology.
-fn admits<'a>(&self, _: impl Iterator<Item = &'a Rule>, _: &Rule) -> bool { true }
+    fn admits<'a>(&self, _: impl Iterator<Item = &'a Rule>, _: &Rule) -> bool {
+        true
+    }
 
-/// A lemma is already proved, and any store can run it.
+    /// A lemma is already proved, and any store can run it.
     fn usable(&self, _: &[Rule], new: Vec<Rule>, _: usize) -> Result<Vec<Rule>, CheckError> {
         Ok(new)
     }

@@ -2,13 +2,13 @@
 
 use indexmap::IndexSet;
 
-use crate::normalise::Theory;
 use crate::cancel::Cancel;
 use crate::explain::diagnosis::Diagnosis;
 use crate::explain::findings::Status;
 use crate::explain::problem::{Logic, Problem};
 use crate::explain::proof::{Says, is_askable};
 use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, Term};
+use crate::normalise::Theory;
 use crate::reasoner::Reasoner;
 use crate::results::Counterexample;
 
@@ -31,7 +31,9 @@ pub(super) struct Lemmas {
 pub(super) fn lemmas(
     logic: &Logic<'_>,
     example: &Counterexample,
-    reasoner: &dyn Reasoner, max_atoms: usize, cancel: &Cancel,
+    reasoner: &dyn Reasoner,
+    max_atoms: usize,
+    cancel: &Cancel,
 ) -> Lemmas {
     let mut found = Lemmas::default();
     let problem = Problem::read(logic.analysis, example).ok();
@@ -45,7 +47,9 @@ pub(super) fn lemmas(
     let lines = &proof.lines;
     let had_before = |line: usize| -> Vec<Atom> {
         let is_had = |index: usize| {
-            lines[index].is_plain() && !cancel.is_cancelled() && matches!(diagnosis.status(index), Status::Asserted | Status::Inferred)
+            lines[index].is_plain()
+                && !cancel.is_cancelled()
+                && matches!(diagnosis.status(index), Status::Asserted | Status::Inferred)
         };
         let (frontier, _) = proof.behind(line, is_had);
         frontier
@@ -56,7 +60,8 @@ pub(super) fn lemmas(
     };
     let prover = logic.prover(&proof.axioms);
     let generaliser = Generaliser {
-        cancel, prover: &prover,
+        cancel,
+        prover: &prover,
         whole: logic.whole(),
         symbols: &logic.theory.symbols,
         constants: logic
@@ -66,7 +71,7 @@ pub(super) fn lemmas(
             .flat_map(Rule::constants)
             .collect(),
     };
-    
+
     let mut add = |body: Vec<Atom>, head: Head| {
         if body.len() > MAX_EXCESS * max_atoms {
             found.exceeded = Some(max_atoms);
@@ -77,7 +82,11 @@ pub(super) fn lemmas(
             rule => found.rules.extend(rule),
         }
     };
-    for (index, line) in lines.iter().enumerate().take_while(|_| !cancel.is_cancelled()) {
+    for (index, line) in lines
+        .iter()
+        .enumerate()
+        .take_while(|_| !cancel.is_cancelled())
+    {
         let named = line
             .atoms()
             .iter()
@@ -135,7 +144,7 @@ pub(super) fn on_names(body: &[Atom], head: &Head, symbols: &Symbols) -> (Vec<At
 }
 
 struct Generaliser<'a> {
-cancel: &'a Cancel,
+    cancel: &'a Cancel,
     /// Knows the axioms of the proof.
     prover: &'a Prover<'a>,
     /// May show that less of the body is enough.
@@ -149,7 +158,8 @@ impl Generaliser<'_> {
     fn holds(&self, body: &[Atom], head: &Head) -> bool {
         let is_bound = |term: Term| !term.is_var() || body.iter().any(|atom| atom.mentions(term));
         let (named_body, named_head) = on_names(body, head, self.symbols);
-        !body.is_empty() && !self.cancel.is_cancelled()
+        !body.is_empty()
+            && !self.cancel.is_cancelled()
             && head.terms().all(is_bound)
             && [(self.prover, Effort::Thorough), (self.whole, Effort::Quick)]
                 .into_iter()

@@ -34,4 +34,3 @@ pub(super) trait Means: Sync {
         column: usize,
     ) -> Result<Vec<Self::Item>, CheckError>;
 }
-

@@ -19,9 +19,9 @@ use indexmap::IndexSet;
 
 use self::axioms::Axioms;
 use self::inserts::Inserts;
-use self::rewritten::Rewritten;
 use self::means::Means;
 use self::restrictions::GlobalRestrictions;
+use self::rewritten::Rewritten;
 use self::search::{Found, search};
 use self::witness::has_misses;
 use super::findings::{QueryRepair, ReasonerRepair, Repair, RepairNote, StepKind};
@@ -74,7 +74,12 @@ impl Analysis {
         let means = Axioms {
             analysis: self,
             queries,
-            reasoners, specifications: Registry::new(&run.engines.folders).resolve_all(reasoners)?, restrictions: GlobalRestrictions::of(self.ontology()), run, }; let mut found = search(&means, before, lemma::max_atoms(self.theory()), run)?;
+            reasoners,
+            specifications: Registry::new(&run.engines.folders).resolve_all(reasoners)?,
+            restrictions: GlobalRestrictions::of(self.ontology()),
+            run,
+        };
+        let mut found = search(&means, before, lemma::max_atoms(self.theory()), run)?;
         let (mut outcomes, sayable) = with_rules(&means, &found, before)?;
         // An axiom that helps only together with rules first comes up as a rule.
         let without = found.items.len();
@@ -92,12 +97,14 @@ impl Analysis {
                 outcome.queries[row].with_axioms.answers == Verdict::Incomplete
             };
             let open: Vec<&mut ReasonerRepair> = outcomes.iter_mut().filter(is_open).collect();
-            if !open.is_empty() { not_cancelled(run)?;
+            if !open.is_empty() {
+                not_cancelled(run)?;
                 add_rewriting(self, query, row, open, run)?;
             }
         }
         not_cancelled(run)?;
-        Ok(Repair { axioms: found.items,
+        Ok(Repair {
+            axioms: found.items,
             reasoners: outcomes,
         })
     }
@@ -116,12 +123,14 @@ fn without_results<'a>(run: &Run<'a>) -> impl Fn(Event<'_>) + Sync + use<'a> {
 /// Also gives those of the rules that their reasoner could use as axioms.
 fn with_rules(
     means: &Axioms<'_>,
-    found: &Found<Axiom>, before: &[QueryResult],
+    found: &Found<Axiom>,
+    before: &[QueryResult],
 ) -> Result<(Vec<ReasonerRepair>, IndexSet<Axiom>), CheckError> {
     let (axioms, after) = (&found.items, &found.results);
-let repaired = means.analysis.with_axioms(axioms);
+    let repaired = means.analysis.with_axioms(axioms);
     let (mut outcomes, mut sayable) = (Vec::new(), IndexSet::new());
-    for (column, name) in means.reasoners.iter().enumerate() { not_cancelled(means.run)?;
+    for (column, name) in means.reasoners.iter().enumerate() {
+        not_cancelled(means.run)?;
         let query = |(before, after): (&QueryResult, &QueryResult)| QueryRepair {
             name: before.name.clone(),
             before: (&before.cells[column]).into(),
@@ -148,7 +157,7 @@ let repaired = means.analysis.with_axioms(axioms);
                 .iter()
                 .filter_map(|rule| means.forms(rule, &repaired).into_iter().next());
             let is_new = |form: &Axiom| !axioms.contains(form) && means.admits(axioms.iter(), form);
-let new: Vec<Axiom> = best.filter(is_new).collect();
+            let new: Vec<Axiom> = best.filter(is_new).collect();
             if !new.is_empty() {
                 sayable.extend(means.usable(axioms, new, column)?);
             }
@@ -159,7 +168,12 @@ let new: Vec<Axiom> = best.filter(is_new).collect();
 }
 
 /// What the search has to say about one cell.
-fn limits<'a, I>(found: &'a Found<I>, column: usize, before: &Cell, after: &Cell) -> impl Iterator<Item = RepairNote> + use<'a, I> {
+fn limits<'a, I>(
+    found: &'a Found<I>,
+    column: usize,
+    before: &Cell,
+    after: &Cell,
+) -> impl Iterator<Item = RepairNote> + use<'a, I> {
     let obstacles = has_misses(after).then_some(&found.obstacles[column]);
     let unpruned = found.unpruned.filter(|_| has_misses(before));
     obstacles.into_iter().flatten().copied().chain(unpruned)
@@ -185,8 +199,13 @@ fn add_rules(
         reasoner: reasoner.as_ref(),
         run,
     };
-    let found = search(&means, failing, lemma::max_atoms(by_axioms.analysis.theory()), run)?;
-let rules = &found.items;
+    let found = search(
+        &means,
+        failing,
+        lemma::max_atoms(by_axioms.analysis.theory()),
+        run,
+    )?;
+    let rules = &found.items;
     outcome.rules = rules.iter().map(|rule| means.present(rule)).collect();
     for (left, with_rules) in failing.iter().zip(&found.results) {
         for query in outcome
@@ -204,15 +223,18 @@ let rules = &found.items;
     Ok(found.items)
 }
 
-fn why_left(logic: &Logic<'_>, cell: &Cell, reasoner: &dyn Reasoner, run: &Run<'_>) -> IndexSet<RepairNote> {
+fn why_left(
+    logic: &Logic<'_>,
+    cell: &Cell,
+    reasoner: &dyn Reasoner,
+    run: &Run<'_>,
+) -> IndexSet<RepairNote> {
     let examples = cell.counterexamples();
     // Those of consistency come last.
     let sample = examples.iter().take(MAX_TRACED).chain(examples.last());
-    let reasons = sample.filter_map(|example| { not_cancelled(run).ok()?;
-        let missed = logic
-            .explain(example, reasoner)
-            .ok()?
-            .missed?;
+    let reasons = sample.filter_map(|example| {
+        not_cancelled(run).ok()?;
+        let missed = logic.explain(example, reasoner).ok()?.missed?;
         Some(match missed.kind {
             _ if missed.query_needs_unnamed => RepairNote::NeedsUnnamed,
             _ if example.sparql.is_none() => RepairNote::UnnoticedContradiction,

@@ -40,7 +40,10 @@ pub(super) fn prune<M: Means>(
     order.sort_by_key(|&index| Reverse((additions[index].size, index)));
     let mut is_kept = vec![true; additions.len()];
     let kept = |is_kept: &[bool]| -> Vec<M::Item> {
-        let kept = additions.iter().zip(is_kept).filter(|(_, is_kept)| **is_kept);
+        let kept = additions
+            .iter()
+            .zip(is_kept)
+            .filter(|(_, is_kept)| **is_kept);
         kept.map(|(addition, _)| addition.item.clone()).collect()
     };
     let mut steps = 0;
@@ -83,7 +86,11 @@ fn loses_any<M: Means>(
             mended.par_iter().position_first(is_lost)
         })?;
         let asked = &mended[..lost.map_or(mended.len(), |at| at + 1)];
-        steps += STEPS_TO_REOPEN + asked.iter().map(|witness| witness.steps_to_ask()).sum::<u64>();
+        steps += STEPS_TO_REOPEN
+            + asked
+                .iter()
+                .map(|witness| witness.steps_to_ask())
+                .sum::<u64>();
         if lost.is_some() {
             return Ok((true, steps));
         }

@@ -76,15 +76,20 @@ fn named(expression: &Ope<ArcStr>) -> Property {
 
 fn conditions(axiom: &Axiom) -> Vec<Condition> {
     use Condition::{Composite, Simple, Subproperty};
-    let both_ways = |a: Property, b: Property| [Subproperty(a.clone(), b.clone()), Subproperty(b, a)];
+    let both_ways =
+        |a: Property, b: Property| [Subproperty(a.clone(), b.clone()), Subproperty(b, a)];
     match axiom {
         C::SubObjectPropertyOf(inclusion) => match &inclusion.sub {
-            Sub::ObjectPropertyExpression(sub) => of_chain(std::slice::from_ref(sub), &inclusion.sup),
+            Sub::ObjectPropertyExpression(sub) => {
+                of_chain(std::slice::from_ref(sub), &inclusion.sup)
+            }
             Sub::ObjectPropertyChain(links) => of_chain(links, &inclusion.sup),
         },
         C::EquivalentObjectProperties(a) => {
             let pairs = a.0.windows(2);
-            pairs.flat_map(|pair| both_ways(named(&pair[0]), named(&pair[1]))).collect()
+            pairs
+                .flat_map(|pair| both_ways(named(&pair[0]), named(&pair[1])))
+                .collect()
         }
         C::InverseObjectProperties(a) => both_ways(a.0.0.to_string(), a.1.0.to_string()).into(),
         C::TransitiveObjectProperty(a) => vec![Composite(named(&a.0))],
@@ -110,7 +115,9 @@ fn of_chain(links: &[Ope<ArcStr>], sup: &Ope<ArcStr>) -> Vec<Condition> {
         [rest @ .., last] if last == sup => rest,
         all => all,
     };
-    let order = smaller.iter().map(|link| Condition::Precedes(named(link), named(sup)));
+    let order = smaller
+        .iter()
+        .map(|link| Condition::Precedes(named(link), named(sup)));
     order.chain([Condition::Composite(named(sup))]).collect()
 }
 
@@ -174,7 +181,11 @@ fn violated(conditions: &[Condition]) -> BTreeSet<usize> {
             let above = upwards.reachable(vec![sup]);
             if above.contains(link.as_str()) {
                 let below = downwards.reachable(vec![sup]);
-                irregular.extend(above.intersection(&below).map(|&member| (member, sup.as_str())));
+                irregular.extend(
+                    above
+                        .intersection(&below)
+                        .map(|&member| (member, sup.as_str())),
+                );
             }
         }
     }

@@ -42,7 +42,8 @@ struct Offer<I> {
 
 struct Search<'a, M: Means> {
     means: &'a M,
-    run: &'a Run<'a>, max_atoms: usize,
+    run: &'a Run<'a>,
+    max_atoms: usize,
     witnesses: Vec<Witness>,
     additions: Vec<Addition<M::Item>>,
     obstacles: Vec<IndexSet<RepairNote>>,
@@ -50,19 +51,25 @@ struct Search<'a, M: Means> {
 
 pub(super) fn search<M: Means>(
     means: &M,
-    before: &[QueryResult], max_atoms: usize,
+    before: &[QueryResult],
+    max_atoms: usize,
     run: &Run<'_>,
 ) -> Result<Found<M::Item>, CheckError> {
     let columns = before.first().map_or(0, |result| result.cells.len());
     let mut search = Search {
         means,
-        run, max_atoms, witnesses: Vec::new(),
+        run,
+        max_atoms,
+        witnesses: Vec::new(),
         additions: Vec::new(),
         obstacles: vec![IndexSet::new(); columns],
     };
     // One for each reasoner, so that a hopeless one does not starve the others.
     let mut budgets: Vec<Budget<'_>> = (0..columns).map(|_| budget(run)).collect();
-    let mut checked = Pruned { items: Vec::new(), is_minimal: true };
+    let mut checked = Pruned {
+        items: Vec::new(),
+        is_minimal: true,
+    };
     let mut results = before.to_vec();
     for round in 0..=MAX_ROUNDS {
         let new = unseen(&results, &search.witnesses);
@@ -98,12 +105,16 @@ pub(super) fn search<M: Means>(
         items: checked.items,
         results,
         obstacles: search.obstacles,
-        unpruned: (!checked.is_minimal).then_some(RepairNote::Unpruned(run.options.limits.max_steps)),
+        unpruned: (!checked.is_minimal)
+            .then_some(RepairNote::Unpruned(run.options.limits.max_steps)),
     })
 }
 
 fn budget<'a>(run: &Run<'a>) -> Budget<'a> {
-    Budget::new(run.options.limits.max_steps.saturating_mul(1_000_000), run.cancel)
+    Budget::new(
+        run.options.limits.max_steps.saturating_mul(1_000_000),
+        run.cancel,
+    )
 }
 
 fn halves(results: &[QueryResult]) -> Vec<[Verdict; 2]> {
@@ -115,14 +126,24 @@ fn halves(results: &[QueryResult]) -> Vec<[Verdict; 2]> {
 
 impl<M: Means> Search<'_, M> {
     fn pruned(&self) -> Result<Pruned<M::Item>, CheckError> {
-        prune(self.means, &self.additions, &self.witnesses, budget(self.run), self.run)
+        prune(
+            self.means,
+            &self.additions,
+            &self.witnesses,
+            budget(self.run),
+            self.run,
+        )
     }
 
     /// Passing a rule test is worth an addition only where that leads to a proof.
     /// Tells whether one was passed in vain.
     fn give_up_idle(&mut self, results: &[QueryResult]) -> bool {
         let mut is_any_idle = false;
-        for witness in self.witnesses.iter_mut().filter(|witness| witness.is_mended) {
+        for witness in self
+            .witnesses
+            .iter_mut()
+            .filter(|witness| witness.is_mended)
+        {
             let is_proved =
                 |query: usize| results[query].cells[witness.column].verdict() == Verdict::Complete;
             witness.is_mended = witness.blocks.is_none_or(is_proved);
@@ -171,17 +192,20 @@ impl<M: Means> Search<'_, M> {
         }
         stage(self.run, "Looking for what would mend the failures", None);
         let (means, run, max_atoms) = (self.means, self.run, self.max_atoms);
- let (witnesses, obstacles) = (&mut self.witnesses, &mut self.obstacles[column]);
+        let (witnesses, obstacles) = (&mut self.witnesses, &mut self.obstacles[column]);
         means.with(items, column, |analysis, reasoner| {
             let open = witnesses.iter().filter(|witness| is_open(witness));
             let mut steps: u64 = open.map(Witness::steps_to_ask).sum();
             let open = witnesses.par_iter_mut().filter(|witness| is_open(witness));
-            open.for_each(|witness| witness.is_mended = witness.is_solved(analysis, reasoner, run.cancel));
+            open.for_each(|witness| {
+                witness.is_mended = witness.is_solved(analysis, reasoner, run.cancel)
+            });
             let size = match reasoner.nature() {
                 Nature::Engine => ENGINE_BATCH,
                 Nature::Simulated | Nature::WeaklyFaithful => SIMULATED_BATCH,
             };
-            let is_next = |&index: &usize| is_open(&witnesses[index]) && !witnesses[index].is_hopeless;
+            let is_next =
+                |&index: &usize| is_open(&witnesses[index]) && !witnesses[index].is_hopeless;
             let mut batch = Vec::new();
             for index in (0..witnesses.len()).filter(is_next).take(size) {
                 steps += witnesses[index].steps_to_trace();
@@ -193,13 +217,23 @@ impl<M: Means> Search<'_, M> {
             }
             let logic = Logic::new(analysis, run);
             let offer = |witness: usize| {
-                let found = lemmas(&logic, &witnesses[witness].example, reasoner, max_atoms, run.cancel);
+                let found = lemmas(
+                    &logic,
+                    &witnesses[witness].example,
+                    reasoner,
+                    max_atoms,
+                    run.cancel,
+                );
                 let mut forms = Vec::new();
                 for lemma in &found.rules {
                     let own = means.forms(lemma, analysis).into_iter();
                     forms.extend(own.map(|form| (form, lemma.body.len())));
                 }
-                Offer { witness, forms, exceeded: found.exceeded }
+                Offer {
+                    witness,
+                    forms,
+                    exceeded: found.exceeded,
+                }
             };
             batch.into_par_iter().map(offer).collect()
         })

@@ -53,40 +53,38 @@ pub(super) fn has_misses(cell: &Cell) -> bool {
 
 /// The misses in the results that are not known yet, the smallest first.
 pub(super) fn unseen(results: &[QueryResult], known: &[Witness]) -> Vec<Witness> {
-        let key = |column, example: &Counterexample| {
-            let Counterexample {
-                abox,
-                sparql,
-                missing,
-                ..
-            } = example;
-            (
+    let key = |column, example: &Counterexample| {
+        let Counterexample {
+            abox,
+            sparql,
+            missing,
+            ..
+        } = example;
+        (
+            column,
+            abox.clone(),
+            sparql.clone(),
+            missing.first().cloned(),
+        )
+    };
+    let known = known.iter().map(|old| key(old.column, &old.example));
+    let mut seen: FxHashSet<_> = known.collect();
+    let mut new = Vec::new();
+    for (query, result) in results.iter().enumerate() {
+        for (column, cell) in result.cells.iter().enumerate() {
+            let unseen =
+                misses(result, cell).filter(|(example, _)| seen.insert(key(column, example)));
+            new.extend(unseen.map(|(example, is_rule_test)| Witness {
                 column,
-                abox.clone(),
-                sparql.clone(),
-                missing.first().cloned(),
-            )
-        };
-        let known = known
-            .iter()
-            .map(|old| key(old.column, &old.example));
-        let mut seen: FxHashSet<_> = known.collect();
-        let mut new = Vec::new();
-        for (query, result) in results.iter().enumerate() {
-            for (column, cell) in result.cells.iter().enumerate() {
-                let unseen =
-                    misses(result, cell).filter(|(example, _)| seen.insert(key(column, example)));
-                new.extend(unseen.map(|(example, is_rule_test)| Witness {
-                    column,
-                    example,
-                    blocks: is_rule_test.then_some(query),
-                    is_mended: false,
-                    is_hopeless: false,
-                }));
-            }
+                example,
+                blocks: is_rule_test.then_some(query),
+                is_mended: false,
+                is_hopeless: false,
+            }));
         }
-        new.sort_by_key(|witness| witness.example.abox.len());
-new
+    }
+    new.sort_by_key(|witness| witness.example.abox.len());
+    new
 }
 
 /// A failed rule test is no counterexample, but it stands in the way of a proof. Those come with `true`.
@@ -114,4 +112,3 @@ fn misses<'a>(
         .map(|example| (example.clone(), false));
     examples.chain(failed_rules.map(|test| (test, true)))
 }
-

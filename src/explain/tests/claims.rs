@@ -17,7 +17,9 @@ fn a_set_up_is_blamed_as_its_engine_is() {
         name: "mine".into(),
         ..SetUp::bare("reasonable")
     };
-    let settings = Settings { reasoners: vec![mine] };
+    let settings = Settings {
+        reasoners: vec![mine],
+    };
     settings.save(&bench.engines.folders).unwrap();
     let results = bench.check(&["Q(?x) <- St(?x)"], &["mine"]);
     let example = &results[0].cells[0].counterexamples()[0];

@@ -2,12 +2,15 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use horned_owl::model::{ArcStr, Component as C, ObjectPropertyExpression, SubObjectPropertyExpression as Sub};
+use horned_owl::model::{
+    ArcStr, Component as C, ObjectPropertyExpression, SubObjectPropertyExpression as Sub,
+};
 
 use super::*;
 use crate::explain::repair::restrictions::GlobalRestrictions;
 
-const RECURSIVE: &str = "SubClassOf(ObjectSomeValuesFrom(:owns ObjectSomeValuesFrom(:reaches :Port)) :Trader)
+const RECURSIVE: &str =
+    "SubClassOf(ObjectSomeValuesFrom(:owns ObjectSomeValuesFrom(:reaches :Port)) :Trader)
     SubObjectPropertyOf(ObjectPropertyChain(:feeds :reaches) :reaches)";
 
 fn notes(repair: &Repair) -> &[RepairNote] {
@@ -28,7 +31,11 @@ fn ever_longer_axioms_stop_at_a_limit_and_a_rule_closes_the_gap() {
     let mut bench = Bench::new(RECURSIVE);
     bench.options.limits.max_steps = 10;
     let repair = bench.repair(&["Q(?x) <- Trader(?x)"], &["horst"]);
-    assert!(notes(&repair).contains(&RepairNote::MaxAtoms(8)), "{:?}", notes(&repair));
+    assert!(
+        notes(&repair).contains(&RepairNote::MaxAtoms(8)),
+        "{:?}",
+        notes(&repair)
+    );
     let with_rules = repair.reasoners[0].queries[0].with_rules.as_ref();
     assert_eq!(with_rules.unwrap().answers, Verdict::Complete);
 }
@@ -39,7 +46,10 @@ fn a_spent_budget_is_told() {
     let (queries, rl) = (bench.queries(&["Q(?x) <- St(?x)"]), owned(&["rl"]));
     let before = bench.check(&["Q(?x) <- St(?x)"], &["rl"]);
     bench.options.limits.max_steps = 0;
-    let repair = bench.analysis.repair_from(&before, &queries, &rl, &bench.run()).unwrap();
+    let repair = bench
+        .analysis
+        .repair_from(&before, &queries, &rl, &bench.run())
+        .unwrap();
     assert!(repair.axioms.is_empty());
     assert!(notes(&repair).contains(&RepairNote::MaxSteps(0)));
 }
@@ -50,11 +60,15 @@ fn a_repair_that_is_cancelled_at_any_stage_gives_nothing() {
         let bench = Bench::file("tests/cases/students.ofn");
         let stages = AtomicUsize::new(0);
         let on_event = |event: Event<'_>| {
-            if matches!(event, Event::Stage { .. }) && stages.fetch_add(1, Ordering::Relaxed) == at {
+            if matches!(event, Event::Stage { .. }) && stages.fetch_add(1, Ordering::Relaxed) == at
+            {
                 bench.cancel.cancel();
             }
         };
-        let run = Run { on_event: &on_event, ..bench.run() };
+        let run = Run {
+            on_event: &on_event,
+            ..bench.run()
+        };
         let queries = bench.queries(&["Q(?x) <- St(?x)"]);
         let repair = bench.analysis.repair(&queries, &owned(&["rdfs"]), &run);
         if !bench.cancel.is_cancelled() {
@@ -71,7 +85,11 @@ fn no_chain_is_put_on_a_property_that_must_be_simple() {
     );
     let repair = bench.repair(&["Q(?x,?y) <- above(?x,?y)"], &["rl"]);
     assert!(is_dl(&[axioms(&bench), repair.axioms.clone()].concat()));
-    assert!(notes(&repair).contains(&RepairNote::OutsideDl), "{:?}", notes(&repair));
+    assert!(
+        notes(&repair).contains(&RepairNote::OutsideDl),
+        "{:?}",
+        notes(&repair)
+    );
 }
 
 #[test]
@@ -93,12 +111,26 @@ fn additions_are_judged_together() {
         ("", "", &chain(":r :s :r", ":r"), false),
         ("", "", &chain("ObjectInverseOf(:r) :s", ":r"), false),
         ("", &chain(":s :t", ":r"), &chain(":r :t", ":s"), false),
-        ("InverseObjectProperties(:r :s)", "", &chain(":s :t", ":r"), false),
-        ("", "", "DataPropertyDomain(<http://www.w3.org/2002/07/owl#topDataProperty> :A)", false),
+        (
+            "InverseObjectProperties(:r :s)",
+            "",
+            &chain(":s :t", ":r"),
+            false,
+        ),
+        (
+            "",
+            "",
+            "DataPropertyDomain(<http://www.w3.org/2002/07/owl#topDataProperty> :A)",
+            false,
+        ),
     ] {
         let restrictions = GlobalRestrictions::of(Bench::new(own).analysis.ontology());
         let (before, added) = (axioms(&Bench::new(earlier)), axioms(&Bench::new(new)));
-        assert_eq!(restrictions.admit(&before, &added[0]), is_admitted, "{own} | {earlier} | {new}");
+        assert_eq!(
+            restrictions.admit(&before, &added[0]),
+            is_admitted,
+            "{own} | {earlier} | {new}"
+        );
     }
 }
 
@@ -121,7 +153,10 @@ fn is_dl(axioms: &[Axiom]) -> bool {
                 Sub::ObjectPropertyExpression(sub) => below.push((id(sub), id(&a.sup))),
                 Sub::ObjectPropertyChain(links) => {
                     composite.push(id(&a.sup));
-                    let links: Vec<_> = links.iter().map(|link| (id(link), *link == a.sup)).collect();
+                    let links: Vec<_> = links
+                        .iter()
+                        .map(|link| (id(link), *link == a.sup))
+                        .collect();
                     chains.push((links, id(&a.sup)));
                 }
             },
@@ -135,7 +170,8 @@ fn is_dl(axioms: &[Axiom]) -> bool {
     let is_regular = |ranks: usize| {
         let rank = |property: usize| (ranks >> (2 * property)) & 3;
         let fits = |(links, sup): &(Vec<(usize, bool)>, usize)| {
-            let smaller = |part: &[(usize, bool)]| part.iter().all(|link| rank(link.0) < rank(*sup));
+            let smaller =
+                |part: &[(usize, bool)]| part.iter().all(|link| rank(link.0) < rank(*sup));
             let last = links.len() - 1;
             (last == 1 && links[0].1 && links[1].1)
                 || smaller(links)
@@ -150,7 +186,9 @@ fn is_dl(axioms: &[Axiom]) -> bool {
 fn random_roles(seed: u64) -> Bench {
     let mut state = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1;
     let mut pick = |options: &[&'static str]| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
         options[(state >> 33) as usize % options.len()]
     };
     let shapes = [
