@@ -3,6 +3,7 @@
 use crate::logic::{Atom, Row};
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
+use crate::registry::Claims;
 use crate::results::Failure;
 
 pub(crate) trait Workaround: Sync {
@@ -25,6 +26,10 @@ impl Reasoner for Adapted<'_> {
 
     fn nature(&self) -> Nature {
         self.0.nature()
+    }
+
+    fn claims(&self) -> Option<Claims> {
+        self.0.claims()
     }
 
     fn version(&self) -> Option<String> {

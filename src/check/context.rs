@@ -15,6 +15,7 @@ use crate::owl::Ontology;
 use crate::owl::vocab::owl;
 use crate::query::Resolver;
 use crate::reasoner::{self, Reasoner, Setup};
+use crate::registry::{Name, Registry, Specification};
 use crate::results::{Inconsistency, Promise};
 use crate::rewrite::{Rewriter, Scope};
 use crate::suite::{NamedRules, OwnFacts, ValueUses};
@@ -41,6 +42,7 @@ pub(super) struct Context<'a> {
 /// A reasoner that starts when it is first asked something.
 pub(super) struct Candidate<'a> {
     pub name: &'a str,
+    pub specification: Specification,
     pub workaround: Option<&'a dyn Workaround>,
     setup: Setup<'a>,
     started: OnceLock<Box<dyn Reasoner + 'a>>,
@@ -49,9 +51,9 @@ pub(super) struct Candidate<'a> {
 impl Candidate<'_> {
     /// The same reasoner without the class hierarchy, if this one is given that first.
     pub fn unclassified(&self) -> Option<Self> {
-        let (name, classifies) = reasoner::base_name(self.name);
-        classifies.then(|| Self {
-            name,
+        self.specification.classifies.then(|| Self {
+            name: Name::parse(self.name).base,
+            specification: self.specification.unclassified(),
             started: OnceLock::new(),
             ..*self
         })
@@ -61,7 +63,7 @@ impl Candidate<'_> {
     pub fn get(&self) -> &dyn Reasoner {
         self.started
             .get_or_init(|| {
-                let reasoner = reasoner::open(self.name, self.setup);
+                let reasoner = reasoner::open(&self.specification, self.setup);
                 match self.workaround {
                     Some(workaround) => Box::new(Adapted(reasoner, workaround)),
                     None => reasoner,
@@ -141,14 +143,13 @@ impl<'a> Context<'a> {
     }
 
     pub fn reasoners(&self, names: &'a [String]) -> Result<Vec<Candidate<'a>>, CheckError> {
-        names
-            .iter()
-            .try_for_each(|name| reasoner::check_name(name))
-            .map_err(Fault::Reasoner)?;
+        let specifications = Registry::new(&self.run.engines.folders).resolve_all(names)?;
         Ok(names
             .iter()
-            .map(|name| Candidate {
+            .zip(specifications)
+            .map(|(name, specification)| Candidate {
                 name,
+                specification,
                 workaround: None,
                 setup: self.setup,
                 started: OnceLock::new(),

@@ -13,7 +13,6 @@ use super::record::Layout;
 use super::run::{Event, OnEvent, Run};
 use super::workers;
 use crate::query::Query;
-use crate::reasoner::{base_name, is_model};
 use crate::results::{self, Outcome, RewritingNote, Shortfall};
 use crate::rewrite::Target;
 use crate::verdict::{Cell, Conclusion, Evidence, Places, QueryResult};
@@ -134,12 +133,15 @@ impl Analysis {
             result
         };
         // Simulated reasoners never wait. A store under two names would load their TBoxes in turn for each test.
-        let engines: Vec<&str> = reasoners
+        let engines: Vec<_> = candidates
             .iter()
-            .filter(|name| !is_model(name))
-            .map(|name| base_name(name).0)
+            .filter_map(|candidate| candidate.specification.engine())
             .collect();
-        let is_shared = (1..engines.len()).any(|at| engines[..at].contains(&engines[at]));
+        let is_shared = (1..engines.len()).any(|at| {
+            engines[..at]
+                .iter()
+                .any(|other| other.is_shared_with(engines[at]))
+        });
         Ok(if engines.is_empty() || is_shared {
             (0..queries.len())
                 .map(|index| check_one(index, run.on_event))

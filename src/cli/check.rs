@@ -14,6 +14,7 @@ use crate::explain::{Causes, DataCheck, Repair};
 use crate::load::{Data, load_data};
 use crate::owl::NameStyle;
 use crate::project::{NamedQuery, QuerySource};
+use crate::registry::Name;
 use crate::report::view::View;
 use crate::report::{Baseline, BugReport, Explained, Format, Regression, Report};
 use crate::verdict::{QueryResult, Verdict};
@@ -203,7 +204,7 @@ fn write_bug_reports(task: &Task, causes: &Causes, each: usize, folder: &Path) -
             .take(each)
     });
     for (index, cause) in of_each.enumerate() {
-        let kind = cause.reasoner.split(':').next().unwrap_or_default();
+        let kind = Name::parse(&cause.reasoner).without_target();
         let name = kind.replace(|c: char| !c.is_alphanumeric() && !"-+".contains(c), "_");
         let path = folder.join(format!("{}-{name}", index + 1));
         match task.run(|run| {

@@ -10,7 +10,8 @@ use crate::logic::{Atom, Row, Term};
 use crate::normalise::Theory;
 use crate::owl::profile::Profile;
 use crate::query::Query;
-use crate::reasoner::{self, Reasoner};
+use crate::reasoner::{self, Nature, Reasoner};
+use crate::registry::Claims;
 
 pub(super) struct Diagnosis<'a> {
     theory: &'a Theory,
@@ -21,23 +22,20 @@ pub(super) struct Diagnosis<'a> {
     statuses: Vec<OnceCell<Status>>,
 }
 
-/// What an engine sets out to implement: the least, and the most.
-fn claims(name: &str) -> Option<(Level, Level)> {
-    Some(match reasoner::base_name(name).0 {
-        "rdf4j" | "jena-rdfs" => (Level::Rdfs, Level::Rdfs),
-        "reasonable" | "owlrl" => (Level::Rl, Level::Rl),
-        // Each has rules for a part of OWL that is no profile.
-        "jena-micro" | "jena-mini" | "jena-full" => (Level::Rdfs, Level::Rl),
-        "hermit" | "pellet" => (Level::Dl, Level::Dl),
-        _ => return None,
-    })
+/// The least and the most that an engine sets out to implement.
+fn levels(claims: Claims) -> (Level, Level) {
+    match claims {
+        Claims::Rdfs => (Level::Rdfs, Level::Rdfs),
+        Claims::RdfsAndSomeOwl => (Level::Rdfs, Level::Rl),
+        Claims::Rl => (Level::Rl, Level::Rl),
+        Claims::Dl => (Level::Dl, Level::Dl),
+    }
 }
 
-fn blame(name: &str, level: Level, query_needs_unnamed: bool) -> Blame {
-    match claims(name) {
-        _ if reasoner::is_model(name) || (query_needs_unnamed && level == Level::Dl) => {
-            Blame::Limit
-        }
+fn blame(reasoner: &dyn Reasoner, level: Level, query_needs_unnamed: bool) -> Blame {
+    let is_simulated = reasoner.nature() != Nature::Engine;
+    match reasoner.claims().map(levels) {
+        _ if is_simulated || (query_needs_unnamed && level == Level::Dl) => Blame::Limit,
         Some((least, _)) if level <= least => Blame::ProbableBug,
         Some((_, most)) if level > most => Blame::Limit,
         None if level == Level::Sparql => Blame::ProbableBug,
@@ -116,7 +114,7 @@ impl<'a> Diagnosis<'a> {
 
     /// A reasoner may reach a fact by another route than the proof's, so the search runs backwards,
     /// through missed facts only, to one whose plain premises it has.
-    pub fn missed_step(&self, name: &str) -> Option<MissedStep> {
+    pub fn missed_step(&self) -> Option<MissedStep> {
         let (proof, lines) = (self.proof, &self.proof.lines);
         let is_missed = |index: &usize| self.status(*index) == Status::Missed;
         let mut lost = Some(proof.last()).filter(is_missed)?;
@@ -166,14 +164,14 @@ impl<'a> Diagnosis<'a> {
             axiom: inclusion.map(|part| part.source),
             part,
             level,
-            blame: blame(name, level, query_needs_unnamed),
+            blame: blame(self.reasoner, level, query_needs_unnamed),
             query_needs_unnamed,
         })
     }
 
-    pub fn explanation(&self, name: &str) -> Explanation {
+    pub fn explanation(&self) -> Explanation {
         let (problem, symbols) = (self.problem, &self.theory.symbols);
-        let missed = self.missed_step(name);
+        let missed = self.missed_step();
         let status = |index: usize| match &missed {
             Some(missed) if missed.step == index => Status::Missed,
             _ => self.status(index),

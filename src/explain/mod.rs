@@ -32,6 +32,7 @@ use self::diagnosis::Diagnosis;
 use self::problem::{Logic, Problem};
 use crate::check::{Analysis, CheckError, Event, Fault, Run};
 use crate::reasoner::{self, Reasoner};
+use crate::registry::Registry;
 use crate::results::Counterexample;
 use crate::verdict::QueryResult;
 
@@ -45,7 +46,7 @@ impl Analysis {
     ) -> Result<Explanation, CheckError> {
         stage(run, &format!("Explaining what {reasoner} misses"), None);
         let opened = open(self, reasoner, run)?;
-        let explanation = Logic::new(self, run).explain(example, reasoner, opened.as_ref());
+        let explanation = Logic::new(self, run).explain(example, opened.as_ref());
         not_cancelled(run)?;
         explanation
     }
@@ -71,12 +72,11 @@ impl Logic<'_> {
     fn explain(
         &self,
         example: &Counterexample,
-        name: &str,
         reasoner: &dyn Reasoner,
     ) -> Result<Explanation, CheckError> {
         let problem = Problem::read(self.analysis, example)?;
         let proof = self.prove(&problem).ok_or(Fault::ProofOutOfReach)?;
-        Ok(Diagnosis::new(self.theory, &problem, &proof, reasoner).explanation(name))
+        Ok(Diagnosis::new(self.theory, &problem, &proof, reasoner).explanation())
     }
 }
 
@@ -85,8 +85,8 @@ fn open<'a>(
     name: &str,
     run: &Run<'a>,
 ) -> Result<Box<dyn Reasoner + 'a>, CheckError> {
-    reasoner::check_name(name).map_err(Fault::Reasoner)?;
-    Ok(reasoner::open(name, analysis.setup(run)?))
+    let specification = Registry::new(&run.engines.folders).resolve(name)?;
+    Ok(reasoner::open(&specification, analysis.setup(run)?))
 }
 
 fn stage(run: &Run<'_>, what: &str, total: Option<usize>) {

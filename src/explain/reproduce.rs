@@ -18,7 +18,7 @@ impl Analysis {
     ) -> Result<Reproduction, CheckError> {
         stage(run, &format!("Reproducing what {reasoner} misses"), None);
         let opened = open(self, reasoner, run)?;
-        let explanation = Logic::new(self, run).explain(example, reasoner, opened.as_ref())?;
+        let explanation = Logic::new(self, run).explain(example, opened.as_ref())?;
         let minimal = Analysis::new(Arc::new(self.cut_down(&explanation.axioms)));
         let is_solved =
             Problem::read(&minimal, example)?.is_solved_by(open(&minimal, reasoner, run)?.as_ref());

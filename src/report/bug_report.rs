@@ -9,6 +9,7 @@ use oxrdf::Term as Rdf;
 use crate::check::Analysis;
 use crate::explain::Reproduction;
 use crate::owl::{NameStyle, write};
+use crate::registry::Name;
 use crate::results::{Term, Triple};
 use crate::words::Words;
 
@@ -41,9 +42,9 @@ impl BugReport {
         }
         // A command line or an address is the user's own business, and may hold a password.
         let name = match seen.version.clone() {
-            Some(version) if reasoner.contains(':') => version,
+            Some(version) if Name::parse(reasoner).needs_trust() => version,
             Some(version) => format!("{reasoner} ({version})"),
-            None => reasoner.split(':').next().unwrap_or_default().to_owned(),
+            None => Name::parse(reasoner).without_target().to_owned(),
         };
         files.insert(0, ("README.txt", read_me(analysis, seen, &name)));
         let files = files

@@ -316,7 +316,7 @@ fn doubts(
     let results: Vec<_> = results
         .map(|(half, sheet)| (*half, &sheet.attempts[index][..]))
         .collect();
-    if reasoner.nature() == Nature::WeaklyFaithfulModel {
+    if reasoner.nature() == Nature::WeaklyFaithful {
         doubts.push(Reason::NotStronglyFaithful);
     } else if is_provable && doubts.is_empty() {
         // One that misses nothing is complete for the whole ontology, whatever it derives on the way.
@@ -325,7 +325,7 @@ fn doubts(
             .filter(|(_, attempts)| !attempts.iter().all(Attempt::is_pass));
         let derives_axioms = |(half, _): &(&Representatives<'_>, _)| {
             candidate.unclassified().is_some_and(|plain| {
-                reasoner.nature() != Nature::Model
+                reasoner.nature() != Nature::Simulated
                     || compactness::gains_by_classifying(
                         context,
                         [plain.get(), reasoner],

@@ -207,7 +207,7 @@ pub(super) fn judge_attempts(
     let could_prove = matches!(question, Question::Facts)
         || (is_exhaustive && attempts.iter().all(Attempt::is_pass));
     let (mut probes, mut distrust) = (0, None);
-    if could_prove && reasoner.nature() != Nature::Model {
+    if could_prove && reasoner.nature() != Nature::Simulated {
         announce("Probing");
         let probed = probe::probe(context, plan, reasoner, &attempts);
         (probes, distrust) = (probed.count, probed.distrust);
@@ -252,7 +252,7 @@ pub(super) fn judge_attempts(
         ));
     } else if could_prove
         && misses.is_empty()
-        && reasoner.nature() != Nature::Model
+        && reasoner.nature() != Nature::Simulated
         && !rewriting.goals.is_empty()
     {
         // An engine may apply a rule once and not again, as one with a limit on depth does.
@@ -271,7 +271,7 @@ pub(super) fn judge_attempts(
     let mut counterexamples = refine(context, plan, reasoner, misses);
     // A simulated reasoner that passes an exhaustive suite needs no further test.
     let is_certain =
-        reasoner.nature() == Nature::Model && could_prove && context.inconsistency().is_none();
+        reasoner.nature() == Nature::Simulated && could_prove && context.inconsistency().is_none();
     if counterexamples.is_empty()
         && !is_certain
         && let Some(test) = own::test(context, &plan.subject)

@@ -424,7 +424,7 @@ pub(super) fn probe(
         .is_none_or(|query| query.rules.iter().any(|rule| rule.variables() > 1));
     let needs_merging = plan.coverage.assumes != Assumption::WeaklyFaithful
         && plan.tests.iter().any(|(_, test)| test.query.is_some());
-    if reasoner.nature() == Nature::WeaklyFaithfulModel && can_bind_two && needs_merging {
+    if reasoner.nature() == Nature::WeaklyFaithful && can_bind_two && needs_merging {
         probed.distrust.get_or_insert(Reason::NeedsFullSuite);
     }
     probed

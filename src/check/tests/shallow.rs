@@ -53,7 +53,7 @@ impl Reasoner for Shallow<'_> {
     }
 
     fn nature(&self) -> Nature {
-        Nature::Product
+        Nature::Engine
     }
 }
 

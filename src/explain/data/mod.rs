@@ -87,7 +87,7 @@ impl Analysis {
             let (example, support) = counter.example(None, &Row::new());
             for name in reasoners {
                 let reasoner = open(self, name, run)?;
-                let explanation = logic.explain(&example, name, reasoner.as_ref());
+                let explanation = logic.explain(&example, reasoner.as_ref());
                 if explanation.as_ref().map_or(true, |it| it.missed.is_some()) {
                     let seen = Sighting {
                         data: &abox,
@@ -246,7 +246,7 @@ impl Counter<'_> {
     fn replies(&self, queries: &[Query], reasoner: &dyn Reasoner) -> Vec<Result<Reply, Failure>> {
         let advance = |count| (self.run.on_event)(Event::Advanced(count));
         let is_small = self.abox.len() <= SMALL_DATA;
-        if is_small || reasoner.nature() == Nature::Product {
+        if is_small || reasoner.nature() == Nature::Engine {
             let ask = |(query, (rows, _)): (&Query, &(Vec<Row>, _))| {
                 let reply = reasoner.ask(self.abox, Some(query), if is_small { rows } else { &[] });
                 advance(1);
@@ -342,7 +342,7 @@ impl Counter<'_> {
                 refutation = self.refuter.refutation(name, reasoner, seen);
             }
             let explanation = (cell.missed.len() < MOST_EXPLAINED)
-                .then(|| self.logic.explain(&example, name, reasoner));
+                .then(|| self.logic.explain(&example, reasoner));
             cell.missed.push(MissedAnswers {
                 rows: rows
                     .iter()

@@ -7,6 +7,7 @@ use super::{help, path};
 use crate::gui::store::{Command, Dialog, Store};
 use crate::gui::theme::GAP;
 use crate::gui::widgets::{card, code_block_ui, faint, primary};
+use crate::registry::{Name, Scheme};
 use crate::report::visible;
 
 pub(super) fn dialog_ui(ui: &mut Ui, store: &mut Store) {
@@ -69,15 +70,13 @@ fn trust_ui(ui: &mut Ui, store: &mut Store, then: &Command) {
         .show(ui, |ui| {
             for name in &names {
                 ui.add_space(GAP / 2.0);
-                ui.label(faint(
-                    match crate::reasoner::base_name(name).0.split_once(':') {
-                        Some(("cmd", _)) => "Starts this program, with your rights:",
-                        Some(("sparql", _)) => {
-                            "Sends the ontology to this endpoint, and writes to it:"
-                        }
-                        _ => "Runs these rules in Jena:",
-                    },
-                ));
+                ui.label(faint(match Name::parse(name).target() {
+                    Some((Scheme::Command, _)) => "Starts this program, with your rights:",
+                    Some((Scheme::Store, _)) => {
+                        "Sends the ontology to this endpoint, and writes to it:"
+                    }
+                    _ => "Runs these rules in Jena:",
+                }));
                 code_block_ui(ui, &visible(name).replace('\n', "\\n"));
             }
         });

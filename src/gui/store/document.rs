@@ -15,12 +15,13 @@ use super::tryout::Tryout;
 use super::versions::Versions;
 use super::watch::Watch;
 use super::work::{Attempt, Derived, Task, Workers, discard, message};
-use crate::engine::{self, EngineOptions};
+use crate::engine::EngineOptions;
 use crate::folders::Folders;
 use crate::owl::NameStyle;
 use crate::project::{Input, NamedQuery, Origin, Project, QuerySource};
 use crate::query::{Query, QueryError};
-use crate::reasoner::{DEFAULTS, base_name};
+use crate::reasoner::DEFAULTS;
+use crate::registry::Name;
 use crate::report::Baseline;
 
 pub(in crate::gui) struct Document {
@@ -161,7 +162,7 @@ impl Document {
     }
 
     pub fn may_use(&self, reasoner: &str) -> bool {
-        !engine::needs_trust(reasoner) || self.trusted.contains(reasoner)
+        !Name::parse(reasoner).needs_trust() || self.trusted.contains(reasoner)
     }
 
     pub fn untrusted(&self) -> Vec<String> {
@@ -227,7 +228,7 @@ impl Document {
         };
         let is_in_use = |engine: &str| {
             let chosen = &self.project().reasoners;
-            chosen.iter().any(|name| base_name(name).0 == engine)
+            chosen.iter().any(|name| Name::parse(name).base == engine)
         };
         if self.changed_file().is_some() {
             Some("a file has changed on disk")
@@ -301,7 +302,7 @@ impl Document {
 
     /// For a reasoner that has been set up anew.
     pub fn forget_reasoner(&mut self, name: &str) {
-        let is_it = |reasoner: &String| base_name(reasoner).0 == name;
+        let is_it = |reasoner: &String| Name::parse(reasoner).base == name;
         self.findings.forget_reasoner(name);
         self.repairs
             .retain(|mending, _| !mending.reasoners.iter().any(is_it));

@@ -11,7 +11,7 @@ use super::work::{Attempt, Workers, message, serial};
 use crate::cancel::Cancel;
 use crate::check::Run;
 use crate::query::Query;
-use crate::reasoner::base_name;
+use crate::registry::Name;
 
 impl Setting {
     /// The project's queries that can be read, or the check without one if it has none.
@@ -63,7 +63,7 @@ impl Setting {
         if mending.is_ground {
             self.queries.clear();
         }
-        let names = || mending.reasoners.iter().map(|name| base_name(name).0);
+        let names = || mending.reasoners.iter().map(|name| Name::parse(name).base);
         self.versions
             .retain(|engine, _| names().any(|name| name == engine));
         let (queries, bases) = self.readable(news)?;
@@ -72,7 +72,9 @@ impl Setting {
                 .analysis
                 .repair(&queries, &mending.reasoners, run)
         };
-        let repair = self.reporting(cancel, news, repair).map_err(message)?;
+        let repair = self
+            .reporting(cancel, news, repair)
+            .map_err(|error| error.in_window())?;
         Ok(Done::Repaired(Repaired {
             id: serial(),
             mending,
@@ -101,7 +103,9 @@ impl Setting {
                 .analysis
                 .check_data(&data, &queries, &self.reasoners, run)
         };
-        let check = self.reporting(cancel, news, count).map_err(message)?;
+        let check = self
+            .reporting(cancel, news, count)
+            .map_err(|error| error.in_window())?;
         Ok(Done::Counted(Counted {
             bases,
             files,

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::versions::ByEngine;
 use super::work::{discard, serial};
 use crate::options::Options;
+use crate::registry::Name;
 use crate::report::view::{Counts, Tally};
 use crate::verdict::{Cell, QueryComparison, QueryResult};
 
@@ -130,7 +131,7 @@ impl Findings {
     }
 
     pub fn forget_reasoner(&mut self, name: &str) {
-        let is_it = |reasoner: &str| crate::reasoner::base_name(reasoner).0 == name;
+        let is_it = |reasoner: &str| Name::parse(reasoner).base == name;
         for finding in self
             .checks
             .values_mut()

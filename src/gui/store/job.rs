@@ -184,7 +184,11 @@ impl Setting {
         let results = self.run(cancel, &on_event, |run| {
             self.loaded.analysis.check(queries, &self.reasoners, run)
         });
-        for (index, result) in results.map_err(message)?.into_iter().enumerate() {
+        for (index, result) in results
+            .map_err(|error| error.in_window())?
+            .into_iter()
+            .enumerate()
+        {
             post(index, result);
         }
         Ok(())

@@ -41,7 +41,7 @@ use crate::engine::EngineOptions;
 use crate::folders::Folders;
 use crate::owl::Notation;
 use crate::project::{Input, Origin};
-use crate::reasoner::is_model;
+use crate::registry::Name;
 use crate::strings::file_name;
 use document::Opened;
 use files::Picked;
@@ -258,7 +258,11 @@ impl Store {
             self.orphans.remove(index).remove();
         }
         // Models are quick and touch nothing, so a first result needs no click.
-        if document.reasoners().iter().all(|name| is_model(name)) {
+        if document
+            .reasoners()
+            .iter()
+            .all(|name| Name::parse(name).is_simulated())
+        {
             if document.findings.checks.is_empty() {
                 document.check(document.subjects(), &self.engines.options);
             } else {

@@ -252,7 +252,8 @@ fn a_reasoner_is_set_up_and_tried_without_editing_a_file() {
     user.click("Use it");
     assert_eq!(user.document().reasoners().last().unwrap(), "mine");
     let settings =
-        crate::engine::Settings::load(&user.harness.state().store.engines.options.folders).unwrap();
+        crate::registry::Settings::load(&user.harness.state().store.engines.options.folders)
+            .unwrap();
     assert_eq!(
         settings.reasoners[0].reasoner,
         "cmd:lacuna-has-no-such-adapter"

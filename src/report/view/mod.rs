@@ -12,7 +12,7 @@ pub(crate) use comparison::ComparisonView;
 pub(crate) use setting::Setting;
 
 use super::Report;
-use crate::reasoner::{MODELS, is_model};
+use crate::registry::{Name, Simulated};
 use crate::results::{CounterexampleKind, Outcome, RewritingKind, TestKind};
 use crate::strings::count;
 use crate::verdict::{Cell, QueryResult, Verdict};
@@ -180,7 +180,7 @@ impl View {
                 what: version
                     .clone()
                     .unwrap_or_else(|| describe_unversioned(name)),
-                is_model: is_model(name),
+                is_model: Name::parse(name).is_simulated(),
                 version,
                 answers: own().map(|cell| cell.answers()).collect(),
                 consistency: own().map(|cell| cell.consistency()).reduce(Verdict::and),
@@ -268,9 +268,11 @@ impl View {
 }
 
 fn describe_unversioned(name: &str) -> String {
-    match MODELS.iter().find(|(model, _)| *model == name) {
-        Some((_, description)) => format!("{description}. Built into Lacuna; not a product."),
-        None if is_model(name) => "A model. Built into Lacuna; not a product.".to_owned(),
+    match Simulated::named(name).map(Simulated::description) {
+        Some(description) => format!("{description}. Built into Lacuna; not a product."),
+        None if Name::parse(name).is_simulated() => {
+            "A model. Built into Lacuna; not a product.".to_owned()
+        }
         None => "An engine whose version was not recorded.".to_owned(),
     }
 }

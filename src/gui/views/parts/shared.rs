@@ -15,7 +15,7 @@ use crate::gui::widgets::{
     marked_ui, note_ui, number, sentence, strong, verdict_line_ui,
 };
 use crate::logic::TEST_NAMESPACE;
-use crate::reasoner::is_model;
+use crate::registry::Name;
 use crate::report::view::Counts;
 use crate::results::{AxiomIndex, Failure, Node, Outcome, Term, Triple};
 use crate::verdict::{Cell, Verdict};
@@ -210,7 +210,9 @@ pub(in crate::gui::views) fn verdict_ui(
     ui.add_space(-4.0);
     ui.label(faint(match &cell.version {
         Some(version) => version,
-        None if is_model(&cell.reasoner) => "A model built into Lacuna, not a product",
+        None if Name::parse(&cell.reasoner).is_simulated() => {
+            "A model built into Lacuna, not a product"
+        }
         None => "It could not be started",
     }));
     let half = |ui: &mut Ui, name: &str, verdict: Verdict, counts: Counts| {

@@ -9,7 +9,7 @@ use crate::gui::store::{Parsed, Subject, Words};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
 use crate::gui::views::{Cx, Place, View};
 use crate::gui::widgets::{Row, focus_ring};
-use crate::reasoner::is_model;
+use crate::registry::{Name, Simulated};
 use crate::verdict::Verdict;
 
 /// The narrowest column of text.
@@ -160,7 +160,7 @@ fn product(cx: &Cx<'_>, reasoner: &str) -> String {
     let findings = cx.document.findings.checks.values();
     let versions =
         findings.filter_map(|it| Some((it.id, it.cell(reasoner)?.0.version.as_deref()?)));
-    let kind = if is_model(reasoner) {
+    let kind = if Name::parse(reasoner).is_simulated() {
         "model"
     } else {
         "engine"
@@ -221,13 +221,11 @@ fn header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
                 row.palette.weak,
             );
             response.widget_info(|| WidgetInfo::labeled(Role::ColumnHeader, true, reasoner));
-            let model = crate::reasoner::MODELS
-                .iter()
-                .find(|model| model.0 == reasoner);
+            let simulated = Simulated::named(reasoner);
             if response
                 .on_hover_text(format!(
                     "{reasoner}: {}",
-                    model.map_or(what.as_str(), |model| model.1)
+                    simulated.map_or(what.as_str(), |it| it.description())
                 ))
                 .clicked()
             {

@@ -6,7 +6,7 @@ use egui::{Align, Id, Key, Modifiers, Ui};
 
 use super::parts::shared::{asserted, facts_ui, no_result, outcome_look, ready_ui, turtle};
 use super::{Cx, View};
-use crate::gui::store::{Attempt, Command, Derived, Words, message};
+use crate::gui::store::{Attempt, Command, Derived, Words};
 use crate::gui::theme::{Palette, Tone};
 use crate::gui::widgets::{
     Editor, Vocabulary, choice_ui, code_block_ui, empty_ui, faint, fixed_page_ui, marked_ui,
@@ -73,7 +73,7 @@ impl Trials {
                         run,
                     )
                 });
-                Ok((trial.map_err(message)?, reasoners))
+                Ok((trial.map_err(|error| error.in_window())?, reasoners))
             }
         })
     }
