@@ -257,7 +257,7 @@ pub(super) fn judge_attempts(
     let provable = hearing.provable();
     if let Some(rules) = provable
         .as_ref()
-        .filter(|_| reasoner.nature() != Nature::Model)
+        .filter(|_| reasoner.nature() != Nature::Simulated)
     {
         announce("Probing");
         hearing.probe(rules);
@@ -268,7 +268,7 @@ pub(super) fn judge_attempts(
         hearing.name_failed_rules(SearchOutcome::NotSearched);
     }
     // A simulated reasoner that passes an exhaustive suite needs no further test.
-    let is_certain = reasoner.nature() == Nature::Model
+    let is_certain = reasoner.nature() == Nature::Simulated
         && provable.is_some()
         && context.inconsistency().is_none();
     hearing.close(is_certain)
