@@ -17,8 +17,8 @@ use crate::owl::Ontology;
 use crate::owl::vocab::owl;
 use crate::query::Resolver;
 use crate::reasoner::{self, Reasoner, Setup};
-use crate::results::{Inconsistency, Promise, Proviso, Unsatisfiable};
 use crate::registry::{Name, Registry, Specification};
+use crate::results::{Inconsistency, Promise, Proviso, Unsatisfiable};
 use crate::rewrite::{Rewriter, Scope};
 use crate::suite::{NamedRules, OwnFacts, ValueUses};
 

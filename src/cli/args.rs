@@ -94,6 +94,13 @@ pub(super) struct CheckArgs {
     /// Also count the answers on this data (repeatable) [default: the project's data]
     #[arg(long, value_name = "FILE", help_heading = "What you know of your data")]
     pub data: Vec<PathBuf>,
+    /// Take the classes and properties that the data uses for the only ones that can occur
+    #[arg(
+        long,
+        conflicts_with = "data_vocabulary",
+        help_heading = "What you know of your data"
+    )]
+    pub vocabulary_from_data: bool,
     /// Check so many suggested queries, in place of the project's
     #[arg(long, value_name = "N", conflicts_with_all = ["queries", "ground"], help_heading = None)]
     pub suggest: Option<std::num::NonZeroUsize>,

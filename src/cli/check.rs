@@ -42,6 +42,14 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
         take_suggested(&mut task, count.get())?;
     }
     let data = read_data(&mut task, args)?;
+    if args.vocabulary_from_data {
+        let Some(data) = &data else {
+            bail!("--vocabulary-from-data needs data: give --data FILE, or a project that has some")
+        };
+        let options = &mut task.input.project.options;
+        options.data_vocabulary = Some(data.vocabulary());
+        options.same_as |= data.has_equality();
+    }
     for path in &args.output.reports {
         task.report().destination(path)?;
     }

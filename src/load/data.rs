@@ -29,6 +29,31 @@ pub(crate) struct Data {
     pub is_partial: bool,
 }
 
+impl Data {
+    /// The classes and properties that it uses, as `Options::data_vocabulary` takes them.
+    pub fn vocabulary(&self) -> Vec<String> {
+        let names: BTreeSet<&str> = self.triples.iter().map(class_or_property).collect();
+        let names = names
+            .into_iter()
+            .filter(|iri| ![owl::THING, owl::SAME_AS, owl::DIFFERENT_FROM].contains(iri));
+        names.map(|iri| format!("<{iri}>")).collect()
+    }
+
+    /// Whether it says that names are the same, or different.
+    pub fn has_equality(&self) -> bool {
+        self.triples
+            .iter()
+            .any(|it| [owl::SAME_AS, owl::DIFFERENT_FROM].contains(&it.predicate.as_str()))
+    }
+}
+
+fn class_or_property(triple: &Triple) -> &str {
+    match &triple.object {
+        Term::NamedNode(class) if triple.predicate == rdf::TYPE => class.as_str(),
+        _ => triple.predicate.as_str(),
+    }
+}
+
 /// Imports are not followed: `ontology` is the TBox.
 pub(crate) fn load_data(paths: &[PathBuf], ontology: &Ontology) -> Result<Data, LoadError> {
     let files: Vec<_> = paths
@@ -45,10 +70,7 @@ pub(crate) fn load_data(paths: &[PathBuf], ontology: &Ontology) -> Result<Data, 
         warnings.extend(file.warnings);
         is_partial |= file.is_partial;
     }
-    let names = triples.iter().map(|triple| match &triple.object {
-        Term::NamedNode(class) if triple.predicate == rdf::TYPE => class.as_str(),
-        _ => triple.predicate.as_str(),
-    });
+    let names = triples.iter().map(class_or_property);
     let annotated: FxHashSet<&str> = ontology.annotations.properties().collect();
     let unknown: BTreeSet<&str> = names
         .filter(|iri| !annotated.contains(iri))

@@ -1,6 +1,8 @@
 //! The verdict on a query apart from equal names and unread parts. It rests on the same tests.
 
-use super::{Judged, judge_attempts};
+use super::hearing::judge_attempts;
+use super::judged::Judged;
+use super::miss::Miss;
 use crate::check::context::{Candidate, Context};
 use crate::check::plan::Plan;
 use crate::results::Outcome;
@@ -20,7 +22,7 @@ pub(in crate::check) fn conditional(
 ) -> Option<Conditional> {
     let (context, provisos) = context.conditional(&plan.subject)?;
     let reasoner = candidate.get();
-    let meets = |miss: &super::Miss| {
+    let meets = |miss: &Miss| {
         context.admits(&plan.subject, &miss.test)
             && miss
                 .clone()

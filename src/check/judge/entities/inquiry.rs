@@ -5,24 +5,24 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::Whole;
 use super::leads::Leads;
 use crate::check::context::Context;
 use crate::check::judge::bound::{self, Bound};
+use crate::check::judge::hearing::judge_attempts;
+use crate::check::judge::judged::{Judged, record_outcomes};
 use crate::check::judge::lift::MissedEquality;
 use crate::check::judge::miss::{Attempt, Miss, attempt};
 use crate::check::judge::search::{Found, Search};
-use crate::check::judge::{Judged, judge_attempts, record_outcomes};
 use crate::check::plan::{self, Plan, Question, Subject};
 use crate::check::record;
 use crate::logic::{Atom, Head, Pred, Rule, Term, Unifier};
 use crate::options::SuiteChoice;
 use crate::query::Query;
 use crate::reasoner::Reasoner;
-use crate::results::{Omission, Reason};
+use crate::results::{Omission, Outcome, Reason};
 use crate::rewrite::{Exact, Guide, Rewriter, Source};
 use crate::suite::TestMaker;
-use crate::verdict::{Argument, Conclusion, Ledger, Method, Requirement};
+use crate::verdict::{Argument, Conclusion, Ledger, Method, Places, Requirement};
 
 /// There may be thousands of entities, so each gets a small share of the budgets.
 const SHARE_OF_SEARCH: usize = 50;
@@ -32,6 +32,15 @@ const REWRITING_STEPS: u64 = 300_000;
 const MAX_OWN_MODULE: usize = 400;
 const MAX_FAILED_TESTS: usize = 5;
 const MAX_EXTENSIONS: usize = 8;
+
+/// The check of all ground queries, as it stands in the result.
+#[derive(Clone, Copy)]
+pub(in crate::check) struct Whole<'a> {
+    pub plan: &'a Plan<'a>,
+    pub places: &'a Places,
+    pub outcomes: &'a [Outcome],
+    pub conclusion: &'a Conclusion,
+}
 
 pub(super) struct Inquiry<'a> {
     context: &'a Context<'a>,

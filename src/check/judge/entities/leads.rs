@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::context::Context;
-use crate::check::judge::Judged;
+use crate::check::judge::judged::Judged;
 use crate::check::judge::miss::Attempt;
 use crate::check::plan::Plan;
 use crate::logic::{Atom, Chase, Effort, Kind, Pred, Program, Row, Unnamed};

@@ -11,30 +11,22 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(in crate::check) use self::inquiry::Whole;
 use self::inquiry::{Inquiry, asked};
 use self::leads::Leads;
-use super::Judged;
 use super::bound::Bound;
+use super::judged::Judged;
 use super::lift::missed_equalities;
 use super::miss::Miss;
 use crate::check::context::{Candidate, Context};
-use crate::check::plan::Plan;
+
 use crate::check::run::Event;
 use crate::logic::{Kind, Pred};
-use crate::results::{Outcome, Proviso, Reason};
-use crate::verdict::{Conclusion, Conditional, EntityVerdict, Finding, Places};
+use crate::results::{Proviso, Reason};
+use crate::verdict::{Conclusion, Conditional, EntityVerdict, Finding};
 
 /// How many rules in a row a counterexample is extended by.
 const MAX_ROUNDS: usize = 6;
-
-/// The check of all ground queries, as it stands in the result.
-#[derive(Clone, Copy)]
-pub(in crate::check) struct Whole<'a> {
-    pub plan: &'a Plan<'a>,
-    pub places: &'a Places,
-    pub outcomes: &'a [Outcome],
-    pub conclusion: &'a Conclusion,
-}
 
 /// What is known of one verdict.
 #[derive(Clone)]
