@@ -1,4 +1,5 @@
 mod axioms;
+mod bounds;
 mod cases;
 mod corpus;
 mod generate;

@@ -14,7 +14,12 @@ use crate::results::{CounterexampleKind, Outcome, Triple};
 const REASONERS: [&str; 5] = ["rdf", "rdfs", "rl", "classify", "el"];
 
 /// The chase always has the constant. The product may not, if nothing mentions it.
-fn certain(models: &Models, query: &generate::Query, tbox: &[Axiom], abox: &[Fact]) -> Rows {
+pub(super) fn certain(
+    models: &Models,
+    query: &generate::Query,
+    tbox: &[Axiom],
+    abox: &[Fact],
+) -> Rows {
     let is_mentioned = format!("{}{}", turtle(abox), query.sparql()).contains(&named(CONSTANT));
     let mut rows = models.certain(query);
     if !is_mentioned && !generate::tbox_text(tbox).contains(":o)") {
@@ -149,7 +154,7 @@ fn verdicts_are_right(language: Language, cases: u32, change: fn(&mut Options)) 
 }
 
 /// Whether each reasoner returns the rows, or with no query sees the clash. `None` where it cannot say.
-fn ask(
+pub(super) fn ask(
     bench: &Bench,
     reasoners: &[&str],
     abox: &[Fact],

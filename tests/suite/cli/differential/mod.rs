@@ -154,11 +154,18 @@ impl Trial<'_> {
         Some(())
     }
 
-    /// `claims` has the reasoners that are complete for each query, and last those that are for consistency.
-    fn attack(&mut self, data: &[Fact], queries: &[Query], claims: &[Vec<String>]) -> Option<()> {
+    /// `claims` has the reasoners that are complete for each query, and last those that are for consistency:
+    /// plainly, and with unique names as the only condition.
+    fn attack(
+        &mut self,
+        data: &[Fact],
+        queries: &[Query],
+        claims: &[[Vec<String>; 2]],
+    ) -> Option<()> {
         let data = ntriples(data);
         let is_consistent = self.is_consistent(&data)?;
-        if self.has_unique_names && !self.keeps_names_apart(&data)? {
+        let is_apart = self.keeps_names_apart(&data)?;
+        if self.has_unique_names && !is_apart {
             return None;
         }
         self.desk.write("data.nt", &data);
@@ -171,7 +178,7 @@ impl Trial<'_> {
             });
         }
         for seen in counted["contradictions"].as_array().unwrap() {
-            if claims[queries.len()]
+            if claims[queries.len()][0]
                 .iter()
                 .any(|name| seen["reasoner"] == **name)
             {
@@ -198,9 +205,14 @@ impl Trial<'_> {
                 let Some(returned) = cell["returned"].as_u64() else {
                     continue;
                 };
-                if complete.iter().any(|name| cell["reasoner"] == **name) {
+                let kinds = ["complete for the answers", "complete under unique names"];
+                let claimed = complete
+                    .iter()
+                    .take(1 + usize::from(is_apart))
+                    .position(|names| names.iter().any(|name| cell["reasoner"] == **name));
+                if let Some(claimed) = claimed {
                     self.expect(
-                        "complete for the answers",
+                        kinds[claimed],
                         cell["missed"] == 0 && returned as usize >= certain.len(),
                         || format!("{}: {}", cell["reasoner"], details()),
                     );
@@ -304,15 +316,31 @@ fn run(seed: u64, hermit: &mut Hermit, seen: &mut BTreeMap<&'static str, usize>)
         }
     }
     let complete_for = |at: usize| {
-        names_where(cells, |cell| match cell["entities"].as_array() {
-            Some(all) => all
-                .iter()
-                .any(|it| it["entity"] == term(entities[at]) && it["verdict"] == "complete"),
-            None => cell["query"] == format!("q{}", at + 1) && cell["answers"] == "complete",
+        let is_conditional = |it: &Value| {
+            it["conditional"]["verdict"] == "complete"
+                && it["conditional"]["conditions"] == json!(["unique-names"])
+        };
+        [false, true].map(|conditionally| {
+            let is_complete = |it: &Value, field: &str| {
+                if conditionally {
+                    is_conditional(it)
+                } else {
+                    it[field] == "complete"
+                }
+            };
+            names_where(cells, |cell| match cell["entities"].as_array() {
+                Some(all) => all
+                    .iter()
+                    .any(|it| it["entity"] == term(entities[at]) && is_complete(it, "verdict")),
+                None => cell["query"] == format!("q{}", at + 1) && is_complete(cell, "answers"),
+            })
         })
     };
-    let mut claims: Vec<Vec<String>> = (0..queries.len()).map(complete_for).collect();
-    claims.push(names_where(cells, |cell| cell["consistency"] == "complete"));
+    let mut claims: Vec<[Vec<String>; 2]> = (0..queries.len()).map(complete_for).collect();
+    claims.push([
+        names_where(cells, |cell| cell["consistency"] == "complete"),
+        Vec::new(),
+    ]);
     for _ in 0..ATTACKS {
         let equalities = if has_same_as { 20 } else { 0 };
         let data = generator.facts(&vocabulary, &[":a", ":a", ":b", ":c", ":n"], 6, equalities);
