@@ -113,6 +113,16 @@ impl RuleIndex {
         }
     }
 
+    /// The predicates on which the constraints, equality and these others depend. A model stays one if
+    /// all the rest are made to hold everywhere.
+    pub fn constrained(&self, others: impl IntoIterator<Item = Pred>) -> FxHashSet<Pred> {
+        let seeds = others.into_iter().chain([Pred::SAME]).collect();
+        self.closure(seeds, &self.constraints, Cases::All)
+            .1
+            .into_iter()
+            .collect()
+    }
+
     /// Decides whether data is consistent.
     pub fn consistency_module(&self) -> Module {
         let equality = self.constraints.first().map(|_| Pred::SAME);

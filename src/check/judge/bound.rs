@@ -61,7 +61,10 @@ impl Bound {
 
 /// `None` if an untranslated axiom could derive anything at all.
 fn unsaid(context: &Context<'_>) -> Option<Unsaid> {
-    let mut unsaid = Unsaid::default();
+    let mut unsaid = Unsaid {
+        is_any: true,
+        ..Unsaid::default()
+    };
     for gap in &context.theory.gaps {
         match gap.reason {
             _ if gap.heads().contains(&Pred::SAME) => return None,

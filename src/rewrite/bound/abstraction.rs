@@ -5,8 +5,8 @@
 //! disjunct is derived, and constraints and filters are ignored.
 //!
 //! An equality between two unnamed individuals makes their elements one. If an unnamed individual
-//! may have to equal a named one, its variable is *nameable*: where M's witness for it has a name,
-//! the chase uses that name from the start. It then never has to equate a name with anything unnamed.
+//! may have to equal a named one, its variable is *nameable*: the rule that makes it is then also
+//! taken with the name as its witness, from which all that the name gains by the equality follows.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,6 +18,9 @@ use crate::rewrite::Source;
 
 /// For one attempt. It bounds the memory as well.
 const MAX_STEPS: u64 = 12_000_000;
+
+/// For the program rules of which only one disjunct is ever taken, that one.
+pub(super) type Disjuncts = FxHashMap<usize, usize>;
 
 /// One atom of one disjunct of a rule, with the rule's body less its filters.
 pub(super) struct Step {
@@ -37,6 +40,8 @@ pub(super) struct Instance {
     pub step: usize,
     pub body: Vec<Atom>,
     pub head: Option<Atom>,
+    /// For each argument of the head that is the name in place of an unnamed individual, the equality of the two.
+    pub namings: [Option<Atom>; 2],
 }
 
 pub(super) struct Abstraction {
@@ -46,6 +51,8 @@ pub(super) struct Abstraction {
     pub instances: Vec<Instance>,
     /// For each element but the name, a rule that makes it.
     pub makers: FxHashMap<Term, Source>,
+    /// The elements of the values that may be given ones with no equality to say so.
+    pub open_values: Vec<Term>,
 }
 
 /// Which existential variables share an element, and which are nameable.
@@ -110,7 +117,7 @@ impl Elements {
 }
 
 /// The steps of all rules, and for each existential variable its rule and whether it is an open value.
-fn steps(premises: &Premises<'_>) -> (Vec<Step>, Vec<(Source, bool)>) {
+fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<(Source, bool)>) {
     let rewriting = premises.rewriting;
     let goals = rewriting.goals.iter().zip((0..).map(Source::Goal));
     let program = rewriting
@@ -163,20 +170,29 @@ fn steps(premises: &Premises<'_>) -> (Vec<Step>, Vec<(Source, bool)>) {
             null if null.is_null() => Term::null(first + null.index()),
             other => other,
         };
-        let atoms = rule.cases().iter().filter(|it| can_hold(it)).flatten();
+        let only = source.in_program().and_then(|index| disjuncts.get(&index));
+        let taken = only.map_or(rule.cases(), |&at| &rule.cases()[at..=at]);
+        let atoms = taken.iter().filter(|it| can_hold(it)).flatten();
         let atoms = atoms.filter(|atom| !atom.pred.is_filter() && atom.pred != Pred::DIFFERENT);
         steps.extend(atoms.map(|atom| step(Some(atom.map(number)), Row::new())));
+    }
+    // A step outside the lower bound adds to the excess whatever else its body matches.
+    for step in steps.iter_mut().filter(|step| !step.is_passed) {
+        step.body = core(
+            step,
+            &Vec::from_iter(step.head.iter().flat_map(|head| head.args)),
+        );
     }
     (steps, variables)
 }
 
 impl Abstraction {
     /// `None` if it is too large even with one element for all that is unnamed.
-    pub fn new(premises: &Premises<'_>) -> Option<Self> {
+    pub fn new(premises: &Premises<'_>, disjuncts: &Disjuncts) -> Option<Self> {
         if !premises.rewriting.has_whole_program {
             return None;
         }
-        let (steps, variables) = steps(premises);
+        let (steps, variables) = steps(premises, disjuncts);
         // What is unsaid may link any two unnamed individuals, which takes the one element.
         let attempts = [false, true].into_iter();
         let mut attempts =
@@ -187,8 +203,15 @@ impl Abstraction {
             Some((elements, instances))
         })?;
         let makers = elements.terms.iter().zip(&variables);
+        let open = variables
+            .iter()
+            .enumerate()
+            .filter(|(_, (_, is_open))| *is_open);
         Some(Self {
             name: elements.name,
+            open_values: open
+                .map(|(at, _)| elements.terms[elements.root(at)])
+                .collect(),
             makers: makers.map(|(&term, &(source, _))| (term, source)).collect(),
             steps,
             instances,
@@ -333,23 +356,50 @@ fn side(chase: &Chase<'_>, step: &Step, term: Term, elements: &Elements) -> Vec<
 }
 
 fn matches(chase: &Chase<'_>, index: usize, step: &Step, elements: &Elements) -> Vec<Instance> {
-    let mut named = step.named.clone();
-    // Only an equality between names is left to account for.
-    named.extend(
-        step.head
-            .filter(|head| head.pred == Pred::SAME)
-            .into_iter()
-            .flat_map(|head| head.args),
-    );
-    let body = elements.body(&step.body, &named);
-    let heads = step.head.map(|head| elements.heads(head, &named));
-    let may_be_named = |term: &Term| term.is_var() || *term == elements.name;
+    match step.head {
+        // The elements already allow for an equality of two unnamed individuals.
+        Some(head) if head.pred == Pred::SAME => head
+            .args
+            .iter()
+            .flat_map(|&side| {
+                matches_with(
+                    chase,
+                    index,
+                    step,
+                    &[&step.named[..], &[side]].concat(),
+                    elements,
+                )
+            })
+            .collect(),
+        _ => matches_with(chase, index, step, &step.named, elements),
+    }
+}
+
+fn matches_with(
+    chase: &Chase<'_>,
+    index: usize,
+    step: &Step,
+    named: &[Term],
+    elements: &Elements,
+) -> Vec<Instance> {
+    let name = elements.name;
+    let heads = step.head.map(|head| elements.heads(head, named));
+    let may_be_named = |term: &Term| term.is_var() || *term == name;
     if heads
         .as_ref()
         .is_some_and(|heads| !heads.iter().flat_map(|it| &it.args).any(may_be_named))
     {
         return Vec::new();
     }
+    let namings = |head: Atom| {
+        [0, 1].map(|at| {
+            let variable = step.head?.args[at];
+            let element = (variable.is_null() && head.args[at] == name)
+                .then(|| elements.images(variable, named).next())??;
+            Some(naming(element, name))
+        })
+    };
+    let body = elements.body(&step.body, named);
     let mut variables: Row = body
         .iter()
         .flat_map(|atom| atom.args)
@@ -357,7 +407,6 @@ fn matches(chase: &Chase<'_>, index: usize, step: &Step, elements: &Elements) ->
         .collect();
     variables.sort_unstable();
     variables.dedup();
-
     let query = Rule::new(
         body.clone(),
         &Head::Answer(variables.clone()),
@@ -366,10 +415,11 @@ fn matches(chase: &Chase<'_>, index: usize, step: &Step, elements: &Elements) ->
     let mut instances = Vec::new();
     for row in chase.answers(&[query]) {
         let value = |term: Term| variables.binary_search(&term).map_or(term, |at| row[at]);
-        let instance = |head| Instance {
+        let instance = |head: Option<Atom>| Instance {
             step: index,
             body: body.iter().map(|it| it.map(value)).collect(),
             head,
+            namings: head.map(namings).unwrap_or_default(),
         };
         match &heads {
             None => instances.push(instance(None)),
@@ -377,11 +427,16 @@ fn matches(chase: &Chase<'_>, index: usize, step: &Step, elements: &Elements) ->
                 let heads = heads.iter().map(|head| head.map(value));
                 instances.extend(
                     heads
-                        .filter(|it| it.mentions(elements.name))
+                        .filter(|it| it.mentions(name))
                         .map(|it| instance(Some(it))),
                 );
             }
         }
     }
     instances
+}
+
+/// That an unnamed individual equals a named one.
+pub(super) fn naming(element: Term, name: Term) -> Atom {
+    Atom::binary(Pred::SAME, element, name)
 }

@@ -5,13 +5,14 @@
 //! hold. For that, each fact of the abstraction that may be outside L carries, for each of its
 //! named arguments, the classes that L surely gives that argument. So with `range(r) = A ⊔ B`,
 //! `range(r) = C`, `A ⊑ C` and `B ⊑ C`, the classes A and B have excess facts, and C has none.
+//! A name that an unnamed individual comes to equal has what the body of that equality guarantees.
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::abstraction::{Abstraction, Instance, Step};
+use super::abstraction::{Abstraction, Instance, Step, naming};
 use super::{Blocker, Equality, Premises, is_congruence};
 use crate::logic::{Atom, Chase, Kind, Pred, Program, RuleIndex, Term, Unnamed};
 use crate::rewrite::Source;
@@ -43,6 +44,11 @@ struct Solver<'a> {
     outside: FxHashMap<Atom, Outside>,
 }
 
+/// Whether a query can ask for it. Any fact of a fresh class is taken to be outside L.
+fn is_returned(pred: Pred) -> bool {
+    pred.kind() != Kind::Helper && pred != Pred::DIFFERENT
+}
+
 impl Excess {
     pub fn new(
         premises: &Premises<'_>,
@@ -57,14 +63,13 @@ impl Excess {
             closures: FxHashMap::default(),
             outside: FxHashMap::default(),
         };
-        let is_equality = |it: &&Instance| it.head.is_some_and(|head| head.pred == Pred::SAME);
+        let name = abstraction.name;
+        let is_equality = |it: &&Instance| it.head == Some(Atom::unary(Pred::SAME, name));
         let is_asked = |it: &&Instance| {
             it.head.is_some() && (premises.equality == Equality::Any || !is_equality(it))
         };
         let instances: Vec<&Instance> = abstraction.instances.iter().filter(is_asked).collect();
         solver.solve(&instances)?;
-
-        let name = abstraction.name;
         let facts = solver
             .outside
             .iter()
@@ -77,7 +82,8 @@ impl Excess {
         }
         if premises.scope.admits(Pred::SAME) || instances.iter().any(is_equality) {
             let rules = premises.rewriting.program.rules().iter().enumerate();
-            let mut congruences = rules.filter(|(_, rule)| is_congruence(rule));
+            let mut congruences =
+                rules.filter(|(_, rule)| is_congruence(rule) && rule.head_preds().all(is_returned));
             if let Some((index, _)) =
                 congruences.find(|(index, _)| !premises.is_in_lower_bound(*index))
             {
@@ -101,7 +107,11 @@ impl Solver<'_> {
         let name = self.abstraction.name;
         let mut users: FxHashMap<Atom, Vec<usize>> = FxHashMap::default();
         for (index, instance) in instances.iter().enumerate() {
-            for &fact in instance.body.iter().filter(|fact| fact.mentions(name)) {
+            let premises = instance
+                .body
+                .iter()
+                .chain(instance.namings.iter().flatten());
+            for &fact in premises.filter(|fact| fact.mentions(name)) {
                 users.entry(fact).or_default().push(index);
             }
         }
@@ -110,7 +120,13 @@ impl Solver<'_> {
             .keys()
             .copied()
             .filter(|fact| unsaid.contains(&fact.pred));
-        for fact in facts.chain(unsaid.iter().map(|&pred| Atom::unary(pred, name))) {
+        let facts = facts.chain(unsaid.iter().map(|&pred| Atom::unary(pred, name)));
+        for fact in facts.chain(
+            self.abstraction
+                .open_values
+                .iter()
+                .map(|&it| naming(it, name)),
+        ) {
             self.outside.insert(
                 fact,
                 Outside {
@@ -137,7 +153,7 @@ impl Solver<'_> {
 
     /// Gives the fact whose entry has changed.
     fn apply(&mut self, instance: &Instance) -> Option<Atom> {
-        let (name, step, fact) = (
+        let (name, step, mut fact) = (
             self.abstraction.name,
             &self.abstraction.steps[instance.step],
             instance.head?,
@@ -146,8 +162,15 @@ impl Solver<'_> {
         let mut guarantees: [Classes; 2] = Default::default();
         for (position, term) in step.head?.terms().iter().enumerate() {
             if fact.args[position] == name {
-                guarantees[position] = self.guarantee(step, instance, *term)?;
+                guarantees[position] = match instance.namings[position] {
+                    Some(naming) => self.outside.get(&naming)?.guarantees[1].clone(),
+                    None => self.guarantee(step, instance, *term)?,
+                };
             }
+        }
+        if fact.pred == Pred::SAME && fact.args[1] != name {
+            guarantees.swap(0, 1);
+            fact = naming(fact.args[1], name);
         }
         if !fact.pred.is_binary() && guarantees[0].contains(&fact.pred) {
             return None;

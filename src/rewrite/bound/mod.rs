@@ -5,6 +5,9 @@
 //! disjunct that is true in M. The result N maps into M, so it breaks no constraint, and is a model.
 //! Every certain answer is in N. So it is enough that N has no fact about names that L lacks.
 //!
+//! A disjunct is *free* if no constraint and no equality depends on its predicates. M stays a model if
+//! those hold everywhere, so a free disjunct can be the one that is always taken.
+//!
 //! [`abstraction`] finds a finite structure into which N maps for any data and any M. [`excess`] then
 //! works out which predicates can have a fact about names in N that is not in L. The idea of the
 //! bound is that of PAGOdA (Zhou, Cuenca Grau, Nenov, Kaminski and Horrocks, JAIR 54, 2015), here
@@ -13,9 +16,10 @@
 mod abstraction;
 mod excess;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use self::abstraction::Abstraction;
+use self::abstraction::{Abstraction, Disjuncts};
 use self::excess::Excess;
 use super::{Exact, Rewriting, Scope, Source};
 use crate::cancel::Cancel;
@@ -36,6 +40,8 @@ pub(crate) struct Unsaid {
     pub open_values: FxHashSet<InclusionId>,
     /// Anything may be derived with these predicates.
     pub preds: Vec<Pred>,
+    /// Whether anything is unsaid. It may be a constraint, and then no disjunct is free.
+    pub is_any: bool,
 }
 
 pub(crate) struct Premises<'a> {
@@ -62,7 +68,8 @@ pub(crate) enum Blocker {
 }
 
 pub(crate) struct UpperBound {
-    excess: Result<Excess, Blocker>,
+    /// One for each way to take free disjuncts that was tried. Any one will do.
+    excesses: Vec<Result<Excess, Blocker>>,
     /// The rules that L is made with, and their positions in the rewriting.
     passed: RuleIndex,
     positions: Vec<usize>,
@@ -84,6 +91,36 @@ impl Premises<'_> {
     }
 }
 
+/// The first free disjunct of each rule that has one, and the last if that is another.
+fn choices(premises: &Premises<'_>) -> Vec<Disjuncts> {
+    let (rewriting, mut choices) = (premises.rewriting, vec![Disjuncts::default(); 2]);
+    if rewriting.program.has_disjunction() && !premises.unsaid.is_any {
+        let constrained = rewriting
+            .program
+            .constrained(rewriting.preds().filter(|&it| (premises.is_empty)(it)));
+        for (index, rule) in rewriting
+            .program
+            .rules()
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| rule.is_disjunctive())
+        {
+            let is_free = |at: &usize| {
+                rule.cases()[*at]
+                    .iter()
+                    .all(|it| it.pred.is_filter() || !constrained.contains(&it.pred))
+            };
+            let mut free = (0..rule.cases().len()).filter(is_free);
+            if let Some(first) = free.next() {
+                choices[0].insert(index, first);
+                choices[1].insert(index, free.next_back().unwrap_or(first));
+            }
+        }
+    }
+    choices.dedup();
+    choices
+}
+
 impl UpperBound {
     pub fn new(premises: &Premises<'_>) -> Self {
         let rules = premises.rewriting.program.rules();
@@ -99,11 +136,12 @@ impl UpperBound {
                 .collect(),
         );
         let goals = 0..premises.rewriting.goals.len();
-        let excess = Abstraction::new(premises).map_or(Err(Blocker::NoBound), |it| {
-            Excess::new(premises, &it, &passed)
-        });
+        let excess = |disjuncts: &Disjuncts| {
+            let abstraction = Abstraction::new(premises, disjuncts).ok_or(Blocker::NoBound)?;
+            Excess::new(premises, &abstraction, &passed)
+        };
         Self {
-            excess,
+            excesses: choices(premises).par_iter().map(excess).collect(),
             passed,
             positions,
             passed_goals: goals
@@ -114,24 +152,28 @@ impl UpperBound {
 
     /// The passed rules that derive every certain fact with these predicates.
     pub fn exact_for(&self, preds: &[Pred]) -> Result<Exact, Blocker> {
-        let excess = self.excess.as_ref().map_err(|blocker| *blocker)?;
-        match preds.iter().find_map(|&pred| excess.cause(pred)) {
-            Some(blocker) => Err(blocker),
-            None => Ok(self.feeding(Vec::new(), preds.iter().copied())),
-        }
+        self.any(|excess| preds.iter().find_map(|&pred| excess.cause(pred)))?;
+        Ok(self.feeding(Vec::new(), preds.iter().copied()))
     }
 
     /// The passed goals and rules that give every certain answer.
     pub fn exact_for_goals(&self, rewriting: &Rewriting) -> Result<Exact, Blocker> {
-        let excess = self.excess.as_ref().map_err(|blocker| *blocker)?;
+        self.any(|excess| excess.of_answers)?;
         let asked = self
             .passed_goals
             .iter()
             .flat_map(|&it| rewriting.goals[it].body_preds());
-        match excess.of_answers {
-            Some(blocker) => Err(blocker),
-            None => Ok(self.feeding(self.passed_goals.clone(), asked)),
-        }
+        Ok(self.feeding(self.passed_goals.clone(), asked))
+    }
+
+    fn any(&self, cause: impl Fn(&Excess) -> Option<Blocker>) -> Result<(), Blocker> {
+        let outcomes = self
+            .excesses
+            .iter()
+            .map(|excess| cause(excess.as_ref().map_err(|it| *it)?).map_or(Ok(()), Err));
+        outcomes
+            .reduce(|first, next| next.or(first))
+            .unwrap_or(Err(Blocker::NoBound))
     }
 
     fn feeding(&self, goals: Vec<usize>, preds: impl Iterator<Item = Pred>) -> Exact {

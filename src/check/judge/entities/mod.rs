@@ -61,9 +61,9 @@ impl State {
 
     fn settle(&mut self, own: Option<Result<Conclusion, Miss>>) {
         match own {
-            Some(Ok(conclusion)) => *self = Self::Concluded(conclusion),
+            Some(Ok(proved @ Conclusion::Proved(_))) => *self = Self::Concluded(proved),
             Some(Err(miss)) => *self = Self::Refuted(miss.into()),
-            None => {}
+            Some(Ok(Conclusion::Open(_))) | None => {}
         }
     }
 }

@@ -162,7 +162,7 @@ impl Trial<'_> {
         queries: &[Query],
         claims: &[[Vec<String>; 2]],
     ) -> Option<()> {
-        let data = ntriples(data);
+        let data = ntriples(Some(data).filter(|it| !it.is_empty())?);
         let is_consistent = self.is_consistent(&data)?;
         let is_apart = self.keeps_names_apart(&data)?;
         if self.has_unique_names && !is_apart {
