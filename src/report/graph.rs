@@ -56,12 +56,12 @@ impl Graph {
             return None;
         }
         let rows = rows(&nodes, &links);
-        let most_labels = links.values().map(Vec::len).max().unwrap_or(0);
+        let max_labels = links.values().map(Vec::len).max().unwrap_or(0);
         let both_ways = links
             .keys()
             .any(|&(from, to)| links.contains_key(&(to, from)));
         let gap = ROW_GAP
-            + LINE * (most_labels.saturating_sub(1) + most_labels * usize::from(both_ways)) as f32;
+            + LINE * (max_labels.saturating_sub(1) + max_labels * usize::from(both_ways)) as f32;
         let (width, bottom) = place(&mut nodes, &links, &rows, gap);
         let edges: Vec<Edge> = links
             .iter()

@@ -3,7 +3,7 @@
 use egui::{Align, Button, Key, KeyboardShortcut, Layout, MenuBar, Modifiers, ThemePreference, Ui};
 
 use crate::gui::store::{Command, Export, Purpose, Store, Subject};
-use crate::gui::views::{Place, View, Views};
+use crate::gui::views::{Destination, View, Views};
 use crate::gui::widgets::{primary, strong};
 use crate::owl::{NameStyle, Notation};
 use crate::project::SAMPLES;
@@ -127,7 +127,7 @@ impl Item {
             Self::SaveAs => Command::Choose(Purpose::SaveAs(None)),
             Self::Report => Command::Choose(Purpose::Export(Export::ALL[0].clone())),
             Self::Baseline => {
-                views.go(Place::View(View::Overview));
+                views.go(Destination::View(View::Overview));
                 Command::Choose(Purpose::Baseline)
             }
             Self::Reload => Command::Reload,
@@ -140,7 +140,7 @@ impl Item {
             Self::RunGround => Command::Check(vec![Subject::Ground]),
             Self::Cancel => Command::Cancel,
             Self::Help => Command::Help,
-            Self::NewQuery => return views.go(Place::NewQuery),
+            Self::NewQuery => return views.go(Destination::NewQuery),
             Self::Back => return views.go_back(),
             Self::Labels => {
                 if let Some(document) = &mut store.document {
@@ -203,7 +203,7 @@ pub(super) fn take_keys(ui: &Ui, store: &mut Store, views: &mut Views) {
     if let Some(view) = wanted.or(step(Key::PageUp).then(|| all[(at + all.len() - 1) % all.len()]))
     {
         ui.memory_mut(|memory| memory.stop_text_input());
-        views.go(Place::View(view));
+        views.go(Destination::View(view));
     }
 }
 

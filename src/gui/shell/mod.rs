@@ -15,7 +15,7 @@ use egui::{
 
 use super::store::{Command, Document, Purpose, Store};
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
-use super::views::{Place, View, Views};
+use super::views::{Destination, View, Views};
 use super::widgets::{PAGE, Row, banner_ui, focus_ring, number, section_ui};
 use crate::strings::file_name;
 
@@ -183,7 +183,7 @@ fn side_bar_ui(ui: &mut Ui, document: &Document, views: &mut Views) {
                 .on_hover_text(format!("{}{keys}", view.purpose()))
                 .clicked()
             {
-                views.go(Place::View(view));
+                views.go(Destination::View(view));
             }
         }
     }

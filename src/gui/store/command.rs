@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::export::Export;
 use super::findings::Subject;
-use super::insight::{Mending, Repaired};
+use super::insight::{RepairTarget, Repaired};
 use crate::project::Input;
 
 #[derive(Clone)]
@@ -25,7 +25,7 @@ pub(in crate::gui) enum Command {
     Check(Vec<Subject>),
     Compare(Subject),
     Trace,
-    Repair(Mending),
+    Repair(RepairTarget),
     TryRepair(Arc<Repaired>),
     Count,
     Cancel,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::findings::{Basis, Finding, Findings, Subject};
 use super::history::History;
-use super::insight::{Counted, Mending, Repaired, Traced};
+use super::insight::{Counted, RepairTarget, Repaired, Traced};
 use super::job::{Job, Setting};
 use super::kept::Kept;
 use super::loaded::{Loaded, Sources};
@@ -33,7 +33,7 @@ pub(in crate::gui) struct Document {
     /// Runs after a check, and keeps nothing else waiting.
     pub tracing: Option<Job>,
     pub traced: Option<Arc<Traced>>,
-    pub repairs: BTreeMap<Mending, Arc<Repaired>>,
+    pub repairs: BTreeMap<RepairTarget, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
     /// The repair that the overview shows, in place of the verdicts on the ontology as it is.
     pub tryout: Option<Tryout>,
@@ -305,7 +305,7 @@ impl Document {
         let is_it = |reasoner: &String| Name::parse(reasoner).base == name;
         self.findings.forget_reasoner(name);
         self.repairs
-            .retain(|mending, _| !mending.reasoners.iter().any(is_it));
+            .retain(|target, _| !target.reasoners.iter().any(is_it));
         self.counted
             .take_if(|counted| counted.reasoners.iter().any(is_it));
         self.versions.look_again();

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::findings::{Finding, Subject};
-use super::insight::{Bases, Counted, Mending, Repaired, Traced};
+use super::insight::{Bases, Counted, RepairTarget, Repaired, Traced};
 use super::job::{Done, News, Setting};
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, message, serial};
@@ -59,25 +59,25 @@ impl Setting {
         }))
     }
 
-    pub fn repair(mut self, mending: Mending, cancel: &Cancel, news: &News) -> Attempt<Done> {
-        if mending.is_ground {
+    pub fn repair(mut self, target: RepairTarget, cancel: &Cancel, news: &News) -> Attempt<Done> {
+        if target.is_ground {
             self.queries.clear();
         }
-        let names = || mending.reasoners.iter().map(|name| Name::parse(name).base);
+        let names = || target.reasoners.iter().map(|name| Name::parse(name).base);
         self.versions
             .retain(|engine, _| names().any(|name| name == engine));
         let (queries, bases) = self.readable(news)?;
         let repair = |run: &Run<'_>| {
             self.loaded
                 .analysis
-                .repair(&queries, &mending.reasoners, run)
+                .repair(&queries, &target.reasoners, run)
         };
         let repair = self
             .reporting(cancel, news, repair)
             .map_err(|error| error.in_window())?;
         Ok(Done::Repaired(Repaired {
             id: serial(),
-            mending,
+            target,
             bases,
             repair,
         }))

@@ -185,8 +185,8 @@ impl Snapshot {
             }
             Export::Sparql(text, _) => self.text(path, text)?,
             Export::Repair(repaired) => {
-                let spell = Repair::writer(path).map_err(message)?;
-                self.text(path, &spell(&repaired.repair))?;
+                let serialise = Repair::writer(path).map_err(message)?;
+                self.text(path, &serialise(&repaired.repair))?;
             }
             Export::Ontology => self.text(path, &loaded.ontology().to_functional())?,
             Export::Summary => {

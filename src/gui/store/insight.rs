@@ -23,7 +23,7 @@ pub(in crate::gui) struct Traced {
 
 /// What a repair is for.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(in crate::gui) struct Mending {
+pub(in crate::gui) struct RepairTarget {
     pub reasoners: Vec<String>,
     /// For any query, in place of the project's.
     pub is_ground: bool,
@@ -31,7 +31,7 @@ pub(in crate::gui) struct Mending {
 
 pub(in crate::gui) struct Repaired {
     pub id: u64,
-    pub mending: Mending,
+    pub target: RepairTarget,
     pub bases: Bases,
     pub repair: Repair,
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::findings::{Basis, Compared, Finding, Findings, Subject};
-use super::insight::{Bases, Counted, Mending, Repaired, Traced};
+use super::insight::{Bases, Counted, RepairTarget, Repaired, Traced};
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, serial};
 use crate::explain::{Causes, DataCheck, ReasonerRepair, Repair};
@@ -23,7 +23,7 @@ use crate::verdict::{QueryComparison, QueryResult};
 #[derive(Default)]
 pub(super) struct Kept {
     pub findings: Findings,
-    pub repairs: BTreeMap<Mending, Arc<Repaired>>,
+    pub repairs: BTreeMap<RepairTarget, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
     pub traced: Option<Arc<Traced>>,
     /// Whether the user had asked for missing imports to be fetched.
@@ -46,7 +46,7 @@ struct Stored<Check, Comparison, Count> {
 
 #[derive(Serialize, Deserialize)]
 struct StoredRepair {
-    mending: Mending,
+    target: RepairTarget,
     bases: Bases,
     /// A document in functional syntax.
     axioms: String,
@@ -66,7 +66,7 @@ impl Kept {
     /// A missing or unreadable copy is as good as none.
     pub fn read(input: &Input, folders: &Folders, workers: &Workers) -> Option<Self> {
         let stored: Stored<QueryResult, QueryComparison, DataCheck> =
-            serde_json::from_slice(&fs::read(place(input, folders)?).ok()?).ok()?;
+            serde_json::from_slice(&fs::read(cache_file(input, folders)?).ok()?).ok()?;
         if stored.lacuna != env!("CARGO_PKG_VERSION") {
             return None;
         }
@@ -82,7 +82,7 @@ impl Kept {
             kept.findings.comparisons.insert(subject, compared);
         }
         for it in stored.repairs.into_iter().filter_map(StoredRepair::read) {
-            kept.repairs.insert(it.mending.clone(), Arc::new(it));
+            kept.repairs.insert(it.target.clone(), Arc::new(it));
         }
         kept.traced = stored.causes.and_then(|(subjects, causes)| {
             let source = |it: Subject| Some((it.clone(), kept.findings.checks.get(&it)?.clone()));
@@ -107,7 +107,7 @@ impl Kept {
     }
 
     pub fn write(&self, input: &Input, folders: &Folders) -> Attempt<()> {
-        let Some(file) = place(input, folders) else {
+        let Some(file) = cache_file(input, folders) else {
             return Ok(());
         };
         let mut repairs: Vec<_> = self.repairs.values().collect();
@@ -159,7 +159,7 @@ impl Kept {
 impl StoredRepair {
     fn new(repaired: &Repaired) -> Self {
         Self {
-            mending: repaired.mending.clone(),
+            target: repaired.target.clone(),
             bases: repaired.bases.clone(),
             axioms: write::functional(&repaired.repair.axioms),
             reasoners: repaired.repair.reasoners.clone(),
@@ -174,7 +174,7 @@ impl StoredRepair {
         let is_whole = write::functional(&axioms).lines().count() == self.axioms.lines().count();
         is_whole.then(|| Repaired {
             id: serial(),
-            mending: self.mending,
+            target: self.target,
             bases: self.bases,
             repair: Repair {
                 axioms,
@@ -185,7 +185,7 @@ impl StoredRepair {
 }
 
 /// In the user's cache and not beside the project, so that a project from elsewhere brings no verdicts.
-fn place(input: &Input, folders: &Folders) -> Option<PathBuf> {
+fn cache_file(input: &Input, folders: &Folders) -> Option<PathBuf> {
     let Origin::Project(path) = &input.origin else {
         return None;
     };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::findings::{Basis, Finding, Subject};
-use super::insight::{Mending, Repaired};
+use super::insight::{RepairTarget, Repaired};
 use super::job::{Done, Job, News, Setting};
 use super::messages::Messages;
 use super::tryout::Tryout;
@@ -50,11 +50,11 @@ impl Document {
         }));
     }
 
-    pub fn repair(&mut self, mending: Mending, engines: &EngineOptions) {
+    pub fn repair(&mut self, target: RepairTarget, engines: &EngineOptions) {
         self.job = Some(self.launch(
             "Looking for a repair",
             engines,
-            move |setting, cancel, news| setting.repair(mending, cancel, news),
+            move |setting, cancel, news| setting.repair(target, cancel, news),
         ));
     }
 
@@ -218,7 +218,7 @@ impl Document {
             }
             Ok(Done::Repaired(repaired)) => {
                 self.repairs
-                    .insert(repaired.mending.clone(), Arc::new(repaired));
+                    .insert(repaired.target.clone(), Arc::new(repaired));
                 "Looked for a repair"
             }
             Ok(Done::Counted(counted)) => {

@@ -3,7 +3,7 @@
 use crate::gui::theme::Tone;
 
 /// More would push the work off the screen. The oldest goes first.
-const MOST: usize = 3;
+const MAX_BANNERS: usize = 3;
 
 #[derive(Default)]
 pub(in crate::gui) struct Messages {
@@ -31,6 +31,6 @@ impl Messages {
             .retain(|banner| banner.1 != text && banner.0 != Tone::Success);
         self.banners.push((tone, text));
         self.banners
-            .drain(..self.banners.len().saturating_sub(MOST));
+            .drain(..self.banners.len().saturating_sub(MAX_BANNERS));
     }
 }

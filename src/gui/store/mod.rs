@@ -30,7 +30,7 @@ pub(super) use document::{Document, Parsed, Unreadable};
 pub(super) use engines::{Engines, Trial};
 pub(super) use export::Export;
 pub(super) use findings::{Compared, Finding, Subject, Totals};
-pub(super) use insight::{Counted, Mending, Repaired, Traced, cause_key};
+pub(super) use insight::{Counted, RepairTarget, Repaired, Traced, cause_key};
 pub(super) use loaded::{Loaded, Words, WordsKey};
 pub(super) use messages::Messages;
 pub(super) use recovery::Orphan;
@@ -215,7 +215,7 @@ impl Store {
             (Command::Check(subjects), Some(document)) => document.check(subjects, engines),
             (Command::Compare(subject), Some(document)) => document.compare(subject, engines),
             (Command::Trace, Some(document)) => document.trace(engines),
-            (Command::Repair(mending), Some(document)) => document.repair(mending, engines),
+            (Command::Repair(target), Some(document)) => document.repair(target, engines),
             (Command::TryRepair(repaired), Some(document)) => {
                 document.try_repair(repaired, engines)
             }

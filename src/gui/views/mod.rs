@@ -40,7 +40,7 @@ pub(super) enum View {
 }
 
 /// Where a click leads.
-pub(super) enum Place {
+pub(super) enum Destination {
     View(View),
     /// Each part that is given narrows the list.
     Examples {
@@ -100,7 +100,7 @@ pub(super) struct Cx<'a> {
     words: Words,
     /// The query that the views of one query show. It stays as the user moves between them.
     subject: &'a mut Subject,
-    wanted: &'a mut Option<Place>,
+    wanted: &'a mut Option<Destination>,
 }
 
 #[derive(Default)]
@@ -109,7 +109,7 @@ pub(super) struct Views {
     pub generation: u64,
     pub current: View,
     trail: Vec<View>,
-    wanted: Option<Place>,
+    wanted: Option<Destination>,
     subject: Subject,
     overview: overview::State,
     examples: examples::State,
@@ -232,8 +232,8 @@ impl Views {
         }
     }
 
-    pub fn go(&mut self, place: Place) {
-        self.wanted = Some(place);
+    pub fn go(&mut self, destination: Destination) {
+        self.wanted = Some(destination);
     }
 
     pub fn can_go_back(&self) -> bool {
@@ -253,8 +253,8 @@ impl Views {
             document.style,
             store.preferences.notation,
         );
-        if let Some(place) = self.wanted.take() {
-            let view = self.prepare(place, document, &words);
+        if let Some(destination) = self.wanted.take() {
+            let view = self.prepare(destination, document, &words);
             if view != self.current {
                 self.trail.push(std::mem::replace(&mut self.current, view));
             }
@@ -299,10 +299,15 @@ impl Views {
     }
 
     /// Sets a view up to show the place, and says which view that is.
-    fn prepare(&mut self, place: Place, document: &mut Document, words: &Words) -> View {
-        match place {
-            Place::View(view) => view,
-            Place::Examples {
+    fn prepare(
+        &mut self,
+        destination: Destination,
+        document: &mut Document,
+        words: &Words,
+    ) -> View {
+        match destination {
+            Destination::View(view) => view,
+            Destination::Examples {
                 subject,
                 reasoner,
                 is_consistency,
@@ -310,7 +315,7 @@ impl Views {
                 self.examples.narrow(subject, reasoner, is_consistency);
                 View::Examples
             }
-            Place::Example {
+            Destination::Example {
                 subject,
                 reasoner,
                 index,
@@ -318,11 +323,11 @@ impl Views {
                 self.examples.reveal(subject, reasoner, index);
                 View::Examples
             }
-            Place::Cause { reasoner, key } => {
+            Destination::Cause { reasoner, key } => {
                 self.examples.show_cause(reasoner, key);
                 View::Examples
             }
-            Place::Repair {
+            Destination::Repair {
                 reasoner,
                 is_ground,
             } => {
@@ -330,16 +335,16 @@ impl Views {
                 self.repair.reasoner = Some(Some(reasoner));
                 View::Repair
             }
-            Place::Data { query, reasoner } => {
+            Destination::Data { query, reasoner } => {
                 self.data.selected = Some((query, reasoner));
                 View::Data
             }
-            Place::Verdict { subject, reasoner } => {
+            Destination::Verdict { subject, reasoner } => {
                 self.subject = subject;
                 self.suite.show_verdict(reasoner, false);
                 View::Tests
             }
-            Place::Failures { subject, reasoner } => {
+            Destination::Failures { subject, reasoner } => {
                 let has_failures = document.finding(&subject).is_some_and(|it| {
                     it.cell(&reasoner)
                         .is_some_and(|(cell, _)| cell.passed() < cell.outcomes.len())
@@ -348,43 +353,43 @@ impl Views {
                 self.suite.show_verdict(reasoner, has_failures);
                 View::Tests
             }
-            Place::Test(index) => {
+            Destination::Test(index) => {
                 self.suite.reveal(&self.subject, index);
                 View::Tests
             }
-            Place::Rule(part, index) => {
+            Destination::Rule(part, index) => {
                 self.rewriting.reveal(&self.subject, part, index);
                 View::Rewriting
             }
-            Place::Axiom(index) => {
+            Destination::Axiom(index) => {
                 self.ontology.show_axiom(index);
                 View::Ontology
             }
-            Place::Classes => {
+            Destination::Classes => {
                 self.ontology.tab = ontology::Tab::Classes;
                 View::Ontology
             }
-            Place::Files => {
+            Destination::Files => {
                 self.ontology.tab = ontology::Tab::Summary;
                 View::Ontology
             }
-            Place::Unread => {
+            Destination::Unread => {
                 self.ontology.tab = ontology::Tab::Unread;
                 View::Ontology
             }
-            Place::Option(option) => {
+            Destination::Option(option) => {
                 self.options.reveal(option);
                 View::Options
             }
-            Place::Query(subject) => {
+            Destination::Query(subject) => {
                 self.subject = subject;
                 View::Queries
             }
-            Place::NewQuery => {
+            Destination::NewQuery => {
                 self.subject = self.queries.add(document);
                 View::Queries
             }
-            Place::Sandbox { abox, sparql } => {
+            Destination::Sandbox { abox, sparql } => {
                 self.sandbox.fill(&abox, sparql, words);
                 View::Sandbox
             }
@@ -393,8 +398,8 @@ impl Views {
 }
 
 impl Cx<'_> {
-    fn go(&mut self, place: Place) {
-        *self.wanted = Some(place);
+    fn go(&mut self, destination: Destination) {
+        *self.wanted = Some(destination);
     }
 
     fn ask(&mut self, command: Command) {

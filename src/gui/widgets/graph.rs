@@ -22,7 +22,7 @@ const LONGEST: usize = 46;
 /// Smaller text cannot be read, so the drawing scrolls instead.
 const SCALES: (f32, f32) = (0.7, 1.3);
 /// More is no picture.
-const MOST_FACTS: usize = 80;
+const MAX_FACTS: usize = 80;
 
 /// How a fact comes to be in the picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,11 +100,11 @@ pub(in crate::gui) fn graph_ui(
     answer: &[Term],
     text: &dyn Fn(&Term) -> String,
 ) {
-    let graph = Graph::new(&facts[..facts.len().min(MOST_FACTS)], answer, text);
+    let graph = Graph::new(&facts[..facts.len().min(MAX_FACTS)], answer, text);
     card(ui).inner_margin(10).show(ui, |ui| {
-        let [least, most] =
+        let [min_height, max_height] =
             [heights.start(), heights.end()].map(|height| (height - 46.0).max(60.0));
-        let is_shrunk = graph.ui(ui, least, most) < 0.95;
+        let is_shrunk = graph.ui(ui, min_height, max_height) < 0.95;
         ui.spacing_mut().interact_size.y = 18.0;
         let id = ui.make_persistent_id("enlarged");
         let mut is_enlarged = ui.data(|data| data.get_temp(id)).unwrap_or(false);
@@ -172,10 +172,10 @@ fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
     if !facts.is_empty() && facts.iter().all(|fact| fact.1 != Standing::Asserted) {
         ui.label(faint("It takes no data at all."));
     }
-    if facts.len() > MOST_FACTS {
+    if facts.len() > MAX_FACTS {
         ui.label(faint(format!(
             "{} facts not drawn",
-            facts.len() - MOST_FACTS
+            facts.len() - MAX_FACTS
         )));
     }
 }
@@ -229,10 +229,10 @@ impl Graph {
     }
 
     /// Returns the scale at which it is drawn.
-    fn ui(&self, ui: &mut Ui, least: f32, most: f32) -> f32 {
+    fn ui(&self, ui: &mut Ui, min_height: f32, max_height: f32) -> f32 {
         if self.nodes.is_empty() {
             ui.add_sized(
-                [ui.available_width(), least],
+                [ui.available_width(), min_height],
                 egui::Label::new(faint("No facts at all")),
             );
             return 1.0;
@@ -255,9 +255,9 @@ impl Graph {
             |placed: &Placed, height: f32| (vec2(width, height) / placed.bounds.size()).min_elem();
         // It grows in height only to reach its natural size.
         let fit = |placed: &Placed| {
-            within(placed, least)
+            within(placed, min_height)
                 .min(SCALES.1)
-                .max(within(placed, most).min(1.0))
+                .max(within(placed, max_height).min(1.0))
         };
         let [right, down] = [0, 1].map(|axis| place(&sizes, &links, axis));
         let (placed, axis) = if fit(&right) >= fit(&down) {
@@ -267,7 +267,10 @@ impl Graph {
         };
         // In steps, since each size of text fills the font atlas anew.
         let scale = ((fit(&placed) * 20.0).floor() / 20.0).max(SCALES.0);
-        let room = vec2(width, (placed.bounds.height() * scale).clamp(least, most));
+        let room = vec2(
+            width,
+            (placed.bounds.height() * scale).clamp(min_height, max_height),
+        );
         let area = ScrollArea::both().id_salt("graph").auto_shrink(false);
         ui.allocate_ui(room, |ui| {
             area.show(ui, |ui| self.paint(ui, room, &placed, axis, scale))

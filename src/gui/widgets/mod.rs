@@ -43,10 +43,10 @@ pub(super) fn count(value: usize, noun: &str) -> String {
 }
 
 /// `a, b, c and 4 more`.
-pub(super) fn some_of(names: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+pub(super) fn some_of(names: impl ExactSizeIterator<Item = String>, max: usize) -> String {
     let total = names.len();
     let mut names: Vec<String> = names
-        .take(if total == most + 1 { total } else { most })
+        .take(if total == max + 1 { total } else { max })
         .collect();
     if total > names.len() {
         names.push(format!("{} more", number(total - names.len())));

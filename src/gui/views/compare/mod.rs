@@ -7,7 +7,7 @@ use egui::{
 
 use super::parts::reason::reason_ui;
 use super::parts::shared::{asserted, axioms_ui, facts_ui, pending_ui, subject_ui};
-use super::{Cx, Place, View};
+use super::{Cx, Destination, View};
 use crate::gui::store::{Command, Compared};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
@@ -222,7 +222,7 @@ impl State {
                     "This project has one reasoner only.",
                     Some("Choose reasoners"),
                 ) {
-                    cx.go(Place::View(View::Reasoners));
+                    cx.go(Destination::View(View::Reasoners));
                 }
                 return;
             }
@@ -339,7 +339,7 @@ fn refuted_ui(ui: &mut Ui, cx: &mut Cx<'_>, pairs: &[Comparison]) {
         );
         banner_ui(ui, Tone::Warning, &text, |ui| {
             if ui.button("See the data").clicked() {
-                cx.go(Place::Examples {
+                cx.go(Destination::Examples {
                     subject: Some(cx.subject.clone()),
                     reasoner: Some(misses.clone()),
                     is_consistency: false,
@@ -404,7 +404,7 @@ fn witness_ui(
     }
     axioms_ui(ui, cx, &witness.axioms, has_axioms);
     if ui.button("Edit and rerun").clicked() {
-        cx.go(Place::Sandbox {
+        cx.go(Destination::Sandbox {
             abox: witness.abox.clone(),
             sparql: witness.sparql.clone(),
         });

@@ -4,8 +4,8 @@ use egui::{Align, Button, Ui};
 
 use super::parts::proof::{diagnosis_ui, picture, proof_ui};
 use super::parts::reason::reason_ui;
-use super::parts::shared::{MOST_LISTED, asserted, facts_ui, more_ui, pending_ui};
-use super::{Cx, Place, View};
+use super::parts::shared::{MAX_LISTED, asserted, facts_ui, more_ui, pending_ui};
+use super::{Cx, Destination, View};
 use crate::explain::{DataCell, DataQuery, Explanation, MissedAnswers};
 use crate::gui::store::{Command, Counted, Purpose};
 use crate::gui::theme::{self, GAP, Palette, SMALL, Tone};
@@ -51,7 +51,7 @@ impl State {
                     "Lacuna counts the answers to your queries.",
                     Some("Write a query"),
                 ) {
-                    cx.go(Place::NewQuery);
+                    cx.go(Destination::NewQuery);
                 }
             } else if !has_files {
                 let text = "A reasoner that can miss answers may miss none of yours, or most of them. Lacuna counts the \
@@ -338,7 +338,7 @@ impl State {
         let rows: Vec<String> = group
             .rows
             .iter()
-            .take(MOST_LISTED)
+            .take(MAX_LISTED)
             .map(|row| words.row(row))
             .collect();
         code_ui(ui, &rows.join("\n"));

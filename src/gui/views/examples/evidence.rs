@@ -6,7 +6,7 @@ use egui::{Align, Layout, RichText, Ui};
 
 use crate::explain::{Explanation, Inference};
 use crate::gui::store::{
-    Attempt, Command, Derived, Export, Mending, Purpose, Subject, Words, message,
+    Attempt, Command, Derived, Export, Purpose, RepairTarget, Subject, Words, message,
 };
 use crate::gui::theme::{self, BODY, GAP, Palette};
 use crate::gui::views::parts::causes::Example;
@@ -16,7 +16,7 @@ use crate::gui::views::parts::shared::{
     asserted, axioms_ui, copy, outcome_look, outcome_ui, ready_ui, turtle,
 };
 use crate::gui::views::sandbox::{Question, Trials};
-use crate::gui::views::{Cx, Place};
+use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     card, chip_ui, code_block_ui, code_ui, faint, graph_ui, pane_ui, primary, section_ui, sentence,
     side_ui,
@@ -249,17 +249,17 @@ fn actions_ui(ui: &mut Ui, cx: &mut Cx<'_>, example: &Example) {
     let (found, reasoner) = (example.found(), example.cell().reasoner.clone());
     if ui.add(primary(ui, "Find a repair")).clicked() {
         let is_ground = example.subject == Subject::Ground;
-        cx.ask(Command::Repair(Mending {
+        cx.ask(Command::Repair(RepairTarget {
             reasoners: vec![reasoner.clone()],
             is_ground,
         }));
-        cx.go(Place::Repair {
+        cx.go(Destination::Repair {
             reasoner: reasoner.clone(),
             is_ground,
         });
     }
     if ui.button("Edit and rerun").clicked() {
-        cx.go(Place::Sandbox {
+        cx.go(Destination::Sandbox {
             abox: found.abox.clone(),
             sparql: found.sparql.clone(),
         });

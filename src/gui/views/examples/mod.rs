@@ -6,7 +6,7 @@ use egui::{Align, Button, Layout, Ui};
 
 use super::parts::causes::{Choice, Filter, Group, Listing};
 use super::parts::shared::{ready_ui, subject_choices};
-use super::{Cx, Place, View};
+use super::{Cx, Destination, View};
 use crate::gui::store::{Command, Derived, Subject, WordsKey};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
@@ -236,7 +236,7 @@ impl State {
             "No reasoner was seen to miss anything.",
             Some("See the verdicts"),
         ) {
-            cx.go(Place::View(View::Overview));
+            cx.go(Destination::View(View::Overview));
         }
     }
 }

@@ -7,7 +7,7 @@ use egui::{Align, Ui};
 use crate::gui::store::{Attempt, Derived, Loaded, WordsKey};
 use crate::gui::theme::{GAP, Palette, Tone};
 use crate::gui::views::Cx;
-use crate::gui::views::parts::shared::{MOST_LISTED, copy, more_ui, ready_ui};
+use crate::gui::views::parts::shared::{MAX_LISTED, copy, more_ui, ready_ui};
 use crate::gui::widgets::{
     List, chip_ui, choice_ui, code_block_ui, empty_ui, faint, matches, note_ui, number, pane_ui,
     search_ui, section_ui, sentence, side_ui,
@@ -238,7 +238,7 @@ fn axiom_ui(ui: &mut Ui, cx: &mut Cx<'_>, traits: &Traits, index: AxiomIndex) {
     if translation.rules.is_empty() {
         ui.weak("It gives no rule.");
     }
-    for rule in translation.rules.iter().take(MOST_LISTED) {
+    for rule in translation.rules.iter().take(MAX_LISTED) {
         code_block_ui(ui, &words.rule(rule));
     }
     more_ui(ui, translation.rules.len());

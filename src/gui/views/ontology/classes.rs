@@ -10,7 +10,7 @@ use crate::gui::store::{Command, Derived, Finding, Subject};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, symbol};
 use crate::gui::views::parts::reason::marked_reason_ui;
 use crate::gui::views::parts::shared::{axioms_ui, ready_ui};
-use crate::gui::views::{Cx, Place};
+use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     List, Row, code_ui, empty_ui, faint, indented_ui, matches, number, pane_ui, search_ui,
     section_ui, side_ui,
@@ -347,7 +347,7 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
             QuerySource::Text(text),
         );
         cx.ask(Command::Check(vec![subject.clone()]));
-        cx.go(Place::Query(subject));
+        cx.go(Destination::Query(subject));
     }
     let Some(finding) = &listing.finding else {
         return;
@@ -392,7 +392,7 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
                     .accessible_name(format!("Why {} misses it", cell.reasoner))
                     .clicked()
                 {
-                    cx.go(Place::Example {
+                    cx.go(Destination::Example {
                         subject: Subject::Ground,
                         reasoner: cell.reasoner.clone(),
                         index,

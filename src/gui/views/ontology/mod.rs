@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use egui::{Align, Grid, Layout, Ui};
 
 use self::axioms::Which;
-use super::parts::shared::{MOST_LISTED, more_ui, ready_ui};
+use super::parts::shared::{MAX_LISTED, more_ui, ready_ui};
 use super::{Cx, View};
 use crate::gui::store::{Command, Derived, Purpose};
 use crate::gui::theme::{self, GAP, Palette, SMALL, Tone};
@@ -317,7 +317,7 @@ fn notes_ui(ui: &mut Ui, cx: &Cx<'_>, summary: &Summary) {
                 format!("Not declared, and read as {kind} from its use: {names}."),
             );
         }
-        for note in summary.notes.iter().take(MOST_LISTED) {
+        for note in summary.notes.iter().take(MAX_LISTED) {
             bullet_ui(ui, sentence(&visible(&note.text)));
         }
         more_ui(ui, summary.notes.len());

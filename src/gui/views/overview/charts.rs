@@ -9,7 +9,7 @@ use crate::gui::store::{Counted, Finding, Subject, Traced, cause_key};
 use crate::gui::views::parts::causes::describe;
 use crate::gui::views::parts::cell::Half;
 use crate::gui::views::parts::shared::passes;
-use crate::gui::views::{Cx, Place};
+use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     Chart, ChartBar, card_ui, choice_ui, count, faint, number, ranking_ui, strong,
 };
@@ -94,7 +94,7 @@ impl State {
                 name,
                 &own.iter().take(CAUSES).map(bar).collect::<Vec<_>>(),
             ) {
-                cx.go(Place::Cause {
+                cx.go(Destination::Cause {
                     reasoner: self.causes_of.clone(),
                     key: cause_key(own[index]),
                 });
@@ -154,12 +154,12 @@ impl State {
         if let Some((group, series)) = chart.ui(ui) {
             let (query, reasoner) = (queries[group].name.clone(), self.data_of.clone());
             cx.go(if series == 0 {
-                Place::Failures {
+                Destination::Failures {
                     subject: Subject::Query(query),
                     reasoner,
                 }
             } else {
-                Place::Data { query, reasoner }
+                Destination::Data { query, reasoner }
             });
         }
     }
@@ -229,7 +229,7 @@ fn shares_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], 
         bars,
     };
     if let Some((group, series)) = chart.ui(ui) {
-        cx.go(Place::Failures {
+        cx.go(Destination::Failures {
             subject: results[group].0.clone(),
             reasoner: reasoners[series].clone(),
         });

@@ -11,7 +11,7 @@ use self::tryout::{notice_ui, tryout_ui};
 use super::parts::cell::Half;
 use super::parts::suggestions::Suggestions;
 use super::parts::table::{SIDE, main_width, table_ui};
-use super::{Cx, Place};
+use super::{Cx, Destination};
 use crate::gui::store::{Command, Derived, Finding, Subject};
 use crate::gui::theme::{GAP, Tone};
 use crate::gui::widgets::{
@@ -188,7 +188,7 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
         cx.words.loaded.ontology().unread.len(),
         cx.words.loaded.missing_imports(),
     );
-    let (text, button, place) = match (unread, missing) {
+    let (text, button, destination) = match (unread, missing) {
         (0, _) => return,
         (_, 0) => (
             format!(
@@ -196,12 +196,12 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
                 count(unread, "part")
             ),
             "See which",
-            Place::Unread,
+            Destination::Unread,
         ),
         _ => (
             format!("{} could not be found", count(missing, "import")),
             "Supply or exclude",
-            Place::Files,
+            Destination::Files,
         ),
     };
     banner_ui(
@@ -210,7 +210,7 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
         &format!("{text}, so nothing can be proved complete. Counterexamples still hold."),
         |ui| {
             if ui.button(button).clicked() {
-                cx.go(place);
+                cx.go(destination);
             }
         },
     );
@@ -222,10 +222,10 @@ fn first_query_ui(ui: &mut Ui, cx: &mut Cx<'_>, suggestions: &mut Suggestions) {
     suggestions.ui(ui, cx, 4);
     ui.horizontal(|ui| {
         if ui.button("Write a query").clicked() {
-            cx.go(Place::NewQuery);
+            cx.go(Destination::NewQuery);
         }
         if ui.button("See each class and property").clicked() {
-            cx.go(Place::Classes);
+            cx.go(Destination::Classes);
         }
     });
 }

@@ -5,9 +5,9 @@ use egui::{Align, CursorIcon, Key, Layout, Modifiers, Stroke, Ui, vec2};
 use crate::gui::store::{Command, Document, Export, Purpose, Subject, Tryout};
 use crate::gui::theme::{GAP, Palette, Tone};
 use crate::gui::views::parts::cell::{Half, Slot, paint_cell};
-use crate::gui::views::parts::shared::{MOST_LISTED, more_ui, passes, verdict_ui};
+use crate::gui::views::parts::shared::{MAX_LISTED, more_ui, passes, verdict_ui};
 use crate::gui::views::parts::table::{grid_ui, main_width};
-use crate::gui::views::{Cx, Place, View};
+use crate::gui::views::{Cx, Destination, View};
 use crate::gui::widgets::{
     banner_ui, card_ui, code_block_ui, count, dashed_outline, faint, number, primary, some_of,
     strong, verdict_line_ui,
@@ -131,7 +131,7 @@ fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
         ui.label(faint("Click for the repair."));
     });
     if response.clicked() {
-        cx.go(Place::View(View::Repair));
+        cx.go(Destination::View(View::Repair));
     }
 }
 
@@ -182,7 +182,7 @@ fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, tryout: &Tryout) {
         let export = Export::Repair(tryout.repaired.clone());
         cx.ask(Command::Choose(Purpose::Export(export)));
     }
-    for axiom in axioms.iter().take(MOST_LISTED) {
+    for axiom in axioms.iter().take(MAX_LISTED) {
         code_block_ui(ui, &cx.words.names().axiom(axiom, cx.words.notation));
     }
     more_ui(ui, axioms.len());

@@ -5,7 +5,7 @@ use egui::{Align, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2}
 use super::shared::{passes, verdict_ui};
 use crate::gui::store::{Command, Subject, Totals};
 use crate::gui::theme::{self, BODY, Palette, RADIUS, SMALL, symbol, verdict_word};
-use crate::gui::views::{Cx, Place};
+use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{Row, faint, focus_ring};
 use crate::report::view::Counts;
 use crate::verdict::{Cell, Verdict};
@@ -145,12 +145,12 @@ pub(in crate::gui::views) fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_
         let (subject, reasoner) = (subject.clone(), reasoner.to_owned());
         let is_consistency = half == Half::Consistency || cell.answers() != Verdict::Incomplete;
         cx.go(match verdict {
-            Verdict::Incomplete => Place::Examples {
+            Verdict::Incomplete => Destination::Examples {
                 subject: (!is_consistency).then_some(subject),
                 reasoner: Some(reasoner),
                 is_consistency,
             },
-            _ => Place::Verdict { subject, reasoner },
+            _ => Destination::Verdict { subject, reasoner },
         });
     }
 }

@@ -12,7 +12,7 @@ use crate::gui::widgets::{Standing, code_job, faint, marked_ui, number, section_
 use crate::results::Triple;
 
 /// A longer proof shows the steps around the missed one, and says so.
-const MOST_STEPS: usize = 60;
+const MAX_STEPS: usize = 60;
 
 pub(in crate::gui::views) fn picture(explanation: &Explanation) -> Vec<(Triple, Standing)> {
     let standing = |status| match status {
@@ -46,19 +46,19 @@ pub(in crate::gui::views) fn proof_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation:
     let steps = &explanation.steps;
     let first = missed
         .unwrap_or(0)
-        .saturating_sub(MOST_STEPS / 2)
-        .min(steps.len().saturating_sub(MOST_STEPS));
-    if steps.len() > MOST_STEPS {
+        .saturating_sub(MAX_STEPS / 2)
+        .min(steps.len().saturating_sub(MAX_STEPS));
+    if steps.len() > MAX_STEPS {
         ui.label(faint(format!(
             "Steps {} to {} of {}",
             first + 1,
-            first + MOST_STEPS,
+            first + MAX_STEPS,
             number(steps.len())
         )));
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        let shown = || steps.iter().enumerate().skip(first).take(MOST_STEPS);
+        let shown = || steps.iter().enumerate().skip(first).take(MAX_STEPS);
         let given = shown()
             .take_while(|(_, step)| step.reason == Inference::Asserted)
             .count();

@@ -4,20 +4,22 @@ use egui::{Color32, Label, Order, RichText, Ui};
 use indexmap::IndexMap;
 
 use crate::gui::theme::Palette;
-use crate::gui::views::{Cx, Place, View};
+use crate::gui::views::{Cx, Destination, View};
 use crate::gui::widgets::{beside_mark_ui, code_block_ui, code_job, faint};
 use crate::words::{Advice, Piece, Prose};
 
-fn link(advice: &Advice) -> (String, Place) {
+fn link(advice: &Advice) -> (String, Destination) {
     match *advice {
         Advice::Option(option) | Advice::SwitchOn(option) | Advice::SeeOption(option) => (
             format!("Options › {}", option.title()),
-            Place::Option(option),
+            Destination::Option(option),
         ),
-        Advice::ListUnread | Advice::SeeUnread => ("Ontology › Not read".to_owned(), Place::Unread),
+        Advice::ListUnread | Advice::SeeUnread => {
+            ("Ontology › Not read".to_owned(), Destination::Unread)
+        }
         Advice::ListReasoners | Advice::Install(_) => (
             "Reasoners › Real engines".to_owned(),
-            Place::View(View::Reasoners),
+            Destination::View(View::Reasoners),
         ),
     }
 }
@@ -51,9 +53,9 @@ fn prose_ui(ui: &mut Ui, cx: &mut Cx<'_>, prose: &Prose, style: fn(String) -> Ri
             text => _ = ui.label(style(text.to_owned())),
         }
     }
-    for (title, place) in links.into_iter().filter(|_| !is_brief) {
+    for (title, destination) in links.into_iter().filter(|_| !is_brief) {
         if ui.link(title).clicked() {
-            cx.go(place);
+            cx.go(destination);
         }
     }
 }

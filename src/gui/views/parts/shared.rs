@@ -9,7 +9,7 @@ use oxrdfio::{RdfFormat, RdfParser, RdfSerializer};
 use super::reason::reason_ui;
 use crate::gui::store::{Attempt, Command, Finding, Subject, Totals, Words};
 use crate::gui::theme::{Palette, Tone, verdict_word};
-use crate::gui::views::{Cx, Place};
+use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     Standing, bullet_ui, choice_ui, code_job, count, empty_ui, faint, focus_ring, graph_ui,
     marked_ui, note_ui, number, sentence, strong, verdict_line_ui,
@@ -21,7 +21,7 @@ use crate::results::{AxiomIndex, Failure, Node, Outcome, Term, Triple};
 use crate::verdict::{Cell, Verdict};
 
 /// A pane lists so many things, and counts the rest.
-pub(in crate::gui::views) const MOST_LISTED: usize = 40;
+pub(in crate::gui::views) const MAX_LISTED: usize = 40;
 
 pub(in crate::gui::views) fn subject_choices(cx: &Cx<'_>) -> Vec<(Subject, String)> {
     cx.document
@@ -86,8 +86,8 @@ pub(in crate::gui::views) fn ready_ui<T>(
 }
 
 pub(in crate::gui::views) fn more_ui(ui: &mut Ui, total: usize) {
-    if total > MOST_LISTED {
-        ui.label(faint(format!("and {} more", number(total - MOST_LISTED))));
+    if total > MAX_LISTED {
+        ui.label(faint(format!("and {} more", number(total - MAX_LISTED))));
     }
 }
 
@@ -105,7 +105,7 @@ pub(in crate::gui::views) fn axioms_ui(
     if axioms.is_empty() {
         ui.weak("No axiom is needed.");
     }
-    for &index in axioms.iter().take(MOST_LISTED) {
+    for &index in axioms.iter().take(MAX_LISTED) {
         axiom_ui(ui, cx, index, "•");
     }
     more_ui(ui, axioms.len());
@@ -147,7 +147,7 @@ pub(in crate::gui::views) fn axiom_ui(ui: &mut Ui, cx: &mut Cx<'_>, index: Axiom
         .on_hover_text(format!("From {file}. Click to see it in the ontology."))
         .clicked()
     {
-        cx.go(Place::Axiom(index));
+        cx.go(Destination::Axiom(index));
     }
 }
 

@@ -20,7 +20,7 @@ pub(in crate::gui::views) struct Suggestions(Derived<(u64, NameStyle), Vec<(Stri
 
 impl Suggestions {
     /// A click adds the query and checks it.
-    pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, most: usize) {
+    pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, max: usize) {
         let all = self
             .0
             .get(cx.workers, (cx.words.loaded.id, cx.words.style), || {
@@ -43,7 +43,7 @@ impl Suggestions {
                 .filter_map(|query| cx.document.parsed(&query.name)?.query.as_ref().ok())
                 .any(|query| query.sparql == *sparql)
         };
-        let shown: Vec<_> = all.iter().filter(is_new).take(most).collect();
+        let shown: Vec<_> = all.iter().filter(is_new).take(max).collect();
         if shown.is_empty() {
             ui.weak("Lacuna has no further query to suggest.");
         }

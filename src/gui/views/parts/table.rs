@@ -7,7 +7,7 @@ use egui::{
 use super::cell::{CellUi, HEIGHT, Half, LETTER, cell_ui, slot_ui};
 use crate::gui::store::{Parsed, Subject, Words};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
-use crate::gui::views::{Cx, Place, View};
+use crate::gui::views::{Cx, Destination, View};
 use crate::gui::widgets::{Row, focus_ring};
 use crate::registry::{Name, Simulated};
 use crate::verdict::Verdict;
@@ -229,7 +229,7 @@ fn header_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns) {
                 ))
                 .clicked()
             {
-                cx.go(Place::View(View::Reasoners));
+                cx.go(Destination::View(View::Reasoners));
             }
         }
     });
@@ -272,9 +272,9 @@ fn row_ui(ui: &mut Ui, cx: &mut Cx<'_>, columns: &Columns, subject: &Subject, ha
     );
     if response.on_hover_cursor(CursorIcon::PointingHand).clicked() {
         cx.go(if *subject == Subject::Ground {
-            Place::Classes
+            Destination::Classes
         } else {
-            Place::Query(subject.clone())
+            Destination::Query(subject.clone())
         });
     }
     columns.cells_ui(ui, cx, subject, half);

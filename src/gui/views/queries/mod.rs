@@ -4,7 +4,7 @@ use egui::{Align, Button, Id, Key, Layout, Modifiers, Ui};
 
 use super::parts::table::{by_reasoner_ui, gist};
 use super::sandbox::Vocabularies;
-use super::{Cx, Place, View};
+use super::{Cx, Destination, View};
 use crate::gui::store::{Command, Document, Purpose, Subject, Unreadable};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
@@ -47,7 +47,7 @@ impl State {
                     self.suggestions.ui(ui, cx, 10);
                 });
                 if ui.button("+ New query").clicked() {
-                    cx.go(Place::NewQuery);
+                    cx.go(Destination::NewQuery);
                 }
             });
             self.removed_ui(ui, cx);
@@ -56,7 +56,7 @@ impl State {
                 let text = "Without one, Lacuna checks every class and property. With one, it can prove a reasoner \
                             complete for that query even if it is not in general.";
                 if empty_ui(ui, "No queries yet", text, Some("Write a query")) {
-                    cx.go(Place::NewQuery);
+                    cx.go(Destination::NewQuery);
                 }
                 return;
             }

@@ -6,11 +6,11 @@ use egui::{Align, Layout, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::parts::cell::{HEIGHT, Half, paint_cell};
 use super::parts::reason::reason_bullet_ui;
-use super::parts::shared::{MOST_LISTED, copy, more_ui, pending_ui};
+use super::parts::shared::{MAX_LISTED, copy, more_ui, pending_ui};
 use super::parts::table::heading_ui;
-use super::{Cx, Place, View};
+use super::{Cx, Destination, View};
 use crate::explain::{Judgement, QueryRepair, ReasonerRepair, Repair};
-use crate::gui::store::{Command, Export, Mending, Purpose, Repaired, Subject};
+use crate::gui::store::{Command, Export, Purpose, RepairTarget, Repaired, Subject};
 use crate::gui::theme::{self, GAP, SMALL, Tone};
 use crate::gui::widgets::{
     Row, banner_ui, bullet_ui, card_ui, choice_ui, code_block_ui, count, faint, page_ui, primary,
@@ -74,7 +74,7 @@ impl State {
                     );
                 }
             });
-            let wanted = Mending {
+            let wanted = RepairTarget {
                 reasoners: chosen.clone().map_or(names, |name| vec![name]),
                 is_ground: self.is_ground || !has_queries,
             };
@@ -195,7 +195,7 @@ fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
             .clicked()
         {
             cx.ask(Command::TryRepair(Arc::clone(repaired)));
-            cx.go(Place::View(View::Overview));
+            cx.go(Destination::View(View::Overview));
         }
         if ui
             .button("Save as a file…")
@@ -218,7 +218,7 @@ fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
     let texts = repair
         .axioms
         .iter()
-        .take(MOST_LISTED)
+        .take(MAX_LISTED)
         .map(|axiom| words.names().axiom(axiom, words.notation));
     for text in texts {
         code_block_ui(ui, &text);
@@ -250,7 +250,7 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
                     copy(ui, cx, "the rules as SPARQL", own.update());
                 }
             });
-            for rule in own.rules.iter().take(MOST_LISTED) {
+            for rule in own.rules.iter().take(MAX_LISTED) {
                 code_block_ui(ui, &words.rule(&rule.rule));
             }
             more_ui(ui, own.rules.len());
@@ -367,7 +367,7 @@ fn verdicts_ui(
     for (query, half) in rows {
         let title = match half {
             Half::Consistency => "Inconsistent data",
-            _ if repaired.mending.is_ground => Subject::Ground.title(),
+            _ if repaired.target.is_ground => Subject::Ground.title(),
             _ => &query.name,
         };
         ui.horizontal(|ui| {
@@ -412,13 +412,13 @@ fn verdicts_ui(
     }
     ui.add_space(GAP / 2.0);
     if !sound.is_empty() {
-        let names = sound.iter().map(|query| match repaired.mending.is_ground {
+        let names = sound.iter().map(|query| match repaired.target.is_ground {
             true => Subject::Ground.title().to_owned(),
             false => query.name.clone(),
         });
         let text = format!(
             "Complete with or without the repair: {}.",
-            some_of(names, MOST_LISTED)
+            some_of(names, MAX_LISTED)
         );
         bullet_ui(ui, faint(text));
     }

@@ -6,9 +6,9 @@ use egui::{Align, Ui};
 
 use super::parts::reason::reason_bullet_ui;
 use super::parts::shared::{
-    MOST_LISTED, axiom_ui, axioms_ui, copy, finding_ui, more_ui, outcome_look, ready_ui, subject_ui,
+    MAX_LISTED, axiom_ui, axioms_ui, copy, finding_ui, more_ui, outcome_look, ready_ui, subject_ui,
 };
-use super::{Cx, Place, View};
+use super::{Cx, Destination, View};
 use crate::gui::store::{Derived, Finding, Subject, WordsKey};
 use crate::gui::theme::{self, GAP, Palette, SMALL};
 use crate::gui::widgets::{
@@ -213,7 +213,7 @@ fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
     section_ui(ui, "Derived with these axioms");
     let are_known = cx.document.has_axioms_of(&finding.basis);
     if are_known && rule.axioms.len() > 1 {
-        for (step, &axiom) in rule.axioms.iter().enumerate().take(MOST_LISTED) {
+        for (step, &axiom) in rule.axioms.iter().enumerate().take(MAX_LISTED) {
             axiom_ui(ui, cx, axiom, &(step + 1).to_string());
         }
         more_ui(ui, rule.axioms.len());
@@ -227,10 +227,10 @@ fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
     if tests.is_empty() {
         ui.weak("No test of its own was made from this rule.");
     }
-    for &(_, test) in tests.iter().take(MOST_LISTED) {
+    for &(_, test) in tests.iter().take(MAX_LISTED) {
         ui.horizontal_wrapped(|ui| {
             if ui.link(format!("Test {}", number(test + 1))).clicked() {
-                cx.go(Place::Test(test));
+                cx.go(Destination::Test(test));
             }
             for cell in &result.cells {
                 let (mark, colour, _) = outcome_look(

@@ -9,7 +9,7 @@ use super::parts::shared::{
     asserted, copy, facts_ui, finding_ui, outcome_look, outcome_ui, ready_ui, subject_ui, turtle,
     verdict_ui,
 };
-use super::{Cx, Place, View};
+use super::{Cx, Destination, View};
 use crate::gui::store::{Derived, Finding, Subject, Words, WordsKey};
 use crate::gui::theme::{self, GAP, SMALL};
 use crate::gui::widgets::{
@@ -325,17 +325,17 @@ impl State {
             if let Some((cell, index)) = examples.next()
                 && ui.button("Why it fails").clicked()
             {
-                cx.go(Place::Example {
+                cx.go(Destination::Example {
                     subject: cx.subject.clone(),
                     reasoner: cell.reasoner.clone(),
                     index,
                 });
             }
             if ui.button("Its rule").clicked() {
-                cx.go(Place::Rule(test.rule.0, test.rule.1));
+                cx.go(Destination::Rule(test.rule.0, test.rule.1));
             }
             if ui.button("Edit and rerun").clicked() {
-                cx.go(Place::Sandbox {
+                cx.go(Destination::Sandbox {
                     abox: test.abox.clone(),
                     sparql: test.sparql.as_deref().cloned(),
                 });
