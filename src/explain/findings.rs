@@ -204,7 +204,7 @@ pub(crate) struct QueryRepair {
 }
 
 /// Why the axioms leave a gap, or why there is no query to run instead.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum RepairNote {
     NeedsUnnamed,
     UnnoticedContradiction,
@@ -221,6 +221,8 @@ pub(crate) enum RepairNote {
     MaxSteps(u64),
     /// The steps ran out before each addition was shown to be needed.
     Unpruned(u64),
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -277,16 +279,20 @@ pub(crate) enum DataNote {
     IllFormed(Term),
     NoQuery,
     Inconsistent,
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 /// Why there may be more certain answers than were counted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum LowerBound {
     Disjunction,
     Omission,
     TooDeep,
     PartialData,
     ConsistencyUnknown,
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -27,6 +27,8 @@ pub(crate) enum Failure {
         passes: usize,
     },
     Cancelled,
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 impl From<EngineError> for Failure {

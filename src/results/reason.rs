@@ -49,7 +49,9 @@ pub(crate) enum Reason {
     },
     /// The reasoner is only weakly faithful, and the suite is not the full one.
     NeedsFullSuite,
-    /// Of a comparison, as are the rest.
+    /// The reasoner passed the tests of a proof, and then missed something on the user's data.
+    Refuted,
+    /// Of a comparison, as are the next three.
     NeedsQuery,
     NotStronglyFaithful,
     /// Its results are those of no complete reasoner on a part of the ontology.
@@ -62,6 +64,8 @@ pub(crate) enum Reason {
     UntriedOwnAssertions,
     /// The reason concerns this one of two reasoners.
     About(String, Box<Reason>),
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 /// The first few of some things, and how many there are.

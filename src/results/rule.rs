@@ -22,6 +22,8 @@ pub(crate) enum Condition {
     Within(Term, String),
     Named(Term),
     DistinctValues(Term, Term),
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,6 +75,8 @@ pub(crate) enum Shortfall {
     Omission(Omission),
     Obstacle(Obstacle),
     Uncovered(Uncovered),
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 /// What became of one axiom.

@@ -27,6 +27,8 @@ pub(crate) enum ScopeNote {
     OwnEqualities,
     OwnConsistencyUnknown,
     ExcludedImports(Vec<String>),
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 /// Something that the user has said of the data, or left out. A proof holds only while it is true.

@@ -69,7 +69,7 @@ pub(crate) struct Counterexample {
 }
 
 /// What a reader of a counterexample should know about it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Caveat {
     ConsistencyUnknown,
     /// A variable of the query has to match an unnamed individual.
@@ -82,6 +82,8 @@ pub(crate) enum Caveat {
     OwnAssertionsInPart,
     /// It was seen on data that the user gave.
     FromGivenData,
+    /// As version 0.1.0 worded it, in results that the window kept.
+    Earlier(String),
 }
 
 /// Assertions and axioms of the ontology's own files that contradict each other.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Verdict;
 use super::proof::{Conclusion, OwnSuite};
 use crate::results::{Counterexample, ScopeNote};
 
@@ -64,6 +65,6 @@ impl Comparison {
     }
 
     pub fn proved(&self) -> bool {
-        self.conclusion.proof().is_some()
+        Verdict::of(&self.conclusion, false) == Verdict::Complete
     }
 }

@@ -42,7 +42,7 @@ impl Verdict {
     fn of(conclusion: &Conclusion, is_refuted: bool) -> Self {
         match conclusion {
             _ if is_refuted => Self::Incomplete,
-            Conclusion::Proved(_) => Self::Complete,
+            Conclusion::Proved(_) | Conclusion::Earlier => Self::Complete,
             Conclusion::Open(_) => Self::Undecided,
         }
     }

@@ -14,6 +14,9 @@ pub(crate) enum Conclusion {
     Proved(Arc<Proof>),
     /// No reason at all where the question was not asked.
     Open(Vec<Reason>),
+    /// Version 0.1.0 said "complete", and kept no proof. Only the window's reader of that version's
+    /// results makes this, and it marks them as out of date.
+    Earlier,
 }
 
 /// Why passing the tests is enough. Definitions and theorems are the paper's.
@@ -141,13 +144,13 @@ impl Conclusion {
     pub fn proof(&self) -> Option<&Proof> {
         match self {
             Self::Proved(proof) => Some(proof),
-            Self::Open(_) => None,
+            Self::Open(_) | Self::Earlier => None,
         }
     }
 
     pub fn reasons(&self) -> &[Reason] {
         match self {
-            Self::Proved(_) => &[],
+            Self::Proved(_) | Self::Earlier => &[],
             Self::Open(reasons) => reasons,
         }
     }

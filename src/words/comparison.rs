@@ -2,6 +2,7 @@
 
 use super::names::{Tell, Words};
 use super::prose::{Prose, prose};
+use crate::results::Reason;
 use crate::verdict::{Comparison, Conclusion, Relation};
 
 impl Comparison {
@@ -21,10 +22,11 @@ impl Comparison {
 impl Tell for Comparison {
     fn tell(&self, words: &Words) -> Prose {
         match &self.conclusion {
-            Conclusion::Proved(_) => "Holds on all data if both reasoners are compact: each is complete for some fixed part of the ontology, and ignores the rest.".into(),
-            Conclusion::Open(reasons) => {
-                prose!["Holds on the data that was tried. ", reasons.tell(words)]
-            }
+            Conclusion::Proved(_) | Conclusion::Earlier => "Holds on all data if both reasoners are compact: each is complete for some fixed part of the ontology, and ignores the rest.".into(),
+            Conclusion::Open(reasons) => match &reasons[..] {
+                [whole @ Reason::Earlier(_)] => whole.tell(words),
+                _ => prose!["Holds on the data that was tried. ", reasons.tell(words)],
+            },
         }
     }
 }

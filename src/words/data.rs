@@ -16,8 +16,9 @@ impl Tell for DataNote {
                 format!("Assertions in the ontology's own files count as data: {number}.").into()
             }
             Self::LeftOut => "An owl:AllDifferent in the ontology is too long to list all its pairs, so most were left out.".into(),
-Self::IllFormed(literal) => format!("The literal {literal} is ill-formed and has no value, so what follows from it was left out.").into(),
-Self::NoQuery => "With no query there are no answers to count, so only the data's consistency was checked.".into(),
+            Self::IllFormed(literal) => format!("The literal {literal} is ill-formed and has no value, so what follows from it was left out.").into(),
+            Self::NoQuery => "With no query there are no answers to count, so only the data's consistency was checked.".into(),
+            Self::Earlier(text) => text.as_str().into(),
             Self::Inconsistent => "The data contradicts the ontology, so every row follows from it and no answers were counted.".into(),
         }
     }
@@ -34,6 +35,7 @@ impl Tell for LowerBound {
             Self::TooDeep => {
                 "the ontology implies more unnamed individuals than Lacuna could follow"
             }
+            Self::Earlier(text) => text,
             Self::PartialData => "parts of the data were left out",
             Self::ConsistencyUnknown => "the data could not be shown to be consistent",
         })

@@ -14,6 +14,7 @@ impl Failure {
                 format!("the INSERT rules still added facts after {passes} passes").into()
             }
             Self::Cancelled => "cancelled".into(),
+            Self::Earlier(text) => text.as_str().into(),
             Self::Misfit => "the reply does not fit the request".into(),
             Self::Unsound => "it calls consistent data inconsistent, so it is unsound".into(),
             Self::UnconfirmedInconsistency => {

@@ -183,6 +183,7 @@ impl Words {
     pub fn condition(&self, condition: &Condition) -> String {
         match condition {
             Condition::Within(term, range) => format!("{} is {range}", self.term(term)),
+            Condition::Earlier(text) => text.clone(),
             Condition::Named(term) => format!("{} is named", self.term(term)),
             Condition::DistinctValues(a, b) => format!("{} ≠ {}", self.term(a), self.term(b)),
         }

@@ -100,6 +100,8 @@ Self::FailedProbe(failure) => ending_in(
                 OptionName::FullSuite,
                 ") can prove it complete.",
             ],
+            Self::Earlier(text) => text.as_str().into(),
+            Self::Refuted => "The reasoner passes its tests, yet missed something on your own data. So its passes prove nothing.".into(),
             Self::NeedsQuery => "A comparison can be proved only for a given query.".into(),
             Self::NotStronglyFaithful => {
                 "It loses answers when individuals are merged, which a proof must rule out.".into()
@@ -268,6 +270,7 @@ impl Tell for RewritingNote {
         let sentence = match &self.shortfall {
             Shortfall::Omission(omission) => omission.tell(words),
             Shortfall::Obstacle(obstacle) => obstacle.tell(words),
+            Shortfall::Earlier(text) => text.as_str().into(),
             Shortfall::Uncovered(uncovered) => uncovered.tell(words),
         };
         if self.for_consistency {
@@ -313,8 +316,9 @@ impl Tell for Caveat {
             ],
             Self::Irregular(irregularity) => irregularity.tell(words),
             Self::UniqueNamesUnknown => "Lacuna could not establish that this data makes no two names equal.".into(),
-Self::OwnAssertionsInPart => "This was confirmed with only those of the ontology's own assertions that are nearest to it.".into(),
-Self::FromGivenData => "This was seen on your own data, and not in a test.".into(),
+            Self::OwnAssertionsInPart => "This was confirmed with only those of the ontology's own assertions that are nearest to it.".into(),
+            Self::FromGivenData => "This was seen on your own data, and not in a test.".into(),
+            Self::Earlier(text) => text.as_str().into(),
         }
     }
 }

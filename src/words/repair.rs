@@ -31,6 +31,7 @@ impl Tell for RepairNote {
             Self::MaxAtoms(atoms) => format!("The search for a repair left out what would take more than {atoms} conditions to say.").into(),
             Self::MaxSteps(millions) => prose![format!("The search for a repair stopped after {millions} million steps ("), OptionName::MaxSteps, " raises the limit)."],
             Self::Unpruned(millions) => prose![format!("Some of the repair may be spare: dropping what is not needed stopped after {millions} million steps ("), OptionName::MaxSteps, " raises the limit)."],
+            Self::Earlier(text) => text.as_str().into(),
             Self::NoUcq => no_query("no finite union of patterns is known to give all its answers"),
             Self::TooManyBranches(branches) => no_query(&format!("its rewriting has {branches} branches")),
             Self::TestsValues => no_query("its rewriting tests data values, which Lacuna does not write as SPARQL"),

@@ -17,6 +17,7 @@ impl Tell for ScopeNote {
     fn tell(&self, _: &Words) -> Prose {
         match self {
             Self::QueryWarning(warning) => warning.to_string().into(),
+            Self::Earlier(text) => text.as_str().into(),
             Self::AllGroundQueries => "With no query, the verdicts cover every query over the ontology's own classes and properties whose variables all stand for named individuals or given values.".into(),
             Self::WhatDataIs => "Data means assertions of named classes (not owl:Nothing) and of properties, with well-formed literals. A value that the ontology or the query names is spelt as it is there, and one that occurs twice is spelt alike.".into(),
             Self::Vocabulary(names) => format!("The data uses only these classes and properties: {}.", listed(names)).into(),

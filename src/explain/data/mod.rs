@@ -118,7 +118,7 @@ impl Analysis {
                 .extend(answers.map(|(query, (rows, shortfall))| DataQuery {
                     name: query.name.clone(),
                     certain: rows.len(),
-                    lower_bound: shortfall.or(doubt),
+                    lower_bound: shortfall.clone().or(doubt.clone()),
                     cells: Vec::new(),
                 }));
             for name in reasoners.iter().filter(|_| !queries.is_empty()) {

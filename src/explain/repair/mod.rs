@@ -175,8 +175,8 @@ fn limits<'a, I>(
     after: &Cell,
 ) -> impl Iterator<Item = RepairNote> + use<'a, I> {
     let obstacles = has_misses(after).then_some(&found.obstacles[column]);
-    let unpruned = found.unpruned.filter(|_| has_misses(before));
-    obstacles.into_iter().flatten().copied().chain(unpruned)
+    let unpruned = found.unpruned.clone().filter(|_| has_misses(before));
+    obstacles.into_iter().flatten().cloned().chain(unpruned)
 }
 
 /// `failing` has the cells of this column only.
@@ -215,7 +215,7 @@ fn add_rules(
         {
             query.with_rules = (!rules.is_empty()).then(|| (&with_rules.cells[0]).into());
             let mut notes = why_left(&logic, &left.cells[0], reasoner.as_ref(), run);
-            notes.extend(&query.notes);
+            notes.extend(query.notes.iter().cloned());
             notes.extend(limits(&found, 0, &left.cells[0], &with_rules.cells[0]));
             query.notes = notes.into_iter().collect();
         }
@@ -259,7 +259,7 @@ fn add_rewriting(
             Ok(rewritten) => {
                 repair.rewriting = Some(rewritten.judged(analysis, &outcome.reasoner, run)?)
             }
-            Err(why) => repair.notes.push(*why),
+            Err(why) => repair.notes.push(why.clone()),
         }
     }
     Ok(())

@@ -25,6 +25,7 @@ fn fact(statement: &Statement) -> Fact {
         Statement::Fact(Triple(s, p, o)) => (p.to_string(), vec![s.to_string(), o.to_string()]),
         Statement::Nested(term, number) => (number.to_string(), vec![term.to_string()]),
         Statement::Condition(Condition::Within(term, range)) => (range, vec![term.to_string()]),
+        Statement::Condition(Condition::Earlier(text)) => panic!("a new proof has {text}"),
         Statement::Condition(Condition::Named(term)) => ("named".into(), vec![term.to_string()]),
         Statement::Condition(Condition::DistinctValues(a, b)) => {
             ("≠".into(), vec![a.to_string(), b.to_string()])

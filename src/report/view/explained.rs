@@ -291,7 +291,7 @@ impl Teller<'_> {
         let query = |query: &DataQuery| DataQueryView {
             query: query.name.clone(),
             certain: query.certain,
-            lower_bound: query.lower_bound.map(|why| self.words.text(&why)),
+            lower_bound: query.lower_bound.as_ref().map(|why| self.words.text(why)),
             reasoners: query
                 .cells
                 .iter()
