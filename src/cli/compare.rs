@@ -88,8 +88,8 @@ fn write(page: &mut Page, query: &ComparisonView) {
                     .map(|number| format!("witness {number}"))
                     .collect::<Vec<_>>();
                 let status = match pair.proved {
-                    true => Span::marked(Verdict::Complete, "proved"),
-                    false => Span::marked(Verdict::Undecided, "not proved"),
+                    true => Span::marked(Verdict::Complete, pair.standing),
+                    false => Span::marked(Verdict::Undecided, pair.standing),
                 };
                 vec![
                     status,

@@ -10,6 +10,7 @@ use crate::report::view::explained::{
 };
 use crate::strings::count;
 use crate::verdict::Verdict;
+use crate::words::{NO_USABLE_AXIOM, noticing};
 
 /// Rules that are listed before the rest are only counted.
 const RULES: usize = 20;
@@ -174,11 +175,12 @@ pub(super) fn write_data(page: &mut Page, view: &View, data: &DataView, each: us
         write_proof(page, &first.explanation);
     }
     for each in &data.contradictions {
-        let (verdict, what) = match each.noticed {
-            Some(true) => (Verdict::Complete, "notices this"),
-            Some(false) => (Verdict::Incomplete, "does not notice this"),
-            None => (Verdict::Undecided, "gave no reply"),
+        let verdict = match each.noticed {
+            Some(true) => Verdict::Complete,
+            Some(false) => Verdict::Incomplete,
+            None => Verdict::Undecided,
         };
+        let what = noticing(each.noticed);
         page.line(
             2,
             &Span::marked(verdict, format!("{} {what}", each.reasoner)),
@@ -193,7 +195,7 @@ pub(super) fn write_repair(page: &mut Page, repair: &RepairView) {
             if queries.all(|query| query.before.verdict == Verdict::Complete) {
                 "There is nothing to repair."
             } else {
-                "No axiom was found that the reasoners need and can use."
+                NO_USABLE_AXIOM
             },
         );
     } else {

@@ -7,7 +7,6 @@ use super::args::{OutputFormat, RewriteArgs, SuiteArgs};
 use super::task::Task;
 use super::terminal::{self, Span};
 use crate::check::Run;
-use crate::report::view::describe_rewriting;
 use crate::report::{SuiteWriter, json};
 use crate::results::TestKind;
 use crate::strings::count;
@@ -35,11 +34,7 @@ pub(super) fn run(args: &RewriteArgs) -> Result<Exit> {
     let mut last_bottom = None;
     for (name, rewriting) in &rewritings {
         page.gap();
-        page.labelled(
-            0,
-            &Span::bold(format!("{name}  ")),
-            &describe_rewriting(rewriting),
-        );
+        page.labelled(0, &Span::bold(format!("{name}  ")), &rewriting.summary());
         for note in &words.lines(&rewriting.notes) {
             page.bullet(2, note);
         }

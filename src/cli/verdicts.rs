@@ -264,9 +264,7 @@ fn write_reasons(page: &mut Page, view: &View) {
 
 fn write_assumptions(page: &mut Page, view: &View) {
     let groups = group(view, |cell| {
-        let notices = cell.consistency == Verdict::Complete && cell.consistency_tests.tests > 0;
-        let is_claimed = cell.answers == Verdict::Complete || notices || cell.entities.complete > 0;
-        is_claimed.then(|| format!("that {}", cell.assumes))
+        cell.is_assuming.then(|| format!("that {}", cell.assumes))
     });
     if !groups.is_empty() {
         page.heading("\"Complete\" assumes");

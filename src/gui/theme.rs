@@ -138,14 +138,6 @@ pub(super) fn symbol(verdict: Verdict) -> &'static str {
     }
 }
 
-pub(super) fn verdict_word(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::Complete => "Complete",
-        Verdict::Incomplete => "Incomplete",
-        Verdict::Undecided => "Undecided",
-    }
-}
-
 pub(super) fn regular(size: f32) -> FontId {
     FontId::proportional(size)
 }

@@ -2,6 +2,7 @@
 
 mod cell;
 mod comparison;
+mod counts;
 mod positions;
 mod proof;
 mod refutation;
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::cell::{Cell, Entity, EntityFinding, EntityVerdict, Evidence, QueryResult};
 pub(crate) use self::comparison::{Comparison, QueryComparison, ReasonerShares, Relation, Share};
+pub(crate) use self::counts::Counts;
 pub(crate) use self::proof::{
     Argument, Conclusion, Ledger, Method, OwnSuite, Places, Proof, Requirement,
 };

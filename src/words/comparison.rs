@@ -6,6 +6,14 @@ use crate::results::Reason;
 use crate::verdict::{Comparison, Conclusion, Relation};
 
 impl Comparison {
+    pub fn standing(&self) -> &'static str {
+        if self.proved() {
+            "proved"
+        } else {
+            "not proved"
+        }
+    }
+
     /// "rdf is less complete than rdfs".
     pub fn sentence(&self) -> String {
         let Self { left, right, .. } = self;

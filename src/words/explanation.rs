@@ -139,6 +139,31 @@ impl Words {
     }
 }
 
+impl StepKind {
+    /// What makes the step hard.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Axiom => "axiom not applied",
+            Self::Unnamed => "unnamed individuals",
+            Self::Cases => "reasoning by cases",
+            Self::Equality => "equal individuals",
+            Self::Contradiction => "contradiction unnoticed",
+            Self::Matching => "query matching",
+        }
+    }
+}
+
+impl Explanation {
+    /// Whether the reasoner reaches the last step. `None` if it gave no reply.
+    pub fn is_noticed(&self) -> Option<bool> {
+        match self.steps.last()?.status {
+            Status::Inferred => Some(true),
+            Status::Missed => Some(false),
+            _ => None,
+        }
+    }
+}
+
 impl MissedStep {
     /// Whether it is a limit or a bug, in a sentence or two.
     pub fn standing(&self) -> String {

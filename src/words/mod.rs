@@ -4,6 +4,7 @@
 //! implement `Display` instead.
 
 mod advice;
+mod argument;
 mod comparison;
 mod data;
 mod engine;
@@ -12,16 +13,21 @@ mod explanation;
 mod failure;
 mod input;
 mod names;
-mod proof;
+mod outcome;
 mod prose;
 mod reason;
 mod repair;
+mod rewriting;
 mod scope;
 mod specification;
 mod untranslated;
+mod verdict;
 
 pub(crate) use self::advice::{Advice, OptionName};
+pub(crate) use self::argument::{Goal, NO_PROOF_KEPT};
 pub(crate) use self::data::DATA_SCOPE;
 pub(crate) use self::names::{Tell, Words};
+pub(crate) use self::outcome::{noticing, number};
 pub(crate) use self::prose::{Piece, Prose};
 pub(crate) use self::repair::RULES_TESTED;
+pub(crate) use self::verdict::{NO_USABLE_AXIOM, guarantee};

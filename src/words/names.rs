@@ -7,7 +7,7 @@ use oxrdf::vocab::{rdf, xsd};
 use super::prose::{Piece, Prose};
 use crate::logic::TEST_NAMESPACE;
 use crate::owl::{NameStyle, Names, Notation, Ontology};
-use crate::results::{AxiomIndex, Condition, Head, Node, Rule, Term, Triple};
+use crate::results::{AxiomIndex, Condition, Head, Node, Row, Rule, Term, Triple};
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
@@ -178,6 +178,42 @@ impl Words {
 
     pub fn each_fact(&self, facts: &[Triple]) -> Vec<String> {
         facts.iter().map(|fact| self.fact(fact)).collect()
+    }
+
+    pub fn facts(&self, facts: &[Triple]) -> String {
+        if facts.is_empty() {
+            return "(no facts)".to_owned();
+        }
+        facts
+            .iter()
+            .map(|fact| self.fact(fact))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    pub fn rows<'a>(&self, rows: impl IntoIterator<Item = &'a Row>) -> String {
+        let rows: Vec<String> = rows.into_iter().map(|row| self.row(row)).collect();
+        if rows.is_empty() {
+            "nothing".to_owned()
+        } else {
+            rows.join(", ")
+        }
+    }
+
+    /// What a query of Lacuna's own writing asks for, as facts: `A(?x), r(?x, ?y) or B(?x)`.
+    pub fn pattern(&self, sparql: &str) -> String {
+        let fact = |line: &str| {
+            let (subject, rest) = line.trim().strip_suffix(" .")?.split_once(' ')?;
+            let (verb, object) = rest.split_once(' ')?;
+            let verb = match verb {
+                "a" => Term::rdf_type(),
+                _ => verb.parse().ok()?,
+            };
+            Some(Triple(subject.parse().ok()?, verb, object.parse().ok()?))
+        };
+        let branch = |text: &str| self.facts(&text.lines().filter_map(fact).collect::<Vec<_>>());
+        let branches: Vec<String> = sparql.split(" UNION\n").map(branch).collect();
+        branches.join(" or ")
     }
 
     pub fn condition(&self, condition: &Condition) -> String {

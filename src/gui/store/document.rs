@@ -11,6 +11,7 @@ use super::job::{Job, Setting};
 use super::kept::Kept;
 use super::loaded::{Loaded, Sources};
 use super::messages::Messages;
+use super::refuting::Misses;
 use super::tryout::Tryout;
 use super::versions::Versions;
 use super::watch::Watch;
@@ -53,6 +54,7 @@ pub(in crate::gui) struct Document {
     pub(super) reloading: Option<Task<Loaded>>,
     /// To be checked once the work in hand is done.
     pub(super) waiting: Vec<Subject>,
+    pub(super) misses: Misses,
     watch: Watch,
     parsing: Derived<(u64, Vec<NamedQuery>), BTreeMap<String, Parsed>>,
     parsed: Arc<BTreeMap<String, Parsed>>,
@@ -124,6 +126,7 @@ impl Document {
             sources: Sources::new(&input.project, kept.download),
             reloading: None,
             waiting: Vec::new(),
+            misses: Misses::default(),
             watch: Watch::new(workers, &loaded.stamps),
             parsing: Derived::default(),
             parsed: Arc::default(),
@@ -212,7 +215,7 @@ impl Document {
 
     /// Whether a result's numbers of axioms are those of the ontology in memory.
     pub fn has_axioms_of(&self, basis: &Basis) -> bool {
-        basis.ontology == self.loaded.fingerprint
+        self.loaded.has_axioms_of(basis)
     }
 
     /// Why a result may no longer hold. Ends the sentence "Out of date: …".
@@ -232,6 +235,8 @@ impl Document {
         };
         if self.changed_file().is_some() {
             Some("a file has changed on disk")
+        } else if basis.other_lacuna.is_some() {
+            Some("another version of Lacuna did the work")
         } else if !self.has_axioms_of(basis) || self.load_error.is_some() {
             Some("the ontology has changed")
         } else if basis.options != self.project().options {
@@ -304,6 +309,7 @@ impl Document {
     pub fn forget_reasoner(&mut self, name: &str) {
         let is_it = |reasoner: &String| Name::parse(reasoner).base == name;
         self.findings.forget_reasoner(name);
+        self.misses.forget_reasoner(name);
         self.repairs
             .retain(|target, _| !target.reasoners.iter().any(is_it));
         self.counted
@@ -373,6 +379,7 @@ impl Document {
         self.parse_queries();
         self.versions.poll(self.reasoners(), engines, &self.workers);
         self.poll_jobs(engines, messages);
+        self.poll_misses(engines, messages);
         self.end_stale_tryout();
     }
 

@@ -28,6 +28,8 @@ pub(in crate::gui) struct Basis {
     pub options: Options,
     pub sparql: Option<String>,
     pub versions: ByEngine,
+    /// The version of Lacuna that made the result, if that is not this one.
+    pub other_lacuna: Option<String>,
 }
 
 pub(in crate::gui) struct Finding {

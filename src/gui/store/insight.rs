@@ -6,9 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::findings::{Basis, Finding, Subject};
-
 use super::watch::{Stamps, Watch};
-
 use crate::explain::{Cause, Causes, DataCheck, Repair};
 
 /// One for each query that something was made for.

@@ -134,6 +134,7 @@ impl Setting {
             options: self.options.clone(),
             sparql: query.map(|query| query.sparql.clone()),
             versions: self.versions.clone(),
+            other_lacuna: None,
         }
     }
 

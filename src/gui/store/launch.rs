@@ -159,22 +159,22 @@ impl Document {
         if let Some(job) = &self.job {
             // In this order, so that nothing posted before the end is lost.
             let end = job.task.poll();
-            for (subject, finding) in job.take_findings() {
+            let (findings, notices) = (job.take_findings(), job.take_notices());
+            let (is_tryout, is_cancelled) = (job.is_tryout, job.task.is_cancelled());
+            let seconds = job.elapsed().as_secs_f32().max(0.1);
+            for (subject, finding) in findings {
                 self.versions.learn(finding.basis.versions.clone());
-                if !job.is_tryout {
+                if !is_tryout {
+                    let finding = self.refuted(&subject, &finding).unwrap_or(finding);
                     self.findings.put(subject, finding);
                 } else if let Some(tryout) = &mut self.tryout {
                     discard(tryout.checks.insert(subject, Arc::new(finding)));
                 }
             }
-            for notice in job.take_notices() {
+            for notice in notices {
                 messages.warn(notice);
             }
             let Some(end) = end else { return };
-            let (is_cancelled, seconds) = (
-                job.task.is_cancelled(),
-                job.elapsed().as_secs_f32().max(0.1),
-            );
             self.job = None;
             if is_cancelled {
                 messages.status = "Cancelled.".to_owned();
@@ -219,10 +219,12 @@ impl Document {
             Ok(Done::Repaired(repaired)) => {
                 self.repairs
                     .insert(repaired.target.clone(), Arc::new(repaired));
+                self.misses.is_due = true;
                 "Looked for a repair"
             }
             Ok(Done::Counted(counted)) => {
                 discard(self.counted.replace(Arc::new(counted)));
+                self.misses.is_due = true;
                 "Counted"
             }
         };

@@ -9,12 +9,9 @@ use super::findings::Basis;
 use super::watch::Stamps;
 use super::work::{Attempt, message, serial};
 use crate::check::Analysis;
-use crate::words;
-
 use crate::owl::{Axiom, NameStyle, Names, Notation, Ontology, Resolution};
 use crate::project::{Import, Input, Origin, Project};
-
-use crate::results::{Row, Term, Triple};
+use crate::words;
 
 /// All that decides which axioms are read.
 #[derive(Clone, Debug, PartialEq)]
@@ -109,6 +106,11 @@ impl Loaded {
         )
     }
 
+    /// Another version of Lacuna may have numbered the axioms of the same files in another way.
+    pub fn has_axioms_of(&self, basis: &Basis) -> bool {
+        basis.ontology == self.fingerprint && basis.other_lacuna.is_none()
+    }
+
     pub fn ontology(&self) -> &Arc<Ontology> {
         self.analysis.ontology()
     }
@@ -153,7 +155,7 @@ impl Words {
 
     /// For a result that may be about an earlier version of the ontology.
     pub fn about(&self, basis: &Basis) -> words::Words {
-        if basis.ontology == self.loaded.fingerprint {
+        if self.loaded.has_axioms_of(basis) {
             self.told.clone()
         } else {
             self.told.of_earlier_ontology()
@@ -163,41 +165,5 @@ impl Words {
     /// Differs whenever the same thing would be put differently.
     pub fn key(&self) -> WordsKey {
         (self.loaded.id, self.style, self.notation)
-    }
-
-    pub fn facts(&self, facts: &[Triple]) -> String {
-        if facts.is_empty() {
-            return "(no facts)".to_owned();
-        }
-        facts
-            .iter()
-            .map(|fact| self.fact(fact))
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
-
-    pub fn rows<'a>(&self, rows: impl IntoIterator<Item = &'a Row>) -> String {
-        let rows: Vec<String> = rows.into_iter().map(|row| self.row(row)).collect();
-        if rows.is_empty() {
-            "nothing".to_owned()
-        } else {
-            rows.join(", ")
-        }
-    }
-
-    /// What a query of Lacuna's own writing asks for, as facts: `A(?x), r(?x, ?y) or B(?x)`.
-    pub fn pattern(&self, sparql: &str) -> String {
-        let fact = |line: &str| {
-            let (subject, rest) = line.trim().strip_suffix(" .")?.split_once(' ')?;
-            let (verb, object) = rest.split_once(' ')?;
-            let verb = match verb {
-                "a" => Term::rdf_type(),
-                _ => verb.parse().ok()?,
-            };
-            Some(Triple(subject.parse().ok()?, verb, object.parse().ok()?))
-        };
-        let branch = |text: &str| self.facts(&text.lines().filter_map(fact).collect::<Vec<_>>());
-        let branches: Vec<String> = sparql.split(" UNION\n").map(branch).collect();
-        branches.join(" or ")
     }
 }

@@ -1,7 +1,10 @@
 //! Walks through the real window, by the names that a screen reader would use. No display is needed.
 
 mod habits;
+mod kept;
+mod misses;
 mod names;
+mod proofs;
 mod repairs;
 mod walks;
 

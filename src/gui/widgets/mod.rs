@@ -18,6 +18,8 @@ pub(super) use editor::{Editor, Vocabulary};
 pub(super) use graph::{Standing, graph_ui};
 pub(super) use list::{List, Row};
 
+pub(super) use crate::words::number;
+
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
 use crate::verdict::Verdict;
 
@@ -30,11 +32,6 @@ pub(super) fn strong(text: impl Into<String>) -> RichText {
 
 pub(super) fn faint(text: impl Into<String>) -> RichText {
     RichText::new(text).size(SMALL + 0.5).weak()
-}
-
-/// `1,234`.
-pub(super) fn number(value: usize) -> String {
-    indicatif::HumanCount(value as u64).to_string()
 }
 
 /// `1 rule`, `1,234 rules`.

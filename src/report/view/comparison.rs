@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::argument::{self, ArgumentView};
 use super::{Example, GROUND};
 use crate::project::NamedQuery;
 use crate::results::Counterexample;
@@ -18,6 +19,7 @@ pub(crate) struct ComparisonView {
     pub pairs: Vec<PairView>,
     /// The distinct reasons of the pairs.
     pub reasons: Vec<String>,
+    pub arguments: Vec<ArgumentView>,
     /// The distinct witnesses of the pairs.
     pub witnesses: Vec<Witness>,
 }
@@ -27,6 +29,7 @@ pub(crate) struct PairView {
     /// "rdf is less complete than rdfs".
     pub sentence: String,
     pub proved: bool,
+    pub standing: &'static str,
     /// Counted from 1, as are `witnesses`.
     pub reason: usize,
     pub witnesses: Vec<usize>,
@@ -77,6 +80,7 @@ impl ComparisonView {
             pairs.push(PairView {
                 sentence: pair.sentence(),
                 proved: pair.proved(),
+                standing: pair.standing(),
                 reason,
                 witnesses: numbers,
             });
@@ -89,6 +93,7 @@ impl ComparisonView {
             shares: query.shares.clone(),
             pairs,
             reasons: reasons.into_iter().collect(),
+            arguments: argument::of_pairs(query, words),
             witnesses,
         }
     }

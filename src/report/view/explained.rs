@@ -281,11 +281,7 @@ impl Teller<'_> {
     fn data(&self, check: &DataCheck, report: &Report<'_>) -> DataView {
         let contradiction = |(reasoner, explanation): &(String, Explanation)| Contradiction {
             reasoner: reasoner.clone(),
-            noticed: match explanation.steps.last().map(|step| step.status) {
-                Some(Status::Inferred) => Some(true),
-                Some(Status::Missed) => Some(false),
-                _ => None,
-            },
+            noticed: explanation.is_noticed(),
             explanation: self.proof(None, explanation, reasoner),
         };
         let query = |query: &DataQuery| DataQueryView {
@@ -417,10 +413,7 @@ fn notes(repairs: &[QueryRepair], words: &Words) -> Vec<Note> {
         {
             own.extend(words.any_text(&after.reasons));
             if after.answers == Verdict::Complete {
-                own.push(format!(
-                    "“Complete” assumes that {}.",
-                    after.assumes.in_words()
-                ));
+                own.push(after.assumes.sentence(0));
             }
         }
         for text in own {

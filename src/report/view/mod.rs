@@ -1,5 +1,6 @@
 //! A report as it is told: the pages and the terminal only lay this out.
 
+mod argument;
 mod comparison;
 pub(crate) mod explained;
 mod setting;
@@ -8,15 +9,16 @@ use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
 
 pub(crate) use super::examples::{Example, Examples};
+pub(crate) use crate::verdict::Counts;
 pub(crate) use comparison::ComparisonView;
 pub(crate) use setting::Setting;
 
+use self::argument::ArgumentView;
 use super::Report;
 use crate::registry::{Name, Simulated};
-use crate::results::{CounterexampleKind, Outcome, RewritingKind, TestKind};
-use crate::strings::count;
+use crate::results::{CounterexampleKind, TestKind};
 use crate::verdict::{Cell, QueryResult, Verdict};
-use crate::words::Words;
+use crate::words::{Words, guarantee};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct View {
@@ -31,6 +33,8 @@ pub(crate) struct View {
     pub queries: Vec<QueryView>,
     /// These do not depend on the query.
     pub inconsistencies: Examples,
+    /// Why reasoners notice every contradiction.
+    pub consistency_arguments: Vec<ArgumentView>,
     /// What holds of every verdict.
     pub scope: Vec<String>,
     pub comparisons: Vec<ComparisonView>,
@@ -46,16 +50,6 @@ pub(crate) struct Tally {
     pub incomplete: usize,
     pub undecided: usize,
     pub total: usize,
-}
-
-/// What became of some tests on one reasoner.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub(crate) struct Counts {
-    pub tests: usize,
-    pub passed: usize,
-    pub missed: usize,
-    pub errors: usize,
-    pub not_run: usize,
 }
 
 #[derive(Debug, Serialize)]
@@ -81,6 +75,8 @@ pub(crate) struct QueryView {
     pub scope: Vec<String>,
     /// One for each of [`View::reasoners`]; `None` where it was not run.
     pub cells: Vec<Option<CellView>>,
+    /// Why reasoners return every answer.
+    pub arguments: Vec<ArgumentView>,
     pub examples: Examples,
     /// The least complete first.
     pub entities: Vec<EntityRow>,
@@ -94,9 +90,14 @@ pub(crate) struct CellView {
     pub consistency: Verdict,
     pub answer_tests: Counts,
     pub consistency_tests: Counts,
-    pub probes: usize,
+
     /// Ends the sentence "This assumes that …".
     pub assumes: &'static str,
+    /// Some "complete" of this cell rests on that.
+    pub is_assuming: bool,
+    pub on_answers: &'static str,
+    /// `None` where no data can be inconsistent.
+    pub on_consistency: Option<&'static str>,
     pub reason: Option<String>,
     pub entities: Tally,
 }
@@ -130,25 +131,6 @@ impl FromIterator<Verdict> for Tally {
             } += 1;
         }
         tally
-    }
-}
-
-impl Counts {
-    /// Of the tests of the answers, then of those of consistency.
-    pub fn halves(result: &QueryResult, cell: &Cell) -> [Self; 2] {
-        let mut halves = [Self::default(); 2];
-        for (test, outcome) in result.tests.iter().zip(&cell.outcomes) {
-            let counts = &mut halves
-                [usize::from(test.for_consistency || test.kind == TestKind::Inconsistency)];
-            counts.tests += 1;
-            *match outcome {
-                Outcome::Passed => &mut counts.passed,
-                Outcome::Missed(_) => &mut counts.missed,
-                Outcome::Error(_) => &mut counts.errors,
-                Outcome::NotRun => &mut counts.not_run,
-            } += 1;
-        }
-        halves
     }
 }
 
@@ -213,7 +195,7 @@ impl View {
                         .unwrap_or_default(),
                 },
                 sparql: result.sparql.clone(),
-                rewriting: describe_rewriting(&result.rewriting),
+                rewriting: result.rewriting.summary(),
                 notes: words.lines(&result.rewriting.notes),
                 scope: result
                     .scope
@@ -225,6 +207,7 @@ impl View {
                     .iter()
                     .map(|cell| cell.map(|cell| CellView::new(result, cell, &words)))
                     .collect(),
+                arguments: argument::of_answers(result, &words),
                 examples: Examples::pick(
                     &result.cells,
                     CounterexampleKind::Answer,
@@ -251,6 +234,10 @@ impl View {
             verdicts: cells().map(|cell| cell.verdict()).collect(),
             reasoners: names.iter().map(reasoner).collect(),
             queries: report.results.iter().map(query).collect(),
+            consistency_arguments: match project.options.assume_consistent {
+                true => Vec::new(),
+                false => argument::of_consistency(report.results, &words),
+            },
             scope: words.lines(&scope),
             inconsistencies: Examples::pick(
                 cells(),
@@ -282,6 +269,9 @@ const GROUND: &str = "Every query whose variables all stand for named individual
 impl CellView {
     fn new(result: &QueryResult, cell: &Cell, words: &Words) -> Self {
         let [answer_tests, consistency_tests] = Counts::halves(result, cell);
+        let entities: Tally = cell.entities().iter().map(|it| it.verdict()).collect();
+        let notices = cell.consistency() == Verdict::Complete;
+        let can_clash = !notices || consistency_tests.tests > 0;
         Self {
             reasoner: cell.reasoner.clone(),
             verdict: cell.verdict(),
@@ -289,38 +279,18 @@ impl CellView {
             consistency: cell.consistency(),
             answer_tests,
             consistency_tests,
-            probes: cell.probes,
+
             assumes: cell.assumes.in_words(),
+            is_assuming: cell.answers() == Verdict::Complete
+                || (notices && can_clash)
+                || entities.complete > 0,
+            on_answers: guarantee(CounterexampleKind::Answer, cell.answers()),
+            on_consistency: can_clash
+                .then(|| guarantee(CounterexampleKind::Inconsistency, cell.consistency())),
             reason: words.any_text(&cell.reasons()),
-            entities: cell
-                .entities()
-                .iter()
-                .map(|entity| entity.verdict())
-                .collect(),
+            entities,
         }
     }
-}
-
-/// One sentence on the shape of a rewriting.
-pub(crate) fn describe_rewriting(rewriting: &crate::results::Rewriting) -> String {
-    let rules = count(
-        rewriting.query_rules.len() + rewriting.program_rules.len(),
-        "rule",
-    );
-    let shape = match rewriting.kind {
-        RewritingKind::Ucq => format!(
-            "a union of {}",
-            count(rewriting.query_rules.len(), "data pattern")
-        ),
-        RewritingKind::Datalog => format!("a datalog program of {rules}"),
-        RewritingKind::Rules => format!("{rules}, beyond plain datalog"),
-    };
-    let reach = if rewriting.exact {
-        "It covers every answer."
-    } else {
-        "It may not cover every answer."
-    };
-    format!("The rewriting is {shape}. {reach}")
 }
 
 fn entity_rows(cells: &[Option<&Cell>], words: &Words) -> Vec<EntityRow> {

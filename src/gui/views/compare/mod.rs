@@ -5,18 +5,19 @@ use egui::{
     pos2, vec2,
 };
 
+use super::parts::argument::{Suite, argument_ui};
 use super::parts::reason::reason_ui;
 use super::parts::shared::{asserted, axioms_ui, facts_ui, pending_ui, subject_ui};
 use super::{Cx, Destination, View};
 use crate::gui::store::{Command, Compared};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
-    List, Row, banner_ui, bullet_ui, card_ui, chip_ui, code_block_ui, count, empty_ui, faint,
+    List, Row, badge_ui, banner_ui, bullet_ui, card_ui, code_block_ui, count, empty_ui, faint,
     fixed_page_ui, focus_ring, number, pane_ui, section_ui, side_ui, strong, title_ui,
 };
 use crate::results::Counterexample;
 use crate::verdict::{Comparison, QueryComparison, Relation, Share, Verdict};
-use crate::words::Words;
+use crate::words::{Goal, Words};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -284,15 +285,11 @@ impl State {
             let list = List::new("Pairs of reasoners", pairs.len(), Some(at)).ui(ui, |row| {
                 let pair = &pairs[row.index];
                 row.text(row.between(8.0, 84.0), &pair.sentence(), row.palette.text);
-                let (word, colour) = if pair.proved() {
-                    ("proved", row.palette.good)
-                } else {
-                    ("not proved", row.palette.doubt)
-                };
+                let colour = row.palette.verdict(standing(pair));
                 row.styled(
                     row.between(0.0, 10.0),
                     Align::Max,
-                    word,
+                    pair.standing(),
                     theme::regular(SMALL),
                     colour,
                 );
@@ -305,7 +302,7 @@ impl State {
         }
         pane_ui(ui, "pair", |ui| {
             if let Some(pair) = pairs.get(at) {
-                pair_ui(ui, cx, pair, cx.document.has_axioms_of(&compared.basis));
+                pair_ui(ui, cx, pair, compared);
             }
             shares_ui(ui, &cx.words, &compared.comparison);
         });
@@ -349,20 +346,21 @@ fn refuted_ui(ui: &mut Ui, cx: &mut Cx<'_>, pairs: &[Comparison]) {
     }
 }
 
-fn pair_ui(ui: &mut Ui, cx: &mut Cx<'_>, pair: &Comparison, has_axioms: bool) {
-    let palette = Palette::of(ui);
+fn standing(pair: &Comparison) -> Verdict {
+    if pair.proved() {
+        Verdict::Complete
+    } else {
+        Verdict::Undecided
+    }
+}
+
+fn pair_ui(ui: &mut Ui, cx: &mut Cx<'_>, pair: &Comparison, compared: &Compared) {
+    let has_axioms = cx.document.has_axioms_of(&compared.basis);
     ui.horizontal_wrapped(|ui| {
         ui.label(strong(pair.sentence()));
-        if pair.proved() {
-            chip_ui(ui, palette.good, "✔ proved")
-        } else {
-            chip_ui(ui, palette.doubt, "? not proved")
-        };
+        badge_ui(ui, standing(pair), pair.standing());
     });
-    let reason = match has_axioms {
-        true => cx.words.prose(pair),
-        false => cx.words.of_earlier_ontology().prose(pair),
-    };
+    let reason = cx.words.about(&compared.basis).prose(pair);
     reason_ui(ui, cx, &reason);
     for (witness, misses, finds) in [
         (&pair.left_misses, &pair.left, &pair.right),
@@ -373,6 +371,11 @@ fn pair_ui(ui: &mut Ui, cx: &mut Cx<'_>, pair: &Comparison, has_axioms: bool) {
                 witness_ui(ui, cx, witness, misses, finds, has_axioms)
             });
         }
+    }
+    if pair.proved() {
+        section_ui(ui, Goal::Order.heading());
+        let suite = compared.comparison.representatives.as_ref().map(Suite::own);
+        argument_ui(ui, cx, pair.conclusion.proof(), Goal::Order, suite);
     }
 }
 

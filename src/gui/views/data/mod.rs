@@ -15,7 +15,7 @@ use crate::gui::widgets::{
 };
 use crate::results::Term;
 use crate::strings::file_name;
-use crate::words::Prose;
+use crate::words::{Prose, noticing};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -115,12 +115,8 @@ impl State {
                 ));
                 for (reasoner, explanation) in &check.contradictions {
                     ui.label(format!(
-                        "{reasoner} {} it.",
-                        if explanation.missed.is_some() {
-                            "does not notice"
-                        } else {
-                            "was not seen to overlook"
-                        }
+                        "{reasoner} {}.",
+                        noticing(explanation.is_noticed())
                     ));
                 }
                 if let Some((_, explanation)) = check.contradictions.first().filter(|_| has_axioms)

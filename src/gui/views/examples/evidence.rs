@@ -64,7 +64,7 @@ impl State {
         let reasoner = example.cell().reasoner.clone();
         if !cx.document.has_axioms_of(&example.finding.basis) {
             return Some(Err(
-                "the ontology has changed since. Run again to see why".to_owned()
+                "this result is out of date. Run again to see why".to_owned()
             ));
         }
         if !cx.document.may_use(&reasoner) {
@@ -173,16 +173,14 @@ impl State {
         );
     }
 
-    fn others_ui(&mut self, ui: &mut Ui, cx: &Cx<'_>, found: &Counterexample) {
+    fn others_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, found: &Counterexample) {
         ui.label(faint("Every reasoner on this data"));
         let question = Question {
             turtle: Triple::ntriples(&found.abox),
             sparql: found.sparql.clone(),
         };
-        let (trial, palette) = (
-            self.trial.get(cx, &question, cx.document.reasoners()),
-            Palette::of(ui),
-        );
+        let (reasoners, palette) = (cx.document.reasoners(), Palette::of(ui));
+        let trial = self.trial.get(cx, &question, reasoners);
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(GAP / 2.0, 0.0);
             if trial.is_none() {
@@ -193,9 +191,9 @@ impl State {
             let Some(trial) = ready_ui(ui, trial, "") else {
                 return;
             };
-            for (reasoner, (outcome, _)) in trial.1.iter().zip(&trial.0.outcomes) {
+            for (reasoner, (outcome, _)) in trial.reasoners.iter().zip(&trial.trial.outcomes) {
                 // Where Lacuna cannot show the contradiction again, a pass would say nothing.
-                let is_void = found.sparql.is_none() && trial.0.is_consistent != Some(false);
+                let is_void = found.sparql.is_none() && trial.trial.is_consistent != Some(false);
                 let outcome = if is_void { &Outcome::NotRun } else { outcome };
                 let (mark, colour, _) = outcome_look(palette, outcome);
                 chip_ui(ui, colour, &format!("{mark} {reasoner}")).on_hover_ui(|ui| {

@@ -13,7 +13,6 @@ use crate::gui::widgets::{
     search_ui, section_ui, sentence, side_ui,
 };
 use crate::owl::profile::Profile;
-
 use crate::results::AxiomIndex;
 
 /// A quality that an axiom may lack.

@@ -8,17 +8,18 @@ use egui::{Align, Sense, Ui, vec2};
 use super::hierarchy::{Hierarchy, Line, Node};
 use crate::gui::store::{Command, Derived, Finding, Subject};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, symbol};
+use crate::gui::views::parts::argument::{Suite, argument_ui};
 use crate::gui::views::parts::reason::marked_reason_ui;
 use crate::gui::views::parts::shared::{axioms_ui, ready_ui};
 use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     List, Row, code_ui, empty_ui, faint, indented_ui, matches, number, pane_ui, search_ui,
-    section_ui, side_ui,
+    section_ui, side_ui, strong,
 };
 use crate::owl::NameStyle;
 use crate::project::QuerySource;
-use crate::verdict::{EntityVerdict, Verdict};
-use crate::words::Prose;
+use crate::verdict::{EntityVerdict, Proof, Verdict};
+use crate::words::{Goal, Prose};
 
 const INDENT: f32 = 16.0;
 
@@ -354,6 +355,10 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
     };
     section_ui(ui, "Asking for its members");
     let told = cx.words.about(&finding.basis);
+    let is_stale = cx
+        .document
+        .staleness(&Subject::Ground, &finding.basis)
+        .is_some();
     let mut first_with = BTreeMap::new();
     for (cell, entity) in listing.entities(node) {
         let Some(entity) = entity else { continue };
@@ -374,10 +379,11 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
                 }
             }
         };
-        let mark = (
-            symbol(entity.verdict()),
-            Palette::of(ui).verdict(entity.verdict()),
-        );
+        let colour = match is_stale {
+            true => Palette::of(ui).weak,
+            false => Palette::of(ui).verdict(entity.verdict()),
+        };
+        let mark = (symbol(entity.verdict()), colour);
         let text = Prose::from(format!("{} ", cell.reasoner)).then(what);
         marked_reason_ui(ui, cx, mark, &text, egui::RichText::new);
         let Some((index, example)) = example else {
@@ -401,10 +407,35 @@ fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_cl
             });
         });
     }
+    arguments_ui(ui, cx, listing, finding, node);
     section_ui(ui, "Axioms that mention it");
     if axioms.is_empty() {
         ui.weak("None.");
     } else if words.loaded.ontology().entities.contains_key(iri) {
         axioms_ui(ui, cx, axioms, true);
+    }
+}
+
+/// Reasoners with the same proof share it.
+fn arguments_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, finding: &Finding, node: usize) {
+    let mut groups: Vec<(Option<&Proof>, Vec<&str>)> = Vec::new();
+    for (cell, entity) in listing.entities(node) {
+        let Some(entity) = entity.filter(|it| it.verdict() == Verdict::Complete) else {
+            continue;
+        };
+        match groups.iter_mut().find(|group| group.0 == entity.proof()) {
+            Some(group) => group.1.push(&cell.reasoner),
+            None => groups.push((entity.proof(), vec![&cell.reasoner])),
+        }
+    }
+    if !groups.is_empty() {
+        section_ui(ui, Goal::Members.heading());
+    }
+    for (proof, reasoners) in groups {
+        ui.label(strong(reasoners.join(", ")));
+        let suite = Suite::of(&Subject::Ground, &finding.result);
+        ui.push_id(reasoners[0], |ui| {
+            argument_ui(ui, cx, proof, Goal::Members, Some(suite))
+        });
     }
 }

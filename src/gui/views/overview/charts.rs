@@ -8,7 +8,6 @@ use crate::explain::Cause;
 use crate::gui::store::{Counted, Finding, Subject, Traced, cause_key};
 use crate::gui::views::parts::causes::describe;
 use crate::gui::views::parts::cell::Half;
-use crate::gui::views::parts::shared::passes;
 use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     Chart, ChartBar, card_ui, choice_ui, count, faint, number, ranking_ui, strong,
@@ -105,7 +104,9 @@ impl State {
     fn data_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, counted: &Counted) {
         let name = "Tests against your data";
         heading_ui(ui, name, &mut self.data_of, &counted.reasoners);
-        ui.label(faint("The share of tests that it passes, beside the share of answers that it finds in your data."));
+        ui.label(faint(
+            "The share of tests that it beside the share of answers that it finds in your data.",
+        ));
         let (queries, mut bars) = (&counted.check.queries, Vec::new());
         for (group, query) in queries.iter().enumerate() {
             let finding = cx.document.finding(&Subject::Query(query.name.clone()));
@@ -204,7 +205,7 @@ fn shares_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], 
                 let tooltip = format!(
                     "{} on {reasoner}: {}.\nClick to see the tests.",
                     subject.title(),
-                    passes(counts)
+                    counts.in_words()
                 );
                 bars.push(ChartBar {
                     group,

@@ -4,9 +4,10 @@ use egui::{Align, CursorIcon, Key, Layout, Modifiers, Stroke, Ui, vec2};
 
 use crate::gui::store::{Command, Document, Export, Purpose, Subject, Tryout};
 use crate::gui::theme::{GAP, Palette, Tone};
-use crate::gui::views::parts::cell::{Half, Slot, paint_cell};
-use crate::gui::views::parts::shared::{MAX_LISTED, more_ui, passes, verdict_ui};
+use crate::gui::views::parts::cell::{Half, Slot, fitting, paint_cell};
+use crate::gui::views::parts::shared::{MAX_LISTED, more_ui};
 use crate::gui::views::parts::table::{grid_ui, main_width};
+use crate::gui::views::parts::verdict::verdict_ui;
 use crate::gui::views::{Cx, Destination, View};
 use crate::gui::widgets::{
     banner_ui, card_ui, code_block_ui, count, dashed_outline, faint, number, primary, some_of,
@@ -86,7 +87,7 @@ fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
     let (verdict, counts) = slot.half.of(cell, totals);
     let before = before(cx.document, slot.subject, slot.reasoner, slot.half);
     let detail = match before {
-        None => passes(counts),
+        None => fitting(counts, slot.rect),
         Some((then, _)) if then != verdict => format!("was {then}"),
         Some((_, then)) if verdict != Verdict::Complete && then.passed != counts.passed => {
             format!(
@@ -121,7 +122,7 @@ fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
     let response = response.on_hover_ui(|ui| {
         ui.set_width(400.0);
         let then = before.map_or("not known".to_owned(), |(then, counts)| {
-            format!("{then}, {}", passes(counts))
+            format!("{then}, {}", counts.in_words())
         });
         ui.colored_label(
             palette.accent,

@@ -10,6 +10,7 @@ use crate::gui::store::{Finding, Subject, Traced, Words, cause_key};
 use crate::gui::widgets::matches;
 use crate::results::{Counterexample, CounterexampleKind};
 use crate::verdict::Cell;
+use crate::words;
 
 pub(in crate::gui::views) struct Example {
     pub subject: Subject,
@@ -47,22 +48,18 @@ pub(in crate::gui::views) struct Group {
 }
 
 /// The axiom that is not applied, and what makes it hard.
-pub(in crate::gui::views) fn describe(cause: &Cause, words: &Words) -> (String, &'static str) {
+pub(in crate::gui::views) fn describe(
+    cause: &Cause,
+    words: &words::Words,
+) -> (String, &'static str) {
     let missed = cause.explanation.missed.as_ref();
-    let what = match missed.map(|missed| missed.kind) {
-        Some(StepKind::Unnamed) => "unnamed individuals",
-        Some(StepKind::Cases) => "reasoning by cases",
-        Some(StepKind::Equality) => "equal individuals",
-        Some(StepKind::Contradiction) => "contradiction unnoticed",
-        Some(StepKind::Matching) => "query matching",
-        Some(StepKind::Axiom) | None => "axiom not applied",
-    };
-    (
-        missed
-            .and_then(|missed| missed.axiom)
-            .map_or(format!("({what})"), |axiom| words.axiom(axiom)),
-        what,
-    )
+    let what = missed.map_or(StepKind::Axiom, |missed| missed.kind).title();
+    let axiom = missed.and_then(|missed| missed.axiom);
+    // An axiom has no text where the cause is about an earlier ontology.
+    let axiom = axiom
+        .map(|axiom| words.axiom(axiom))
+        .filter(|text| !text.is_empty());
+    (axiom.unwrap_or_else(|| format!("({what})")), what)
 }
 
 impl Listing {
@@ -99,7 +96,7 @@ impl Listing {
                     index,
                 })
             };
-            let (title, what) = describe(cause, words);
+            let (title, what) = describe(cause, &words.about(&traced.sources[0].1.basis));
             groups.push(Group {
                 key: Some(cause_key(cause)),
                 title,

@@ -2,9 +2,9 @@
 
 use egui::{Align, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
-use super::shared::{passes, verdict_ui};
+use super::verdict::verdict_ui;
 use crate::gui::store::{Command, Subject, Totals};
-use crate::gui::theme::{self, BODY, Palette, RADIUS, SMALL, symbol, verdict_word};
+use crate::gui::theme::{self, BODY, Palette, RADIUS, SMALL, symbol};
 use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{Row, faint, focus_ring};
 use crate::report::view::Counts;
@@ -115,17 +115,20 @@ pub(in crate::gui::views) fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_
     };
     let (verdict, counts) = half.of(cell, totals);
     let stale = cx.document.staleness(subject, &finding.basis);
-    let detail = if stale.is_some() {
-        "out of date".to_owned()
-    } else {
-        passes(counts)
+    let detail = match stale {
+        Some(_) => "out of date".to_owned(),
+        None => counts.in_words(),
+    };
+    let shown = match stale {
+        Some(_) => detail.clone(),
+        None => fitting(counts, rect),
     };
     if ui.is_rect_visible(rect) {
         paint_cell(
             ui,
             rect,
             verdict,
-            &detail,
+            &shown,
             stale.is_some(),
             response.hovered(),
         );
@@ -152,6 +155,16 @@ pub(in crate::gui::views) fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_
             },
             _ => Destination::Verdict { subject, reasoner },
         });
+    }
+}
+
+/// In as many words as the cell has room for.
+pub(in crate::gui::views) fn fitting(counts: Counts, cell: Rect) -> String {
+    let text = counts.in_words();
+    if text.len() as f32 * LETTER > cell.width() - 8.0 {
+        counts.in_brief()
+    } else {
+        text
     }
 }
 
@@ -188,16 +201,10 @@ pub(in crate::gui::views) fn paint_cell(
     row.styled(
         upper,
         Align::Min,
-        &format!("{} {}", symbol(verdict), verdict_word(verdict)),
+        &format!("{} {}", symbol(verdict), verdict.title()),
         theme::bold(BODY - 1.0),
         colour,
     );
-    // Large counts fit only without their verb.
-    let detail = if detail.len() as f32 * LETTER > lower.width() {
-        detail.trim_end_matches(" passed")
-    } else {
-        detail
-    };
     row.styled(
         lower,
         Align::Min,

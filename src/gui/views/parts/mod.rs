@@ -1,5 +1,6 @@
 //! What several views show.
 
+pub(super) mod argument;
 pub(super) mod causes;
 pub(super) mod cell;
 pub(super) mod proof;
@@ -7,3 +8,4 @@ pub(super) mod reason;
 pub(super) mod shared;
 pub(super) mod suggestions;
 pub(super) mod table;
+pub(super) mod verdict;

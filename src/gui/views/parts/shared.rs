@@ -6,19 +6,15 @@ use std::sync::Arc;
 use egui::{Color32, CursorIcon, Label, Sense, Ui};
 use oxrdfio::{RdfFormat, RdfParser, RdfSerializer};
 
-use super::reason::reason_ui;
-use crate::gui::store::{Attempt, Command, Finding, Subject, Totals, Words};
-use crate::gui::theme::{Palette, Tone, verdict_word};
+use crate::gui::store::{Attempt, Command, Finding, Subject, Words};
+use crate::gui::theme::{Palette, Tone};
 use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
-    Standing, bullet_ui, choice_ui, code_job, count, empty_ui, faint, focus_ring, graph_ui,
-    marked_ui, note_ui, number, sentence, strong, verdict_line_ui,
+    Standing, choice_ui, code_job, empty_ui, faint, focus_ring, graph_ui, marked_ui, note_ui,
+    number, sentence,
 };
 use crate::logic::TEST_NAMESPACE;
-use crate::registry::Name;
-use crate::report::view::Counts;
-use crate::results::{AxiomIndex, Failure, Node, Outcome, Term, Triple};
-use crate::verdict::{Cell, Verdict};
+use crate::results::{AxiomIndex, Node, Outcome, Term, Triple};
 
 /// A pane lists so many things, and counts the rest.
 pub(in crate::gui::views) const MAX_LISTED: usize = 40;
@@ -99,7 +95,7 @@ pub(in crate::gui::views) fn axioms_ui(
     are_known: bool,
 ) {
     if !are_known {
-        ui.weak("The ontology has changed since. Run again to see the axioms.");
+        ui.weak("This result is out of date. Run again to see the axioms.");
         return;
     }
     if axioms.is_empty() {
@@ -156,12 +152,13 @@ pub(in crate::gui::views) fn outcome_look(
     palette: &Palette,
     outcome: &Outcome,
 ) -> (&'static str, Color32, &'static str) {
-    match outcome {
-        Outcome::Passed => ("✔", palette.good, "passed"),
-        Outcome::Missed(_) => ("✘", palette.bad, "failed"),
-        Outcome::Error(_) => ("⚠", palette.doubt, "no usable result"),
-        Outcome::NotRun => ("–", palette.weak, "not run"),
-    }
+    let (mark, colour) = match outcome {
+        Outcome::Passed => ("✔", palette.good),
+        Outcome::Missed(_) => ("✘", palette.bad),
+        Outcome::Error(_) => ("⚠", palette.doubt),
+        Outcome::NotRun => ("–", palette.weak),
+    };
+    (mark, colour, outcome.word())
 }
 
 pub(in crate::gui::views) fn outcome_ui(
@@ -172,98 +169,8 @@ pub(in crate::gui::views) fn outcome_ui(
     is_consistency: bool,
 ) {
     let (mark, colour, _) = outcome_look(Palette::of(ui), outcome);
-    let what = match outcome {
-        Outcome::Passed if is_consistency => "notices the contradiction".to_owned(),
-        Outcome::Missed(_) if is_consistency => "does not notice the contradiction".to_owned(),
-        Outcome::Passed => "misses nothing".to_owned(),
-        Outcome::Missed(rows) if rows.iter().all(Vec::is_empty) => "does not find it".to_owned(),
-        Outcome::Missed(rows) => format!("misses “{}”", words.rows(rows)),
-        Outcome::Error(cause) => no_result(cause),
-        Outcome::NotRun => "was not run".to_owned(),
-    };
+    let what = words.outcome(outcome, is_consistency).in_window();
     marked_ui(ui, mark, colour, format!("{reasoner} {what}"));
-}
-
-pub(in crate::gui::views) fn no_result(cause: &Failure) -> String {
-    format!("gave no usable result: {}", cause.prose().in_window())
-}
-
-pub(in crate::gui::views) fn passes(counts: Counts) -> String {
-    match counts.tests {
-        0 => "no tests".to_owned(),
-        tests if counts.not_run == tests => "no test was run".to_owned(),
-        tests if counts.errors == tests => "no usable result".to_owned(),
-        _ if counts.not_run > 0 => format!("{} not run", number(counts.not_run)),
-        tests => format!("{} of {} passed", number(counts.passed), number(tests)),
-    }
-}
-
-/// Both halves of a verdict, with its assumption or its reason.
-pub(in crate::gui::views) fn verdict_ui(
-    ui: &mut Ui,
-    cx: &mut Cx<'_>,
-    finding: &Finding,
-    cell: &Cell,
-    totals: Totals,
-) {
-    ui.label(strong(&cell.reasoner));
-    ui.add_space(-4.0);
-    ui.label(faint(match &cell.version {
-        Some(version) => version,
-        None if Name::parse(&cell.reasoner).is_simulated() => {
-            "A model built into Lacuna, not a product"
-        }
-        None => "It could not be started",
-    }));
-    let half = |ui: &mut Ui, name: &str, verdict: Verdict, counts: Counts| {
-        verdict_line_ui(
-            ui,
-            verdict,
-            format!(
-                "{name}: {}, {}",
-                verdict_word(verdict).to_lowercase(),
-                passes(counts)
-            ),
-        );
-    };
-    half(
-        ui,
-        "Answers on consistent data",
-        cell.answers(),
-        totals.answers,
-    );
-    if finding.basis.options.assume_consistent {
-        bullet_ui(ui, "Inconsistent data: not checked, as the options say");
-    } else if cell.consistency() == Verdict::Complete && totals.consistency.tests == 0 {
-        bullet_ui(ui, "None of the data that is covered can be inconsistent");
-    } else {
-        half(
-            ui,
-            "Noticing inconsistent data",
-            cell.consistency(),
-            totals.consistency,
-        );
-    }
-    if cell.answers() == Verdict::Incomplete && totals.answers.missed == 0 {
-        ui.label("It passed the tests, but missed an answer on a variation of one.");
-    }
-    let reasons = cx.words.about(&finding.basis).prose(&cell.reasons());
-    reason_ui(ui, cx, &reasons);
-    if cell.answers() == Verdict::Complete
-        || (cell.consistency() == Verdict::Complete && totals.consistency.tests > 0)
-    {
-        let probes = match cell.probes {
-            0 => String::new(),
-            probes => format!(
-                " That was probed with {} of the tests.",
-                count(probes, "variation")
-            ),
-        };
-        ui.weak(format!(
-            "“Complete” assumes that {}.{probes}",
-            cell.assumes.in_words()
-        ));
-    }
 }
 
 pub(in crate::gui::views) fn asserted(abox: &[Triple]) -> Vec<(Triple, Standing)> {

@@ -294,6 +294,45 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
     }
 }
 
+/// A column of the table of verdicts.
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Before,
+    Axioms,
+    Rules,
+    LongerQuery,
+}
+
+impl Stage {
+    fn used(own: &ReasonerRepair, repair: &Repair) -> Vec<Self> {
+        let mut stages = vec![Self::Before, Self::Axioms, Self::Rules, Self::LongerQuery];
+        stages.retain(|&stage| {
+            own.queries.iter().any(|query| stage.of(query).is_some())
+                && (stage != Self::Axioms || !repair.axioms.is_empty())
+        });
+        stages
+    }
+
+    fn title(self, repair: &Repair) -> &'static str {
+        match self {
+            Self::Before => "As it is",
+            Self::Axioms => "With the axioms",
+            Self::Rules if repair.axioms.is_empty() => "With the rules",
+            Self::Rules => "And the rules",
+            Self::LongerQuery => "Longer query",
+        }
+    }
+
+    fn of(self, query: &QueryRepair) -> Option<&Judgement> {
+        match self {
+            Self::Before => Some(&query.before),
+            Self::Axioms => Some(&query.with_axioms),
+            Self::Rules => query.with_rules.as_ref(),
+            Self::LongerQuery => query.rewriting.as_ref().map(|it| &it.judgement),
+        }
+    }
+}
+
 fn verdicts_ui(
     ui: &mut Ui,
     cx: &mut Cx<'_>,
@@ -301,41 +340,23 @@ fn verdicts_ui(
     repaired: &Repaired,
     is_stale: bool,
 ) {
-    type Stage = fn(&QueryRepair) -> Option<&Judgement>;
-    let stages: [(&str, Stage); 4] = [
-        ("As it is", |query| Some(&query.before)),
-        ("With the axioms", |query| Some(&query.with_axioms)),
-        (
-            if repaired.repair.axioms.is_empty() {
-                "With the rules"
-            } else {
-                "And the rules"
-            },
-            |query| query.with_rules.as_ref(),
-        ),
-        ("Longer query", |query| {
-            query.rewriting.as_ref().map(|it| &it.judgement)
-        }),
-    ];
-    let is_used = |(index, stage): &(usize, (&str, Stage))| {
-        own.queries.iter().any(|query| stage.1(query).is_some())
-            && (*index != 1 || !repaired.repair.axioms.is_empty())
+    // All the bases of one repair have the same ontology.
+    let words = match repaired.bases.first() {
+        Some((_, basis)) => cx.words.about(basis),
+        None => cx.words.of_earlier_ontology(),
     };
-    let stages: Vec<(&str, Stage)> = stages
-        .into_iter()
-        .enumerate()
-        .filter(is_used)
-        .map(|it| it.1)
-        .collect();
+    let stages = Stage::used(own, &repaired.repair);
     ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
     let each = (ui.available_width() * 0.74 / stages.len().max(1) as f32 - 4.0)
         .min(170.0)
         .floor();
     let first = ui.available_width() - stages.len() as f32 * (each + 4.0) - 1.0;
     ui.horizontal(|ui| {
-        for (title, width) in std::iter::once((own.reasoner.as_str(), first))
-            .chain(stages.iter().map(|stage| (stage.0, each)))
-        {
+        for (title, width) in std::iter::once((own.reasoner.as_str(), first)).chain(
+            stages
+                .iter()
+                .map(|stage| (stage.title(&repaired.repair), each)),
+        ) {
             let (rect, _) = ui.allocate_exact_size(vec2(width, 22.0), Sense::hover());
             let mut row = Row::new(ui, 0, rect);
             row.styled(
@@ -356,7 +377,7 @@ fn verdicts_ui(
         .first()
         .filter(|query| judges_consistency && query.before.consistency != Verdict::Complete);
     let is_sound = |query: &&QueryRepair| {
-        let mut judgements = stages.iter().filter_map(|stage| stage.1(query));
+        let mut judgements = stages.iter().filter_map(|stage| stage.of(query));
         judgements.all(|it| it.answers == Verdict::Complete)
     };
     let (sound, others): (Vec<_>, Vec<_>) = own.queries.iter().partition(is_sound);
@@ -372,12 +393,13 @@ fn verdicts_ui(
         };
         ui.horizontal(|ui| {
             heading_ui(ui, first, title, "", false, Sense::hover());
-            for (stage, judgement) in &stages {
+            for &stage in &stages {
                 let (rect, response) =
                     ui.allocate_exact_size(vec2(each, HEIGHT - 12.0), Sense::hover());
                 // A longer query changes nothing about what the reasoner notices.
-                let Some(judgement) =
-                    judgement(query).filter(|_| half == Half::Answers || *stage != "Longer query")
+                let Some(judgement) = stage
+                    .of(query)
+                    .filter(|_| half == Half::Answers || stage != Stage::LongerQuery)
                 else {
                     continue;
                 };
@@ -391,20 +413,17 @@ fn verdicts_ui(
                     WidgetInfo::labeled(
                         Role::Cell,
                         true,
-                        format!("{title}, {}: {verdict}", stage.to_lowercase()),
+                        format!(
+                            "{title}, {}: {verdict}",
+                            stage.title(&repaired.repair).to_lowercase()
+                        ),
                     )
                 });
                 match verdict {
-                    Verdict::Complete => response.on_hover_text(format!(
-                        "This assumes that {}.",
-                        judgement.assumes.in_words()
-                    )),
-                    Verdict::Undecided if !judgement.reasons.is_empty() => response.on_hover_text(
-                        cx.words
-                            .of_earlier_ontology()
-                            .prose(&judgement.reasons)
-                            .in_window(),
-                    ),
+                    Verdict::Complete => response.on_hover_text(judgement.assumes.sentence(0)),
+                    Verdict::Undecided if !judgement.reasons.is_empty() => {
+                        response.on_hover_text(words.prose(&judgement.reasons).in_window())
+                    }
                     _ => response,
                 };
             }

@@ -15,9 +15,7 @@ use crate::gui::widgets::{
     List, code_block_ui, code_ui, empty_ui, faint, fixed_page_ui, matches, number, pane_ui,
     search_ui, section_ui, segments_ui, side_ui, strong, title_ui,
 };
-
-use crate::report::view::describe_rewriting;
-use crate::results::{Outcome, Part, Rewriting, Rule};
+use crate::results::{Outcome, Part};
 
 const PARTS: [(Part, &str, &str); 3] = [
     (
@@ -54,14 +52,6 @@ struct Listing {
     tests: Vec<(usize, usize)>,
 }
 
-fn rules(rewriting: &Rewriting, part: Part) -> &[Rule] {
-    match part {
-        Part::Query => &rewriting.query_rules,
-        Part::Program => &rewriting.program_rules,
-        Part::Bottom => &rewriting.bottom_rules,
-    }
-}
-
 impl State {
     pub fn reveal(&mut self, subject: &Subject, part: Part, index: usize) {
         self.search.clear();
@@ -81,14 +71,14 @@ impl State {
             let first = PARTS
                 .iter()
                 .map(|part| part.0)
-                .find(|&part| !rules(rewriting, part).is_empty());
+                .find(|&part| !rewriting.rules(part).is_empty());
             let mut part = self.part.or(first).unwrap_or(Part::Query);
             ui.horizontal_wrapped(|ui| {
                 search_ui(ui, &mut self.search, "Search the rules", 220.0);
                 let choices = PARTS.map(|(part, title, _)| {
                     (
                         part,
-                        format!("{title}  {}", number(rules(rewriting, part).len())),
+                        format!("{title}  {}", number(rewriting.rules(part).len())),
                     )
                 });
                 if segments_ui(ui, &mut part, &choices) {
@@ -106,7 +96,7 @@ impl State {
                         cx.words.clone(),
                     );
                     move |_: &_| {
-                        let all = rules(&finding.result.rewriting, part);
+                        let all = finding.result.rewriting.rules(part);
                         let rules = (0..all.len())
                             .filter(|&index| matches(&search, || words.rule(&all[index])))
                             .collect();
@@ -133,7 +123,7 @@ impl State {
 
     fn listing_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing) {
         let (finding, part, shown) = (&listing.finding, &listing.part, &listing.rules);
-        let all = rules(&finding.result.rewriting, *part);
+        let all = finding.result.rewriting.rules(*part);
         let chosen = self
             .selected
             .as_ref()
@@ -147,7 +137,7 @@ impl State {
                     rule_ui(ui, cx, listing, shown[at]);
                     ui.separator();
                 }
-                ui.label(faint(describe_rewriting(&finding.result.rewriting)));
+                ui.label(faint(finding.result.rewriting.summary()));
                 for note in &finding.result.rewriting.notes {
                     let note = cx.words.about(&finding.basis).prose(note);
                     reason_bullet_ui(ui, cx, &note);
@@ -193,7 +183,7 @@ impl State {
 fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
     let (finding, part) = (&listing.finding, listing.part);
     let (result, words) = (&finding.result, cx.words.clone());
-    let rule = &rules(&result.rewriting, part)[index];
+    let rule = &result.rewriting.rules(part)[index];
     ui.horizontal(|ui| {
         ui.label(strong(format!("Rule {}", number(index + 1))));
         if ui

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use egui::{Align, Id, Key, Modifiers, Ui};
 
-use super::parts::shared::{asserted, facts_ui, no_result, outcome_look, ready_ui, turtle};
+use super::parts::shared::{asserted, facts_ui, outcome_look, ready_ui, turtle};
 use super::{Cx, View};
-use crate::gui::store::{Attempt, Command, Derived, Words};
+use crate::gui::store::{Attempt, Basis, Command, Derived, Words};
 use crate::gui::theme::{Palette, Tone};
 use crate::gui::widgets::{
     Editor, Vocabulary, choice_ui, code_block_ui, empty_ui, faint, fixed_page_ui, marked_ui,
@@ -15,7 +15,7 @@ use crate::gui::widgets::{
 use crate::logic::TEST_NAMESPACE;
 use crate::options::Options;
 use crate::owl::NameStyle;
-use crate::results::{Outcome, Triple};
+use crate::results::Triple;
 use crate::verdict::Trial;
 
 #[derive(Default)]
@@ -35,19 +35,28 @@ pub(super) struct Question {
     pub sparql: Option<String>,
 }
 
-/// With the reasoners, in the order of the outcomes.
-type Tried = (Trial, Vec<String>);
+pub(super) struct Tried {
+    pub trial: Trial,
+    /// In the order of the outcomes.
+    pub reasoners: Vec<String>,
+    basis: Basis,
+}
 
 #[derive(Default)]
-pub(super) struct Trials(Derived<(Question, u64, Options, Vec<String>), Tried>);
+pub(super) struct Trials {
+    derived: Derived<(Question, u64, Options, Vec<String>), Tried>,
+    /// The one whose misses the document has been given.
+    reported: Option<Arc<Tried>>,
+}
 
 #[derive(Default)]
 pub(super) struct Vocabularies(Derived<(u64, NameStyle), Vocabulary>);
 
 impl Trials {
+    /// What a reasoner is seen to miss here counts against its verdicts.
     pub fn get(
         &mut self,
-        cx: &Cx<'_>,
+        cx: &mut Cx<'_>,
         question: &Question,
         reasoners: Vec<String>,
     ) -> Option<Attempt<Arc<Tried>>> {
@@ -57,7 +66,7 @@ impl Trials {
             cx.document.project().options.clone(),
             reasoners.clone(),
         );
-        self.0.get(cx.workers, key, || {
+        let attempt = self.derived.get(cx.workers, key, || {
             let (setting, question) = (cx.document.setting(&cx.engines.options), question.clone());
             move |cancel: &_| {
                 let reasoners: Vec<String> = reasoners
@@ -73,9 +82,24 @@ impl Trials {
                         run,
                     )
                 });
-                Ok((trial.map_err(|error| error.in_window())?, reasoners))
+                Ok(Tried {
+                    trial: trial.map_err(|error| error.in_window())?,
+                    reasoners,
+                    basis: setting.basis(None),
+                })
             }
-        })
+        });
+        if let Some(Ok(tried)) = &attempt
+            && !self
+                .reported
+                .as_ref()
+                .is_some_and(|it| Arc::ptr_eq(it, tried))
+        {
+            self.reported = Some(Arc::clone(tried));
+            cx.document
+                .note_trial(&tried.basis, question.sparql.as_deref(), &tried.trial);
+        }
+        attempt
     }
 }
 
@@ -121,13 +145,20 @@ impl State {
                 );
                 return;
             };
-            let trial = self.trial.get(cx, asked, cx.document.reasoners());
+            let reasoners = cx.document.reasoners();
+            let trial = self.trial.get(cx, asked, reasoners);
             pane_ui(ui, "trial", |ui| {
                 if *asked != self.draft {
                     note_ui(ui, Tone::Info, "This is the result before your last edit.");
                 }
                 if let Some(trial) = ready_ui(ui, trial, "Asking the reasoners…") {
-                    trial_ui(ui, &cx.words, &trial.0, &trial.1, asked.sparql.as_deref());
+                    trial_ui(
+                        ui,
+                        &cx.words,
+                        &trial.trial,
+                        &trial.reasoners,
+                        asked.sparql.as_deref(),
+                    );
                 }
                 if !cx.document.untrusted().is_empty()
                     && ui.link("Some reasoners wait for your consent…").clicked()
@@ -204,42 +235,16 @@ impl State {
 
 fn trial_ui(ui: &mut Ui, words: &Words, trial: &Trial, reasoners: &[String], sparql: Option<&str>) {
     section_ui(ui, "What follows from the ontology");
-    let is_boolean = sparql.is_some_and(|sparql| sparql.starts_with("ASK"));
-    let asks_rows = sparql.is_some() && trial.is_consistent != Some(false);
-    ui.label(match trial.is_consistent {
-        Some(false) => "The data is inconsistent.".to_owned(),
-        _ if asks_rows && is_boolean && trial.expected.is_empty() => "Expected: no".to_owned(),
-        _ if asks_rows => format!("Expected: {}", words.rows(&trial.expected)),
-        Some(true) => "The data is consistent.".to_owned(),
-        None => "Lacuna found no contradiction.".to_owned(),
-    });
+    ui.label(words.expectation(trial, sparql));
     if trial.is_consistent.is_none() {
         ui.label(faint(
             "Lacuna could not establish that this data is consistent.",
         ));
     }
     section_ui(ui, "What the reasoners say");
-    for (reasoner, (outcome, returned)) in reasoners.iter().zip(&trial.outcomes) {
-        let what = match outcome {
-            Outcome::Passed if asks_rows && is_boolean => {
-                format!("says {}", if returned.is_empty() { "no" } else { "yes" })
-            }
-            Outcome::Missed(_) if asks_rows && is_boolean => "says no, and so misses it".to_owned(),
-            Outcome::Passed if asks_rows => format!("returns {}", words.rows(returned)),
-            Outcome::Missed(missed) if asks_rows => format!(
-                "returns {}, and so misses {}",
-                words.rows(returned),
-                words.rows(missed)
-            ),
-            Outcome::Passed if trial.is_consistent == Some(false) => {
-                "notices the contradiction".to_owned()
-            }
-            Outcome::Passed => "finds no contradiction".to_owned(),
-            Outcome::Missed(_) => "does not notice the contradiction".to_owned(),
-            Outcome::Error(cause) => no_result(cause),
-            Outcome::NotRun => "was not run".to_owned(),
-        };
-        let (mark, colour, _) = outcome_look(Palette::of(ui), outcome);
+    for (reasoner, reply) in reasoners.iter().zip(&trial.outcomes) {
+        let what = words.reply(trial, sparql, reply).in_window();
+        let (mark, colour, _) = outcome_look(Palette::of(ui), &reply.0);
         marked_ui(ui, mark, colour, format!("{reasoner} {what}"));
     }
     ui.add_space(crate::gui::theme::GAP);

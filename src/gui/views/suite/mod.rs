@@ -7,8 +7,8 @@ use egui::{Align, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::parts::shared::{
     asserted, copy, facts_ui, finding_ui, outcome_look, outcome_ui, ready_ui, subject_ui, turtle,
-    verdict_ui,
 };
+use super::parts::verdict::evidence_ui;
 use super::{Cx, Destination, View};
 use crate::gui::store::{Derived, Finding, Subject, Words, WordsKey};
 use crate::gui::theme::{self, GAP, SMALL};
@@ -16,8 +16,7 @@ use crate::gui::widgets::{
     List, Row, bullet_ui, choice_ui, code_block_ui, faint, fixed_page_ui, focus_ring, matches,
     number, pane_ui, search_ui, section_ui, side_ui, strong, title_ui,
 };
-
-use crate::results::{Outcome, Test, TestKind};
+use crate::results::{Outcome, TestKind};
 
 const NUMBER: f32 = 58.0;
 
@@ -56,16 +55,6 @@ fn is_failure(outcome: &Outcome) -> bool {
     matches!(outcome, Outcome::Missed(_) | Outcome::Error(_))
 }
 
-/// The data, and what must follow from it where that is not simply an answer to the query.
-fn line(test: &Test, words: &Words) -> String {
-    let facts = words.facts(&test.abox);
-    match (test.kind, &test.sparql) {
-        (TestKind::Answer, _) => facts,
-        (_, Some(sparql)) => format!("{facts}  ⇒  {}", words.pattern(sparql)),
-        (_, None) => format!("{facts}  ⇒  inconsistent"),
-    }
-}
-
 impl Listing {
     fn new(finding: Arc<Finding>, filter: &Filter, words: &Words) -> Self {
         let (result, search) = (&finding.result, filter.search.to_lowercase());
@@ -82,7 +71,7 @@ impl Listing {
             filter.kind.is_none_or(|kind| kind == test.kind)
                 && (!filter.failures_only
                     || cells().any(|cell| cell.outcomes.get(index).is_some_and(is_failure)))
-                && matches(&search, || line(test, words))
+                && matches(&search, || words.test(test))
         };
         let mut tests: Vec<usize> = (0..result.tests.len()).filter(is_shown).collect();
         match filter.order {
@@ -246,7 +235,7 @@ impl State {
                     theme::regular(SMALL),
                     row.palette.weak,
                 );
-                row.narrow_code(place(row, Column::Data), &line(test, &cx.words));
+                row.narrow_code(place(row, Column::Data), &cx.words.test(test));
                 for (column, cell) in result.cells.iter().enumerate() {
                     let (mark, colour, word) = outcome_look(
                         row.palette,
@@ -274,7 +263,7 @@ impl State {
                 .is_none_or(|chosen| chosen == *name)
         }) {
             if let Some((cell, totals)) = finding.cell(name) {
-                verdict_ui(ui, cx, finding, cell, totals);
+                evidence_ui(ui, cx, finding, cell, totals);
                 ui.separator();
             }
         }

@@ -1,5 +1,7 @@
 //! The copy of a project's results on disk, which is shown when it is opened again.
 
+mod upgrade;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -30,7 +32,7 @@ pub(super) struct Kept {
     pub download: bool,
 }
 
-/// Only the Lacuna that wrote it reads it, so it is no format to be kept.
+/// A change to any type in it needs a step in [`upgrade`], or what users have kept is lost.
 #[derive(Serialize, Deserialize)]
 struct Stored<Check, Comparison, Count> {
     lacuna: String,
@@ -43,6 +45,8 @@ struct Stored<Check, Comparison, Count> {
     /// After the rows that their members count from.
     causes: Option<(Vec<Subject>, Causes)>,
 }
+
+type Read = Stored<QueryResult, QueryComparison, DataCheck>;
 
 #[derive(Serialize, Deserialize)]
 struct StoredRepair {
@@ -65,10 +69,12 @@ struct StoredCount<Count> {
 impl Kept {
     /// A missing or unreadable copy is as good as none.
     pub fn read(input: &Input, folders: &Folders, workers: &Workers) -> Option<Self> {
-        let stored: Stored<QueryResult, QueryComparison, DataCheck> =
-            serde_json::from_slice(&fs::read(cache_file(input, folders)?).ok()?).ok()?;
+        let bytes = fs::read(cache_file(input, folders)?).ok()?;
+        let mut stored: Read = serde_json::from_slice(&bytes)
+            .ok()
+            .or_else(|| upgrade::from_0_1(&bytes))?;
         if stored.lacuna != env!("CARGO_PKG_VERSION") {
-            return None;
+            stored.mark_as_of_other_version();
         }
         let mut kept = Self {
             download: stored.download,
@@ -153,6 +159,22 @@ impl Kept {
                 file.display()
             )
         })
+    }
+}
+
+impl Read {
+    /// In each basis, so that the mark stays when this version writes the results back.
+    fn mark_as_of_other_version(&mut self) {
+        let repairs = self.repairs.iter_mut().flat_map(|it| &mut it.bases);
+        let counted = self.counted.iter_mut().flat_map(|it| &mut it.bases);
+        let bases = (self.checks.iter_mut().map(|it| &mut it.1))
+            .chain(self.comparisons.iter_mut().map(|it| &mut it.1))
+            .chain(repairs.chain(counted).map(|it| &mut it.1));
+        for basis in bases {
+            basis
+                .other_lacuna
+                .get_or_insert_with(|| self.lacuna.clone());
+        }
     }
 }
 
