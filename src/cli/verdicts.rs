@@ -12,6 +12,10 @@ use crate::verdict::Verdict;
 const ENTITIES: usize = 40;
 
 pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
+    if let Some(inconsistency) = &view.inconsistency {
+        page.gap();
+        page.labelled(0, &Span::marked(Verdict::Incomplete, ""), inconsistency);
+    }
     for query in view
         .queries
         .iter()

@@ -13,10 +13,10 @@ use egui::{
     vec2,
 };
 
-use super::store::{Command, Document, Purpose, Store};
+use super::store::{Command, Document, Purpose, Store, Words};
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
 use super::views::{Destination, View, Views};
-use super::widgets::{PAGE, Row, banner_ui, focus_ring, number, section_ui};
+use super::widgets::{PAGE, Row, banner_ui, focus_ring, note_ui, number, section_ui};
 use crate::strings::file_name;
 
 pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
@@ -49,6 +49,9 @@ pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
         .frame(Frame::new().fill(palette.page))
         .show(ui, |ui| {
             ui.scope(|ui| {
+                if !views.current.is_set_up() {
+                    inconsistency_ui(ui, store);
+                }
                 if store.document.is_some() && !store.orphans.is_empty() {
                     Frame::new()
                         .inner_margin(Margin {
@@ -212,6 +215,35 @@ fn tally(document: &Document, view: View) -> Option<(String, bool)> {
         _ => 0,
     };
     (amount > 0).then(|| (number(amount), false))
+}
+
+/// It cannot be dismissed: no result means anything until the ontology is mended.
+fn inconsistency_ui(ui: &mut Ui, store: &Store) {
+    let Some(document) = &store.document else {
+        return;
+    };
+    let mut findings = document
+        .findings
+        .checks
+        .values()
+        .filter(|it| document.has_axioms_of(&it.basis));
+    let Some(inconsistency) = findings.find_map(|it| it.result.inconsistency.as_ref()) else {
+        return;
+    };
+    let words = Words::new(
+        document.loaded.clone(),
+        document.style,
+        store.preferences.notation,
+    );
+    let text = crate::report::visible(&words.prose(inconsistency).in_window());
+    let margin = Margin {
+        top: 10,
+        bottom: 0,
+        ..PAGE
+    };
+    Frame::new()
+        .inner_margin(margin)
+        .show(ui, |ui| note_ui(ui, Tone::Error, &text));
 }
 
 fn banners_ui(ui: &mut Ui, store: &mut Store, view: View) {

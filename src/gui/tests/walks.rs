@@ -222,3 +222,32 @@ fn a_graph_that_had_to_be_shrunk_can_be_enlarged() {
     user.press(Key::Escape);
     assert_eq!(graphs(&user), 1);
 }
+
+#[test]
+fn an_ontology_that_contradicts_itself_says_so_first() {
+    const OPENING: &str = "The ontology is inconsistent by itself";
+    let folder = tempfile::tempdir().unwrap();
+    let text = "Prefix(:=<urn:x:>) Ontology(DisjointClasses(:A :B) ClassAssertion(:A :kim) ClassAssertion(:B :kim))";
+    let ontology = file(folder.path(), "u.ofn", text);
+    let mut user = User::opening(folder.path(), &ontology);
+    user.sees(OPENING);
+    user.click("Tests");
+    user.sees("“B(kim)”");
+    for (name, next) in [
+        ("report.html", "<nav>"),
+        ("report.md", "Reasoner completeness"),
+    ] {
+        user.command(Key::E);
+        user.choose(&folder.path().join(name));
+        let report = fs::read_to_string(folder.path().join(name)).unwrap();
+        assert!(
+            report.split_once(next).unwrap().0.contains(OPENING),
+            "{name}"
+        );
+    }
+
+    fs::write(&ontology, text.replace("ClassAssertion(:B :kim)", "")).unwrap();
+    user.wait_until(|user| user.texts().contains("has changed on disk"));
+    user.click("Reload and run again");
+    user.does_not_see(OPENING);
+}

@@ -24,6 +24,8 @@ use crate::words::{Words, guarantee};
 pub(crate) struct View {
     pub title: String,
     pub description: String,
+    /// How the ontology contradicts itself, if it does. It comes before all else.
+    pub inconsistency: Option<String>,
     pub assume_consistent: bool,
     /// No data in scope contradicts the ontology, so there is nothing to notice.
     pub is_always_consistent: bool,
@@ -222,6 +224,11 @@ impl View {
         Self {
             title: report.input.title(),
             description: project.description.clone(),
+            inconsistency: report
+                .results
+                .iter()
+                .find_map(|result| result.inconsistency.as_ref())
+                .map(|it| words.text(it)),
             assume_consistent: project.options.assume_consistent,
             is_always_consistent: !project.options.assume_consistent
                 && cells().next().is_some()

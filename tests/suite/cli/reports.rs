@@ -101,3 +101,18 @@ fn a_browser_shows_markup_in_labels_as_text() {
         dom.contains("<svg class=\"graph\"") && !dom.contains("<img") && !dom.contains("<script")
     );
 }
+
+#[test]
+fn an_ontology_that_contradicts_itself_is_told_right_after_its_name() {
+    let desk = Desk::new();
+    desk.write(
+        "clash.ofn",
+        "Prefix(:=<urn:x:>) Ontology(DisjointClasses(:A :B) ClassAssertion(:A :kim) ClassAssertion(:B :kim))",
+    );
+    let out = desk.run("check clash.ofn").out;
+    let first = out.lines().nth(2).unwrap();
+    assert!(
+        first.contains("inconsistent by itself") && first.contains("B(kim)"),
+        "{out}"
+    );
+}
