@@ -12,6 +12,10 @@ use crate::verdict::Verdict;
 const ENTITIES: usize = 40;
 
 pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
+    if let Some(inconsistency) = &view.inconsistency {
+        page.gap();
+        page.labelled(0, &Span::marked(Verdict::Incomplete, ""), inconsistency);
+    }
     for query in view
         .queries
         .iter()
@@ -264,9 +268,7 @@ fn write_reasons(page: &mut Page, view: &View) {
 
 fn write_assumptions(page: &mut Page, view: &View) {
     let groups = group(view, |cell| {
-        let notices = cell.consistency == Verdict::Complete && cell.consistency_tests.tests > 0;
-        let is_claimed = cell.answers == Verdict::Complete || notices || cell.entities.complete > 0;
-        is_claimed.then(|| format!("that {}", cell.assumes))
+        cell.is_assuming.then(|| format!("that {}", cell.assumes))
     });
     if !groups.is_empty() {
         page.heading("\"Complete\" assumes");

@@ -2,6 +2,7 @@
 
 mod cell;
 mod comparison;
+mod counts;
 mod positions;
 mod proof;
 mod refutation;
@@ -12,6 +13,7 @@ pub(crate) use self::cell::{
     Cell, Conditional, Entity, EntityVerdict, Evidence, Finding, QueryResult,
 };
 pub(crate) use self::comparison::{Comparison, QueryComparison, ReasonerShares, Relation, Share};
+pub(crate) use self::counts::Counts;
 pub(crate) use self::proof::{
     Argument, Conclusion, Ledger, Method, OwnSuite, Places, Proof, Requirement,
 };
@@ -44,7 +46,7 @@ impl Verdict {
     fn of(conclusion: &Conclusion, is_refuted: bool) -> Self {
         match conclusion {
             _ if is_refuted => Self::Incomplete,
-            Conclusion::Proved(_) => Self::Complete,
+            Conclusion::Proved(_) | Conclusion::Earlier => Self::Complete,
             Conclusion::Open(_) => Self::Undecided,
         }
     }

@@ -11,6 +11,7 @@ pub(crate) struct Refutation {
     pub reasoner: String,
     pub example: Counterexample,
     /// Its data breaks the condition of unique names.
+    #[serde(default)]
     pub merges_names: bool,
     /// The check with no query covers its query.
     pub is_ground: bool,

@@ -6,9 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::findings::{Basis, Finding, Subject};
-
 use super::watch::{Stamps, Watch};
-
 use crate::explain::{Cause, Causes, DataCheck, Repair};
 
 /// One for each query that something was made for.
@@ -23,7 +21,7 @@ pub(in crate::gui) struct Traced {
 
 /// What a repair is for.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(in crate::gui) struct Mending {
+pub(in crate::gui) struct RepairTarget {
     pub reasoners: Vec<String>,
     /// For any query, in place of the project's.
     pub is_ground: bool,
@@ -31,7 +29,7 @@ pub(in crate::gui) struct Mending {
 
 pub(in crate::gui) struct Repaired {
     pub id: u64,
-    pub mending: Mending,
+    pub target: RepairTarget,
     pub bases: Bases,
     pub repair: Repair,
 }

@@ -16,6 +16,7 @@ mod loaded;
 mod messages;
 mod pace;
 mod recovery;
+mod refuting;
 mod tryout;
 mod versions;
 mod watch;
@@ -29,8 +30,8 @@ pub(super) use command::{Command, Dialog, PathDialog, Purpose};
 pub(super) use document::{Document, Parsed, Unreadable};
 pub(super) use engines::{Engines, Trial};
 pub(super) use export::Export;
-pub(super) use findings::{Compared, Finding, Subject, Totals};
-pub(super) use insight::{Counted, Mending, Repaired, Traced, cause_key};
+pub(super) use findings::{Basis, Compared, Finding, Subject, Totals};
+pub(super) use insight::{Counted, RepairTarget, Repaired, Traced, cause_key};
 pub(super) use loaded::{Loaded, Words, WordsKey};
 pub(super) use messages::Messages;
 pub(super) use recovery::Orphan;
@@ -215,7 +216,7 @@ impl Store {
             (Command::Check(subjects), Some(document)) => document.check(subjects, engines),
             (Command::Compare(subject), Some(document)) => document.compare(subject, engines),
             (Command::Trace, Some(document)) => document.trace(engines),
-            (Command::Repair(mending), Some(document)) => document.repair(mending, engines),
+            (Command::Repair(target), Some(document)) => document.repair(target, engines),
             (Command::TryRepair(repaired), Some(document)) => {
                 document.try_repair(repaired, engines)
             }

@@ -18,6 +18,8 @@ pub(super) use editor::{Editor, Vocabulary};
 pub(super) use graph::{Standing, graph_ui};
 pub(super) use list::{List, Row};
 
+pub(super) use crate::words::number;
+
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
 use crate::verdict::Verdict;
 
@@ -32,21 +34,16 @@ pub(super) fn faint(text: impl Into<String>) -> RichText {
     RichText::new(text).size(SMALL + 0.5).weak()
 }
 
-/// `1,234`.
-pub(super) fn number(value: usize) -> String {
-    indicatif::HumanCount(value as u64).to_string()
-}
-
 /// `1 rule`, `1,234 rules`.
 pub(super) fn count(value: usize, noun: &str) -> String {
     crate::strings::count(value, noun).replacen(&value.to_string(), &number(value), 1)
 }
 
 /// `a, b, c and 4 more`.
-pub(super) fn some_of(names: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+pub(super) fn some_of(names: impl ExactSizeIterator<Item = String>, max: usize) -> String {
     let total = names.len();
     let mut names: Vec<String> = names
-        .take(if total == most + 1 { total } else { most })
+        .take(if total == max + 1 { total } else { max })
         .collect();
     if total > names.len() {
         names.push(format!("{} more", number(total - names.len())));

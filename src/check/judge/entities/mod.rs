@@ -63,7 +63,7 @@ impl State {
         match own {
             Some(Ok(proved @ Conclusion::Proved(_))) => *self = Self::Concluded(proved),
             Some(Err(miss)) => *self = Self::Refuted(miss.into()),
-            Some(Ok(Conclusion::Open(_))) | None => {}
+            Some(Ok(Conclusion::Open(_) | Conclusion::Earlier)) | None => {}
         }
     }
 }

@@ -4,8 +4,8 @@ use egui::{Align, Button, Ui};
 
 use super::parts::proof::{diagnosis_ui, picture, proof_ui};
 use super::parts::reason::reason_ui;
-use super::parts::shared::{MOST_LISTED, asserted, facts_ui, more_ui, pending_ui};
-use super::{Cx, Place, View};
+use super::parts::shared::{MAX_LISTED, asserted, facts_ui, more_ui, pending_ui};
+use super::{Cx, Destination, View};
 use crate::explain::{DataCell, DataQuery, Explanation, MissedAnswers};
 use crate::gui::store::{Command, Counted, Purpose};
 use crate::gui::theme::{self, GAP, Palette, SMALL, Tone};
@@ -15,7 +15,7 @@ use crate::gui::widgets::{
 };
 use crate::results::Term;
 use crate::strings::file_name;
-use crate::words::Prose;
+use crate::words::{Prose, noticing};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -51,7 +51,7 @@ impl State {
                     "Lacuna counts the answers to your queries.",
                     Some("Write a query"),
                 ) {
-                    cx.go(Place::NewQuery);
+                    cx.go(Destination::NewQuery);
                 }
             } else if !has_files {
                 let text = "A reasoner that can miss answers may miss none of yours, or most of them. Lacuna counts the \
@@ -115,12 +115,8 @@ impl State {
                 ));
                 for (reasoner, explanation) in &check.contradictions {
                     ui.label(format!(
-                        "{reasoner} {} it.",
-                        if explanation.missed.is_some() {
-                            "does not notice"
-                        } else {
-                            "was not seen to overlook"
-                        }
+                        "{reasoner} {}.",
+                        noticing(explanation.is_noticed())
                     ));
                 }
                 if let Some((_, explanation)) = check.contradictions.first().filter(|_| has_axioms)
@@ -338,7 +334,7 @@ impl State {
         let rows: Vec<String> = group
             .rows
             .iter()
-            .take(MOST_LISTED)
+            .take(MAX_LISTED)
             .map(|row| words.row(row))
             .collect();
         code_ui(ui, &rows.join("\n"));

@@ -6,7 +6,7 @@ use egui::{Align, Layout, RichText, Ui};
 
 use crate::explain::{Explanation, Inference};
 use crate::gui::store::{
-    Attempt, Command, Derived, Export, Mending, Purpose, Subject, Words, message,
+    Attempt, Command, Derived, Export, Purpose, RepairTarget, Subject, Words, message,
 };
 use crate::gui::theme::{self, BODY, GAP, Palette};
 use crate::gui::views::parts::causes::Example;
@@ -16,7 +16,7 @@ use crate::gui::views::parts::shared::{
     asserted, axioms_ui, copy, outcome_look, outcome_ui, ready_ui, turtle,
 };
 use crate::gui::views::sandbox::{Question, Trials};
-use crate::gui::views::{Cx, Place};
+use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     card, chip_ui, code_block_ui, code_ui, faint, graph_ui, pane_ui, primary, section_ui, sentence,
     side_ui,
@@ -64,7 +64,7 @@ impl State {
         let reasoner = example.cell().reasoner.clone();
         if !cx.document.has_axioms_of(&example.finding.basis) {
             return Some(Err(
-                "the ontology has changed since. Run again to see why".to_owned()
+                "this result is out of date. Run again to see why".to_owned()
             ));
         }
         if !cx.document.may_use(&reasoner) {
@@ -173,16 +173,14 @@ impl State {
         );
     }
 
-    fn others_ui(&mut self, ui: &mut Ui, cx: &Cx<'_>, found: &Counterexample) {
+    fn others_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, found: &Counterexample) {
         ui.label(faint("Every reasoner on this data"));
         let question = Question {
             turtle: Triple::ntriples(&found.abox),
             sparql: found.sparql.clone(),
         };
-        let (trial, palette) = (
-            self.trial.get(cx, &question, cx.document.reasoners()),
-            Palette::of(ui),
-        );
+        let (reasoners, palette) = (cx.document.reasoners(), Palette::of(ui));
+        let trial = self.trial.get(cx, &question, reasoners);
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(GAP / 2.0, 0.0);
             if trial.is_none() {
@@ -193,9 +191,9 @@ impl State {
             let Some(trial) = ready_ui(ui, trial, "") else {
                 return;
             };
-            for (reasoner, (outcome, _)) in trial.1.iter().zip(&trial.0.outcomes) {
+            for (reasoner, (outcome, _)) in trial.reasoners.iter().zip(&trial.trial.outcomes) {
                 // Where Lacuna cannot show the contradiction again, a pass would say nothing.
-                let is_void = found.sparql.is_none() && trial.0.is_consistent != Some(false);
+                let is_void = found.sparql.is_none() && trial.trial.is_consistent != Some(false);
                 let outcome = if is_void { &Outcome::NotRun } else { outcome };
                 let (mark, colour, _) = outcome_look(palette, outcome);
                 chip_ui(ui, colour, &format!("{mark} {reasoner}")).on_hover_ui(|ui| {
@@ -249,17 +247,17 @@ fn actions_ui(ui: &mut Ui, cx: &mut Cx<'_>, example: &Example) {
     let (found, reasoner) = (example.found(), example.cell().reasoner.clone());
     if ui.add(primary(ui, "Find a repair")).clicked() {
         let is_ground = example.subject == Subject::Ground;
-        cx.ask(Command::Repair(Mending {
+        cx.ask(Command::Repair(RepairTarget {
             reasoners: vec![reasoner.clone()],
             is_ground,
         }));
-        cx.go(Place::Repair {
+        cx.go(Destination::Repair {
             reasoner: reasoner.clone(),
             is_ground,
         });
     }
     if ui.button("Edit and rerun").clicked() {
-        cx.go(Place::Sandbox {
+        cx.go(Destination::Sandbox {
             abox: found.abox.clone(),
             sparql: found.sparql.clone(),
         });

@@ -8,8 +8,7 @@ use crate::explain::Cause;
 use crate::gui::store::{Counted, Finding, Subject, Traced, cause_key};
 use crate::gui::views::parts::causes::describe;
 use crate::gui::views::parts::cell::Half;
-use crate::gui::views::parts::shared::passes;
-use crate::gui::views::{Cx, Place};
+use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     Chart, ChartBar, card_ui, choice_ui, count, faint, number, ranking_ui, strong,
 };
@@ -94,7 +93,7 @@ impl State {
                 name,
                 &own.iter().take(CAUSES).map(bar).collect::<Vec<_>>(),
             ) {
-                cx.go(Place::Cause {
+                cx.go(Destination::Cause {
                     reasoner: self.causes_of.clone(),
                     key: cause_key(own[index]),
                 });
@@ -105,7 +104,9 @@ impl State {
     fn data_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, counted: &Counted) {
         let name = "Tests against your data";
         heading_ui(ui, name, &mut self.data_of, &counted.reasoners);
-        ui.label(faint("The share of tests that it passes, beside the share of answers that it finds in your data."));
+        ui.label(faint(
+            "The share of tests that it beside the share of answers that it finds in your data.",
+        ));
         let (queries, mut bars) = (&counted.check.queries, Vec::new());
         for (group, query) in queries.iter().enumerate() {
             let finding = cx.document.finding(&Subject::Query(query.name.clone()));
@@ -154,12 +155,12 @@ impl State {
         if let Some((group, series)) = chart.ui(ui) {
             let (query, reasoner) = (queries[group].name.clone(), self.data_of.clone());
             cx.go(if series == 0 {
-                Place::Failures {
+                Destination::Failures {
                     subject: Subject::Query(query),
                     reasoner,
                 }
             } else {
-                Place::Data { query, reasoner }
+                Destination::Data { query, reasoner }
             });
         }
     }
@@ -204,7 +205,7 @@ fn shares_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], 
                 let tooltip = format!(
                     "{} on {reasoner}: {}.\nClick to see the tests.",
                     subject.title(),
-                    passes(counts)
+                    counts.in_words()
                 );
                 bars.push(ChartBar {
                     group,
@@ -229,7 +230,7 @@ fn shares_ui(ui: &mut Ui, cx: &mut Cx<'_>, results: &[(Subject, Arc<Finding>)], 
         bars,
     };
     if let Some((group, series)) = chart.ui(ui) {
-        cx.go(Place::Failures {
+        cx.go(Destination::Failures {
             subject: results[group].0.clone(),
             reasoner: reasoners[series].clone(),
         });

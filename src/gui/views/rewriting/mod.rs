@@ -6,18 +6,16 @@ use egui::{Align, Ui};
 
 use super::parts::reason::reason_bullet_ui;
 use super::parts::shared::{
-    MOST_LISTED, axiom_ui, axioms_ui, copy, finding_ui, more_ui, outcome_look, ready_ui, subject_ui,
+    MAX_LISTED, axiom_ui, axioms_ui, copy, finding_ui, more_ui, outcome_look, ready_ui, subject_ui,
 };
-use super::{Cx, Place, View};
+use super::{Cx, Destination, View};
 use crate::gui::store::{Derived, Finding, Subject, WordsKey};
 use crate::gui::theme::{self, GAP, Palette, SMALL};
 use crate::gui::widgets::{
     List, code_block_ui, code_ui, empty_ui, faint, fixed_page_ui, matches, number, pane_ui,
     search_ui, section_ui, segments_ui, side_ui, strong, title_ui,
 };
-
-use crate::report::view::describe_rewriting;
-use crate::results::{Outcome, Part, Rewriting, Rule};
+use crate::results::{Outcome, Part};
 
 const PARTS: [(Part, &str, &str); 3] = [
     (
@@ -54,14 +52,6 @@ struct Listing {
     tests: Vec<(usize, usize)>,
 }
 
-fn rules(rewriting: &Rewriting, part: Part) -> &[Rule] {
-    match part {
-        Part::Query => &rewriting.query_rules,
-        Part::Program => &rewriting.program_rules,
-        Part::Bottom => &rewriting.bottom_rules,
-    }
-}
-
 impl State {
     pub fn reveal(&mut self, subject: &Subject, part: Part, index: usize) {
         self.search.clear();
@@ -81,14 +71,14 @@ impl State {
             let first = PARTS
                 .iter()
                 .map(|part| part.0)
-                .find(|&part| !rules(rewriting, part).is_empty());
+                .find(|&part| !rewriting.rules(part).is_empty());
             let mut part = self.part.or(first).unwrap_or(Part::Query);
             ui.horizontal_wrapped(|ui| {
                 search_ui(ui, &mut self.search, "Search the rules", 220.0);
                 let choices = PARTS.map(|(part, title, _)| {
                     (
                         part,
-                        format!("{title}  {}", number(rules(rewriting, part).len())),
+                        format!("{title}  {}", number(rewriting.rules(part).len())),
                     )
                 });
                 if segments_ui(ui, &mut part, &choices) {
@@ -106,7 +96,7 @@ impl State {
                         cx.words.clone(),
                     );
                     move |_: &_| {
-                        let all = rules(&finding.result.rewriting, part);
+                        let all = finding.result.rewriting.rules(part);
                         let rules = (0..all.len())
                             .filter(|&index| matches(&search, || words.rule(&all[index])))
                             .collect();
@@ -133,7 +123,7 @@ impl State {
 
     fn listing_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing) {
         let (finding, part, shown) = (&listing.finding, &listing.part, &listing.rules);
-        let all = rules(&finding.result.rewriting, *part);
+        let all = finding.result.rewriting.rules(*part);
         let chosen = self
             .selected
             .as_ref()
@@ -147,7 +137,7 @@ impl State {
                     rule_ui(ui, cx, listing, shown[at]);
                     ui.separator();
                 }
-                ui.label(faint(describe_rewriting(&finding.result.rewriting)));
+                ui.label(faint(finding.result.rewriting.summary()));
                 for note in &finding.result.rewriting.notes {
                     let note = cx.words.about(&finding.basis).prose(note);
                     reason_bullet_ui(ui, cx, &note);
@@ -193,7 +183,7 @@ impl State {
 fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
     let (finding, part) = (&listing.finding, listing.part);
     let (result, words) = (&finding.result, cx.words.clone());
-    let rule = &rules(&result.rewriting, part)[index];
+    let rule = &result.rewriting.rules(part)[index];
     ui.horizontal(|ui| {
         ui.label(strong(format!("Rule {}", number(index + 1))));
         if ui
@@ -213,7 +203,7 @@ fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
     section_ui(ui, "Derived with these axioms");
     let are_known = cx.document.has_axioms_of(&finding.basis);
     if are_known && rule.axioms.len() > 1 {
-        for (step, &axiom) in rule.axioms.iter().enumerate().take(MOST_LISTED) {
+        for (step, &axiom) in rule.axioms.iter().enumerate().take(MAX_LISTED) {
             axiom_ui(ui, cx, axiom, &(step + 1).to_string());
         }
         more_ui(ui, rule.axioms.len());
@@ -227,10 +217,10 @@ fn rule_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, index: usize) {
     if tests.is_empty() {
         ui.weak("No test of its own was made from this rule.");
     }
-    for &(_, test) in tests.iter().take(MOST_LISTED) {
+    for &(_, test) in tests.iter().take(MAX_LISTED) {
         ui.horizontal_wrapped(|ui| {
             if ui.link(format!("Test {}", number(test + 1))).clicked() {
-                cx.go(Place::Test(test));
+                cx.go(Destination::Test(test));
             }
             for cell in &result.cells {
                 let (mark, colour, _) = outcome_look(

@@ -1,5 +1,7 @@
 //! The copy of a project's results on disk, which is shown when it is opened again.
 
+mod upgrade;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -9,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::findings::{Basis, Compared, Finding, Findings, Subject};
-use super::insight::{Bases, Counted, Mending, Repaired, Traced};
+use super::insight::{Bases, Counted, RepairTarget, Repaired, Traced};
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, serial};
 use crate::explain::{Causes, DataCheck, ReasonerRepair, Repair};
@@ -23,14 +25,14 @@ use crate::verdict::{QueryComparison, QueryResult};
 #[derive(Default)]
 pub(super) struct Kept {
     pub findings: Findings,
-    pub repairs: BTreeMap<Mending, Arc<Repaired>>,
+    pub repairs: BTreeMap<RepairTarget, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
     pub traced: Option<Arc<Traced>>,
     /// Whether the user had asked for missing imports to be fetched.
     pub download: bool,
 }
 
-/// Only the Lacuna that wrote it reads it, so it is no format to be kept.
+/// A change to any type in it needs a step in [`upgrade`], or what users have kept is lost.
 #[derive(Serialize, Deserialize)]
 struct Stored<Check, Comparison, Count> {
     lacuna: String,
@@ -44,9 +46,11 @@ struct Stored<Check, Comparison, Count> {
     causes: Option<(Vec<Subject>, Causes)>,
 }
 
+type Read = Stored<QueryResult, QueryComparison, DataCheck>;
+
 #[derive(Serialize, Deserialize)]
 struct StoredRepair {
-    mending: Mending,
+    target: RepairTarget,
     bases: Bases,
     /// A document in functional syntax.
     axioms: String,
@@ -65,10 +69,12 @@ struct StoredCount<Count> {
 impl Kept {
     /// A missing or unreadable copy is as good as none.
     pub fn read(input: &Input, folders: &Folders, workers: &Workers) -> Option<Self> {
-        let stored: Stored<QueryResult, QueryComparison, DataCheck> =
-            serde_json::from_slice(&fs::read(place(input, folders)?).ok()?).ok()?;
+        let bytes = fs::read(cache_file(input, folders)?).ok()?;
+        let mut stored: Read = serde_json::from_slice(&bytes)
+            .ok()
+            .or_else(|| upgrade::from_0_1(&bytes))?;
         if stored.lacuna != env!("CARGO_PKG_VERSION") {
-            return None;
+            stored.mark_as_of_other_version();
         }
         let mut kept = Self {
             download: stored.download,
@@ -82,7 +88,7 @@ impl Kept {
             kept.findings.comparisons.insert(subject, compared);
         }
         for it in stored.repairs.into_iter().filter_map(StoredRepair::read) {
-            kept.repairs.insert(it.mending.clone(), Arc::new(it));
+            kept.repairs.insert(it.target.clone(), Arc::new(it));
         }
         kept.traced = stored.causes.and_then(|(subjects, causes)| {
             let source = |it: Subject| Some((it.clone(), kept.findings.checks.get(&it)?.clone()));
@@ -107,7 +113,7 @@ impl Kept {
     }
 
     pub fn write(&self, input: &Input, folders: &Folders) -> Attempt<()> {
-        let Some(file) = place(input, folders) else {
+        let Some(file) = cache_file(input, folders) else {
             return Ok(());
         };
         let mut repairs: Vec<_> = self.repairs.values().collect();
@@ -156,10 +162,26 @@ impl Kept {
     }
 }
 
+impl Read {
+    /// In each basis, so that the mark stays when this version writes the results back.
+    fn mark_as_of_other_version(&mut self) {
+        let repairs = self.repairs.iter_mut().flat_map(|it| &mut it.bases);
+        let counted = self.counted.iter_mut().flat_map(|it| &mut it.bases);
+        let bases = (self.checks.iter_mut().map(|it| &mut it.1))
+            .chain(self.comparisons.iter_mut().map(|it| &mut it.1))
+            .chain(repairs.chain(counted).map(|it| &mut it.1));
+        for basis in bases {
+            basis
+                .other_lacuna
+                .get_or_insert_with(|| self.lacuna.clone());
+        }
+    }
+}
+
 impl StoredRepair {
     fn new(repaired: &Repaired) -> Self {
         Self {
-            mending: repaired.mending.clone(),
+            target: repaired.target.clone(),
             bases: repaired.bases.clone(),
             axioms: write::functional(&repaired.repair.axioms),
             reasoners: repaired.repair.reasoners.clone(),
@@ -174,7 +196,7 @@ impl StoredRepair {
         let is_whole = write::functional(&axioms).lines().count() == self.axioms.lines().count();
         is_whole.then(|| Repaired {
             id: serial(),
-            mending: self.mending,
+            target: self.target,
             bases: self.bases,
             repair: Repair {
                 axioms,
@@ -185,7 +207,7 @@ impl StoredRepair {
 }
 
 /// In the user's cache and not beside the project, so that a project from elsewhere brings no verdicts.
-fn place(input: &Input, folders: &Folders) -> Option<PathBuf> {
+fn cache_file(input: &Input, folders: &Folders) -> Option<PathBuf> {
     let Origin::Project(path) = &input.origin else {
         return None;
     };
