@@ -105,9 +105,11 @@ impl Analysis {
     pub(crate) fn own_facts(&self) -> &OwnFacts {
         let symbols = &self.theory.symbols;
         let has_axioms = |iri: &str| {
-            self.theory
-                .vocabulary
-                .contains(&symbols.pred(Kind::DataProperty, iri))
+            let preds =
+                [Kind::DataProperty, Kind::ObjectProperty].map(|kind| symbols.pred(kind, iri));
+            preds.iter().any(|it| {
+                self.theory.vocabulary.contains(it) || [Pred::SAME, Pred::DIFFERENT].contains(it)
+            })
         };
         self.own_facts
             .get_or_init(|| own::read(&self.ontology, symbols, has_axioms))

@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::error::{CheckError, Fault};
 use super::serialise;
 use crate::logic::{
-    Atom, Effort, Entailment, Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, TEST_NAMESPACE,
-    Term,
+    Atom, Blanks, Effort, Entailment, Head, Kind, Module, Origin, Pred, Prover, Row, Rule,
+    RuleIndex, Symbols, Term,
 };
 use crate::normalise::Theory;
 use crate::owl::Ontology;
@@ -30,13 +30,11 @@ pub(super) enum Consistency {
     Unknown,
 }
 
-/// An assertion as an atom. A blank node gets a name among the test individuals.
+/// An assertion as an atom.
 pub(super) fn atom(triple: &oxrdf::Triple, symbols: &Symbols) -> Result<Atom, CheckError> {
     let term = |term: oxrdf::TermRef<'_>| match term {
         oxrdf::TermRef::NamedNode(name) => symbols.individual(name.as_str()),
-        oxrdf::TermRef::BlankNode(blank) => {
-            symbols.individual(&format!("{TEST_NAMESPACE}blank/{}", blank.as_str()))
-        }
+        oxrdf::TermRef::BlankNode(blank) => symbols.blank(blank.as_str()),
         oxrdf::TermRef::Literal(literal) => symbols.literal_as_spelt(&literal.into_owned()),
     };
     let subject = term(triple.subject.as_ref().into());
@@ -125,12 +123,13 @@ impl Own<'_> {
 
     pub(super) fn consistency(&self) -> Consistency {
         let (theory, module) = (self.theory, self.consistency_module);
-        let facts = self.facts_for(module);
+        let (blanks, facts) = Blanks::of(&self.facts_for(module), &theory.symbols);
         let prover = Prover::new(module.rules.iter().cloned(), &theory.symbols);
         match prover.clashes(&facts, Effort::for_data(&facts)) {
             Entailment::Refuted if !self.facts.is_partial => Consistency::Consistent,
             Entailment::Proved(origin) => {
                 let used = prover.support(&facts, &[], &[]).unwrap_or(facts);
+                let used: Vec<Atom> = used.into_iter().map(|it| blanks.restore(it)).collect();
                 let found = Inconsistency {
                     assertions: serialise::triples(&used, &theory.symbols),
                     axioms: theory.axioms(&origin),
@@ -141,21 +140,35 @@ impl Own<'_> {
         }
     }
 
-    /// `None` where the files are not known to equate any names.
+    /// `None` only where the files have a model in which all their individuals differ, and the data
+    /// cannot name an anonymous one.
     pub(super) fn equalities(&self) -> Option<OwnEqualities> {
         let (symbols, module) = (&self.theory.symbols, self.rules.answer_module([]));
-        let facts = self.facts_for(&module);
+        let (blanks, facts) = Blanks::of(&self.facts_for(&module), symbols);
+        let can_equate = module.rules.iter().any(Rule::equates);
+        let has_disjunction = module.rules.iter().any(Rule::is_disjunctive);
+        let is_unsure =
+            (!blanks.is_empty() && can_equate) || (self.facts.is_partial && has_disjunction);
+        let is_stated = facts.iter().any(|it| it.pred == Pred::SAME);
         let (prover, effort) = (Prover::new(module.rules, symbols), Effort::for_data(&facts));
-        let Entailment::Proved(_) =
-            prover.entails(&facts, &[Rule::some_names_equal()], &[], effort)
-        else {
-            return None;
+        let is_refuted = |effort| {
+            prover.entails(&facts, &[Rule::some_names_equal()], &[], effort) == Entailment::Refuted
         };
+        if !is_stated
+            && !is_unsure
+            && (!can_equate
+                || is_refuted(effort)
+                || (effort != Effort::Thorough && is_refuted(Effort::Thorough)))
+        {
+            return None;
+        }
+        let of_names =
+            |fact: &Atom| fact.pred == Pred::SAME && fact.args.iter().all(|it| it.is_individual());
         let equalities = |prover: &Prover<'_>| -> FxHashSet<[Term; 2]> {
             let chase = prover.consequences(&facts, &[], effort);
             chase
                 .facts()
-                .filter(|fact| fact.pred == Pred::SAME && !fact.has_null())
+                .filter(of_names)
                 .map(|fact| fact.args)
                 .collect()
         };
@@ -165,9 +178,32 @@ impl Own<'_> {
         } else {
             equalities(&prover)
         };
+        let stated = equalities(&Prover::new([], symbols));
+        let is_as_stated = |model: Vec<Atom>| {
+            model
+                .into_iter()
+                .filter(of_names)
+                .all(|it| stated.contains(&it.args))
+        };
+        let derived = known
+            .iter()
+            .filter(|it| !stated.contains(*it))
+            .min()
+            .and_then(|&[left, right]| {
+                let asked = vec![Atom::binary(Pred::SAME, left, right)];
+                let asked = Rule::new(asked, &Head::Answer(Row::new()), Origin::default());
+                let used = prover.support(&facts, &[asked], &[])?;
+                Some((
+                    used.into_iter().map(|it| blanks.restore(it)).collect(),
+                    [left, right],
+                ))
+            });
         Some(OwnEqualities {
-            are_stated: !known.is_empty() && known == equalities(&Prover::new([], symbols)),
+            are_stated: is_stated
+                && !is_unsure
+                && prover.model(&facts, effort).is_ok_and(is_as_stated),
             known,
+            derived,
         })
     }
 }

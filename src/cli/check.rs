@@ -18,7 +18,7 @@ use crate::registry::Name;
 use crate::report::view::View;
 use crate::report::{Baseline, BugReport, Explained, Format, Regression, Report};
 use crate::verdict::{QueryResult, Verdict};
-use crate::words::{Tell, Words};
+use crate::words::{Tell, VOCABULARY_UNKNOWN, Words};
 
 pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     // Read first: the run may take long, and a report may replace this file.
@@ -46,9 +46,9 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
         let Some(data) = &data else {
             bail!("--vocabulary-from-data needs data: give --data FILE, or a project that has some")
         };
-        let options = &mut task.input.project.options;
-        options.data_vocabulary = Some(data.vocabulary());
-        options.same_as |= data.has_equality();
+        if !data.restrict(&mut task.input.project.options) {
+            bail!(VOCABULARY_UNKNOWN);
+        }
     }
     for path in &args.output.reports {
         task.report().destination(path)?;
@@ -166,7 +166,8 @@ impl Further {
             self.causes = Some(analysis.causes(results, run)?);
         }
         if args.repair {
-            self.repair = Some(analysis.repair_from(results, queries, reasoners, run)?);
+            let seen = self.data.as_ref().map_or(&[][..], |it| &it.refutations);
+            self.repair = Some(analysis.repair_from(results, queries, reasoners, seen, run)?);
         }
         Ok(())
     }

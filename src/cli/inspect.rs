@@ -109,7 +109,7 @@ fn write_contents(page: &mut Page, summary: &Summary) {
     if !summary.assertions.is_empty() {
         write_counts(
             page,
-            "Assertions, which are data and take no part in a proof",
+            "Assertions, which are part of every data set",
             &summary.assertions,
         );
     }

@@ -30,7 +30,7 @@ pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
     let found = task.run(|run| {
         let mut results = analysis.check(&task.queries, reasoners, run)?;
         analysis.justify(&mut results, run);
-        let repair = analysis.repair_from(&results, &task.queries, reasoners, run)?;
+        let repair = analysis.repair_from(&results, &task.queries, reasoners, &[], run)?;
         let causes = (!args.output.reports.is_empty()).then(|| analysis.causes(&results, run));
         Ok::<_, anyhow::Error>((causes.transpose()?, results, repair))
     });

@@ -7,15 +7,18 @@ use super::terminal::{Page, Span};
 use crate::report::view::{CellView, Counts, Example, Examples, QueryView, View};
 use crate::strings::count;
 use crate::verdict::Verdict;
+use crate::words::{MARK, UNSATISFIABLE};
 
 /// Classes and properties that are listed before the rest are only counted.
 const ENTITIES: usize = 40;
+const MAX_UNSATISFIABLE: usize = 10;
 
 pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
     if let Some(inconsistency) = &view.inconsistency {
         page.gap();
         page.labelled(0, &Span::marked(Verdict::Incomplete, ""), inconsistency);
     }
+    write_unsatisfiable(page, view);
     for query in view
         .queries
         .iter()
@@ -47,7 +50,10 @@ pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
     }
     super::explained::write_causes(page, view, causes);
     write_verdicts(page, view);
-    write_reasons(page, view);
+    write_sentences(page, view, "Under conditions", |cell| {
+        cell.conditional.clone()
+    });
+    write_sentences(page, view, "Undecided", |cell| cell.reason.clone());
     write_assumptions(page, view);
     write_scope(page, view);
 
@@ -71,6 +77,28 @@ pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
     }
     page.gap();
     page.line(0, &line);
+}
+
+fn write_unsatisfiable(page: &mut Page, view: &View) {
+    if !view.unsatisfiable.is_empty() {
+        page.heading(UNSATISFIABLE);
+    }
+    for line in view.unsatisfiable.iter().take(MAX_UNSATISFIABLE) {
+        page.bullet(2, line);
+    }
+    write_hidden(
+        page,
+        view.unsatisfiable.len().saturating_sub(MAX_UNSATISFIABLE),
+    );
+}
+
+fn write_hidden(page: &mut Page, hidden: usize) {
+    if hidden > 0 {
+        page.line(
+            2,
+            &Span::dim(format!("and {hidden} more (--report FILE lists them all)")),
+        );
+    }
 }
 
 fn write_examples(page: &mut Page, examples: &Examples) {
@@ -192,6 +220,9 @@ fn write_entities(page: &mut Page, view: &View, query: &QueryView) {
     let mut rows: Vec<Vec<Span>> = Vec::new();
     for entity in open.take(ENTITIES) {
         let cells = entity.cells.iter().map(|cell| match cell {
+            Some(cell) if cell.is_marked => {
+                Span::marked(cell.verdict, format!("{}{MARK}", cell.verdict))
+            }
             Some(cell) => Span::marked(cell.verdict, cell.verdict),
             None => Span::dim("not run"),
         });
@@ -215,13 +246,24 @@ fn write_entities(page: &mut Page, view: &View, query: &QueryView) {
             .chain(totals)
             .collect(),
     );
+    if query.footnote.is_some() {
+        let marked = query.cells.iter().map(|cell| {
+            cell.as_ref().map_or_else(Span::default, |cell| {
+                Span::plain(format!("{} more", cell.marked_entities))
+            })
+        });
+        rows.push(
+            [Span::bold(format!("  marked {MARK}"))]
+                .into_iter()
+                .chain(marked)
+                .collect(),
+        );
+    }
     page.heading("Classes and properties whose members may be missed");
     write_matrix(page, view, &rows);
-    if hidden > 0 {
-        page.line(
-            2,
-            &Span::dim(format!("and {hidden} more (--report FILE lists them all)")),
-        );
+    write_hidden(page, hidden);
+    if let Some(footnote) = &query.footnote {
+        page.paragraph(2, footnote);
     }
 }
 
@@ -245,12 +287,17 @@ fn group<'a>(view: &'a View, sentence: impl Fn(&CellView) -> Option<String>) -> 
     groups
 }
 
-fn write_reasons(page: &mut Page, view: &View) {
-    let groups = group(view, |cell| cell.reason.clone());
+fn write_sentences(
+    page: &mut Page,
+    view: &View,
+    heading: &str,
+    sentence: impl Fn(&CellView) -> Option<String>,
+) {
+    let groups = group(view, sentence);
     if !groups.is_empty() {
-        page.heading("Undecided");
+        page.heading(heading);
     }
-    for (reason, cells) in &groups {
+    for (sentence, cells) in &groups {
         let mut by_reasoners = IndexMap::<&[&str], Vec<&str>>::new();
         for (query, reasoners) in cells {
             by_reasoners.entry(reasoners).or_default().push(query);
@@ -262,7 +309,7 @@ fn write_reasons(page: &mut Page, view: &View) {
             2,
             &Span::marked(Verdict::Undecided, whom.collect::<Vec<_>>().join("; ")),
         );
-        page.paragraph(4, reason);
+        page.paragraph(4, sentence);
     }
 }
 

@@ -189,6 +189,7 @@ impl<'a> Diagnosis<'a> {
             status,
         };
         Explanation {
+            notices_another: false,
             answer: problem.expected().map(|row| serialise::row(row, symbols)),
             axioms: self.proof.axioms.clone(),
             is_minimal: self.proof.is_minimal,

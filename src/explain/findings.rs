@@ -12,6 +12,9 @@ use crate::verdict::{Cell, Refutation, Verdict};
 /// Why an answer or a contradiction follows, and where one reasoner loses it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Explanation {
+    /// Of a contradiction in larger data: the reasoner overlooks it, but rejects that data.
+    #[serde(default)]
+    pub notices_another: bool,
     /// The answer that is explained. `None` for a contradiction.
     pub answer: Option<Row>,
     /// The user's axioms from which it follows.
@@ -289,6 +292,7 @@ pub(crate) enum LowerBound {
     Disjunction,
     Omission,
     TooDeep,
+    UnknownValue,
     PartialData,
     ConsistencyUnknown,
     /// As version 0.1.0 worded it, in results that the window kept.

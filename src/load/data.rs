@@ -13,6 +13,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::imports::{file_iri, sha256};
 use super::limits::MAX_ALL_DIFFERENT;
 use super::{LoadError, syntax, text};
+use crate::options::Options;
 use crate::owl::vocab::{is_plain_property, is_reserved, owl, rdf, rdfs};
 use crate::owl::write::{Triples, annotation_triple};
 use crate::owl::{Ontology, canonical, is_declaration, is_fact};
@@ -30,20 +31,18 @@ pub(crate) struct Data {
 }
 
 impl Data {
-    /// The classes and properties that it uses, as `Options::data_vocabulary` takes them.
-    pub fn vocabulary(&self) -> Vec<String> {
-        let names: BTreeSet<&str> = self.triples.iter().map(class_or_property).collect();
-        let names = names
-            .into_iter()
-            .filter(|iri| ![owl::THING, owl::SAME_AS, owl::DIFFERENT_FROM].contains(iri));
-        names.map(|iri| format!("<{iri}>")).collect()
-    }
-
-    /// Whether it says that names are the same, or different.
-    pub fn has_equality(&self) -> bool {
-        self.triples
-            .iter()
-            .any(|it| [owl::SAME_AS, owl::DIFFERENT_FROM].contains(&it.predicate.as_str()))
+    /// Limits verdicts to data with its classes and properties. If a part of it was not read, they are
+    /// not known: it then changes nothing, and gives `false`.
+    #[must_use]
+    pub fn restrict(&self, options: &mut Options) -> bool {
+        if self.is_partial {
+            return false;
+        }
+        let mut names: BTreeSet<&str> = self.triples.iter().map(class_or_property).collect();
+        options.same_as |= names.remove(owl::SAME_AS) | names.remove(owl::DIFFERENT_FROM);
+        names.remove(owl::THING);
+        options.data_vocabulary = Some(names.iter().map(|iri| format!("<{iri}>")).collect());
+        true
     }
 }
 
@@ -106,6 +105,7 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
         match &axiom {
             Component::AnnotationAssertion(assertion) => triples.push(annotation_triple(assertion)),
             _ if is_fact(&axiom) => written.axiom(&axiom),
+            Component::DeclareNamedIndividual(_) => written.axiom(&axiom),
             _ if is_declaration(&axiom) => {}
             _ => left_out.push(axiom.as_functional().to_string()),
         }
@@ -121,6 +121,7 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
         .filter(is_header)
         .map(|triple| triple.subject.clone())
         .collect();
+    keep_lone_individuals(&mut triples);
     triples.retain(|triple| match role(triple, ontology) {
         _ if headers.contains(&triple.subject) => false,
         Role::Assertion => true,
@@ -237,6 +238,34 @@ fn individuals_in<'a>(
         list = &rest.object;
     }
     Some(members)
+}
+
+/// An individual that is only declared is still an answer to a query for everything.
+fn keep_lone_individuals(triples: &mut [Triple]) {
+    let is_declaration =
+        |it: &Triple| it.predicate == rdf::TYPE && iri(&it.object) == owl::NAMED_INDIVIDUAL;
+    let mut lone: BTreeSet<String> = triples
+        .iter()
+        .filter(|it| is_declaration(it))
+        .map(|it| subject_iri(it).to_owned())
+        .collect();
+    for triple in triples.iter().filter(|it| !is_declaration(it)) {
+        lone.remove(subject_iri(triple));
+        lone.remove(iri(&triple.object));
+    }
+    for triple in triples
+        .iter_mut()
+        .filter(|it| is_declaration(it) && lone.contains(subject_iri(it)))
+    {
+        triple.object = oxrdf::NamedNode::new_unchecked(owl::THING).into();
+    }
+}
+
+fn subject_iri(triple: &Triple) -> &str {
+    match &triple.subject {
+        NamedOrBlankNode::NamedNode(node) => node.as_str(),
+        NamedOrBlankNode::BlankNode(_) => "",
+    }
 }
 
 enum Role {

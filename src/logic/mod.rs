@@ -1,5 +1,6 @@
 //! Terms, rules and their evaluation. Knows no OWL axioms and no I/O.
 
+mod blanks;
 mod budget;
 mod canonical;
 mod chase;
@@ -15,6 +16,7 @@ mod symbols;
 mod term;
 mod unifier;
 
+pub(crate) use blanks::Blanks;
 pub(crate) use budget::{Budget, Stop};
 pub(crate) use canonical::canonical_order;
 pub(crate) use chase::{Chase, Derivation, End, Grounds, Unnamed};

@@ -424,8 +424,26 @@ impl<'a> Clausifier<'a> {
                 unifier.unify(left, right);
             }
         }
+        let atoms: Vec<Atom> = atoms.into_iter().map(|atom| unifier.apply(atom)).collect();
+        // The range of a value that only this property gives may be empty.
+        let is_top = |atom: &&Atom| {
+            atom.pred.kind() == Kind::DataProperty && self.fixed_truth(atom.pred) == Some(true)
+        };
+        let is_filtered = |value: Term| {
+            !value.is_constant()
+                && atoms
+                    .iter()
+                    .any(|it| it.pred.is_filter() && it.mentions(value))
+        };
+        if atoms
+            .iter()
+            .filter(is_top)
+            .any(|it| is_filtered(it.args[1]))
+        {
+            return Err(Untranslated::TopDataProperty);
+        }
         let mut kept = Vec::new();
-        for atom in atoms.into_iter().map(|atom| unifier.apply(atom)) {
+        for atom in atoms {
             let on_literals = atom.args.iter().all(|term| term.is_literal());
             let truth = match atom.pred {
                 Pred::SAME if on_literals => self

@@ -53,10 +53,6 @@ impl Gap {
         }
     }
 
-    pub fn heads(&self) -> &[Pred] {
-        &self.heads
-    }
-
     pub fn matters_to(&self, module: &Module) -> bool {
         (self.may_clash && module.needs_constraints)
             || self.heads.iter().any(|pred| module.reach.contains(pred))

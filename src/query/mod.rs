@@ -145,6 +145,47 @@ impl Query {
         }
     }
 
+    /// Its rules without what [`Self::named_only`] adds.
+    pub(crate) fn unrestricted(&self) -> Vec<Rule> {
+        let free = |rule: &Rule| {
+            let body = rule
+                .body
+                .iter()
+                .copied()
+                .filter(|it| it.pred != Pred::NAMED);
+            Rule::new(body.collect(), &rule.head, Origin::default())
+        };
+        self.rules.iter().map(free).collect()
+    }
+
+    /// Its answers as SPARQL has them, where one binding of all variables must hold. `bindings` gives
+    /// those of one rule that returns them all.
+    pub(crate) fn answers_by_binding(
+        &self,
+        mut bindings: impl FnMut(Rule) -> Vec<Row>,
+    ) -> Vec<Row> {
+        let mut rows = Vec::new();
+        for rule in self.unrestricted() {
+            let answer = rule.answer().cloned().unwrap_or_default();
+            let all = answer
+                .iter()
+                .copied()
+                .chain((0..rule.variables()).map(Term::var));
+            let found = bindings(Rule::new(
+                rule.body.clone(),
+                &Head::Answer(all.collect()),
+                Origin::default(),
+            ));
+            let given = found
+                .iter()
+                .filter(|row| !row.iter().any(|it| it.is_null()));
+            rows.extend(given.map(|row| Row::from(&row[..answer.len()])));
+        }
+        rows.sort_unstable();
+        rows.dedup();
+        rows
+    }
+
     /// Whether every variable is returned.
     pub(crate) fn is_ground(&self) -> bool {
         self.rules.iter().all(|rule| {

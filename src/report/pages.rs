@@ -6,7 +6,7 @@ use minijinja::{AutoEscape, Environment, Error, UndefinedBehavior, context};
 use super::view::View;
 use super::{Report, escape};
 use crate::strings::count;
-use crate::words::{Goal, NO_USABLE_AXIOM, noticing};
+use crate::words::{Goal, MARK, NO_USABLE_AXIOM, UNSATISFIABLE, noticing};
 
 /// Counterexamples shown for each query and reasoner. The JSON report has all of them.
 const EXAMPLES: usize = 2;
@@ -88,6 +88,8 @@ fn environment() -> Environment<'static> {
     environment.add_filter("of", |number: usize, noun: &str| count(number, noun));
     environment.add_filter("noticing", noticing);
     environment.add_global("no_usable_axiom", NO_USABLE_AXIOM);
+    environment.add_global("mark", MARK);
+    environment.add_global("unsatisfiable", UNSATISFIABLE);
     environment.add_global("why_complete", Goal::Answers.heading());
     environment.add_global("why_proved", Goal::Order.heading());
     environment

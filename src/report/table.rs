@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::view::Counts;
 use super::{Report, escape};
 use crate::results::Counterexample;
+use crate::verdict::Conditional;
 use crate::words::Words;
 
 const VERDICT_COLUMNS: [&str; 16] = [
@@ -26,6 +27,8 @@ const VERDICT_COLUMNS: [&str; 16] = [
     "scope",
 ];
 const DATA_COLUMNS: [&str; 3] = ["data_exact", "data_certain", "data_returned"];
+/// They come last, so that the others keep their places.
+const CONDITIONAL_COLUMNS: [&str; 2] = ["conditional_answers", "conditions"];
 const COMPARISON_COLUMNS: [&str; 9] = [
     "query",
     "left",
@@ -66,8 +69,14 @@ fn verdicts(report: &Report<'_>, words: &Words, row: WriteRow<'_>) -> csv::Resul
     } else {
         0
     };
-    let mut row = |cells: &[&str], on_data: [&str; 3]| row(&[cells, &on_data[..width]].concat());
-    row(&VERDICT_COLUMNS, DATA_COLUMNS)?;
+    let mut row = |cells: &[&str], on_data: [&str; 3], [verdict, conditions]: [String; 2]| {
+        row(&[cells, &on_data[..width], &[&verdict, &conditions]].concat())
+    };
+    row(
+        &VERDICT_COLUMNS,
+        DATA_COLUMNS,
+        CONDITIONAL_COLUMNS.map(str::to_owned),
+    )?;
     for result in report.results {
         let scope = words.text(&result.scope);
         for cell in &result.cells {
@@ -104,6 +113,7 @@ fn verdicts(report: &Report<'_>, words: &Words, row: WriteRow<'_>) -> csv::Resul
                     &scope,
                 ],
                 on_data.each_ref().map(String::as_str),
+                conditional(cell.conditional()),
             )?;
             for entity in cell.entities() {
                 let found = facts(
@@ -119,11 +129,22 @@ fn verdicts(report: &Report<'_>, words: &Words, row: WriteRow<'_>) -> csv::Resul
                 let what = [
                     "", &verdict, "", &assumes, "", "", "", "", &found, reason, "",
                 ];
-                row(&[&who[..], &what[..]].concat(), [""; 3])?;
+                row(
+                    &[&who[..], &what[..]].concat(),
+                    [""; 3],
+                    conditional(entity.conditional()),
+                )?;
             }
         }
     }
     Ok(())
+}
+
+fn conditional(given: Option<&Conditional>) -> [String; 2] {
+    given.map_or_else(Default::default, |it| {
+        let conditions: Vec<String> = it.provisos.iter().map(word).collect();
+        [word(it.finding.verdict()), conditions.join(" ")]
+    })
 }
 
 fn comparisons(report: &Report<'_>, words: &Words, row: WriteRow<'_>) -> csv::Result<()> {

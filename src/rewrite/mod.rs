@@ -17,7 +17,7 @@ mod step;
 mod summary;
 mod unfold;
 
-pub(crate) use bound::{Blocker, Equality, Premises, Unsaid, UpperBound};
+pub(crate) use bound::{Blocker, Equality, Premises, UpperBound};
 pub(crate) use chain::chain;
 pub(crate) use guide::Guide;
 pub(crate) use paths::Paths;

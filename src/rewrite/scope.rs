@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::logic::{Kind, Pred, Rule, Term};
+use crate::logic::{Atom, Kind, Pred, Rule, Term};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scope {
@@ -13,7 +13,7 @@ pub(crate) struct Scope {
     pub unique_names: bool,
     /// The predicates of the ontology's own assertions, which no promise about the data excludes.
     pub own: FxHashSet<Pred>,
-    /// Under `unique_names`. `None` where the ontology's files are not known to equate any names.
+    /// Under `unique_names`. `None` where the ontology's files are known to equate no names.
     pub own_equalities: Option<OwnEqualities>,
     /// Data never states that something is an `owl:Nothing`.
     pub nothing: Option<Pred>,
@@ -22,8 +22,10 @@ pub(crate) struct Scope {
 #[derive(Clone, Debug)]
 pub(crate) struct OwnEqualities {
     pub known: FxHashSet<[Term; 2]>,
-    /// All of those follow from `owl:sameAs` assertions alone.
+    /// The files are known to equate no more names than their `owl:sameAs` assertions alone do.
     pub are_stated: bool,
+    /// One that needs an axiom, with the assertions that it follows from.
+    pub derived: Option<(Vec<Atom>, [Term; 2])>,
 }
 
 impl Scope {

@@ -312,7 +312,10 @@ impl TestMaker<'_> {
             },
             Some(own) => {
                 let is_new = |fact: &Atom| {
-                    fact.pred == Pred::SAME && !fact.has_null() && !own.known.contains(&fact.args)
+                    let is_name = |&it: &Term| !it.is_null() && !self.symbols.is_blank(it);
+                    fact.pred == Pred::SAME
+                        && fact.args.iter().all(is_name)
+                        && !own.known.contains(&fact.args)
                 };
                 match self.answers.model(abox, effort) {
                     Ok(model) => Some(!model.iter().any(is_new)),

@@ -244,6 +244,12 @@ impl Cell {
     }
 }
 
+impl Conditional {
+    pub fn is_complete(&self) -> bool {
+        self.finding.verdict() == Verdict::Complete
+    }
+}
+
 impl Finding {
     pub fn verdict(&self) -> Verdict {
         self.conclusion()
@@ -280,6 +286,10 @@ impl EntityVerdict {
         self.conditional
             .as_ref()
             .filter(|_| self.verdict() != Verdict::Complete)
+    }
+
+    pub fn is_conditionally_complete(&self) -> bool {
+        self.conditional().is_some_and(Conditional::is_complete)
     }
 
     pub fn verdict(&self) -> Verdict {

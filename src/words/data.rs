@@ -33,7 +33,10 @@ impl Tell for LowerBound {
                 "parts of the ontology that could matter were not read or not translated"
             }
             Self::TooDeep => {
-                "the ontology implies more unnamed individuals than Lacuna could follow"
+                "the ontology implies more unnamed individuals than Lacuna could follow, or has a range that it cannot evaluate"
+            }
+            Self::UnknownValue => {
+                "Lacuna cannot tell whether a literal in the data has a value that the ontology or the query names"
             }
             Self::Earlier(text) => text,
             Self::PartialData => "parts of the data were left out",
@@ -41,3 +44,5 @@ impl Tell for LowerBound {
         })
     }
 }
+
+pub(crate) const VOCABULARY_UNKNOWN: &str = "a part of the data could not be read, so its classes and properties are not known. Count the answers on it to see which part";

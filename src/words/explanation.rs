@@ -158,7 +158,7 @@ impl Explanation {
     pub fn is_noticed(&self) -> Option<bool> {
         match self.steps.last()?.status {
             Status::Inferred => Some(true),
-            Status::Missed => Some(false),
+            Status::Missed => Some(self.notices_another),
             _ => None,
         }
     }

@@ -6,6 +6,7 @@
 mod advice;
 mod argument;
 mod comparison;
+mod conditional;
 mod data;
 mod engine;
 mod error;
@@ -25,7 +26,8 @@ mod verdict;
 
 pub(crate) use self::advice::{Advice, OptionName};
 pub(crate) use self::argument::{Goal, NO_PROOF_KEPT};
-pub(crate) use self::data::DATA_SCOPE;
+pub(crate) use self::conditional::{MARK, UNSATISFIABLE, footnote};
+pub(crate) use self::data::{DATA_SCOPE, VOCABULARY_UNKNOWN};
 pub(crate) use self::names::{Tell, Words};
 pub(crate) use self::outcome::{noticing, number};
 pub(crate) use self::prose::{Piece, Prose};

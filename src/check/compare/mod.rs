@@ -24,6 +24,8 @@ use crate::verdict::{
     Share,
 };
 
+const MAX_CONFIRMED: usize = 50;
+
 /// Tests, with each reasoner's results.
 struct Sheet<'a> {
     plan: &'a Plan<'a>,
@@ -82,21 +84,34 @@ impl<'a> Sheet<'a> {
     }
 }
 
+/// `Err` if the two differ on some tests, but none that was tried stays a counterexample beside the
+/// ontology's own assertions.
 fn witness(
     context: &Context<'_>,
     sheets: &[Sheet<'_>],
-    loser: usize,
-    winner: usize,
-) -> Option<Counterexample> {
-    let differences = sheets
+    candidates: &[Candidate<'_>],
+    [loser, winner]: [usize; 2],
+) -> Result<Option<Counterexample>, Reason> {
+    let mut differences: Vec<_> = sheets
         .iter()
-        .flat_map(|sheet| sheet.differences(loser, winner));
-    let (plan, miss) =
-        differences.min_by_key(|(_, miss)| (miss.test.query.is_none(), miss.test.abox.len()))?;
-    Some(
-        miss.with_caveats(context, &plan.subject)
-            .counterexample(context, None),
-    )
+        .flat_map(|sheet| sheet.differences(loser, winner))
+        .collect();
+    if differences.is_empty() {
+        return Ok(None);
+    }
+    differences.sort_by_key(|(_, miss)| (miss.test.query.is_none(), miss.test.abox.len()));
+    let confirmed = |(plan, miss): (&Plan<'_>, Miss)| {
+        let miss = miss.confirmed(context, &plan.subject, candidates[loser].get())?;
+        Some(
+            miss.with_caveats(context, &plan.subject)
+                .counterexample(context, None),
+        )
+    };
+    let found = differences
+        .into_iter()
+        .take(MAX_CONFIRMED)
+        .find_map(confirmed);
+    found.map(Some).ok_or(Reason::HiddenByOwnAssertions)
 }
 
 /// A recursive query has no end of representative data, and what is tried of it may show no
@@ -208,6 +223,15 @@ impl Analysis {
                 .collect();
             for (left, (on_left, about_left)) in seen.iter().enumerate() {
                 for (right, (on_right, about_right)) in seen.iter().enumerate().skip(left + 1) {
+                    let [left_misses, right_misses] = [[left, right], [right, left]]
+                        .map(|pair| witness(&context, &sheets, &candidates, pair));
+                    let hidden = Vec::from_iter(
+                        left_misses
+                            .as_ref()
+                            .and(right_misses.as_ref())
+                            .err()
+                            .cloned(),
+                    );
                     pairs.push(Comparison {
                         left: reasoners[left].clone(),
                         right: reasoners[right].clone(),
@@ -222,12 +246,12 @@ impl Analysis {
                                 outcomes: &[on_left, on_right],
                                 requirement: Requirement::Answered,
                             },
-                            objections: [&about_left[..], about_right].concat(),
+                            objections: [&about_left[..], about_right, &hidden].concat(),
                             promises: &context.promises(true),
                             probes: 0,
                         }),
-                        left_misses: witness(&context, &sheets, left, right),
-                        right_misses: witness(&context, &sheets, right, left),
+                        left_misses: left_misses.unwrap_or_default(),
+                        right_misses: right_misses.unwrap_or_default(),
                     });
                 }
             }

@@ -24,6 +24,11 @@ pub(in crate::check) fn conditional(
     let reasoner = candidate.get();
     let meets = |miss: &Miss| {
         context.admits(&plan.subject, &miss.test)
+            && plan
+                .subject
+                .maker(&context)
+                .keeps_names_apart(&miss.test.abox)
+                == Some(true)
             && miss
                 .clone()
                 .confirmed(&context, &plan.subject, reasoner)

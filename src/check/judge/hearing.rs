@@ -136,7 +136,7 @@ impl Hearing<'_> {
                 let exact = bound
                     .exact(context, plan)
                     .ok()
-                    .filter(|_| bound.omissions.is_empty())?;
+                    .filter(|_| self.context.omissions(&self.plan.subject).is_empty())?;
                 judged.bound = Some(bound.into());
                 Some(
                     exact
@@ -214,7 +214,7 @@ impl Hearing<'_> {
         };
         let mut found = search(context, plan, self.reasoner, &self.suspects, tries);
         if self.misses.is_empty() && found.misses.is_empty() {
-            let equalities = lift::missed_equalities(plan, &self.judged.attempts);
+            let equalities = lift::missed_equalities(context, plan, &self.judged.attempts);
             searching(
                 context,
                 plan,

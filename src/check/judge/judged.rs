@@ -69,6 +69,12 @@ impl Judged {
         .unwrap_or(by_suite)
     }
 
+    /// What speaks against any proof, whichever tests it rests on.
+    pub(super) fn doubts(&self, context: &Context<'_>) -> Vec<Reason> {
+        let cancelled = context.is_cancelled().then_some(Reason::Cancelled);
+        self.distrust.iter().cloned().chain(cancelled).collect()
+    }
+
     pub(super) fn bound(&self, context: &Context<'_>, plan: &Plan<'_>) -> &Bound {
         let bound = self.bound.as_ref().expect("the reasoner was probed for it");
         bound.get_or_init(|| Bound::new(context, plan, &self.unproved))
@@ -91,12 +97,12 @@ impl Judged {
             method: Method::UpperBound,
             suites: Ok(vec![(suite, places)]),
             own,
-            omissions: &bound.omissions,
+            omissions: context.omissions(&plan.subject),
             ledger: Ledger {
                 outcomes: &[outcomes],
                 requirement: Requirement::Passed,
             },
-            objections: self.distrust.iter().cloned().collect(),
+            objections: self.doubts(context),
             promises: &context.promises(plan.subject.question.query().is_some()),
             probes: self.probes,
         });

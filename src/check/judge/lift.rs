@@ -105,7 +105,11 @@ impl MissedEquality {
 }
 
 /// The smallest, each from other axioms. Those on data that is known to be consistent come first.
-pub(super) fn missed_equalities(plan: &Plan<'_>, attempts: &[Attempt]) -> Vec<MissedEquality> {
+pub(super) fn missed_equalities(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    attempts: &[Attempt],
+) -> Vec<MissedEquality> {
     let results = plan.tests.iter().zip(attempts);
     let failed = results.filter(|((_, test), attempt)| {
         test.is_in_scope && matches!(attempt, Attempt::Missed { .. })
@@ -120,7 +124,19 @@ pub(super) fn missed_equalities(plan: &Plan<'_>, attempts: &[Attempt]) -> Vec<Mi
     let mut seen = FxHashSet::default();
     let all = tests.into_iter().flat_map(MissedEquality::of);
     let all = all.filter(|it| seen.insert(Vec::from_iter(it.data.iter().map(|atom| atom.pred))));
-    all.take(MAX_EQUALITIES).collect()
+    // Under a promise of unique names, only the ontology's own assertions can make two equal.
+    let own = context
+        .scope
+        .own_equalities
+        .iter()
+        .filter_map(|it| it.derived.clone());
+    let own = own.map(|(data, [name, other])| MissedEquality {
+        data,
+        name,
+        others: vec![other],
+        origin: Origin::default(),
+    });
+    own.chain(all).take(MAX_EQUALITIES).collect()
 }
 
 impl Search<'_> {

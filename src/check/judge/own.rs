@@ -5,7 +5,7 @@ use super::miss::{Attempt, Miss, attempt};
 use crate::check::context::Context;
 use crate::check::own::Consistency;
 use crate::check::plan::{Question, Subject};
-use crate::logic::{Atom, Effort, Entailment, Origin, Row, Rule, Term};
+use crate::logic::{Atom, Blanks, Effort, Entailment, Origin, Row, Rule, Term};
 use crate::reasoner::Reasoner;
 use crate::results::{Caveat, TestKind};
 use crate::suite::{Selection, Test};
@@ -47,9 +47,43 @@ pub(in crate::check) fn around(
     })
 }
 
+/// Tests are made as if blank nodes were names. This drops the rows that rest on that, and tells
+/// whether anything is left to expect.
+fn follows_with_blanks(context: &Context<'_>, subject: &Subject<'_>, test: &mut Test) -> bool {
+    let (blanks, abox) = Blanks::of(&test.abox, context.symbols);
+    if blanks.is_empty() {
+        return true;
+    }
+    let effort = Effort::for_data(&abox);
+    let Some(query) = &test.query else {
+        return matches!(
+            context.constraints.clashes(&abox, effort),
+            Entailment::Proved(_)
+        );
+    };
+    let is_blank = |term: Term| context.symbols.is_blank(term);
+    // A query's variables bind to the data's blank nodes, as in SPARQL.
+    let asked = match context.run.options.named_only {
+        true => query.unrestricted(),
+        false => query.rules.clone(),
+    };
+    test.expected.retain(|row| {
+        let mut terms = row
+            .iter()
+            .copied()
+            .chain(asked.iter().flat_map(Rule::constants));
+        !terms.any(is_blank)
+            && matches!(
+                subject.prover.entails(&abox, &asked, row, effort),
+                Entailment::Proved(_)
+            )
+    });
+    !test.expected.is_empty()
+}
+
 impl Miss {
     /// `None` unless the data, with the own assertions, is still in scope and still shows the miss.
-    pub(super) fn confirmed(
+    pub(in crate::check) fn confirmed(
         mut self,
         context: &Context<'_>,
         subject: &Subject<'_>,
@@ -62,11 +96,16 @@ impl Miss {
         }
         let mut own = around(context, subject, &self.test, is_void);
         own.items.retain(|atom| !self.test.abox.contains(atom));
-        if own.items.is_empty() {
-            return Some(self);
-        }
+        let is_extended = !own.items.is_empty();
         let mut whole = self.test.clone();
         whole.abox.extend(own.items);
+        if !follows_with_blanks(context, subject, &mut whole) {
+            return None;
+        }
+        self.test.expected.clone_from(&whole.expected);
+        if !is_extended {
+            return Some(self);
+        }
         if is_asked {
             match context.constraints.clashes(&whole.abox, Effort::Glance) {
                 Entailment::Proved(_) => return None,

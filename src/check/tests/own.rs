@@ -143,8 +143,11 @@ fn a_rule_that_a_swrl_rule_may_stand_in_for_is_not_tested() {
         "DLSafeRule(Body(ClassAtom(:Spare Variable(:x))) Head(ClassAtom(:Bolt Variable(:x))))";
     let idle =
         "DLSafeRule(Body(ClassAtom(:Other Variable(:x))) Head(ClassAtom(:Bolt Variable(:x))))";
-    let cell =
-        |more: &str| Bench::of(&format!("{axioms} {more}")).cell("Q(?x) <- Kit(?x)", "exact");
+    let cell = |more: &str| {
+        Bench::of(&format!("{axioms} {more}"))
+            .with(|it| it.suite = crate::options::SuiteChoice::Rules)
+            .cell("Q(?x) <- Kit(?x)", "exact")
+    };
     assert_eq!(cell(idle).answers(), Complete);
     assert!(matches!(
         cell(rule).reasons()[..],

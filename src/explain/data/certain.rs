@@ -3,13 +3,12 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::is_blank;
 use crate::check::{CheckError, Run};
 use crate::explain::findings::LowerBound;
 use crate::explain::not_cancelled;
 use crate::explain::problem::Logic;
 use crate::logic::{
-    Atom, Chase, End, Head, Kind, Module, Origin, Pred, Program, Row, Rule, Symbols, Term, Unnamed,
+    Atom, Blanks, Chase, End, Head, Kind, Module, Origin, Pred, Program, Row, Rule, Term, Unnamed,
 };
 use crate::normalise::Theory;
 use crate::owl::vocab::owl;
@@ -24,8 +23,7 @@ const DEPTHS: [u32; 4] = [2, 4, 8, 16];
 
 pub(super) struct Certain<'a> {
     chase: Chase<'a>,
-    /// The blank node that each variable in the chase stands for.
-    blanks: IndexSet<Term>,
+    blanks: Blanks,
     /// Sorted, each with why there may be more.
     pub answers: Vec<(Vec<Row>, Option<LowerBound>)>,
     pub is_consistent: Option<bool>,
@@ -87,22 +85,6 @@ pub(super) fn foreign_names(
     queries.iter().map(|query| &asked - &names(query)).collect()
 }
 
-/// A blank node of the data has no name for a key, a SWRL rule or an answer. Nor has a variable.
-fn without_blank_names(abox: &[Atom], symbols: &Symbols) -> (Vec<Atom>, IndexSet<Term>) {
-    let mut blanks = IndexSet::new();
-    let mut unname = |term: Term| {
-        if is_blank(term, symbols) {
-            Term::var(blanks.insert_full(term).0)
-        } else {
-            term
-        }
-    };
-    (
-        abox.iter().map(|atom| atom.map(&mut unname)).collect(),
-        blanks,
-    )
-}
-
 pub(super) fn is_whole(logic: &Logic<'_>, module: &Module) -> bool {
     logic.analysis.ontology().unread.is_empty()
         && !logic.theory.gaps.iter().any(|gap| gap.matters_to(module))
@@ -120,6 +102,32 @@ fn shortfall(logic: &Logic<'_>, module: &Module) -> Option<LowerBound> {
     }
 }
 
+/// A literal whose value Lacuna cannot read may be the one that an axiom or the query names.
+fn unknown_values(
+    logic: &Logic<'_>,
+    module: &Module,
+    query: &Query,
+    abox: &[Atom],
+) -> Option<LowerBound> {
+    let (symbols, rules) = (&logic.theory.symbols, || {
+        module.rules.iter().chain(&query.rules)
+    });
+    let named: FxHashSet<Term> = rules()
+        .flat_map(Rule::constants)
+        .filter(|it| it.is_literal())
+        .collect();
+    let relevant = abox
+        .iter()
+        .filter(|it| !named.is_empty() && module.reach.contains(&it.pred));
+    let mut given = relevant.map(|it| it.args[1]).filter(|it| it.is_literal());
+    let is_unknown = |value: Term| {
+        named
+            .iter()
+            .any(|&it| symbols.may_coincide(it, symbols.by_value(value)))
+    };
+    given.any(is_unknown).then_some(LowerBound::UnknownValue)
+}
+
 impl<'a> Certain<'a> {
     pub fn new(
         logic: &Logic<'a>,
@@ -129,7 +137,7 @@ impl<'a> Certain<'a> {
         run: &Run<'_>,
     ) -> Result<Self, CheckError> {
         let foreign = foreign_names(logic, abox, queries);
-        let (abox, blanks) = without_blank_names(abox, &logic.theory.symbols);
+        let (blanks, abox) = Blanks::of(abox, &logic.theory.symbols);
         let asked: Vec<Rule> = queries
             .iter()
             .flat_map(|query| query.rules.clone())
@@ -141,7 +149,10 @@ impl<'a> Certain<'a> {
                 Chase::new(program, &logic.theory.symbols, unnamed, steps).for_queries(&asked);
             chase.run(&abox);
             let named = |(query, foreign): (&Query, &FxHashSet<Term>)| {
-                let mut rows = chase.answers(&query.rules);
+                let mut rows = match run.options.named_only && !blanks.is_empty() {
+                    true => query.answers_by_binding(|rule| chase.answers(&[rule])),
+                    false => chase.answers(&query.rules),
+                };
                 rows.retain(|row| {
                     row.iter()
                         .all(|term| term.is_constant() && !foreign.contains(term))
@@ -188,7 +199,9 @@ impl<'a> Certain<'a> {
                 let module = logic.index().answer_module(query.preds());
                 (
                     rows,
-                    shortfall(logic, &module).or((!is_bounded).then_some(LowerBound::TooDeep)),
+                    shortfall(logic, &module)
+                        .or_else(|| unknown_values(logic, &module, query, &abox))
+                        .or((!is_bounded).then_some(LowerBound::TooDeep)),
                 )
             });
         Ok(Self {
@@ -210,13 +223,7 @@ impl<'a> Certain<'a> {
             match &grounds.origin {
                 Some(own) => origin.add(own),
                 None if grounds.premises.is_empty() && !fact.has_null() => {
-                    given.push(fact.map(|term| {
-                        if term.is_var() {
-                            self.blanks[term.index()]
-                        } else {
-                            term
-                        }
-                    }));
+                    given.push(self.blanks.restore(fact));
                 }
                 None => {}
             }

@@ -15,9 +15,7 @@ use crate::check::{Analysis, CheckError, Event, Refuter, Run, Sighting, serialis
 use crate::verdict::Refutation;
 
 use crate::load::Data;
-use crate::logic::{
-    Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, TEST_NAMESPACE, Term,
-};
+use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, Term};
 
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
@@ -28,12 +26,6 @@ const SMALL_DATA: usize = 500;
 
 /// So many groups of missed answers are explained, for each query and reasoner.
 const MOST_EXPLAINED: usize = 3;
-
-/// [`Analysis::atom`] names blank nodes so. The data may also use the individuals of a counterexample.
-fn is_blank(term: Term, symbols: &Symbols) -> bool {
-    symbols.is_test_individual(term)
-        && symbols.term_text(term)[1 + TEST_NAMESPACE.len()..].starts_with("blank/")
-}
 
 impl Analysis {
     /// The assertions in the ontology's own files count as data too.
@@ -87,7 +79,14 @@ impl Analysis {
             let (example, support) = counter.example(None, &Row::new());
             for name in reasoners {
                 let reasoner = open(self, name, run)?;
-                let explanation = logic.explain(&example, reasoner.as_ref());
+                let mut explanation = logic.explain(&example, reasoner.as_ref());
+                // It may overlook this contradiction, and reject the data for another.
+                if let Ok(found) = &mut explanation
+                    && found.is_noticed() == Some(false)
+                {
+                    found.notices_another =
+                        reasoner.ask(&abox, None, &[]) == Ok(Reply::Inconsistent);
+                }
                 if explanation.as_ref().map_or(true, |it| it.missed.is_some()) {
                     let seen = Sighting {
                         data: &abox,
@@ -215,7 +214,7 @@ impl Counter<'_> {
     /// Adds what the one chase cannot see. The counts stay lower bounds.
     fn reason_by_cases(&mut self, queries: &[Query]) {
         let (index, symbols) = (self.logic.index(), &self.logic.theory.symbols);
-        let is_unnamed = |term: Term| is_blank(term, symbols);
+        let is_unnamed = |term: Term| symbols.is_blank(term);
         if self.abox.len() > SMALL_DATA
             || self.abox.iter().flat_map(|atom| atom.args).any(is_unnamed)
         {
@@ -235,7 +234,10 @@ impl Counter<'_> {
                 self.certain.is_consistent != Some(false) && !self.run.cancel.is_cancelled();
             if is_open && *shortfall == Some(LowerBound::Disjunction) {
                 let prover = Prover::new(index.answer_module(query.preds()).rules, symbols);
-                rows.extend(prover.answers(self.abox, &query.rules));
+                rows.extend(match self.run.options.named_only {
+                    true => query.answers_by_binding(|rule| prover.answers(self.abox, &[rule])),
+                    false => prover.answers(self.abox, &query.rules),
+                });
                 rows.sort_unstable();
                 rows.dedup();
             }
@@ -255,10 +257,7 @@ impl Counter<'_> {
             return queries.iter().zip(&self.certain.answers).map(ask).collect();
         }
         let tags: Vec<Term> = (0..queries.len())
-            .map(|at| {
-                self.symbols()
-                    .individual(&format!("{TEST_NAMESPACE}blank/query/{at}"))
-            })
+            .map(|at| self.symbols().blank(&format!("query/{at}")))
             .collect();
         let mut union = Query::made(Vec::new(), self.symbols());
         for (query, &tag) in queries.iter().zip(&tags) {
@@ -310,7 +309,7 @@ impl Counter<'_> {
         };
         rows.retain(|row| {
             !row.iter()
-                .any(|&term| is_blank(term, self.symbols()) || self.foreign[at].contains(&term))
+                .any(|&term| self.symbols().is_blank(term) || self.foreign[at].contains(&term))
         });
         rows.sort_unstable();
         rows.dedup();

@@ -24,6 +24,7 @@ pub(super) struct Axioms<'a> {
     pub reasoners: &'a [String],
     /// One for each of `reasoners`.
     pub specifications: Vec<Specification>,
+    pub seen: &'a [crate::verdict::Refutation],
     pub restrictions: GlobalRestrictions,
     pub run: &'a Run<'a>,
 }

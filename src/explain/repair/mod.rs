@@ -7,6 +7,7 @@ mod inserts;
 mod lemma;
 mod means;
 mod prune;
+mod replay;
 pub(super) mod restrictions;
 mod rewritten;
 mod search;
@@ -33,7 +34,7 @@ use crate::owl::{Axiom, write};
 use crate::query::Query;
 use crate::reasoner::{self, Reasoner};
 use crate::registry::Registry;
-use crate::verdict::{Cell, QueryResult, Verdict};
+use crate::verdict::{Cell, QueryResult, Refutation, Verdict};
 
 /// So many of the counterexamples that are left are traced, to say why they are left.
 const MAX_TRACED: usize = 10;
@@ -44,10 +45,11 @@ impl Analysis {
         &self,
         queries: &[Query],
         reasoners: &[String],
+        seen: &[Refutation],
         run: &Run<'_>,
     ) -> Result<Repair, CheckError> {
         let quiet = without_results(run);
-        let before = self.check(
+        let mut before = self.check(
             queries,
             reasoners,
             &Run {
@@ -55,15 +57,22 @@ impl Analysis {
                 ..*run
             },
         )?;
-        self.repair_from(&before, queries, reasoners, run)
+        for result in &mut before {
+            for miss in seen {
+                result.refute(miss);
+            }
+        }
+        self.repair_from(&before, queries, reasoners, seen, run)
     }
 
-    /// `before` is what `check` gave for the same queries, reasoners and options.
+    /// `before` is what `check` gave for the same queries, reasoners and options, with the misses that were
+    /// `seen` on the user's data.
     pub(crate) fn repair_from(
         &self,
         before: &[QueryResult],
         queries: &[Query],
         reasoners: &[String],
+        seen: &[Refutation],
         run: &Run<'_>,
     ) -> Result<Repair, CheckError> {
         let progress_only = without_results(run);
@@ -76,10 +85,11 @@ impl Analysis {
             queries,
             reasoners,
             specifications: Registry::new(&run.engines.folders).resolve_all(reasoners)?,
+            seen,
             restrictions: GlobalRestrictions::of(self.ontology()),
             run,
         };
-        let mut found = search(&means, before, lemma::max_atoms(self.theory()), run)?;
+        let mut found = search(&means, before, seen, lemma::max_atoms(self.theory()), run)?;
         let (mut outcomes, sayable) = with_rules(&means, &found, before)?;
         // An axiom that helps only together with rules first comes up as a rule.
         let without = found.items.len();
@@ -89,7 +99,7 @@ impl Analysis {
             }
         }
         if found.items.len() > without {
-            found.results = means.check(&found.items)?;
+            found.results = replay::check(&means, &found.items, seen)?;
             (outcomes, _) = with_rules(&means, &found, before)?;
         }
         for (row, query) in queries.iter().enumerate() {
@@ -99,7 +109,7 @@ impl Analysis {
             let open: Vec<&mut ReasonerRepair> = outcomes.iter_mut().filter(is_open).collect();
             if !open.is_empty() {
                 not_cancelled(run)?;
-                add_rewriting(self, query, row, open, run)?;
+                add_rewriting(&means, query, row, open)?;
             }
         }
         not_cancelled(run)?;
@@ -202,6 +212,7 @@ fn add_rules(
     let found = search(
         &means,
         failing,
+        by_axioms.seen,
         lemma::max_atoms(by_axioms.analysis.theory()),
         run,
     )?;
@@ -246,18 +257,19 @@ fn why_left(
 }
 
 fn add_rewriting(
-    analysis: &Analysis,
+    means: &Axioms<'_>,
     query: &Query,
     row: usize,
     outcomes: Vec<&mut ReasonerRepair>,
-    run: &Run<'_>,
 ) -> Result<(), CheckError> {
+    let (analysis, run) = (means.analysis, means.run);
     let rewritten = Rewritten::of(analysis, query, run)?;
     for outcome in outcomes {
         let repair = &mut outcome.queries[row];
         match &rewritten {
             Ok(rewritten) => {
-                repair.rewriting = Some(rewritten.judged(analysis, &outcome.reasoner, run)?)
+                repair.rewriting =
+                    Some(rewritten.judged(analysis, &outcome.reasoner, means.seen, run)?)
             }
             Err(why) => repair.notes.push(why.clone()),
         }

@@ -4,14 +4,16 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::inserts::patterns;
+use super::replay::replay;
 use crate::check::{Analysis, CheckError, Fault, Run, Workaround};
 use crate::explain::findings::{RepairNote, RewrittenQuery};
-use crate::explain::problem::constant;
+use crate::explain::problem::{constant, has};
 use crate::logic::{Atom, Head, Origin, Pred, Row, Rule, Term};
 use crate::options::SuiteChoice;
 use crate::query::Query;
 use crate::reasoner::{Reasoner, Reply};
 use crate::results::{self, Condition, Failure, Node, RewritingKind, Triple};
+use crate::verdict::Refutation;
 
 /// Stores refuse or choke on unions that are much larger.
 const MAX_BRANCHES: usize = 2_000;
@@ -85,15 +87,25 @@ impl<'a> Rewritten<'a> {
         &self,
         analysis: &Analysis,
         reasoner: &String,
+        seen: &[Refutation],
         run: &Run<'_>,
     ) -> Result<RewrittenQuery, CheckError> {
         let (queries, names) = (
             std::slice::from_ref(self.original),
             std::slice::from_ref(reasoner),
         );
-        let results = with_patterns(run, |run| {
+        let mut results = with_patterns(run, |run| {
             analysis.check_with(queries, names, Some(self), run)
         })?;
+        if !seen.is_empty() {
+            let opened = crate::explain::open(analysis, reasoner, run)?;
+            replay(analysis, &mut results, 0, seen, |it| {
+                has(
+                    self.ask(opened.as_ref(), &it.abox, it.query.as_ref(), it.wanted()),
+                    it.expected(),
+                )
+            })?;
+        }
         Ok(RewrittenQuery {
             sparql: self.query.sparql.clone(),
             branches: self.query.rules.len(),

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::lemma::lemmas;
 use super::means::Means;
 use super::prune::{Addition, Pruned, prune};
+use super::replay;
 use super::witness::{Witness, unseen};
 use crate::check::{CheckError, Run};
 use crate::explain::findings::RepairNote;
@@ -13,7 +14,7 @@ use crate::explain::problem::Logic;
 use crate::explain::{not_cancelled, stage};
 use crate::logic::Budget;
 use crate::reasoner::Nature;
-use crate::verdict::{QueryResult, Verdict};
+use crate::verdict::{QueryResult, Refutation, Verdict};
 
 /// Each ends in a `check`, which may find new counterexamples for ever.
 const MAX_ROUNDS: usize = 6;
@@ -52,6 +53,7 @@ struct Search<'a, M: Means> {
 pub(super) fn search<M: Means>(
     means: &M,
     before: &[QueryResult],
+    seen: &[Refutation],
     max_atoms: usize,
     run: &Run<'_>,
 ) -> Result<Found<M::Item>, CheckError> {
@@ -87,14 +89,14 @@ pub(super) fn search<M: Means>(
         if pruned.items == checked.items {
             break;
         }
-        results = means.check(&pruned.items)?;
+        results = replay::check(means, &pruned.items, seen)?;
         not_cancelled(run)?;
         checked = pruned;
     }
     if search.give_up_idle(&results) {
         let fewer = search.pruned()?;
         if fewer.items != checked.items {
-            let again = means.check(&fewer.items)?;
+            let again = replay::check(means, &fewer.items, seen)?;
             not_cancelled(run)?;
             if halves(&again) == halves(&results) {
                 (checked, results) = (fewer, again);

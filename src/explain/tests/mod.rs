@@ -93,7 +93,7 @@ impl Bench {
 
     fn repair(&self, queries: &[&str], reasoners: &[&str]) -> Repair {
         self.analysis
-            .repair(&self.queries(queries), &owned(reasoners), &self.run())
+            .repair(&self.queries(queries), &owned(reasoners), &[], &self.run())
             .unwrap()
     }
 
@@ -289,7 +289,12 @@ fn a_cancelled_call_gives_nothing() {
     let results = bench.check(&["Q(?x) <- St(?x)"], &["rl"]);
     bench.cancel.cancel();
     assert!(bench.analysis.causes(&results, &bench.run()).is_err());
-    assert!(bench.analysis.repair(&queries, &rl, &bench.run()).is_err());
+    assert!(
+        bench
+            .analysis
+            .repair(&queries, &rl, &[], &bench.run())
+            .is_err()
+    );
     assert!(
         bench
             .analysis

@@ -48,7 +48,7 @@ fn a_spent_budget_is_told() {
     bench.options.limits.max_steps = 0;
     let repair = bench
         .analysis
-        .repair_from(&before, &queries, &rl, &bench.run())
+        .repair_from(&before, &queries, &rl, &[], &bench.run())
         .unwrap();
     assert!(repair.axioms.is_empty());
     assert!(notes(&repair).contains(&RepairNote::MaxSteps(0)));
@@ -70,7 +70,9 @@ fn a_repair_that_is_cancelled_at_any_stage_gives_nothing() {
             ..bench.run()
         };
         let queries = bench.queries(&["Q(?x) <- St(?x)"]);
-        let repair = bench.analysis.repair(&queries, &owned(&["rdfs"]), &run);
+        let repair = bench
+            .analysis
+            .repair(&queries, &owned(&["rdfs"]), &[], &run);
         if !bench.cancel.is_cancelled() {
             return assert!(at > 3 && repair.is_ok());
         }

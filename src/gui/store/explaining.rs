@@ -3,15 +3,18 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::findings::Basis;
 use super::findings::{Finding, Subject};
 use super::insight::{Bases, Counted, RepairTarget, Repaired, Traced};
 use super::job::{Done, News, Setting};
+use super::refuting::is_alike;
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, message, serial};
 use crate::cancel::Cancel;
 use crate::check::Run;
 use crate::query::Query;
 use crate::registry::Name;
+use crate::verdict::Refutation;
 
 impl Setting {
     /// The project's queries that can be read, or the check without one if it has none.
@@ -59,7 +62,13 @@ impl Setting {
         }))
     }
 
-    pub fn repair(mut self, target: RepairTarget, cancel: &Cancel, news: &News) -> Attempt<Done> {
+    pub fn repair(
+        mut self,
+        target: RepairTarget,
+        seen: Vec<(Basis, Refutation)>,
+        cancel: &Cancel,
+        news: &News,
+    ) -> Attempt<Done> {
         if target.is_ground {
             self.queries.clear();
         }
@@ -67,10 +76,16 @@ impl Setting {
         self.versions
             .retain(|engine, _| names().any(|name| name == engine));
         let (queries, bases) = self.readable(news)?;
+        let is_current = |(basis, miss): &(Basis, Refutation)| {
+            bases
+                .iter()
+                .any(|it| is_alike(basis, &it.1, &miss.reasoner))
+        };
+        let seen: Vec<Refutation> = seen.into_iter().filter(is_current).map(|it| it.1).collect();
         let repair = |run: &Run<'_>| {
             self.loaded
                 .analysis
-                .repair(&queries, &target.reasoners, run)
+                .repair(&queries, &target.reasoners, &seen, run)
         };
         let repair = self
             .reporting(cancel, news, repair)

@@ -51,10 +51,14 @@ impl Document {
     }
 
     pub fn repair(&mut self, target: RepairTarget, engines: &EngineOptions) {
+        let seen = self
+            .seen()
+            .map(|(basis, miss)| (basis.clone(), miss.clone()))
+            .collect();
         self.job = Some(self.launch(
             "Looking for a repair",
             engines,
-            move |setting, cancel, news| setting.repair(target, cancel, news),
+            move |setting, cancel, news| setting.repair(target, seen, cancel, news),
         ));
     }
 

@@ -43,7 +43,7 @@ impl Misses {
 }
 
 /// Whether results on the two are about the same ontology, options and reasoner.
-fn is_alike(left: &Basis, right: &Basis, reasoner: &str) -> bool {
+pub(super) fn is_alike(left: &Basis, right: &Basis, reasoner: &str) -> bool {
     let versions = [left, right].map(|it| it.versions.get(Name::parse(reasoner).base));
     (&left.ontology, &left.options) == (&right.ontology, &right.options)
         && [left, right].iter().all(|it| it.other_lacuna.is_none())
@@ -78,34 +78,38 @@ impl Document {
         }
     }
 
-    /// The finding with every miss that bears on it, if one changes a verdict.
-    pub(super) fn refuted(&mut self, subject: &Subject, finding: &Finding) -> Option<Finding> {
+    /// Every miss on My data or in the sandbox, with what it was seen on.
+    pub(super) fn seen(&self) -> impl Iterator<Item = (&Basis, &Refutation)> {
         let counted = self
             .counted
             .iter()
-            .filter_map(|counted| Some((&counted.bases.first()?.1, &counted.check.refutations)));
+            .filter_map(|it| Some((&it.bases.first()?.1, &it.check.refutations)));
         let trials = self
             .misses
             .trials
             .iter()
             .map(|it| (&it.basis, &it.refutations));
-        let (mut copy, mut is_changed) = (None, false);
-        for (basis, misses) in counted.chain(trials) {
-            for miss in misses {
-                let cell = finding.cell(&miss.reasoner);
-                if cell.is_some_and(|(cell, _)| could_change(cell, miss))
-                    && is_alike(basis, &finding.basis, &miss.reasoner)
-                    && copy
-                        .get_or_insert_with(|| finding.result.clone())
-                        .refute(miss)
-                {
-                    is_changed = true;
-                    self.misses
-                        .changed
-                        .insert((subject.clone(), miss.reasoner.clone()));
-                }
+        counted
+            .chain(trials)
+            .flat_map(|(basis, misses)| misses.iter().map(move |miss| (basis, miss)))
+    }
+
+    /// The finding with every miss that bears on it, if one changes a verdict.
+    pub(super) fn refuted(&mut self, subject: &Subject, finding: &Finding) -> Option<Finding> {
+        let (mut copy, mut changed) = (None, Vec::new());
+        for (basis, miss) in self.seen() {
+            let cell = finding.cell(&miss.reasoner);
+            if cell.is_some_and(|(cell, _)| could_change(cell, miss))
+                && is_alike(basis, &finding.basis, &miss.reasoner)
+                && copy
+                    .get_or_insert_with(|| finding.result.clone())
+                    .refute(miss)
+            {
+                changed.push((subject.clone(), miss.reasoner.clone()));
             }
         }
+        let is_changed = !changed.is_empty();
+        self.misses.changed.extend(changed);
         let result = copy.filter(|_| is_changed)?;
         Some(Finding::new(finding.basis.clone(), result))
     }

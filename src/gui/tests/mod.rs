@@ -1,5 +1,6 @@
 //! Walks through the real window, by the names that a screen reader would use. No display is needed.
 
+mod conditions;
 mod habits;
 mod kept;
 mod misses;

@@ -17,8 +17,8 @@ use self::argument::ArgumentView;
 use super::Report;
 use crate::registry::{Name, Simulated};
 use crate::results::{CounterexampleKind, TestKind};
-use crate::verdict::{Cell, QueryResult, Verdict};
-use crate::words::{Words, guarantee};
+use crate::verdict::{Cell, Conditional, EntityVerdict, QueryResult, Verdict};
+use crate::words::{Words, footnote, guarantee};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct View {
@@ -26,6 +26,8 @@ pub(crate) struct View {
     pub description: String,
     /// How the ontology contradicts itself, if it does. It comes before all else.
     pub inconsistency: Option<String>,
+    /// Each class or property that can have no members, and why.
+    pub unsatisfiable: Vec<String>,
     pub assume_consistent: bool,
     /// No data in scope contradicts the ontology, so there is nothing to notice.
     pub is_always_consistent: bool,
@@ -82,6 +84,8 @@ pub(crate) struct QueryView {
     pub examples: Examples,
     /// The least complete first.
     pub entities: Vec<EntityRow>,
+    /// What the marks among those mean.
+    pub footnote: Option<String>,
 }
 
 #[derive(Debug, Serialize)]
@@ -101,7 +105,11 @@ pub(crate) struct CellView {
     /// `None` where no data can be inconsistent.
     pub on_consistency: Option<&'static str>,
     pub reason: Option<String>,
+    /// What holds of the answers under conditions.
+    pub conditional: Option<String>,
     pub entities: Tally,
+    /// How many more are complete under conditions.
+    pub marked_entities: usize,
 }
 
 #[derive(Debug, Serialize)]
@@ -119,6 +127,8 @@ pub(crate) struct EntityCell {
     pub verdict: Verdict,
     /// The data on which it fails, or why it is undecided.
     pub detail: Option<String>,
+    /// It is complete under conditions.
+    pub is_marked: bool,
 }
 
 impl FromIterator<Verdict> for Tally {
@@ -218,6 +228,13 @@ impl View {
                     &words,
                 ),
                 entities: entity_rows(&by_reasoner, &words),
+                footnote: footnote(
+                    result
+                        .cells
+                        .iter()
+                        .flat_map(Cell::entities)
+                        .filter_map(EntityVerdict::conditional),
+                ),
             }
         };
         let comparison = |query| ComparisonView::new(query, asked(&query.name), &words);
@@ -229,9 +246,15 @@ impl View {
                 .iter()
                 .find_map(|result| result.inconsistency.as_ref())
                 .map(|it| words.text(it)),
+            unsatisfiable: report
+                .results
+                .iter()
+                .flat_map(|result| words.lines(&result.unsatisfiable))
+                .collect(),
             assume_consistent: project.options.assume_consistent,
             is_always_consistent: !project.options.assume_consistent
                 && cells().next().is_some()
+                && report.results.iter().all(|it| it.inconsistency.is_none())
                 && cells().all(|cell| cell.consistency() == Verdict::Complete)
                 && report
                     .results
@@ -277,6 +300,11 @@ impl CellView {
     fn new(result: &QueryResult, cell: &Cell, words: &Words) -> Self {
         let [answer_tests, consistency_tests] = Counts::halves(result, cell);
         let entities: Tally = cell.entities().iter().map(|it| it.verdict()).collect();
+        let marked_entities = cell
+            .entities()
+            .iter()
+            .filter(|it| it.is_conditionally_complete())
+            .count();
         let notices = cell.consistency() == Verdict::Complete;
         let can_clash = !notices || consistency_tests.tests > 0;
         Self {
@@ -290,12 +318,18 @@ impl CellView {
             assumes: cell.assumes.in_words(),
             is_assuming: cell.answers() == Verdict::Complete
                 || (notices && can_clash)
-                || entities.complete > 0,
+                || entities.complete + marked_entities > 0
+                || cell.conditional().is_some_and(Conditional::is_complete),
             on_answers: guarantee(CounterexampleKind::Answer, cell.answers()),
             on_consistency: can_clash
                 .then(|| guarantee(CounterexampleKind::Inconsistency, cell.consistency())),
             reason: words.any_text(&cell.reasons()),
+            conditional: cell
+                .conditional()
+                .and_then(|it| it.beside(cell.answers(), words))
+                .map(|it| it.to_string()),
             entities,
+            marked_entities,
         }
     }
 }
@@ -326,18 +360,16 @@ fn entity_rows(cells: &[Option<&Cell>], words: &Words) -> Vec<EntityRow> {
             row.cells[column] = Some(EntityCell {
                 verdict: entity.verdict(),
                 detail,
+                is_marked: entity.is_conditionally_complete(),
             });
         }
     }
     let mut rows: Vec<EntityRow> = rows.into_values().collect();
     rows.sort_by_cached_key(|row| {
-        let complete = row
-            .cells
-            .iter()
-            .flatten()
-            .filter(|cell| cell.verdict == Verdict::Complete)
-            .count();
-        (complete, row.name.to_lowercase())
+        let cells = || row.cells.iter().flatten();
+        let complete = cells().filter(|it| it.verdict == Verdict::Complete).count();
+        let marked = cells().filter(|it| it.is_marked).count();
+        (complete + marked, complete, row.name.to_lowercase())
     });
     rows
 }

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Premises, is_congruence};
 use crate::logic::{
-    Atom, Chase, Head, Kind, Origin, Pred, Program, Row, Rule, TEST_NAMESPACE, Term, Unnamed,
+    Atom, Chase, Head, Origin, Pred, Program, Row, Rule, TEST_NAMESPACE, Term, Unnamed,
 };
 use crate::rewrite::Source;
 
@@ -51,8 +51,6 @@ pub(super) struct Abstraction {
     pub instances: Vec<Instance>,
     /// For each element but the name, a rule that makes it.
     pub makers: FxHashMap<Term, Source>,
-    /// The elements of the values that may be given ones with no equality to say so.
-    pub open_values: Vec<Term>,
 }
 
 /// Which existential variables share an element, and which are nameable.
@@ -116,8 +114,8 @@ impl Elements {
     }
 }
 
-/// The steps of all rules, and for each existential variable its rule and whether it is an open value.
-fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<(Source, bool)>) {
+/// The steps of all rules, and for each existential variable its rule.
+fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<Source>) {
     let rewriting = premises.rewriting;
     let goals = rewriting.goals.iter().zip((0..).map(Source::Goal));
     let program = rewriting
@@ -152,20 +150,8 @@ fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<(Sou
             answer,
         };
         steps.extend(rule.answer().map(|answer| step(None, answer.clone())));
-        let is_open = rule
-            .origin
-            .iter()
-            .any(|it| premises.unsaid.open_values.contains(&it));
         let first = variables.len();
-        variables.extend((rule.universals()..rule.variables()).map(|variable| {
-            let is_value = |atom: &Atom| {
-                atom.pred.kind() == Kind::DataProperty && atom.args[1] == Term::var(variable)
-            };
-            (
-                source,
-                is_open && rule.cases().iter().flatten().any(is_value),
-            )
-        }));
+        variables.extend((rule.universals()..rule.variables()).map(|_| source));
         let number = |term: Term| match rule.skolemised(term) {
             null if null.is_null() => Term::null(first + null.index()),
             other => other,
@@ -193,33 +179,22 @@ impl Abstraction {
             return None;
         }
         let (steps, variables) = steps(premises, disjuncts);
-        // What is unsaid may link any two unnamed individuals, which takes the one element.
-        let attempts = [false, true].into_iter();
-        let mut attempts =
-            attempts.filter(|&is_coarse| is_coarse || premises.unsaid.preds.is_empty());
-        let (elements, instances) = attempts.find_map(|is_coarse| {
+        let (elements, instances) = [false, true].into_iter().find_map(|is_coarse| {
             let mut elements = elements(premises, &variables, is_coarse);
             let instances = instances(premises, &steps, &mut elements)?;
             Some((elements, instances))
         })?;
         let makers = elements.terms.iter().zip(&variables);
-        let open = variables
-            .iter()
-            .enumerate()
-            .filter(|(_, (_, is_open))| *is_open);
         Some(Self {
             name: elements.name,
-            open_values: open
-                .map(|(at, _)| elements.terms[elements.root(at)])
-                .collect(),
-            makers: makers.map(|(&term, &(source, _))| (term, source)).collect(),
+            makers: makers.map(|(&term, &source)| (term, source)).collect(),
             steps,
             instances,
         })
     }
 }
 
-fn elements(premises: &Premises<'_>, variables: &[(Source, bool)], is_coarse: bool) -> Elements {
+fn elements(premises: &Premises<'_>, variables: &[Source], is_coarse: bool) -> Elements {
     let element = |label: &dyn std::fmt::Display| {
         premises
             .symbols
@@ -227,11 +202,7 @@ fn elements(premises: &Premises<'_>, variables: &[(Source, bool)], is_coarse: bo
     };
     // The last one is for what exists in every model, even where nothing is named.
     let count = variables.len() + 1;
-    let mut is_nameable: Vec<bool> = variables
-        .iter()
-        .map(|(_, is_open)| *is_open)
-        .chain([false])
-        .collect();
+    let mut is_nameable = vec![false; count];
     is_nameable[0] |= is_coarse && is_nameable.contains(&true);
     Elements {
         parents: (0..count)
@@ -304,13 +275,6 @@ fn data(premises: &Premises<'_>, steps: &[Step], elements: &Elements) -> Vec<Ato
         .filter(|&pred| premises.scope.admits(pred) && !(premises.is_empty)(pred));
     let mut facts: Vec<Atom> = stated.map(|pred| Atom::unary(pred, name)).collect();
     facts.extend([name, something].map(|it| Atom::unary(Pred::THING, it)));
-    for &pred in &premises.unsaid.preds {
-        facts.extend([name, something].map(|it| Atom::unary(pred, it)));
-        let links = [[name, something], [something, name]]
-            .into_iter()
-            .filter(|_| pred.is_binary());
-        facts.extend(links.map(|args| Atom { pred, args }));
-    }
     facts.sort_unstable();
     facts
 }

@@ -115,26 +115,6 @@ impl Solver<'_> {
                 users.entry(fact).or_default().push(index);
             }
         }
-        let unsaid = &self.premises.unsaid.preds;
-        let facts = users
-            .keys()
-            .copied()
-            .filter(|fact| unsaid.contains(&fact.pred));
-        let facts = facts.chain(unsaid.iter().map(|&pred| Atom::unary(pred, name)));
-        for fact in facts.chain(
-            self.abstraction
-                .open_values
-                .iter()
-                .map(|&it| naming(it, name)),
-        ) {
-            self.outside.insert(
-                fact,
-                Outside {
-                    guarantees: Default::default(),
-                    cause: Blocker::Unsaid,
-                },
-            );
-        }
         let mut open: VecDeque<usize> = (0..instances.len()).collect();
         let mut is_open = vec![true; instances.len()];
         while let Some(index) = open.pop_front() {

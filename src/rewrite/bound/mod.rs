@@ -8,6 +8,9 @@
 //! A disjunct is *free* if no constraint and no equality depends on its predicates. M stays a model if
 //! those hold everywhere, so a free disjunct can be the one that is always taken.
 //!
+//! The rewriting was cut, saturated and pruned as if the rules were the whole ontology. So the bound
+//! says nothing of a predicate that an untranslated axiom could matter to.
+//!
 //! [`abstraction`] finds a finite structure into which N maps for any data and any M. [`excess`] then
 //! works out which predicates can have a fact about names in N that is not in L. The idea of the
 //! bound is that of PAGOdA (Zhou, Cuenca Grau, Nenov, Kaminski and Horrocks, JAIR 54, 2015), here
@@ -17,13 +20,12 @@ mod abstraction;
 mod excess;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use self::abstraction::{Abstraction, Disjuncts};
 use self::excess::Excess;
 use super::{Exact, Rewriting, Scope, Source};
 use crate::cancel::Cancel;
-use crate::logic::{InclusionId, Pred, Rule, RuleIndex, Symbols};
+use crate::logic::{Pred, Rule, RuleIndex, Symbols};
 
 /// What may be taken for granted of M.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,24 +35,13 @@ pub(crate) enum Equality {
     Any,
 }
 
-/// What the rules leave unsaid of the axioms that could matter.
-#[derive(Default)]
-pub(crate) struct Unsaid {
-    /// The values that these inclusions demand may be any, given ones too.
-    pub open_values: FxHashSet<InclusionId>,
-    /// Anything may be derived with these predicates.
-    pub preds: Vec<Pred>,
-    /// Whether anything is unsaid. It may be a constraint, and then no disjunct is free.
-    pub is_any: bool,
-}
-
 pub(crate) struct Premises<'a> {
     pub rewriting: &'a Rewriting,
     /// Whether the reasoner is known to apply the rule to all named individuals.
     pub is_passed: &'a (dyn Fn(Source) -> bool + Sync),
     /// Whether the class or property has no member in any model.
     pub is_empty: &'a (dyn Fn(Pred) -> bool + Sync),
-    pub unsaid: &'a Unsaid,
+
     pub equality: Equality,
     pub scope: &'a Scope,
     pub symbols: &'a Symbols,
@@ -62,7 +53,6 @@ pub(crate) struct Premises<'a> {
 pub(crate) enum Blocker {
     /// The reasoner was not seen to apply this rule, and it may add something.
     Rule(Source),
-    Unsaid,
     /// The work was given up, or there is no program to bound.
     NoBound,
 }
@@ -78,7 +68,9 @@ pub(crate) struct UpperBound {
 
 /// The rules for the meaning of equality come from no axiom.
 fn is_congruence(rule: &Rule) -> bool {
-    rule.origin.iter().next().is_none() && rule.body_preds().any(|pred| pred == Pred::SAME)
+    rule.answer().is_none()
+        && rule.origin.iter().next().is_none()
+        && rule.body_preds().any(|pred| pred == Pred::SAME)
 }
 
 impl Premises<'_> {
@@ -94,7 +86,7 @@ impl Premises<'_> {
 /// The first free disjunct of each rule that has one, and the last if that is another.
 fn choices(premises: &Premises<'_>) -> Vec<Disjuncts> {
     let (rewriting, mut choices) = (premises.rewriting, vec![Disjuncts::default(); 2]);
-    if rewriting.program.has_disjunction() && !premises.unsaid.is_any {
+    if rewriting.program.has_disjunction() {
         let constrained = rewriting
             .program
             .constrained(rewriting.preds().filter(|&it| (premises.is_empty)(it)));

@@ -1,5 +1,6 @@
 //! The ways to settle one class or property, on all data or under the conditions.
 
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -117,34 +118,24 @@ impl<'a> Inquiry<'a> {
             rules.all(|&it| !self.judged.unproved.contains(&Source::Program(it)))
         };
         let feeding = plan.subject.rewriting.exact_for(preds).filter(is_passed);
-        let by_feeding = feeding.and_then(|exact| {
-            // Its module is part of the whole's, and costly to cut out.
-            let omissions = match context.omissions(&plan.subject) {
-                [] => Vec::new(),
-                _ => plan::omissions(
-                    context,
-                    &Question::Facts,
-                    &context.rules.answer_module(preds.iter().copied()),
-                ),
-            };
-            self.draw(Method::FeedingRules, &exact, &omissions)
+        // Its module is part of the whole's, and costly to cut out.
+        let omissions = LazyCell::new(|| match context.omissions(&plan.subject) {
+            [] => Vec::new(),
+            _ => plan::omissions(
+                context,
+                &Question::Facts,
+                &context.rules.answer_module(preds.iter().copied()),
+            ),
         });
-        let by_bound = || {
-            self.draw(
-                Method::UpperBound,
-                bounded.as_ref().ok()?,
-                &self.bound.omissions,
-            )
-        };
-        match by_feeding {
-            Some(proved @ Conclusion::Proved(_)) => Ok(proved),
-            open => by_bound().or(open).ok_or_else(|| {
-                bounded.map_or_else(
-                    |it| bound::reasons(context, plan, it),
-                    |_| vec![Reason::UnprovedEntity(None)],
-                )
-            }),
-        }
+        let by_feeding =
+            feeding.and_then(|exact| self.draw(Method::FeedingRules, &exact, &omissions));
+        let by_bound = || self.draw(Method::UpperBound, bounded.as_ref().ok()?, &omissions);
+        by_feeding.or_else(by_bound).ok_or_else(|| {
+            let blocker = bounded.as_ref().err();
+            vec![Reason::UnprovedEntity(
+                blocker.and_then(|&it| bound::blocking_rule(context, plan, it)),
+            )]
+        })
     }
 
     fn draw(&self, method: Method, exact: &Exact, omissions: &[Omission]) -> Option<Conclusion> {
@@ -158,7 +149,7 @@ impl<'a> Inquiry<'a> {
                 outcomes: &[self.whole.outcomes],
                 requirement: Requirement::Passed,
             },
-            objections: self.judged.distrust.iter().cloned().collect(),
+            objections: self.judged.doubts(self.context),
             promises: &self.context.promises(false),
             probes: self.judged.probes,
         }))

@@ -216,7 +216,7 @@ fn settle(
     if refute(rows, |row| &mut row.strict, |pred| strict.unfold(pred)) {
         extend(rows, strict);
     }
-    let equalities = missed_equalities(whole.plan, &judged.attempts);
+    let equalities = missed_equalities(context, whole.plan, &judged.attempts);
     rows.par_iter_mut().for_each(|row| {
         let only = match row.preds[..] {
             [pred] => Some(pred),

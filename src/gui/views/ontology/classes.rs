@@ -1,25 +1,22 @@
 //! The tree of classes or of properties, with each one's verdict on each reasoner.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use egui::{Align, Sense, Ui, vec2};
 
+use super::entity::{Chosen, entity_ui};
 use super::hierarchy::{Hierarchy, Line, Node};
 use crate::gui::store::{Command, Derived, Finding, Subject};
-use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, symbol};
-use crate::gui::views::parts::argument::{Suite, argument_ui};
-use crate::gui::views::parts::reason::marked_reason_ui;
-use crate::gui::views::parts::shared::{axioms_ui, ready_ui};
-use crate::gui::views::{Cx, Destination};
+use crate::gui::theme::{self, GAP, Palette, SMALL, Tone, symbol};
+use crate::gui::views::Cx;
+use crate::gui::views::parts::shared::ready_ui;
 use crate::gui::widgets::{
-    List, Row, code_ui, empty_ui, faint, indented_ui, matches, number, pane_ui, search_ui,
-    section_ui, side_ui, strong,
+    List, Row, empty_ui, faint, matches, note_ui, number, pane_ui, search_ui, side_ui, some_of,
 };
 use crate::owl::NameStyle;
-use crate::project::QuerySource;
-use crate::verdict::{EntityVerdict, Proof, Verdict};
-use crate::words::{Goal, Prose};
+use crate::verdict::{Cell, EntityVerdict, Verdict};
+use crate::words::{MARK, footnote};
 
 const INDENT: f32 = 16.0;
 
@@ -50,6 +47,10 @@ struct Listing {
     verdicts: Vec<Vec<Option<usize>>>,
     lines: Vec<Line>,
     is_tree: bool,
+    /// What the marks on verdicts mean.
+    footnote: Option<String>,
+    /// The nodes that can have no members.
+    unsatisfiable: BTreeSet<usize>,
 }
 
 impl Listing {
@@ -75,7 +76,18 @@ impl Listing {
             verdicts.push(places);
         }
         let is_tree = filter.search.trim().is_empty() && !filter.problems_only;
+        let results = || finding.iter().map(|finding| &finding.result);
+        let entities = results().flat_map(|it| &it.cells).flat_map(Cell::entities);
         let mut listing = Self {
+            footnote: footnote(
+                entities
+                    .filter(|it| it.is_class == of_classes)
+                    .filter_map(EntityVerdict::conditional),
+            ),
+            unsatisfiable: results()
+                .flat_map(|it| &it.unsatisfiable)
+                .filter_map(|it| hierarchy.index.get(&it.iri).copied())
+                .collect(),
             hierarchy,
             finding,
             verdicts,
@@ -119,10 +131,7 @@ impl Listing {
     }
 
     /// Each reasoner with its verdict on the node.
-    fn entities(
-        &self,
-        node: usize,
-    ) -> impl Iterator<Item = (&crate::verdict::Cell, Option<&EntityVerdict>)> {
+    fn entities(&self, node: usize) -> impl Iterator<Item = (&Cell, Option<&EntityVerdict>)> {
         let cells = self
             .finding
             .iter()
@@ -194,6 +203,23 @@ impl State {
                 format!("{} of {total}", number(listing.lines.len()))
             }));
         });
+        if let Some(footnote) = &listing.footnote {
+            ui.label(faint(footnote));
+        }
+        if !listing.unsatisfiable.is_empty() {
+            let names = listing
+                .unsatisfiable
+                .iter()
+                .map(|&node| listing.hierarchy.nodes[node].name.clone());
+            note_ui(
+                ui,
+                Tone::Warning,
+                &format!(
+                    "{} can have no members.",
+                    some_of(names.collect::<Vec<_>>().into_iter(), 4)
+                ),
+            );
+        }
         ui.add_space(GAP / 2.0);
         if listing.lines.is_empty() {
             let why = if listing.is_tree {
@@ -207,7 +233,17 @@ impl State {
         let at = self.position(&listing);
         side_ui(ui, "entity", Align::Max, 0.4, |ui| {
             pane_ui(ui, "entity", |ui| {
-                entity_ui(ui, cx, &listing, listing.lines[at].node, of_classes)
+                let node = listing.lines[at].node;
+                let chosen = Chosen {
+                    node: &listing.hierarchy.nodes[node],
+                    is_class: of_classes,
+                    finding: listing.finding.as_deref(),
+                    verdicts: listing
+                        .entities(node)
+                        .filter_map(|(cell, entity)| Some((cell, entity?)))
+                        .collect(),
+                };
+                entity_ui(ui, cx, &chosen)
             });
         });
         self.tree_ui(ui, cx, &listing, at, noun);
@@ -280,12 +316,21 @@ impl State {
                 row.text(
                     row.between(indent(line) + INDENT + 2.0, all),
                     &nodes[line.node].name,
-                    row.palette.text,
+                    if listing.unsatisfiable.contains(&line.node) {
+                        row.palette.doubt
+                    } else {
+                        row.palette.text
+                    },
                 );
                 for (column, (cell, entity)) in listing.entities(line.node).enumerate() {
                     let Some(verdict) = &entity.map(EntityVerdict::verdict) else {
                         continue;
                     };
+                    let (mark, aside) =
+                        match entity.is_some_and(EntityVerdict::is_conditionally_complete) {
+                            true => (MARK, ", complete under conditions"),
+                            false => ("", ""),
+                        };
                     let colour = if is_stale {
                         row.palette.weak
                     } else {
@@ -293,9 +338,9 @@ impl State {
                     };
                     row.mark(
                         row.column(all - width * column as f32, width),
-                        symbol(*verdict),
+                        &format!("{}{mark}", symbol(*verdict)),
                         colour,
-                        &format!("{} {verdict}", cell.reasoner),
+                        &format!("{} {verdict}{aside}", cell.reasoner),
                     );
                 }
             });
@@ -313,129 +358,5 @@ impl State {
                 self.filter.toggled.insert(iri.clone());
             }
         }
-    }
-}
-
-fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, node: usize, is_class: bool) {
-    let (
-        Node {
-            iri, name, axioms, ..
-        },
-        words,
-    ) = (&listing.hierarchy.nodes[node], cx.words.clone());
-    ui.label(egui::RichText::new(name).font(theme::bold(BODY + 1.0)));
-    ui.add_space(-GAP / 2.0);
-    let label = words
-        .loaded
-        .ontology()
-        .entities
-        .get(iri)
-        .and_then(|entity| entity.labels.first())
-        .filter(|_| words.style == NameStyle::Names);
-    ui.label(faint(
-        label.map_or(iri.clone(), |label| format!("“{label}”\n{iri}")),
-    ));
-    if ui
-        .button("Check it as a query")
-        .on_hover_text("Adds a query for its members, and runs it")
-        .clicked()
-    {
-        let variables = if is_class { "?x" } else { "?x, ?y" };
-        let text = format!("Q({variables}) <- {name}({variables})");
-        let subject = cx.document.add_query(
-            name.trim_matches(['\'', '<', '>']),
-            "",
-            QuerySource::Text(text),
-        );
-        cx.ask(Command::Check(vec![subject.clone()]));
-        cx.go(Destination::Query(subject));
-    }
-    let Some(finding) = &listing.finding else {
-        return;
-    };
-    section_ui(ui, "Asking for its members");
-    let told = cx.words.about(&finding.basis);
-    let is_stale = cx
-        .document
-        .staleness(&Subject::Ground, &finding.basis)
-        .is_some();
-    let mut first_with = BTreeMap::new();
-    for (cell, entity) in listing.entities(node) {
-        let Some(entity) = entity else { continue };
-        let example = entity
-            .counterexample()
-            .and_then(|index| Some((index, cell.counterexamples().get(index)?)));
-        let what: Prose = match entity.verdict() {
-            Verdict::Complete => "finds them all".into(),
-            Verdict::Incomplete => "misses one on this data:".into(),
-            Verdict::Undecided => {
-                let reason = told.prose(entity.reasons());
-                match *first_with
-                    .entry(reason.to_string())
-                    .or_insert(&cell.reasoner)
-                {
-                    first if *first == cell.reasoner => Prose::from("is undecided. ").then(reason),
-                    first => format!("is undecided, for the same reason as {first}.").into(),
-                }
-            }
-        };
-        let colour = match is_stale {
-            true => Palette::of(ui).weak,
-            false => Palette::of(ui).verdict(entity.verdict()),
-        };
-        let mark = (symbol(entity.verdict()), colour);
-        let text = Prose::from(format!("{} ", cell.reasoner)).then(what);
-        marked_reason_ui(ui, cx, mark, &text, egui::RichText::new);
-        let Some((index, example)) = example else {
-            continue;
-        };
-        ui.add_space(-GAP / 2.0);
-        indented_ui(ui, 20, |ui| {
-            ui.horizontal_wrapped(|ui| {
-                code_ui(ui, &words.facts(&example.abox));
-                if ui
-                    .link("Why?")
-                    .accessible_name(format!("Why {} misses it", cell.reasoner))
-                    .clicked()
-                {
-                    cx.go(Destination::Example {
-                        subject: Subject::Ground,
-                        reasoner: cell.reasoner.clone(),
-                        index,
-                    });
-                }
-            });
-        });
-    }
-    arguments_ui(ui, cx, listing, finding, node);
-    section_ui(ui, "Axioms that mention it");
-    if axioms.is_empty() {
-        ui.weak("None.");
-    } else if words.loaded.ontology().entities.contains_key(iri) {
-        axioms_ui(ui, cx, axioms, true);
-    }
-}
-
-/// Reasoners with the same proof share it.
-fn arguments_ui(ui: &mut Ui, cx: &mut Cx<'_>, listing: &Listing, finding: &Finding, node: usize) {
-    let mut groups: Vec<(Option<&Proof>, Vec<&str>)> = Vec::new();
-    for (cell, entity) in listing.entities(node) {
-        let Some(entity) = entity.filter(|it| it.verdict() == Verdict::Complete) else {
-            continue;
-        };
-        match groups.iter_mut().find(|group| group.0 == entity.proof()) {
-            Some(group) => group.1.push(&cell.reasoner),
-            None => groups.push((entity.proof(), vec![&cell.reasoner])),
-        }
-    }
-    if !groups.is_empty() {
-        section_ui(ui, Goal::Members.heading());
-    }
-    for (proof, reasoners) in groups {
-        ui.label(strong(reasoners.join(", ")));
-        let suite = Suite::of(&Subject::Ground, &finding.result);
-        ui.push_id(reasoners[0], |ui| {
-            argument_ui(ui, cx, proof, Goal::Members, Some(suite))
-        });
     }
 }

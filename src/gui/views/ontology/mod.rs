@@ -2,6 +2,7 @@
 
 mod axioms;
 mod classes;
+mod entity;
 mod hierarchy;
 
 use std::collections::BTreeMap;
@@ -335,7 +336,7 @@ fn counts_ui(ui: &mut Ui, summary: &Summary) {
         ("Names", entities.filter(|entry| entry.1 > 0).collect()),
         ("Axioms", summary.tbox.clone().into_iter().collect()),
         (
-            "Assertions, which take no part in a proof",
+            "Assertions, which are part of every data set",
             summary.assertions.clone().into_iter().collect(),
         ),
     ];

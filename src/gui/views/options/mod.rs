@@ -4,15 +4,18 @@ use std::time::Duration;
 
 use egui::{Align, DragValue, Id, Rect, Response, StrokeKind, Ui, emath::Numeric, vec2};
 
+use super::parts::shared::ready_ui;
 use super::sandbox::Vocabularies;
 use super::{Cx, View};
 use crate::engine::{CachePolicy, EngineOptions};
+use crate::gui::store::Derived;
 use crate::gui::theme::{GAP, Palette, RADIUS};
 use crate::gui::widgets::{
     Editor, card_ui, faint, field, indented_ui, number, page_ui, strong, title_ui,
 };
+use crate::load::{Data, load_data};
 use crate::options::{Options, SuiteChoice};
-use crate::words::OptionName;
+use crate::words::{OptionName, VOCABULARY_UNKNOWN};
 
 const SUITES: [(SuiteChoice, &str, &str, &str); 4] = [
     (
@@ -49,6 +52,9 @@ pub(super) struct State {
     /// The option that a reason has led to, until the focus leaves it.
     marked: Option<OptionName>,
     is_mark_new: bool,
+    /// The click that asked for the vocabulary of the data files, until that is there.
+    request: Option<u64>,
+    data: Derived<u64, Data>,
 }
 
 impl State {
@@ -149,6 +155,8 @@ impl State {
             self.mark_ui(ui, title, &control, control.rect);
             meaning_ui(ui, meaning);
         }
+        self.take_vocabulary_ui(ui, cx);
+        let options = &mut cx.document.input.project.options;
         let mut is_limited = options.data_vocabulary.is_some();
         ui.checkbox(
             &mut is_limited,
@@ -184,6 +192,30 @@ impl State {
         };
         editor.ui(ui, &mut self.names);
         options.data_vocabulary = Some(lines(&self.names));
+    }
+
+    fn take_vocabulary_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
+        let files = &cx.document.project().data;
+        let button = egui::Button::new("Take the vocabulary from my data");
+        let button = ui
+            .add_enabled(!files.is_empty(), button)
+            .on_disabled_hover_text("Add data files under My data first");
+        if button.clicked() {
+            self.request = Some(ui.ctx().cumulative_pass_nr());
+        }
+        let Some(request) = self.request else { return };
+        let data = self.data.get(cx.workers, request, || {
+            let (files, loaded) = (files.clone(), cx.words.loaded.clone());
+            move |_: &_| load_data(&files, loaded.ontology()).map_err(|error| error.to_string())
+        });
+        let Some(data) = ready_ui(ui, data, "Reading the data…") else {
+            return;
+        };
+        if data.restrict(&mut cx.document.input.project.options) {
+            (self.request, self.data) = Default::default();
+        } else {
+            ready_ui::<()>(ui, Some(Err(VOCABULARY_UNKNOWN.to_owned())), "");
+        }
     }
 
     fn suite_ui(&mut self, ui: &mut Ui, options: &mut Options) {

@@ -8,7 +8,7 @@ use crate::gui::theme::{self, BODY, Palette, RADIUS, SMALL, symbol};
 use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{Row, faint, focus_ring};
 use crate::report::view::Counts;
-use crate::verdict::{Cell, Verdict};
+use crate::verdict::{Cell, Conditional, Verdict};
 
 pub(in crate::gui::views) const HEIGHT: f32 = 42.0;
 /// The usual width of a letter in small print.
@@ -115,13 +115,15 @@ pub(in crate::gui::views) fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_
     };
     let (verdict, counts) = half.of(cell, totals);
     let stale = cx.document.staleness(subject, &finding.basis);
-    let detail = match stale {
-        Some(_) => "out of date".to_owned(),
-        None => counts.in_words(),
-    };
-    let shown = match stale {
-        Some(_) => detail.clone(),
-        None => fitting(counts, rect),
+    let is_conditional =
+        half == Half::Answers && cell.conditional().is_some_and(Conditional::is_complete);
+    let (detail, shown) = match stale {
+        Some(_) => ("out of date".to_owned(), "out of date".to_owned()),
+        None if is_conditional => (
+            "complete under conditions".to_owned(),
+            "ok under conditions".to_owned(),
+        ),
+        None => (counts.in_words(), fitting(counts, rect)),
     };
     if ui.is_rect_visible(rect) {
         paint_cell(

@@ -9,7 +9,7 @@ use crate::gui::views::Cx;
 use crate::gui::widgets::{bullet_ui, faint, indented_ui, section_ui, strong, verdict_line_ui};
 use crate::registry::Name;
 use crate::results::{Caveat, CounterexampleKind};
-use crate::verdict::{Cell, Counts, Verdict};
+use crate::verdict::{Cell, Conditional, Counts, Proof, Verdict};
 use crate::words::Goal;
 
 /// With its assumption or its reason. It fits in a tooltip.
@@ -20,8 +20,9 @@ pub(in crate::gui::views) fn verdict_ui(
     cell: &Cell,
     totals: Totals,
 ) {
-    halves_ui(ui, cx, finding, (cell, totals), |_, _, _| {});
+    halves_ui(ui, cx, finding, (cell, totals), |_, _, _, _| {});
     if cell.answers() == Verdict::Complete
+        || cell.conditional().is_some_and(Conditional::is_complete)
         || (cell.consistency() == Verdict::Complete && totals.consistency.tests > 0)
     {
         ui.weak(cell.assumes.sentence(cell.probes));
@@ -37,14 +38,14 @@ pub(in crate::gui::views) fn evidence_ui(
     totals: Totals,
 ) {
     let subject = cx.subject.clone();
-    halves_ui(ui, cx, finding, (cell, totals), |ui, cx, half| {
+    halves_ui(ui, cx, finding, (cell, totals), |ui, cx, half, proof| {
         let goal = Goal::from(half);
         ui.push_id((&cell.reasoner, goal), |ui| {
             indented_ui(ui, 20, |ui| {
                 ui.add_space(-crate::gui::theme::GAP);
                 section_ui(ui, goal.heading());
                 let suite = Suite::of(&subject, &finding.result);
-                argument_ui(ui, cx, cell.proof(half), goal, Some(suite));
+                argument_ui(ui, cx, proof, goal, Some(suite));
             });
         });
     });
@@ -55,7 +56,7 @@ fn halves_ui(
     cx: &mut Cx<'_>,
     finding: &Finding,
     (cell, totals): (&Cell, Totals),
-    mut complete_ui: impl FnMut(&mut Ui, &mut Cx<'_>, CounterexampleKind),
+    mut complete_ui: impl FnMut(&mut Ui, &mut Cx<'_>, CounterexampleKind, Option<&Proof>),
 ) {
     ui.label(strong(&cell.reasoner));
     ui.add_space(-4.0);
@@ -73,9 +74,19 @@ fn halves_ui(
             format!("{name}: {verdict}, {}", counts.in_words()),
         );
         match verdict {
-            Verdict::Complete => complete_ui(ui, cx, half),
+            Verdict::Complete => complete_ui(ui, cx, half, cell.proof(half)),
             Verdict::Incomplete if counts.missed == 0 => _ = ui.label(elsewhere(cell, half)),
             _ => {}
+        }
+        if let Some(conditional) = cell
+            .conditional()
+            .filter(|_| half == CounterexampleKind::Answer)
+        {
+            let told = conditional.beside(verdict, &cx.words.about(&finding.basis));
+            indented_ui(ui, 20, |ui| reason_ui(ui, cx, &told.unwrap_or_default()));
+            if let proof @ Some(_) = conditional.finding.proof() {
+                complete_ui(ui, cx, half, proof);
+            }
         }
     };
     let name = "Answers on consistent data";

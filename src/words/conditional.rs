@@ -1,0 +1,73 @@
+//! Verdicts that hold under conditions, and classes that can have no members.
+
+use super::names::{Tell, Words};
+use super::prose::{Prose, prose};
+use crate::results::{Proviso, Unsatisfiable};
+use crate::verdict::{Conditional, Verdict};
+
+/// Follows a verdict in a table where it is "complete" under conditions. [`footnote`] explains it.
+pub(crate) const MARK: &str = "*";
+
+pub(crate) const UNSATISFIABLE: &str = "Classes and properties that can have no members";
+
+const MAX_AXIOMS: usize = 8;
+
+/// Ends the sentence "… as long as".
+fn as_long_as(provisos: &[Proviso]) -> String {
+    let clauses = [
+        (Proviso::UniqueNames, "the data makes no two names equal"),
+        (
+            Proviso::WithoutUnread,
+            "what Lacuna could not read or translate is left out",
+        ),
+    ];
+    let clauses = clauses.into_iter().filter(|it| provisos.contains(&it.0));
+    clauses.map(|it| it.1).collect::<Vec<_>>().join(", and ")
+}
+
+/// For a table with these verdicts. `None` if it has no [`MARK`].
+pub(crate) fn footnote<'a>(given: impl IntoIterator<Item = &'a Conditional>) -> Option<String> {
+    let marked = given.into_iter().filter(|it| it.is_complete());
+    let provisos: Vec<Proviso> = marked.flat_map(|it| it.provisos.iter().copied()).collect();
+    (!provisos.is_empty()).then(|| format!("{MARK} Complete as long as {}.", as_long_as(&provisos)))
+}
+
+impl Conditional {
+    /// What it adds to the plain verdict on the answers, if anything.
+    pub(crate) fn beside(&self, plain: Verdict, words: &Words) -> Option<Prose> {
+        let conditions = as_long_as(&self.provisos);
+        Some(match (plain, self.finding.verdict()) {
+            (Verdict::Incomplete, Verdict::Complete) if self.provisos == [Proviso::UniqueNames] => {
+                "Incomplete only where the data makes two names equal; otherwise complete.".into()
+            }
+            (_, Verdict::Complete) => format!("Complete as long as {conditions}.").into(),
+            (Verdict::Incomplete, Verdict::Incomplete) => {
+                format!("Incomplete even if {conditions}.").into()
+            }
+            (_, Verdict::Incomplete) => format!("Incomplete if {conditions}.").into(),
+            (Verdict::Incomplete, Verdict::Undecided) => prose![
+                format!("Undecided if {conditions}. "),
+                words.prose(self.finding.reasons())
+            ],
+            (_, Verdict::Undecided) => return None,
+        })
+    }
+}
+
+impl Tell for Unsatisfiable {
+    fn tell(&self, words: &Words) -> Prose {
+        let name = words.short(&self.iri);
+        if self.axioms.is_empty() {
+            return format!("{name} can have no members.").into();
+        }
+        let shown = self.axioms.iter().take(MAX_AXIOMS);
+        prose![
+            format!("{name} can have no members, because of: "),
+            Prose::join(shown.map(|&it| words.quoted_axiom(it)), "; "),
+            match self.axioms.len().saturating_sub(MAX_AXIOMS) {
+                0 => ".".to_owned(),
+                more => format!("; and {more} more."),
+            },
+        ]
+    }
+}
