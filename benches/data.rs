@@ -12,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 const COPIES: usize = 10;
-const MOST_GROWTH: f64 = 12.0;
+const MAX_GROWTH: f64 = 12.0;
 
 struct Measure {
     usage: process::Usage,
@@ -48,11 +48,11 @@ fn main() -> Result<()> {
     let (one, ten) = (one.usage, ten.usage);
     ensure!(one.seconds < 3.0, "over 3 s");
     ensure!(
-        ten.seconds < MOST_GROWTH * one.seconds,
+        ten.seconds < MAX_GROWTH * one.seconds,
         "time grows faster than the data"
     );
     if let (Some(one), Some(ten)) = (one.megabytes, ten.megabytes) {
-        ensure!(ten < MOST_GROWTH * one, "memory grows faster than the data");
+        ensure!(ten < MAX_GROWTH * one, "memory grows faster than the data");
     }
     Ok(())
 }

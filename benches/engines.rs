@@ -19,7 +19,7 @@ const ENGINES: [(&str, &str, f64); 2] = [
     ("rdf4j", "rdf4j/share/pycorese", 5.0),
     ("jena-micro", "jena/twa/resources/JpsBaseLib/lib", 30.0),
 ];
-const MOST_OVERHEAD: f64 = 0.10;
+const MAX_OVERHEAD: f64 = 0.10;
 const ROUNDS: usize = 7;
 
 /// Set to a folder, it makes this program a stand-in for `java` that keeps its requests there.
@@ -37,7 +37,7 @@ fn main() -> Result<()> {
             if seconds > limit {
                 misses.push(format!("{name} takes over {limit} s"));
             }
-            if overhead > MOST_OVERHEAD {
+            if overhead > MAX_OVERHEAD {
                 misses.push(format!("Lacuna adds over 10% to {name}"));
             }
         }

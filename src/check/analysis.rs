@@ -53,7 +53,7 @@ impl Indexed {
         };
         // Without equality, a new individual stays different from all others. Two given ones may be the same.
         let states_difference = rules.iter().any(|rule| {
-            let mut heads = rule.cases().iter().flatten();
+            let mut heads = rule.disjuncts().iter().flatten();
             heads.any(|atom| {
                 atom.pred == Pred::DIFFERENT && !atom.map(|term| rule.skolemised(term)).has_null()
             })
@@ -181,17 +181,17 @@ impl Analysis {
         let rules: Vec<_> = own
             .flat_map(|inclusion| &theory.rules[inclusion.rules.clone()])
             .collect();
-        let gap = theory
-            .gaps
-            .iter()
-            .find(|gap| theory.inclusions[gap.inclusion as usize].source == axiom);
+        let untranslated_axiom = theory.untranslated.iter().find(|untranslated_axiom| {
+            theory.inclusions[untranslated_axiom.inclusion as usize].source == axiom
+        });
         Translation {
             is_horn: !rules.iter().any(|rule| rule.is_disjunctive()),
             rules: rules
                 .into_iter()
                 .map(|rule| serialise::rule(rule, theory))
                 .collect(),
-            gap: gap.map(|gap| gap.reason.clone()),
+            untranslated: untranslated_axiom
+                .map(|untranslated_axiom| untranslated_axiom.reason.clone()),
         }
     }
 

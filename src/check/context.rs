@@ -281,7 +281,11 @@ impl<'a> Context<'a> {
     /// Whether the rules say everything that the ontology does about the module.
     pub fn is_whole(&self, module: &Module) -> bool {
         self.ontology.unread.is_empty()
-            && !self.theory.gaps.iter().any(|gap| gap.matters_to(module))
+            && !self
+                .theory
+                .untranslated
+                .iter()
+                .any(|untranslated_axiom| untranslated_axiom.matters_to(module))
     }
 }
 

@@ -59,7 +59,7 @@ impl<'a> Serialiser<'a> {
         results::Rule {
             head: match &rule.head {
                 Head::Answer(answer) => results::Head::Answer(self.row(answer)),
-                Head::Cases(cases) => {
+                Head::Disjunction(cases) => {
                     results::Head::Facts(cases.iter().map(|case| self.triples(case)).collect())
                 }
             },

@@ -58,7 +58,7 @@ pub(super) fn run(args: &InspectArgs) -> Result<Exit> {
         if !translation.is_horn {
             inspection.not_horn.push(axiom());
         }
-        if let Some(why) = translation.gap {
+        if let Some(why) = translation.untranslated {
             let file = ontology.files[sourced.file].path.display().to_string();
             inspection.untranslated.push(Untranslated {
                 file,
@@ -75,7 +75,7 @@ pub(super) fn run(args: &InspectArgs) -> Result<Exit> {
         write_contents(&mut page, &inspection.summary);
         write_profiles(&mut page, &inspection, most);
         write_choices(&mut page, &inspection.summary, &names, most);
-        write_gaps(&mut page, &inspection);
+        write_untranslated(&mut page, &inspection);
         page.print()?;
     }
     Ok(Exit::Success)
@@ -200,7 +200,7 @@ fn write_choices(page: &mut Page, summary: &Summary, names: &Names, most: usize)
     write_rest(page, 4, summary.notes.len(), most);
 }
 
-fn write_gaps(
+fn write_untranslated(
     page: &mut Page,
     Inspection {
         summary,

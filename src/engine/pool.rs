@@ -49,7 +49,7 @@ impl fmt::Debug for KeptPools {
 }
 
 /// A place in the pool, given back on drop.
-struct Place<'a> {
+struct Permit<'a> {
     pool: &'a Pool,
     process: Option<Process>,
 }
@@ -72,11 +72,11 @@ impl Pool {
         self.free.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn take_place(&self, cancel: &Cancel) -> Result<Place<'_>, EngineError> {
+    fn take_place(&self, cancel: &Cancel) -> Result<Permit<'_>, EngineError> {
         let mut free = self.free();
         while !cancel.is_cancelled() {
             if let Some(process) = free.pop() {
-                return Ok(Place {
+                return Ok(Permit {
                     pool: self,
                     process,
                 });
@@ -119,7 +119,7 @@ impl Drop for Pool {
     }
 }
 
-impl Drop for Place<'_> {
+impl Drop for Permit<'_> {
     fn drop(&mut self) {
         let mut free = self.pool.free();
         let position = if self.process.is_some() {

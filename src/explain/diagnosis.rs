@@ -125,11 +125,11 @@ impl<'a> Diagnosis<'a> {
                 None => break between,
             }
         };
-        let is_split = |index: &usize| matches!(lines[*index].says, Says::Either(_));
+        let is_disjunctive = |index: &usize| matches!(lines[*index].says, Says::Either(_));
         let outside_cases = between.iter().filter(|&&index| lines[index].depth == 0);
         let step = outside_cases
             .copied()
-            .find(|index| is_split(index) || is_missed(index))
+            .find(|index| is_disjunctive(index) || is_missed(index))
             .unwrap_or(lost);
         let line = &lines[step];
         let is_unnamed = |line: &Line| line.atoms().iter().any(Atom::has_null);
@@ -152,7 +152,7 @@ impl<'a> Diagnosis<'a> {
             (StepKind::Unnamed | StepKind::Cases, _) => Level::Dl,
             (StepKind::Matching, _) => Level::Sparql,
             (_, Some(part)) if part.is_whole && reasoner::is_rdfs(&part.axiom) => Level::Rdfs,
-            (_, Some(part)) if !Profile::Rl.admits(&part.axiom) => Level::Dl,
+            (_, Some(part)) if !reasoner::is_rl(part, self.theory) => Level::Dl,
             _ => Level::Rl,
         };
         let query_needs_unnamed = lines

@@ -161,8 +161,9 @@ impl<'a> Logic<'a> {
         }
         // What the rules leave out of one axiom could make another one spare.
         let source = |part| self.theory.inclusions[part as usize].source;
-        let mut gaps = self.theory.gaps.iter();
-        is_minimal &= !gaps.any(|gap| axioms.contains(&source(gap.inclusion)));
+        let mut untranslated = self.theory.untranslated.iter();
+        is_minimal &= !untranslated
+            .any(|untranslated_axiom| axioms.contains(&source(untranslated_axiom.inclusion)));
         let derivation = self.prover(&axioms).derive(abox, queries, row)?;
         let by_value = |&atom: &Atom| (self.theory.symbols.atom_by_value(atom), atom);
         let asserted = abox.iter().map(by_value).collect();

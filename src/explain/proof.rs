@@ -40,7 +40,7 @@ pub(super) struct Proof {
 
 /// Whether a query can ask for it. Rule engines differ on `owl:Thing`, to no effect on its own.
 pub(super) fn is_askable(atom: &Atom) -> bool {
-    !atom.pred.is_filter() && atom.pred.kind() != Kind::Helper && atom.pred != Pred::THING
+    !atom.pred.is_filter() && atom.pred.kind() != Kind::FreshClass && atom.pred != Pred::THING
 }
 
 impl Line {
@@ -89,7 +89,7 @@ impl Line {
 pub(super) fn statement(atom: Atom, symbols: &Symbols) -> Statement {
     match serialise::condition(atom, symbols) {
         Some(condition) => Statement::Condition(condition),
-        None if atom.pred.kind() == Kind::Helper => {
+        None if atom.pred.kind() == Kind::FreshClass => {
             Statement::Nested(serialise::term(atom.args[0], symbols), atom.pred.number())
         }
         None => Statement::Fact(serialise::triple(atom, symbols)),
@@ -182,7 +182,7 @@ impl Proof {
                 line(Says::Answer, By::Other(Inference::Query), grounds, &known)
             }
             End::Clash(grounds) => line(Says::Contradiction, by_rule(grounds), grounds, &known),
-            End::Split(grounds, cases, branches) => {
+            End::Disjunction(grounds, cases, branches) => {
                 let either = line(
                     Says::Either(cases.clone()),
                     by_rule(grounds),

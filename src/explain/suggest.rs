@@ -13,7 +13,7 @@ use crate::owl::{Names, local_name};
 use crate::reasoner::is_rdfs;
 
 /// So many rule bodies are tried as data, which keeps this quick on any ontology.
-const MOST_SEEDS: usize = 200;
+const MAX_SEEDS: usize = 200;
 const STEPS_FOR_A_SEED: u64 = 100_000;
 
 /// A query's atoms, with `?x` returned, and why to ask it.
@@ -35,7 +35,7 @@ impl Analysis {
             analysis: self,
             names,
         };
-        let is_rl = |part: &Inclusion| Profile::Rl.admits(&part.axiom);
+        let is_rl = |part: &Inclusion| crate::reasoner::is_rl(part, self.theory());
         let is_plain = |part: &Inclusion| part.is_whole && is_rdfs(&part.axiom);
         let kinds = [
             suggester.beyond_rl(cancel),
@@ -114,7 +114,7 @@ impl Suggester<'_> {
         let symbols = &theory.symbols;
         let is_datalog = |rule: &&Rule| !rule.is_existential() && !rule.is_disjunctive();
         let rl = self
-            .rules(|part| Profile::Rl.admits(&part.axiom))
+            .rules(|part| crate::reasoner::is_rl(part, theory))
             .filter(is_datalog);
         let rl: Program = rl.cloned().collect();
         let prover = Prover::new(theory.rules.iter().cloned(), symbols);
@@ -130,12 +130,12 @@ impl Suggester<'_> {
         let seeds: Vec<Pred> = seeds
             .iter()
             .copied()
-            .step_by(seeds.len().div_ceil(MOST_SEEDS).max(1))
+            .step_by(seeds.len().div_ceil(MAX_SEEDS).max(1))
             .collect();
         let member = symbols.test_individual(0);
         let lost = |&seed: &Pred| {
             let abox = [Atom::unary(seed, member)];
-            let mut by_rl = Chase::new(&rl, symbols, Unnamed::Cut(0), STEPS_FOR_A_SEED);
+            let mut by_rl = Chase::new(&rl, symbols, Unnamed::Bounded(0), STEPS_FOR_A_SEED);
             by_rl.run(&abox);
             let entailed = prover.consequences(&abox, &[], Effort::Quick);
             let is_lost = |fact: &Atom| {
@@ -165,7 +165,9 @@ impl Suggester<'_> {
     /// `r(x, y), C(y)` where an axiom says that there is such a `y`.
     fn paths(&self) -> Vec<Idea> {
         let path = |rule: &Rule| {
-            let [case] = rule.cases() else { return None };
+            let [case] = rule.disjuncts() else {
+                return None;
+            };
             let is_unnamed = |term: Term| rule.skolemised(term).is_null();
             let is_edge =
                 |atom: &&Atom| is_users(atom.pred) && atom.args.map(is_unnamed) == [false, true];

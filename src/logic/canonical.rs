@@ -2,9 +2,9 @@
 
 use super::term::{Atom, Term};
 
-/// Highly symmetric atoms stop here with some valid order. A twin may then go unnoticed, which
+/// Highly symmetric atoms stop here with some valid order. An isomorphic copy may then go unnoticed, which
 /// costs a repeated test and nothing else.
-const MOST_ORDERS: usize = 5_000;
+const MAX_ORDERS: usize = 5_000;
 
 /// The variables of `atoms`, in an order that does not depend on their numbers.
 pub(crate) fn canonical_order(atoms: &[Atom]) -> Vec<Term> {
@@ -72,7 +72,7 @@ fn search(
     }
     choices.sort_unstable();
     for (_, variable) in choices.iter().take_while(|(look, _)| *look == choices[0].0) {
-        if *tried < MOST_ORDERS {
+        if *tried < MAX_ORDERS {
             placed.push(*variable);
             search(atoms, placed, all, best, tried);
             placed.pop();

@@ -58,7 +58,7 @@ pub(super) struct Facts<'a> {
     pub symbols: &'a Symbols,
     pub steps: Cell<u64>,
     /// Joins give up here, so the owner must look at `steps` before it trusts an absence.
-    pub most_steps: u64,
+    pub max_steps: u64,
     /// A filter could not be computed on a literal, and was taken as false.
     pub doubtful: Cell<bool>,
 }
@@ -93,7 +93,7 @@ pub(super) fn bind(pattern: Atom, fact: Atom, binding: &mut [Option<Term>]) -> b
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(symbols: &'a Symbols, most_steps: u64) -> Self {
+    pub fn new(symbols: &'a Symbols, max_steps: u64) -> Self {
         Self {
             atoms: IndexSet::default(),
             older: Vec::new(),
@@ -101,7 +101,7 @@ impl<'a> Facts<'a> {
             preds: [0; 16],
             symbols,
             steps: Cell::new(0),
-            most_steps,
+            max_steps,
             doubtful: Cell::new(false),
         }
     }
@@ -124,7 +124,7 @@ impl<'a> Facts<'a> {
 
     pub fn step(&self) -> bool {
         self.steps.set(self.steps.get() + 1);
-        self.steps.get() <= self.most_steps
+        self.steps.get() <= self.max_steps
     }
 
     /// False only if no fact has the predicate.

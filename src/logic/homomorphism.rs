@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 pub(super) type Binding = SmallVec<[Option<Term>; 16]>;
 
 /// A search that takes longer is given up, which only leaves something redundant in place.
-const MOST_STEPS: u32 = 100_000;
+const MAX_STEPS: u32 = 100_000;
 
 #[inline]
 pub(super) fn bind(binding: &mut Binding, pattern: Term, target: Term) -> bool {
@@ -40,7 +40,7 @@ pub(super) fn extend(
         .filter(|candidate| candidate.pred == atom.pred)
     {
         *steps += 1;
-        if *steps > MOST_STEPS {
+        if *steps > MAX_STEPS {
             return false;
         }
         if bind(binding, atom.args[0], candidate.args[0])
@@ -64,8 +64,9 @@ pub(super) fn extend(
 /// Removes the atoms that others make redundant. The `fixed` variables map to themselves.
 pub(crate) fn core(atoms: &mut Vec<Atom>, fixed: &[Term]) {
     // An atom can only fall onto another with its predicate.
-    let has_twin = |at: usize| atoms[..at].iter().any(|other| other.pred == atoms[at].pred);
-    if !(1..atoms.len()).any(has_twin) {
+    let has_isomorphic_copy =
+        |at: usize| atoms[..at].iter().any(|other| other.pred == atoms[at].pred);
+    if !(1..atoms.len()).any(has_isomorphic_copy) {
         return;
     }
     let mut index = atoms.len();

@@ -1,7 +1,8 @@
 //! The rules that can matter to a query, or to consistency.
 //!
 //! Take every predicate outside the module to hold everywhere. That satisfies each rule that has a
-//! case with none of the module's predicates, and changes nothing that the module can see.
+//! disjunct with none of the module's predicates, and changes nothing that the module can see.
+//! That is ⊤-locality (Cuenca Grau, Horrocks, Kazakov and Sattler, JAIR 31, 2008), for rules.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -31,9 +32,9 @@ pub(crate) struct RuleIndex {
     has_disjunction: bool,
 }
 
-/// Which cases of a rule must derive something needed for the rule to be needed.
+/// Which disjuncts of a rule must derive something needed for the rule to be needed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Cases {
+enum Disjuncts {
     Any,
     All,
 }
@@ -72,11 +73,16 @@ impl RuleIndex {
 
     /// The rules that the predicates depend on, and all the predicates in their bodies.
     pub fn feeding(&self, preds: impl IntoIterator<Item = Pred>) -> (Vec<usize>, FxHashSet<Pred>) {
-        let (rules, preds) = self.closure(preds.into_iter().collect(), &[], Cases::Any);
+        let (rules, preds) = self.closure(preds.into_iter().collect(), &[], Disjuncts::Any);
         (rules, preds.into_iter().collect())
     }
 
-    fn closure(&self, mut preds: Preds, seeds: &[usize], cases: Cases) -> (Vec<usize>, Preds) {
+    fn closure(
+        &self,
+        mut preds: Preds,
+        seeds: &[usize],
+        disjuncts: Disjuncts,
+    ) -> (Vec<usize>, Preds) {
         let mut taken: FxHashSet<usize> = seeds.iter().copied().collect();
         preds.extend(seeds.iter().flat_map(|&id| self.rules[id].body_preds()));
         let mut next = 0;
@@ -85,13 +91,14 @@ impl RuleIndex {
             // A range holds of an unnamed value only beside the data property that leads to it.
             for &id in self.deriving(pred).iter().filter(|_| !pred.is_filter()) {
                 let rule = &self.rules[id];
-                let is_needed = |case: &Vec<Atom>| {
-                    case.iter()
+                let is_needed = |disjunct: &Vec<Atom>| {
+                    disjunct
+                        .iter()
                         .any(|a| !a.pred.is_filter() && preds.contains(&a.pred))
                 };
-                // A rule with one case is needed for the predicate that led to it.
-                let is_split = cases == Cases::All && rule.is_disjunctive();
-                if (!is_split || rule.cases().iter().all(is_needed)) && taken.insert(id) {
+                // A rule with one disjunct is needed for the predicate that led to it.
+                let is_disjunctive = disjuncts == Disjuncts::All && rule.is_disjunctive();
+                if (!is_disjunctive || rule.disjuncts().iter().all(is_needed)) && taken.insert(id) {
                     preds.extend(rule.body_preds());
                 }
             }
@@ -117,7 +124,7 @@ impl RuleIndex {
     /// all the rest are made to hold everywhere.
     pub fn constrained(&self, others: impl IntoIterator<Item = Pred>) -> FxHashSet<Pred> {
         let seeds = others.into_iter().chain([Pred::SAME]).collect();
-        self.closure(seeds, &self.constraints, Cases::All)
+        self.closure(seeds, &self.constraints, Disjuncts::All)
             .1
             .into_iter()
             .collect()
@@ -130,7 +137,7 @@ impl RuleIndex {
             self.closure(
                 equality.into_iter().collect(),
                 &self.constraints,
-                Cases::All,
+                Disjuncts::All,
             ),
             true,
         )
@@ -140,20 +147,20 @@ impl RuleIndex {
     pub fn answer_module(&self, asked: impl IntoIterator<Item = Pred>) -> Module {
         // An equality can carry any fact to another name.
         let asked: Preds = asked.into_iter().chain([Pred::SAME]).collect();
-        let feeding = self.closure(asked.clone(), &[], Cases::Any);
+        let feeding = self.closure(asked.clone(), &[], Disjuncts::Any);
         if !feeding.0.iter().any(|&id| self.rules[id].is_disjunctive()) {
             return self.extract(feeding, false);
         }
-        // Constraints rule cases out, and so produce answers.
+        // Constraints rule disjuncts out, and so produce answers.
         let wide = self.extract(
-            self.closure(asked.clone(), &self.constraints, Cases::All),
+            self.closure(asked.clone(), &self.constraints, Disjuncts::All),
             true,
         );
         let index = Self::new(wide.rules);
-        let constraints = index.constraints_under_cases(&asked);
-        let mut narrow = index.closure(asked.clone(), &constraints, Cases::All);
+        let constraints = index.constraints_under_disjunctions(&asked);
+        let mut narrow = index.closure(asked.clone(), &constraints, Disjuncts::All);
         if !narrow.0.iter().any(|&id| index.rules[id].is_disjunctive()) {
-            narrow = index.closure(asked, &[], Cases::All);
+            narrow = index.closure(asked, &[], Disjuncts::All);
         }
         let reach = wide.reach.into_iter().chain(feeding.1).collect();
         Module {
@@ -162,9 +169,9 @@ impl RuleIndex {
         }
     }
 
-    /// The constraints that a fact can reach which holds only in some cases of a split that matters.
-    /// Any other constraint is violated in all cases or in none.
-    fn constraints_under_cases(&self, asked: &Preds) -> Vec<usize> {
+    /// The constraints that a fact can reach which holds only in some branches of a disjunction that matters.
+    /// Any other constraint is violated in all branches or in none.
+    fn constraints_under_disjunctions(&self, asked: &Preds) -> Vec<usize> {
         let mut by_body: FxHashMap<Pred, Vec<usize>> = FxHashMap::default();
         for (id, rule) in self.rules.iter().enumerate() {
             for pred in rule.body_preds() {
@@ -173,7 +180,7 @@ impl RuleIndex {
         }
         let mut reached: Vec<usize> = Vec::new();
         loop {
-            let (needed, _) = self.closure(asked.clone(), &reached, Cases::Any);
+            let (needed, _) = self.closure(asked.clone(), &reached, Disjuncts::Any);
             let mut uncertain: IndexSet<usize, FxBuildHasher> = needed
                 .into_iter()
                 .filter(|&id| self.rules[id].is_disjunctive())
@@ -211,8 +218,8 @@ fn without_idle_atoms(rule: &Rule, needed: &Preds) -> Rule {
         return rule.clone();
     }
     let universals: Vec<Term> = (0..rule.universals()).map(Term::var).collect();
-    let trim = |case: &Vec<Atom>| {
-        let mut kept: Vec<Atom> = case
+    let trim = |disjunct: &Vec<Atom>| {
+        let mut kept: Vec<Atom> = disjunct
             .iter()
             .copied()
             .filter(|atom| needed.contains(&atom.pred))
@@ -230,7 +237,7 @@ fn without_idle_atoms(rule: &Rule, needed: &Preds) -> Rule {
     };
     Rule::new(
         rule.body.clone(),
-        &Head::Cases(rule.cases().iter().map(trim).collect()),
+        &Head::Disjunction(rule.disjuncts().iter().map(trim).collect()),
         rule.origin.clone(),
     )
 }

@@ -41,22 +41,29 @@ impl Effort {
     }
 
     fn attempts(self) -> &'static [Unnamed] {
-        use Unnamed::{Cut, Fold};
+        use Unnamed::{Bounded, Finite};
         match self {
-            Self::Glance => &[Cut(0), Cut(1), Fold(0), Cut(3)],
-            Self::ProofOnly => &[Cut(1), Cut(3)],
-            Self::Quick => &[Cut(0), Cut(1), Cut(2), Fold(0), Cut(4), Cut(8)],
+            Self::Glance => &[Bounded(0), Bounded(1), Finite(0), Bounded(3)],
+            Self::ProofOnly => &[Bounded(1), Bounded(3)],
+            Self::Quick => &[
+                Bounded(0),
+                Bounded(1),
+                Bounded(2),
+                Finite(0),
+                Bounded(4),
+                Bounded(8),
+            ],
             Self::Thorough => &[
-                Cut(0),
-                Cut(1),
-                Cut(2),
-                Fold(0),
-                Cut(3),
-                Fold(1),
-                Cut(5),
-                Fold(3),
-                Cut(9),
-                Cut(20),
+                Bounded(0),
+                Bounded(1),
+                Bounded(2),
+                Finite(0),
+                Bounded(3),
+                Finite(1),
+                Bounded(5),
+                Finite(3),
+                Bounded(9),
+                Bounded(20),
             ],
         }
     }
@@ -85,7 +92,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    pub fn has_cases(&self) -> bool {
+    pub fn has_disjunction(&self) -> bool {
         self.program.has_disjunction
     }
 
@@ -126,7 +133,7 @@ impl<'a> Prover<'a> {
         effort: Effort,
     ) -> Option<Derivation> {
         let cuts = effort.attempts().iter();
-        cuts.filter(|unnamed| matches!(unnamed, Unnamed::Cut(_)))
+        cuts.filter(|unnamed| matches!(unnamed, Unnamed::Bounded(_)))
             .find_map(|&cut| self.chase(abox, queries, cut, effort).derive(queries, row))
     }
 
@@ -140,7 +147,7 @@ impl<'a> Prover<'a> {
                 .into_iter()
                 .filter(|(_, it)| it.premises.is_empty() && it.origin.is_none());
             used.extend(given.map(|(fact, _)| fact));
-            if let End::Split(_, _, branches) = derivation.end {
+            if let End::Disjunction(_, _, branches) = derivation.end {
                 open.extend(branches);
             }
         }
@@ -159,7 +166,7 @@ impl<'a> Prover<'a> {
         // A deeper chase of the same sort would run out as well.
         let (mut can_cut, mut can_fold) = (true, true);
         for &unnamed in effort.attempts() {
-            let is_cut = matches!(unnamed, Unnamed::Cut(_));
+            let is_cut = matches!(unnamed, Unnamed::Bounded(_));
             let can_go_on = if is_cut { &mut can_cut } else { &mut can_fold };
             if !*can_go_on {
                 continue;
@@ -188,9 +195,9 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Whether the data clashes with no unnamed individual and no case split.
+    /// Whether the data clashes with no unnamed individual and no choice of disjuncts.
     pub fn clashes_at_once(&self, abox: &[Atom]) -> bool {
-        self.chase(abox, &[], Unnamed::Cut(0), Effort::Quick)
+        self.chase(abox, &[], Unnamed::Bounded(0), Effort::Quick)
             .has_clash()
     }
 
@@ -202,13 +209,13 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// Entailed facts: the deepest chase that ends within the budget, with no case splits.
+    /// Entailed facts: the deepest chase that ends within the budget, with no choice of disjuncts.
     pub fn consequences(&self, abox: &[Atom], queries: &[Rule], effort: Effort) -> Chase<'_> {
-        let mut deepest = self.chase(abox, queries, Unnamed::Cut(0), effort);
+        let mut deepest = self.chase(abox, queries, Unnamed::Bounded(0), effort);
         for &unnamed in effort
             .attempts()
             .iter()
-            .filter(|unnamed| matches!(unnamed, Unnamed::Cut(1..)))
+            .filter(|unnamed| matches!(unnamed, Unnamed::Bounded(1..)))
         {
             if deepest.is_finished() || deepest.has_clash() {
                 break;
@@ -227,7 +234,7 @@ impl<'a> Prover<'a> {
     pub fn answers(&self, abox: &[Atom], queries: &[Rule]) -> Vec<Row> {
         let chase = self.consequences(abox, queries, Effort::Thorough);
         let mut rows = chase.answers(queries);
-        if chase.is_finished() && !self.has_cases() {
+        if chase.is_finished() && !self.has_disjunction() {
             return rows;
         }
         let is_proved = |row: &Row| {
@@ -247,14 +254,14 @@ impl<'a> Prover<'a> {
         rows
     }
 
-    /// One way for all case splits to fall, as far as the budget goes. What holds there may be entailed.
+    /// One branch of the disjunctive chase, as far as the budget goes. What holds there may be entailed.
     pub fn one_branch(&self, abox: &[Atom], queries: &[Rule], effort: Effort) -> Chase<'_> {
-        let mut branch = self.chase(abox, queries, Unnamed::Fold(1), effort);
+        let mut branch = self.chase(abox, queries, Unnamed::Finite(1), effort);
         branch.refute(&[], &[]);
         branch.with_fresh_steps()
     }
 
-    /// Certain answers that follow with little work and no case splits.
+    /// Certain answers that follow with little work and no choice of disjuncts.
     pub fn some_answers(&self, abox: &[Atom], queries: &[Rule]) -> Vec<Row> {
         self.consequences(abox, queries, Effort::Quick)
             .answers(queries)

@@ -45,37 +45,37 @@ impl Origin {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Head {
     Answer(Row),
-    /// A disjunction of conjunctions. No case at all is ⊥.
-    Cases(Vec<Vec<Atom>>),
+    /// A disjunction of conjunctions. No disjunct at all is ⊥.
+    Disjunction(Vec<Vec<Atom>>),
 }
 
 impl Head {
-    pub const BOTTOM: Self = Self::Cases(Vec::new());
+    pub const BOTTOM: Self = Self::Disjunction(Vec::new());
 
     pub fn fact(atom: Atom) -> Self {
-        Self::Cases(vec![vec![atom]])
+        Self::Disjunction(vec![vec![atom]])
     }
 
     pub fn map(&self, mut f: impl FnMut(Term) -> Term) -> Self {
         match self {
             Self::Answer(row) => Self::Answer(row.iter().map(|&term| f(term)).collect()),
-            Self::Cases(cases) => Self::Cases(
-                cases
+            Self::Disjunction(disjuncts) => Self::Disjunction(
+                disjuncts
                     .iter()
-                    .map(|case| case.iter().map(|atom| atom.map(&mut f)).collect())
+                    .map(|disjunct| disjunct.iter().map(|atom| atom.map(&mut f)).collect())
                     .collect(),
             ),
         }
     }
 
     pub fn terms(&self) -> impl Iterator<Item = Term> + '_ {
-        let (row, cases): (&[Term], &[Vec<Atom>]) = match self {
+        let (row, disjuncts): (&[Term], &[Vec<Atom>]) = match self {
             Self::Answer(row) => (row, &[]),
-            Self::Cases(cases) => (&[], cases),
+            Self::Disjunction(disjuncts) => (&[], disjuncts),
         };
         row.iter()
             .copied()
-            .chain(cases.iter().flatten().flat_map(|atom| atom.args))
+            .chain(disjuncts.iter().flatten().flat_map(|atom| atom.args))
     }
 }
 
@@ -163,26 +163,26 @@ impl Rule {
         body.sort_unstable();
         body.dedup();
         core(&mut body, &fixed);
-        let Head::Cases(cases) = head else {
+        let Head::Disjunction(disjuncts) = head else {
             return Some(Self::new(body, head, origin));
         };
         let mut kept: Vec<Vec<Atom>> = Vec::new();
-        for case in cases {
-            let mut case: Vec<Atom> = case
+        for disjunct in disjuncts {
+            let mut disjunct: Vec<Atom> = disjunct
                 .iter()
                 .copied()
                 .filter(|a| !a.is_trivial() && a.pred != Pred::THING)
                 .collect();
-            case.sort_unstable();
-            case.dedup();
-            if case.iter().all(|atom| body.contains(atom)) {
+            disjunct.sort_unstable();
+            disjunct.dedup();
+            if disjunct.iter().all(|atom| body.contains(atom)) {
                 return None;
             }
-            if !kept.contains(&case) {
-                kept.push(case);
+            if !kept.contains(&disjunct) {
+                kept.push(disjunct);
             }
         }
-        Some(Self::new(body, &Head::Cases(kept), origin))
+        Some(Self::new(body, &Head::Disjunction(kept), origin))
     }
 
     /// The same rule with its body's variables numbered in this order, and not its head's first.
@@ -210,22 +210,22 @@ impl Rule {
         self.variables
     }
 
-    pub fn cases(&self) -> &[Vec<Atom>] {
+    pub fn disjuncts(&self) -> &[Vec<Atom>] {
         match &self.head {
             Head::Answer(_) => &[],
-            Head::Cases(cases) => cases,
+            Head::Disjunction(disjuncts) => disjuncts,
         }
     }
 
     pub fn answer(&self) -> Option<&Row> {
         match &self.head {
             Head::Answer(row) => Some(row),
-            Head::Cases(_) => None,
+            Head::Disjunction(_) => None,
         }
     }
 
     pub fn head_preds(&self) -> impl Iterator<Item = Pred> + '_ {
-        self.cases().iter().flatten().map(|atom| atom.pred)
+        self.disjuncts().iter().flatten().map(|atom| atom.pred)
     }
 
     pub fn body_preds(&self) -> impl Iterator<Item = Pred> + '_ {
@@ -245,7 +245,7 @@ impl Rule {
     }
 
     pub fn is_disjunctive(&self) -> bool {
-        self.cases().len() > 1
+        self.disjuncts().len() > 1
     }
 
     pub fn is_existential(&self) -> bool {
@@ -283,8 +283,8 @@ impl Rule {
 
     /// Splits a conjunctive head into the parts that share no existential variable.
     pub fn pieces(self, symbols: &Symbols) -> Vec<Self> {
-        let mut rest = match self.cases() {
-            [case] if case.len() > 1 => case.clone(),
+        let mut rest = match self.disjuncts() {
+            [disjunct] if disjunct.len() > 1 => disjunct.clone(),
             _ => return vec![self],
         };
         let is_linked = |a: &Atom, b: &Atom| {
@@ -303,7 +303,7 @@ impl Rule {
             }
             pieces.extend(Self::simplified(
                 self.body.clone(),
-                &Head::Cases(vec![piece]),
+                &Head::Disjunction(vec![piece]),
                 self.origin.clone(),
                 symbols,
             ));

@@ -47,14 +47,14 @@ pub(crate) fn subsumption(general: &Rule, specific: &Rule, steps: &mut u64) -> O
             }
         })
     };
-    let has_twin = |(at, atom): (usize, &Atom)| {
+    let has_isomorphic_copy = |(at, atom): (usize, &Atom)| {
         let later = general.body[at + 1..].iter();
         later
             .take_while(|other| other.pred == atom.pred)
             .any(|other| image(other) == image(atom))
     };
     found.then(|| {
-        if general.body.iter().enumerate().any(has_twin) {
+        if general.body.iter().enumerate().any(has_isomorphic_copy) {
             Subsumption::Folds
         } else {
             Subsumption::Embeds

@@ -31,7 +31,7 @@ struct Tables {
     /// One term for each other spelling in use, with the term for its value.
     spellings: IndexMap<Literal, Term, FxBuildHasher>,
     ranges: IndexMap<Range, ValueSet, FxBuildHasher>,
-    helpers: usize,
+    fresh_classes: usize,
     id: u64,
 }
 
@@ -98,10 +98,10 @@ impl Symbols {
         Pred::new(kind, self.intern(iri))
     }
 
-    pub fn helper(&self) -> Pred {
+    pub fn fresh_class(&self) -> Pred {
         let mut tables = self.write();
-        tables.helpers += 1;
-        Pred::new(Kind::Helper, tables.helpers)
+        tables.fresh_classes += 1;
+        Pred::new(Kind::FreshClass, tables.fresh_classes)
     }
 
     pub fn range_pred(&self, range: Range) -> Pred {
@@ -218,7 +218,7 @@ impl Symbols {
         }
     }
 
-    /// The IRI of a class or property. A helper class gets one that is only for showing.
+    /// The IRI of a class or property. A fresh class gets one that is only for showing.
     pub fn iri(&self, pred: Pred) -> String {
         match pred.kind() {
             Kind::Class | Kind::ObjectProperty | Kind::DataProperty => {

@@ -104,7 +104,7 @@ impl Term {
 pub(crate) enum Kind {
     Class,
     /// A class that the normaliser made up. No test may mention one.
-    Helper,
+    FreshClass,
     ObjectProperty,
     DataProperty,
     /// Holds of the literals in a data range.
@@ -139,7 +139,7 @@ impl Pred {
     pub fn kind(self) -> Kind {
         match self.0 >> PRED_TAG_SHIFT {
             0 => Kind::Class,
-            1 => Kind::Helper,
+            1 => Kind::FreshClass,
             2 => Kind::ObjectProperty,
             3 => Kind::DataProperty,
             4 => Kind::Range,
@@ -219,7 +219,7 @@ impl Atom {
     pub fn individuals(&self) -> &[Term] {
         match self.pred.kind() {
             Kind::ObjectProperty => &self.args,
-            Kind::Class | Kind::Helper | Kind::DataProperty => &self.args[..1],
+            Kind::Class | Kind::FreshClass | Kind::DataProperty => &self.args[..1],
             Kind::Range | Kind::Named | Kind::DistinctValues => &[],
         }
     }

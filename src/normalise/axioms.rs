@@ -9,19 +9,19 @@ use rustc_hash::FxHashMap;
 use super::clauses::{Clause, Clausifier, MAX_COUNT};
 use super::concept::{Concept, Definitions, Reader, Role, literal};
 use super::split::pairs;
-use super::{Gap, Inclusion};
+use super::{Inclusion, UntranslatedAxiom};
 use crate::logic::{Atom, InclusionId, Kind, Pred, Range, Rule, Symbols, Term};
 use crate::owl::{Axiom, Ontology};
 use crate::results::Untranslated;
 
 type Done = Result<(), Untranslated>;
 
-/// The rules of each inclusion, and the gaps.
+/// The rules of each inclusion, and what is untranslated.
 pub(super) fn translate(
     inclusions: &[Inclusion],
     ontology: &Ontology,
     symbols: &Symbols,
-) -> (Vec<Vec<Rule>>, Vec<Gap>) {
+) -> (Vec<Vec<Rule>>, Vec<UntranslatedAxiom>) {
     let mut definitions = Definitions::default();
     for (id, inclusion) in inclusions.iter().enumerate() {
         if let Component::DatatypeDefinition(definition) = &inclusion.axiom {
@@ -31,7 +31,7 @@ pub(super) fn translate(
                 .push((id as InclusionId, &definition.range));
         }
     }
-    let mut gaps = Vec::new();
+    let mut untranslated = Vec::new();
     let rules = inclusions.iter().enumerate().map(|(id, inclusion)| {
         let id = id as InclusionId;
         let translator = Translator {
@@ -40,13 +40,13 @@ pub(super) fn translate(
             ontology,
             left_out: None,
         };
-        let (rules, gap) = translator
+        let (rules, untranslated_axiom) = translator
             .run(&inclusion.axiom, id)
-            .unwrap_or_else(|reason| (Vec::new(), Some(Gap::unbounded(id, reason))));
-        gaps.extend(gap);
+            .unwrap_or_else(|reason| (Vec::new(), Some(UntranslatedAxiom::unbounded(id, reason))));
+        untranslated.extend(untranslated_axiom);
         rules
     });
-    (rules.collect(), gaps)
+    (rules.collect(), untranslated)
 }
 
 struct Translator<'a> {
@@ -63,12 +63,12 @@ impl Translator<'_> {
         mut self,
         axiom: &Axiom,
         inclusion: InclusionId,
-    ) -> Result<(Vec<Rule>, Option<Gap>), Untranslated> {
+    ) -> Result<(Vec<Rule>, Option<UntranslatedAxiom>), Untranslated> {
         self.axiom(axiom)?;
         let undercounted = self.out.undercounted;
         let rules = self.out.into_rules(&self.reader.origin)?;
         if let Some(reason) = self.left_out {
-            let gap = Gap {
+            let untranslated_axiom = UntranslatedAxiom {
                 inclusion,
                 reason,
                 heads: rules.iter().flat_map(Rule::head_preds).collect(),
@@ -82,15 +82,15 @@ impl Translator<'_> {
                             })
                 }),
             };
-            return Ok((Vec::new(), Some(gap)));
+            return Ok((Vec::new(), Some(untranslated_axiom)));
         }
-        let gap = undercounted.then(|| Gap {
+        let untranslated_axiom = undercounted.then(|| UntranslatedAxiom {
             inclusion,
             reason: Untranslated::LowerLimit { highest: MAX_COUNT },
             heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
             may_clash: false,
         });
-        Ok((rules, gap))
+        Ok((rules, untranslated_axiom))
     }
 
     /// An axiom about classes becomes one concept that everything is in (Table 2 of the paper; prp-dom,

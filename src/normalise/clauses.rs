@@ -1,5 +1,5 @@
 //! Concepts to rules. Nested expressions stay nested, so that rules are in the user's vocabulary;
-//! a helper class is made only where a rule cannot say the thing directly.
+//! a fresh class is made only where a rule cannot say the thing directly.
 
 use super::concept::{Concept, Role};
 use super::split::pairs;
@@ -7,36 +7,36 @@ use crate::logic::{Atom, Head, Kind, Origin, Pred, Range, Rule, Symbols, Term, U
 use crate::owl::vocab::owl;
 use crate::results::Untranslated;
 
-/// Past so many combinations, a part gets a helper class.
+/// Past so many combinations, a part gets a fresh class.
 const MAX_COMBINATIONS: usize = 256;
 
 /// Counting to n takes n² atoms.
 pub(super) const MAX_COUNT: u32 = 12;
 
-/// `body → cases[0] ∨ cases[1] ∨ …`
+/// `body → disjuncts[0] ∨ disjuncts[1] ∨ …`
 #[derive(Clone, Debug, Default)]
 pub(super) struct Clause {
     pub body: Vec<Atom>,
-    pub cases: Vec<Vec<Atom>>,
+    pub disjuncts: Vec<Vec<Atom>>,
 }
 
 impl Clause {
     pub fn unless(body: impl IntoIterator<Item = Atom>) -> Self {
         Self {
             body: body.into_iter().collect(),
-            cases: Vec::new(),
+            disjuncts: Vec::new(),
         }
     }
 
     pub fn then(mut self, atom: Atom) -> Self {
-        self.cases.push(vec![atom]);
+        self.disjuncts.push(vec![atom]);
         self
     }
 
     pub fn or(&self, other: &Self) -> Self {
         Self {
             body: [&self.body[..], &other.body].concat(),
-            cases: [&self.cases[..], &other.cases].concat(),
+            disjuncts: [&self.disjuncts[..], &other.disjuncts].concat(),
         }
     }
 }
@@ -44,7 +44,7 @@ impl Clause {
 pub(super) struct Clausifier<'a> {
     symbols: &'a Symbols,
     variables: usize,
-    /// The clauses so far, those that define helper classes included.
+    /// The clauses so far, those that define fresh classes included.
     pub clauses: Vec<Clause>,
     /// An at-least restriction was read with a lower number.
     pub undercounted: bool,
@@ -124,7 +124,7 @@ impl<'a> Clausifier<'a> {
             )?,
             Concept::AtLeast(..) => vec![Clause {
                 body: Vec::new(),
-                cases: self.cases_of(concept, t)?,
+                disjuncts: self.disjuncts_of(concept, t)?,
             }],
             Concept::AllBut(n, ..) if *n > MAX_COUNT => {
                 return Err(Untranslated::UpperLimit {
@@ -151,7 +151,7 @@ impl<'a> Clausifier<'a> {
             if role.pred.kind() == Kind::DataProperty {
                 clause.body.push(Atom::binary(Pred::DISTINCT_VALUES, y, z));
             } else {
-                clause.cases.push(vec![Atom::binary(Pred::SAME, y, z)]);
+                clause.disjuncts.push(vec![Atom::binary(Pred::SAME, y, z)]);
             }
         }
         self.any_of(
@@ -196,12 +196,12 @@ impl<'a> Clausifier<'a> {
     /// K ∨ (X(t) → ⊥)   Bi → X(t)      K ∨ X(t)      X(t)  Bi  →  Hi
     /// ```
     fn abbreviate(&mut self, clauses: &[Clause], t: Term) -> Clause {
-        let helper = Atom::unary(self.symbols.helper(), t);
+        let fresh_class = Atom::unary(self.symbols.fresh_class(), t);
         let (derives, needs) = (
-            Clause::unless([thing(t)]).then(helper),
-            Clause::unless([helper]),
+            Clause::unless([thing(t)]).then(fresh_class),
+            Clause::unless([fresh_class]),
         );
-        let is_negative = clauses.iter().all(|clause| clause.cases.is_empty());
+        let is_negative = clauses.iter().all(|clause| clause.disjuncts.is_empty());
         let (definition, usage) = if is_negative {
             (derives, needs)
         } else {
@@ -239,7 +239,7 @@ impl<'a> Clausifier<'a> {
     /// --------------------------------------------------
     /// ∃y1 … yn. r(t, yi) ∧ C(yi) ∧ yi ≠ yj   for all i < j
     /// ```
-    fn cases_of(&mut self, concept: &Concept, t: Term) -> Result<Vec<Vec<Atom>>, Untranslated> {
+    fn disjuncts_of(&mut self, concept: &Concept, t: Term) -> Result<Vec<Vec<Atom>>, Untranslated> {
         Ok(match concept {
             Concept::Class(pred, true) => vec![vec![Atom::unary(*pred, t)]],
             Concept::Nominal(name, true) => vec![vec![Atom::binary(Pred::SAME, t, *name)]],
@@ -247,7 +247,7 @@ impl<'a> Clausifier<'a> {
             Concept::Within(range) => self.values(range, t),
             Concept::Or(parts) => parts
                 .iter()
-                .map(|part| self.cases_of(part, t))
+                .map(|part| self.disjuncts_of(part, t))
                 .collect::<Result<Vec<_>, _>>()?
                 .concat(),
             Concept::And(parts) => self.all_of(
@@ -258,27 +258,27 @@ impl<'a> Clausifier<'a> {
                 self.undercounted |= *n > MAX_COUNT;
                 let successors: Vec<Term> =
                     (0..MAX_COUNT.min(*n)).map(|_| self.variable()).collect();
-                let mut case: Vec<Atom> = successors.iter().map(|&y| role.atom(t, y)).collect();
+                let mut disjunct: Vec<Atom> = successors.iter().map(|&y| role.atom(t, y)).collect();
                 let differ = if role.pred.kind() == Kind::DataProperty {
                     Pred::DISTINCT_VALUES
                 } else {
                     Pred::DIFFERENT
                 };
-                case.extend(pairs(&successors).map(|(&y, &z)| Atom::binary(differ, y, z)));
+                disjunct.extend(pairs(&successors).map(|(&y, &z)| Atom::binary(differ, y, z)));
                 // Copying a filler that counts too would multiply the numbers.
                 let named;
                 let filler = if *n > 1 && filler.counts() {
-                    named = Concept::Class(self.helper_for(filler, t)?.pred, true);
+                    named = Concept::Class(self.fresh_class_for(filler, t)?.pred, true);
                     &named
                 } else {
                     &**filler
                 };
                 self.all_of(
-                    case,
+                    disjunct,
                     &successors.iter().map(|&y| (y, filler)).collect::<Vec<_>>(),
                 )?
             }
-            _ => vec![vec![self.helper_for(concept, t)?]],
+            _ => vec![vec![self.fresh_class_for(concept, t)?]],
         })
     }
 
@@ -296,19 +296,19 @@ impl<'a> Clausifier<'a> {
     ) -> Result<Vec<Vec<Atom>>, Untranslated> {
         let mut product = vec![start];
         for &(t, part) in parts {
-            let mut cases = self.cases_of(part, t)?;
+            let mut disjuncts = self.disjuncts_of(part, t)?;
             if product.len() > 1
-                && cases.len() > 1
-                && product.len() * cases.len() > MAX_COMBINATIONS
+                && disjuncts.len() > 1
+                && product.len() * disjuncts.len() > MAX_COMBINATIONS
             {
                 if matches!(part, Concept::Within(_)) {
                     return Err(Untranslated::TooManyListedValues);
                 }
-                cases = vec![vec![self.helper_for(part, t)?]];
+                disjuncts = vec![vec![self.fresh_class_for(part, t)?]];
             }
             product = product
                 .iter()
-                .flat_map(|left| cases.iter().map(|right| [&left[..], right].concat()))
+                .flat_map(|left| disjuncts.iter().map(|right| [&left[..], right].concat()))
                 .collect();
         }
         Ok(product)
@@ -321,10 +321,10 @@ impl<'a> Clausifier<'a> {
     /// ----------------------
     /// B → … X(t) …     X ⊑ C
     /// ```
-    fn helper_for(&mut self, concept: &Concept, t: Term) -> Result<Atom, Untranslated> {
-        let helper = self.symbols.helper();
-        self.assert(&Concept::Class(helper, true).implies(concept.clone()))?;
-        Ok(Atom::unary(helper, t))
+    fn fresh_class_for(&mut self, concept: &Concept, t: Term) -> Result<Atom, Untranslated> {
+        let fresh_class = self.symbols.fresh_class();
+        self.assert(&Concept::Class(fresh_class, true).implies(concept.clone()))?;
+        Ok(Atom::unary(fresh_class, t))
     }
 
     pub fn into_rules(self, origin: &Origin) -> Result<Vec<Rule>, Untranslated> {
@@ -361,7 +361,10 @@ impl<'a> Clausifier<'a> {
     /// ```
     fn rule(
         &self,
-        Clause { body, mut cases }: Clause,
+        Clause {
+            body,
+            mut disjuncts,
+        }: Clause,
         origin: &Origin,
     ) -> Result<Option<Rule>, Untranslated> {
         let mut unifier = Unifier::default();
@@ -377,7 +380,7 @@ impl<'a> Clausifier<'a> {
                 Some(true) => kept.extend([thing(left), thing(right)]),
                 None if atom.pred == Pred::DIFFERENT => {
                     kept.extend([thing(left), thing(right)]);
-                    cases.push(vec![Atom::binary(Pred::SAME, left, right)]);
+                    disjuncts.push(vec![Atom::binary(Pred::SAME, left, right)]);
                 }
                 None if atom.pred == Pred::SAME && unifier.unify(left, right) => {
                     kept.push(thing(left))
@@ -393,12 +396,12 @@ impl<'a> Clausifier<'a> {
             return Err(Untranslated::UngivenValue);
         }
         let mut possible = Vec::new();
-        for case in cases {
-            possible.extend(self.case(case, unifier.clone(), &is_bound)?);
+        for disjunct in disjuncts {
+            possible.extend(self.disjunct(disjunct, unifier.clone(), &is_bound)?);
         }
         Ok(Rule::simplified(
             body.clone(),
-            &Head::Cases(possible),
+            &Head::Disjunction(possible),
             origin.clone(),
             self.symbols,
         ))
@@ -411,7 +414,7 @@ impl<'a> Clausifier<'a> {
     /// -------------
     ///    H[t/y]
     /// ```
-    fn case(
+    fn disjunct(
         &self,
         atoms: Vec<Atom>,
         mut unifier: Unifier,

@@ -34,7 +34,7 @@ pub(crate) struct Inclusion {
 }
 
 /// An inclusion that says more than its rules do. The rules are still sound.
-pub(crate) struct Gap {
+pub(crate) struct UntranslatedAxiom {
     pub inclusion: InclusionId,
     pub reason: Untranslated,
     /// What the missing part could derive.
@@ -42,7 +42,7 @@ pub(crate) struct Gap {
     may_clash: bool,
 }
 
-impl Gap {
+impl UntranslatedAxiom {
     /// Could derive anything: every module reaches equality.
     fn unbounded(inclusion: InclusionId, reason: Untranslated) -> Self {
         Self {
@@ -64,7 +64,7 @@ pub(crate) struct Theory {
     pub symbols: Symbols,
     pub inclusions: Vec<Inclusion>,
     pub rules: Vec<Rule>,
-    pub gaps: Vec<Gap>,
+    pub untranslated: Vec<UntranslatedAxiom>,
     /// The classes and properties of the ontology, declared or used. An annotation property is here
     /// if it has axioms, once for each sort of value.
     pub vocabulary: Vec<Pred>,
@@ -92,8 +92,9 @@ impl Theory {
                 }
             }
         }
-        let (mut per_inclusion, mut gaps) = axioms::translate(&inclusions, ontology, &symbols);
-        gaps.extend(values::settle_unnamed_values(&mut per_inclusion, &symbols));
+        let (mut per_inclusion, mut untranslated) =
+            axioms::translate(&inclusions, ontology, &symbols);
+        untranslated.extend(values::settle_unnamed_values(&mut per_inclusion, &symbols));
         let mut rules = Vec::new();
         for (inclusion, own) in inclusions.iter_mut().zip(per_inclusion) {
             inclusion.rules = rules.len()..rules.len() + own.len();
@@ -104,7 +105,7 @@ impl Theory {
             symbols,
             inclusions,
             rules,
-            gaps,
+            untranslated,
             vocabulary,
         };
         theory.note_punned_properties(ontology);
@@ -171,7 +172,7 @@ impl Theory {
                     .flat_map(|r| r.body_preds().chain(r.head_preds()))
                     .any(|p| p == data || p == object)
                 {
-                    self.gaps.push(Gap {
+                    self.untranslated.push(UntranslatedAxiom {
                         inclusion: id as InclusionId,
                         reason: Untranslated::PunnedProperty(iri.clone()),
                         heads: own

@@ -1,11 +1,11 @@
 //! Values that an axiom demands and the data does not give, as in `Person ⊑ ∃age.xsd:integer`.
 //!
 //! The rules treat such a value as a fresh one that passes a test of its range only when all its
-//! possible values do. That is exact unless the outcome depends on which value it is; then it is a gap.
+//! possible values do. That is exact unless the outcome depends on which value it is; then it is untranslated.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Gap;
+use super::UntranslatedAxiom;
 use crate::logic::{
     Atom, Head, InclusionId, Kind, Origin, Pred, Range, Rule, Symbols, Term, ValueSet,
 };
@@ -68,9 +68,9 @@ impl Uses {
                     .push((range().complement(), rule.origin.clone()));
             }
             for copy in rule
-                .cases()
+                .disjuncts()
                 .iter()
-                .flat_map(|case| data_atoms(case))
+                .flat_map(|disjunct| data_atoms(disjunct))
                 .filter(|copy| copy.args[1] == value)
             {
                 let always = is_general && rule.body.len() == 1 && !rule.is_disjunctive();
@@ -104,12 +104,12 @@ impl Uses {
 pub(super) fn settle_unnamed_values(
     per_inclusion: &mut [Vec<Rule>],
     symbols: &Symbols,
-) -> Vec<Gap> {
+) -> Vec<UntranslatedAxiom> {
     let mut uses = Uses::default();
     for rule in per_inclusion.iter().flatten() {
         uses.note(rule, symbols);
     }
-    let mut gaps = Vec::new();
+    let mut untranslated = Vec::new();
     for (id, rules) in per_inclusion.iter_mut().enumerate() {
         for rule in rules.iter_mut().filter(|rule| rule.is_existential()) {
             let mut settler = Settler {
@@ -119,14 +119,14 @@ pub(super) fn settle_unnamed_values(
                 origin: rule.origin.clone(),
                 open: Vec::new(),
             };
-            let cases = rule
-                .cases()
+            let disjuncts = rule
+                .disjuncts()
                 .iter()
-                .filter_map(|case| settler.case(case))
+                .filter_map(|disjunct| settler.disjunct(disjunct))
                 .collect();
             let Settler { origin, open, .. } = settler;
-            gaps.extend(open.into_iter().map(|(pred, may_clash)| {
-                Gap {
+            untranslated.extend(open.into_iter().map(|(pred, may_clash)| {
+                UntranslatedAxiom {
                     inclusion: id as InclusionId,
                     reason: Untranslated::OpenValue(symbols.iri(pred)),
                     heads: uses
@@ -137,10 +137,10 @@ pub(super) fn settle_unnamed_values(
                     may_clash,
                 }
             }));
-            *rule = Rule::new(rule.body.clone(), &Head::Cases(cases), origin);
+            *rule = Rule::new(rule.body.clone(), &Head::Disjunction(disjuncts), origin);
         }
     }
-    gaps
+    untranslated
 }
 
 struct Settler<'a> {
@@ -153,12 +153,12 @@ struct Settler<'a> {
 }
 
 impl Settler<'_> {
-    /// The case with the tests that its values surely pass. `None` if no value can satisfy it.
-    fn case(&mut self, case: &[Atom]) -> Option<Vec<Atom>> {
-        let unnamed: Vec<Atom> = data_atoms(case)
+    /// The disjunct with the tests that its values surely pass. `None` if no value can satisfy it.
+    fn disjunct(&mut self, disjunct: &[Atom]) -> Option<Vec<Atom>> {
+        let unnamed: Vec<Atom> = data_atoms(disjunct)
             .filter(|atom| self.rule.skolemised(atom.args[1]).is_null())
             .collect();
-        let mut settled = case.to_vec();
+        let mut settled = disjunct.to_vec();
         for atom in &unnamed {
             let (property, value) = (atom.pred, atom.args[1]);
             let (mut declared, mut by) = (Vec::new(), Origin::default());
@@ -169,7 +169,7 @@ impl Settler<'_> {
                 }
             }
             let declared = Range::intersection(declared);
-            let own = range_preds(case, value).map(|pred| self.symbols.range(pred));
+            let own = range_preds(disjunct, value).map(|pred| self.symbols.range(pred));
             let range = Range::intersection(own.chain([declared.clone()]));
             if range.is_surely_empty() {
                 self.origin.add(&by);

@@ -12,10 +12,10 @@ use crate::query::Query;
 
 /// With more classes than this, looking deeply into each would take minutes. A place that stays
 /// unknown makes a miss undecided, never a counterexample.
-const MOST_CLASSES_IN_DEPTH: usize = 1_000;
+const MAX_CLASSES_IN_DEPTH: usize = 1_000;
 
 /// A class's place in the hierarchy.
-pub(super) struct Place {
+pub(super) struct Classification {
     pub superclasses: Vec<Pred>,
     /// The class can have no members.
     pub is_empty: bool,
@@ -23,7 +23,7 @@ pub(super) struct Place {
     pub doubtful: Option<Vec<Pred>>,
 }
 
-impl Place {
+impl Classification {
     pub fn is_known(&self) -> bool {
         self.doubtful.as_ref().is_some_and(Vec::is_empty)
     }
@@ -32,11 +32,11 @@ impl Place {
 pub(super) struct Classifier<'a> {
     theory: &'a Theory,
     prover: Prover<'a>,
-    places: FxHashMap<Pred, OnceLock<Place>>,
+    places: FxHashMap<Pred, OnceLock<Classification>>,
 }
 
 /// Of a class that the ontology does not have.
-static NOWHERE: Place = Place {
+static NOWHERE: Classification = Classification {
     superclasses: Vec::new(),
     is_empty: false,
     doubtful: Some(Vec::new()),
@@ -60,14 +60,14 @@ impl<'a> Classifier<'a> {
         }
     }
 
-    pub fn place(&self, class: Pred) -> &Place {
+    pub fn place(&self, class: Pred) -> &Classification {
         self.places
             .get(&class)
             .map_or(&NOWHERE, |place| place.get_or_init(|| self.classify(class)))
     }
 
     /// Every class with its place.
-    pub fn hierarchy(&self, cancel: &Cancel) -> Vec<(Pred, &Place)> {
+    pub fn hierarchy(&self, cancel: &Cancel) -> Vec<(Pred, &Classification)> {
         let classes: Vec<Pred> = self.theory.classes().collect();
         classes
             .into_par_iter()
@@ -76,15 +76,15 @@ impl<'a> Classifier<'a> {
             .collect()
     }
 
-    fn classify(&self, class: Pred) -> Place {
+    fn classify(&self, class: Pred) -> Classification {
         let place = self.classify_with(class, Effort::Quick);
-        if place.is_known() || self.places.len() > MOST_CLASSES_IN_DEPTH {
+        if place.is_known() || self.places.len() > MAX_CLASSES_IN_DEPTH {
             return place;
         }
         self.classify_with(class, Effort::Thorough)
     }
 
-    fn classify_with(&self, class: Pred, effort: Effort) -> Place {
+    fn classify_with(&self, class: Pred, effort: Effort) -> Classification {
         let member = self.theory.symbols.test_individual(0);
         let abox = [Atom::unary(class, member)];
         let is_above = |fact: &Atom| {
@@ -106,14 +106,14 @@ impl<'a> Classifier<'a> {
                     .classes()
                     .filter(|&other| other != class)
                     .collect();
-                return Place {
+                return Classification {
                     superclasses,
                     is_empty: true,
                     doubtful: Some(Vec::new()),
                 };
             }
             Err(_) => {
-                return Place {
+                return Classification {
                     superclasses,
                     is_empty: false,
                     doubtful: None,
@@ -132,10 +132,10 @@ impl<'a> Classifier<'a> {
             }
         }
         // An axiom that is not fully translated could add any superclass.
-        Place {
+        Classification {
             superclasses,
             is_empty: false,
-            doubtful: self.theory.gaps.is_empty().then_some(doubtful),
+            doubtful: self.theory.untranslated.is_empty().then_some(doubtful),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Models that are complete for a fragment, unnamed individuals and case splits included.
+//! Simulated reasoners that are complete for a fragment, unnamed individuals and disjunctions included.
 
 use std::cell::LazyCell;
 
@@ -14,9 +14,9 @@ use crate::query::Query;
 use crate::results::Failure;
 
 /// With more rules than this, looking deeply into each of thousands of tests would take minutes.
-const MOST_RULES_IN_DEPTH: usize = 5_000;
+const MAX_RULES_IN_DEPTH: usize = 5_000;
 
-pub(super) struct CompleteModel<'a> {
+pub(super) struct CompleteReasoner<'a> {
     theory: &'a Theory,
     fragment: Fragment,
     rules: RuleIndex,
@@ -24,7 +24,7 @@ pub(super) struct CompleteModel<'a> {
     is_hierarchy_known: bool,
 }
 
-impl<'a> CompleteModel<'a> {
+impl<'a> CompleteReasoner<'a> {
     pub fn new(
         theory: &'a Theory,
         fragment: Fragment,
@@ -77,32 +77,38 @@ impl<'a> CompleteModel<'a> {
         if matches!(quick, Entailment::Proved(_)) {
             return Ok(true);
         }
-        if quick == Entailment::Unknown && self.rules.rules().len() > MOST_RULES_IN_DEPTH {
+        if quick == Entailment::Unknown && self.rules.rules().len() > MAX_RULES_IN_DEPTH {
             return Err(Failure::OutOfDepth);
         }
         let module = LazyCell::new(module);
-        let mut gaps = self
+        let mut untranslated = self
             .theory
-            .gaps
+            .untranslated
             .iter()
-            .filter(|gap| self.fragment.admits(self.theory, gap.inclusion));
-        let gap = gaps.find(|gap| gap.matters_to(&module));
+            .filter(|untranslated_axiom| {
+                self.fragment
+                    .admits(self.theory, untranslated_axiom.inclusion)
+            });
+        let untranslated_axiom =
+            untranslated.find(|untranslated_axiom| untranslated_axiom.matters_to(&module));
         let entailment = match quick {
             Entailment::Unknown => Prover::new(module.rules.iter().cloned(), &self.theory.symbols)
                 .entails(abox, queries, row, Effort::Thorough),
             refuted => refuted,
         };
-        match (entailment, gap) {
+        match (entailment, untranslated_axiom) {
             (Entailment::Proved(_), _) => Ok(true),
             (Entailment::Unknown, _) => Err(Failure::OutOfDepth),
-            (_, Some(gap)) => Err(Failure::Untranslated(gap.reason.clone())),
+            (_, Some(untranslated_axiom)) => {
+                Err(Failure::Untranslated(untranslated_axiom.reason.clone()))
+            }
             _ if self.is_hierarchy_known => Ok(false),
             _ => Err(Failure::ClassifierOutOfDepth),
         }
     }
 }
 
-impl Reasoner for CompleteModel<'_> {
+impl Reasoner for CompleteReasoner<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let is_read = |atom: &Atom| atom.pred != Pred::SAME || self.fragment.has_equality();
         let abox: Vec<Atom> = abox.iter().copied().filter(is_read).collect();

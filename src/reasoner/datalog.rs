@@ -15,7 +15,7 @@ use crate::results::Failure;
 const STEPS_FOR_ANY_DATA: u64 = 20_000_000;
 const STEPS_FOR_EACH_FACT: u64 = 20_000;
 
-pub(super) struct DatalogModel<'a> {
+pub(super) struct DatalogReasoner<'a> {
     symbols: &'a Symbols,
     fragment: Fragment,
     program: Program,
@@ -25,7 +25,7 @@ pub(super) struct DatalogModel<'a> {
     distinct_variables: bool,
 }
 
-impl<'a> DatalogModel<'a> {
+impl<'a> DatalogReasoner<'a> {
     pub fn new(
         theory: &'a Theory,
         fragment: Fragment,
@@ -58,7 +58,7 @@ impl<'a> DatalogModel<'a> {
         generous: bool,
     ) -> Result<(Reply, bool), Failure> {
         let steps = STEPS_FOR_ANY_DATA + STEPS_FOR_EACH_FACT * abox.len() as u64;
-        let mut chase = Chase::new(&self.program, self.symbols, Unnamed::Cut(0), steps);
+        let mut chase = Chase::new(&self.program, self.symbols, Unnamed::Bounded(0), steps);
         if !self.fragment.has_equality() {
             chase = chase.without_equality();
         }
@@ -129,7 +129,7 @@ impl<'a> DatalogModel<'a> {
     }
 }
 
-impl Reasoner for DatalogModel<'_> {
+impl Reasoner for DatalogReasoner<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let misses = |reply: &Reply| match reply {
             Reply::Inconsistent => 0,

@@ -9,11 +9,11 @@ mod fragment;
 use std::time::Duration;
 
 use self::classifier::Classifier;
-use self::complete::CompleteModel;
-use self::datalog::DatalogModel;
+use self::complete::CompleteReasoner;
+use self::datalog::DatalogReasoner;
 use self::engine::EngineReasoner;
 use self::fragment::Fragment;
-pub(crate) use self::fragment::is_rdfs;
+pub(crate) use self::fragment::{is_rdfs, is_rl};
 use crate::cancel::Cancel;
 use crate::engine::EngineOptions;
 use crate::logic::{Atom, Row};
@@ -109,7 +109,7 @@ pub(crate) fn open<'a>(specification: &Specification, setup: Setup<'a>) -> Box<d
         }
     };
     let datalog = |fragment, classifier| {
-        DatalogModel::new(
+        DatalogReasoner::new(
             theory,
             fragment,
             classifier,
@@ -117,7 +117,7 @@ pub(crate) fn open<'a>(specification: &Specification, setup: Setup<'a>) -> Box<d
         )
     };
     let complete =
-        |fragment, classifier| CompleteModel::new(theory, fragment, classifier, setup.cancel);
+        |fragment, classifier| CompleteReasoner::new(theory, fragment, classifier, setup.cancel);
     match simulated {
         // It reads no axioms, so it reads no derived ones either.
         Simulated::Rdf => Box::new(datalog(Fragment::Nothing, None)),

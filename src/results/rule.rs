@@ -85,7 +85,7 @@ pub(crate) struct Translation {
     pub rules: Vec<Rule>,
     pub is_horn: bool,
     /// Why the rules fall short of the axiom, if they do.
-    pub gap: Option<Untranslated>,
+    pub untranslated: Option<Untranslated>,
 }
 
 impl Rewriting {

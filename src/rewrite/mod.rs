@@ -32,10 +32,10 @@ use crate::options::{Limits, SuiteChoice};
 use crate::results::RewritingKind;
 
 /// Inconsistency is asked about for every query, so it moves to the rule suite sooner.
-const MOST_BOTTOM_RULES: usize = 2_000;
+const MAX_BOTTOM_RULES: usize = 2_000;
 
 /// Of a search that did not end, so many rules are kept to find counterexamples with.
-const MOST_PARTIAL_RULES: usize = 2_000;
+const MAX_PARTIAL_RULES: usize = 2_000;
 
 /// Where in a rewriting a rule is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +84,7 @@ pub(crate) enum Obstacle {
     NoUcq(Stop, Origin),
     Equality,
     NoDatalog(Stop),
-    UnnamedCases(Origin),
+    UnnamedDisjunction(Origin),
     /// No query can ask for what this rule concludes.
     Untestable(Origin),
 }
@@ -102,7 +102,7 @@ pub(crate) struct Rewriting {
     /// Queries, or constraints where the target is inconsistency.
     pub goals: Vec<Rule>,
     /// What the goals are evaluated over. The first `tested` rules are the rewriting's; any others
-    /// mention helper classes and only serve the search for counterexamples.
+    /// mention fresh classes and only serve the search for counterexamples.
     pub program: RuleIndex,
     pub tested: usize,
     is_exact: bool,
@@ -190,7 +190,7 @@ pub(crate) struct Rewriter<'a> {
     pub symbols: &'a Symbols,
     pub scope: &'a Scope,
     pub choice: SuiteChoice,
-    pub most_rules: usize,
+    pub max_rules: usize,
     pub steps: u64,
     pub cancel: &'a Cancel,
 }
@@ -246,7 +246,7 @@ impl<'a> Rewriter<'a> {
             symbols,
             scope,
             choice,
-            most_rules: limits.max_rules,
+            max_rules: limits.max_rules,
             steps: limits.max_steps.saturating_mul(1_000_000),
             cancel,
         }
@@ -319,12 +319,12 @@ impl<'a> Rewriter<'a> {
             return self.with_program(&task, vec![Obstacle::Equality]);
         }
         let is_bottom = matches!(target, Target::Inconsistency) && !wants_ucq;
-        let most_rules = if is_bottom {
-            self.most_rules.min(MOST_BOTTOM_RULES)
+        let max_rules = if is_bottom {
+            self.max_rules.min(MAX_BOTTOM_RULES)
         } else {
-            self.most_rules
+            self.max_rules
         };
-        let unfolded = unfolded.unwrap_or_else(|| self.unfold(&task, most_rules, false));
+        let unfolded = unfolded.unwrap_or_else(|| self.unfold(&task, max_rules, false));
         if unfolded.is_exact {
             return unfolded;
         }
@@ -336,7 +336,7 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Without equality and cases, unfolding meets only rules that matter. So it needs no module,
+    /// Without equality and disjunction, unfolding meets only rules that matter. So it needs no module,
     /// which on a large ontology takes longer to cut out than most queries take to unfold.
     fn unfold_in_place(&self, rules: &RuleIndex, target: Target<'_>) -> Option<Rewriting> {
         let Target::Answers(queries) = target else {
@@ -352,16 +352,16 @@ impl<'a> Rewriter<'a> {
             rules: Vec::new(),
             has_equality,
         };
-        Some(self.unfold_over(rules, &task, &[], self.most_rules, false))
+        Some(self.unfold_over(rules, &task, &[], self.max_rules, false))
     }
 
     /// A UCQ that contains one for every subset of the inclusions. Each rule's origin is a minimal
     /// subset that needs it, so one body may come several times.
     pub fn subset_closed(&self, module: &Module, target: Target<'_>) -> Rewriting {
-        self.unfold(&self.task(module, target), self.most_rules, true)
+        self.unfold(&self.task(module, target), self.max_rules, true)
     }
 
-    fn unfold(&self, task: &Task<'_>, most_rules: usize, is_subset_closed: bool) -> Rewriting {
+    fn unfold(&self, task: &Task<'_>, max_rules: usize, is_subset_closed: bool) -> Rewriting {
         let (constraints, mut rules): (Vec<Rule>, Vec<Rule>) =
             task.rules.iter().cloned().partition(Rule::is_constraint);
         if task.has_equality {
@@ -373,7 +373,7 @@ impl<'a> Rewriter<'a> {
             ));
         }
         let index = RuleIndex::new(rules);
-        self.unfold_over(&index, task, &constraints, most_rules, is_subset_closed)
+        self.unfold_over(&index, task, &constraints, max_rules, is_subset_closed)
     }
 
     fn unfold_over(
@@ -381,7 +381,7 @@ impl<'a> Rewriter<'a> {
         index: &RuleIndex,
         task: &Task<'_>,
         constraints: &[Rule],
-        most_rules: usize,
+        max_rules: usize,
         is_subset_closed: bool,
     ) -> Rewriting {
         let is_open_ended = task.has_equality || index.has_disjunction();
@@ -393,7 +393,7 @@ impl<'a> Rewriter<'a> {
         let mut budget = self.budget(if is_open_ended { 10 } else { 1 });
         let outcome = unfolder.run(
             &[&task.goals[..], constraints].concat(),
-            most_rules,
+            max_rules,
             &mut budget,
         );
         let recursive = unfolder
@@ -411,7 +411,7 @@ impl<'a> Rewriter<'a> {
             Err(stop) => Obstacle::NoUcq(stop, recursive),
         };
         goals.sort_by_key(|goal| goal.body.len());
-        goals.truncate(MOST_PARTIAL_RULES);
+        goals.truncate(MAX_PARTIAL_RULES);
         Rewriting::ucq(goals, Some(obstacle))
     }
 
@@ -442,7 +442,7 @@ impl<'a> Rewriter<'a> {
             .iter()
             .cloned()
             .partition(|goal| goal.answer().is_some());
-        // In one case of a split, names may be equal that are not equal in every case.
+        // In one branch, names may be equal that are not equal in every branch.
         let names_can_merge = task.has_equality
             && (!self.scope.names_stay_apart() || task.rules.iter().any(Rule::is_disjunctive));
         let mut budget = self.budget(if is_hopeless { 10 } else { 1 });
@@ -451,7 +451,7 @@ impl<'a> Rewriter<'a> {
             &given,
             &queries,
             names_can_merge,
-            self.most_rules,
+            self.max_rules,
             self.symbols,
             &mut budget,
         );
@@ -461,15 +461,17 @@ impl<'a> Rewriter<'a> {
                 Err(origin) => Obstacle::Untestable(origin),
             },
             Err(Unfinished::Stopped(stop)) => Obstacle::NoDatalog(*stop),
-            Err(Unfinished::UnnamedCases(origin)) => Obstacle::UnnamedCases(origin.clone()),
+            Err(Unfinished::UnnamedDisjunction(origin)) => {
+                Obstacle::UnnamedDisjunction(origin.clone())
+            }
         });
         // The module is a rewriting of itself. What was derived adds nothing to it, but makes failures easier to find.
         let derived = saturation.goals[queries.len()..]
             .iter()
             .chain(&saturation.rules[saturation.given..]);
         let derived = derived
-            .filter(|rule| !program::mentions_helper(rule))
-            .take(MOST_PARTIAL_RULES);
+            .filter(|rule| !program::mentions_fresh_class(rule))
+            .take(MAX_PARTIAL_RULES);
         let (goals, program) = task.relevant(
             task.goals
                 .iter()
@@ -491,7 +493,7 @@ impl<'a> Rewriter<'a> {
         self.drop_idle_equality(&mut rules);
         self.scope.retain_reachable(&mut rules, &mut goals);
         let (goals, rules) = task.relevant([goals, rules].concat());
-        let all = program::without_helpers(
+        let all = program::without_fresh_classes(
             [goals, rules].concat(),
             task.has_equality,
             self.symbols,
@@ -544,7 +546,7 @@ impl<'a> Rewriter<'a> {
             self.scope.retain_reachable(&mut rules, &mut goals);
         }
         let is_testable = |rule: &Rule| {
-            !program::mentions_helper(rule) && !rule.head_preds().any(Pred::is_filter)
+            !program::mentions_fresh_class(rule) && !rule.head_preds().any(Pred::is_filter)
         };
         let (testable_goals, other_goals): (Vec<Rule>, Vec<Rule>) =
             goals.into_iter().partition(is_testable);

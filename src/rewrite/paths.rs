@@ -14,7 +14,7 @@ use crate::logic::{Budget, Pred, Rule, RuleIndex, Stop, Symbols, Term, subsumes}
 const VISITS: u8 = 2;
 
 /// A predicate, its object if that is a constant, and whether a suspect rule was used on the way.
-type Place = (Pred, Option<Term>, bool);
+type Vertex = (Pred, Option<Term>, bool);
 
 pub(crate) struct Paths<'a> {
     rules: &'a RuleIndex,
@@ -22,9 +22,9 @@ pub(crate) struct Paths<'a> {
     guide: &'a Guide,
     starts: Vec<Rule>,
     /// Queries to unfold at one place, the smallest first.
-    open: BTreeMap<(usize, usize), (Rule, Place)>,
+    open: BTreeMap<(usize, usize), (Rule, Vertex)>,
     opened: usize,
-    visits: FxHashMap<Place, u8>,
+    visits: FxHashMap<Vertex, u8>,
     ready: VecDeque<Rule>,
 }
 

@@ -1,5 +1,14 @@
 //! A backward step on one piece of a query: an atom, and those tied to it by an unnamed individual.
 //!
+//! ```text
+//! Q <- P, R     B → ∃y H     Pσ ⊆ Hσ
+//! ----------------------------------
+//!            Qσ <- Bσ, Rσ
+//! ```
+//!
+//! σ may unify a variable of y only with variables that occur in P and nowhere else. These are the
+//! single-piece unifiers of König, Leclère, Mugnier and Thomazo, Semantic Web 6(5), 2015.
+//!
 //! A query has few pieces and many subsets of atoms, so this is the quick way to unfold. When it
 //! is enough is up to [`super::pool::Pool::needs_subsets`].
 
@@ -29,12 +38,12 @@ pub(super) struct Seed {
     at: usize,
 }
 
-/// The head atoms of rules with one case, gathered for each predicate when it is first met.
+/// The head atoms of rules with one disjunct, gathered for each predicate when it is first met.
 #[derive(Default)]
 pub(super) struct Heads(FxHashMap<Pred, Vec<HeadAtom>>);
 
 fn head_of(rule: &Rule) -> impl Iterator<Item = Atom> + '_ {
-    let atoms = rule.cases().iter().flatten();
+    let atoms = rule.disjuncts().iter().flatten();
     atoms.map(|atom| atom.map(|term| rule.skolemised(term)))
 }
 

@@ -1,4 +1,4 @@
-//! Steps that make a program fit to be tested: small, explicit about equality, and free of helpers.
+//! Steps that make a program fit to be tested: small, explicit about equality, and free of fresh classes.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -9,19 +9,19 @@ use crate::logic::{
 };
 
 /// Unfolding what is not recursive is worth it up to this many rules.
-const MOST_UNFOLDED: usize = 2_000;
+const MAX_UNFOLDED: usize = 2_000;
 
-fn is_helper(pred: Pred) -> bool {
-    pred.kind() == Kind::Helper
+fn is_fresh(pred: Pred) -> bool {
+    pred.kind() == Kind::FreshClass
 }
 
-pub(super) fn mentions_helper(rule: &Rule) -> bool {
-    rule.body_preds().chain(rule.head_preds()).any(is_helper)
+pub(super) fn mentions_fresh_class(rule: &Rule) -> bool {
+    rule.body_preds().chain(rule.head_preds()).any(is_fresh)
 }
 
-/// Replaces helper classes in bodies by what derives them. The rules have no existential variables.
-/// Fails with the origin of a helper that is recursive, or derived only by cases.
-pub(super) fn without_helpers(
+/// Replaces fresh classes in bodies by what derives them. The rules have no existential variables.
+/// Fails with the origin of a fresh class that is recursive, or derived only by cases.
+pub(super) fn without_fresh_classes(
     rules: Vec<Rule>,
     has_equality: bool,
     symbols: &Symbols,
@@ -29,7 +29,7 @@ pub(super) fn without_helpers(
 ) -> Result<Vec<Rule>, Origin> {
     let (defining, others): (Vec<Rule>, Vec<Rule>) = rules
         .into_iter()
-        .partition(|rule| rule.head_preds().any(is_helper));
+        .partition(|rule| rule.head_preds().any(is_fresh));
     // Unfolding matches names as written, and would lose what follows when two are equal.
     let names_one = |rule: &Rule| has_equality && rule.head.terms().any(Term::is_individual);
     if let Some(rule) = defining
@@ -41,7 +41,7 @@ pub(super) fn without_helpers(
     let definitions = RuleIndex::new(defining);
     let mut result = Vec::new();
     for rule in others {
-        if !mentions_helper(&rule) {
+        if !mentions_fresh_class(&rule) {
             result.push(rule);
             continue;
         }
@@ -56,12 +56,12 @@ pub(super) fn without_helpers(
         );
         let mut unfolder = Unfolder::new(&definitions, symbols);
         unfolder
-            .run(&[as_query], MOST_UNFOLDED, budget)
+            .run(&[as_query], MAX_UNFOLDED, budget)
             .map_err(|_| rule.origin.clone())?;
         for query in unfolder
             .into_queries()
             .into_iter()
-            .filter(|query| !mentions_helper(query))
+            .filter(|query| !mentions_fresh_class(query))
         {
             let row = query.answer().cloned().unwrap_or_default();
             let head = rule.head.map(|term| {
@@ -82,6 +82,8 @@ pub(super) fn without_helpers(
 /// ```text
 /// x = y → y = x          P(…x…), x = y → P(…y…)
 /// ```
+///
+/// These are the paper's axioms of equality, in its section 2.1.
 pub(super) fn congruence(preds: impl IntoIterator<Item = Pred>) -> Vec<Rule> {
     let [x, y, z] = [0, 1, 2].map(Term::var);
     let same = |left, right| Atom::binary(Pred::SAME, left, right);
@@ -126,7 +128,7 @@ pub(super) fn unfold_what_ends(
         let heads = program
             .rules()
             .iter()
-            .flat_map(|rule| rule.cases().iter().flatten());
+            .flat_map(|rule| rule.disjuncts().iter().flatten());
         frozen.extend(
             heads
                 .filter(|atom| constrains(atom))
@@ -144,7 +146,7 @@ pub(super) fn unfold_what_ends(
             .filter(|(index, _)| !is_kept.contains(index));
         let rest = RuleIndex::new(rest.map(|(_, rule)| rule.clone()).collect());
         let mut unfolder = Unfolder::new(&rest, symbols);
-        match unfolder.run(goals, goals.len() + MOST_UNFOLDED, budget) {
+        match unfolder.run(goals, goals.len() + MAX_UNFOLDED, budget) {
             Ok(()) => {
                 return Ok((
                     unfolder.into_queries(),

@@ -46,7 +46,7 @@ impl Scope {
             Pred::DIFFERENT => self.same_as,
             _ if pred == Pred::THING || pred.is_filter() => true,
             _ => {
-                pred.kind() != Kind::Helper
+                pred.kind() != Kind::FreshClass
                     && Some(pred) != self.nothing
                     && self
                         .vocabulary

@@ -15,7 +15,7 @@ pub(super) struct Step {
     origin: Origin,
 }
 
-/// The search for the subsets of one query that one case of a head can account for.
+/// The search for the subsets of one query that one disjunct of a head can account for.
 struct Choice<'a> {
     head: &'a [Atom],
     query: &'a Rule,
@@ -78,12 +78,20 @@ impl Step {
         }
     }
 
-    /// Each way to let one case of the rule's head account for part of the query. A disjunctive rule
-    /// needs a query for every case, and all must give the same answer.
+    /// Each way to let one disjunct of the rule's head account for part of the query. A disjunctive rule
+    /// needs a query for every disjunct, and all must give the same answer.
+    ///
+    /// ```text
+    /// B → H₁ ∨ … ∨ Hₙ     Q <- Pᵢ, Rᵢ     Pᵢσ ⊆ Hᵢσ  (for each i)
+    /// -----------------------------------------------------------
+    ///                   Qσ <- Bσ, R₁σ, …, Rₙσ
+    /// ```
+    ///
+    /// After the disjunctive piece unifiers of Leclère, Mugnier and Pérution-Kihli, KR 2023.
     pub fn cover(
         mut self,
         rule: &Rule,
-        case: usize,
+        disjunct: usize,
         query: &Rule,
         budget: &mut Budget<'_>,
         out: &mut Vec<Self>,
@@ -102,7 +110,7 @@ impl Step {
             }
         }
         let mut head = SmallVec::<[Atom; 4]>::new();
-        for atom in &rule.cases()[case] {
+        for atom in &rule.disjuncts()[disjunct] {
             head.push(atom.map(|term| rule.skolemised(term)));
         }
         let mut open = SmallVec::<[Atom; 8]>::new();

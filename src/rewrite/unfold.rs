@@ -22,8 +22,8 @@ pub(crate) struct Unfolder<'a> {
     with_equality: bool,
     deriver: Deriver<'a>,
     frontier: Frontier<'a>,
-    /// The queries that each case of a disjunctive rule can help to answer.
-    by_case: FxHashMap<(usize, usize), Vec<usize>>,
+    /// The queries that each disjunct of a disjunctive rule can help to answer.
+    by_disjunct: FxHashMap<(usize, usize), Vec<usize>>,
     /// Set when the unfolding stops with [`Stop::Growth`].
     pub(super) recursive_rules: Vec<usize>,
 }
@@ -41,7 +41,7 @@ impl<'a> Unfolder<'a> {
             with_equality: true,
             deriver: Deriver::new(rules, symbols, is_subset_closed),
             frontier: Frontier::new(Pool::new(is_subset_closed), guide),
-            by_case: FxHashMap::default(),
+            by_disjunct: FxHashMap::default(),
             recursive_rules: Vec::new(),
         }
     }
@@ -75,7 +75,7 @@ impl<'a> Unfolder<'a> {
     pub(super) fn run(
         &mut self,
         queries: &[Rule],
-        most_rules: usize,
+        max_rules: usize,
         budget: &mut Budget<'_>,
     ) -> Result<(), Stop> {
         for query in queries {
@@ -91,8 +91,8 @@ impl<'a> Unfolder<'a> {
             let mut batch = Vec::new();
             for _ in 0..turns {
                 if let Some(id) = self.frontier.pop() {
-                    if self.frontier.pool.len() > most_rules {
-                        return Err(Stop::Rules(most_rules));
+                    if self.frontier.pool.len() > max_rules {
+                        return Err(Stop::Rules(max_rules));
                     }
                     self.take_turn(id, &mut batch, budget)?;
                 }
@@ -186,16 +186,19 @@ impl<'a> Unfolder<'a> {
             let is_suspect = self.frontier.notes[id].is_suspect
                 || self.guide.is_some_and(|guide| guide.is_suspect(index));
 
-            let mut by_case = Vec::new();
-            for case in 0..rule.cases().len() {
-                Step::new(rule).cover(rule, case, &query, budget, &mut steps)?;
+            let mut by_disjunct = Vec::new();
+            for disjunct in 0..rule.disjuncts().len() {
+                Step::new(rule).cover(rule, disjunct, &query, budget, &mut steps)?;
                 if rule.is_disjunctive() && !steps.is_empty() {
-                    self.by_case.entry((index, case)).or_default().push(id);
-                    by_case.push((case, std::mem::take(&mut steps)));
+                    self.by_disjunct
+                        .entry((index, disjunct))
+                        .or_default()
+                        .push(id);
+                    by_disjunct.push((disjunct, std::mem::take(&mut steps)));
                 }
             }
-            for (case, partial) in by_case {
-                steps.extend(self.cover_other_cases(index, case, partial, budget)?);
+            for (disjunct, partial) in by_disjunct {
+                steps.extend(self.cover_other_disjuncts(index, disjunct, partial, budget)?);
             }
             for step in steps.drain(..) {
                 let (unfolded, origin) = step.finish(rule);
@@ -208,7 +211,7 @@ impl<'a> Unfolder<'a> {
         Ok(())
     }
 
-    fn cover_other_cases(
+    fn cover_other_disjuncts(
         &self,
         index: usize,
         covered: usize,
@@ -216,25 +219,25 @@ impl<'a> Unfolder<'a> {
         budget: &mut Budget<'_>,
     ) -> Result<Vec<Step>, Stop> {
         let rule = &self.rules.rules()[index];
-        let others = (0..rule.cases().len()).filter(|&case| case != covered);
+        let others = (0..rule.disjuncts().len()).filter(|&disjunct| disjunct != covered);
         let Some(lists) = others
-            .map(|case| Some((case, self.by_case.get(&(index, case))?)))
+            .map(|disjunct| Some((disjunct, self.by_disjunct.get(&(index, disjunct))?)))
             .collect::<Option<Vec<_>>>()
         else {
             return Ok(Vec::new());
         };
-        for (case, partners) in lists {
+        for (disjunct, partners) in lists {
             let mut longer = Vec::new();
             for step in &steps {
                 for &partner in partners
                     .iter()
                     .filter(|&&partner| self.frontier.pool.is_alive(partner))
                 {
-                    // Steps wait in memory until all cases are covered, so each is charged for its size.
+                    // Steps wait in memory until all disjuncts are covered, so each is charged for its size.
                     budget.spend(200)?;
                     step.clone().cover(
                         rule,
-                        case,
+                        disjunct,
                         self.frontier.pool.get(partner),
                         budget,
                         &mut longer,

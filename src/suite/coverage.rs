@@ -11,7 +11,7 @@ use crate::rewrite::{Exact, Source};
 
 /// Why the tests of a rule do not stand for all data that matches it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Hole {
+pub(crate) enum UncoveredRule {
     Facet(Origin),
     NoLiteral(Origin),
     /// They stand for named individuals only, since a key or a SWRL rule may decide them.
@@ -20,8 +20,8 @@ pub(crate) enum Hole {
 
 pub(crate) struct Coverage {
     pub assumes: Assumption,
-    /// The positions of each rule's tests, and its holes.
-    rules: IndexMap<Source, (Range<usize>, Vec<Hole>), FxBuildHasher>,
+    /// The positions of each rule's tests, and why they do not cover it.
+    rules: IndexMap<Source, (Range<usize>, Vec<UncoveredRule>), FxBuildHasher>,
     tests: usize,
     is_finished: bool,
 }
@@ -45,9 +45,14 @@ impl Coverage {
     }
 
     /// The next so many tests are this rule's.
-    pub(super) fn add(&mut self, source: Source, tests: usize, holes: Vec<Hole>) {
+    pub(super) fn add(
+        &mut self,
+        source: Source,
+        tests: usize,
+        uncovered_rules: Vec<UncoveredRule>,
+    ) {
         self.rules
-            .insert(source, (self.tests..self.tests + tests, holes));
+            .insert(source, (self.tests..self.tests + tests, uncovered_rules));
         self.tests += tests;
     }
 
@@ -63,23 +68,30 @@ impl Coverage {
         self.is_finished
     }
 
-    pub fn holes(&self) -> impl Iterator<Item = &Hole> {
-        self.rules.values().flat_map(|(_, holes)| holes)
+    pub fn uncovered_rules(&self) -> impl Iterator<Item = &UncoveredRule> {
+        self.rules
+            .values()
+            .flat_map(|(_, uncovered_rules)| uncovered_rules)
     }
 
     /// The rules that were not tested for unnamed individuals.
     pub fn tested_on_names_only(&self) -> impl Iterator<Item = Source> + '_ {
         let rules = self.rules.iter();
-        let open =
-            rules.filter(|(_, (_, holes))| holes.iter().any(|it| matches!(it, Hole::NamesOnly(_))));
+        let open = rules.filter(|(_, (_, uncovered_rules))| {
+            uncovered_rules
+                .iter()
+                .any(|it| matches!(it, UncoveredRule::NamesOnly(_)))
+        });
         open.map(|(source, _)| *source)
     }
 
     /// The tests of a rule, if they stand for all its uses.
     pub fn tests_of(&self, source: Source, with_unnamed: bool) -> Option<Range<usize>> {
-        let (tests, holes) = self.rules.get(&source)?;
-        let is_harmless = |hole: &Hole| !with_unnamed && matches!(hole, Hole::NamesOnly(_));
-        (self.is_finished && holes.iter().all(is_harmless)).then(|| tests.clone())
+        let (tests, uncovered_rules) = self.rules.get(&source)?;
+        let is_harmless = |uncovered_rule: &UncoveredRule| {
+            !with_unnamed && matches!(uncovered_rule, UncoveredRule::NamesOnly(_))
+        };
+        (self.is_finished && uncovered_rules.iter().all(is_harmless)).then(|| tests.clone())
     }
 
     pub fn exhaustive(&self, exact: &Exact) -> Option<Exhaustive> {

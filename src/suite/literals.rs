@@ -10,14 +10,14 @@ use indexmap::{IndexMap, IndexSet};
 use oxrdf::Literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Hole, TestMaker};
+use super::{TestMaker, UncoveredRule};
 use crate::logic::{Atom, Datatype, Kind, Pred, Range, Rule, Symbols, Term, Value, ValueSet};
 
 /// How many rounds of candidates are tried for literals that nothing else uses.
 const ROUNDS: usize = 12;
 
 /// The most tests of one rule that differ only in their literals.
-pub(super) const MOST_VARIANTS: usize = 128;
+pub(super) const MAX_VARIANTS: usize = 128;
 
 /// What a TBox does with the values of each data property.
 #[derive(Default)]
@@ -47,7 +47,11 @@ impl ValueUses {
     pub fn new(rules: &[Rule]) -> Self {
         let mut uses = Self::default();
         for rule in rules {
-            let derived = || rule.cases().iter().flat_map(|case| values(case));
+            let derived = || {
+                rule.disjuncts()
+                    .iter()
+                    .flat_map(|disjunct| values(disjunct))
+            };
             uses.given
                 .extend(derived().filter(|(_, value)| value.is_literal()));
             for (pred, value) in values(&rule.body) {
@@ -256,11 +260,11 @@ pub(super) type Assignment = FxHashMap<Term, Term>;
 pub(super) fn assignments(
     rule: &Rule,
     maker: &TestMaker<'_>,
-    holes: &mut Vec<Hole>,
+    uncovered_rules: &mut Vec<UncoveredRule>,
 ) -> Vec<Assignment> {
     let symbols = maker.symbols;
     if rule.constants().any(|term| symbols.is_ill_formed(term)) {
-        holes.push(Hole::NoLiteral(rule.origin.clone()));
+        uncovered_rules.push(UncoveredRule::NoLiteral(rule.origin.clone()));
         return Vec::new();
     }
     let terms: IndexSet<Term> = values(&rule.body)
@@ -297,8 +301,8 @@ pub(super) fn assignments(
             );
             longer.push(assignment);
         }
-        is_covered &= longer.len() <= MOST_VARIANTS;
-        longer.truncate(MOST_VARIANTS);
+        is_covered &= longer.len() <= MAX_VARIANTS;
+        longer.truncate(MAX_VARIANTS);
         all = longer;
     }
     for variable in variables
@@ -328,9 +332,9 @@ pub(super) fn assignments(
             })
     });
     if variables.iter().any(|variable| !variable.tested.is_plain()) {
-        holes.push(Hole::Facet(rule.origin.clone()));
+        uncovered_rules.push(UncoveredRule::Facet(rule.origin.clone()));
     } else if !is_covered || all.is_empty() {
-        holes.push(Hole::NoLiteral(rule.origin.clone()));
+        uncovered_rules.push(UncoveredRule::NoLiteral(rule.origin.clone()));
     }
     all
 }

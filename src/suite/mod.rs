@@ -13,9 +13,9 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::coverage::{Coverage, Exhaustive, Hole};
+pub(crate) use self::coverage::{Coverage, Exhaustive, UncoveredRule};
 pub(crate) use self::literals::ValueUses;
-use self::literals::{Assignment, MOST_VARIANTS};
+use self::literals::{Assignment, MAX_VARIANTS};
 pub(crate) use self::named_rules::NamedRules;
 pub(crate) use self::own::{OwnFacts, Selection};
 use crate::cancel::Cancel;
@@ -29,7 +29,7 @@ pub(crate) use crate::rewrite::Source;
 use crate::rewrite::{Rewriting, Scope};
 
 /// A full suite's size is added up over no more patterns.
-const MOST_COUNTED: usize = 1_000_000;
+const MAX_COUNTED: usize = 1_000_000;
 const MAX_SMALL_DATA: usize = 50;
 
 #[derive(Clone, Debug)]
@@ -88,11 +88,11 @@ pub(crate) struct TestMaker<'a> {
 }
 
 impl TestMaker<'_> {
-    /// How many tests the full suite has before twins are removed, or enough of them to warn about.
+    /// How many tests the full suite has before isomorphic copies are removed, or enough of them to warn about.
     pub fn full_size(&self, rewriting: &Rewriting) -> u128 {
         let patterns = rewriting.goals.iter().flat_map(|goal| self.patterns(goal));
         patterns
-            .take(MOST_COUNTED)
+            .take(MAX_COUNTED)
             .map(|pattern| merges::count(&pattern, self.constants))
             .fold(0, u128::saturating_add)
     }
@@ -131,7 +131,7 @@ impl TestMaker<'_> {
         };
         let has_unnamed = rewriting.program.rules().iter().any(Rule::is_existential);
         let flow = goals.chain(program).try_for_each(|(source, rule)| {
-            let (mut holes, mut value_holes, mut made) = (Vec::new(), Vec::new(), 0);
+            let (mut uncovered_rules, mut uncovered_values, mut made) = (Vec::new(), Vec::new(), 0);
             let mut is_on_names_only = false;
             let flow = self.patterns(rule).try_for_each(|pattern| {
                 let mut emit = |pattern: &Rule| {
@@ -139,8 +139,8 @@ impl TestMaker<'_> {
                         return ControlFlow::Break(());
                     }
                     let is_merged = assumes == Assumption::WeaklyFaithful;
-                    let twin = is_merged.then(|| canonical(pattern));
-                    let pattern = twin.as_ref().unwrap_or(pattern);
+                    let isomorphic = is_merged.then(|| canonical(pattern));
+                    let pattern = isomorphic.as_ref().unwrap_or(pattern);
                     let row = pattern.answer().cloned().unwrap_or_default();
                     if is_merged && !seen.entry(pattern.body.clone()).or_default().insert(row) {
                         return ControlFlow::Continue(());
@@ -152,9 +152,9 @@ impl TestMaker<'_> {
                     }
                     if has_unnamed && !is_on_names_only && self.rests_on_names(rule, pattern) {
                         is_on_names_only = true;
-                        holes.push(Hole::NamesOnly(rule.origin.clone()));
+                        uncovered_rules.push(UncoveredRule::NamesOnly(rule.origin.clone()));
                     }
-                    let tests = self.with_own_facts(pattern, making, &mut holes);
+                    let tests = self.with_own_facts(pattern, making, &mut uncovered_rules);
                     made += tests.len();
                     tests.into_iter().try_for_each(|test| {
                         each(source, mentions::ask_for_names(test, rule, self.symbols))
@@ -165,13 +165,13 @@ impl TestMaker<'_> {
                         merges::for_each(&pattern, self.constants, self.symbols, &mut emit)
                     }
                     _ => self
-                        .with_values_merged(pattern, &mut value_holes)
+                        .with_values_merged(pattern, &mut uncovered_values)
                         .iter()
                         .try_for_each(emit),
                 }
             });
-            holes.append(&mut value_holes);
-            coverage.add(source, made, holes);
+            uncovered_rules.append(&mut uncovered_values);
+            coverage.add(source, made, uncovered_rules);
             flow
         });
         coverage.finished(flow.is_continue())
@@ -230,24 +230,33 @@ impl TestMaker<'_> {
 
     /// Where only the ontology's own assertions can state an atom, tests that use those are the ones
     /// in scope. The general test stands for the matches that are not tried, and for derived facts.
-    fn with_own_facts(&self, pattern: &Rule, making: Making, holes: &mut Vec<Hole>) -> Vec<Test> {
+    fn with_own_facts(
+        &self,
+        pattern: &Rule,
+        making: Making,
+        uncovered_rules: &mut Vec<UncoveredRule>,
+    ) -> Vec<Test> {
         let is_confined = |atom: &Atom| !self.scope.admits_any(atom.pred);
         let confined: Vec<Atom> = pattern.body.iter().copied().filter(is_confined).collect();
         if confined.is_empty() || !confined.iter().all(|atom| self.scope.admits(atom.pred)) {
-            return self.instances(pattern, making, holes);
+            return self.instances(pattern, making, uncovered_rules);
         }
         let own = self.own.instances(pattern, &confined, self.symbols);
         let general = (!making.is_ucq || !own.is_whole).then_some(pattern);
         let count = if making.is_ucq { usize::MAX } else { 1 };
         let patterns = own.items.iter().take(count).chain(general);
         patterns
-            .flat_map(|it| self.instances(it, making, holes))
+            .flat_map(|it| self.instances(it, making, uncovered_rules))
             .collect()
     }
 
     /// Different literals are different values, so where values are counted, what a reasoner does
     /// with two says nothing about one.
-    fn with_values_merged(&self, pattern: Rule, holes: &mut Vec<Hole>) -> Vec<Rule> {
+    fn with_values_merged(
+        &self,
+        pattern: Rule,
+        uncovered_rules: &mut Vec<UncoveredRule>,
+    ) -> Vec<Rule> {
         let mut all = vec![pattern];
         let mut next = 0;
         while let Some(rule) = all.get(next).cloned() {
@@ -262,8 +271,8 @@ impl TestMaker<'_> {
                     all.push(merged);
                 }
             }
-            if all.len() > MOST_VARIANTS {
-                holes.push(Hole::NoLiteral(rule.origin));
+            if all.len() > MAX_VARIANTS {
+                uncovered_rules.push(UncoveredRule::NoLiteral(rule.origin));
                 break;
             }
         }
@@ -330,11 +339,11 @@ impl TestMaker<'_> {
         }
     }
 
-    /// Where all variables must be named, SPARQL wants one binding that holds in every case of a
-    /// split. The rewriting also counts answers with a different binding in each.
+    /// Where all variables must be named, SPARQL wants one binding that holds in every
+    /// branch. The rewriting also counts answers with a different binding in each.
     pub fn has_one_binding(&self, abox: &[Atom], row: &Row) -> bool {
         let Some(query) = self.query.as_ref().filter(|query| {
-            self.answers.has_cases() && query.preds().any(|pred| pred == Pred::NAMED)
+            self.answers.has_disjunction() && query.preds().any(|pred| pred == Pred::NAMED)
         }) else {
             return true;
         };
@@ -348,17 +357,23 @@ impl TestMaker<'_> {
         })
     }
 
-    fn instances(&self, pattern: &Rule, making: Making, holes: &mut Vec<Hole>) -> Vec<Test> {
+    fn instances(
+        &self,
+        pattern: &Rule,
+        making: Making,
+        uncovered_rules: &mut Vec<UncoveredRule>,
+    ) -> Vec<Test> {
         if self.scope.names_stay_apart() && making.may_merge {
             // Data in scope can match the body only with these terms the same.
             let forced = self.forced_equalities(&pattern.body);
             if !forced.is_empty() {
                 let merged = self.merged(pattern, forced.iter().map(|atom| atom.args));
-                return merged
-                    .map_or_else(Vec::new, |merged| self.instances(&merged, making, holes));
+                return merged.map_or_else(Vec::new, |merged| {
+                    self.instances(&merged, making, uncovered_rules)
+                });
             }
         }
-        let tests = literals::assignments(pattern, self, holes)
+        let tests = literals::assignments(pattern, self, uncovered_rules)
             .into_iter()
             .map(|values| self.instance(pattern, &values));
         let is_needed = |test: &Test| {
@@ -431,10 +446,10 @@ impl TestMaker<'_> {
         };
         match (clash, head, &self.query) {
             (Entailment::Proved(by), ..) => test.origin.add(&by),
-            (_, Head::Cases(cases), _) => {
+            (_, Head::Disjunction(disjuncts), _) => {
                 (test.kind, test.query) = (
                     TestKind::Rule,
-                    Some(Arc::new(Query::ask(&cases, self.symbols))),
+                    Some(Arc::new(Query::ask(&disjuncts, self.symbols))),
                 );
                 test.expected.push(Row::new());
             }

@@ -50,8 +50,8 @@ impl NamedRules {
             .into_iter()
             .map(|id| &index.rules()[id]);
         let disjuncts = feeding.filter(|rule| !is_guarded(rule)).flat_map(|rule| {
-            rule.cases().iter().map(|disjunct| {
-                let head = Head::Cases(vec![disjunct.clone()]);
+            rule.disjuncts().iter().map(|disjunct| {
+                let head = Head::Disjunction(vec![disjunct.clone()]);
                 Rule::new(rule.body.clone(), &head, Origin::default())
             })
         });
@@ -72,7 +72,7 @@ impl NamedRules {
         let things = constants.iter().filter(|term| term.is_individual());
         let things = things.map(|&term| Atom::unary(Pred::THING, term));
         let data: Vec<Atom> = body.iter().copied().chain(things).collect();
-        let mut chase = Chase::new(&self.upper_bound, symbols, Unnamed::Fold(0), MAX_STEPS)
+        let mut chase = Chase::new(&self.upper_bound, symbols, Unnamed::Finite(0), MAX_STEPS)
             .for_queries(&self.rules);
         chase.run(&data);
         let is_given = |atom: Atom| {
@@ -89,7 +89,7 @@ impl NamedRules {
                 };
                 let holds =
                     |disjunct: &Vec<Atom>| disjunct.iter().all(|it| is_given(it.map(value)));
-                !rule.cases().iter().any(holds)
+                !rule.disjuncts().iter().any(holds)
             };
             // Only the head is replaced, so that the variables keep their numbers.
             let mut query = rule.clone();

@@ -14,7 +14,7 @@ use crate::rewrite::minimal;
 use crate::suite::Source;
 
 /// The question is NP-hard.
-const MOST_STEPS: u64 = 50_000_000;
+const MAX_STEPS: u64 = 50_000_000;
 
 /// The part must contain a support of each passed goal, and no support of a failed one. `None` if
 /// the search for one was given up.
@@ -41,13 +41,13 @@ pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> 
             if failed.iter().any(|&index| covers(&general, index)) {
                 return Some(true);
             }
-            let twins = passed
+            let copies = passed
                 .iter()
                 .filter(|&&index| goals[index].body.len() == general.body.len());
-            let twins = twins.filter(|&&index| {
+            let copies = copies.filter(|&&index| {
                 covers(&general, index) && subsumes(&goals[index], &general, &mut 0)
             });
-            needed.push(twins.flat_map(|&index| &half.supports[index]).collect());
+            needed.push(copies.flat_map(|&index| &half.supports[index]).collect());
         }
         forbidden.extend(failed.iter().flat_map(|&index| &half.supports[index]));
     }
@@ -57,7 +57,7 @@ pub(super) fn is_contradicted(halves: &[(&Representatives<'_>, &[Attempt])]) -> 
         steps: 0,
     };
     let can_choose = chooser.can_choose(&needed, &FxHashSet::default());
-    (chooser.steps <= MOST_STEPS).then_some(!can_choose)
+    (chooser.steps <= MAX_STEPS).then_some(!can_choose)
 }
 
 /// Whether classifying tells a reasoner anything about these predicates that it does not derive
@@ -113,7 +113,7 @@ impl Chooser<'_> {
         else {
             return true;
         };
-        self.steps > MOST_STEPS
+        self.steps > MAX_STEPS
             || needed[open].iter().any(|support| {
                 self.can_choose(
                     &needed[open + 1..],

@@ -12,7 +12,7 @@ use crate::query::Query;
 use crate::rewrite::chain;
 use crate::suite::{Source, Test, TestMaker};
 
-const MOST_CHAINS: usize = 100;
+const MAX_CHAINS: usize = 100;
 const STEPS_OF_A_CHAIN: u64 = 2_000;
 
 /// A test that asks for the members of a class or property, on data that matches what `pattern` makes of that query.
@@ -68,6 +68,6 @@ pub(super) fn chains(context: &Context<'_>, plan: &Plan<'_>, attempts: &[Attempt
         .iter()
         .filter_map(test_of)
         .collect();
-    let stride = tests.len().div_ceil(MOST_CHAINS).max(1);
+    let stride = tests.len().div_ceil(MAX_CHAINS).max(1);
     tests.into_iter().step_by(stride).collect()
 }

@@ -18,7 +18,7 @@ use crate::results::{Reason, SearchOutcome};
 use crate::suite::Source;
 
 /// So many of the smallest failed tests become counterexamples. The rest stay listed as failed tests.
-const MOST_COUNTEREXAMPLES: usize = 500;
+const MAX_COUNTEREXAMPLES: usize = 500;
 /// How many unfoldings a real engine is given after it has passed a rule suite.
 const UNFOLDINGS_AS_PROBES: usize = 25;
 
@@ -27,7 +27,7 @@ pub(in crate::check) fn judge_attempts(
     plan: &Plan<'_>,
     reasoner: &dyn Reasoner,
     attempts: Vec<Attempt>,
-    most_tries: usize,
+    max_tries: usize,
     announce: &dyn Fn(&str),
 ) -> Judged {
     let judged = Judged {
@@ -70,7 +70,7 @@ pub(in crate::check) fn judge_attempts(
         hearing.probe(rules);
     }
     if provable.is_none() || !hearing.misses.is_empty() || hearing.judged.distrust.is_some() {
-        hearing.search(most_tries, announce);
+        hearing.search(max_tries, announce);
     } else {
         hearing.name_failed_rules(SearchOutcome::NotSearched);
     }
@@ -288,7 +288,7 @@ fn refine(
     mut misses: Vec<Miss>,
 ) -> Vec<Miss> {
     misses.sort_by_key(|miss| miss.test.abox.len());
-    misses.truncate(MOST_COUNTEREXAMPLES);
+    misses.truncate(MAX_COUNTEREXAMPLES);
     let mut misses: Vec<Miss> = misses
         .into_par_iter()
         .filter_map(|miss| miss.refine(context, &plan.subject, reasoner))

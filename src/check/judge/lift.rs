@@ -5,6 +5,8 @@
 //! -----------------------------------------------
 //!                     Q(a)
 //! ```
+//!
+//! It follows from the substitution of equals, in each disjunct.
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;

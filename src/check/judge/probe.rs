@@ -24,7 +24,7 @@ use crate::suite::{Source, Test, TestMaker};
 
 /// A suite gets this many probes, and one more for every other test, up to the most.
 const FEWEST_PROBES: usize = 30;
-const MOST_PROBES: usize = 200;
+const MAX_PROBES: usize = 200;
 
 /// Probing stops after the first batch with a miss.
 const BATCH: usize = 8;
@@ -389,7 +389,7 @@ pub(super) fn probe(
             Some((*source, variation, vary(context, &maker, test, variation)?))
         });
     let varied: Vec<_> = varied
-        .take(MOST_PROBES.min(FEWEST_PROBES + plan.tests.len() / 2))
+        .take(MAX_PROBES.min(FEWEST_PROBES + plan.tests.len() / 2))
         .collect();
     for batch in varied.chunks(BATCH) {
         let attempts: Vec<Attempt> = batch

@@ -21,8 +21,8 @@ pub(super) struct Search<'a> {
     pub maker: &'a TestMaker<'a>,
     pub program: &'a RuleIndex,
     pub guide: &'a Guide,
-    pub most_tries: usize,
-    pub most_misses: usize,
+    pub max_tries: usize,
+    pub max_misses: usize,
     pub steps: u64,
 }
 
@@ -41,7 +41,7 @@ impl Search<'_> {
         let symbols = self.context.symbols;
         let mut found = Found::default();
         let mut paths = Paths::new(self.program, symbols, self.guide, starts);
-        self.follow(&mut found, self.most_tries / 2, |budget| {
+        self.follow(&mut found, self.max_tries / 2, |budget| {
             paths.next_suspect(budget)
         });
         // Any atom can be reached through an equality, which would crowd out all else.
@@ -54,7 +54,7 @@ impl Search<'_> {
             for (start, is_suspect) in starts {
                 unfolder.start_from(start.clone(), *is_suspect);
             }
-            let left = self.most_tries.saturating_sub(found.tries);
+            let left = self.max_tries.saturating_sub(found.tries);
             let tries = if has_equality && !with_equality {
                 left / 2
             } else {
@@ -78,7 +78,7 @@ impl Search<'_> {
         };
         let mut budget = Budget::new(steps, self.context.run.cancel);
         let mut last_try = found.tries + tries;
-        while found.tries < last_try && found.misses.len() < self.most_misses {
+        while found.tries < last_try && found.misses.len() < self.max_misses {
             let Ok(Some(unfolded)) = next(&mut budget) else {
                 break;
             };
@@ -123,7 +123,7 @@ impl Search<'_> {
     }
 
     /// Goes forwards instead: asks the question on given data, for a row that may be a certain answer
-    /// there. This finds what takes many case splits, which unfolding is slow to combine.
+    /// there. This finds what takes many disjunctions, which unfolding is slow to combine.
     pub fn try_data(&self, abox: &[Atom], row: &Row, found: &mut Found) -> bool {
         let query = self.question.query();
         let rules = query.map_or(&[][..], |query| &query.rules);
@@ -170,7 +170,7 @@ impl Search<'_> {
         };
         let singles = aboxes
             .iter()
-            .take(self.most_tries / 5)
+            .take(self.max_tries / 5)
             .map(|abox| abox.to_vec());
         for mut abox in singles.chain(pairs.clone().map(classes)).chain(pairs) {
             if !found.misses.is_empty() || self.context.is_cancelled() {

@@ -59,7 +59,7 @@ pub(super) fn searching<T>(
     plan: &Plan<'_>,
     reasoner: &dyn Reasoner,
     suspects: &[Source],
-    most_tries: usize,
+    max_tries: usize,
     work: impl FnOnce(&Search<'_>) -> T,
 ) -> T {
     let (subject, program) = (&plan.subject, &plan.subject.rewriting.program);
@@ -72,9 +72,9 @@ pub(super) fn searching<T>(
         maker: &subject.maker(context),
         program,
         guide: &Guide::new(program, in_program.collect(), &context.scope),
-        most_tries,
-        most_misses: 10,
-        steps: (most_tries as u64).saturating_mul(20_000),
+        max_tries,
+        max_misses: 10,
+        steps: (max_tries as u64).saturating_mul(20_000),
     })
 }
 
@@ -83,7 +83,7 @@ pub(super) fn search(
     plan: &Plan<'_>,
     reasoner: &dyn Reasoner,
     suspects: &[Source],
-    most_tries: usize,
+    max_tries: usize,
 ) -> Found {
     let rewriting = &plan.subject.rewriting;
     let untested: Vec<Source> = plan.coverage.tested_on_names_only().collect();
@@ -99,7 +99,7 @@ pub(super) fn search(
     let starts: Vec<_> = starts
         .map(|(rule, source)| (rule.clone(), suspects.contains(&source)))
         .collect();
-    searching(context, plan, reasoner, &all, most_tries, |search| {
+    searching(context, plan, reasoner, &all, max_tries, |search| {
         let mut found = search.unfold(&starts);
         if rewriting.kind == RewritingKind::Rules {
             // What was not tested for unnamed individuals shows on data that demands one.

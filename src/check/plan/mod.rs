@@ -147,14 +147,14 @@ impl<'a> Subject<'a> {
                 "The full suite of {name} has about {size} tests, before twins are removed."
             )));
         }
-        // A contradiction matters to the answers where it can rule out a case.
-        let has_cases = self
+        // A contradiction matters to the answers where it can rule out a disjunct.
+        let has_disjunction = self
             .rewriting
             .program
             .rules()
             .iter()
             .any(Rule::is_disjunctive);
-        let on_clash = if has_cases || matches!(self.question, Question::Inconsistency) {
+        let on_clash = if has_disjunction || matches!(self.question, Question::Inconsistency) {
             OnClash::Test
         } else {
             OnClash::Skip

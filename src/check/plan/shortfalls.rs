@@ -10,7 +10,7 @@ use crate::logic::{Module, Rule, Stop, Term};
 use crate::options::SuiteChoice;
 use crate::results::{Limit, Obstacle, Omission, Reason, Sample, Uncovered};
 use crate::rewrite;
-use crate::suite::{Coverage, Hole};
+use crate::suite::{Coverage, UncoveredRule};
 
 /// What could matter to the module and is not among its rules.
 pub(in crate::check) fn omissions(
@@ -23,18 +23,23 @@ pub(in crate::check) fn omissions(
     if !context.ontology.unread.is_empty() {
         omissions.push(Omission::Unread);
     }
-    let gaps = theory.gaps.iter().filter(|gap| gap.matters_to(module));
-    let gaps: IndexSet<_> = gaps
-        .map(|gap| {
+    let untranslated = theory
+        .untranslated
+        .iter()
+        .filter(|untranslated_axiom| untranslated_axiom.matters_to(module));
+    let untranslated: IndexSet<_> = untranslated
+        .map(|untranslated_axiom| {
             (
-                theory.inclusions[gap.inclusion as usize].source,
-                &gap.reason,
+                theory.inclusions[untranslated_axiom.inclusion as usize].source,
+                &untranslated_axiom.reason,
             )
         })
         .collect();
-    if !gaps.is_empty() {
-        let gaps = gaps.into_iter().map(|(axiom, why)| (axiom, why.clone()));
-        omissions.push(Omission::Untranslated(Sample::of(gaps)));
+    if !untranslated.is_empty() {
+        let untranslated = untranslated
+            .into_iter()
+            .map(|(axiom, why)| (axiom, why.clone()));
+        omissions.push(Omission::Untranslated(Sample::of(untranslated)));
     }
     let asked = question.query().into_iter().flat_map(|query| &query.rules);
     let constants = module.rules.iter().chain(asked).flat_map(Rule::constants);
@@ -66,7 +71,9 @@ pub(in crate::check) fn obstacle(context: &Context<'_>, obstacle: &rewrite::Obst
         rewrite::Obstacle::NoUcq(stop, _) => Obstacle::NoUcq(limit(context, *stop)),
         rewrite::Obstacle::Equality => Obstacle::Equality,
         rewrite::Obstacle::NoDatalog(stop) => Obstacle::NoDatalog(limit(context, *stop)),
-        rewrite::Obstacle::UnnamedCases(origin) => Obstacle::UnnamedDisjunction(axioms(origin)),
+        rewrite::Obstacle::UnnamedDisjunction(origin) => {
+            Obstacle::UnnamedDisjunction(axioms(origin))
+        }
         rewrite::Obstacle::Untestable(origin) => Obstacle::Untestable(axioms(origin)),
     }
 }
@@ -85,9 +92,12 @@ pub(super) fn inexact(context: &Context<'_>, cause: &rewrite::Obstacle) -> Reaso
 /// The first of each kind.
 pub(in crate::check) fn uncovered(context: &Context<'_>, coverage: &Coverage) -> Vec<Uncovered> {
     let mut kinds = FxHashSet::default();
-    let holes = coverage.holes();
-    let holes = holes.filter(|hole| kinds.insert(std::mem::discriminant(*hole)));
-    let mut all: Vec<Uncovered> = holes.map(|it| hole(context, it)).collect();
+    let uncovered_rules = coverage.uncovered_rules();
+    let uncovered_rules = uncovered_rules
+        .filter(|uncovered_rule| kinds.insert(std::mem::discriminant(*uncovered_rule)));
+    let mut all: Vec<Uncovered> = uncovered_rules
+        .map(|it| uncovered_rule(context, it))
+        .collect();
     all.extend(
         (!coverage.is_finished()).then(|| match context.is_cancelled() {
             true => Uncovered::Cancelled,
@@ -97,10 +107,10 @@ pub(in crate::check) fn uncovered(context: &Context<'_>, coverage: &Coverage) ->
     all
 }
 
-fn hole(context: &Context<'_>, hole: &Hole) -> Uncovered {
-    match hole {
-        Hole::NamesOnly(origin) => Uncovered::NamesOnly(context.theory.axioms(origin)),
-        Hole::Facet(origin) => Uncovered::Facet(context.theory.axioms(origin)),
-        Hole::NoLiteral(origin) => Uncovered::NoLiteral(context.theory.axioms(origin)),
+fn uncovered_rule(context: &Context<'_>, uncovered_rule: &UncoveredRule) -> Uncovered {
+    match uncovered_rule {
+        UncoveredRule::NamesOnly(origin) => Uncovered::NamesOnly(context.theory.axioms(origin)),
+        UncoveredRule::Facet(origin) => Uncovered::Facet(context.theory.axioms(origin)),
+        UncoveredRule::NoLiteral(origin) => Uncovered::NoLiteral(context.theory.axioms(origin)),
     }
 }

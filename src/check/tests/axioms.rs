@@ -263,7 +263,7 @@ fn a_missing_import_blocks_a_proof_but_not_a_counterexample() {
 }
 
 #[test]
-fn a_wide_union_of_unions_is_translated_with_helpers() {
+fn a_wide_union_of_unions_is_translated_with_fresh_classes() {
     let unions: Vec<String> = (0..12)
         .map(|i| format!("ObjectUnionOf(:A{i} :B{i})"))
         .collect();
@@ -272,7 +272,9 @@ fn a_wide_union_of_unions_is_translated_with_helpers() {
         unions.join(" ")
     ));
     let translation = bench.analysis.translation(0);
-    assert!(translation.is_horn && translation.gap.is_none() && translation.rules.len() < 1000);
+    assert!(
+        translation.is_horn && translation.untranslated.is_none() && translation.rules.len() < 1000
+    );
     assert_eq!(
         answer_tests(&bench.check("Q(?x) <- C(?x)", &["rl"])),
         (4097, 4097)

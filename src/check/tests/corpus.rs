@@ -100,7 +100,7 @@ fn lubm_has_the_known_counterexamples() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn the_full_suites_of_lubm_have_no_twins() {
+fn the_full_suites_of_lubm_have_no_isomorphic_copies() {
     let lubm = corpus("lubm/trimmed.ofn").suite(SuiteChoice::Full);
     for (name, size) in [("q02", 20), ("q06", 1186), ("q09", 5), ("q15", 35)] {
         assert_eq!(

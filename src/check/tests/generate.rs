@@ -247,7 +247,7 @@ fn right(language: Language) -> BoxedStrategy<Concept> {
     prop_oneof![2 => class(), 3 => nested].boxed()
 }
 
-pub fn tbox(language: Language, most_axioms: usize) -> impl Strategy<Value = Vec<Axiom>> {
+pub fn tbox(language: Language, max_axioms: usize) -> impl Strategy<Value = Vec<Axiom>> {
     let characteristic = role().prop_map(move |r| match language.equality {
         true => Axiom::Sub(Concept::Top, Concept::AtMostOne(r, None)),
         false => Axiom::Chain(vec![Role(r.0, true)], r.0),
@@ -260,7 +260,7 @@ pub fn tbox(language: Language, most_axioms: usize) -> impl Strategy<Value = Vec
         1 => (role(), role(), 0..ROLES).prop_map(|(a, b, r)| Axiom::Chain(vec![a, b], r)),
         2 => characteristic,
     ];
-    prop::collection::vec(axiom, 1..=most_axioms)
+    prop::collection::vec(axiom, 1..=max_axioms)
 }
 
 fn fact(terms: Vec<String>) -> impl Strategy<Value = Fact> {

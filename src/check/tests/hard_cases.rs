@@ -130,7 +130,7 @@ fn two_spellings_that_cannot_be_compared_block_a_proof() {
 }
 
 #[test]
-fn a_helper_class_on_a_name_is_not_lost_to_equality() {
+fn a_fresh_class_on_a_name_is_not_lost_to_equality() {
     let bench = Bench::of(
         "SubClassOf(:A ObjectSomeValuesFrom(:r ObjectIntersectionOf(ObjectOneOf(:m) ObjectComplementOf(ObjectOneOf(:n)))))",
     );
@@ -144,7 +144,7 @@ fn a_helper_class_on_a_name_is_not_lost_to_equality() {
 }
 
 #[test]
-fn an_unnamed_value_that_moves_to_another_individual_is_a_gap() {
+fn an_unnamed_value_that_moves_to_another_individual_is_untranslated() {
     let bench = Bench::of(&format!(
         "FunctionalDataProperty(:p) SubClassOf(:A DataMinCardinality(1 :p))
          DLSafeRule(Body({HAS_VALUE} ObjectPropertyAtom(:r Variable(:x) Variable(:y))) Head(DataPropertyAtom(:p Variable(:y) Variable(:v))))"

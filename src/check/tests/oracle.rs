@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::generate::{Axiom, CONSTANT, Concept, Fact, Query, Role, named};
 
-const MOST_NODES: usize = 40;
-const MOST_BRANCHES: usize = 200;
+const MAX_NODES: usize = 40;
+const MAX_BRANCHES: usize = 200;
 
 pub type Rows = BTreeSet<Vec<String>>;
 
@@ -165,7 +165,7 @@ impl State {
         else {
             return false;
         };
-        if self.depth[&x] >= deepest || self.made >= MOST_NODES {
+        if self.depth[&x] >= deepest || self.made >= MAX_NODES {
             self.is_cut = true;
             return false;
         }
@@ -264,7 +264,7 @@ pub fn chase(tbox: &[Axiom], abox: &[Fact], individuals: &[String], deepest: u8)
                 && !state.holds(&label.1, label.0)
         };
         match state.labels.iter().find(is_open).cloned() {
-            Some((x, Concept::Or(a, b))) if branches < MOST_BRANCHES => {
+            Some((x, Concept::Or(a, b))) if branches < MAX_BRANCHES => {
                 branches += 1;
                 state.handled.insert((x, Concept::Or(a.clone(), b.clone())));
                 open.extend([a, b].map(|case| {

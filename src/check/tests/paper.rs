@@ -107,7 +107,7 @@ fn example_3_40_unfolds_again_where_once_is_not_enough() {
             query: Option<&Query>,
             _: &[Row],
         ) -> Result<Reply, crate::results::Failure> {
-            let mut chase = Chase::new(&self.0, self.1, Unnamed::Cut(0), u64::MAX);
+            let mut chase = Chase::new(&self.0, self.1, Unnamed::Bounded(0), u64::MAX);
             chase.run(abox);
             Ok(Reply::Rows(chase.answers(&query.unwrap().rules)))
         }

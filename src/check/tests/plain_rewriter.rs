@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::results::{Head, Node, Rule, Term, Triple};
 
-const MOST_QUERIES: usize = 150;
+const MAX_QUERIES: usize = 150;
 const LONGEST_BODY: usize = 6;
 
 #[derive(Clone, Debug)]
@@ -144,7 +144,7 @@ pub fn rewrite(query: Cq, rules: &[Rule]) -> Option<Vec<Cq>> {
     let mut next = 0;
     while let Some(query) = all.get(next).cloned() {
         next += 1;
-        if all.len() > MOST_QUERIES || query.body.len() > LONGEST_BODY {
+        if all.len() > MAX_QUERIES || query.body.len() > LONGEST_BODY {
             return None;
         }
         for new in rules.iter().flat_map(|rule| steps(&query, rule, next)) {
@@ -168,10 +168,10 @@ pub fn rewrite(query: Cq, rules: &[Rule]) -> Option<Vec<Cq>> {
 
 /// Whether both are the same minimal UCQ.
 pub fn agrees(plain: &[Cq], tuned: &[Rule]) -> bool {
-    let has_twin = |own: Cq| {
+    let has_isomorphic_copy = |own: Cq| {
         plain
             .iter()
             .any(|other| other.subsumes(&own) && own.subsumes(other))
     };
-    plain.len() == tuned.len() && tuned.iter().map(Cq::of).all(has_twin)
+    plain.len() == tuned.len() && tuned.iter().map(Cq::of).all(has_isomorphic_copy)
 }

@@ -47,7 +47,7 @@ fn unfolding_by_pieces_gives_the_ucq_of_the_plain_rewriter() {
         (rules, shapes(3, 3, 4), any::<bool>()),
         |(rules, query, is_boolean)| {
             let rule = |(body, head): &(Vec<Shape>, Vec<Shape>)| {
-                let head = Head::Cases(vec![atoms(head, symbols)]);
+                let head = Head::Disjunction(vec![atoms(head, symbols)]);
                 Rule::new(atoms(body, symbols), &head, Origin::default())
             };
             let index = RuleIndex::new(rules.iter().map(rule).collect());

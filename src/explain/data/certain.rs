@@ -87,7 +87,11 @@ pub(super) fn foreign_names(
 
 pub(super) fn is_whole(logic: &Logic<'_>, module: &Module) -> bool {
     logic.analysis.ontology().unread.is_empty()
-        && !logic.theory.gaps.iter().any(|gap| gap.matters_to(module))
+        && !logic
+            .theory
+            .untranslated
+            .iter()
+            .any(|untranslated_axiom| untranslated_axiom.matters_to(module))
 }
 
 fn shortfall(logic: &Logic<'_>, module: &Module) -> Option<LowerBound> {
@@ -162,14 +166,14 @@ impl<'a> Certain<'a> {
             let answers: Vec<Vec<Row>> = queries.iter().zip(&foreign).map(named).collect();
             Ok::<_, CheckError>((chase, answers))
         };
-        let (mut chase, mut answers) = evaluate(Unnamed::Cut(DEPTHS[0]))?;
+        let (mut chase, mut answers) = evaluate(Unnamed::Bounded(DEPTHS[0]))?;
         if chase.ran_out() {
-            (chase, answers) = evaluate(Unnamed::Cut(0))?;
+            (chase, answers) = evaluate(Unnamed::Bounded(0))?;
         }
         // A model has every certain answer, so it bounds them from above.
         let mut model = None;
         if !chase.is_finished() && !chase.has_clash() {
-            let (folded, most) = evaluate(Unnamed::Fold(1))?;
+            let (folded, most) = evaluate(Unnamed::Finite(1))?;
             model = (folded.is_finished() && !folded.has_clash()).then_some(most);
         }
         for &depth in &DEPTHS[1..] {
@@ -178,7 +182,7 @@ impl<'a> Certain<'a> {
             if is_settled || chase.steps() > steps / 8 {
                 break;
             }
-            match evaluate(Unnamed::Cut(depth))? {
+            match evaluate(Unnamed::Bounded(depth))? {
                 (deeper, _) if deeper.ran_out() => break,
                 deeper => (chase, answers) = deeper,
             }

@@ -25,7 +25,7 @@ use crate::results::{Counterexample, CounterexampleKind, Failure};
 const SMALL_DATA: usize = 500;
 
 /// So many groups of missed answers are explained, for each query and reasoner.
-const MOST_EXPLAINED: usize = 3;
+const MAX_EXPLAINED: usize = 3;
 
 impl Analysis {
     /// The assertions in the ontology's own files count as data too.
@@ -340,8 +340,8 @@ impl Counter<'_> {
                 };
                 refutation = self.refuter.refutation(name, reasoner, seen);
             }
-            let explanation = (cell.missed.len() < MOST_EXPLAINED)
-                .then(|| self.logic.explain(&example, reasoner));
+            let explanation =
+                (cell.missed.len() < MAX_EXPLAINED).then(|| self.logic.explain(&example, reasoner));
             cell.missed.push(MissedAnswers {
                 rows: rows
                     .iter()

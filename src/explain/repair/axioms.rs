@@ -76,7 +76,7 @@ fn applies(reasoner: &dyn Reasoner, rule: &Rule, symbols: &Symbols) -> bool {
     };
     let abox: Vec<Atom> = body.iter().map(|atom| atom.map(value)).collect();
     let query = match head.map(value) {
-        Head::Cases(cases) if !cases.is_empty() => Some(Query::ask(&cases, symbols)),
+        Head::Disjunction(cases) if !cases.is_empty() => Some(Query::ask(&cases, symbols)),
         _ => None,
     };
     let yes: Vec<Row> = query.iter().map(|_| Row::new()).collect();
@@ -151,7 +151,10 @@ impl Means for Axioms<'_> {
                 let rules: Vec<&Rule> = parts
                     .flat_map(|part| &theory.rules[part.rules.clone()])
                     .collect();
-                !theory.gaps.iter().any(|gap| source(gap.inclusion) == index)
+                !theory
+                    .untranslated
+                    .iter()
+                    .any(|untranslated_axiom| source(untranslated_axiom.inclusion) == index)
                     && rules.iter().all(|rule| {
                         !self.run.cancel.is_cancelled()
                             && applies(reasoner, rule, &theory.symbols)

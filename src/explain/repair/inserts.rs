@@ -94,7 +94,7 @@ impl<'a> Inserts<'a> {
     fn runner(&self, rules: &[Rule]) -> Runner<'a> {
         let symbols = &self.logic.theory.symbols;
         let split = |rule: &Rule| {
-            let fact = rule.cases()[0][0];
+            let fact = rule.disjuncts()[0][0];
             // A rule numbers the variables of its head first.
             let returned: IndexSet<Term> =
                 fact.args.into_iter().filter(|term| term.is_var()).collect();
@@ -115,7 +115,7 @@ impl<'a> Inserts<'a> {
 
     pub fn present(&self, rule: &Rule) -> InsertRule {
         let triples = |atoms| serialise::triples(atoms, &self.logic.theory.symbols);
-        let (head, body) = (triples(&rule.cases()[0]), triples(&rule.body));
+        let (head, body) = (triples(&rule.disjuncts()[0]), triples(&rule.body));
         InsertRule {
             sparql: format!(
                 "INSERT {{\n{}}} WHERE {{\n{}}}",

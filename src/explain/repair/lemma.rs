@@ -115,7 +115,7 @@ pub(super) fn max_atoms(theory: &Theory) -> usize {
 
 /// Whether the head follows from the body, in which a variable is anything at all, named or not.
 pub(super) fn follows(prover: &Prover<'_>, body: &[Atom], head: &Head, effort: Effort) -> bool {
-    let Head::Cases(cases) = head else {
+    let Head::Disjunction(cases) = head else {
         return false;
     };
     let row: Row = head.terms().filter(|term| term.is_var()).collect();

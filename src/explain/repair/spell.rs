@@ -18,7 +18,7 @@ pub(super) fn spellings(rule: &Rule, symbols: &Symbols) -> Vec<Axiom> {
         build: Build::new_arc(),
     };
     let body = &rule.body[..];
-    let forms = match rule.cases().first().and_then(|case| case.first()) {
+    let forms = match rule.disjuncts().first().and_then(|case| case.first()) {
         _ if rule
             .body_preds()
             .any(|pred| pred == Pred::SAME || pred == Pred::DIFFERENT) =>

@@ -165,7 +165,7 @@ pub(super) fn first_flaw(
                 .any(|binding| {
                     let own = |atom: &Atom| instance(&fact(&statement(*atom, symbols)), binding);
                     let cases: Vec<Vec<Fact>> = rule
-                        .cases()
+                        .disjuncts()
                         .iter()
                         .map(|case| case.iter().map(own).collect())
                         .collect();

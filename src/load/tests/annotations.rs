@@ -62,7 +62,7 @@ fn annotation_axioms_and_assertions_read_alike_in_every_syntax() {
         assert_reads(&parse(text).unwrap(), AXIOMS);
         assert_reads(&parse(ontology.to_functional()).unwrap(), AXIOMS);
         let theory = Theory::new(&ontology);
-        assert_eq!((theory.rules.len(), theory.vocabulary.len(), theory.gaps.len()), (5, 6, 0));
+        assert_eq!((theory.rules.len(), theory.vocabulary.len(), theory.untranslated.len()), (5, 6, 0));
     }
 }
 
@@ -105,7 +105,7 @@ fn a_class_expression_can_be_the_domain_of_an_annotation_property() {
         (
             theory.rules.len(),
             theory.vocabulary.len(),
-            theory.gaps.len()
+            theory.untranslated.len()
         ),
         (4, 4, 0)
     );
@@ -162,7 +162,7 @@ fn an_axiom_about_an_anonymous_individual_blocks_only_what_it_could_derive() {
         "ClassAssertion(ObjectAllValuesFrom(:p :A) _:x) SubClassOf(:A :B) SubClassOf(:C :A)",
     ));
     assert_eq!(
-        (theory.rules.len(), &theory.gaps[0].reason),
+        (theory.rules.len(), &theory.untranslated[0].reason),
         (2, &Untranslated::AnonymousSubject)
     );
     let index = RuleIndex::new(theory.rules.clone());
@@ -170,10 +170,10 @@ fn an_axiom_about_an_anonymous_individual_blocks_only_what_it_could_derive() {
         let class = theory
             .symbols
             .pred(Kind::Class, &format!("http://e/#{class}"));
-        theory.gaps[0].matters_to(&index.answer_module([class]))
+        theory.untranslated[0].matters_to(&index.answer_module([class]))
     };
     assert!(matters("B") && !matters("C"));
-    assert!(!theory.gaps[0].matters_to(&index.consistency_module()));
+    assert!(!theory.untranslated[0].matters_to(&index.consistency_module()));
 }
 
 #[test]
@@ -188,7 +188,7 @@ fn a_variable_is_not_the_individual_with_its_iri() {
         ontology,
     ] {
         let theory = Theory::new(&ontology);
-        let [subject, object] = theory.rules[0].cases()[0][0].args;
+        let [subject, object] = theory.rules[0].disjuncts()[0][0].args;
         assert!(subject.is_var() && object.is_individual() && !theory.rules[0].is_existential());
         assert_eq!(theory.rules[0].constants().count(), 1);
     }

@@ -1,8 +1,8 @@
-//! The proof behind a closed chase, for showing. It follows the same search as `cases`.
+//! The proof behind a closed chase, for showing. It follows the same search as `branches`.
 
 use std::collections::BTreeMap;
 
-use super::cases::DEEPEST_SPLIT;
+use super::branches::MAX_BRANCH_DEPTH;
 use super::{Chase, Why};
 use crate::logic::facts::FactId;
 use crate::logic::rule::{Origin, Rule};
@@ -14,7 +14,7 @@ pub(crate) struct Grounds {
     /// Of the rule. `None` for data, equality, `owl:Thing` and the query.
     pub origin: Option<Origin>,
     pub premises: Vec<Atom>,
-    /// The fact is assumed, as one case of the rule's head.
+    /// The fact is assumed, as one disjunct of the rule's head.
     pub is_assumed: bool,
 }
 
@@ -29,8 +29,8 @@ pub(crate) struct Derivation {
 pub(crate) enum End {
     Answer(Grounds),
     Clash(Grounds),
-    /// The cases, in which a variable stands for something that exists, and a branch for each.
-    Split(Grounds, Vec<Vec<Atom>>, Vec<Derivation>),
+    /// The disjuncts, in which a variable stands for something that exists, and a branch for each.
+    Disjunction(Grounds, Vec<Vec<Atom>>, Vec<Derivation>),
 }
 
 type Needed = BTreeMap<FactId, (Atom, Grounds)>;
@@ -75,27 +75,27 @@ impl Chase<'_> {
             return Some((self.needed(why), End::Clash(self.grounds(why))));
         }
         let next = loop {
-            let next = self.splits.next()?;
-            if self.ran_out() || depth > DEEPEST_SPLIT {
+            let next = self.disjunctions.next()?;
+            if self.ran_out() || depth > MAX_BRANCH_DEPTH {
                 return None;
             } else if !self.is_satisfied(&next) {
                 break next;
             }
         };
-        let (mark, first_in_case) = (self.mark(), self.facts.len() as FactId);
-        let cases = self.program.rules()[next.rule as usize].cases();
+        let (mark, first_in_disjunct) = (self.mark(), self.facts.len() as FactId);
+        let disjuncts = self.program.rules()[next.rule as usize].disjuncts();
         let why = self.explain(&next, None);
         let (mut shared, mut branches) = (self.needed(&why), Vec::new());
-        for case in 0..cases.len() {
-            self.apply(&next, case, Some(depth));
-            let assumed = first_in_case..self.facts.len() as FactId;
+        for disjunct in 0..disjuncts.len() {
+            self.apply(&next, disjunct, Some(depth));
+            let assumed = first_in_disjunct..self.facts.len() as FactId;
             self.saturate();
             let (mut needed, end) = self.close(queries, row, depth + 1)?;
             self.undo(&mark);
             if needed.range(assumed).next().is_none() {
                 return Some((needed, end));
             }
-            let facts = needed.split_off(&first_in_case).into_values().collect();
+            let facts = needed.split_off(&first_in_disjunct).into_values().collect();
             branches.push(Derivation { facts, end });
             shared.append(&mut needed);
         }
@@ -103,8 +103,11 @@ impl Chase<'_> {
             let bound = term.is_var().then(|| next.binding[term.index()]);
             bound.flatten().unwrap_or(term)
         };
-        let instance = |case: &Vec<Atom>| case.iter().map(|atom| atom.map(value)).collect();
-        let cases = cases.iter().map(instance).collect();
-        Some((shared, End::Split(self.grounds(&why), cases, branches)))
+        let instance = |disjunct: &Vec<Atom>| disjunct.iter().map(|atom| atom.map(value)).collect();
+        let disjuncts = disjuncts.iter().map(instance).collect();
+        Some((
+            shared,
+            End::Disjunction(self.grounds(&why), disjuncts, branches),
+        ))
     }
 }

@@ -1,16 +1,24 @@
 //! Forward evaluation of rules. Every fact remembers why it holds.
 //!
+//! ```text
+//! B → ∃y H     Bσ holds     no extension of σ makes H hold
+//! --------------------------------------------------------
+//!              Hσ, with a new null for each y
+//! ```
+//!
+//! This is the restricted chase (Fagin, Kolaitis, Miller and Popa, TCS 336, 2005).
+//!
 //! Equality copies facts and merges nothing. So the facts only ever grow, and going back on a
 //! choice is cutting a few vectors short.
 
-mod cases;
+mod branches;
 mod derivation;
 mod queries;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-pub(super) use cases::Branches;
+pub(super) use branches::Branches;
 pub(crate) use derivation::{Derivation, End, Grounds};
 
 use super::facts::{Binding, FactId, Facts, bind, ground};
@@ -23,17 +31,17 @@ use super::term::{Atom, Pred, Term};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unnamed {
     /// Make them, down to this depth. Every fact is then entailed.
-    Cut(u32),
+    Bounded(u32),
     /// Make them down to this depth, and use the same few again below. The result is a model,
     /// unless it clashes, so what it lacks is not entailed.
-    Fold(u32),
+    Finite(u32),
 }
 
 #[derive(Clone, Default)]
 struct Why {
     rule: Option<u32>,
     premises: SmallVec<[FactId; 4]>,
-    /// The depth of the case split that assumed this fact.
+    /// The depth of the disjunction that assumed this fact.
     choice: Option<u32>,
 }
 
@@ -74,7 +82,7 @@ pub(crate) struct Chase<'a> {
     /// The facts that mention each term. Kept from the first equality on.
     mentions: Option<FxHashMap<Term, Vec<FactId>>>,
     existentials: Agenda,
-    splits: Agenda,
+    disjunctions: Agenda,
     nulls: Vec<Null>,
     folded: FxHashMap<(u32, usize, Option<u32>), usize>,
     unnamed: Unnamed,
@@ -82,32 +90,32 @@ pub(crate) struct Chase<'a> {
     knows_equality: bool,
     clash: Option<Why>,
     /// An existential rule was left unapplied.
-    is_cut: bool,
+    is_truncated: bool,
 }
 
 impl<'a> Chase<'a> {
-    /// Facts are derived by [`Self::run`]. It gives up after `most_steps`.
+    /// Facts are derived by [`Self::run`]. It gives up after `max_steps`.
     pub fn new(
         program: &'a Program,
         symbols: &'a Symbols,
         unnamed: Unnamed,
-        most_steps: u64,
+        max_steps: u64,
     ) -> Self {
         Self {
             program,
-            facts: Facts::new(symbols, most_steps),
+            facts: Facts::new(symbols, max_steps),
             why: Vec::new(),
             processed: 0,
             mentions: None,
             existentials: Agenda::default(),
-            splits: Agenda::default(),
+            disjunctions: Agenda::default(),
             nulls: Vec::new(),
             folded: FxHashMap::default(),
             unnamed,
             derives_thing: program.uses_thing,
             knows_equality: true,
             clash: None,
-            is_cut: false,
+            is_truncated: false,
         }
     }
 
@@ -143,7 +151,7 @@ impl<'a> Chase<'a> {
         self
     }
 
-    /// Adds data and derives all that follows without a case split. It may be called again.
+    /// Adds data and derives all that follows without choosing a disjunct. It may be called again.
     /// A literal counts by its value, however it is spelt.
     pub fn run(&mut self, data: &[Atom]) {
         let is_first = self.processed == 0;
@@ -184,7 +192,7 @@ impl<'a> Chase<'a> {
     }
 
     pub fn ran_out(&self) -> bool {
-        self.steps() > self.facts.most_steps
+        self.steps() > self.facts.max_steps
     }
 
     pub fn has_clash(&self) -> bool {
@@ -193,7 +201,7 @@ impl<'a> Chase<'a> {
 
     /// Whether every rule but the disjunctive ones is known to be satisfied.
     pub fn is_finished(&self) -> bool {
-        !self.is_cut && !self.ran_out() && !self.facts.doubtful.get()
+        !self.is_truncated && !self.ran_out() && !self.facts.doubtful.get()
     }
 
     pub fn facts(&self) -> impl Iterator<Item = Atom> + '_ {
@@ -341,7 +349,7 @@ impl<'a> Chase<'a> {
             if rule.is_constraint() {
                 self.clash = Some(self.explain(&next, None));
             } else if rule.is_disjunctive() {
-                self.splits.matches.push(next);
+                self.disjunctions.matches.push(next);
             } else if rule.is_existential() {
                 self.existentials.matches.push(next);
             } else if !self.is_satisfied(&next) {
@@ -352,11 +360,11 @@ impl<'a> Chase<'a> {
 
     fn is_satisfied(&self, Match { rule, binding }: &Match) -> bool {
         self.program.rules()[*rule as usize]
-            .cases()
+            .disjuncts()
             .iter()
-            .any(|case| {
+            .any(|disjunct| {
                 self.facts.join(
-                    &mut SmallVec::<[Atom; 8]>::from_slice(case),
+                    &mut SmallVec::<[Atom; 8]>::from_slice(disjunct),
                     &mut binding.clone(),
                     &mut |_| true,
                 )
@@ -383,10 +391,10 @@ impl<'a> Chase<'a> {
         self.nulls.len() - count
     }
 
-    /// Makes one case of the rule's head true.
-    fn apply(&mut self, matched: &Match, case: usize, choice: Option<u32>) {
+    /// Makes one disjunct of the rule's head true.
+    fn apply(&mut self, matched: &Match, disjunct: usize, choice: Option<u32>) {
         let rule = &self.program.rules()[matched.rule as usize];
-        let atoms = &rule.cases()[case];
+        let atoms = &rule.disjuncts()[disjunct];
         let mut binding = matched.binding.clone();
         if atoms.iter().any(|&atom| ground(atom, &binding).is_none()) {
             let bound = atoms
@@ -405,12 +413,12 @@ impl<'a> Chase<'a> {
             };
             let count = rule.variables() - rule.universals();
             let first = match self.unnamed {
-                Unnamed::Cut(depth) if null.depth > depth => {
-                    self.is_cut = true;
+                Unnamed::Bounded(depth) if null.depth > depth => {
+                    self.is_truncated = true;
                     return;
                 }
-                Unnamed::Fold(depth) if null.depth > depth => {
-                    let key = (matched.rule, case, parent.map(|parent| parent.rule));
+                Unnamed::Finite(depth) if null.depth > depth => {
+                    let key = (matched.rule, disjunct, parent.map(|parent| parent.rule));
                     let first = self
                         .folded
                         .get(&key)
@@ -430,7 +438,7 @@ impl<'a> Chase<'a> {
         }
     }
 
-    /// The case splits and the inclusions that a conclusion rests on.
+    /// The disjunctions and the inclusions that a conclusion rests on.
     fn support(&self, conclusion: &Why) -> (Vec<u32>, Origin) {
         let (mut choices, mut origin) = (Vec::new(), Origin::default());
         let mut seen = FxHashSet::default();

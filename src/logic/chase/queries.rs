@@ -104,15 +104,15 @@ impl Chase<'_> {
     }
 
     /// The heads, as ground atoms, of the disjunctive rules whose bodies match.
-    pub fn open_splits(&self) -> impl Iterator<Item = Vec<Vec<Atom>>> + '_ {
-        self.splits
+    pub fn open_disjunctions(&self) -> impl Iterator<Item = Vec<Vec<Atom>>> + '_ {
+        self.disjunctions
             .matches
             .iter()
             .filter_map(|Match { rule, binding }| {
-                let cases = self.program.rules()[*rule as usize].cases();
-                cases
+                let disjuncts = self.program.rules()[*rule as usize].disjuncts();
+                disjuncts
                     .iter()
-                    .map(|case| case.iter().map(|&atom| ground(atom, binding)).collect())
+                    .map(|disjunct| disjunct.iter().map(|&atom| ground(atom, binding)).collect())
                     .collect()
             })
     }

@@ -46,10 +46,7 @@ impl Fragment {
             Self::Rdfs | Self::Horst if inclusion.spelling.is_some() => false,
             Self::Rdfs => inclusion.is_whole && is_rdfs(&inclusion.axiom),
             Self::Horst => is_horst(inclusion),
-            Self::Rl => {
-                is_in(Profile::Rl, inclusion, theory)
-                    && has_rl_rules(&inclusion.axiom, inclusion.spelling)
-            }
+            Self::Rl => is_rl(inclusion, theory),
             Self::Ql => is_in(Profile::Ql, inclusion, theory),
             Self::El => is_in(Profile::El, inclusion, theory),
             Self::Everything => true,
@@ -227,4 +224,9 @@ fn is_horst(inclusion: &Inclusion) -> bool {
         other => is_rdfs(other),
     };
     has_shape && !inclusion.is_conjunct && !has_top_or_bottom_property(&inclusion.axiom)
+}
+
+/// Whether the rules of OWL 2 RL apply the inclusion. They cover a little less than the profile.
+pub(crate) fn is_rl(inclusion: &Inclusion, theory: &Theory) -> bool {
+    is_in(Profile::Rl, inclusion, theory) && has_rl_rules(&inclusion.axiom, inclusion.spelling)
 }

@@ -157,7 +157,7 @@ fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<Sour
             other => other,
         };
         let only = source.in_program().and_then(|index| disjuncts.get(&index));
-        let taken = only.map_or(rule.cases(), |&at| &rule.cases()[at..=at]);
+        let taken = only.map_or(rule.disjuncts(), |&at| &rule.disjuncts()[at..=at]);
         let atoms = taken.iter().filter(|it| can_hold(it)).flatten();
         let atoms = atoms.filter(|atom| !atom.pred.is_filter() && atom.pred != Pred::DIFFERENT);
         steps.extend(atoms.map(|atom| step(Some(atom.map(number)), Row::new())));
@@ -232,7 +232,7 @@ fn instances(
             Origin::default(),
         )];
         let mut chase =
-            Chase::new(&program, premises.symbols, Unnamed::Cut(0), left).for_queries(&things);
+            Chase::new(&program, premises.symbols, Unnamed::Bounded(0), left).for_queries(&things);
         chase.run(&data(premises, steps, elements));
 
         let mut has_changed = false;

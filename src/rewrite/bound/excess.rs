@@ -46,7 +46,7 @@ struct Solver<'a> {
 
 /// Whether a query can ask for it. Any fact of a fresh class is taken to be outside L.
 fn is_returned(pred: Pred) -> bool {
-    pred.kind() != Kind::Helper && pred != Pred::DIFFERENT
+    pred.kind() != Kind::FreshClass && pred != Pred::DIFFERENT
 }
 
 impl Excess {
@@ -232,9 +232,13 @@ impl Solver<'_> {
                 Kind::DataProperty => Term::var(0),
                 _ => subject,
             };
-            let mut chase =
-                Chase::new(&self.program, symbols, Unnamed::Cut(0), STEPS_FOR_A_CLOSURE)
-                    .without_equality();
+            let mut chase = Chase::new(
+                &self.program,
+                symbols,
+                Unnamed::Bounded(0),
+                STEPS_FOR_A_CLOSURE,
+            )
+            .without_equality();
             chase.run(&[Atom::binary(pred, subject, object)]);
             [subject, object].map(|term| {
                 let classes = chase

@@ -77,7 +77,7 @@ impl Premises<'_> {
     fn is_in_lower_bound(&self, index: usize) -> bool {
         let rule = &self.rewriting.program.rules()[index];
         index < self.rewriting.tested
-            && rule.cases().len() == 1
+            && rule.disjuncts().len() == 1
             && !rule.is_existential()
             && (self.is_passed)(Source::Program(index))
     }
@@ -98,11 +98,11 @@ fn choices(premises: &Premises<'_>) -> Vec<Disjuncts> {
             .filter(|(_, rule)| rule.is_disjunctive())
         {
             let is_free = |at: &usize| {
-                rule.cases()[*at]
+                rule.disjuncts()[*at]
                     .iter()
                     .all(|it| it.pred.is_filter() || !constrained.contains(&it.pred))
             };
-            let mut free = (0..rule.cases().len()).filter(is_free);
+            let mut free = (0..rule.disjuncts().len()).filter(is_free);
             if let Some(first) = free.next() {
                 choices[0].insert(index, first);
                 choices[1].insert(index, free.next_back().unwrap_or(first));

@@ -1,10 +1,13 @@
 //! Turns existential rules into datalog rules with the same consequences for named individuals.
 //!
-//! For each existential rule (a *generator*) it collects *traits*: under which conditions on
-//! existing individuals something holds of the new ones. Datalog rules are resolved against traits
-//! until nothing new follows. Applying a generator with all its traits to data that is closed under
+//! For each existential rule (a *generator*) it collects *conditional atoms*: under which conditions on
+//! existing individuals something holds of the new ones. Datalog rules are resolved against conditional atoms
+//! until nothing new follows. Applying a generator with all its conditional atoms to data that is closed under
 //! the datalog rules then leaves it closed, and adds nothing about the old individuals. By induction
 //! no generator ever does, so the generators can go.
+//!
+//! The calculus is a variant of those for Horn-SHIQ (Eiter, Ortiz, Šimkus, Tran and Xiao, AAAI 2012)
+//! and for guarded rules (Gottlob, Rudolph and Šimkus, PODS 2014), taken to bodies of any shape.
 //!
 //! A new rule is dropped if the rules so far entail it. That is what lets transitivity and most
 //! chains end without an encoding, and so without predicates that a test could not mention.
@@ -34,19 +37,19 @@ pub(super) struct Saturation {
 
 pub(super) enum Unfinished {
     Stopped(Stop),
-    /// This rule makes a case split about an unnamed individual.
-    UnnamedCases(Origin),
+    /// This rule makes a disjunction about an unnamed individual.
+    UnnamedDisjunction(Origin),
 }
 
 /// `body → pred(…)`, about the nulls that a generator makes for a tuple, its *frontier*.
 /// The rule's answer is the frontier followed by the atom's two arguments.
-struct Trait {
+struct ConditionalAtom {
     generator: usize,
     pred: Pred,
     rule: Rule,
 }
 
-impl Trait {
+impl ConditionalAtom {
     fn parts(&self) -> (&[Term], Atom) {
         let row = self.rule.answer().map_or(&[][..], |row| row);
         let (frontier, args) = row.split_at(row.len() - 2);
@@ -54,7 +57,7 @@ impl Trait {
     }
 }
 
-/// What follows from one rule and some traits of one generator. The head may mention nulls.
+/// What follows from one rule and some conditional atoms of one generator. The head may mention nulls.
 struct Resolvent {
     generator: usize,
     frontier: Row,
@@ -66,7 +69,7 @@ struct Resolvent {
 
 enum Candidate {
     Rule(Rule),
-    Trait(Trait),
+    ConditionalAtom(ConditionalAtom),
 }
 
 struct Saturator<'a> {
@@ -77,26 +80,26 @@ struct Saturator<'a> {
     program: Program,
     goals: Vec<Rule>,
     given_goals: usize,
-    /// Goals and program rules, which is what traits are resolved with.
+    /// Goals and program rules, which is what conditional atoms are resolved with.
     consumers: Vec<Rule>,
     consumers_of: FxHashMap<Pred, Vec<(usize, usize)>>,
     generators: Vec<Rule>,
     generators_by_head: FxHashMap<Vec<Atom>, Vec<usize>>,
-    traits: Vec<Trait>,
-    traits_of: FxHashMap<(usize, Pred), Vec<usize>>,
+    conditionals: Vec<ConditionalAtom>,
+    conditionals_of: FxHashMap<(usize, Pred), Vec<usize>>,
     generators_with: FxHashMap<Pred, IndexSet<usize, FxBuildHasher>>,
     /// Smallest first, so that a rule arrives after those that make it redundant.
     queue: BTreeMap<(usize, usize), Candidate>,
     queued: usize,
-    /// Case splits about nulls. Each is harmless if one of its cases turns out to be entailed.
-    splits: Vec<Resolvent>,
+    /// Disjunctions about nulls. Each is harmless if one of its disjuncts turns out to be entailed.
+    disjunctions: Vec<Resolvent>,
 }
 
 pub(super) fn saturate(
     rules: &[Rule],
     goals: &[Rule],
     names_can_merge: bool,
-    most_rules: usize,
+    max_rules: usize,
     symbols: &Symbols,
     budget: &mut Budget<'_>,
 ) -> Saturation {
@@ -120,12 +123,12 @@ pub(super) fn saturate(
         consumers_of: FxHashMap::default(),
         generators: Vec::new(),
         generators_by_head: FxHashMap::default(),
-        traits: Vec::new(),
-        traits_of: FxHashMap::default(),
+        conditionals: Vec::new(),
+        conditionals_of: FxHashMap::default(),
         generators_with: FxHashMap::default(),
         queue: BTreeMap::new(),
         queued: 0,
-        splits: Vec::new(),
+        disjunctions: Vec::new(),
     };
     for rule in rules
         .iter()
@@ -141,7 +144,7 @@ pub(super) fn saturate(
         .map(Rule::variables)
         .max()
         .unwrap_or(0);
-    let outcome = saturator.run(&rules, 2 * widest + 3, given + most_rules, budget);
+    let outcome = saturator.run(&rules, 2 * widest + 3, given + max_rules, budget);
     Saturation {
         rules: saturator.program.rules().to_vec(),
         given,
@@ -158,7 +161,7 @@ fn frontier(generator: &Rule) -> impl Iterator<Item = Term> + '_ {
 }
 
 fn skolemised_head(generator: &Rule) -> Vec<Atom> {
-    generator.cases()[0]
+    generator.disjuncts()[0]
         .iter()
         .map(|atom| atom.map(|term| generator.skolemised(term)))
         .collect()
@@ -168,8 +171,8 @@ impl Saturator<'_> {
     fn run(
         &mut self,
         given: &[Rule],
-        most_variables: usize,
-        most_rules: usize,
+        max_variables: usize,
+        max_rules: usize,
         budget: &mut Budget<'_>,
     ) -> Result<(), Unfinished> {
         let (splitting, generators): (Vec<&Rule>, Vec<&Rule>) = given
@@ -181,28 +184,29 @@ impl Saturator<'_> {
                 self.add_generator(generator.clone(), budget)?;
             }
             while let Some((_, candidate)) = self.queue.pop_first() {
-                let (Candidate::Rule(rule) | Candidate::Trait(Trait { rule, .. })) = &candidate;
+                let (Candidate::Rule(rule)
+                | Candidate::ConditionalAtom(ConditionalAtom { rule, .. })) = &candidate;
                 if self.is_redundant(&candidate, budget)? {
                     continue;
-                } else if rule.universals() > most_variables {
+                } else if rule.universals() > max_variables {
                     return Err(Stop::Growth);
-                } else if self.consumers.len() > most_rules {
-                    return Err(Stop::Rules(most_rules));
+                } else if self.consumers.len() > max_rules {
+                    return Err(Stop::Rules(max_rules));
                 }
                 match candidate {
-                    Candidate::Trait(new) => self.add_trait(new, budget)?,
+                    Candidate::ConditionalAtom(new) => self.add_conditional(new, budget)?,
                     Candidate::Rule(rule) if rule.is_existential() => {
                         self.add_generator(rule, budget)?
                     }
                     Candidate::Rule(rule) => self.add_consumer(rule, budget)?,
                 }
             }
-            self.open_split(budget)
+            self.open_disjunction(budget)
         };
         let open = work();
         match (splitting.first(), open) {
-            (Some(rule), _) => Err(Unfinished::UnnamedCases(rule.origin.clone())),
-            (None, Ok(Some(origin))) => Err(Unfinished::UnnamedCases(origin)),
+            (Some(rule), _) => Err(Unfinished::UnnamedDisjunction(rule.origin.clone())),
+            (None, Ok(Some(origin))) => Err(Unfinished::UnnamedDisjunction(origin)),
             (None, Ok(None)) => Ok(()),
             (None, Err(stop)) => Err(Unfinished::Stopped(stop)),
         }
@@ -227,7 +231,7 @@ impl Saturator<'_> {
         let mut found = Vec::new();
         for (position, pred) in rule.body_preds().enumerate() {
             for &generator in self.generators_with.get(&pred).into_iter().flatten() {
-                for &seed in &self.traits_of[&(generator, pred)] {
+                for &seed in &self.conditionals_of[&(generator, pred)] {
                     // Earlier atoms have had their turn as the seed.
                     self.resolve(&rule, position, seed, position, budget, &mut found)?;
                 }
@@ -257,8 +261,8 @@ impl Saturator<'_> {
         for atom in atoms {
             let head = Head::Answer(frontier(&rule).chain(atom.args).collect());
             let rule = Rule::new(rule.body.clone(), &head, rule.origin.clone());
-            self.add_trait(
-                Trait {
+            self.add_conditional(
+                ConditionalAtom {
                     generator,
                     pred: atom.pred,
                     rule,
@@ -269,9 +273,13 @@ impl Saturator<'_> {
         Ok(())
     }
 
-    fn add_trait(&mut self, new: Trait, budget: &mut Budget<'_>) -> Result<(), Stop> {
-        let (id, pred) = (self.traits.len(), new.pred);
-        self.traits_of
+    fn add_conditional(
+        &mut self,
+        new: ConditionalAtom,
+        budget: &mut Budget<'_>,
+    ) -> Result<(), Stop> {
+        let (id, pred) = (self.conditionals.len(), new.pred);
+        self.conditionals_of
             .entry((new.generator, pred))
             .or_default()
             .push(id);
@@ -279,7 +287,7 @@ impl Saturator<'_> {
             .entry(pred)
             .or_default()
             .insert(new.generator);
-        self.traits.push(new);
+        self.conditionals.push(new);
         let mut found = Vec::new();
         for &(consumer, position) in self.consumers_of.get(&pred).into_iter().flatten() {
             self.resolve(
@@ -295,7 +303,8 @@ impl Saturator<'_> {
     }
 
     fn enqueue(&mut self, candidate: Candidate) {
-        let (Candidate::Rule(rule) | Candidate::Trait(Trait { rule, .. })) = &candidate;
+        let (Candidate::Rule(rule) | Candidate::ConditionalAtom(ConditionalAtom { rule, .. })) =
+            &candidate;
         self.queued += 1;
         self.queue.insert((rule.body.len(), self.queued), candidate);
     }
@@ -316,9 +325,11 @@ impl Saturator<'_> {
                 }
                 // An unnamed individual is no answer.
                 Head::Answer(_) => {}
-                Head::Cases(cases) if cases.len() > 1 => self.splits.push(resolvent),
-                Head::Cases(cases) => {
-                    for &atom in cases.iter().flatten().filter(|atom| !atom.is_trivial()) {
+                Head::Disjunction(disjuncts) if disjuncts.len() > 1 => {
+                    self.disjunctions.push(resolvent)
+                }
+                Head::Disjunction(disjuncts) => {
+                    for &atom in disjuncts.iter().flatten().filter(|atom| !atom.is_trivial()) {
                         self.conclude(&resolvent, atom);
                     }
                 }
@@ -327,6 +338,7 @@ impl Saturator<'_> {
         Ok(())
     }
 
+    /// A conclusion about the frontier alone is a datalog rule. One about a null is a conditional atom.
     fn conclude(&mut self, from: &Resolvent, atom: Atom) {
         if !atom.has_null() {
             self.enqueue_rule(&from.body, &Head::fact(atom), &from.origin);
@@ -341,7 +353,7 @@ impl Saturator<'_> {
             if let Some(rule) =
                 Rule::simplified(from.body.clone(), &head, from.origin.clone(), self.symbols)
             {
-                self.enqueue(Candidate::Trait(Trait {
+                self.enqueue(Candidate::ConditionalAtom(ConditionalAtom {
                     generator: from.generator,
                     pred: atom.pred,
                     rule,
@@ -371,7 +383,8 @@ impl Saturator<'_> {
                 term
             }
         };
-        let head = Head::Cases(vec![skolemised_head(&self.generators[from.generator])]).map(place);
+        let head =
+            Head::Disjunction(vec![skolemised_head(&self.generators[from.generator])]).map(place);
         self.enqueue_rule(&from.body, &head, &from.origin);
     }
 
@@ -385,7 +398,7 @@ impl Saturator<'_> {
         let chase = Chase::new(
             &self.program,
             self.symbols,
-            Unnamed::Cut(0),
+            Unnamed::Bounded(0),
             STEPS_FOR_A_CHECK,
         );
         let mut chase = chase.for_queries(&self.goals[..self.given_goals]);
@@ -395,7 +408,7 @@ impl Saturator<'_> {
         Ok(follows)
     }
 
-    fn has_trait(
+    fn has_conditional(
         &self,
         chase: &Chase<'_>,
         generator: usize,
@@ -404,21 +417,21 @@ impl Saturator<'_> {
     ) -> bool {
         let row: Row = frontier.iter().copied().chain(atom.args).collect();
         let known = self
-            .traits_of
+            .conditionals_of
             .get(&(generator, atom.pred))
             .into_iter()
             .flatten();
         known
             .into_iter()
-            .any(|&id| chase.gives(&self.traits[id].rule, &row))
+            .any(|&id| chase.gives(&self.conditionals[id].rule, &row))
     }
 
     fn is_redundant(&self, candidate: &Candidate, budget: &mut Budget<'_>) -> Result<bool, Stop> {
         match candidate {
-            Candidate::Trait(new) => {
+            Candidate::ConditionalAtom(new) => {
                 let (frontier, atom) = new.parts();
                 self.follows(&new.rule.body, budget, |chase| {
-                    self.has_trait(chase, new.generator, frontier, atom)
+                    self.has_conditional(chase, new.generator, frontier, atom)
                 })
             }
             Candidate::Rule(rule) => {
@@ -433,44 +446,46 @@ impl Saturator<'_> {
         }
         let unmoved = || (0..rule.universals()).map(|index| (Term::var(index), Term::var(index)));
         if rule
-            .cases()
+            .disjuncts()
             .iter()
-            .any(|case| chase.matches(case, rule.variables(), unmoved()))
+            .any(|disjunct| chase.matches(disjunct, rule.variables(), unmoved()))
         {
             true
         } else if rule.is_existential() {
-            let mut twins = self
+            let mut copies = self
                 .generators_by_head
                 .get(&skolemised_head(rule))
                 .into_iter()
                 .flatten();
-            twins.any(|&id| {
-                let twin = &self.generators[id];
+            copies.any(|&id| {
+                let isomorphic = &self.generators[id];
                 chase.matches(
-                    &twin.body,
-                    twin.variables(),
-                    frontier(twin).map(|var| (var, var)),
+                    &isomorphic.body,
+                    isomorphic.variables(),
+                    frontier(isomorphic).map(|var| (var, var)),
                 )
             })
         } else {
             rule.is_disjunctive()
-                && chase
-                    .open_splits()
-                    .any(|cases| cases.iter().all(|case| rule.cases().contains(case)))
+                && chase.open_disjunctions().any(|disjuncts| {
+                    disjuncts
+                        .iter()
+                        .all(|disjunct| rule.disjuncts().contains(disjunct))
+                })
         }
     }
 
-    fn open_split(&self, budget: &mut Budget<'_>) -> Result<Option<Origin>, Stop> {
-        for split in &self.splits {
-            let Head::Cases(cases) = &split.head else {
+    fn open_disjunction(&self, budget: &mut Budget<'_>) -> Result<Option<Origin>, Stop> {
+        for split in &self.disjunctions {
+            let Head::Disjunction(disjuncts) = &split.head else {
                 continue;
             };
             let is_settled = self.follows(&split.body, budget, |chase| {
                 let holds = |&atom: &Atom| {
                     chase.holds(atom)
-                        || self.has_trait(chase, split.generator, &split.frontier, atom)
+                        || self.has_conditional(chase, split.generator, &split.frontier, atom)
                 };
-                cases.iter().any(|case| case.iter().all(holds))
+                disjuncts.iter().any(|disjunct| disjunct.iter().all(holds))
             })?;
             if !is_settled {
                 return Ok(Some(split.origin.clone()));

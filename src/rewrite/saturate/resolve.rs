@@ -1,10 +1,13 @@
-//! Resolves a rule's body against the traits of one generator.
+//! Resolves a rule's body against the conditional atoms of one generator.
 //!
 //! ```text
 //! r(x, y), B(y), C(x) → H     A(x) → r(x, null)     A(x), D(x) → B(null)
 //! ----------------------------------------------------------------------
 //!                    A(x), C(x), D(x) → H[y := null]
 //! ```
+//!
+//! This is hyperresolution with Skolem terms of depth one, as in the rule HypDR of Benedikt, Buron,
+//! Germano, Kappelmann and Motik, PVLDB 15(11), 2022.
 
 use smallvec::SmallVec;
 
@@ -18,11 +21,11 @@ struct Partial {
     old: SmallVec<[Atom; 12]>,
     open: SmallVec<[Atom; 6]>,
     frontier: Option<Row>,
-    traits: SmallVec<[usize; 4]>,
+    conditionals: SmallVec<[usize; 4]>,
 }
 
 impl Saturator<'_> {
-    /// The resolvents in which the trait `seed` gives the atom at `position`, and the first `fixed`
+    /// The resolvents in which the conditional atom `seed` gives the atom at `position`, and the first `fixed`
     /// atoms are not resolved.
     pub(super) fn resolve(
         &self,
@@ -34,17 +37,17 @@ impl Saturator<'_> {
         found: &mut Vec<Resolvent>,
     ) -> Result<(), Stop> {
         budget.spend(1)?;
-        let (atom, generator) = (rule.body[position], self.traits[seed].generator);
+        let (atom, generator) = (rule.body[position], self.conditionals[seed].generator);
         // Most attempts end here: the null is also in an atom that the generator knows nothing about.
         let nulls = atom
             .args
             .iter()
-            .zip(self.traits[seed].parts().1.args)
+            .zip(self.conditionals[seed].parts().1.args)
             .filter(|(_, given)| given.is_null());
         for (&term, _) in nulls {
             let is_given = |(at, other): (usize, &Atom)| {
                 !other.mentions(term)
-                    || (at >= fixed && self.traits_of.contains_key(&(generator, other.pred)))
+                    || (at >= fixed && self.conditionals_of.contains_key(&(generator, other.pred)))
             };
             if !term.is_var() || !rule.body.iter().enumerate().all(is_given) {
                 return Ok(());
@@ -62,16 +65,16 @@ impl Saturator<'_> {
             old,
             open,
             frontier: None,
-            traits: SmallVec::new(),
+            conditionals: SmallVec::new(),
         };
-        match self.with_trait(start, atom, seed) {
+        match self.with_conditional(start, atom, seed) {
             Some(partial) => self.finish(partial, rule, generator, budget, found),
             None => Ok(()),
         }
     }
 
-    fn with_trait(&self, mut partial: Partial, atom: Atom, id: usize) -> Option<Partial> {
-        let used = &self.traits[id];
+    fn with_conditional(&self, mut partial: Partial, atom: Atom, id: usize) -> Option<Partial> {
+        let used = &self.conditionals[id];
         let offset = partial.unifier.add_variables(used.rule.variables());
         let (frontier, given) = used.parts();
         let frontier: Row = frontier.iter().map(|term| term.shifted(offset)).collect();
@@ -104,7 +107,7 @@ impl Saturator<'_> {
                 .iter()
                 .map(|atom| atom.map(|term| term.shifted(offset))),
         );
-        partial.traits.push(id);
+        partial.conditionals.push(id);
         partial
             .old
             .iter()
@@ -120,11 +123,12 @@ impl Saturator<'_> {
         budget: &mut Budget<'_>,
         found: &mut Vec<Resolvent>,
     ) -> Result<(), Stop> {
-        let is_trivial = |case: &Vec<Atom>| {
-            case.iter()
+        let is_trivial = |disjunct: &Vec<Atom>| {
+            disjunct
+                .iter()
                 .all(|&atom| partial.unifier.apply(atom).is_trivial())
         };
-        if rule.cases().iter().any(is_trivial) {
+        if rule.disjuncts().iter().any(is_trivial) {
             return Ok(());
         }
         let forced = partial
@@ -139,13 +143,13 @@ impl Saturator<'_> {
         };
         let atom = partial.open.swap_remove(next);
         for &id in self
-            .traits_of
+            .conditionals_of
             .get(&(generator, atom.pred))
             .into_iter()
             .flatten()
         {
             budget.spend(5)?;
-            if let Some(longer) = self.with_trait(partial.clone(), atom, id) {
+            if let Some(longer) = self.with_conditional(partial.clone(), atom, id) {
                 self.finish(longer, rule, generator, budget, found)?;
             }
         }
@@ -160,9 +164,9 @@ impl Saturator<'_> {
         let variables = partial.unifier.add_variables(0);
         let resolve = |term: Term| partial.unifier.resolve(term);
         let origins = partial
-            .traits
+            .conditionals
             .iter()
-            .map(|&id| &self.traits[id].rule.origin);
+            .map(|&id| &self.conditionals[id].rule.origin);
         Resolvent {
             generator,
             frontier: partial

@@ -204,8 +204,8 @@ impl<'a> Inquiry<'a> {
             },
             program: &subject.rewriting.program,
             guide: &self.guide,
-            most_tries: self.tries,
-            most_misses: 1,
+            max_tries: self.tries,
+            max_misses: 1,
             steps: STEPS_OF_A_TRY.saturating_mul(self.tries as u64),
         };
         let mut found = Found::default();
@@ -224,12 +224,16 @@ impl<'a> Inquiry<'a> {
     pub fn unfold(&self, pred: Pred) -> Option<Miss> {
         self.searching(pred, |search, found| {
             let program = search.program;
-            let is_split = |&index: &usize| program.rules()[index].is_disjunctive();
-            let has_cases = program.feeding([pred, Pred::SAME]).0.iter().any(is_split);
+            let is_disjunctive = |&index: &usize| program.rules()[index].is_disjunctive();
+            let has_disjunction = program
+                .feeding([pred, Pred::SAME])
+                .0
+                .iter()
+                .any(is_disjunctive);
             let constraints = program
                 .rules()
                 .iter()
-                .filter(|rule| has_cases && rule.is_constraint());
+                .filter(|rule| has_disjunction && rule.is_constraint());
             let query = search.question.query().into_iter().flat_map(|it| &it.rules);
             *found = search.unfold(&Vec::from_iter(
                 query.chain(constraints).map(|rule| (rule.clone(), false)),
@@ -275,7 +279,7 @@ impl<'a> Inquiry<'a> {
         let symbols = self.context.symbols;
         let is_named = |atom: &&Atom| !atom.map(|term| rule.skolemised(term)).has_null();
         let conclusion = rule
-            .cases()
+            .disjuncts()
             .first()?
             .iter()
             .filter(is_named)
@@ -325,7 +329,7 @@ impl<'a> Inquiry<'a> {
         let rewriter = Rewriter {
             steps: REWRITING_STEPS,
             choice: SuiteChoice::Auto,
-            most_rules: MAX_OWN_MODULE,
+            max_rules: MAX_OWN_MODULE,
             ..context.rewriter()
         };
         let rewrite = |module: &_, target: crate::rewrite::Target<'_>| {

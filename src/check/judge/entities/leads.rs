@@ -43,7 +43,9 @@ impl Leads {
             .iter()
             .zip((0..).map(Source::Program));
         let passed = rules.filter(|(rule, source)| {
-            rule.cases().len() == 1 && !rule.is_existential() && !judged.unproved.contains(source)
+            rule.disjuncts().len() == 1
+                && !rule.is_existential()
+                && !judged.unproved.contains(source)
         });
         let passed: Program = passed.map(|(rule, _)| rule.clone()).collect();
         let seeds = seeds(context, plan, judged);
@@ -54,7 +56,7 @@ impl Leads {
             let mut lower = Chase::new(
                 &passed,
                 context.symbols,
-                Unnamed::Cut(0),
+                Unnamed::Bounded(0),
                 STEPS_OF_PASSED_RULES,
             );
             lower.run(seed);
@@ -67,7 +69,7 @@ impl Leads {
                 return Default::default();
             }
             let branch = prover
-                .has_cases()
+                .has_disjunction()
                 .then(|| prover.one_branch(seed, &[], Effort::Glance));
             let possible = branch
                 .iter()

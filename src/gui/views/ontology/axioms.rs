@@ -83,7 +83,7 @@ impl Traits {
                 let has_it = match which {
                     Which::Profile(profile) => profile.admits(&sourced.axiom),
                     Which::Horn => translation.is_horn,
-                    Which::Translated => translation.gap.is_none(),
+                    Which::Translated => translation.untranslated.is_none(),
                 };
                 outside.extend((!has_it).then_some(index));
             }
@@ -223,7 +223,7 @@ fn axiom_ui(ui: &mut Ui, cx: &mut Cx<'_>, traits: &Traits, index: AxiomIndex) {
             .on_hover_text(meaning);
         }
     });
-    if let Some(gap) = &translation.gap {
+    if let Some(gap) = &translation.untranslated {
         note_ui(
             ui,
             Tone::Warning,

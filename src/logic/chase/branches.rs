@@ -1,14 +1,22 @@
 //! Reasoning by cases: a search for one branch of the chase in which a goal fails.
+//!
+//! ```text
+//! B → H₁ ∨ … ∨ Hₙ     Bσ holds     no Hᵢσ holds
+//! ---------------------------------------------
+//!              H₁σ  |  …  |  Hₙσ
+//! ```
+//!
+//! This is the disjunctive chase (Deutsch and Tannen, ICDT 2003), with backjumping.
 
 use super::{Chase, Why};
 use crate::logic::rule::{Origin, Rule};
 use crate::logic::term::Term;
 
-/// Splits nest no deeper, which keeps the recursion off the end of a small stack.
-pub(super) const DEEPEST_SPLIT: u32 = 400;
+/// Disjunctions nest no deeper, which keeps the recursion off the end of a small stack.
+pub(super) const MAX_BRANCH_DEPTH: u32 = 400;
 
 pub(in crate::logic) enum Branches {
-    /// Each one clashes or has the goal, because of these splits above and these inclusions.
+    /// Each one clashes or has the goal, because of these disjunctions above and these inclusions.
     Closed(Vec<u32>, Origin),
     /// One does neither. The chase is left in it.
     Open,
@@ -18,14 +26,14 @@ pub(in crate::logic) enum Branches {
 pub(super) struct Mark {
     facts: usize,
     existentials: (usize, usize),
-    splits: (usize, usize),
-    is_cut: bool,
+    disjunctions: (usize, usize),
+    is_truncated: bool,
 }
 
 impl Chase<'_> {
     /// Looks for a branch with no clash in which none of the queries gives the row. Call after `run`.
     pub(in crate::logic) fn refute(&mut self, queries: &[Rule], row: &[Term]) -> Branches {
-        self.split(queries, row, 0)
+        self.disjunction(queries, row, 0)
     }
 
     fn goal(&self, queries: &[Rule], row: &[Term]) -> Option<Why> {
@@ -38,7 +46,7 @@ impl Chase<'_> {
         })
     }
 
-    fn split(&mut self, queries: &[Rule], row: &[Term], depth: u32) -> Branches {
+    fn disjunction(&mut self, queries: &[Rule], row: &[Term], depth: u32) -> Branches {
         if let Some(why) = self
             .clash
             .clone()
@@ -48,8 +56,8 @@ impl Chase<'_> {
             return Branches::Closed(choices, origin);
         }
         let next = loop {
-            match self.splits.next() {
-                _ if self.ran_out() || depth > DEEPEST_SPLIT => return Branches::GaveUp,
+            match self.disjunctions.next() {
+                _ if self.ran_out() || depth > MAX_BRANCH_DEPTH => return Branches::GaveUp,
                 None => return Branches::Open,
                 Some(next) if !self.is_satisfied(&next) => break next,
                 Some(_) => {}
@@ -57,15 +65,15 @@ impl Chase<'_> {
         };
         let mark = self.mark();
         let (mut all_choices, mut all_origins) = (Vec::new(), Origin::default());
-        for case in 0..self.program.rules()[next.rule as usize].cases().len() {
-            self.apply(&next, case, Some(depth));
+        for disjunct in 0..self.program.rules()[next.rule as usize].disjuncts().len() {
+            self.apply(&next, disjunct, Some(depth));
             self.saturate();
-            let (choices, origin) = match self.split(queries, row, depth + 1) {
+            let (choices, origin) = match self.disjunction(queries, row, depth + 1) {
                 Branches::Closed(choices, origin) => (choices, origin),
                 other => return other,
             };
             self.undo(&mark);
-            // This split played no part, so its other cases would close in the same way.
+            // This disjunction played no part, so its other disjuncts would close in the same way.
             if !choices.contains(&depth) {
                 return Branches::Closed(choices, origin);
             }
@@ -89,8 +97,8 @@ impl Chase<'_> {
         Mark {
             facts: self.facts.len(),
             existentials: (self.existentials.matches.len(), self.existentials.done),
-            splits: (self.splits.matches.len(), self.splits.done),
-            is_cut: self.is_cut,
+            disjunctions: (self.disjunctions.matches.len(), self.disjunctions.done),
+            is_truncated: self.is_truncated,
         }
     }
 
@@ -107,12 +115,12 @@ impl Chase<'_> {
         self.processed = mark.facts;
         for (agenda, (length, done)) in [
             (&mut self.existentials, mark.existentials),
-            (&mut self.splits, mark.splits),
+            (&mut self.disjunctions, mark.disjunctions),
         ] {
             agenda.matches.truncate(length);
             agenda.done = done;
         }
-        self.is_cut = mark.is_cut;
+        self.is_truncated = mark.is_truncated;
         self.clash = None;
     }
 }
