@@ -151,6 +151,13 @@ impl Own<'_> {
             (!blanks.is_empty() && can_equate) || (self.facts.is_partial && has_disjunction);
         let is_stated = facts.iter().any(|it| it.pred == Pred::SAME);
         let (prover, effort) = (Prover::new(module.rules, symbols), Effort::for_data(&facts));
+        let names = self
+            .theory
+            .rules
+            .iter()
+            .flat_map(Rule::constants)
+            .chain(self.theory.unmentioned.iter().copied());
+        let facts = prover.with_stranger(&facts, names);
         let is_refuted = |effort| {
             prover.entails(&facts, &[Rule::some_names_equal()], &[], effort) == Entailment::Refuted
         };
@@ -194,7 +201,10 @@ impl Own<'_> {
                 let asked = Rule::new(asked, &Head::Answer(Row::new()), Origin::default());
                 let used = prover.support(&facts, &[asked], &[])?;
                 Some((
-                    used.into_iter().map(|it| blanks.restore(it)).collect(),
+                    used.into_iter()
+                        .filter(|it| it.pred != Pred::THING)
+                        .map(|it| blanks.restore(it))
+                        .collect(),
                     [left, right],
                 ))
             });

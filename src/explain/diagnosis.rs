@@ -8,7 +8,7 @@ use super::proof::{By, Line, Proof, Says, is_askable};
 use crate::check::serialise;
 use crate::logic::{Atom, Row, Term};
 use crate::normalise::Theory;
-use crate::owl::profile::Profile;
+
 use crate::query::Query;
 use crate::reasoner::{self, Nature, Reasoner};
 use crate::registry::Claims;

@@ -293,6 +293,7 @@ pub(crate) enum LowerBound {
     Omission,
     TooDeep,
     UnknownValue,
+    QueryName,
     PartialData,
     ConsistencyUnknown,
     /// As version 0.1.0 worded it, in results that the window kept.

@@ -8,7 +8,7 @@ use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::logic::{Atom, Chase, Effort, Kind, Pred, Program, Prover, Rule, Term, Unnamed};
 use crate::normalise::Inclusion;
-use crate::owl::profile::Profile;
+
 use crate::owl::{Names, local_name};
 use crate::reasoner::is_rdfs;
 

@@ -8,7 +8,7 @@ use super::chase::{Branches, Chase, Derivation, End, Unnamed};
 use super::program::Program;
 use super::rule::{Origin, Rule};
 use super::symbols::Symbols;
-use super::term::{Atom, Row, Term};
+use super::term::{Atom, Pred, Row, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Entailment {
@@ -184,6 +184,23 @@ impl<'a> Prover<'a> {
             }
         }
         (Entailment::Unknown, Vec::new())
+    }
+
+    /// The data, and that one of these individuals exists which neither it nor the rules mention. What
+    /// holds of everything can make that one equal to another, and then does so to all such.
+    pub fn with_stranger(&self, abox: &[Atom], mut names: impl Iterator<Item = Term>) -> Vec<Atom> {
+        let is_stranger = |&name: &Term| {
+            name.is_individual()
+                && !self.program.individuals.contains(&name)
+                && !abox.iter().any(|it| it.mentions(name))
+        };
+        let stranger = self
+            .program
+            .uses_thing
+            .then(|| names.find(is_stranger))
+            .flatten();
+        let stranger = stranger.map(|it| Atom::unary(Pred::THING, it));
+        abox.iter().copied().chain(stranger).collect()
     }
 
     /// `Refuted` means that the data is consistent.

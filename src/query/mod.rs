@@ -186,6 +186,19 @@ impl Query {
         rows
     }
 
+    /// The individuals that its patterns name and that it does not return as they stand.
+    pub(crate) fn mentioned(&self) -> impl Iterator<Item = Term> + '_ {
+        let is_returned = |term: &Term| {
+            self.rules
+                .iter()
+                .any(|it| it.head.terms().any(|own| own == *term))
+        };
+        self.rules
+            .iter()
+            .flat_map(Rule::constants)
+            .filter(move |it| it.is_individual() && !is_returned(it))
+    }
+
     /// Whether every variable is returned.
     pub(crate) fn is_ground(&self) -> bool {
         self.rules.iter().all(|rule| {

@@ -1,6 +1,14 @@
 //! The engines whose adapters ship in the binary.
 
-use super::specification::Claims;
+/// What an engine sets out to implement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Claims {
+    Rdfs,
+    /// RDFS, and a part of OWL that is no profile.
+    RdfsAndSomeOwl,
+    Rl,
+    Dl,
+}
 
 /// Somebody else's code, which one adapter serves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

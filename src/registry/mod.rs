@@ -14,13 +14,13 @@ mod tests;
 use std::sync::OnceLock;
 
 pub(crate) use self::address::{Address, Preset};
-pub(crate) use self::bundled::{BUNDLED, Bundled, Library};
+pub(crate) use self::bundled::{BUNDLED, Bundled, Claims, Library};
 pub(crate) use self::kind::{EngineKind, LINKED};
 pub(crate) use self::name::{Name, Scheme};
 pub(crate) use self::set_up::SetUp;
 pub(crate) use self::settings::Settings;
 pub(crate) use self::simulated::Simulated;
-pub(crate) use self::specification::{Backend, Claims, EngineSpecification, Specification};
+pub(crate) use self::specification::{Backend, EngineSpecification, Specification};
 use crate::folders::Folders;
 use crate::results::{SettingsError, SpecificationError};
 

@@ -1,5 +1,6 @@
 //! A reasoner's name, resolved.
 
+use super::bundled::Claims;
 use super::kind::EngineKind;
 use super::set_up::SetUp;
 use super::simulated::Simulated;
@@ -21,16 +22,6 @@ pub(crate) enum Backend {
 pub(crate) struct EngineSpecification {
     pub set_up: SetUp,
     pub kind: EngineKind,
-}
-
-/// What an engine sets out to implement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Claims {
-    Rdfs,
-    /// RDFS, and a part of OWL that is no profile.
-    RdfsAndSomeOwl,
-    Rl,
-    Dl,
 }
 
 impl Specification {

@@ -4,6 +4,7 @@ mod engine_error;
 mod failure;
 mod input;
 mod reason;
+mod rewriting;
 mod rule;
 mod scope;
 mod shared_text;
@@ -25,9 +26,8 @@ pub(crate) use self::input::{
 pub(crate) use self::reason::{
     Irregularity, Limit, Obstacle, Omission, Reason, Sample, SearchOutcome, Uncovered,
 };
-pub(crate) use self::rule::{
-    Condition, Head, Part, Rewriting, RewritingKind, RewritingNote, Rule, Shortfall, Translation,
-};
+pub(crate) use self::rewriting::{Part, Rewriting, RewritingKind, RewritingNote, Shortfall};
+pub(crate) use self::rule::{Condition, Head, Rule, Translation};
 pub(crate) use self::scope::{Promise, Proviso, ScopeNote};
 pub(crate) use self::shared_text::Text;
 pub(crate) use self::specification_error::{SettingsError, SpecificationError};

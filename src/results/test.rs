@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::AxiomIndex;
 use super::failure::Failure;
 use super::reason::Irregularity;
-use super::rule::Part;
+use super::rewriting::Part;
 use super::shared_text::Text;
 use super::term::{Row, Triple};
 

@@ -543,6 +543,8 @@ impl<'a> Rewriter<'a> {
                     .chain(mentioned)
                     .collect::<Vec<_>>(),
             ));
+            let derived = goals.iter().filter(|&it| !task.goals.contains(it));
+            goals.extend(Vec::from_iter(derived.flat_map(program::answer_congruence)));
             self.scope.retain_reachable(&mut rules, &mut goals);
         }
         let is_testable = |rule: &Rule| {

@@ -108,6 +108,51 @@ pub(super) fn congruence(preds: impl IntoIterator<Item = Pred>) -> Vec<Rule> {
     rules
 }
 
+/// The goals that carry an answer to equal names, where the body cannot: at an individual of the
+/// answer that is a constant, or a variable that comes twice.
+///
+/// ```text
+///     Q(…t…) <- B
+/// ---------------------
+/// Q(…y…) <- B, t = y
+/// ```
+pub(super) fn answer_congruence(goal: &Rule) -> Vec<Rule> {
+    let Some(answer) = goal.answer() else {
+        return Vec::new();
+    };
+    let is_individual = |term: Term| {
+        term.is_individual() || goal.body.iter().any(|it| it.individuals().contains(&term))
+    };
+    let mut variants = vec![(goal.body.clone(), answer.clone())];
+    for (at, &term) in answer.iter().enumerate() {
+        if is_individual(term) && (term.is_constant() || answer[..at].contains(&term)) {
+            let other = Term::var(goal.variables() + at);
+            for (mut body, mut row) in variants.clone() {
+                body.push(Atom::binary(Pred::SAME, term, other));
+                row[at] = other;
+                variants.push((body, row));
+            }
+        }
+    }
+    let rule = |(body, row)| Rule::new(body, &Head::Answer(row), goal.origin.clone());
+    variants.into_iter().skip(1).map(rule).collect()
+}
+
+/// Whether [`congruence`] or [`answer_congruence`] made it.
+pub(super) fn is_congruence(rule: &Rule) -> bool {
+    let Some(answer) = rule.answer() else {
+        return rule.origin.iter().next().is_none()
+            && rule.body_preds().any(|pred| pred == Pred::SAME);
+    };
+    let is_only_equated = |&term: &Term| {
+        let mut atoms = rule.body.iter().filter(|it| it.mentions(term));
+        term.is_var()
+            && atoms.next().is_some_and(|it| it.pred == Pred::SAME)
+            && atoms.next().is_none()
+    };
+    answer.iter().any(is_only_equated)
+}
+
 /// Unfolds the goals through all of a datalog program but its recursive predicates and what feeds
 /// them. Gives the new goals and the rest of the program. A failed test of a goal is a
 /// counterexample at once, while a needless rule may leave a complete reasoner undecided.

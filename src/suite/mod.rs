@@ -309,8 +309,12 @@ impl TestMaker<'_> {
         } else {
             Effort::Quick
         };
+        if !self.scope.unique_names {
+            return Some(true);
+        }
+        let names = self.unmentioned.iter().chain(self.constants).copied();
+        let abox = &self.answers.with_stranger(abox, names);
         match &self.scope.own_equalities {
-            _ if !self.scope.unique_names => Some(true),
             None => match self
                 .answers
                 .entails(abox, &[Rule::some_names_equal()], &[], effort)

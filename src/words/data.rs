@@ -38,6 +38,9 @@ impl Tell for LowerBound {
             Self::UnknownValue => {
                 "Lacuna cannot tell whether a literal in the data has a value that the ontology or the query names"
             }
+            Self::QueryName => {
+                "a name that only the query has would be an answer too, and is not counted"
+            }
             Self::Earlier(text) => text,
             Self::PartialData => "parts of the data were left out",
             Self::ConsistencyUnknown => "the data could not be shown to be consistent",

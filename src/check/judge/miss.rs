@@ -3,10 +3,10 @@
 use crate::check::context::Context;
 use crate::check::plan::Subject;
 use crate::check::serialise;
-use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, Symbols, Term};
+use crate::logic::{Atom, Effort, Entailment, Row, Rule, Symbols, Term};
 use crate::reasoner::{Reasoner, Reply};
 use crate::results::{Caveat, Counterexample, CounterexampleKind, Failure, Outcome, TestKind};
-use crate::suite::Test;
+use crate::suite::{Test, TestMaker};
 
 #[derive(Clone, Debug)]
 pub(in crate::check) enum Attempt {
@@ -79,6 +79,19 @@ pub(in crate::check) fn attempt(
     }
 }
 
+/// What holds of everything holds of a name that only the query has. No SPARQL engine returns such a
+/// name, so a row with one is no counterexample.
+pub(super) fn has_unknown_name(context: &Context<'_>, test: &Test, row: &Row) -> bool {
+    let is_known = |term: Term| {
+        test.abox.iter().any(|it| it.mentions(term))
+            || context.constants.contains(&term)
+            || context.own.mentions(term)
+            || context.theory.unmentioned.contains(&term)
+    };
+    let mut mentioned = test.query.iter().flat_map(|query| query.mentioned());
+    mentioned.any(|term| row.contains(&term) && !is_known(term))
+}
+
 /// A test that a reasoner failed. The test's `expected` rows are just those that were missed.
 #[derive(Clone, Debug)]
 pub(in crate::check) struct Miss {
@@ -120,7 +133,7 @@ impl Miss {
         let mut small = self.clone();
         while let Some(smaller) = (0..small.test.abox.len())
             .rev()
-            .find_map(|at| small.without(at, context, &subject.prover, reasoner))
+            .find_map(|at| small.without(at, context, subject, reasoner))
         {
             small = smaller;
         }
@@ -181,7 +194,7 @@ impl Miss {
         &self,
         at: usize,
         context: &Context<'_>,
-        prover: &Prover<'_>,
+        subject: &Subject<'_>,
         reasoner: &dyn Reasoner,
     ) -> Option<Self> {
         let mut abox = self.test.abox.clone();
@@ -201,6 +214,10 @@ impl Miss {
             expected: Vec::new(),
             ..self.test.clone()
         };
+        let maker = TestMaker {
+            query: self.test.query.clone(),
+            ..subject.maker(context)
+        };
         let mut origin = None;
         let rows = if self.test.query.is_some() {
             &self.test.expected[..]
@@ -208,8 +225,12 @@ impl Miss {
             &[Row::new()]
         };
         for row in rows {
-            if let Entailment::Proved(by) =
-                prover.entails(&abox, self.queries(), row, Effort::Quick)
+            if !has_unknown_name(context, &test, row)
+                && let Entailment::Proved(by) =
+                    subject
+                        .prover
+                        .entails(&abox, self.queries(), row, Effort::Quick)
+                && (self.test.kind != TestKind::Answer || maker.has_one_binding(&abox, row))
             {
                 origin.get_or_insert(by);
                 test.expected

@@ -1,7 +1,7 @@
 //! Tests leave the ontology's own assertions out, and every data set has them. So a miss counts only
 //! if it stays with them added, and they are data to test on too.
 
-use super::miss::{Attempt, Miss, attempt};
+use super::miss::{Attempt, Miss, attempt, has_unknown_name};
 use crate::check::context::Context;
 use crate::check::own::Consistency;
 use crate::check::plan::{Question, Subject};
@@ -92,6 +92,13 @@ impl Miss {
         let is_asked = self.test.query.is_some();
         let is_void = context.inconsistency().is_some();
         if is_asked && is_void {
+            return None;
+        }
+        let rows = std::mem::take(&mut self.test.expected).into_iter();
+        self.test.expected = rows
+            .filter(|row| !has_unknown_name(context, &self.test, row))
+            .collect();
+        if is_asked && self.test.expected.is_empty() {
             return None;
         }
         let mut own = around(context, subject, &self.test, is_void);

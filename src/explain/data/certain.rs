@@ -24,6 +24,7 @@ const DEPTHS: [u32; 4] = [2, 4, 8, 16];
 pub(super) struct Certain<'a> {
     chase: Chase<'a>,
     blanks: Blanks,
+    pub names: QueryNames,
     /// Sorted, each with why there may be more.
     pub answers: Vec<(Vec<Row>, Option<LowerBound>)>,
     pub is_consistent: Option<bool>,
@@ -60,29 +61,48 @@ pub(super) fn individuals(logic: &Logic<'_>) -> IndexSet<Term> {
         .collect()
 }
 
-/// For each query, the names that only other queries bring in. Those are no answers to it.
-pub(super) fn foreign_names(
-    logic: &Logic<'_>,
-    abox: &[Atom],
-    queries: &[Query],
-) -> Vec<FxHashSet<Term>> {
-    let names = |query: &Query| -> FxHashSet<Term> {
-        query
-            .rules
-            .iter()
+/// The names that the queries have, and neither the data nor the ontology.
+pub(super) struct QueryNames(FxHashSet<Term>);
+
+impl QueryNames {
+    pub fn new(logic: &Logic<'_>, abox: &[Atom], queries: &[Query]) -> Self {
+        let rules = queries.iter().flat_map(|query| &query.rules);
+        let mut names: FxHashSet<Term> = rules
             .flat_map(Rule::constants)
             .filter(|it| it.is_individual())
-            .collect()
-    };
-    let mut asked: FxHashSet<Term> = queries.iter().flat_map(names).collect();
-    for known in abox
-        .iter()
-        .flat_map(|atom| atom.args)
-        .chain(individuals(logic))
-    {
-        asked.remove(&known);
+            .collect();
+        for known in abox
+            .iter()
+            .flat_map(|atom| atom.args)
+            .chain(individuals(logic))
+        {
+            names.remove(&known);
+        }
+        Self(names)
     }
-    queries.iter().map(|query| &asked - &names(query)).collect()
+
+    /// Whether only other queries bring in a name of the row. It is then no answer to this one.
+    pub fn is_foreign(&self, query: &Query, row: &Row) -> bool {
+        let is_own = |term: Term| {
+            query
+                .rules
+                .iter()
+                .flat_map(Rule::constants)
+                .any(|it| it == term)
+        };
+        row.iter()
+            .any(|&term| self.0.contains(&term) && !is_own(term))
+    }
+
+    /// Takes out the rows that follow in logic, but that no SPARQL engine has the names for.
+    pub fn set_aside(&self, query: &Query, rows: &mut Vec<Row>) -> Option<LowerBound> {
+        let (names, all) = (
+            Vec::from_iter(query.mentioned().filter(|it| self.0.contains(it))),
+            rows.len(),
+        );
+        rows.retain(|row| !row.iter().any(|it| names.contains(it)));
+        (rows.len() < all).then_some(LowerBound::QueryName)
+    }
 }
 
 pub(super) fn is_whole(logic: &Logic<'_>, module: &Module) -> bool {
@@ -140,7 +160,7 @@ impl<'a> Certain<'a> {
         queries: &[Query],
         run: &Run<'_>,
     ) -> Result<Self, CheckError> {
-        let foreign = foreign_names(logic, abox, queries);
+        let names = QueryNames::new(logic, abox, queries);
         let (blanks, abox) = Blanks::of(abox, &logic.theory.symbols);
         let asked: Vec<Rule> = queries
             .iter()
@@ -152,18 +172,17 @@ impl<'a> Certain<'a> {
             let mut chase =
                 Chase::new(program, &logic.theory.symbols, unnamed, steps).for_queries(&asked);
             chase.run(&abox);
-            let named = |(query, foreign): (&Query, &FxHashSet<Term>)| {
+            let named = |query: &Query| {
                 let mut rows = match run.options.named_only && !blanks.is_empty() {
                     true => query.answers_by_binding(|rule| chase.answers(&[rule])),
                     false => chase.answers(&query.rules),
                 };
                 rows.retain(|row| {
-                    row.iter()
-                        .all(|term| term.is_constant() && !foreign.contains(term))
+                    row.iter().all(|term| term.is_constant()) && !names.is_foreign(query, row)
                 });
                 rows
             };
-            let answers: Vec<Vec<Row>> = queries.iter().zip(&foreign).map(named).collect();
+            let answers: Vec<Vec<Row>> = queries.iter().map(named).collect();
             Ok::<_, CheckError>((chase, answers))
         };
         let (mut chase, mut answers) = evaluate(Unnamed::Bounded(DEPTHS[0]))?;
@@ -210,6 +229,7 @@ impl<'a> Certain<'a> {
             });
         Ok(Self {
             answers: judged.collect(),
+            names,
             chase,
             blanks,
             is_consistent,

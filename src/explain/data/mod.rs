@@ -5,7 +5,7 @@ mod certain;
 use std::cmp::Reverse;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::certain::Certain;
 use super::findings::{DataCell, DataCheck, DataNote, DataQuery, LowerBound, MissedAnswers};
@@ -58,12 +58,16 @@ impl Analysis {
                 .rev()
                 .map(|&atom| (atom.map(|term| self.theory().symbols.by_value(term)), atom))
                 .collect(),
-            foreign: certain::foreign_names(&logic, &abox, &queries),
+
             refuter: self.refuter(run)?,
             refutations: Vec::new(),
             run,
         };
         counter.reason_by_cases(&queries);
+        for (query, (rows, shortfall)) in queries.iter().zip(&mut counter.certain.answers) {
+            let set_aside = counter.certain.names.set_aside(query, rows);
+            *shortfall = shortfall.take().or(set_aside);
+        }
         let mut check = DataCheck {
             assertions: abox.len(),
             is_consistent: counter
@@ -199,8 +203,7 @@ struct Counter<'a> {
     /// Each assertion by its values, to how the data spells it.
     spelt: FxHashMap<Atom, Atom>,
     certain: Certain<'a>,
-    /// For each query.
-    foreign: Vec<FxHashSet<Term>>,
+
     refuter: Refuter<'a>,
     refutations: Vec<Refutation>,
     run: &'a Run<'a>,
@@ -308,8 +311,8 @@ impl Counter<'_> {
             }
         };
         rows.retain(|row| {
-            !row.iter()
-                .any(|&term| self.symbols().is_blank(term) || self.foreign[at].contains(&term))
+            !row.iter().any(|&term| self.symbols().is_blank(term))
+                && !self.certain.names.is_foreign(query, row)
         });
         rows.sort_unstable();
         rows.dedup();

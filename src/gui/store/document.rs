@@ -11,7 +11,7 @@ use super::job::{Job, Setting};
 use super::kept::Kept;
 use super::loaded::{Loaded, Sources};
 use super::messages::Messages;
-use super::refuting::Misses;
+use super::misses::Misses;
 use super::tryout::Tryout;
 use super::versions::Versions;
 use super::watch::Watch;

@@ -14,6 +14,7 @@ mod kept;
 mod launch;
 mod loaded;
 mod messages;
+mod misses;
 mod pace;
 mod recovery;
 mod refuting;

@@ -1,46 +1,21 @@
 //! Misses that were seen on My data or in the sandbox make verdicts "incomplete", whichever came first.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::document::Document;
 use super::findings::{Basis, Finding, Subject};
 use super::insight::Repaired;
 use super::messages::Messages;
+use super::misses::TrialMisses;
 use crate::engine::EngineOptions;
 use crate::explain::{Judgement, QueryRepair};
 use crate::gui::widgets::some_of;
 use crate::registry::Name;
-use crate::results::{CounterexampleKind, Reason, Triple};
+use crate::results::{CounterexampleKind, Reason};
 use crate::verdict::{Cell, Refutation, Trial, Verdict};
 
 /// The status bar names so many verdicts, and counts the rest.
 const MAX_NAMED: usize = 3;
-
-#[derive(Default)]
-pub(super) struct Misses {
-    trials: Vec<TrialMisses>,
-    /// A miss or a repair has come that the results have not been held against.
-    pub is_due: bool,
-    /// The rows and reasoners whose verdicts have changed since the user was last told.
-    changed: BTreeSet<(Subject, String)>,
-}
-
-struct TrialMisses {
-    basis: Basis,
-    abox: Vec<Triple>,
-    refutations: Vec<Refutation>,
-}
-
-impl Misses {
-    pub fn forget_reasoner(&mut self, name: &str) {
-        for trial in &mut self.trials {
-            trial
-                .refutations
-                .retain(|it| Name::parse(&it.reasoner).base != name);
-        }
-    }
-}
 
 /// Whether results on the two are about the same ontology, options and reasoner.
 pub(super) fn is_alike(left: &Basis, right: &Basis, reasoner: &str) -> bool {

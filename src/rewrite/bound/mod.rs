@@ -23,6 +23,7 @@ use rayon::prelude::*;
 
 use self::abstraction::{Abstraction, Disjuncts};
 use self::excess::Excess;
+use super::program::is_congruence;
 use super::{Exact, Rewriting, Scope, Source};
 use crate::cancel::Cancel;
 use crate::logic::{Pred, Rule, RuleIndex, Symbols};
@@ -64,13 +65,6 @@ pub(crate) struct UpperBound {
     passed: RuleIndex,
     positions: Vec<usize>,
     passed_goals: Vec<usize>,
-}
-
-/// The rules for the meaning of equality come from no axiom.
-fn is_congruence(rule: &Rule) -> bool {
-    rule.answer().is_none()
-        && rule.origin.iter().next().is_none()
-        && rule.body_preds().any(|pred| pred == Pred::SAME)
 }
 
 impl Premises<'_> {

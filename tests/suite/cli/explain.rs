@@ -126,7 +126,13 @@ fn every_report_has_causes_repairs_and_counts_with_labels_as_text() {
     assert!(html.contains("Every &#x27;&lt;script&gt;") && !html.contains("<script"));
     let prose = markdown.split("```").step_by(2).collect::<String>();
     assert!(prose.contains("the missed step") && !prose.contains("<script>|[a](b)"));
-    assert!(desk.read("r.csv").lines().nth(3).unwrap().ends_with(",2,1"));
+    assert!(
+        desk.read("r.csv")
+            .lines()
+            .nth(3)
+            .unwrap()
+            .ends_with(r#",2,1,"","""#)
+    );
 }
 
 #[test]
