@@ -20,7 +20,7 @@ use crate::reasoner::{self, Reasoner, Setup};
 use crate::registry::{Name, Registry, Specification};
 use crate::results::{Inconsistency, Promise, Proviso, Unsatisfiable};
 use crate::rewrite::{Rewriter, Scope};
-use crate::suite::{NamedRules, OwnFacts, ValueUses};
+use crate::suite::{Clashes, NamedRules, OwnFacts, ValueUses};
 
 #[derive(Clone)]
 pub(super) struct Context<'a> {
@@ -37,6 +37,7 @@ pub(super) struct Context<'a> {
     pub consistency_module: &'a Module,
     /// Evaluates the consistency module.
     pub constraints: Arc<Prover<'a>>,
+    pub clashes: Arc<Clashes>,
     analysis: &'a Analysis,
     /// The conditions that hold beyond the user's options.
     provisos: Vec<Proviso>,
@@ -124,6 +125,7 @@ impl<'a> Context<'a> {
             run,
             scope,
             constants,
+            clashes: Arc::default(),
             constraints: Arc::new(Prover::new(
                 consistency_module.rules.iter().cloned(),
                 &theory.symbols,

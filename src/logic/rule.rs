@@ -142,13 +142,13 @@ impl Rule {
         origin: Origin,
         symbols: &Symbols,
     ) -> Option<Self> {
+        // `x = x` is true, but may be all that binds x.
+        for atom in body.iter_mut().filter(|atom| atom.is_trivial()) {
+            *atom = Atom::unary(Pred::THING, atom.args[0]);
+        }
         let mut satisfiable = true;
         body.retain(|&atom| {
-            let holds = if atom.pred.is_filter() {
-                symbols.holds(atom)
-            } else {
-                atom.is_trivial().then_some(true)
-            };
+            let holds = atom.pred.is_filter().then(|| symbols.holds(atom)).flatten();
             satisfiable &= holds != Some(false);
             holds.is_none()
         });

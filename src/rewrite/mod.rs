@@ -17,6 +17,8 @@ mod step;
 mod summary;
 mod unfold;
 
+use rustc_hash::FxHashSet;
+
 pub(crate) use bound::{Blocker, Equality, Premises, UpperBound};
 pub(crate) use chain::chain;
 pub(crate) use guide::Guide;
@@ -63,6 +65,15 @@ pub(crate) struct Exact {
 }
 
 impl Exact {
+    /// For predicates that are among those which hold of nothing in any model.
+    pub fn of_unsatisfiable(preds: &[Pred], empty: &FxHashSet<Pred>) -> Option<Self> {
+        preds.iter().all(|it| empty.contains(it)).then_some(Self {
+            goals: Vec::new(),
+            program: Vec::new(),
+            has_existentials: false,
+        })
+    }
+
     pub fn goals(&self) -> &[usize] {
         &self.goals
     }

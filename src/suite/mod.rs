@@ -1,5 +1,6 @@
 //! A rewriting to tests (Definitions 3.25, 3.31 and 3.41).
 
+mod clashes;
 mod coverage;
 mod literals;
 mod mentions;
@@ -11,8 +12,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use self::clashes::Clashes;
 pub(crate) use self::coverage::{Coverage, Exhaustive, UncoveredRule};
 pub(crate) use self::literals::ValueUses;
 use self::literals::{Assignment, MAX_VARIANTS};
@@ -20,7 +23,7 @@ pub(crate) use self::named_rules::NamedRules;
 pub(crate) use self::own::{OwnFacts, Selection};
 use crate::cancel::Cancel;
 use crate::logic::{
-    Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term, Unifier,
+    Atom, Effort, Entailment, Head, Kind, Origin, Pred, Prover, Row, Rule, Symbols, Term, Unifier,
     canonical_order,
 };
 use crate::query::Query;
@@ -81,6 +84,7 @@ pub(crate) struct TestMaker<'a> {
     pub named_rules: &'a NamedRules,
     /// Decides consistency.
     pub constraints: &'a Prover<'a>,
+    pub clashes: &'a Clashes,
     /// Gives the answers to the query, and the equalities.
     pub answers: &'a Prover<'a>,
     pub query: Option<Arc<Query>>,
@@ -120,6 +124,7 @@ impl TestMaker<'_> {
             .iter()
             .enumerate()
             .map(|(index, rule)| (Source::Program(index), rule));
+        self.settle_small_bodies(rewriting.program_rules());
         let mut coverage = Coverage::new(assumes);
         // The answers that are already expected on each ABox, up to isomorphism.
         let mut seen: FxHashMap<Vec<Atom>, FxHashSet<Row>> = FxHashMap::default();
@@ -289,10 +294,25 @@ impl TestMaker<'_> {
     }
 
     pub fn clashes(&self, abox: &[Atom]) -> Entailment {
-        match self.constraints.clashes(abox, Effort::Quick) {
-            Entailment::Unknown => self.constraints.clashes(abox, Effort::Thorough),
-            settled => settled,
-        }
+        self.clashes.of(abox, self.constraints)
+    }
+
+    /// Tests are made in order, on one core. Most of that time goes into this, which needs no order.
+    fn settle_small_bodies(&self, rules: &[Rule]) {
+        let is_plain = |atom: &Atom| {
+            atom.pred != Pred::THING
+                && matches!(atom.pred.kind(), Kind::Class | Kind::ObjectProperty)
+        };
+        let small = rules.iter().filter(|rule| {
+            !rule.is_constraint() && Clashes::keeps(&rule.body) && rule.body.iter().all(is_plain)
+        });
+        let aboxes: FxHashSet<Vec<Atom>> = small
+            .map(|rule| self.ground(rule, &Assignment::default()).0)
+            .collect();
+        aboxes
+            .par_iter()
+            .filter(|_| !self.cancel.is_cancelled())
+            .for_each(|abox| _ = self.clashes(abox));
     }
 
     pub fn is_in_scope(&self, abox: &[Atom]) -> bool {

@@ -35,6 +35,8 @@ pub(crate) enum Method {
     FeedingRules,
     /// Those rules of a rewriting that were passed, where the others are shown to add nothing.
     UpperBound,
+    /// No rule at all: the class or property can have no members. The result has the axioms that say so.
+    Unsatisfiable,
     /// Each pattern for each subset of the axioms (Corollary 4.13).
     Representatives,
 }

@@ -61,9 +61,11 @@ impl Proof {
     pub(crate) fn rules_in_words(&self) -> String {
         let noun = match self.method() {
             Method::FullSuite | Method::InjectiveSuite | Method::Representatives => "pattern",
-            Method::RuleSuite | Method::GroundSuite | Method::FeedingRules | Method::UpperBound => {
-                "rule"
-            }
+            Method::RuleSuite
+            | Method::GroundSuite
+            | Method::FeedingRules
+            | Method::UpperBound
+            | Method::Unsatisfiable => "rule",
         };
         the(self.rule_count(), noun)
     }
@@ -97,7 +99,7 @@ impl Words {
 format!("For each, Lacuna worked out every rule by which it can get a member: at most {}.", number(rules)).into(),
 format!("The reasoner passed every test made from those rules: at most {} for each.", number(tests)).into(),
 ],
-_ => vec!["No axiom gives them members, so the reasoner need only return what the data states.".into()],
+_ => vec!["On consistent data they have no members but those that the data states, so the reasoner need only return those.".into()],
 };
         let assumed = first.assumes().in_words();
         steps.push(prose![
@@ -133,6 +135,9 @@ fn is_about_facts(proof: &Proof) -> bool {
 fn rules(proof: &Proof, goal: Goal) -> String {
     let (rules, noun) = (proof.rules_in_words(), goal.noun());
     let nothing = match proof.method() {
+        Method::Unsatisfiable => {
+            Some("It can have no members on consistent data, so there is nothing to miss.")
+        }
         Method::UpperBound if proof.rule_count() == 0 => Some(
             "The reasoner fails some rules, but Lacuna proved that on no data do they add anything here.",
         ),
@@ -156,7 +161,9 @@ fn rules(proof: &Proof, goal: Goal) -> String {
         Method::GroundSuite => {
             "by which every fact about named individuals follows, whatever the data".to_owned()
         }
-        Method::FeedingRules => "by which it can get a member, whatever the data".to_owned(),
+        Method::FeedingRules | Method::Unsatisfiable => {
+            "by which it can get a member, whatever the data".to_owned()
+        }
         Method::UpperBound => format!(
             "by which every {noun} follows. The reasoner fails other rules, but Lacuna proved that on no data do those add anything here"
         ),

@@ -27,9 +27,14 @@ fn as_long_as(provisos: &[Proviso]) -> String {
 
 /// For a table with these verdicts. `None` if it has no [`MARK`].
 pub(crate) fn footnote<'a>(given: impl IntoIterator<Item = &'a Conditional>) -> Option<String> {
+    conditions(given).map(|it| format!("{MARK} Complete as long as {it}."))
+}
+
+/// Of those verdicts that are "complete", if any is.
+pub(crate) fn conditions<'a>(given: impl IntoIterator<Item = &'a Conditional>) -> Option<String> {
     let marked = given.into_iter().filter(|it| it.is_complete());
     let provisos: Vec<Proviso> = marked.flat_map(|it| it.provisos.iter().copied()).collect();
-    (!provisos.is_empty()).then(|| format!("{MARK} Complete as long as {}.", as_long_as(&provisos)))
+    (!provisos.is_empty()).then(|| as_long_as(&provisos))
 }
 
 impl Conditional {

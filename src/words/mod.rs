@@ -26,7 +26,7 @@ mod verdict;
 
 pub(crate) use self::advice::{Advice, OptionName};
 pub(crate) use self::argument::{Goal, NO_PROOF_KEPT};
-pub(crate) use self::conditional::{MARK, UNSATISFIABLE, footnote};
+pub(crate) use self::conditional::{MARK, UNSATISFIABLE, conditions, footnote};
 pub(crate) use self::data::{DATA_SCOPE, VOCABULARY_UNKNOWN};
 pub(crate) use self::names::{Tell, Words};
 pub(crate) use self::outcome::{noticing, number};

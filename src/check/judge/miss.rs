@@ -175,6 +175,25 @@ impl Miss {
     /// `test` is where the failed test is shown.
     pub fn counterexample(&self, context: &Context<'_>, test: Option<usize>) -> Counterexample {
         let symbols = context.symbols;
+        // A value is shown as the data spells it.
+        let spelt = |term: &Term| {
+            let mut given = self
+                .test
+                .abox
+                .iter()
+                .map(|atom| atom.args[1])
+                .filter(|it| it.is_literal());
+            given
+                .find(|&it| symbols.by_value(it) == *term)
+                .unwrap_or(*term)
+        };
+        let rows = |rows: &[Row]| {
+            let rows: Vec<Row> = rows
+                .iter()
+                .map(|row| row.iter().map(spelt).collect())
+                .collect();
+            serialise::rows(&rows, symbols)
+        };
         Counterexample {
             kind: match self.test.query {
                 Some(_) => CounterexampleKind::Answer,
@@ -182,8 +201,8 @@ impl Miss {
             },
             abox: serialise::triples(&self.test.abox, symbols),
             sparql: self.test.query.as_ref().map(|query| query.sparql.clone()),
-            missing: serialise::rows(&self.test.expected, symbols),
-            returned: serialise::rows(&self.returned, symbols),
+            missing: rows(&self.test.expected),
+            returned: rows(&self.returned),
             axioms: context.theory.axioms(&self.test.origin),
             test,
             notes: self.notes.clone(),

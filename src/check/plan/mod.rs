@@ -124,6 +124,7 @@ impl<'a> Subject<'a> {
             unmentioned: &context.theory.unmentioned,
             named_rules: context.named_rules,
             constraints: &context.constraints,
+            clashes: &context.clashes,
             answers: &self.prover,
             query: self.question.query().cloned(),
             cancel: context.run.cancel,

@@ -13,9 +13,12 @@ const FAMILY: &str = "Prefix(:=<urn:x:>) Ontology(SubClassOf(:Cat :Pet) SubClass
 fn a_class_that_only_equal_names_make_incomplete_says_so() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::opening(folder.path(), &file(folder.path(), "f.ofn", FAMILY));
+    user.sees("would be safe as long as the data makes no two names equal.");
     user.click("Ontology");
     user.sees("* Complete as long as the data makes no two names equal.");
     user.sees("Odd can have no members.");
+    user.click("Odd rdf complete");
+    user.sees("It can have no members on consistent data");
     user.click("Pet rdf incomplete");
     user.sees("Incomplete only where the data makes two names equal; otherwise complete.");
     user.sees(", under conditions");

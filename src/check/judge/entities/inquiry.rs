@@ -30,6 +30,9 @@ const SHARE_OF_SEARCH: usize = 50;
 const MIN_TRIES: usize = 20;
 const STEPS_OF_A_TRY: u64 = 7_500;
 const REWRITING_STEPS: u64 = 300_000;
+/// With disjunctions, each try searches for a model of all rules. So the entities that are unfolded
+/// times the rules are at most this many for each try of `--max-search`.
+const RULES_FOR_A_TRY: usize = 1_000;
 const MAX_OWN_MODULE: usize = 400;
 const MAX_FAILED_TESTS: usize = 5;
 const MAX_EXTENSIONS: usize = 8;
@@ -112,6 +115,14 @@ impl<'a> Inquiry<'a> {
     /// The error says that the rules are not enough, so that a counterexample may be had.
     pub fn prove(&self, preds: &[Pred]) -> Result<Conclusion, Vec<Reason>> {
         let (context, plan) = (self.context, self.whole.plan);
+        // Whatever was not read or translated can only take models away.
+        let unsatisfiable =
+            Exact::of_unsatisfiable(preds, &context.empty_among(preds.iter().copied()));
+        if let Some(concluded) =
+            unsatisfiable.and_then(|it| self.draw(Method::Unsatisfiable, &it, &[]))
+        {
+            return Ok(concluded);
+        }
         let bounded = self.bound.exact_for(preds);
         let is_passed = |exact: &Exact| {
             let mut rules = exact.program().iter();
@@ -219,6 +230,18 @@ impl<'a> Inquiry<'a> {
                 .of(pred)
                 .any(|(data, row)| search.try_data(data, row, found))
         })
+    }
+
+    /// How many entities [`Self::unfold`] may be called for.
+    pub fn max_unfolded(&self) -> usize {
+        let (subject, limits) = (&self.whole.plan.subject, &self.context.run.options.limits);
+        match subject.prover.has_disjunction() {
+            true => {
+                limits.max_search.saturating_mul(RULES_FOR_A_TRY)
+                    / subject.rewriting.program.rules().len().max(1)
+            }
+            false => usize::MAX,
+        }
     }
 
     pub fn unfold(&self, pred: Pred) -> Option<Miss> {

@@ -44,6 +44,8 @@ struct Row {
     plain: State,
     /// Under the conditions, or the same where there are none.
     strict: State,
+    /// The budget has room to unfold it.
+    may_unfold: bool,
 }
 
 impl State {
@@ -107,6 +109,7 @@ pub(in crate::check) fn table(
                 preds,
                 strict: plain.clone(),
                 plain,
+                may_unfold: false,
             }
         })
         .collect();
@@ -213,7 +216,18 @@ fn settle(
         |pred| strict.follow(pred, &leads),
     );
     extend(rows, strict);
-    if refute(rows, |row| &mut row.strict, |pred| strict.unfold(pred)) {
+    let mut open: Vec<&mut Row> = rows
+        .iter_mut()
+        .filter(|row| row.strict.is_open() || row.plain.is_open())
+        .collect();
+    open.sort_by_key(|row| !row.strict.is_open());
+    let mut chosen = FxHashSet::<Pred>::default();
+    for row in open.into_iter().take(strict.max_unfolded()) {
+        row.may_unfold = true;
+        chosen.extend(&row.preds);
+    }
+    let unfold = |pred: Pred| chosen.contains(&pred).then(|| strict.unfold(pred))?;
+    if refute(rows, |row| &mut row.strict, unfold) {
         extend(rows, strict);
     }
     let equalities = missed_equalities(context, whole.plan, &judged.attempts);
@@ -242,7 +256,7 @@ fn settle(
                 plain
                     .lift(pred, &equalities)
                     .or_else(|| plain.follow(pred, &leads))
-                    .or_else(|| plain.unfold(pred))
+                    .or_else(|| row.may_unfold.then(|| plain.unfold(pred))?)
             };
             let found = row.preds.iter().copied().find_map(find).map(Err);
             row.plain.settle(found.or_else(|| plain.on_its_own(only?)));

@@ -20,8 +20,9 @@ use crate::gui::widgets::{
 };
 use crate::report::Regression;
 use crate::results::ScopeNote;
-use crate::verdict::{Cell, Verdict};
+use crate::verdict::{Cell, EntityVerdict, Verdict};
 use crate::words::Words;
+use crate::words::conditions;
 
 /// A sentence names so many things, and counts the rest.
 const NAMED: usize = 3;
@@ -329,6 +330,18 @@ fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], rea
                 total => which(Verdict::Undecided, total),
             };
             verdict_line_ui(ui, Verdict::Undecided, format!("Not known for {which}."));
+        }
+        let conditionals = || {
+            cell.entities()
+                .iter()
+                .filter_map(EntityVerdict::conditional)
+        };
+        if let Some(conditions) = conditions(conditionals()) {
+            let marked = number(conditionals().filter(|it| it.is_complete()).count());
+            bullet_ui(
+                ui,
+                format!("Of those, {marked} would be safe as long as {conditions}."),
+            );
         }
     }
     let judged = cells().filter(|it| !it.1.basis.options.assume_consistent);

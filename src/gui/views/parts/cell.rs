@@ -121,7 +121,7 @@ pub(in crate::gui::views) fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_
         Some(_) => ("out of date".to_owned(), "out of date".to_owned()),
         None if is_conditional => (
             "complete under conditions".to_owned(),
-            "ok under conditions".to_owned(),
+            "✔ under conditions".to_owned(),
         ),
         None => (counts.in_words(), fitting(counts, rect)),
     };
