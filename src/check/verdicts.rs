@@ -27,7 +27,22 @@ impl Analysis {
         let answers = Subject::answers(&context, query);
         let bottom = Subject::inconsistency(&context);
         let halves: Vec<&Subject<'_>> = std::iter::once(&answers).chain(&bottom).collect();
-        Ok(Layout::new(&context, &halves).rewriting)
+        let mut rewriting = Layout::new(&context, &halves).rewriting;
+        // A variable that may be an individual or a literal gives two rules, which read alike.
+        if query.is_some_and(|it| it.rules.len() > 1) {
+            let mut seen = rustc_hash::FxHashSet::default();
+            rewriting.query_rules.retain(|rule| {
+                let mut body = rule.body.clone();
+                body.sort_unstable();
+                match &rule.head {
+                    results::Head::Answer(row) if rule.conditions.is_empty() => {
+                        seen.insert((row.clone(), body))
+                    }
+                    _ => true,
+                }
+            });
+        }
+        Ok(rewriting)
     }
 
     pub(crate) fn count_ucq(

@@ -30,9 +30,9 @@ const SHARE_OF_SEARCH: usize = 50;
 const MIN_TRIES: usize = 20;
 const STEPS_OF_A_TRY: u64 = 7_500;
 const REWRITING_STEPS: u64 = 300_000;
-/// With disjunctions, each try searches for a model of all rules. So the entities that are unfolded
-/// times the rules are at most this many for each try of `--max-search`.
-const RULES_FOR_A_TRY: usize = 1_000;
+/// With disjunctions, each try searches for a model of all rules. With so many rules, `--max-search`
+/// entities are unfolded, and a quarter of that with twice as many.
+const MANY_RULES: usize = 1_000;
 const MAX_OWN_MODULE: usize = 400;
 const MAX_FAILED_TESTS: usize = 5;
 const MAX_EXTENSIONS: usize = 8;
@@ -237,8 +237,14 @@ impl<'a> Inquiry<'a> {
         let (subject, limits) = (&self.whole.plan.subject, &self.context.run.options.limits);
         match subject.prover.has_disjunction() {
             true => {
-                limits.max_search.saturating_mul(RULES_FOR_A_TRY)
-                    / subject.rewriting.program.rules().len().max(1)
+                limits.max_search.saturating_mul(MANY_RULES.pow(2))
+                    / subject
+                        .rewriting
+                        .program
+                        .rules()
+                        .len()
+                        .max(1)
+                        .saturating_pow(2)
             }
             false => usize::MAX,
         }
