@@ -4,13 +4,13 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
-use super::empty::Emptiness;
 use super::error::{CheckError, Fault};
 use super::own::{self, Consistency};
 use super::run::Run;
 use super::serialise;
-use crate::logic::{Kind, Module, Pred, Rule, RuleIndex, Term};
+use crate::logic::{Kind, KnowledgeBase, Module, Pred, Prover, Rule, RuleIndex, Taxonomy, Term};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::query::{Query, QueryError, Resolver};
@@ -27,7 +27,7 @@ pub struct Analysis {
     /// For data with `owl:sameAs` and `owl:differentFrom`.
     indexed_with_equality: OnceLock<Indexed>,
     own_facts: OnceLock<OwnFacts>,
-    pub(super) emptiness: Emptiness,
+    pub(super) taxonomy: Taxonomy,
     all_own_facts: OnceLock<OwnFacts>,
     consistency: OnceLock<Consistency>,
     equalities: OnceLock<Option<OwnEqualities>>,
@@ -40,6 +40,20 @@ pub(super) struct Indexed {
     pub values: ValueUses,
     pub named_rules: NamedRules,
     pub consistency_module: Module,
+    /// Finds models of data by itself.
+    pub constraints: Arc<KnowledgeBase>,
+    /// The predicates that it can make anything of.
+    constrained: FxHashSet<Pred>,
+    /// The same with the ontology's own assertions.
+    world: OnceLock<Arc<KnowledgeBase>>,
+}
+
+fn knowledge(theory: &Theory, rules: KnowledgeBase) -> Arc<KnowledgeBase> {
+    Arc::new(
+        rules
+            .with_open_values(theory.open_values.clone())
+            .with_library(),
+    )
 }
 
 impl Indexed {
@@ -66,7 +80,15 @@ impl Indexed {
         }
         let rules = RuleIndex::new(rules);
         let consistency_module = rules.consistency_module();
+        let open = theory.open_values.keys();
+        let open = open.flat_map(|&it| &theory.rules[theory.inclusions[it as usize].rules.clone()]);
+        let mut open: Vec<Pred> = open.flat_map(Rule::head_preds).collect();
+        open.sort_unstable();
+        let module = rules.model_module(open);
         Self {
+            constraints: knowledge(theory, KnowledgeBase::new(module.rules)),
+            constrained: module.reach,
+            world: OnceLock::new(),
             named_rules: NamedRules::new(&rules),
             rules,
             constants: theory.rules.iter().flat_map(Rule::constants).collect(),
@@ -83,7 +105,7 @@ impl Analysis {
             indexed: Indexed::new(&theory, false),
             indexed_with_equality: OnceLock::new(),
             own_facts: OnceLock::new(),
-            emptiness: Emptiness::new(&theory.vocabulary),
+            taxonomy: Taxonomy::new(&theory.vocabulary, &theory.rules),
             all_own_facts: OnceLock::new(),
             consistency: OnceLock::new(),
             equalities: OnceLock::new(),
@@ -121,18 +143,30 @@ impl Analysis {
             .get_or_init(|| own::read(&self.ontology, &self.theory.symbols, |_| true))
     }
 
+    /// Finds models of data together with the ontology's own assertions.
+    pub(super) fn world<'a>(&'a self, indexed: &'a Indexed) -> Prover<'a> {
+        let knowledge = indexed.world.get_or_init(|| {
+            let facts = self.own_facts().bearing_on(&indexed.constrained);
+            if facts.is_empty() {
+                return Arc::clone(&indexed.constraints);
+            }
+            let rules = indexed.constraints.rules().iter().cloned();
+            knowledge(
+                &self.theory,
+                KnowledgeBase::new(rules).with_background(facts),
+            )
+        });
+        Prover::of(knowledge, &self.theory.symbols)
+    }
+
     fn own(&self) -> own::Own<'_> {
         let facts = self.own_facts();
-        let Indexed {
-            rules,
-            consistency_module,
-            ..
-        } = self.indexed(facts.preds().any(|pred| pred == Pred::DIFFERENT));
+        let indexed = self.indexed(facts.preds().any(|pred| pred == Pred::DIFFERENT));
         own::Own {
             theory: &self.theory,
             facts,
-            rules,
-            consistency_module,
+            rules: &indexed.rules,
+            world: self.world(indexed),
         }
     }
 

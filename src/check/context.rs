@@ -11,7 +11,7 @@ use super::analysis::{Analysis, Indexed};
 use super::error::{CheckError, Fault};
 use super::own::Consistency;
 use super::run::{Event, Run};
-use crate::logic::{Kind, Module, Origin, Pred, Prover, RuleIndex, Symbols, Term};
+use crate::logic::{Classified, Kind, Module, Pred, Prover, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::owl::vocab::owl;
@@ -35,8 +35,10 @@ pub(super) struct Context<'a> {
     pub named_rules: &'a NamedRules,
     pub own: &'a OwnFacts,
     pub consistency_module: &'a Module,
-    /// Evaluates the consistency module.
-    pub constraints: Arc<Prover<'a>>,
+    /// Finds models of data by itself.
+    pub constraints: Prover<'a>,
+    /// Finds models of data with the ontology's own assertions.
+    pub world: Prover<'a>,
     pub clashes: Arc<Clashes>,
     analysis: &'a Analysis,
     /// The conditions that hold beyond the user's options.
@@ -111,13 +113,16 @@ impl<'a> Context<'a> {
                 .deriving(Pred::SAME)
                 .is_empty();
         let has_difference = scope.same_as || (scope.admits(Pred::DIFFERENT) && can_equate);
+        let indexed = analysis.indexed(has_difference);
         let Indexed {
             rules,
             constants,
             values,
             named_rules,
             consistency_module,
-        } = analysis.indexed(has_difference);
+            constraints,
+            ..
+        } = indexed;
         Ok(Self {
             ontology,
             theory,
@@ -126,10 +131,8 @@ impl<'a> Context<'a> {
             scope,
             constants,
             clashes: Arc::default(),
-            constraints: Arc::new(Prover::new(
-                consistency_module.rules.iter().cloned(),
-                &theory.symbols,
-            )),
+            constraints: Prover::of(constraints, &theory.symbols),
+            world: analysis.world(indexed),
             values,
             named_rules,
             own,
@@ -198,6 +201,16 @@ impl<'a> Context<'a> {
         if provisos.contains(&Proviso::UniqueNames) {
             context.scope.unique_names = true;
             context.scope.own_equalities = self.analysis.equalities().cloned();
+            if std::env::var_os("TRACE").is_some() {
+                eprintln!(
+                    "own eq {:?}",
+                    context.scope.own_equalities.as_ref().map(|it| (
+                        it.known.len(),
+                        it.are_stated,
+                        it.derived.is_some()
+                    ))
+                );
+            }
         }
         context
     }
@@ -210,8 +223,11 @@ impl<'a> Context<'a> {
         self.provisos.contains(&Proviso::WithoutUnread)
     }
 
-    fn emptiness(&self, pred: Pred) -> Option<&'a Origin> {
-        self.analysis.emptiness.proof(pred, &self.constraints)
+    pub fn classified(&self) -> Classified<'_> {
+        Classified {
+            taxonomy: &self.analysis.taxonomy,
+            prover: &self.constraints,
+        }
     }
 
     /// Those of the predicates that are known to have no member in any model.
@@ -219,7 +235,7 @@ impl<'a> Context<'a> {
         let preds: FxHashSet<Pred> = preds.collect();
         preds
             .into_par_iter()
-            .filter(|&pred| !self.is_cancelled() && self.emptiness(pred).is_some())
+            .filter(|&pred| !self.is_cancelled() && self.classified().emptiness(pred).is_some())
             .collect()
     }
 
@@ -240,7 +256,7 @@ impl<'a> Context<'a> {
         let found = |pred: Pred| {
             Some(Unsatisfiable {
                 iri: self.symbols.iri(pred),
-                axioms: self.theory.axioms(self.emptiness(pred)?),
+                axioms: self.theory.axioms(self.classified().emptiness(pred)?),
             })
         };
         asked
@@ -273,6 +289,13 @@ impl<'a> Context<'a> {
     }
 
     pub fn stage(&self, what: &str, total: Option<usize>) {
+        if std::env::var_os("TRACE").is_some() {
+            static T: OnceLock<std::time::Instant> = OnceLock::new();
+            eprintln!(
+                "{:.1?} {what}",
+                T.get_or_init(std::time::Instant::now).elapsed()
+            );
+        }
         self.tell(Event::Stage { what, total });
     }
 

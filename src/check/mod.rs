@@ -7,7 +7,6 @@ mod adapted;
 mod analysis;
 mod compare;
 mod context;
-mod empty;
 mod error;
 mod judge;
 mod own;

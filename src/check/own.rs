@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::error::{CheckError, Fault};
 use super::serialise;
 use crate::logic::{
-    Atom, Blanks, Effort, Entailment, Head, Kind, Module, Origin, Pred, Prover, Row, Rule,
-    RuleIndex, Symbols, Term,
+    Atom, Blanks, Effort, Entailment, Head, Kind, Origin, Pred, Prover, Row, Rule, RuleIndex,
+    Symbols, Term,
 };
 use crate::normalise::Theory;
 use crate::owl::Ontology;
@@ -109,111 +109,84 @@ pub(super) struct Own<'a> {
     pub theory: &'a Theory,
     pub facts: &'a OwnFacts,
     pub rules: &'a RuleIndex,
-    pub consistency_module: &'a Module,
+    /// Has the facts as its background.
+    pub world: Prover<'a>,
 }
 
 impl Own<'_> {
-    /// The facts that a module can make anything of.
-    fn facts_for(&self, module: &Module) -> Vec<Atom> {
-        let atoms = self.facts.atoms().iter().copied();
-        atoms
-            .filter(|atom| self.facts.bears_on(atom.pred, &module.reach))
-            .collect()
-    }
-
     pub(super) fn consistency(&self) -> Consistency {
-        let (theory, module) = (self.theory, self.consistency_module);
-        let (blanks, facts) = Blanks::of(&self.facts_for(module), &theory.symbols);
-        let prover = Prover::new(module.rules.iter().cloned(), &theory.symbols);
-        match prover.clashes(&facts, Effort::for_data(&facts)) {
-            Entailment::Refuted if !self.facts.is_partial => Consistency::Consistent,
-            Entailment::Proved(origin) => {
-                let used = prover.support(&facts, &[], &[]).unwrap_or(facts);
-                let used: Vec<Atom> = used.into_iter().map(|it| blanks.restore(it)).collect();
-                let found = Inconsistency {
-                    assertions: serialise::triples(&used, &theory.symbols),
-                    axioms: theory.axioms(&origin),
-                };
-                Consistency::Inconsistent(found, used)
-            }
-            _ => Consistency::Unknown,
-        }
+        let (theory, world) = (self.theory, &self.world);
+        let found = match world.clashes(&[], Effort::Thorough) {
+            Entailment::Proved(_) => world.supported(&[], &[], &[], Effort::Thorough).ok(),
+            Entailment::Refuted if !self.facts.is_partial => return Consistency::Consistent,
+            _ => None,
+        };
+        found.map_or(Consistency::Unknown, |(used, origin)| {
+            let found = Inconsistency {
+                assertions: serialise::triples(&used, &theory.symbols),
+                axioms: theory.axioms(&origin),
+            };
+            Consistency::Inconsistent(found, used)
+        })
     }
 
     /// `None` only where the files have a model in which all their individuals differ, and the data
     /// cannot name an anonymous one.
     pub(super) fn equalities(&self) -> Option<OwnEqualities> {
         let (symbols, module) = (&self.theory.symbols, self.rules.answer_module([]));
-        let (blanks, facts) = Blanks::of(&self.facts_for(&module), symbols);
+        let (blanks, facts) = Blanks::of(&self.facts.bearing_on(&module.reach), symbols);
         let can_equate = module.rules.iter().any(Rule::equates);
         let has_disjunction = module.rules.iter().any(Rule::is_disjunctive);
         let is_unsure =
             (!blanks.is_empty() && can_equate) || (self.facts.is_partial && has_disjunction);
         let is_stated = facts.iter().any(|it| it.pred == Pred::SAME);
-        let (prover, effort) = (Prover::new(module.rules, symbols), Effort::for_data(&facts));
-        let names = self
-            .theory
-            .rules
-            .iter()
-            .flat_map(Rule::constants)
-            .chain(self.theory.unmentioned.iter().copied());
-        let facts = prover.with_stranger(&facts, names);
-        let is_refuted = |effort| {
-            prover.entails(&facts, &[Rule::some_names_equal()], &[], effort) == Entailment::Refuted
-        };
-        if !is_stated
-            && !is_unsure
-            && (!can_equate
-                || is_refuted(effort)
-                || (effort != Effort::Thorough && is_refuted(Effort::Thorough)))
-        {
+        if !is_stated && !is_unsure && (!can_equate || self.equates_only(&FxHashSet::default())) {
             return None;
         }
-        let of_names =
-            |fact: &Atom| fact.pred == Pred::SAME && fact.args.iter().all(|it| it.is_individual());
-        let equalities = |prover: &Prover<'_>| -> FxHashSet<[Term; 2]> {
-            let chase = prover.consequences(&facts, &[], effort);
-            chase
-                .facts()
-                .filter(of_names)
-                .map(|fact| fact.args)
-                .collect()
-        };
+        let prover = Prover::new(module.rules, symbols);
+        let facts = prover.with_stranger(&facts, self.theory.individuals());
         // Where only axioms equate names, no data is claimed to keep the promise of distinct ones.
-        let known = if self.facts.atoms().is_empty() {
-            FxHashSet::default()
-        } else {
-            equalities(&prover)
+        let known = match self.facts.atoms() {
+            [] => FxHashSet::default(),
+            _ => equal_names(&prover, &facts),
         };
-        let stated = equalities(&Prover::new([], symbols));
-        let is_as_stated = |model: Vec<Atom>| {
-            model
-                .into_iter()
-                .filter(of_names)
-                .all(|it| stated.contains(&it.args))
-        };
-        let derived = known
-            .iter()
-            .filter(|it| !stated.contains(*it))
-            .min()
-            .and_then(|&[left, right]| {
-                let asked = vec![Atom::binary(Pred::SAME, left, right)];
-                let asked = Rule::new(asked, &Head::Answer(Row::new()), Origin::default());
-                let used = prover.support(&facts, &[asked], &[])?;
-                Some((
-                    used.into_iter()
-                        .filter(|it| it.pred != Pred::THING)
-                        .map(|it| blanks.restore(it))
-                        .collect(),
-                    [left, right],
-                ))
-            });
+        let stated = equal_names(&Prover::new([], symbols), &facts);
+        let derived = known.difference(&stated).min().and_then(|&names| {
+            let used = reason_for(&prover, &facts, names)?.into_iter();
+            Some((used.map(|it| blanks.restore(it)).collect(), names))
+        });
         Some(OwnEqualities {
-            are_stated: is_stated
-                && !is_unsure
-                && prover.model(&facts, effort).is_ok_and(is_as_stated),
+            are_stated: is_stated && !is_unsure && self.equates_only(&stated),
             known,
             derived,
         })
     }
+
+    /// Whether the files are known to have a model in which no other names are equal.
+    fn equates_only(&self, pairs: &FxHashSet<[Term; 2]>) -> bool {
+        let stranger = self.world.with_stranger(&[], self.theory.individuals());
+        let model = (self.world).model_with_names_apart(&stranger, pairs, Effort::Thorough, |_| ());
+        model.is_ok()
+    }
+}
+
+/// Both ways round.
+fn equal_names(prover: &Prover<'_>, facts: &[Atom]) -> FxHashSet<[Term; 2]> {
+    let chase = prover.consequences(facts, &[], Effort::for_data(facts));
+    let equalities = chase
+        .facts()
+        .filter(|it| it.pred == Pred::SAME)
+        .map(|it| it.args);
+    equalities
+        .filter(|pair| pair.iter().all(|it| it.is_individual()))
+        .collect()
+}
+
+/// The assertions by which two names are equal.
+fn reason_for(prover: &Prover<'_>, facts: &[Atom], [left, right]: [Term; 2]) -> Option<Vec<Atom>> {
+    let asked = vec![Atom::binary(Pred::SAME, left, right)];
+    let asked = Rule::new(asked, &Head::Answer(Row::new()), Origin::default());
+    let mut used = prover.support(facts, &[asked], &[])?;
+    used.retain(|it| it.pred != Pred::THING);
+    Some(used)
 }

@@ -16,8 +16,7 @@ impl Symbols {
     }
 
     pub fn is_blank(&self, term: Term) -> bool {
-        self.is_test_individual(term)
-            && self.term_text(term)[1 + TEST_NAMESPACE.len()..].starts_with(PREFIX)
+        self.is_made_up_as(term, PREFIX)
     }
 }
 

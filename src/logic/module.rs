@@ -143,6 +143,12 @@ impl RuleIndex {
         )
     }
 
+    /// Decides whether data is consistent and which names it equates, with all rules for these predicates.
+    pub fn model_module(&self, others: impl IntoIterator<Item = Pred>) -> Module {
+        let seeds = others.into_iter().chain([Pred::SAME]).collect();
+        self.extract(self.closure(seeds, &self.constraints, Disjuncts::All), true)
+    }
+
     /// Gives the certain answers on consistent data, for queries over these predicates.
     pub fn answer_module(&self, asked: impl IntoIterator<Item = Pred>) -> Module {
         // An equality can carry any fact to another name.

@@ -25,8 +25,6 @@ pub(crate) struct Program {
     pub(super) unconditional: Vec<u32>,
     pub(super) individuals: IndexSet<Term, FxBuildHasher>,
     pub(super) uses_thing: bool,
-    pub(super) has_constraint: bool,
-    pub(super) has_disjunction: bool,
 }
 
 impl Program {
@@ -64,8 +62,6 @@ impl Program {
         }
         self.individuals
             .extend(rule.constants().filter(|term| term.is_individual()));
-        self.has_constraint |= rule.is_constraint();
-        self.has_disjunction |= rule.is_disjunctive();
         self.rules.push(rule);
     }
 

@@ -1,13 +1,15 @@
-//! Entailment and consistency, by a chase that is cut off (to prove) or folded (to refute).
-//!
-//! Both directions are sound whatever the rules are. Where neither succeeds, the answer is "unknown".
+//! Every question of logic: does this follow (with what it rests on), or not (with a model), or is
+//! that unknown because the steps ran out. Both answers are sound whatever the rules are.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::chase::{Branches, Chase, Derivation, End, Unnamed};
-use super::program::Program;
+use super::chase::{Chase, Derivation, Unnamed};
+use super::knowledge::{Answer, KnowledgeBase, Question};
 use super::rule::{Origin, Rule};
 use super::symbols::Symbols;
+use super::tableau::{Model, Source};
 use super::term::{Atom, Pred, Row, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,10 +23,8 @@ pub(crate) enum Entailment {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
-    /// For large data, on which a deep chase could take minutes.
+    /// For large data, on which a long search could take minutes.
     Glance,
-    /// Seeks no model.
-    ProofOnly,
     /// For questions that are asked by the thousand, and where "unknown" does no harm.
     Quick,
     Thorough,
@@ -40,73 +40,84 @@ impl Effort {
         }
     }
 
-    fn attempts(self) -> &'static [Unnamed] {
-        use Unnamed::{Bounded, Finite};
-        match self {
-            Self::Glance => &[Bounded(0), Bounded(1), Finite(0), Bounded(3)],
-            Self::ProofOnly => &[Bounded(1), Bounded(3)],
-            Self::Quick => &[
-                Bounded(0),
-                Bounded(1),
-                Bounded(2),
-                Finite(0),
-                Bounded(4),
-                Bounded(8),
-            ],
-            Self::Thorough => &[
-                Bounded(0),
-                Bounded(1),
-                Bounded(2),
-                Finite(0),
-                Bounded(3),
-                Finite(1),
-                Bounded(5),
-                Finite(3),
-                Bounded(9),
-                Bounded(20),
-            ],
-        }
-    }
-
     fn steps(self, abox: &[Atom]) -> u64 {
         let (at_least, for_each_fact) = match self {
-            Self::Glance => (30_000, 300),
-            Self::ProofOnly => (20_000, 300),
-            Self::Quick => (30_000, 2_000),
-            Self::Thorough => (500_000, 20_000),
+            Self::Glance => (200_000, 4_000),
+            Self::Quick => (200_000, 10_000),
+            Self::Thorough => (4_000_000, 100_000),
         };
         at_least.max(for_each_fact * abox.len() as u64)
     }
+
+    /// How deep a chase makes unnamed individuals, each in turn.
+    fn depths(self) -> &'static [u32] {
+        const DEPTHS: [u32; 7] = [0, 1, 2, 3, 5, 9, 20];
+        &DEPTHS[..match self {
+            Self::Glance => 4,
+            Self::Quick => 6,
+            Self::Thorough => 7,
+        }]
+    }
 }
 
+#[derive(Clone)]
 pub(crate) struct Prover<'a> {
-    program: Program,
+    knowledge: Arc<KnowledgeBase>,
     symbols: &'a Symbols,
+    has_disjunction: bool,
+    has_constraint: bool,
+    uses_thing: bool,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(rules: impl IntoIterator<Item = Rule>, symbols: &'a Symbols) -> Self {
+        Self::of(&Arc::new(KnowledgeBase::new(rules)), symbols)
+    }
+
+    /// A knowledge base must always be used with the same symbols.
+    pub fn of(knowledge: &Arc<KnowledgeBase>, symbols: &'a Symbols) -> Self {
+        let rules = || knowledge.rules().iter();
         Self {
-            program: rules.into_iter().collect(),
+            has_disjunction: rules().any(Rule::is_disjunctive),
+            has_constraint: rules().any(Rule::is_constraint) || knowledge.has_open_values(),
+            uses_thing: rules()
+                .flat_map(Rule::body_preds)
+                .any(|it| it == Pred::THING),
+            knowledge: Arc::clone(knowledge),
             symbols,
         }
     }
 
     pub fn has_disjunction(&self) -> bool {
-        self.program.has_disjunction
+        self.has_disjunction
     }
 
-    fn chase(
+    pub fn has_constraint(&self) -> bool {
+        self.has_constraint
+    }
+
+    fn origin(&self, sources: &[Source]) -> Origin {
+        let mut origin = Origin::default();
+        for source in sources {
+            if let Source::Rule(index) = source {
+                origin.add(&self.knowledge.rules()[*index as usize].origin);
+            }
+        }
+        origin
+    }
+
+    fn ask<T>(
         &self,
-        abox: &[Atom],
-        queries: &[Rule],
-        unnamed: Unnamed,
+        question: Question<'_>,
         effort: Effort,
-    ) -> Chase<'_> {
-        let mut chase = Chase::new(&self.program, self.symbols, unnamed, effort.steps(abox))
-            .for_queries(queries);
-        chase.run(abox);
-        chase
+        read: impl FnMut(&Model<'_>) -> T,
+    ) -> Result<T, Entailment> {
+        let steps = effort.steps(question.data);
+        match self.knowledge.ask(question, steps, self.symbols, read) {
+            Answer::Model(found) => Ok(found),
+            Answer::NoModel(sources) => Err(Entailment::Proved(self.origin(&sources))),
+            Answer::Unknown => Err(Entailment::Unknown),
+        }
     }
 
     /// Whether the row is a certain answer. On inconsistent data every row is.
@@ -117,165 +128,193 @@ impl<'a> Prover<'a> {
         row: &[Term],
         effort: Effort,
     ) -> Entailment {
-        self.settle(abox, queries, row, effort).0
+        let found = self.model_without(abox, queries, row, effort, |_| ());
+        found.err().unwrap_or(Entailment::Refuted)
     }
 
-    /// The proof of what [`Self::entails`] calls proved.
-    pub fn derive(&self, abox: &[Atom], queries: &[Rule], row: &[Term]) -> Option<Derivation> {
-        self.derive_with(abox, queries, row, Effort::Thorough)
-    }
-
-    fn derive_with(
+    /// Reads a model in which the row is no answer. The error is never `Refuted`.
+    pub fn model_without<T>(
         &self,
-        abox: &[Atom],
+        data: &[Atom],
         queries: &[Rule],
         row: &[Term],
         effort: Effort,
-    ) -> Option<Derivation> {
-        let cuts = effort.attempts().iter();
-        cuts.filter(|unnamed| matches!(unnamed, Unnamed::Bounded(_)))
-            .find_map(|&cut| self.chase(abox, queries, cut, effort).derive(queries, row))
-    }
-
-    /// The assertions that a proof of the row, or with no queries of a clash, rests on.
-    pub fn support(&self, abox: &[Atom], queries: &[Rule], row: &[Term]) -> Option<Vec<Atom>> {
-        let mut open = vec![self.derive_with(abox, queries, row, Effort::for_data(abox))?];
-        let mut used = FxHashSet::default();
-        while let Some(derivation) = open.pop() {
-            let given = derivation
-                .facts
-                .into_iter()
-                .filter(|(_, it)| it.premises.is_empty() && it.origin.is_none());
-            used.extend(given.map(|(fact, _)| fact));
-            if let End::Disjunction(_, _, branches) = derivation.end {
-                open.extend(branches);
-            }
-        }
-        let is_used = |atom: &Atom| used.remove(&atom.map(|term| self.symbols.by_value(term)));
-        Some(abox.iter().copied().filter(is_used).collect())
-    }
-
-    /// With the facts of the model, where there is one.
-    fn settle(
-        &self,
-        abox: &[Atom],
-        queries: &[Rule],
-        row: &[Term],
-        effort: Effort,
-    ) -> (Entailment, Vec<Atom>) {
-        // A deeper chase of the same sort would run out as well.
-        let (mut can_cut, mut can_fold) = (true, true);
-        for &unnamed in effort.attempts() {
-            let is_cut = matches!(unnamed, Unnamed::Bounded(_));
-            let can_go_on = if is_cut { &mut can_cut } else { &mut can_fold };
-            if !*can_go_on {
-                continue;
-            }
-            let mut chase = self.chase(abox, queries, unnamed, effort);
-            match chase.refute(queries, row) {
-                Branches::Closed(_, origin) if is_cut => {
-                    return (Entailment::Proved(origin), Vec::new());
-                }
-                Branches::Open if chase.is_finished() => {
-                    return (Entailment::Refuted, chase.facts().collect());
-                }
-                Branches::GaveUp => *can_go_on = false,
-                _ => {}
-            }
-        }
-        (Entailment::Unknown, Vec::new())
-    }
-
-    /// The data, and that one of these individuals exists which neither it nor the rules mention. What
-    /// holds of everything can make that one equal to another, and then does so to all such.
-    pub fn with_stranger(&self, abox: &[Atom], mut names: impl Iterator<Item = Term>) -> Vec<Atom> {
-        let is_stranger = |&name: &Term| {
-            name.is_individual()
-                && !self.program.individuals.contains(&name)
-                && !abox.iter().any(|it| it.mentions(name))
+        read: impl FnMut(&Model<'_>) -> T,
+    ) -> Result<T, Entailment> {
+        let question = Question {
+            data,
+            queries,
+            row,
+            may_merge: None,
         };
-        let stranger = self
-            .program
-            .uses_thing
-            .then(|| names.find(is_stranger))
-            .flatten();
-        let stranger = stranger.map(|it| Atom::unary(Pred::THING, it));
-        abox.iter().copied().chain(stranger).collect()
+        self.ask(question, effort, read)
+    }
+
+    pub fn model<T>(
+        &self,
+        abox: &[Atom],
+        effort: Effort,
+        read: impl FnMut(&Model<'_>) -> T,
+    ) -> Result<T, Entailment> {
+        self.model_without(abox, &[], &[], effort, read)
+    }
+
+    /// Reads a model in which no two names are equal, but for the pairs that are given both ways round.
+    pub fn model_with_names_apart<T>(
+        &self,
+        data: &[Atom],
+        equal: &FxHashSet<[Term; 2]>,
+        effort: Effort,
+        read: impl FnMut(&Model<'_>) -> T,
+    ) -> Result<T, Entailment> {
+        let question = Question {
+            data,
+            may_merge: Some(&|names| equal.contains(&names)),
+            ..Question::default()
+        };
+        self.ask(question, effort, read)
     }
 
     /// `Refuted` means that the data is consistent.
     pub fn clashes(&self, abox: &[Atom], effort: Effort) -> Entailment {
-        if self.program.has_constraint {
+        if self.has_constraint {
             self.entails(abox, &[], &[], effort)
         } else {
             Entailment::Refuted
         }
     }
 
-    /// Whether the data clashes with no unnamed individual and no choice of disjuncts.
-    pub fn clashes_at_once(&self, abox: &[Atom]) -> bool {
-        self.chase(abox, &[], Unnamed::Bounded(0), Effort::Quick)
-            .has_clash()
+    /// The assertions that a proof of the row, or with no queries of a clash, rests on.
+    pub fn support(&self, abox: &[Atom], queries: &[Rule], row: &[Term]) -> Option<Vec<Atom>> {
+        let found = self.supported(abox, queries, row, Effort::for_data(abox));
+        found.ok().map(|(used, _)| used)
     }
 
-    /// The facts of some model: whatever is entailed is among them.
-    pub fn model(&self, abox: &[Atom], effort: Effort) -> Result<Vec<Atom>, Entailment> {
-        match self.settle(abox, &[], &[], effort) {
-            (Entailment::Refuted, facts) => Ok(facts),
-            (clash_or_unknown, _) => Err(clash_or_unknown),
-        }
-    }
-
-    /// Entailed facts: the deepest chase that ends within the budget, with no choice of disjuncts.
-    pub fn consequences(&self, abox: &[Atom], queries: &[Rule], effort: Effort) -> Chase<'_> {
-        let mut deepest = self.chase(abox, queries, Unnamed::Bounded(0), effort);
-        for &unnamed in effort
-            .attempts()
-            .iter()
-            .filter(|unnamed| matches!(unnamed, Unnamed::Bounded(1..)))
+    /// The same with the inclusions, the background's assertions first. The error is never `Proved`.
+    pub fn supported(
+        &self,
+        data: &[Atom],
+        queries: &[Rule],
+        row: &[Term],
+        effort: Effort,
+    ) -> Result<(Vec<Atom>, Origin), Entailment> {
+        let question = Question {
+            data,
+            queries,
+            row,
+            may_merge: None,
+        };
+        let sources = match self
+            .knowledge
+            .ask(question, effort.steps(data), self.symbols, |_| ())
         {
-            if deepest.is_finished() || deepest.has_clash() {
-                break;
-            }
-            let deeper = self.chase(abox, queries, unnamed, effort);
-            // Leave steps for the caller's queries.
-            if deeper.steps() > effort.steps(abox) / 2 {
-                break;
-            }
-            deepest = deeper;
-        }
-        deepest
+            Answer::NoModel(sources) => sources,
+            Answer::Model(()) => return Err(Entailment::Refuted),
+            Answer::Unknown => return Err(Entailment::Unknown),
+        };
+        let background = self.knowledge.background();
+        let position = |source: &Source| match *source {
+            Source::Background(index) => Some(index as usize),
+            Source::Data(index) => Some(background.len() + index as usize),
+            Source::Rule(_) | Source::Logic => None,
+        };
+        let mut used: Vec<usize> = sources.iter().filter_map(position).collect();
+        used.sort_unstable();
+        let atom = |at: usize| {
+            *background
+                .get(at)
+                .unwrap_or_else(|| &data[at - background.len()])
+        };
+        Ok((used.into_iter().map(atom).collect(), self.origin(&sources)))
+    }
+
+    /// The data, and that one of these individuals exists which neither it nor the rules mention. What
+    /// holds of everything can make that one equal to another, and then does so to all such.
+    pub fn with_stranger(&self, abox: &[Atom], mut names: impl Iterator<Item = Term>) -> Vec<Atom> {
+        let is_stranger = |&name: &Term| {
+            let mut known = abox.iter().chain(self.knowledge.background());
+            name.is_individual()
+                && !self.knowledge.clauses().mentions(name)
+                && !known.any(|it| it.mentions(name))
+        };
+        let stranger = self.uses_thing.then(|| names.find(is_stranger)).flatten();
+        let stranger = stranger.map(|it| Atom::unary(Pred::THING, it));
+        abox.iter().copied().chain(stranger).collect()
+    }
+
+    /// The answers in one model, each with whether it is known to be certain.
+    pub fn possible_answers(
+        &self,
+        abox: &[Atom],
+        queries: &[Rule],
+        effort: Effort,
+    ) -> Vec<(Row, bool)> {
+        let names = queries
+            .iter()
+            .flat_map(Rule::constants)
+            .filter(|it| it.is_individual());
+        let things = names.map(|it| Atom::unary(Pred::THING, it));
+        let data: Vec<Atom> = abox.iter().copied().chain(things).collect();
+        self.model(&data, effort, |model| model.answers(queries))
+            .unwrap_or_default()
     }
 
     /// The certain answers that can be proved, by cases too. The data must be consistent.
     pub fn answers(&self, abox: &[Atom], queries: &[Rule]) -> Vec<Row> {
         let chase = self.consequences(abox, queries, Effort::Thorough);
         let mut rows = chase.answers(queries);
-        if chase.is_finished() && !self.has_disjunction() {
+        if chase.is_finished() && !self.has_disjunction {
             return rows;
         }
-        let is_proved = |row: &Row| {
-            matches!(
-                self.entails(abox, queries, row, Effort::Thorough),
-                Entailment::Proved(_)
-            )
+        let is_further = |(row, is_certain): &(Row, bool)| {
+            let proof = || self.entails(abox, queries, row, Effort::Thorough);
+            rows.binary_search(row).is_err()
+                && (*is_certain || matches!(proof(), Entailment::Proved(_)))
         };
-        let candidates = self
-            .one_branch(abox, queries, Effort::Thorough)
-            .answers(queries);
-        let further: Vec<Row> = candidates
-            .into_iter()
-            .filter(|row| rows.binary_search(row).is_err() && is_proved(row))
-            .collect();
-        rows.extend(further);
+        let candidates = self.possible_answers(abox, queries, Effort::Thorough);
+        let further: Vec<(Row, bool)> = candidates.into_iter().filter(is_further).collect();
+        rows.extend(further.into_iter().map(|(row, _)| row));
         rows
     }
 
-    /// One branch of the disjunctive chase, as far as the budget goes. What holds there may be entailed.
-    pub fn one_branch(&self, abox: &[Atom], queries: &[Rule], effort: Effort) -> Chase<'_> {
-        let mut branch = self.chase(abox, queries, Unnamed::Finite(1), effort);
-        branch.refute(&[], &[]);
-        branch.with_fresh_steps()
+    fn chase(&self, abox: &[Atom], queries: &[Rule], depth: u32, steps: u64) -> Chase<'_> {
+        let program = self.knowledge.program();
+        let mut chase =
+            Chase::new(program, self.symbols, Unnamed::Bounded(depth), steps).for_queries(queries);
+        chase.run(abox);
+        chase
+    }
+
+    /// A proof to show, step by step. It merges nothing, so each step is one rule on given terms.
+    pub fn derive(&self, abox: &[Atom], queries: &[Rule], row: &[Term]) -> Option<Derivation> {
+        let (depths, steps) = (Effort::Thorough.depths(), Effort::Thorough.steps(abox) / 2);
+        depths
+            .iter()
+            .find_map(|&depth| self.chase(abox, queries, depth, steps).derive(queries, row))
+    }
+
+    /// Whether the data clashes with no unnamed individual and no choice of disjuncts.
+    pub fn clashes_at_once(&self, abox: &[Atom]) -> bool {
+        self.chase(abox, &[], 0, Effort::Quick.steps(abox))
+            .has_clash()
+    }
+
+    /// Entailed facts: the deepest chase that ends within the budget, with no choice of disjuncts.
+    pub fn consequences(&self, abox: &[Atom], queries: &[Rule], effort: Effort) -> Chase<'_> {
+        let steps = effort.steps(abox) / 6;
+        let mut deepest = self.chase(abox, queries, 0, steps);
+        for &depth in &effort.depths()[1..] {
+            if deepest.is_finished() || deepest.has_clash() {
+                break;
+            }
+            let deeper = self.chase(abox, queries, depth, steps);
+            // Leave steps for the caller's queries.
+            if deeper.steps() > steps / 2 {
+                break;
+            }
+            deepest = deeper;
+        }
+        deepest
     }
 
     /// Certain answers that follow with little work and no choice of disjuncts.

@@ -124,17 +124,6 @@ impl Rule {
         }
     }
 
-    /// Asks whether any two names are equal.
-    pub fn some_names_equal() -> Self {
-        let [x, y] = [0, 1].map(Term::var);
-        let body = vec![
-            Atom::binary(Pred::SAME, x, y),
-            Atom::unary(Pred::NAMED, x),
-            Atom::unary(Pred::NAMED, y),
-        ];
-        Self::new(body, &Head::Answer(Row::new()), Origin::default())
-    }
-
     /// The same rule without what is always true or repeated. `None` if it can never say anything.
     pub fn simplified(
         mut body: Vec<Atom>,

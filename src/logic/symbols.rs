@@ -126,7 +126,15 @@ impl Symbols {
     }
 
     pub fn is_test_individual(&self, term: Term) -> bool {
-        term.is_individual() && self.read().iris[term.index()].starts_with(TEST_NAMESPACE)
+        self.is_made_up_as(term, "")
+    }
+
+    pub(super) fn is_made_up_as(&self, term: Term, prefix: &str) -> bool {
+        let has_prefix = |local: &str| local.starts_with(prefix);
+        term.is_individual()
+            && self.read().iris[term.index()]
+                .strip_prefix(TEST_NAMESPACE)
+                .is_some_and(has_prefix)
     }
 
     /// The value of a literal of the ontology or a query. The first such spelling is kept for it.

@@ -14,7 +14,9 @@ mod values;
 
 use rustc_hash::FxHashSet;
 
-use crate::logic::{Atom, Head, InclusionId, Kind, Module, Origin, Pred, Rule, Symbols, Term};
+use crate::logic::{
+    Atom, Head, InclusionId, Kind, Module, OpenValues, Origin, Pred, Rule, Symbols, Term,
+};
 use crate::owl::vocab::is_builtin_annotation;
 use crate::owl::{self, Axiom, Ontology, Spelling, signature};
 use crate::results::Untranslated;
@@ -65,6 +67,7 @@ pub(crate) struct Theory {
     pub inclusions: Vec<Inclusion>,
     pub rules: Vec<Rule>,
     pub untranslated: Vec<UntranslatedAxiom>,
+    pub open_values: OpenValues,
     /// The classes and properties of the ontology, declared or used. An annotation property is here
     /// if it has axioms, once for each sort of value.
     pub vocabulary: Vec<Pred>,
@@ -94,7 +97,8 @@ impl Theory {
         }
         let (mut per_inclusion, mut untranslated) =
             axioms::translate(&inclusions, ontology, &symbols);
-        untranslated.extend(values::settle_unnamed_values(&mut per_inclusion, &symbols));
+        let (open, open_values) = values::settle_unnamed_values(&mut per_inclusion, &symbols);
+        untranslated.extend(open);
         let mut rules = Vec::new();
         for (inclusion, own) in inclusions.iter_mut().zip(per_inclusion) {
             inclusion.rules = rules.len()..rules.len() + own.len();
@@ -106,6 +110,7 @@ impl Theory {
             inclusions,
             rules,
             untranslated,
+            open_values,
             vocabulary,
         };
         theory.note_punned_properties(ontology);
@@ -139,6 +144,14 @@ impl Theory {
                 Origin::default(),
             )
         })
+    }
+
+    /// The individuals that the ontology names outside its assertions. They are answers on any data.
+    pub fn individuals(&self) -> impl Iterator<Item = Term> + '_ {
+        let constants = self.rules.iter().flat_map(Rule::constants);
+        constants
+            .filter(|it| it.is_individual())
+            .chain(self.unmentioned.iter().copied())
     }
 
     pub fn classes(&self) -> impl Iterator<Item = Pred> + '_ {

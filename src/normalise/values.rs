@@ -3,13 +3,17 @@
 //! The rules treat such a value as a fresh one that passes a test of its range only when all its
 //! possible values do. That is exact unless the outcome depends on which value it is; then it is untranslated.
 
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::UntranslatedAxiom;
 use crate::logic::{
-    Atom, Head, InclusionId, Kind, Origin, Pred, Range, Rule, Symbols, Term, ValueSet,
+    Atom, Head, InclusionId, Kind, OpenValues, Origin, Pred, Range, Rule, Symbols, Term, Value,
+    ValueSet,
 };
 use crate::results::Untranslated;
+
+const SPARE_SAMPLES: usize = 3;
 
 /// What the rules do with the values of data properties.
 #[derive(Default)]
@@ -104,12 +108,12 @@ impl Uses {
 pub(super) fn settle_unnamed_values(
     per_inclusion: &mut [Vec<Rule>],
     symbols: &Symbols,
-) -> Vec<UntranslatedAxiom> {
+) -> (Vec<UntranslatedAxiom>, OpenValues) {
     let mut uses = Uses::default();
     for rule in per_inclusion.iter().flatten() {
         uses.note(rule, symbols);
     }
-    let mut untranslated = Vec::new();
+    let (mut untranslated, mut open_values) = (Vec::new(), OpenValues::default());
     for (id, rules) in per_inclusion.iter_mut().enumerate() {
         for rule in rules.iter_mut().filter(|rule| rule.is_existential()) {
             let mut settler = Settler {
@@ -118,12 +122,19 @@ pub(super) fn settle_unnamed_values(
                 rule,
                 origin: rule.origin.clone(),
                 open: Vec::new(),
+                ranges: Vec::new(),
             };
             let disjuncts = rule
                 .disjuncts()
                 .iter()
                 .filter_map(|disjunct| settler.disjunct(disjunct))
                 .collect();
+            if !settler.open.is_empty() {
+                open_values
+                    .entry(id as InclusionId)
+                    .or_default()
+                    .extend(settler.samples());
+            }
             let Settler { origin, open, .. } = settler;
             untranslated.extend(open.into_iter().map(|(pred, may_clash)| {
                 UntranslatedAxiom {
@@ -140,7 +151,7 @@ pub(super) fn settle_unnamed_values(
             *rule = Rule::new(rule.body.clone(), &Head::Disjunction(disjuncts), origin);
         }
     }
-    untranslated
+    (untranslated, open_values)
 }
 
 struct Settler<'a> {
@@ -150,15 +161,36 @@ struct Settler<'a> {
     origin: Origin,
     /// Properties whose value matters, and whether there may be no such value at all.
     open: Vec<(Pred, bool)>,
+    /// Each demanded value's property and range, and how many are demanded with it.
+    ranges: Vec<(Pred, Range, usize)>,
 }
 
 impl Settler<'_> {
+    /// Literals for a model. For each way to tell values apart, there are enough for a count and a key.
+    fn samples(&self) -> IndexSet<Term> {
+        let mut samples = IndexSet::new();
+        for (property, range, count) in self.ranges.iter().collect::<IndexSet<_>>() {
+            let reached = self.uses.reached(*property, false);
+            let tests = reached
+                .iter()
+                .filter_map(|(pred, _)| self.uses.tests.get(pred));
+            let tests: IndexSet<Pred> = tests.flatten().copied().collect();
+            let all = tests.into_iter().map(|it| self.symbols.range(it));
+            let all = ValueSet::of(&Range::Or([range.clone()].into_iter().chain(all).collect()));
+            let inside = ValueSet::of(range);
+            let candidates = (0..count + SPARE_SAMPLES).flat_map(|n| all.candidates(n));
+            let candidates = candidates.filter(|it| inside.contains(&Value::of(it)) == Some(true));
+            samples.extend(candidates.map(|it| self.symbols.by_value(self.symbols.sample(&it))));
+        }
+        samples
+    }
+
     /// The disjunct with the tests that its values surely pass. `None` if no value can satisfy it.
     fn disjunct(&mut self, disjunct: &[Atom]) -> Option<Vec<Atom>> {
         let unnamed: Vec<Atom> = data_atoms(disjunct)
             .filter(|atom| self.rule.skolemised(atom.args[1]).is_null())
             .collect();
-        let mut settled = disjunct.to_vec();
+        let (mut settled, mut ranges) = (disjunct.to_vec(), Vec::new());
         for atom in &unnamed {
             let (property, value) = (atom.pred, atom.args[1]);
             let (mut declared, mut by) = (Vec::new(), Origin::default());
@@ -212,12 +244,18 @@ impl Settler<'_> {
                                 .is_surely_within(&range)
                     });
             }
+            ranges.push((property, range.clone()));
             if !is_exact && !self.open.iter().any(|(pred, _)| *pred == property) {
                 let has_value = ValueSet::of(&range).has_literal();
                 self.open
                     .push((property, !has_value || (!is_roomy && unnamed.len() > 1)));
             }
         }
+        self.ranges.extend(
+            ranges
+                .into_iter()
+                .map(|(property, range)| (property, range, unnamed.len())),
+        );
         Some(settled)
     }
 }

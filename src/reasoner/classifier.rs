@@ -1,12 +1,12 @@
 //! The subclass relations between names that the whole TBox entails, worked out on demand.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::cancel::Cancel;
-use crate::logic::{Atom, Effort, Entailment, Kind, Pred, Prover, Term};
+use crate::logic::{Atom, Effort, Entailment, Kind, KnowledgeBase, Pred, Prover, Term};
 use crate::normalise::Theory;
 use crate::query::Query;
 
@@ -55,7 +55,10 @@ impl<'a> Classifier<'a> {
             .collect();
         Self {
             theory,
-            prover: Prover::new(rules, &theory.symbols),
+            prover: Prover::of(
+                &Arc::new(KnowledgeBase::new(rules).with_library()),
+                &theory.symbols,
+            ),
             places,
         }
     }
@@ -87,19 +90,9 @@ impl<'a> Classifier<'a> {
     fn classify_with(&self, class: Pred, effort: Effort) -> Classification {
         let member = self.theory.symbols.test_individual(0);
         let abox = [Atom::unary(class, member)];
-        let is_above = |fact: &Atom| {
-            fact.pred.kind() == Kind::Class
-                && ![class, Pred::THING].contains(&fact.pred)
-                && fact.args[0] == member
-        };
-        let chase = self.prover.consequences(&abox, &[], effort);
-        let mut superclasses: Vec<Pred> = chase
-            .facts()
-            .filter(is_above)
-            .map(|fact| fact.pred)
-            .collect();
-        let model = match self.prover.model(&abox, effort) {
-            Ok(facts) => facts,
+        let is_above = |it: &Pred| it.kind() == Kind::Class && ![class, Pred::THING].contains(it);
+        let model = match self.prover.model(&abox, effort, |it| it.classes_of(member)) {
+            Ok(classes) => classes,
             Err(Entailment::Proved(_)) => {
                 let superclasses = self
                     .theory
@@ -113,22 +106,21 @@ impl<'a> Classifier<'a> {
                 };
             }
             Err(_) => {
+                let chase = self.prover.consequences(&abox, &[], effort);
+                let about = chase.facts().filter(|it| it.args == [member; 2]);
                 return Classification {
-                    superclasses,
+                    superclasses: about.map(|it| it.pred).filter(is_above).collect(),
                     is_empty: false,
                     doubtful: None,
                 };
             }
         };
-        let mut doubtful = Vec::new();
-        for candidate in model
-            .into_iter()
-            .filter(|fact| is_above(fact) && !chase.holds(*fact))
-        {
-            match self.entails(&abox, candidate.pred, member, effort) {
-                Entailment::Proved(_) => superclasses.push(candidate.pred),
-                Entailment::Refuted => {}
-                Entailment::Unknown => doubtful.push(candidate.pred),
+        let (mut superclasses, mut doubtful) = (Vec::new(), Vec::new());
+        for (candidate, is_certain) in model.into_iter().filter(|it| is_above(&it.0)) {
+            match (!is_certain).then(|| self.entails(&abox, candidate, member, effort)) {
+                None | Some(Entailment::Proved(_)) => superclasses.push(candidate),
+                Some(Entailment::Refuted) => {}
+                Some(Entailment::Unknown) => doubtful.push(candidate),
             }
         }
         // An axiom that is not fully translated could add any superclass.

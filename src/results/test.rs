@@ -72,6 +72,7 @@ pub(crate) struct Counterexample {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Caveat {
     ConsistencyUnknown,
+    ConsistentWithWhatWasRead,
     /// A variable of the query has to match an unnamed individual.
     NeedsUnnamed,
     /// A probe found it.

@@ -10,6 +10,7 @@ mod paths;
 mod piece;
 mod pool;
 mod program;
+mod rewriting;
 mod saturate;
 mod scope;
 mod seen;
@@ -17,13 +18,12 @@ mod step;
 mod summary;
 mod unfold;
 
-use rustc_hash::FxHashSet;
-
 pub(crate) use bound::{Blocker, Equality, Premises, UpperBound};
 pub(crate) use chain::chain;
 pub(crate) use guide::Guide;
 pub(crate) use paths::Paths;
 pub(crate) use pool::minimal;
+pub(crate) use rewriting::{Exact, Obstacle, Rewriting, Source};
 pub(crate) use scope::{OwnEqualities, Scope};
 pub(crate) use unfold::Unfolder;
 
@@ -39,161 +39,12 @@ const MAX_BOTTOM_RULES: usize = 2_000;
 /// Of a search that did not end, so many rules are kept to find counterexamples with.
 const MAX_PARTIAL_RULES: usize = 2_000;
 
-/// Where in a rewriting a rule is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Source {
-    Goal(usize),
-    Program(usize),
-}
-
-impl Source {
-    pub fn in_program(self) -> Option<usize> {
-        match self {
-            Self::Program(index) => Some(index),
-            Self::Goal(_) => None,
-        }
-    }
-}
-
-/// Rules of a rewriting that leave out nothing of their module, by position. Only this module
-/// can make this, and a suite can be exhaustive only with it.
-#[derive(Clone, Debug)]
-pub(crate) struct Exact {
-    goals: Vec<usize>,
-    program: Vec<usize>,
-    has_existentials: bool,
-}
-
-impl Exact {
-    /// For predicates that are among those which hold of nothing in any model.
-    pub fn of_unsatisfiable(preds: &[Pred], empty: &FxHashSet<Pred>) -> Option<Self> {
-        preds.iter().all(|it| empty.contains(it)).then_some(Self {
-            goals: Vec::new(),
-            program: Vec::new(),
-            has_existentials: false,
-        })
-    }
-
-    pub fn goals(&self) -> &[usize] {
-        &self.goals
-    }
-
-    /// Whether the rules also have to hold of unnamed individuals.
-    pub fn has_existentials(&self) -> bool {
-        self.has_existentials
-    }
-
-    pub fn program(&self) -> &[usize] {
-        &self.program
-    }
-}
-
-/// Why a rewriting is not exact, or not of a simpler kind.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Obstacle {
-    /// With the rules that recurse, if that is why.
-    NoUcq(Stop, Origin),
-    Equality,
-    NoDatalog(Stop),
-    UnnamedDisjunction(Origin),
-    /// No query can ask for what this rule concludes.
-    Untestable(Origin),
-}
-
 #[derive(Clone, Copy)]
 pub(crate) enum Target<'a> {
     Answers(&'a [Rule]),
     Inconsistency,
     /// Every fact about named individuals (Definition 3.45), with these predicates.
     Facts(&'a [Pred]),
-}
-
-pub(crate) struct Rewriting {
-    pub kind: RewritingKind,
-    /// Queries, or constraints where the target is inconsistency.
-    pub goals: Vec<Rule>,
-    /// What the goals are evaluated over. The first `tested` rules are the rewriting's; any others
-    /// mention fresh classes and only serve the search for counterexamples.
-    pub program: RuleIndex,
-    pub tested: usize,
-    is_exact: bool,
-    /// The goals and all of the program are a rewriting, whether or not each can be tested.
-    has_whole_program: bool,
-    /// If the rewriting is not exact, the last one says why.
-    pub obstacles: Vec<Obstacle>,
-}
-
-impl Rewriting {
-    pub fn program_rules(&self) -> &[Rule] {
-        &self.program.rules()[..self.tested]
-    }
-
-    pub fn has_whole_program(&self) -> bool {
-        self.has_whole_program
-    }
-
-    pub fn is_exact(&self) -> bool {
-        self.is_exact
-    }
-
-    pub fn exact(&self) -> Option<Exact> {
-        self.is_exact
-            .then(|| self.part(self.goals.len(), (0..self.tested).collect()))
-    }
-
-    /// Of a rewriting for all facts, the rules that feed these predicates. They are a rewriting for them if
-    /// each can be tested and none has a disjunction, under which constraints would derive facts too.
-    pub fn exact_for(&self, preds: &[Pred]) -> Option<Exact> {
-        let (program, _) = self
-            .program
-            .feeding(preds.iter().copied().chain([Pred::SAME]));
-        let is_plain =
-            |&index: &usize| index < self.tested && !self.program.rules()[index].is_disjunctive();
-        program.iter().all(is_plain).then(|| self.part(0, program))
-    }
-
-    pub fn rule(&self, source: Source) -> &Rule {
-        match source {
-            Source::Goal(index) => &self.goals[index],
-            Source::Program(index) => &self.program.rules()[index],
-        }
-    }
-
-    /// With repeats.
-    pub fn preds(&self) -> impl Iterator<Item = Pred> + '_ {
-        let rules = self.goals.iter().chain(self.program.rules());
-        rules.flat_map(|rule| rule.body_preds().chain(rule.head_preds()))
-    }
-
-    fn part(&self, goals: usize, program: Vec<usize>) -> Exact {
-        let mut rules = program.iter().map(|&index| &self.program.rules()[index]);
-        Exact {
-            has_existentials: rules.any(Rule::is_existential),
-            goals: (0..goals).collect(),
-            program,
-        }
-    }
-
-    /// For work that needs no rewriting. Nothing can be proved from it.
-    pub fn unattempted() -> Self {
-        Self::ucq(
-            Vec::new(),
-            Some(Obstacle::NoUcq(Stop::Rules(0), Origin::default())),
-        )
-    }
-
-    /// Exact unless there is an obstacle.
-    fn ucq(goals: Vec<Rule>, obstacle: Option<Obstacle>) -> Self {
-        Self {
-            kind: RewritingKind::Ucq,
-            goals,
-            program: RuleIndex::default(),
-            tested: 0,
-            is_exact: obstacle.is_none(),
-            has_whole_program: false,
-            obstacles: Vec::from_iter(obstacle),
-        }
-    }
 }
 
 #[derive(Clone, Copy)]

@@ -29,10 +29,7 @@ impl Clashes {
         {
             return known;
         }
-        let found = match constraints.clashes(abox, Effort::Quick) {
-            Entailment::Unknown => constraints.clashes(abox, Effort::Thorough),
-            settled => settled,
-        };
+        let found = constraints.clashes(abox, Effort::Thorough);
         if Self::keeps(abox) && self.known().len() < MAX_KEPT {
             self.known().insert(abox.to_vec(), found.clone());
         }

@@ -33,7 +33,6 @@ use crate::rewrite::{Rewriting, Scope};
 
 /// A full suite's size is added up over no more patterns.
 const MAX_COUNTED: usize = 1_000_000;
-const MAX_SMALL_DATA: usize = 50;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Test {
@@ -114,16 +113,6 @@ impl TestMaker<'_> {
             RewritingKind::Ucq => Assumption::StronglyFaithful,
             _ => Assumption::FirstOrderReproducible,
         };
-        let goals = rewriting
-            .goals
-            .iter()
-            .enumerate()
-            .map(|(index, rule)| (Source::Goal(index), rule));
-        let program = rewriting
-            .program_rules()
-            .iter()
-            .enumerate()
-            .map(|(index, rule)| (Source::Program(index), rule));
         self.settle_small_bodies(rewriting.program_rules());
         let mut coverage = Coverage::new(assumes);
         // The answers that are already expected on each ABox, up to isomorphism.
@@ -135,7 +124,7 @@ impl TestMaker<'_> {
             on_clash,
         };
         let has_unnamed = rewriting.program.rules().iter().any(Rule::is_existential);
-        let flow = goals.chain(program).try_for_each(|(source, rule)| {
+        let flow = rewriting.tested_rules().try_for_each(|(rule, source)| {
             let (mut uncovered_rules, mut uncovered_values, mut made) = (Vec::new(), Vec::new(), 0);
             let mut is_on_names_only = false;
             let flow = self.patterns(rule).try_for_each(|pattern| {
@@ -324,42 +313,25 @@ impl TestMaker<'_> {
 
     /// Whether the data keeps a promise of unique names, also in each disjunct. `None` if that is not known.
     pub fn keeps_names_apart(&self, abox: &[Atom]) -> Option<bool> {
-        let effort = if abox.len() > MAX_SMALL_DATA {
-            Effort::Glance
-        } else {
-            Effort::Quick
-        };
+        self.keeps_names_apart_in(self.constraints, abox)
+    }
+
+    /// The same, in the models that this prover finds.
+    pub fn keeps_names_apart_in(&self, prover: &Prover<'_>, abox: &[Atom]) -> Option<bool> {
         if !self.scope.unique_names {
             return Some(true);
         }
         let names = self.unmentioned.iter().chain(self.constants).copied();
-        let abox = &self.answers.with_stranger(abox, names);
-        match &self.scope.own_equalities {
-            None => match self
-                .answers
-                .entails(abox, &[Rule::some_names_equal()], &[], effort)
-            {
-                Entailment::Proved(_) => Some(false),
-                Entailment::Refuted => Some(true),
-                Entailment::Unknown => None,
-            },
-            Some(own) => {
-                let is_new = |fact: &Atom| {
-                    let is_name = |&it: &Term| !it.is_null() && !self.symbols.is_blank(it);
-                    fact.pred == Pred::SAME
-                        && fact.args.iter().all(is_name)
-                        && !own.known.contains(&fact.args)
-                };
-                match self.answers.model(abox, effort) {
-                    Ok(model) => Some(!model.iter().any(is_new)),
-                    Err(Entailment::Unknown)
-                        if !self.forced_equalities(abox).iter().any(is_new) =>
-                    {
-                        None
-                    }
-                    Err(_) => Some(false),
-                }
-            }
+        let (abox, none) = (prover.with_stranger(abox, names), FxHashSet::default());
+        let equal = self
+            .scope
+            .own_equalities
+            .as_ref()
+            .map_or(&none, |it| &it.known);
+        match prover.model_with_names_apart(&abox, equal, Effort::for_data(&abox), |_| ()) {
+            Ok(()) => Some(true),
+            Err(Entailment::Unknown) => None,
+            Err(_) => Some(false),
         }
     }
 
@@ -371,14 +343,8 @@ impl TestMaker<'_> {
         }) else {
             return true;
         };
-        query.rules.iter().any(|rule| {
-            let everything = Head::Answer((0..rule.variables()).map(Term::var).collect());
-            let bindings = self.answers.answers(
-                abox,
-                &[Rule::new(rule.body.clone(), &everything, Origin::default())],
-            );
-            bindings.iter().any(|binding| binding.starts_with(row))
-        })
+        let certain = |rule| self.answers.answers(abox, &[rule]);
+        query.answers_by_binding(certain).contains(row)
     }
 
     fn instances(

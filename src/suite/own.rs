@@ -79,6 +79,12 @@ impl OwnFacts {
         reach.contains(&pred) || (reach.contains(&Pred::THING) && !self.is_annotation(pred))
     }
 
+    /// Those that rules with these predicates can make anything of, as they are spelt.
+    pub fn bearing_on(&self, reach: &FxHashSet<Pred>) -> Vec<Atom> {
+        let atoms = self.spelt.iter().copied();
+        atoms.filter(|it| self.bears_on(it.pred, reach)).collect()
+    }
+
     pub fn mentions(&self, term: Term) -> bool {
         self.by_term.contains_key(&term)
     }

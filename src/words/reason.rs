@@ -308,6 +308,7 @@ impl Tell for Caveat {
                 "Lacuna could not establish that this data is consistent with the whole ontology."
                     .into()
             }
+            Self::ConsistentWithWhatWasRead => "This data is consistent with the ontology as it was read. A part that was not read could rule it out.".into(),
             Self::NeedsUnnamed => prose![
                 "This answer needs a query variable to match an individual that the data does not name. \
                  SPARQL engines bind variables to names only; if that is what you mean, check with named individuals only (",

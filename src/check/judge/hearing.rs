@@ -5,14 +5,14 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::bound::Bound;
+use super::corner::{Corner, Seed};
 use super::judged::{Judged, unfinished};
 use super::miss::{Attempt, Miss, attempt};
 use super::suspects::{failed_rules, search, searching};
-use super::{lift, own, probe};
+use super::{bound, lift, own, probe};
 use crate::check::context::Context;
 use crate::check::plan::{Plan, Question};
-use crate::logic::{Atom, Term, canonical_order};
+use crate::logic::{Atom, Rule, Term, canonical_order};
 use crate::reasoner::{Nature, Reasoner};
 use crate::results::{Reason, SearchOutcome};
 use crate::suite::Source;
@@ -21,6 +21,8 @@ use crate::suite::Source;
 const MAX_COUNTEREXAMPLES: usize = 500;
 /// How many unfoldings a real engine is given after it has passed a rule suite.
 const UNFOLDINGS_AS_PROBES: usize = 25;
+
+const MAX_LEADS: usize = 30;
 
 pub(in crate::check) fn judge_attempts(
     context: &Context<'_>,
@@ -54,6 +56,7 @@ pub(in crate::check) fn judge_attempts(
         judged,
         misses: Vec::new(),
         suspects: Vec::new(),
+        leads: Vec::new(),
     };
     for (index, (source, test)) in plan.tests.iter().enumerate() {
         let attempt = &hearing.judged.attempts[index];
@@ -91,6 +94,8 @@ struct Hearing<'a> {
     misses: Vec<Miss>,
     /// The rules that were failed on other tests.
     suspects: Vec<Source>,
+    /// Patterns of data on which it may miss an answer.
+    leads: Vec<Rule>,
 }
 
 impl Hearing<'_> {
@@ -132,9 +137,9 @@ impl Hearing<'_> {
             Question::Answers(_)
                 if self.misses.is_empty() && plan.subject.rewriting.has_whole_program() =>
             {
-                let bound = Bound::new(context, plan, &judged.unproved);
-                let exact = bound
-                    .exact(context, plan)
+                let bound = bound::bound(context, plan, &judged.unproved);
+                self.leads = bound.leads().iter().take(MAX_LEADS).cloned().collect();
+                let exact = bound::exact(context, plan, &bound)
                     .ok()
                     .filter(|_| self.context.omissions(&self.plan.subject).is_empty())?;
                 judged.bound = Some(bound.into());
@@ -202,7 +207,7 @@ impl Hearing<'_> {
         let (context, plan) = (self.context, self.plan);
         let is_untested = plan.coverage.tested_on_names_only().next().is_some();
         if matches!(plan.subject.question, Question::Facts)
-            || (self.suspects.is_empty() && !is_untested)
+            || (self.suspects.is_empty() && self.leads.is_empty() && !is_untested)
         {
             return self.name_failed_rules(SearchOutcome::NotSearched);
         }
@@ -221,7 +226,22 @@ impl Hearing<'_> {
                 self.reasoner,
                 &self.suspects,
                 tries,
-                |search| search.lift(&equalities, &mut found),
+                |search| {
+                    search.lift(&equalities, &mut found);
+                    let corner = Corner::new(context, plan, &self.judged.unproved);
+                    let tests = self
+                        .leads
+                        .iter()
+                        .filter_map(|it| search.maker.tests_of(it).next());
+                    for test in tests.filter(|it| it.is_in_scope).take(tries) {
+                        if !found.misses.is_empty() {
+                            break;
+                        }
+                        let (data, answer, row) =
+                            (test.abox, Vec::new(), test.expected[0].to_vec());
+                        corner.search(search, &Seed { data, answer, row }, &mut found);
+                    }
+                },
             );
         }
         self.name_failed_rules(

@@ -4,11 +4,12 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
-use super::bound::Bound;
+use super::bound;
 use super::miss::{Attempt, Miss};
 use crate::check::context::Context;
 use crate::check::plan::Plan;
 use crate::results::{Outcome, Reason};
+use crate::rewrite::UpperBound;
 use crate::suite::Source;
 use crate::verdict::{Argument, Conclusion, Ledger, Method, OwnSuite, Places, Requirement};
 
@@ -26,7 +27,7 @@ pub(in crate::check) struct Judged {
     /// Something that speaks against the assumption as a whole.
     pub(super) distrust: Option<Reason>,
     /// Only where it may take the place of a whole suite. The probes were then run.
-    pub(super) bound: Option<OnceLock<Bound>>,
+    pub(super) bound: Option<OnceLock<UpperBound>>,
 }
 
 impl Judged {
@@ -75,9 +76,9 @@ impl Judged {
         self.distrust.iter().cloned().chain(cancelled).collect()
     }
 
-    pub(super) fn bound(&self, context: &Context<'_>, plan: &Plan<'_>) -> &Bound {
-        let bound = self.bound.as_ref().expect("the reasoner was probed for it");
-        bound.get_or_init(|| Bound::new(context, plan, &self.unproved))
+    pub(super) fn bound(&self, context: &Context<'_>, plan: &Plan<'_>) -> &UpperBound {
+        let place = self.bound.as_ref().expect("the reasoner was probed for it");
+        place.get_or_init(|| bound::bound(context, plan, &self.unproved))
     }
 
     /// `None` unless the bound proves all that the plan is about.
@@ -85,14 +86,14 @@ impl Judged {
         &self,
         context: &Context<'_>,
         plan: &Plan<'_>,
-        bound: &Bound,
+        bound: &UpperBound,
         places: &Places,
         outcomes: &[Outcome],
         own: Option<OwnSuite>,
     ) -> Option<Conclusion> {
         let suite = plan
             .coverage
-            .exhaustive(&bound.exact(context, plan).ok()?)?;
+            .exhaustive(&bound::exact(context, plan, bound).ok()?)?;
         let conclusion = Conclusion::draw(Argument {
             method: Method::UpperBound,
             suites: Ok(vec![(suite, places)]),

@@ -5,7 +5,9 @@ use crate::check::plan::Subject;
 use crate::check::serialise;
 use crate::logic::{Atom, Effort, Entailment, Row, Rule, Symbols, Term};
 use crate::reasoner::{Reasoner, Reply};
-use crate::results::{Caveat, Counterexample, CounterexampleKind, Failure, Outcome, TestKind};
+use crate::results::{
+    Caveat, Counterexample, CounterexampleKind, Failure, Outcome, TestKind, Untranslated,
+};
 use crate::suite::{Test, TestMaker};
 
 #[derive(Clone, Debug)]
@@ -149,15 +151,25 @@ impl Miss {
             return self;
         };
         let prover = &subject.prover;
-        if subject
-            .maker(context)
-            .keeps_names_apart(&self.test.abox)
-            .is_none()
+        if context.own.atoms().is_empty()
+            && subject
+                .maker(context)
+                .keeps_names_apart(&self.test.abox)
+                .is_none()
         {
             self.notes.push(Caveat::UniqueNamesUnknown);
         }
-        if !self.test.is_consistent || !context.is_whole(context.consistency_module) {
+        // The model has a literal for each value that is left open.
+        let is_untranslated = context.theory.untranslated.iter().any(|it| {
+            !matches!(it.reason, Untranslated::OpenValue(_))
+                && it.matters_to(context.consistency_module)
+        });
+        if !self.test.is_consistent || is_untranslated {
             self.notes.push(Caveat::ConsistencyUnknown);
+        } else if !context.ontology.unread.is_empty()
+            && !context.is_whole(context.consistency_module)
+        {
+            self.notes.push(Caveat::ConsistentWithWhatWasRead);
         }
         if !query.is_ground() && !context.run.options.named_only {
             let named = query.named_only();

@@ -1,7 +1,9 @@
 //! Runs one half of a verdict on one reasoner: its tests, its probes, and the search for a counterexample.
 
+mod abduction;
 mod bound;
 mod conditional;
+mod corner;
 pub(super) mod entities;
 mod ground_probes;
 mod hearing;

@@ -28,11 +28,10 @@ pub(in crate::check) fn around(
         .any(|&term| context.own.mentions(term))
     {
         for prover in [&subject.prover, &context.constraints] {
-            let branch = prover.one_branch(&test.abox, &[], Effort::Glance);
+            let facts = prover.model(&test.abox, Effort::Glance, |it| it.facts());
             let is_known = |term: &Term| context.constants.contains(term);
-            let links = branch
-                .facts()
-                .filter(|fact| !fact.args.iter().all(is_known));
+            let facts = facts.into_iter().flatten().map(|it| it.atom);
+            let links = facts.filter(|fact| !fact.args.iter().all(is_known));
             seeds.extend(links.flat_map(|fact| fact.args).filter(is_known));
         }
     }
@@ -110,21 +109,12 @@ impl Miss {
             return None;
         }
         self.test.expected.clone_from(&whole.expected);
+        if is_asked && !context.own.atoms().is_empty() {
+            self.check_with_own_facts(context, subject)?;
+        }
         if !is_extended {
             return Some(self);
-        }
-        if is_asked {
-            match context.constraints.clashes(&whole.abox, Effort::Glance) {
-                Entailment::Proved(_) => return None,
-                Entailment::Refuted => {}
-                // Where the assertions alone are in doubt, the scope says so once.
-                Entailment::Unknown => {
-                    self.test.is_consistent &=
-                        matches!(context.consistency(), Consistency::Unknown);
-                }
-            }
-        }
-        if !subject.maker(context).is_in_scope(&whole.abox) {
+        } else if !is_asked && !subject.maker(context).is_in_scope(&whole.abox) {
             return None;
         }
         let Attempt::Missed { missing, .. } = attempt(context, reasoner, &whole) else {
@@ -135,6 +125,29 @@ impl Miss {
             self.notes.push(Caveat::OwnAssertionsInPart);
         }
         Some(self)
+    }
+
+    /// `None` if the data and the own assertions together have no model that is in scope.
+    fn check_with_own_facts(&mut self, context: &Context<'_>, subject: &Subject<'_>) -> Option<()> {
+        let (abox, world) = (&self.test.abox, &context.world);
+        let are_apart = subject.maker(context).keeps_names_apart_in(world, abox);
+        let clash = match are_apart {
+            Some(false) => return None,
+            Some(true) if context.scope.unique_names => Entailment::Refuted,
+            _ => world.clashes(abox, Effort::for_data(abox)),
+        };
+        if are_apart.is_none() && !self.notes.contains(&Caveat::UniqueNamesUnknown) {
+            self.notes.push(Caveat::UniqueNamesUnknown);
+        }
+        match clash {
+            Entailment::Proved(_) => return None,
+            Entailment::Refuted => self.test.is_consistent = true,
+            // Where the assertions alone are in doubt, the scope says so once.
+            Entailment::Unknown => {
+                self.test.is_consistent &= matches!(context.consistency(), Consistency::Unknown);
+            }
+        }
+        Some(())
     }
 
     /// A miss that was seen on larger data, cut down to what its first row or its contradiction

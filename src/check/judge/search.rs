@@ -179,16 +179,16 @@ impl Search<'_> {
             abox.sort_unstable();
             abox.dedup();
             let rows = match self.question.query() {
-                Some(query) => self
-                    .maker
-                    .answers
-                    .one_branch(&abox, &query.rules, Effort::Quick)
-                    .answers(&query.rules),
-                None => vec![Row::new()],
+                Some(query) => {
+                    self.maker
+                        .answers
+                        .possible_answers(&abox, &query.rules, Effort::Quick)
+                }
+                None => vec![(Row::new(), false)],
             };
             rows.iter()
                 .take(3)
-                .any(|row| self.try_data(&abox, row, found));
+                .any(|(row, _)| self.try_data(&abox, row, found));
         }
     }
 }

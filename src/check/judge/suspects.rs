@@ -89,13 +89,9 @@ pub(super) fn search(
     let untested: Vec<Source> = plan.coverage.tested_on_names_only().collect();
     let all = [suspects, &untested].concat();
     let suspects: FxHashSet<Source> = all.iter().copied().collect();
-    let goals = rewriting.goals.iter().zip((0..).map(Source::Goal));
-    let program = rewriting
-        .program
+    let starts = rewriting
         .rules()
-        .iter()
-        .zip((0..).map(Source::Program));
-    let starts = goals.chain(program.filter(|(rule, _)| rule.is_constraint()));
+        .filter(|(rule, source)| source.in_program().is_none() || rule.is_constraint());
     let starts: Vec<_> = starts
         .map(|(rule, source)| (rule.clone(), suspects.contains(&source)))
         .collect();

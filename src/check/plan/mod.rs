@@ -6,6 +6,7 @@ mod scope;
 mod shortfalls;
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -15,7 +16,7 @@ pub(super) use self::scope::scope;
 pub(super) use self::shortfalls::{obstacle, omissions, uncovered};
 use super::context::Context;
 use super::run::Event;
-use crate::logic::{Module, Pred, Prover, Rule, Term};
+use crate::logic::{KnowledgeBase, Module, Pred, Prover, Rule, Term};
 use crate::options::SuiteChoice;
 use crate::owl::local_name;
 use crate::query::Query;
@@ -99,13 +100,18 @@ impl<'a> Subject<'a> {
         let namesakes = letters
             .map(|n| context.symbols.test_individual(n.into()))
             .collect();
+        let is_unanchored =
+            !context.own.atoms().is_empty() && module.rules.iter().any(Rule::is_unanchored);
+        let knowledge = match rewriting.has_whole_program() {
+            true => KnowledgeBase::new(module.rules).with_library(),
+            false => KnowledgeBase::new(module.rules),
+        };
         Self {
             question,
             rewriting,
-            is_unanchored: !context.own.atoms().is_empty()
-                && module.rules.iter().any(Rule::is_unanchored),
+            is_unanchored,
             reach: module.reach,
-            prover: Prover::new(module.rules, context.symbols),
+            prover: Prover::of(&Arc::new(knowledge), context.symbols),
             constants,
             namesakes,
             omissions,

@@ -1,12 +1,22 @@
-//! The proof behind a closed chase, for showing. It follows the same search as `branches`.
+//! A proof to show, by cases where it must be.
+//!
+//! ```text
+//! B → H₁ ∨ … ∨ Hₙ     Bσ holds     no Hᵢσ holds
+//! ---------------------------------------------
+//!              H₁σ  |  …  |  Hₙσ
+//! ```
+//!
+//! This is the disjunctive chase (Deutsch and Tannen, ICDT 2003), with backjumping.
 
 use std::collections::BTreeMap;
 
-use super::branches::MAX_BRANCH_DEPTH;
 use super::{Chase, Why};
 use crate::logic::facts::FactId;
 use crate::logic::rule::{Origin, Rule};
 use crate::logic::term::{Atom, Term};
+
+/// Disjunctions nest no deeper, which keeps the recursion off the end of a small stack.
+const MAX_BRANCH_DEPTH: u32 = 400;
 
 /// What a fact or a clash was drawn from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +53,20 @@ impl Chase<'_> {
             facts: needed.into_values().collect(),
             end,
         })
+    }
+
+    /// Facts that were derived before the steps ran out still count.
+    fn goal_despite_budget(&mut self, queries: &[Rule], row: &[Term]) -> Option<Why> {
+        let spent = self.facts.steps.replace(0);
+        let goal = queries.iter().find_map(|query| {
+            let binding = self.find_answer(query, row)?;
+            Some(Why {
+                premises: self.premises(&query.body, &binding),
+                ..Why::default()
+            })
+        });
+        self.facts.steps.set(spent + self.facts.steps.get());
+        goal
     }
 
     fn grounds(&self, why: &Why) -> Grounds {

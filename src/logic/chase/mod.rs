@@ -15,15 +15,14 @@ mod branches;
 mod derivation;
 mod queries;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-pub(super) use branches::Branches;
 pub(crate) use derivation::{Derivation, End, Grounds};
 
 use super::facts::{Binding, FactId, Facts, bind, ground};
 use super::program::Program;
-use super::rule::{Origin, Rule};
+use super::rule::Rule;
 use super::symbols::Symbols;
 use super::term::{Atom, Pred, Term};
 
@@ -143,12 +142,6 @@ impl<'a> Chase<'a> {
             knows_equality: false,
             ..self
         }
-    }
-
-    /// Lets queries be matched although deriving the facts took all the steps.
-    pub(super) fn with_fresh_steps(self) -> Self {
-        self.facts.steps.set(0);
-        self
     }
 
     /// Adds data and derives all that follows without choosing a disjunct. It may be called again.
@@ -436,26 +429,5 @@ impl<'a> Chase<'a> {
         for atom in atoms.iter().filter_map(|&atom| ground(atom, &binding)) {
             self.add(atom, &why);
         }
-    }
-
-    /// The disjunctions and the inclusions that a conclusion rests on.
-    fn support(&self, conclusion: &Why) -> (Vec<u32>, Origin) {
-        let (mut choices, mut origin) = (Vec::new(), Origin::default());
-        let mut seen = FxHashSet::default();
-        let mut open = vec![conclusion];
-        while let Some(why) = open.pop() {
-            self.facts.step();
-            choices.extend(why.choice);
-            if let Some(rule) = why.rule {
-                origin.add(&self.program.rules()[rule as usize].origin);
-            }
-            open.extend(
-                why.premises
-                    .iter()
-                    .filter(|&&id| seen.insert(id))
-                    .map(|&id| &self.why[id as usize]),
-            );
-        }
-        (choices, origin)
     }
 }

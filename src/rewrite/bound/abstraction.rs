@@ -19,8 +19,8 @@ use crate::rewrite::Source;
 /// For one attempt. It bounds the memory as well.
 const MAX_STEPS: u64 = 12_000_000;
 
-/// For the program rules of which only one disjunct is ever taken, that one.
-pub(super) type Disjuncts = FxHashMap<usize, usize>;
+/// For the program rules of which only one disjunct is ever taken, that one. `None` for those left out.
+pub(super) type Disjuncts = FxHashMap<usize, Option<usize>>;
 
 /// One atom of one disjunct of a rule, with the rule's body less its filters.
 pub(super) struct Step {
@@ -33,6 +33,8 @@ pub(super) struct Step {
     pub answer: Row,
     /// The variables that only a name can match.
     pub named: Row,
+    /// Its rule asks that two names are equal.
+    pub needs_equality: bool,
 }
 
 /// A step with an element for each term.
@@ -116,19 +118,18 @@ impl Elements {
 
 /// The steps of all rules, and for each existential variable its rule.
 fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<Source>) {
-    let rewriting = premises.rewriting;
-    let goals = rewriting.goals.iter().zip((0..).map(Source::Goal));
-    let program = rewriting
-        .program
-        .rules()
-        .iter()
-        .zip((0..).map(Source::Program));
-    let can_hold = |atoms: &[Atom]| !atoms.iter().any(|atom| (premises.is_empty)(atom.pred));
+    let can_hold = |atoms: &[Atom]| !atoms.iter().any(|atom| premises.is_empty(atom.pred));
     let (mut steps, mut variables) = (Vec::new(), Vec::new());
-    for (rule, source) in goals
-        .chain(program)
-        .filter(|(rule, _)| !is_congruence(rule) && can_hold(&rule.body))
-    {
+    let is_avoided = |source: Source| {
+        source
+            .in_program()
+            .is_some_and(|it| disjuncts.get(&it) == Some(&None))
+    };
+    let rules = premises
+        .rewriting
+        .rules()
+        .filter(|(_, source)| !is_avoided(*source));
+    for (rule, source) in rules.filter(|(rule, _)| !is_congruence(rule) && can_hold(&rule.body)) {
         // Unnamed individuals that are equal are one element, so an equality in a body is about names.
         let is_on_names = |atom: &&Atom| [Pred::NAMED, Pred::SAME].contains(&atom.pred);
         let named: Row = rule
@@ -147,6 +148,7 @@ fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<Sour
             body: rule.body.iter().copied().filter(is_stored).collect(),
             head,
             named: named.iter().chain(&answer).copied().collect(),
+            needs_equality: rule.body_preds().any(|it| it == Pred::SAME),
             answer,
         };
         steps.extend(rule.answer().map(|answer| step(None, answer.clone())));
@@ -156,8 +158,10 @@ fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<Sour
             null if null.is_null() => Term::null(first + null.index()),
             other => other,
         };
-        let only = source.in_program().and_then(|index| disjuncts.get(&index));
-        let taken = only.map_or(rule.disjuncts(), |&at| &rule.disjuncts()[at..=at]);
+        let only = source
+            .in_program()
+            .and_then(|index| *disjuncts.get(&index)?);
+        let taken = only.map_or(rule.disjuncts(), |at| &rule.disjuncts()[at..=at]);
         let atoms = taken.iter().filter(|it| can_hold(it)).flatten();
         let atoms = atoms.filter(|atom| !atom.pred.is_filter() && atom.pred != Pred::DIFFERENT);
         steps.extend(atoms.map(|atom| step(Some(atom.map(number)), Row::new())));
@@ -202,13 +206,12 @@ fn elements(premises: &Premises<'_>, variables: &[Source], is_coarse: bool) -> E
     };
     // The last one is for what exists in every model, even where nothing is named.
     let count = variables.len() + 1;
-    let mut is_nameable = vec![false; count];
-    is_nameable[0] |= is_coarse && is_nameable.contains(&true);
+
     Elements {
         parents: (0..count)
             .map(|it| if is_coarse { 0 } else { it })
             .collect(),
-        is_nameable,
+        is_nameable: vec![false; count],
         terms: (0..count).map(|it| element(&it)).collect(),
         name: element(&"name"),
     }
@@ -272,7 +275,7 @@ fn data(premises: &Premises<'_>, steps: &[Step], elements: &Elements) -> Vec<Ato
         .collect();
     let stated = preds
         .into_iter()
-        .filter(|&pred| premises.scope.admits(pred) && !(premises.is_empty)(pred));
+        .filter(|&pred| premises.scope.admits(pred) && !premises.is_empty(pred));
     let mut facts: Vec<Atom> = stated.map(|pred| Atom::unary(pred, name)).collect();
     facts.extend([name, something].map(|it| Atom::unary(Pred::THING, it)));
     facts.sort_unstable();

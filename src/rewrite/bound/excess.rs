@@ -7,12 +7,14 @@
 //! `range(r) = C`, `A ⊑ C` and `B ⊑ C`, the classes A and B have excess facts, and C has none.
 //! A name that an unnamed individual comes to equal has what the body of that equality guarantees.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abstraction::{Abstraction, Instance, Step, naming};
+use super::avoidance::Repair;
+use super::merging::{self, Moved, Side};
 use super::{Blocker, Equality, Premises, is_congruence};
 use crate::logic::{Atom, Chase, Kind, Pred, Program, RuleIndex, Term, Unnamed};
 use crate::rewrite::Source;
@@ -20,7 +22,7 @@ use crate::rewrite::Source;
 /// Running out only loses guarantees.
 const STEPS_FOR_A_CLOSURE: u64 = 20_000;
 
-type Classes = Rc<FxHashSet<Pred>>;
+pub(super) type Classes = Rc<FxHashSet<Pred>>;
 
 pub(super) struct Excess {
     causes: FxHashMap<Pred, Blocker>,
@@ -42,6 +44,9 @@ struct Solver<'a> {
     /// The classes that the lower bound gives the arguments of any of its facts with this predicate.
     closures: FxHashMap<Pred, [Classes; 2]>,
     outside: FxHashMap<Atom, Outside>,
+    moved: Moved,
+    /// To blame for an equality of names that L lacks, or does not act on.
+    missed_equality: Option<Blocker>,
 }
 
 /// Whether a query can ask for it. Any fact of a fresh class is taken to be outside L.
@@ -62,6 +67,8 @@ impl Excess {
             program: passed.rules().iter().cloned().collect(),
             closures: FxHashMap::default(),
             outside: FxHashMap::default(),
+            moved: Moved::default(),
+            missed_equality: None,
         };
         let name = abstraction.name;
         let is_equality = |it: &&Instance| it.head == Some(Atom::unary(Pred::SAME, name));
@@ -70,30 +77,53 @@ impl Excess {
         };
         let instances: Vec<&Instance> = abstraction.instances.iter().filter(is_asked).collect();
         solver.solve(&instances)?;
+        let has_equality = premises.scope.admits(Pred::SAME) || instances.iter().any(is_equality);
+        let rules = premises.rewriting.program.rules().iter().enumerate();
+        let mut congruences = rules.filter(|(_, rule)| {
+            has_equality && is_congruence(rule) && rule.head_preds().all(is_returned)
+        });
+        let unapplied = congruences.find(|(index, _)| !premises.is_in_lower_bound(*index));
+        let unapplied = unapplied.map(|(index, _)| Blocker::Rule(Source::Program(index)));
+        if let Some(cause) = unapplied.filter(|_| premises.scope.admits(Pred::SAME)) {
+            return Err(cause);
+        }
+        let equalities: Vec<&Instance> = instances.iter().copied().filter(is_equality).collect();
+        while solver.merge(&equalities, unapplied)? {
+            solver.solve(&instances)?;
+        }
         let facts = solver
             .outside
             .iter()
             .filter(|(fact, _)| fact.args == [name; 2]);
-        let causes: FxHashMap<Pred, Blocker> =
+        let mut causes: FxHashMap<Pred, Blocker> =
             facts.map(|(fact, it)| (fact.pred, it.cause)).collect();
-        // A missed equality, or one that is not acted on, can take any fact to another name.
-        if let Some(&cause) = causes.get(&Pred::SAME) {
-            return Err(cause);
-        }
-        if premises.scope.admits(Pred::SAME) || instances.iter().any(is_equality) {
-            let rules = premises.rewriting.program.rules().iter().enumerate();
-            let mut congruences =
-                rules.filter(|(_, rule)| is_congruence(rule) && rule.head_preds().all(is_returned));
-            if let Some((index, _)) =
-                congruences.find(|(index, _)| !premises.is_in_lower_bound(*index))
-            {
-                return Err(Blocker::Rule(Source::Program(index)));
-            }
+        for pred in solver.moved.keys().map(|(pred, _)| *pred) {
+            causes.extend(
+                solver
+                    .cause_of_moving(Atom::unary(pred, name))
+                    .filter(|_| !causes.contains_key(&pred))
+                    .map(|it| (pred, it)),
+            );
         }
         Ok(Self {
             of_answers: solver.excess_answer(),
             causes,
         })
+    }
+
+    /// Allows for the repair of a rule that was left out.
+    pub fn add(&mut self, premises: &Premises<'_>, cause: Blocker, repair: &Repair) {
+        for &pred in &repair.about_old {
+            self.causes.entry(pred).or_insert(cause);
+        }
+        let goals = premises
+            .rewriting
+            .rules()
+            .filter(|(it, _)| it.answer().is_some());
+        let mut asked = goals.flat_map(|(it, _)| it.body_preds());
+        if asked.any(|it| repair.about_old.contains(&it) || repair.about_new.contains(&it)) {
+            self.of_answers.get_or_insert(cause);
+        }
     }
 
     pub fn cause(&self, pred: Pred) -> Option<Blocker> {
@@ -129,6 +159,66 @@ impl Solver<'_> {
             open.extend(waiting.filter(|&user| !std::mem::replace(&mut is_open[user], true)));
         }
         Ok(())
+    }
+
+    /// Moves facts across the equalities that L lacks, or across all if it fails a rule of equality.
+    /// Tells whether that is news. The error says that any fact can move.
+    fn merge(
+        &mut self,
+        equalities: &[&Instance],
+        unapplied: Option<Blocker>,
+    ) -> Result<bool, Blocker> {
+        let (premises, mut has_changed) = (self.premises, false);
+        let mentioned = premises
+            .asked
+            .into_iter()
+            .flatten()
+            .copied()
+            .chain(premises.rewriting.preds());
+        let is_movable = |it: &Pred| !it.is_filter() && ![Pred::THING, Pred::SAME].contains(it);
+
+        let preds = Vec::from_iter(FxHashSet::from_iter(mentioned.filter(is_movable)));
+        let mut seen = FxHashSet::default();
+        for instance in equalities {
+            let step = &self.abstraction.steps[instance.step];
+            let Some((cause, head)) = self.cause(step, instance).or(unapplied).zip(step.head)
+            else {
+                continue;
+            };
+            let excluded = merging::excluded(premises, &step.body, head.args);
+            // A goal can have a name for its answer, or one variable twice, and that can move too.
+            if excluded.is_empty() || premises.asked.is_none() {
+                return Err(cause);
+            }
+            for term in head.args {
+                let Some(guarantee) = self.guarantee(step, instance, term) else {
+                    continue;
+                };
+                has_changed |= self.missed_equality.is_none();
+                self.missed_equality.get_or_insert(cause);
+                let key =
+                    [&*guarantee, &excluded].map(|it| BTreeSet::from_iter(it.iter().copied()));
+                if seen.insert(key) {
+                    let side = Side {
+                        guarantee,
+                        excluded: &excluded,
+                        cause,
+                    };
+                    has_changed |= merging::add(&mut self.moved, &side, &preds, premises);
+                }
+            }
+        }
+        Ok(has_changed)
+    }
+
+    /// Why a name can have this fact by an equality, and L not know it.
+    fn cause_of_moving(&self, fact: Atom) -> Option<Blocker> {
+        let mut positions =
+            (0..fact.individuals().len()).filter(|&at| fact.args[at] == self.abstraction.name);
+        positions.find_map(|position| {
+            let (guarantee, cause) = self.moved.get(&(fact.pred, position))?;
+            (fact.pred.is_binary() || !guarantee.contains(&fact.pred)).then_some(*cause)
+        })
     }
 
     /// Gives the fact whose entry has changed.
@@ -172,6 +262,8 @@ impl Solver<'_> {
     fn cause(&self, step: &Step, instance: &Instance) -> Option<Blocker> {
         if !step.is_passed {
             return Some(Blocker::Rule(step.source));
+        } else if step.needs_equality && self.missed_equality.is_some() {
+            return self.missed_equality;
         }
         instance.body.iter().find_map(|fact| {
             let unnamed = fact.args.iter().find(|&&it| it != self.abstraction.name);
@@ -186,6 +278,7 @@ impl Solver<'_> {
                 .get(fact)
                 .map(|it| it.cause)
                 .or(maker.map(Blocker::Rule))
+                .or_else(|| self.cause_of_moving(*fact))
         })
     }
 
@@ -206,6 +299,15 @@ impl Solver<'_> {
 
     /// What holds of a named argument whether the fact is in L or not.
     fn known(&mut self, fact: Atom, position: usize) -> Option<Classes> {
+        let known = self.known_in_place(fact, position)?;
+        Some(match self.moved.get(&(fact.pred, position)) {
+            Some((guarantee, _)) if !known.is_subset(guarantee) => Rc::new(&*known & &**guarantee),
+            _ => known,
+        })
+    }
+
+    /// The same, if no equality has moved the fact.
+    fn known_in_place(&mut self, fact: Atom, position: usize) -> Option<Classes> {
         let outside = self
             .outside
             .get(&fact)

@@ -14,19 +14,26 @@
 //! [`abstraction`] finds a finite structure into which N maps for any data and any M. [`excess`] then
 //! works out which predicates can have a fact about names in N that is not in L. The idea of the
 //! bound is that of PAGOdA (Zhou, Cuenca Grau, Nenov, Kaminski and Horrocks, JAIR 54, 2015), here
-//! taken over all data at once.
+//! taken over all data at once. [`avoidance`] finds rules to leave out first, [`merging`] allows for
+//! missed equalities, and [`unfolding`] is a finer bound for one query.
 
 mod abstraction;
+mod avoidance;
 mod excess;
+mod merging;
+mod unfolding;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use self::abstraction::{Abstraction, Disjuncts};
+use self::avoidance::Repair;
 use self::excess::Excess;
+use self::unfolding::Uncovered;
 use super::program::is_congruence;
 use super::{Exact, Rewriting, Scope, Source};
 use crate::cancel::Cancel;
-use crate::logic::{Pred, Rule, RuleIndex, Symbols};
+use crate::logic::{Classified, Pred, Rule, RuleIndex, Symbols};
 
 /// What may be taken for granted of M.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,9 +47,11 @@ pub(crate) struct Premises<'a> {
     pub rewriting: &'a Rewriting,
     /// Whether the reasoner is known to apply the rule to all named individuals.
     pub is_passed: &'a (dyn Fn(Source) -> bool + Sync),
-    /// Whether the class or property has no member in any model.
-    pub is_empty: &'a (dyn Fn(Pred) -> bool + Sync),
-
+    /// Classes and properties that have no member in any model.
+    pub empty: &'a FxHashSet<Pred>,
+    pub classified: Classified<'a>,
+    /// The predicates that will be asked about. `None` where the goals will.
+    pub asked: Option<&'a [Pred]>,
     pub equality: Equality,
     pub scope: &'a Scope,
     pub symbols: &'a Symbols,
@@ -65,9 +74,15 @@ pub(crate) struct UpperBound {
     passed: RuleIndex,
     positions: Vec<usize>,
     passed_goals: Vec<usize>,
+    /// Only where the goals are asked about, and may have an excess.
+    uncovered: Option<Uncovered>,
 }
 
 impl Premises<'_> {
+    fn is_empty(&self, pred: Pred) -> bool {
+        self.empty.contains(&pred)
+    }
+
     fn is_in_lower_bound(&self, index: usize) -> bool {
         let rule = &self.rewriting.program.rules()[index];
         index < self.rewriting.tested
@@ -83,7 +98,7 @@ fn choices(premises: &Premises<'_>) -> Vec<Disjuncts> {
     if rewriting.program.has_disjunction() {
         let constrained = rewriting
             .program
-            .constrained(rewriting.preds().filter(|&it| (premises.is_empty)(it)));
+            .constrained(rewriting.preds().filter(|&it| premises.is_empty(it)));
         for (index, rule) in rewriting
             .program
             .rules()
@@ -98,13 +113,46 @@ fn choices(premises: &Premises<'_>) -> Vec<Disjuncts> {
             };
             let mut free = (0..rule.disjuncts().len()).filter(is_free);
             if let Some(first) = free.next() {
-                choices[0].insert(index, first);
-                choices[1].insert(index, free.next_back().unwrap_or(first));
+                choices[0].insert(index, Some(first));
+                choices[1].insert(index, free.next_back().or(Some(first)));
             }
         }
     }
     choices.dedup();
     choices
+}
+
+/// One way to bound N.
+#[derive(Clone, PartialEq)]
+struct Variant {
+    disjuncts: Disjuncts,
+    /// Of the rules that are left out.
+    repairs: Vec<(usize, Repair)>,
+}
+
+/// The free disjuncts alone, and then with the rules left out that have a repair.
+fn variants(premises: &Premises<'_>) -> Vec<Variant> {
+    let (program, choices) = (&premises.rewriting.program, choices(premises));
+    let variant = |disjuncts: &Disjuncts| Variant {
+        disjuncts: disjuncts.clone(),
+        repairs: Vec::new(),
+    };
+    let mut variants: Vec<Variant> = choices.iter().map(variant).collect();
+    let repairs = program
+        .has_disjunction()
+        .then(|| avoidance::repairs(program.rules(), premises.symbols));
+    let mut repairs = Vec::from_iter(repairs.into_iter().flatten());
+    repairs.sort_unstable_by_key(|(index, _)| *index);
+    for at in (0..2).filter(|_| !repairs.is_empty()) {
+        let mut avoiding = variant(&choices[at.min(choices.len() - 1)]);
+        for (index, both) in &repairs {
+            avoiding.disjuncts.insert(*index, None);
+            avoiding.repairs.push((*index, both[at].clone()));
+        }
+        variants.push(avoiding);
+    }
+    variants.dedup();
+    variants
 }
 
 impl UpperBound {
@@ -122,18 +170,43 @@ impl UpperBound {
                 .collect(),
         );
         let goals = 0..premises.rewriting.goals.len();
-        let excess = |disjuncts: &Disjuncts| {
-            let abstraction = Abstraction::new(premises, disjuncts).ok_or(Blocker::NoBound)?;
-            Excess::new(premises, &abstraction, &passed)
+        let excess = |variant: &Variant| {
+            let abstraction =
+                Abstraction::new(premises, &variant.disjuncts).ok_or(Blocker::NoBound)?;
+            let mut excess = Excess::new(premises, &abstraction, &passed)?;
+            for (index, repair) in &variant.repairs {
+                excess.add(premises, Blocker::Rule(Source::Program(*index)), repair);
+            }
+            Ok(excess)
         };
-        Self {
-            excesses: choices(premises).par_iter().map(excess).collect(),
+        let mut bound = Self {
+            excesses: variants(premises).par_iter().map(excess).collect(),
             passed,
             positions,
             passed_goals: goals
                 .filter(|&index| (premises.is_passed)(Source::Goal(index)))
                 .collect(),
+            uncovered: None,
+        };
+        let rewriting = premises.rewriting;
+        if premises.asked.is_none()
+            && rewriting.has_whole_program
+            && bound.any(|it| it.of_answers).is_err()
+        {
+            let goals = Vec::from_iter(
+                bound
+                    .passed_goals
+                    .iter()
+                    .map(|&it| rewriting.goals[it].clone()),
+            );
+            bound.uncovered = Some(unfolding::uncovered(premises, &bound.passed, &goals));
         }
+        bound
+    }
+
+    /// Patterns of data on which an answer may hold that the passed rules do not give.
+    pub fn leads(&self) -> &[Rule] {
+        self.uncovered.as_ref().map_or(&[], |it| &it.queries)
     }
 
     /// The passed rules that derive every certain fact with these predicates.
@@ -144,7 +217,13 @@ impl UpperBound {
 
     /// The passed goals and rules that give every certain answer.
     pub fn exact_for_goals(&self, rewriting: &Rewriting) -> Result<Exact, Blocker> {
-        self.any(|excess| excess.of_answers)?;
+        if !self
+            .uncovered
+            .as_ref()
+            .is_some_and(|it| it.is_whole && it.queries.is_empty())
+        {
+            self.any(|excess| excess.of_answers)?;
+        }
         let asked = self
             .passed_goals
             .iter()

@@ -4,11 +4,14 @@ use std::cell::LazyCell;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::leads::Leads;
+use super::seeds;
 use crate::check::context::Context;
-use crate::check::judge::bound::{self, Bound};
+use crate::check::judge::bound;
+use crate::check::judge::corner::{Corner, Seed};
 use crate::check::judge::hearing::judge_attempts;
 use crate::check::judge::judged::{Judged, record_outcomes};
 use crate::check::judge::lift::MissedEquality;
@@ -21,7 +24,7 @@ use crate::options::SuiteChoice;
 use crate::query::Query;
 use crate::reasoner::Reasoner;
 use crate::results::{Omission, Outcome, Reason};
-use crate::rewrite::{Exact, Guide, Rewriter, Source};
+use crate::rewrite::{Exact, Guide, Rewriter, Source, UpperBound};
 use crate::suite::TestMaker;
 use crate::verdict::{Argument, Conclusion, Ledger, Method, Places, Requirement};
 
@@ -36,6 +39,9 @@ const MANY_RULES: usize = 1_000;
 const MAX_OWN_MODULE: usize = 400;
 const MAX_FAILED_TESTS: usize = 5;
 const MAX_EXTENSIONS: usize = 8;
+const MAX_SEEDS: usize = 4;
+/// Missed equalities are sought behind so many rules.
+const MAX_EQUATING_RULES: usize = 60;
 
 /// The check of all ground queries, as it stands in the result.
 #[derive(Clone, Copy)]
@@ -51,8 +57,9 @@ pub(super) struct Inquiry<'a> {
     whole: Whole<'a>,
     reasoner: &'a dyn Reasoner,
     judged: &'a Judged,
-    bound: &'a Bound,
+    bound: &'a UpperBound,
     guide: Guide,
+    pub corner: Corner<'a>,
     /// For each predicate.
     tries: usize,
     /// Whether what matters to equality, and so to every predicate, is too large for a rewriting of each.
@@ -73,7 +80,7 @@ impl<'a> Inquiry<'a> {
         whole: Whole<'a>,
         reasoner: &'a dyn Reasoner,
         judged: &'a Judged,
-        bound: &'a Bound,
+        bound: &'a UpperBound,
     ) -> Self {
         let plan = whole.plan;
         let mut failed: FxHashMap<Pred, Vec<usize>> = FxHashMap::default();
@@ -100,6 +107,7 @@ impl<'a> Inquiry<'a> {
                 suspects.collect(),
                 &context.scope,
             ),
+            corner: Corner::new(context, plan, &judged.unproved),
             tries: MIN_TRIES.max(context.run.options.limits.max_search / SHARE_OF_SEARCH),
             is_entangled: context.rules.answer_module([]).rules.len() > MAX_OWN_MODULE,
             context,
@@ -230,6 +238,104 @@ impl<'a> Inquiry<'a> {
                 .of(pred)
                 .any(|(data, row)| search.try_data(data, row, found))
         })
+    }
+
+    /// The rules with the predicate in their head, the smallest first.
+    fn deriving(&self, pred: Pred) -> Vec<&Rule> {
+        let program = &self.whole.plan.subject.rewriting.program;
+        let rules = program
+            .deriving(pred)
+            .iter()
+            .map(|&it| &program.rules()[it]);
+        let is_fit = |rule: &Rule| {
+            self.context.scope.admits_body(rule) && !rule.body_preds().any(|it| it == Pred::SAME)
+        };
+        let mut rules: Vec<_> = rules.filter(|rule| is_fit(rule)).collect();
+        rules.sort_by_key(|rule| {
+            (
+                rule.disjuncts().len(),
+                rule.body.len() + rule.head_preds().count(),
+            )
+        });
+        rules
+    }
+
+    /// A rule for the predicate, with an unnamed individual in its body.
+    pub fn through_unnamed(&self, pred: Pred, leads: &Leads) -> Option<Miss> {
+        let rules = self
+            .deriving(pred)
+            .into_iter()
+            .filter(|it| !it.is_disjunctive() && !it.is_existential());
+        let patterns = rules.flat_map(|rule| {
+            let head = Head::Answer(rule.disjuncts()[0][0].terms().into());
+            let bodies = leads.with_unnamed(rule).into_iter();
+            bodies.map(move |body| Rule::new(body, &head, rule.origin.clone()))
+        });
+        let patterns: Vec<Rule> = patterns.take(MAX_EXTENSIONS).collect();
+        patterns.first()?;
+        self.searching(pred, |search, found| {
+            let mut tests = patterns
+                .iter()
+                .filter_map(|it| search.maker.tests_of(it).next());
+            tests.any(|it| search.try_data(&it.abox, &it.expected[0], found));
+        })
+    }
+
+    /// Makes a fact certain that a disjunctive or existential rule, or a lead, makes possible.
+    pub fn corner(&self, pred: Pred, leads: &Leads) -> Option<Miss> {
+        self.searching(pred, |search, found| {
+            let rules = self
+                .deriving(pred)
+                .into_iter()
+                .filter(|it| it.is_disjunctive() || it.is_existential());
+            let of_rules =
+                rules.flat_map(|rule| seeds::of_rule(self.context, search.maker, rule, pred));
+            let of_leads = leads.of(pred).map(|(data, row)| Seed {
+                data: data.to_vec(),
+                answer: vec![Atom::binary(pred, row[0], row[row.len() - 1])],
+                row: row.to_vec(),
+            });
+            let mut seeds = of_rules.take(MAX_SEEDS).chain(of_leads.take(MAX_SEEDS / 2));
+            seeds.any(|it| self.corner.search(search, &it, found));
+        })
+    }
+
+    /// Equalities of two names that are missed behind a missed fact, an unnamed individual or a count.
+    pub fn equalities(
+        &self,
+        missed: &FxHashMap<Pred, &Miss>,
+        leads: &Leads,
+    ) -> Vec<MissedEquality> {
+        let behind = |&rule: &&Rule| {
+            self.searching(Pred::SAME, |search, found| {
+                if rule.is_disjunctive() {
+                    let seeds = seeds::of_rule(self.context, search.maker, rule, Pred::SAME);
+                    seeds.iter().any(|it| self.corner.search(search, it, found));
+                    return;
+                }
+                let extended =
+                    |atom: &Atom| self.extension(Pred::SAME, rule, *atom, missed.get(&atom.pred)?);
+                if !rule
+                    .body
+                    .iter()
+                    .filter_map(extended)
+                    .any(|it| search.try_pattern(&it, found))
+                {
+                    let head = Head::Answer(rule.disjuncts()[0][0].terms().into());
+                    let patterns = leads
+                        .with_unnamed(rule)
+                        .into_iter()
+                        .map(|it| Rule::new(it, &head, rule.origin.clone()));
+                    let mut tests = patterns.filter_map(|it| search.maker.tests_of(&it).next());
+                    tests.any(|it| search.try_data(&it.abox, &it.expected[0], found));
+                }
+            })
+        };
+        let mut rules = self.deriving(Pred::SAME);
+        rules.truncate(MAX_EQUATING_RULES);
+        let mut misses: Vec<Miss> = rules.par_iter().filter_map(behind).collect();
+        misses.extend(misses.is_empty().then(|| self.unfold(Pred::SAME)).flatten());
+        misses.iter().flat_map(MissedEquality::of_miss).collect()
     }
 
     /// How many entities [`Self::unfold`] may be called for.

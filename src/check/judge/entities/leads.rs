@@ -1,6 +1,8 @@
 //! Small data from which facts follow that the passed rules do not derive. It is worked out once,
 //! forwards, for all classes and properties together.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,12 +11,10 @@ use crate::check::context::Context;
 use crate::check::judge::judged::Judged;
 use crate::check::judge::miss::Attempt;
 use crate::check::plan::Plan;
-use crate::logic::{Atom, Chase, Effort, Kind, Pred, Program, Row, Unnamed};
-use crate::rewrite::Source;
+use crate::logic::{Atom, Chase, Effort, Kind, ModelFact, Pred, Program, Row, Rule, Term, Unnamed};
 use crate::suite::Test;
 
 const MAX_SEEDS: usize = 4_000;
-const MAX_DISJUNCTIONS: usize = 400;
 /// Of those that are sure, and as many of the others, for each predicate.
 const MAX_LEADS: usize = 6;
 const STEPS_OF_PASSED_RULES: u64 = 100_000;
@@ -24,6 +24,47 @@ pub(super) struct Leads {
     seeds: Vec<Vec<Atom>>,
     /// What surely follows from a seed, then what holds in one of its models.
     by_pred: FxHashMap<Pred, [Vec<(usize, Row)>; 2]>,
+    /// By the property that leads to them, and the position of their parent in it.
+    successors: FxHashMap<(Pred, usize), Vec<Successor>>,
+}
+
+/// An unnamed individual beside each member of a class.
+struct Successor {
+    demanded_by: Pred,
+    classes: Arc<FxHashSet<Pred>>,
+}
+
+/// Where the seed is one class assertion.
+fn successors(seed: &[Atom], model: &[ModelFact]) -> Vec<((Pred, usize), Successor)> {
+    let &[stated] = seed else { return Vec::new() };
+    let mut classes: FxHashMap<Term, FxHashSet<Pred>> = FxHashMap::default();
+    let facts = model
+        .iter()
+        .filter(|it| !it.by_cases && !stated.pred.is_binary())
+        .map(|it| it.atom);
+    for fact in facts.clone().filter(|it| !it.pred.is_binary()) {
+        classes.entry(fact.args[0]).or_default().insert(fact.pred);
+    }
+    let classes: FxHashMap<_, _> = classes
+        .into_iter()
+        .map(|(term, all)| (term, Arc::new(all)))
+        .collect();
+    let successor = |edge: Atom| {
+        let parent = edge.args.iter().position(|&it| it == stated.args[0])?;
+        let other = Some(edge.args[1 - parent]).filter(|it| it.is_null())?;
+        let (demanded_by, classes) = (
+            stated.pred,
+            classes.get(&other).cloned().unwrap_or_default(),
+        );
+        Some((
+            (edge.pred, parent),
+            Successor {
+                demanded_by,
+                classes,
+            },
+        ))
+    };
+    facts.filter_map(successor).collect()
 }
 
 impl Leads {
@@ -31,70 +72,74 @@ impl Leads {
         context: &Context<'_>,
         plan: &Plan<'_>,
         judged: &Judged,
+        passed: &Program,
         wanted: &FxHashSet<Pred>,
     ) -> Self {
         if wanted.is_empty() {
             return Self::default();
         }
-        let rules = plan
-            .subject
-            .rewriting
-            .program_rules()
-            .iter()
-            .zip((0..).map(Source::Program));
-        let passed = rules.filter(|(rule, source)| {
-            rule.disjuncts().len() == 1
-                && !rule.is_existential()
-                && !judged.unproved.contains(source)
-        });
-        let passed: Program = passed.map(|(rule, _)| rule.clone()).collect();
         let seeds = seeds(context, plan, judged);
-        let beyond = |seed: &Vec<Atom>| -> [Vec<Atom>; 2] {
-            if context.is_cancelled() {
-                return Default::default();
-            }
+        let beyond = |seed: &Vec<Atom>| {
+            let model = (!context.is_cancelled()).then(|| {
+                plan.subject
+                    .prover
+                    .model(seed, Effort::Glance, |it| it.facts())
+            });
+            let model = model.and_then(Result::ok).unwrap_or_default();
             let mut lower = Chase::new(
-                &passed,
+                passed,
                 context.symbols,
                 Unnamed::Bounded(0),
                 STEPS_OF_PASSED_RULES,
             );
             lower.run(seed);
-            let is_lead = |fact: &Atom| {
-                wanted.contains(&fact.pred) && !fact.has_null() && !lower.holds(*fact)
-            };
-            let prover = &plan.subject.prover;
-            let sure = prover.consequences(seed, &[], Effort::Glance);
-            if sure.has_clash() {
-                return Default::default();
-            }
-            let branch = prover
-                .has_disjunction()
-                .then(|| prover.one_branch(seed, &[], Effort::Glance));
-            let possible = branch
-                .iter()
-                .flat_map(Chase::facts)
-                .filter(|fact| !sure.holds(*fact));
-            [
-                sure.facts().filter(is_lead).collect(),
-                possible.filter(is_lead).collect(),
-            ]
+            let is_lead =
+                |fact: Atom| wanted.contains(&fact.pred) && !fact.has_null() && !lower.holds(fact);
+            let leads = Vec::from_iter(model.iter().filter(|it| is_lead(it.atom)).copied());
+            (leads, successors(seed, &model))
         };
-        let mut by_pred: FxHashMap<Pred, [Vec<(usize, Row)>; 2]> = FxHashMap::default();
-        let found: Vec<[Vec<Atom>; 2]> = seeds.par_iter().map(beyond).collect();
-        for (seed, ranks) in found.into_iter().enumerate() {
-            for (rank, fact) in ranks
-                .iter()
-                .enumerate()
-                .flat_map(|(rank, facts)| facts.iter().map(move |it| (rank, it)))
-            {
-                let leads = &mut by_pred.entry(fact.pred).or_default()[rank];
-                if leads.len() < MAX_LEADS && leads.last().is_none_or(|(last, _)| *last != seed) {
-                    leads.push((seed, fact.terms().into()));
+        let mut leads = Self::default();
+        let found: Vec<_> = seeds.par_iter().map(beyond).collect();
+        for (seed, (facts, successors)) in found.into_iter().enumerate() {
+            for fact in facts {
+                let known = &mut leads.by_pred.entry(fact.atom.pred).or_default()
+                    [usize::from(fact.by_cases)];
+                if known.len() < MAX_LEADS && known.last().is_none_or(|(last, _)| *last != seed) {
+                    known.push((seed, fact.atom.terms().into()));
                 }
             }
+            for (edge, successor) in successors {
+                leads.successors.entry(edge).or_default().push(successor);
+            }
         }
-        Self { seeds, by_pred }
+        Self { seeds, ..leads }
+    }
+
+    /// The body with the atoms about one variable replaced by a class that demands such an individual.
+    pub fn with_unnamed(&self, rule: &Rule) -> Vec<Vec<Atom>> {
+        let is_inner = |it: &Term| !rule.head.terms().any(|term| term == *it);
+        let mut bodies = Vec::new();
+        for variable in (0..rule.universals()).map(Term::var).filter(is_inner) {
+            let (about, rest): (Vec<Atom>, Vec<Atom>) =
+                rule.body.iter().partition(|it| it.mentions(variable));
+            let (edges, classes): (Vec<Atom>, Vec<Atom>) =
+                about.iter().partition(|it| it.pred.is_binary());
+            let [edge] = edges[..] else { continue };
+            let parent = usize::from(edge.args[0] == variable);
+            let fits =
+                |it: &&Successor| classes.iter().all(|class| it.classes.contains(&class.pred));
+            let demanding = self
+                .successors
+                .get(&(edge.pred, parent))
+                .into_iter()
+                .flatten()
+                .filter(fits);
+            let stated = demanding
+                .take(MAX_LEADS)
+                .map(|it| Atom::unary(it.demanded_by, edge.args[parent]));
+            bodies.extend(stated.map(|it| [&rest[..], &[it]].concat()));
+        }
+        bodies
     }
 
     pub fn of(&self, pred: Pred) -> impl Iterator<Item = (&[Atom], &Row)> {
@@ -103,8 +148,7 @@ impl Leads {
     }
 }
 
-/// Each single assertion, the data of each failed test, and data that leaves one disjunct of a
-/// failed rule. The smallest first.
+/// Each single assertion, and the data of each failed test. The smallest first.
 fn seeds(context: &Context<'_>, plan: &Plan<'_>, judged: &Judged) -> Vec<Vec<Atom>> {
     let [a, b] = [0, 1].map(|it| context.symbols.test_individual(it));
     let stated = context
@@ -128,92 +172,6 @@ fn seeds(context: &Context<'_>, plan: &Plan<'_>, judged: &Judged) -> Vec<Vec<Ato
     let stride = all.len().div_ceil(MAX_SEEDS).max(1);
     let mut seeds: Vec<Vec<Atom>> = all.into_iter().step_by(stride).collect();
 
-    let disjoint = Disjointness::new(context);
-    let is_disjunctive = |test: &&Test| test.query.as_ref().is_some_and(|it| it.rules.len() > 1);
-    let disjunctive: Vec<&Test> = failed
-        .into_iter()
-        .filter(is_disjunctive)
-        .take(MAX_DISJUNCTIONS)
-        .collect();
-    seeds.par_extend(
-        disjunctive
-            .into_par_iter()
-            .flat_map_iter(|test| disjoint.leaving_one(context, test)),
-    );
     seeds.sort_by_key(Vec::len);
     seeds
-}
-
-/// For each class, those that data may state and that a constraint keeps apart from it.
-struct Disjointness(FxHashMap<Pred, Vec<Pred>>);
-
-impl Disjointness {
-    fn new(context: &Context<'_>) -> Self {
-        let mut apart: FxHashMap<Pred, Vec<Pred>> = FxHashMap::default();
-        for rule in context
-            .consistency_module
-            .rules
-            .iter()
-            .filter(|rule| rule.is_constraint())
-        {
-            if let [left, right] = rule.body[..]
-                && left.args == right.args
-                && [left, right].iter().all(|it| it.pred.kind() == Kind::Class)
-            {
-                for (one, other) in [(left.pred, right.pred), (right.pred, left.pred)] {
-                    apart
-                        .entry(one)
-                        .or_default()
-                        .extend(context.scope.admits_any(other).then_some(other));
-                }
-            }
-        }
-        Self(apart)
-    }
-
-    /// The assertions each of which contradicts the data.
-    fn contradicting(&self, context: &Context<'_>, data: &[Atom]) -> IndexSet<Atom> {
-        let chase = context.constraints.consequences(data, &[], Effort::Glance);
-        let classes = chase
-            .facts()
-            .filter(|fact| !fact.has_null() && fact.args[0].is_individual());
-        let others = classes.flat_map(|fact| {
-            let apart = self.0.get(&fact.pred).into_iter().flatten();
-            apart.map(move |&other| Atom::unary(other, fact.args[0]))
-        });
-        others.collect()
-    }
-
-    /// For each disjunct that the test asks for, its data with assertions that rule out all the others.
-    fn leaving_one(&self, context: &Context<'_>, test: &Test) -> Vec<Vec<Atom>> {
-        let disjuncts = test.query.iter().flat_map(|query| &query.rules);
-        let disjuncts: Vec<&Vec<Atom>> = disjuncts.map(|it| &it.body).collect();
-        let is_plain =
-            |atom: &Atom| atom.pred != Pred::SAME && atom.args.iter().all(|it| it.is_constant());
-        if !disjuncts.iter().copied().flatten().all(is_plain) {
-            return Vec::new();
-        }
-        let against = |disjunct: &Vec<Atom>| {
-            self.contradicting(context, &[&test.abox[..], disjunct].concat())
-        };
-        let against: Vec<IndexSet<Atom>> = disjuncts.iter().copied().map(against).collect();
-        let leaving = |kept: usize| {
-            let mut data = test.abox.clone();
-            for others in against
-                .iter()
-                .enumerate()
-                .filter(|(at, _)| *at != kept)
-                .map(|(_, it)| it)
-            {
-                if !data.iter().any(|atom| others.contains(atom)) {
-                    let spares = |atom: &&Atom| {
-                        !against[kept].contains(*atom) && !disjuncts[kept].contains(atom)
-                    };
-                    data.push(*others.iter().find(spares)?);
-                }
-            }
-            Some(data)
-        };
-        (0..disjuncts.len()).filter_map(leaving).collect()
-    }
 }

@@ -6,6 +6,7 @@
 
 mod inquiry;
 mod leads;
+mod seeds;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -14,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(in crate::check) use self::inquiry::Whole;
 use self::inquiry::{Inquiry, asked};
 use self::leads::Leads;
-use super::bound::Bound;
+use super::bound;
 use super::judged::Judged;
 use super::lift::missed_equalities;
 use super::miss::Miss;
@@ -27,6 +28,8 @@ use crate::verdict::{Conclusion, Conditional, EntityVerdict, Finding};
 
 /// How many rules in a row a counterexample is extended by.
 const MAX_ROUNDS: usize = 6;
+/// One missed equality leads to missed facts, and those to further equalities.
+const MAX_ROUNDS_OF_EQUALITIES: usize = 3;
 
 /// What is known of one verdict.
 #[derive(Clone)]
@@ -44,8 +47,19 @@ struct Row {
     plain: State,
     /// Under the conditions, or the same where there are none.
     strict: State,
-    /// The budget has room to unfold it.
-    may_unfold: bool,
+}
+
+/// Picks one of a row's two.
+type Verdict = fn(&mut Row) -> &mut State;
+
+impl Row {
+    fn plain(&mut self) -> &mut State {
+        &mut self.plain
+    }
+
+    fn strict(&mut self) -> &mut State {
+        &mut self.strict
+    }
 }
 
 impl State {
@@ -71,11 +85,7 @@ impl State {
 }
 
 /// Tries one way on each row whose verdict is still open, and tells whether it settled any.
-fn refute(
-    rows: &mut [Row],
-    verdict: fn(&mut Row) -> &mut State,
-    find: impl Fn(Pred) -> Option<Miss> + Sync,
-) -> bool {
+fn refute(rows: &mut [Row], verdict: Verdict, find: impl Fn(Pred) -> Option<Miss> + Sync) -> bool {
     let settled = rows.par_iter_mut().filter_map(|row| {
         let miss = verdict(row)
             .is_open()
@@ -109,7 +119,6 @@ pub(in crate::check) fn table(
                 preds,
                 strict: plain.clone(),
                 plain,
-                may_unfold: false,
             }
         })
         .collect();
@@ -126,7 +135,7 @@ pub(in crate::check) fn table(
         let plain = Inquiry::new(context, whole, candidate.get(), judged, bound);
         let strict_bound = conditional
             .as_ref()
-            .map(|(it, _)| Bound::new(it, whole.plan, &judged.unproved));
+            .map(|(it, _)| bound::bound(it, whole.plan, &judged.unproved));
         let strict =
             conditional
                 .as_ref()
@@ -178,12 +187,12 @@ pub(in crate::check) fn table(
     (entities, conditional)
 }
 
-fn settle(
+fn settle<'a>(
     context: &Context<'_>,
     whole: Whole<'_>,
     judged: &Judged,
     rows: &mut [Row],
-    (plain, conditional): (&Inquiry<'_>, Option<&Inquiry<'_>>),
+    (plain, conditional): (&Inquiry<'a>, Option<&Inquiry<'a>>),
     has_equality: bool,
 ) {
     rows.par_iter_mut().for_each(|row| {
@@ -208,80 +217,130 @@ fn settle(
         context,
         whole.plan,
         judged,
+        &strict.corner.lower,
         &open.flat_map(|row| &row.preds).copied().collect(),
     );
-    refute(
-        rows,
-        |row| &mut row.strict,
-        |pred| strict.follow(pred, &leads),
-    );
-    extend(rows, strict);
-    let mut open: Vec<&mut Row> = rows
-        .iter_mut()
-        .filter(|row| row.strict.is_open() || row.plain.is_open())
-        .collect();
-    open.sort_by_key(|row| !row.strict.is_open());
-    let mut chosen = FxHashSet::<Pred>::default();
-    for row in open.into_iter().take(strict.max_unfolded()) {
-        row.may_unfold = true;
-        chosen.extend(&row.preds);
-    }
-    let unfold = |pred: Pred| chosen.contains(&pred).then(|| strict.unfold(pred))?;
-    if refute(rows, |row| &mut row.strict, unfold) {
-        extend(rows, strict);
-    }
-    let equalities = missed_equalities(context, whole.plan, &judged.attempts);
-    rows.par_iter_mut().for_each(|row| {
-        let only = match row.preds[..] {
-            [pred] => Some(pred),
-            _ => None,
-        };
-        if row.strict.is_open() && !has_equality {
-            // Under a promise of unique names, or where the own assertions equate some.
-            row.strict.settle(
-                row.preds
-                    .iter()
-                    .find_map(|&it| strict.lift(it, &equalities))
-                    .map(Err),
+    let t0 = std::time::Instant::now();
+    let trace = |what: &str, rows: &[Row]| {
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "{what}: {:.1?} strict open {} plain open {}",
+                t0.elapsed(),
+                rows.iter().filter(|it| it.strict.is_open()).count(),
+                rows.iter()
+                    .filter(|it| it.plain.is_open() && !matches!(it.strict, State::Refuted(_)))
+                    .count()
             );
         }
-        if row.strict.is_open() {
-            row.strict
-                .settle(only.and_then(|pred| strict.on_its_own(pred)));
-        }
+    };
+    trace("leads", rows);
+    let mut used = FxHashSet::default();
+    let mut step = |rows: &mut [Row], find: &(dyn Fn(Pred) -> Option<Miss> + Sync)| {
+        refute(rows, Row::strict, find);
+        extend(rows, Row::strict, strict, &mut used);
+        trace("step", rows);
+    };
+    step(rows, &|pred| strict.follow(pred, &leads));
+    step(rows, &|pred| strict.through_unnamed(pred, &leads));
+    step(rows, &|pred| strict.corner(pred, &leads));
+    let chosen = first_open(rows, Row::strict, strict.max_unfolded());
+    step(rows, &|pred| {
+        chosen.contains(&pred).then(|| strict.unfold(pred))?
+    });
+    if !has_equality {
+        // Under a promise of unique names, or where the own assertions equate some.
+        let equalities = missed_equalities(context, whole.plan, &judged.attempts);
+        step(rows, &|pred| strict.lift(pred, &equalities));
+    }
+    judge_alone(rows, Row::strict, strict);
+    trace("alone", rows);
+    for row in rows.iter_mut() {
         if conditional.is_none() || matches!(row.strict, State::Refuted(_)) {
             row.plain = row.strict.clone();
-        } else if row.plain.is_open() && has_equality {
-            let find = |pred| {
-                plain
-                    .lift(pred, &equalities)
-                    .or_else(|| plain.follow(pred, &leads))
-                    .or_else(|| row.may_unfold.then(|| plain.unfold(pred))?)
-            };
-            let found = row.preds.iter().copied().find_map(find).map(Err);
-            row.plain.settle(found.or_else(|| plain.on_its_own(only?)));
         }
-        context.tell(Event::Advanced(1));
+    }
+    if has_equality {
+        refute_by_equality(context, whole, judged, rows, plain, &leads);
+    }
+    trace("equality", rows);
+    context.tell(Event::Advanced(rows.len()));
+}
+
+/// For the plain verdicts that the conditional ones have left open.
+fn refute_by_equality(
+    context: &Context<'_>,
+    whole: Whole<'_>,
+    judged: &Judged,
+    rows: &mut [Row],
+    plain: &Inquiry<'_>,
+    leads: &Leads,
+) {
+    let mut used = FxHashSet::default();
+    let mut step = |rows: &mut [Row], find: &(dyn Fn(Pred) -> Option<Miss> + Sync)| {
+        refute(rows, Row::plain, find);
+        extend(rows, Row::plain, plain, &mut used);
+    };
+    let equalities = missed_equalities(context, whole.plan, &judged.attempts);
+    step(rows, &|pred| plain.lift(pred, &equalities));
+    for _ in 0..MAX_ROUNDS_OF_EQUALITIES {
+        let open = first_open(rows, Row::plain, usize::MAX).len();
+        if open == 0 {
+            return;
+        }
+        let missed = misses(rows, Row::plain);
+        let equalities = plain.equalities(
+            &missed.iter().map(|(pred, miss)| (*pred, miss)).collect(),
+            leads,
+        );
+        step(rows, &|pred| plain.lift(pred, &equalities));
+        if first_open(rows, Row::plain, usize::MAX).len() == open {
+            break;
+        }
+    }
+    step(rows, &|pred| plain.follow(pred, leads));
+    let chosen = first_open(rows, Row::plain, plain.max_unfolded());
+    step(rows, &|pred| {
+        chosen
+            .contains(&pred)
+            .then(|| plain.corner(pred, leads).or_else(|| plain.unfold(pred)))?
+    });
+    judge_alone(rows, Row::plain, plain);
+}
+
+/// The predicates of the first so many rows that are open.
+fn first_open(rows: &mut [Row], verdict: Verdict, count: usize) -> FxHashSet<Pred> {
+    let open = rows
+        .iter_mut()
+        .filter_map(|row| verdict(row).is_open().then_some(&row.preds));
+    open.take(count).flatten().copied().collect()
+}
+
+fn judge_alone(rows: &mut [Row], verdict: Verdict, inquiry: &Inquiry<'_>) {
+    rows.par_iter_mut().for_each(|row| {
+        if let [pred] = row.preds[..]
+            && verdict(row).is_open()
+        {
+            verdict(row).settle(inquiry.on_its_own(pred));
+        }
     });
 }
 
-fn extend(rows: &mut [Row], inquiry: &Inquiry<'_>) {
-    let mut used = FxHashSet::default();
+/// Each with the predicate that it is about.
+fn misses(rows: &mut [Row], verdict: Verdict) -> Vec<(Pred, Miss)> {
+    let refuted = rows.iter_mut().filter_map(|row| match verdict(row) {
+        State::Refuted(miss) => Some((asked(miss.test.query.as_ref())?, (**miss).clone())),
+        _ => None,
+    });
+    refuted.collect()
+}
+
+/// `used` has the predicates whose misses were extended before.
+fn extend(rows: &mut [Row], verdict: Verdict, inquiry: &Inquiry<'_>, used: &mut FxHashSet<Pred>) {
     for _ in 0..MAX_ROUNDS {
-        let refuted = rows.iter().filter_map(|row| match &row.strict {
-            State::Refuted(miss) => Some((asked(miss.test.query.as_ref())?, miss)),
-            _ => None,
-        });
-        let new: Vec<(Pred, Miss)> = refuted
-            .filter(|(pred, _)| used.insert(*pred))
-            .map(|(pred, miss)| (pred, (**miss).clone()))
-            .collect();
+        let mut new = misses(rows, verdict);
+        new.retain(|(pred, _)| used.insert(*pred));
         let missed: FxHashMap<Pred, &Miss> = new.iter().map(|(pred, miss)| (*pred, miss)).collect();
-        if !refute(
-            rows,
-            |row| &mut row.strict,
-            |pred| inquiry.extend(pred, &missed),
-        ) {
+        if missed.is_empty() || !refute(rows, verdict, |pred| inquiry.extend(pred, &missed)) {
             return;
         }
     }

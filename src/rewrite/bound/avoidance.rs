@@ -1,0 +1,326 @@
+//! Disjunctive rules that a model can always be made to satisfy, at no cost to most predicates.
+//!
+//! Take a model of the other rules, and an element x where the rule fails: its body holds and no
+//! disjunct does. Add one disjunct, and then all that the rules make of the new facts, whatever else
+//! the model holds. If that never meets a constraint or an equality, the result satisfies all that the
+//! model did, and the rule at x. Repeating it fairly gives a model of all rules. So the rule can be
+//! left out for every predicate that the repair adds no fact of. This extends blocked-clause
+//! elimination (Kiesl, Suda, Seidl, Tompits and Biere, LPAR 2017).
+//!
+//! With `A ≡ B ⊓ ∀r.C`, a B that is no A is given an r-successor outside C. With `A ⊑ B ⊔ C`, where B
+//! and C exclude only each other, an A that is neither becomes a B.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::is_congruence;
+use crate::logic::{Atom, Chase, Kind, Pred, Program, Rule, Symbols, Term, Unnamed};
+
+const STEPS_FOR_ALL: u64 = 20_000_000;
+const STEPS_FOR_A_REPAIR: u64 = 200_000;
+const STEPS_FOR_A_CHASE: u64 = 10_000;
+const MAX_NEW_ELEMENTS: usize = 40;
+
+/// Where the rule fails. Each null is one new element.
+const X: Term = Term::var(0);
+/// Any old element or value, x included. A fact about it stands for facts about some of them.
+const OLD: Term = Term::var(1);
+
+/// The predicates of the facts that a repair adds.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Repair {
+    pub about_old: FxHashSet<Pred>,
+    pub about_new: FxHashSet<Pred>,
+}
+
+struct Rules<'a> {
+    all: &'a [Rule],
+    by_body: FxHashMap<Pred, Vec<(usize, usize)>>,
+    /// These are never left out, so the model satisfies them.
+    horn: Program,
+    symbols: &'a Symbols,
+}
+
+struct Attempt<'a> {
+    rules: &'a Rules<'a>,
+    index: usize,
+    disjunct: usize,
+    /// The variable of the rule that is x.
+    centre: Term,
+    new: IndexSet<Atom, FxBuildHasher>,
+    elements: usize,
+    steps: u64,
+}
+
+/// For each rule that has a repair, the first, and the last if that may add other facts.
+pub(super) fn repairs(all: &[Rule], symbols: &Symbols) -> FxHashMap<usize, [Repair; 2]> {
+    let is_used = |rule: &Rule| rule.answer().is_none() && !is_congruence(rule);
+    let mut by_body: FxHashMap<Pred, Vec<(usize, usize)>> = FxHashMap::default();
+    for (index, rule) in all.iter().enumerate().filter(|(_, it)| is_used(it)) {
+        for (position, pred) in rule
+            .body_preds()
+            .enumerate()
+            .filter(|(_, it)| !it.is_filter())
+        {
+            by_body.entry(pred).or_default().push((index, position));
+        }
+    }
+    let horn = all.iter().filter(|it| is_used(it) && !it.is_disjunctive());
+    let rules = Rules {
+        all,
+        by_body,
+        horn: horn.cloned().collect(),
+        symbols,
+    };
+    let (mut found, mut left) = (FxHashMap::default(), STEPS_FOR_ALL);
+    for (index, rule) in all.iter().enumerate().filter(|(_, it)| it.is_disjunctive()) {
+        let mut repair = |disjunct| {
+            let mut attempt = Attempt::new(&rules, index, disjunct).filter(|_| left > 0)?;
+            let repair = attempt.run();
+            left = left.saturating_sub(attempt.steps);
+            repair
+        };
+        let mut disjuncts = 0..rule.disjuncts().len();
+        if let Some(first) = disjuncts.find_map(&mut repair) {
+            let other = (!first.about_old.is_empty()).then(|| disjuncts.rev().find_map(repair));
+            found.insert(index, [first.clone(), other.flatten().unwrap_or(first)]);
+        }
+    }
+    found
+}
+
+fn universals(rule: &Rule, atoms: &[Atom]) -> IndexSet<Term> {
+    let terms = atoms.iter().flat_map(|it| it.args);
+    terms
+        .filter(|it| it.is_var() && it.index() < rule.universals())
+        .collect()
+}
+
+impl<'a> Attempt<'a> {
+    fn new(rules: &'a Rules<'a>, index: usize, disjunct: usize) -> Option<Self> {
+        let rule = &rules.all[index];
+        let frontier = universals(rule, &rule.disjuncts()[disjunct]);
+        (frontier.len() == 1).then(|| Self {
+            rules,
+            index,
+            disjunct,
+            centre: frontier[0],
+            new: IndexSet::default(),
+            elements: 0,
+            steps: 0,
+        })
+    }
+
+    fn run(&mut self) -> Option<Repair> {
+        let rules = self.rules;
+        let rule = &rules.all[self.index];
+        let mut binding = vec![None; rule.variables()];
+        binding[self.centre.index()] = Some(X);
+        self.make_true(rule, self.disjunct, &binding)?;
+        let mut next = 0;
+        while let Some(&fact) = self.new.get_index(next) {
+            next += 1;
+            for &(index, position) in rules.by_body.get(&fact.pred).into_iter().flatten() {
+                let rule = &rules.all[index];
+                let mut open = rule.body.clone();
+                let mut binding = vec![None; rule.variables()];
+                if bind(open.swap_remove(position), fact, &mut binding) {
+                    self.join(index, &open, binding, Vec::new())?;
+                }
+            }
+        }
+        let mut repair = Repair::default();
+        for fact in &self.new {
+            match fact.has_null() {
+                true => repair.about_new.insert(fact.pred),
+                false => repair.about_old.insert(fact.pred),
+            };
+        }
+        Some(repair)
+    }
+
+    /// Each open atom is a new fact, or one that the model may have.
+    fn join(
+        &mut self,
+        index: usize,
+        open: &[Atom],
+        binding: Vec<Option<Term>>,
+        mut old: Vec<Atom>,
+    ) -> Option<()> {
+        self.steps += 2 + self.new.len() as u64 / 8;
+        (self.steps < STEPS_FOR_A_REPAIR).then_some(())?;
+        let is_new = |term: &Term| value(*term, &binding).is_null();
+        if old
+            .iter()
+            .any(|it| !it.pred.is_filter() && it.args.iter().any(is_new))
+        {
+            return Some(());
+        }
+        let Some((&atom, rest)) = open.split_first() else {
+            return self.conclude(index, &binding, old);
+        };
+        let is_stored = |it: &&Atom| it.pred == atom.pred && !atom.pred.is_filter();
+        for fact in Vec::from_iter(self.new.iter().filter(is_stored).copied()) {
+            let mut longer = binding.clone();
+            if bind(atom, fact, &mut longer) {
+                self.join(index, rest, longer, old.clone())?;
+            }
+        }
+        old.push(atom);
+        self.join(index, rest, binding, old)
+    }
+
+    /// `None` if the repair fails here.
+    fn conclude(
+        &mut self,
+        index: usize,
+        binding: &[Option<Term>],
+        mut old: Vec<Atom>,
+    ) -> Option<()> {
+        let rule = &self.rules.all[index];
+        let may_pass = |filter: Atom| match filter.pred.kind() {
+            _ if !filter.has_null() => true,
+            Kind::DistinctValues => filter.args[0] != filter.args[1],
+            _ => self.new.contains(&filter),
+        };
+        let mut filters = old.iter().filter(|it| it.pred.is_filter());
+        if !filters.all(|it| may_pass(it.map(|term| value(term, binding)))) {
+            return Some(());
+        }
+        old.retain(|it| !it.pred.is_filter() && it.pred != Pred::SAME);
+        let mut disjuncts = rule.disjuncts().iter();
+        if disjuncts.any(|it| self.is_added(rule, it, &mut binding.to_vec())) {
+            return Some(());
+        }
+        let chase = self.what_holds(&old, binding);
+        let holds = |disjunct: &Vec<Atom>| {
+            let fixed = universals(rule, disjunct).into_iter();
+            let fixed = fixed.map(|it| (it, self.frozen(it, binding)));
+            chase.matches(disjunct, rule.variables(), fixed)
+        };
+        if self.is_excluded(&chase) || rule.disjuncts().iter().any(holds) {
+            return Some(());
+        }
+        let is_plain = |at: &usize| rule.disjuncts()[*at].iter().all(|it| it.pred != Pred::SAME);
+        let disjunct = match index == self.index {
+            true => self.disjunct,
+            false => (0..rule.disjuncts().len()).find(is_plain)?,
+        };
+        self.make_true(rule, disjunct, binding)
+    }
+
+    /// A variable of a matched rule, apart from those of the rule that is repaired.
+    fn frozen(&self, term: Term, binding: &[Option<Term>]) -> Term {
+        match value(term, binding) {
+            X => self.centre,
+            OLD => term.shifted(self.rules.all[self.index].variables()),
+            new => new,
+        }
+    }
+
+    /// Some of what the model has, if it has these facts.
+    fn what_holds(&mut self, old: &[Atom], binding: &[Option<Term>]) -> Chase<'a> {
+        let Rules {
+            all, horn, symbols, ..
+        } = self.rules;
+        let body = all[self.index]
+            .body
+            .iter()
+            .filter(|it| !it.pred.is_filter())
+            .copied();
+        let old = old
+            .iter()
+            .map(|it| it.map(|term| self.frozen(term, binding)));
+        let mut chase = Chase::new(horn, symbols, Unnamed::Bounded(0), STEPS_FOR_A_CHASE);
+        chase.run(&Vec::from_iter(body.chain(old)));
+        self.steps += 20 + chase.steps();
+        chase
+    }
+
+    /// Whether the model cannot be like that where the rule fails.
+    fn is_excluded(&self, chase: &Chase<'_>) -> bool {
+        let rule = &self.rules.all[self.index];
+        let fixed = || (0..rule.universals()).map(|it| (Term::var(it), Term::var(it)));
+        let mut disjuncts = rule.disjuncts().iter();
+        chase.has_clash() || disjuncts.any(|it| chase.matches(it, rule.variables(), fixed()))
+    }
+
+    /// Whether the atoms are among the facts that are really added, which those about [`OLD`] are not.
+    fn is_added(&self, rule: &Rule, atoms: &[Atom], binding: &mut Vec<Option<Term>>) -> bool {
+        let Some((&atom, rest)) = atoms.split_first() else {
+            return true;
+        };
+        let is_given = |term: &Term| !rule.skolemised(*term).is_null();
+        let mut given = atom.args.into_iter().filter(is_given);
+        if given.any(|it| value(it, binding) == OLD) {
+            return false;
+        } else if atom.pred == Pred::SAME {
+            return atom.args.iter().all(is_given)
+                && atom.map(|it| value(it, binding)).is_trivial()
+                && self.is_added(rule, rest, binding);
+        }
+        let mut facts = self
+            .new
+            .iter()
+            .filter(|it| it.pred == atom.pred && !it.mentions(OLD));
+        facts.any(|&fact| {
+            let mut longer = binding.clone();
+            bind(atom, fact, &mut longer) && self.is_added(rule, rest, &mut longer)
+        })
+    }
+
+    fn make_true(&mut self, rule: &Rule, disjunct: usize, binding: &[Option<Term>]) -> Option<()> {
+        let atoms = &rule.disjuncts()[disjunct];
+        let is_existential = atoms
+            .iter()
+            .any(|it| it.map(|term| rule.skolemised(term)).has_null());
+        let is_anywhere = universals(rule, atoms)
+            .iter()
+            .any(|&it| value(it, binding) == OLD);
+        let first = self.elements;
+        self.elements += usize::from(is_existential) * (rule.variables() - rule.universals());
+        let equates = atoms.iter().any(|it| it.pred == Pred::SAME);
+        if (is_existential && is_anywhere) || equates || self.elements > MAX_NEW_ELEMENTS {
+            return None;
+        }
+        for atom in atoms {
+            let fact = atom.map(|term| match rule.skolemised(term) {
+                null if null.is_null() => Term::null(first + null.index()),
+                _ => value(term, binding),
+            });
+            let images = fact
+                .args
+                .map(|it| if it == OLD { [OLD, X] } else { [it; 2] });
+            for args in images[0]
+                .into_iter()
+                .flat_map(|left| images[1].map(|right| [left, right]))
+            {
+                let is_value_as_x = fact.pred.kind() == Kind::DataProperty && args[1] == X;
+                if (fact.pred.is_binary() || args[0] == args[1]) && !is_value_as_x {
+                    self.new.insert(Atom { args, ..fact });
+                }
+            }
+            let made = fact.individuals().iter().filter(|it| it.is_null());
+            self.new
+                .extend(made.map(|&it| Atom::unary(Pred::THING, it)));
+        }
+        Some(())
+    }
+}
+
+/// A constant, and a variable that only old facts bind, is some old element.
+fn value(term: Term, binding: &[Option<Term>]) -> Term {
+    let bound = term.is_var().then(|| binding[term.index()]);
+    bound.flatten().unwrap_or(OLD)
+}
+
+fn bind(pattern: Atom, fact: Atom, binding: &mut [Option<Term>]) -> bool {
+    pattern
+        .args
+        .iter()
+        .zip(fact.args)
+        .all(|(&term, element)| match term.is_var() {
+            true => *binding[term.index()].get_or_insert(element) == element,
+            false => !element.is_null(),
+        })
+}
