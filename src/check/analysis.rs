@@ -43,7 +43,7 @@ pub(super) struct Indexed {
     /// Finds models of data by itself.
     pub constraints: Arc<KnowledgeBase>,
     /// The predicates that it can make anything of.
-    constrained: FxHashSet<Pred>,
+    pub constrained: FxHashSet<Pred>,
     /// The same with the ontology's own assertions.
     world: OnceLock<Arc<KnowledgeBase>>,
 }

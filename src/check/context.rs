@@ -37,6 +37,8 @@ pub(super) struct Context<'a> {
     pub consistency_module: &'a Module,
     /// Finds models of data by itself.
     pub constraints: Prover<'a>,
+    /// The predicates that it can make anything of.
+    pub constrained: &'a FxHashSet<Pred>,
     /// Finds models of data with the ontology's own assertions.
     pub world: Prover<'a>,
     pub clashes: Arc<Clashes>,
@@ -132,6 +134,7 @@ impl<'a> Context<'a> {
             constants,
             clashes: Arc::default(),
             constraints: Prover::of(constraints, &theory.symbols),
+            constrained: &indexed.constrained,
             world: analysis.world(indexed),
             values,
             named_rules,

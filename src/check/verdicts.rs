@@ -191,7 +191,18 @@ fn cell(
     let conclude = |half: usize, judged: &Judged, outcomes: &[Outcome]| {
         judged.conclusion(context, plans[half], &places[half], outcomes, None)
     };
-    let on_answers = conclude(0, &answers, &outcomes);
+    let mut on_answers = conclude(0, &answers, &outcomes);
+    match judge::by_rule_suite(context, plans[0], candidate.get(), &on_answers) {
+        Some(Ok(proved)) => on_answers = proved,
+        Some(Err(miss)) => {
+            answers.counterexamples.push(miss);
+            on_answers = Conclusion::Open(Vec::new());
+        }
+        None => {}
+    }
+    let assumes = on_answers
+        .proof()
+        .map_or(plans[0].coverage.assumes, |it| it.assumes());
     let (entities, conditional) = match plans[0].subject.question {
         Question::Facts => {
             let whole = entities::Whole {
@@ -228,7 +239,7 @@ fn cell(
     Cell {
         reasoner: candidate.name.to_owned(),
         version: candidate.get().version(),
-        assumes: tested.fold(plans[0].coverage.assumes, |strongest, plan| {
+        assumes: tested.fold(assumes.max(plans[0].coverage.assumes), |strongest, plan| {
             strongest.max(plan.coverage.assumes)
         }),
         probes: halves().map(|half| half.probes).sum(),

@@ -10,7 +10,7 @@ use super::term::{Atom, Pred, Row, Term};
 pub(crate) type InclusionId = u32;
 
 /// The inclusions that a rule follows from, in the order of their use.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Origin(SmallVec<[InclusionId; 4]>);
 
 impl Origin {

@@ -27,6 +27,8 @@ pub(crate) use rewriting::{Exact, Obstacle, Rewriting, Source};
 pub(crate) use scope::{OwnEqualities, Scope};
 pub(crate) use unfold::Unfolder;
 
+use rustc_hash::FxHashSet;
+
 use self::saturate::{Saturation, Unfinished};
 use crate::cancel::Cancel;
 use crate::logic::{Budget, Module, Origin, Pred, Rule, RuleIndex, Stop, Symbols};
@@ -342,7 +344,21 @@ impl<'a> Rewriter<'a> {
                 .cloned()
                 .collect(),
         );
-        self.assemble(task, goals, program, obstacles)
+        let mut rewriting = self.assemble(task, goals, program, obstacles);
+        let given: FxHashSet<&Origin> = task
+            .goals
+            .iter()
+            .chain(&task.rules)
+            .map(|it| &it.origin)
+            .collect();
+        let is_derived =
+            |rule: &Rule| !given.contains(&rule.origin) && !program::is_congruence(rule);
+        rewriting.derived = rewriting
+            .rules()
+            .filter(|(it, _)| is_derived(it))
+            .map(|(_, source)| source)
+            .collect();
+        rewriting
     }
 
     fn datalog(
@@ -444,6 +460,7 @@ impl<'a> Rewriter<'a> {
             tested,
             is_exact,
             has_whole_program: true,
+            derived: FxHashSet::default(),
             obstacles,
         }
     }

@@ -77,6 +77,8 @@ pub(crate) struct Rewriting {
     pub(super) is_exact: bool,
     /// The goals and all of the program are a rewriting, whether or not each can be tested.
     pub(super) has_whole_program: bool,
+    /// The rules that follow from the others, and are only there to make failures easier to find.
+    pub(super) derived: FxHashSet<Source>,
     /// If the rewriting is not exact, the last one says why.
     pub obstacles: Vec<Obstacle>,
 }
@@ -126,6 +128,12 @@ impl Rewriting {
             .chain(program)
     }
 
+    /// Enough for a rewriting.
+    pub(super) fn given_rules(&self) -> impl Iterator<Item = (&Rule, Source)> {
+        self.rules()
+            .filter(|(_, source)| !self.derived.contains(source))
+    }
+
     pub fn tested_rules(&self) -> impl Iterator<Item = (&Rule, Source)> {
         self.rules().take(self.goals.len() + self.tested)
     }
@@ -162,6 +170,7 @@ impl Rewriting {
             tested: 0,
             is_exact: obstacle.is_none(),
             has_whole_program: false,
+            derived: FxHashSet::default(),
             obstacles: Vec::from_iter(obstacle),
         }
     }

@@ -21,6 +21,7 @@ pub(super) fn bound(
             !unproved.contains(&source) && plan.coverage.tests_of(source, false).is_some()
         },
         empty: &context.empty_among(plan.subject.rewriting.preds()),
+        constrained: context.constrained,
         classified: context.classified(),
         asked: match plan.subject.question.query() {
             Some(_) => None,

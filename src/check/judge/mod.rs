@@ -1,6 +1,7 @@
 //! Runs one half of a verdict on one reasoner: its tests, its probes, and the search for a counterexample.
 
 mod abduction;
+mod alone;
 mod bound;
 mod conditional;
 mod corner;
@@ -17,6 +18,7 @@ mod suspects;
 
 use rayon::prelude::*;
 
+pub(super) use self::alone::by_rule_suite;
 pub(super) use self::conditional::conditional;
 pub(super) use self::hearing::judge_attempts;
 pub(super) use self::judged::{Judged, record_outcomes, unfinished};

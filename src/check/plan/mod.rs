@@ -102,16 +102,20 @@ impl<'a> Subject<'a> {
             .collect();
         let is_unanchored =
             !context.own.atoms().is_empty() && module.rules.iter().any(Rule::is_unanchored);
-        let knowledge = match rewriting.has_whole_program() {
-            true => KnowledgeBase::new(module.rules).with_library(),
-            false => KnowledgeBase::new(module.rules),
+        let knowledge = KnowledgeBase::new(module.rules);
+        let prover = match question {
+            Question::Inconsistency => context.constraints.clone(),
+            _ if rewriting.has_whole_program() => {
+                Prover::of(&Arc::new(knowledge.with_library()), context.symbols)
+            }
+            _ => Prover::of(&Arc::new(knowledge), context.symbols),
         };
         Self {
             question,
             rewriting,
             is_unanchored,
             reach: module.reach,
-            prover: Prover::of(&Arc::new(knowledge), context.symbols),
+            prover,
             constants,
             namesakes,
             omissions,

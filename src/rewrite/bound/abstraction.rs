@@ -8,9 +8,13 @@
 //! may have to equal a named one, its variable is *nameable*: the rule that makes it is then also
 //! taken with the name as its witness, from which all that the name gains by the equality follows.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Premises, is_congruence};
+use super::locality::{self, Locality, Seen};
+use super::steps::{Disjuncts, Step, steps};
+use super::{Premises, Task};
 use crate::logic::{
     Atom, Chase, Head, Origin, Pred, Program, Row, Rule, TEST_NAMESPACE, Term, Unnamed,
 };
@@ -18,24 +22,6 @@ use crate::rewrite::Source;
 
 /// For one attempt. It bounds the memory as well.
 const MAX_STEPS: u64 = 12_000_000;
-
-/// For the program rules of which only one disjunct is ever taken, that one. `None` for those left out.
-pub(super) type Disjuncts = FxHashMap<usize, Option<usize>>;
-
-/// One atom of one disjunct of a rule, with the rule's body less its filters.
-pub(super) struct Step {
-    pub source: Source,
-    pub is_passed: bool,
-    pub body: Vec<Atom>,
-    /// An existential variable is a null, numbered among those of all rules. `None` for a goal.
-    pub head: Option<Atom>,
-    /// A goal's.
-    pub answer: Row,
-    /// The variables that only a name can match.
-    pub named: Row,
-    /// Its rule asks that two names are equal.
-    pub needs_equality: bool,
-}
 
 /// A step with an element for each term.
 pub(super) struct Instance {
@@ -53,6 +39,7 @@ pub(super) struct Abstraction {
     pub instances: Vec<Instance>,
     /// For each element but the name, a rule that makes it.
     pub makers: FxHashMap<Term, Source>,
+    locality: Locality,
 }
 
 /// Which existential variables share an element, and which are nameable.
@@ -116,85 +103,58 @@ impl Elements {
     }
 }
 
-/// The steps of all rules, and for each existential variable its rule.
-fn steps(premises: &Premises<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<Source>) {
-    let can_hold = |atoms: &[Atom]| !atoms.iter().any(|atom| premises.is_empty(atom.pred));
-    let (mut steps, mut variables) = (Vec::new(), Vec::new());
-    let is_avoided = |source: Source| {
-        source
-            .in_program()
-            .is_some_and(|it| disjuncts.get(&it) == Some(&None))
-    };
-    let rules = premises
-        .rewriting
-        .rules()
-        .filter(|(_, source)| !is_avoided(*source));
-    for (rule, source) in rules.filter(|(rule, _)| !is_congruence(rule) && can_hold(&rule.body)) {
-        // Unnamed individuals that are equal are one element, so an equality in a body is about names.
-        let is_on_names = |atom: &&Atom| [Pred::NAMED, Pred::SAME].contains(&atom.pred);
-        let named: Row = rule
-            .body
-            .iter()
-            .filter(is_on_names)
-            .flat_map(|atom| atom.args)
-            .collect();
-        let is_stored = |atom: &Atom| !atom.pred.is_filter() && atom.pred != Pred::SAME;
-        let step = |head, answer: Row| Step {
-            source,
-            is_passed: match source {
-                Source::Goal(_) => (premises.is_passed)(source),
-                Source::Program(index) => premises.is_in_lower_bound(index),
-            },
-            body: rule.body.iter().copied().filter(is_stored).collect(),
-            head,
-            named: named.iter().chain(&answer).copied().collect(),
-            needs_equality: rule.body_preds().any(|it| it == Pred::SAME),
-            answer,
-        };
-        steps.extend(rule.answer().map(|answer| step(None, answer.clone())));
-        let first = variables.len();
-        variables.extend((rule.universals()..rule.variables()).map(|_| source));
-        let number = |term: Term| match rule.skolemised(term) {
-            null if null.is_null() => Term::null(first + null.index()),
-            other => other,
-        };
-        let only = source
-            .in_program()
-            .and_then(|index| *disjuncts.get(&index)?);
-        let taken = only.map_or(rule.disjuncts(), |at| &rule.disjuncts()[at..=at]);
-        let atoms = taken.iter().filter(|it| can_hold(it)).flatten();
-        let atoms = atoms.filter(|atom| !atom.pred.is_filter() && atom.pred != Pred::DIFFERENT);
-        steps.extend(atoms.map(|atom| step(Some(atom.map(number)), Row::new())));
-    }
-    // A step outside the lower bound adds to the excess whatever else its body matches.
-    for step in steps.iter_mut().filter(|step| !step.is_passed) {
-        step.body = core(
-            step,
-            &Vec::from_iter(step.head.iter().flat_map(|head| head.args)),
-        );
-    }
-    (steps, variables)
-}
-
 impl Abstraction {
     /// `None` if it is too large even with one element for all that is unnamed.
-    pub fn new(premises: &Premises<'_>, disjuncts: &Disjuncts) -> Option<Self> {
+    pub fn new(task: &Task<'_>, disjuncts: &Disjuncts) -> Option<Self> {
+        let premises = task.premises;
         if !premises.rewriting.has_whole_program {
             return None;
         }
-        let (steps, variables) = steps(premises, disjuncts);
-        let (elements, instances) = [false, true].into_iter().find_map(|is_coarse| {
+        let (steps, variables) = steps(task, disjuncts);
+        let (elements, (instances, merged)) = [false, true].into_iter().find_map(|is_coarse| {
             let mut elements = elements(premises, &variables, is_coarse);
-            let instances = instances(premises, &steps, &mut elements)?;
-            Some((elements, instances))
+            let instances = instances(premises, &steps, &mut elements);
+            if std::env::var_os("TRACE").is_some() {
+                eprintln!(
+                    "abstraction coarse {is_coarse}: {} steps {} vars {} roots {:?} instances",
+                    steps.len(),
+                    variables.len(),
+                    (0..variables.len())
+                        .filter(|&it| elements.root(it) == it)
+                        .count(),
+                    instances.as_ref().map(|it| it.0.len())
+                );
+            }
+            Some((elements, instances?))
         })?;
+        let is_mixed = |it: &&Instance| it.head.is_some_and(|head| head.args != [elements.name; 2]);
+        let seen = Seen {
+            element: &|variable| elements.terms[elements.root(variable.index())],
+            merged: &merged,
+            mixed: &instances
+                .iter()
+                .filter(is_mixed)
+                .map(|it| it.step)
+                .collect(),
+        };
         let makers = elements.terms.iter().zip(&variables);
         Some(Self {
             name: elements.name,
             makers: makers.map(|(&term, &source)| (term, source)).collect(),
+            locality: Locality::new(&steps, &seen),
             steps,
             instances,
         })
+    }
+
+    /// For a count over local properties, the variable whose neighbours are counted, and its element.
+    pub fn centre(&self, instance: &Instance) -> Option<(Term, Term)> {
+        let step = &self.steps[instance.step];
+        let centre = self.locality.centre(step)?;
+        let terms = step.body.iter().flat_map(|it| it.args);
+        terms
+            .zip(instance.body.iter().flat_map(|it| it.args))
+            .find(|it| it.0 == centre)
     }
 }
 
@@ -217,12 +177,15 @@ fn elements(premises: &Premises<'_>, variables: &[Source], is_coarse: bool) -> E
     }
 }
 
+/// For each step that equates, the elements that it can merge.
+type Merged = FxHashMap<usize, Vec<Term>>;
+
 /// Chases until no equality changes the elements any more.
 fn instances(
     premises: &Premises<'_>,
     steps: &[Step],
     elements: &mut Elements,
-) -> Option<Vec<Instance>> {
+) -> Option<(Vec<Instance>, Merged)> {
     let positions: FxHashMap<Term, usize> = elements.terms.iter().copied().zip(0..).collect();
     let is_equality = |step: &&Step| step.head.is_some_and(|head| head.pred == Pred::SAME);
     let mut left = MAX_STEPS;
@@ -238,15 +201,18 @@ fn instances(
             Chase::new(&program, premises.symbols, Unnamed::Bounded(0), left).for_queries(&things);
         chase.run(&data(premises, steps, elements));
 
-        let mut has_changed = false;
-        for step in steps.iter().filter(is_equality) {
-            let sides = step
-                .head?
-                .args
-                .map(|term| side(&chase, step, term, elements));
-            if sides.iter().all(|side| !side.is_empty()) {
-                has_changed |= elements.equate(&sides.concat(), &positions);
-            }
+        let (mut has_changed, mut merged) = (false, Merged::default());
+        let equalities = steps
+            .iter()
+            .enumerate()
+            .filter(|(_, step)| is_equality(step));
+        let groups = equalities.flat_map(|(index, step)| {
+            let groups = equal_elements(&chase, step, elements).into_iter();
+            groups.map(move |group| (index, group))
+        });
+        for (index, group) in Vec::from_iter(groups) {
+            has_changed |= elements.equate(&group, &positions);
+            merged.entry(index).or_default().extend(group);
         }
         let instances = (!has_changed).then(|| {
             let steps = steps.iter().enumerate();
@@ -256,8 +222,8 @@ fn instances(
         });
         if chase.ran_out() || premises.cancel.is_cancelled() {
             return None;
-        } else if instances.is_some() {
-            return instances;
+        } else if let Some(instances) = instances {
+            return Some((instances, merged));
         }
         left = left.checked_sub(chase.steps())?;
     }
@@ -282,44 +248,47 @@ fn data(premises: &Premises<'_>, steps: &[Step], elements: &Elements) -> Vec<Ato
     facts
 }
 
-/// The body without the atoms that make no difference to what these terms can be.
-fn core(step: &Step, kept: &[Term]) -> Vec<Atom> {
-    let kept: Row = kept
-        .iter()
-        .chain(&step.named)
-        .copied()
-        .filter(|it| it.is_var())
-        .collect();
-    let mut body = step.body.clone();
-    body.sort_unstable();
-    crate::logic::core(&mut body, &kept);
-
-    body
-}
-
 fn rules(step: &Step, elements: &Elements) -> Vec<Rule> {
     let Some(head) = step.head else {
         return Vec::new();
     };
-    let body = elements.body(&core(step, &head.args), &step.named);
+    let body = elements.body(&step.core(&head.args), &step.named);
     let heads = elements.heads(head, &step.named).into_iter();
     heads
         .map(|head| Rule::new(body.clone(), &Head::fact(head), Origin::default()))
         .collect()
 }
 
-/// The elements that one side of an equality can be.
-fn side(chase: &Chase<'_>, step: &Step, term: Term, elements: &Elements) -> Vec<Term> {
-    let body = elements.body(&core(step, &[term]), &step.named);
-    let query = |image| {
-        Rule::new(
-            body.clone(),
-            &Head::Answer([image][..].into()),
-            Origin::default(),
-        )
+/// The sets of elements that an equality can make one.
+fn equal_elements(chase: &Chase<'_>, step: &Step, elements: &Elements) -> Vec<Vec<Term>> {
+    let (name, centre) = (elements.name, locality::centre(step, |_| true));
+    let mut by_centre: BTreeMap<Term, [Vec<Term>; 2]> = BTreeMap::new();
+    for (at, term) in step.head.iter().flat_map(|it| it.args).enumerate() {
+        let kept = [centre.unwrap_or(name), term];
+        let body = elements.body(&step.core(&kept), &step.named);
+        let centre = centre.and_then(|it| elements.images(it, &step.named).next());
+        let query = |image| {
+            let row = [centre.unwrap_or(name), image];
+            Rule::new(
+                body.clone(),
+                &Head::Answer(row[..].into()),
+                Origin::default(),
+            )
+        };
+        let queries: Vec<Rule> = elements.images(term, &step.named).map(query).collect();
+        for row in chase.answers(&queries) {
+            by_centre.entry(row[0]).or_default()[at].push(row[1]);
+        }
+    }
+    let groups = |[left, right]: [Vec<Term>; 2]| match (&left[..], &right[..]) {
+        ([], _) | (_, []) => Vec::new(),
+        // Those that equal a name are that name, and need no element in common.
+        (&[only], others) | (others, &[only]) if only == name => {
+            others.iter().map(|&it| vec![it, name]).collect()
+        }
+        _ => vec![[left, right].concat()],
     };
-    let queries: Vec<Rule> = elements.images(term, &step.named).map(query).collect();
-    chase.answers(&queries).into_iter().flatten().collect()
+    by_centre.into_values().flat_map(groups).collect()
 }
 
 fn matches(chase: &Chase<'_>, index: usize, step: &Step, elements: &Elements) -> Vec<Instance> {

@@ -9,12 +9,18 @@
 //!
 //! With `A ≡ B ⊓ ∀r.C`, a B that is no A is given an r-successor outside C. With `A ⊑ B ⊔ C`, where B
 //! and C exclude only each other, an A that is neither becomes a B.
+//!
+//! Where each B has some r-successor anyway, the new one is a *shadow* of that: it gets only the facts
+//! that the rules demand, with the disjuncts that hold of the old one. So it maps to the old one, meets
+//! no constraint that this does not, and adds nothing about old elements. All that is left to check is
+//! that it is never made a C, nor equal to anything.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::is_congruence;
+use super::Task;
 use crate::logic::{Atom, Chase, Kind, Pred, Program, Rule, Symbols, Term, Unnamed};
+use crate::rewrite::program::is_congruence;
 
 const STEPS_FOR_ALL: u64 = 20_000_000;
 const STEPS_FOR_A_REPAIR: u64 = 200_000;
@@ -49,14 +55,22 @@ struct Attempt<'a> {
     centre: Term,
     new: IndexSet<Atom, FxBuildHasher>,
     elements: usize,
+    /// With a shadow, the element of each disjunct that was applied. It stands for any number of them.
+    shadows: Option<FxHashMap<(usize, usize), usize>>,
     steps: u64,
 }
 
 /// For each rule that has a repair, the first, and the last if that may add other facts.
-pub(super) fn repairs(all: &[Rule], symbols: &Symbols) -> FxHashMap<usize, [Repair; 2]> {
-    let is_used = |rule: &Rule| rule.answer().is_none() && !is_congruence(rule);
+pub(super) fn repairs(task: &Task<'_>) -> FxHashMap<usize, [Repair; 2]> {
+    let rewriting = task.premises.rewriting;
+    let used = rewriting
+        .given_rules()
+        .filter(|(it, _)| it.answer().is_none() && !is_congruence(it));
+    let used: Vec<(usize, &Rule)> = used
+        .filter_map(|(rule, source)| Some((source.in_program()?, rule)))
+        .collect();
     let mut by_body: FxHashMap<Pred, Vec<(usize, usize)>> = FxHashMap::default();
-    for (index, rule) in all.iter().enumerate().filter(|(_, it)| is_used(it)) {
+    for &(index, rule) in &used {
         for (position, pred) in rule
             .body_preds()
             .enumerate()
@@ -65,18 +79,18 @@ pub(super) fn repairs(all: &[Rule], symbols: &Symbols) -> FxHashMap<usize, [Repa
             by_body.entry(pred).or_default().push((index, position));
         }
     }
-    let horn = all.iter().filter(|it| is_used(it) && !it.is_disjunctive());
+    let horn = used.iter().filter(|(_, it)| !it.is_disjunctive());
     let rules = Rules {
-        all,
+        all: rewriting.program.rules(),
         by_body,
-        horn: horn.cloned().collect(),
-        symbols,
+        horn: horn.map(|(_, it)| (*it).clone()).collect(),
+        symbols: task.premises.symbols,
     };
     let (mut found, mut left) = (FxHashMap::default(), STEPS_FOR_ALL);
-    for (index, rule) in all.iter().enumerate().filter(|(_, it)| it.is_disjunctive()) {
+    for &(index, rule) in used.iter().filter(|(_, it)| it.is_disjunctive()) {
         let mut repair = |disjunct| {
             let mut attempt = Attempt::new(&rules, index, disjunct).filter(|_| left > 0)?;
-            let repair = attempt.run();
+            let repair = attempt.as_shadow().or_else(|| attempt.run());
             left = left.saturating_sub(attempt.steps);
             repair
         };
@@ -107,8 +121,48 @@ impl<'a> Attempt<'a> {
             centre: frontier[0],
             new: IndexSet::default(),
             elements: 0,
+            shadows: None,
             steps: 0,
         })
+    }
+
+    /// `None` also where there is nothing to be a shadow of.
+    fn as_shadow(&mut self) -> Option<Repair> {
+        let Rules {
+            all,
+            by_body,
+            horn,
+            symbols,
+        } = self.rules;
+        let rule = &all[self.index];
+        let (marks, rest): (Vec<Atom>, Vec<Atom>) = rule.disjuncts()[self.disjunct]
+            .iter()
+            .partition(|it| self.is_mark(it));
+        let mut users = marks
+            .iter()
+            .filter_map(|it| by_body.get(&it.pred))
+            .flatten();
+        let is_on_new = marks.iter().all(|it| rule.skolemised(it.args[0]).is_null());
+        (!marks.is_empty() && is_on_new && users.all(|(index, _)| all[*index].is_constraint()))
+            .then_some(())?;
+        let mut chase = Chase::new(horn, symbols, Unnamed::Bounded(1), STEPS_FOR_A_CHASE);
+        chase.run(&rule.body);
+        self.steps += chase.steps();
+        let is_placed = marks
+            .iter()
+            .all(|mark| rest.iter().any(|it| it.mentions(mark.args[0])));
+        (is_placed && chase.matches(&rest, rule.variables(), [(self.centre, self.centre)]))
+            .then_some(())?;
+        self.shadows = Some(FxHashMap::default());
+        let repair = self.run();
+        (self.shadows, self.elements, self.new) = (None, 0, IndexSet::default());
+        repair
+    }
+
+    /// Whether it has a fresh class of the disjunct, which the old successor need not be in.
+    fn is_mark(&self, atom: &Atom) -> bool {
+        let disjunct = &self.rules.all[self.index].disjuncts()[self.disjunct];
+        atom.pred.kind() == Kind::FreshClass && disjunct.iter().any(|it| it.pred == atom.pred)
     }
 
     fn run(&mut self) -> Option<Repair> {
@@ -116,7 +170,7 @@ impl<'a> Attempt<'a> {
         let rule = &rules.all[self.index];
         let mut binding = vec![None; rule.variables()];
         binding[self.centre.index()] = Some(X);
-        self.make_true(rule, self.disjunct, &binding)?;
+        self.make_true(self.index, self.disjunct, &binding, true)?;
         let mut next = 0;
         while let Some(&fact) = self.new.get_index(next) {
             next += 1;
@@ -180,7 +234,7 @@ impl<'a> Attempt<'a> {
         let rule = &self.rules.all[index];
         let may_pass = |filter: Atom| match filter.pred.kind() {
             _ if !filter.has_null() => true,
-            Kind::DistinctValues => filter.args[0] != filter.args[1],
+            Kind::DistinctValues => filter.args[0] != filter.args[1] || self.shadows.is_some(),
             _ => self.new.contains(&filter),
         };
         let mut filters = old.iter().filter(|it| it.pred.is_filter());
@@ -188,6 +242,9 @@ impl<'a> Attempt<'a> {
             return Some(());
         }
         old.retain(|it| !it.pred.is_filter() && it.pred != Pred::SAME);
+        if self.shadows.is_some() {
+            return self.conclude_of_shadow(index, binding, &old);
+        }
         let mut disjuncts = rule.disjuncts().iter();
         if disjuncts.any(|it| self.is_added(rule, it, &mut binding.to_vec())) {
             return Some(());
@@ -206,7 +263,36 @@ impl<'a> Attempt<'a> {
             true => self.disjunct,
             false => (0..rule.disjuncts().len()).find(is_plain)?,
         };
-        self.make_true(rule, disjunct, binding)
+        self.make_true(index, disjunct, binding, false)
+    }
+
+    /// Any disjunct may be the one that holds of the old elements.
+    fn conclude_of_shadow(
+        &mut self,
+        index: usize,
+        binding: &[Option<Term>],
+        old: &[Atom],
+    ) -> Option<()> {
+        let rule = &self.rules.all[index];
+        let own = self.rules.all[self.index].variables() - self.rules.all[self.index].universals();
+        let is_single = |term: Term| term == X || (term.is_null() && term.index() < own);
+        let is_trivial = |disjunct: &Vec<Atom>| match disjunct[..] {
+            [only] => {
+                only.map(|it| value(it, binding)).is_trivial()
+                    && is_single(value(only.args[0], binding))
+            }
+            _ => false,
+        };
+        let is_harmless = rule.is_constraint() && !rule.body.iter().any(|it| self.is_mark(it));
+        if is_harmless || rule.disjuncts().iter().any(is_trivial) {
+            return Some(());
+        }
+        let chase = self.what_holds(old, binding);
+        if self.is_excluded(&chase) {
+            return Some(());
+        }
+        (!rule.is_constraint()).then_some(())?;
+        (0..rule.disjuncts().len()).try_for_each(|it| self.make_true(index, it, binding, false))
     }
 
     /// A variable of a matched rule, apart from those of the rule that is repaired.
@@ -269,18 +355,34 @@ impl<'a> Attempt<'a> {
         })
     }
 
-    fn make_true(&mut self, rule: &Rule, disjunct: usize, binding: &[Option<Term>]) -> Option<()> {
+    fn make_true(
+        &mut self,
+        index: usize,
+        disjunct: usize,
+        binding: &[Option<Term>],
+        is_first: bool,
+    ) -> Option<()> {
+        let rule = &self.rules.all[index];
         let atoms = &rule.disjuncts()[disjunct];
         let is_existential = atoms
             .iter()
             .any(|it| it.map(|term| rule.skolemised(term)).has_null());
-        let is_anywhere = universals(rule, atoms)
-            .iter()
-            .any(|&it| value(it, binding) == OLD);
-        let first = self.elements;
-        self.elements += usize::from(is_existential) * (rule.variables() - rule.universals());
+        let frontier = Vec::from_iter(universals(rule, atoms).iter().map(|&it| value(it, binding)));
+        let (is_shadow, next) = (self.shadows.is_some(), self.elements);
+        if is_shadow && !is_first && !frontier.iter().any(|it| it.is_null()) {
+            return Some(());
+        }
+        let shadows = self
+            .shadows
+            .as_mut()
+            .filter(|_| is_existential && !is_first);
+        let first = shadows.map_or(next, |it| *it.entry((index, disjunct)).or_insert(next));
+        if is_existential && first == next {
+            self.elements += rule.variables() - rule.universals();
+        }
         let equates = atoms.iter().any(|it| it.pred == Pred::SAME);
-        if (is_existential && is_anywhere) || equates || self.elements > MAX_NEW_ELEMENTS {
+        let is_anywhere = is_existential && !is_shadow && frontier.contains(&OLD);
+        if is_anywhere || equates || self.elements > MAX_NEW_ELEMENTS {
             return None;
         }
         for atom in atoms {
@@ -296,7 +398,8 @@ impl<'a> Attempt<'a> {
                 .flat_map(|left| images[1].map(|right| [left, right]))
             {
                 let is_value_as_x = fact.pred.kind() == Kind::DataProperty && args[1] == X;
-                if (fact.pred.is_binary() || args[0] == args[1]) && !is_value_as_x {
+                let is_known = is_shadow && !fact.has_null();
+                if (fact.pred.is_binary() || args[0] == args[1]) && !is_value_as_x && !is_known {
                     self.new.insert(Atom { args, ..fact });
                 }
             }

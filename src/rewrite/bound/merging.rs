@@ -5,24 +5,22 @@
 //! and M gives it all classes that the equality's body implies. A fact cannot be moved to it if its
 //! predicate puts it in a class that is disjoint from those.
 
-use std::rc::Rc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::excess::Classes;
-use super::{Blocker, Premises};
+use super::guarantee::{Preds, intersect};
+use super::{Blocker, Premises, Task};
 use crate::logic::{Atom, Kind, Pred, Term};
 
 /// One side of an equality.
 pub(super) struct Side<'a> {
-    pub guarantee: Classes,
+    pub guarantee: Preds,
     /// It is in none of these.
     pub excluded: &'a FxHashSet<Pred>,
     pub cause: Blocker,
 }
 
 /// For an argument of a predicate that can be moved: what L guarantees of the name that gains it.
-pub(super) type Moved = FxHashMap<(Pred, usize), (Classes, Blocker)>;
+pub(super) type Moved = FxHashMap<(Pred, usize), (Preds, Blocker)>;
 
 /// The classes that the sides of an equality with this body cannot be in.
 pub(super) fn excluded(
@@ -38,25 +36,31 @@ pub(super) fn excluded(
     premises.classified.excluded_by(classes.copied())
 }
 
+/// For predicates that the reasoner does not carry from a name to an equal one.
+pub(super) fn anywhere(preds: &[(Pred, Blocker)]) -> Moved {
+    let places = preds
+        .iter()
+        .flat_map(|&(pred, cause)| positions(pred).map(move |at| ((pred, at), cause)));
+    places
+        .map(|(place, cause)| (place, (Preds::default(), cause)))
+        .collect()
+}
+
+fn positions(pred: Pred) -> impl Iterator<Item = usize> {
+    0..=usize::from(pred.kind() == Kind::ObjectProperty)
+}
+
 /// Tells whether anything has changed.
-pub(super) fn add(
-    moved: &mut Moved,
-    side: &Side<'_>,
-    preds: &[Pred],
-    premises: &Premises<'_>,
-) -> bool {
-    let mut has_changed = false;
-    for &pred in preds {
-        let positions = 0..=usize::from(pred.kind() == Kind::ObjectProperty);
-        for position in positions.filter(|&at| premises.classified.avoids(pred, at, side.excluded))
-        {
+pub(super) fn add(moved: &mut Moved, side: &Side<'_>, task: &Task<'_>) -> bool {
+    let (classified, mut has_changed) = (task.premises.classified, false);
+    let is_movable = |it: &&Pred| !it.is_filter() && ![Pred::THING, Pred::SAME].contains(it);
+    for &pred in task.preds.iter().filter(is_movable) {
+        for position in positions(pred).filter(|&at| classified.avoids(pred, at, side.excluded)) {
             let (known, _) = moved.entry((pred, position)).or_insert_with(|| {
                 has_changed = true;
                 (side.guarantee.clone(), side.cause)
             });
-            if !known.is_subset(&side.guarantee) {
-                (*known, has_changed) = (Rc::new(&**known & &*side.guarantee), true);
-            }
+            has_changed |= intersect(known, &side.guarantee);
         }
     }
     has_changed

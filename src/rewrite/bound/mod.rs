@@ -20,17 +20,22 @@
 mod abstraction;
 mod avoidance;
 mod excess;
+mod guarantee;
+mod locality;
 mod merging;
+mod steps;
+mod task;
 mod unfolding;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use self::abstraction::{Abstraction, Disjuncts};
+use self::abstraction::Abstraction;
 use self::avoidance::Repair;
 use self::excess::Excess;
+use self::steps::Disjuncts;
+use self::task::Task;
 use self::unfolding::Uncovered;
-use super::program::is_congruence;
 use super::{Exact, Rewriting, Scope, Source};
 use crate::cancel::Cancel;
 use crate::logic::{Classified, Pred, Rule, RuleIndex, Symbols};
@@ -49,6 +54,8 @@ pub(crate) struct Premises<'a> {
     pub is_passed: &'a (dyn Fn(Source) -> bool + Sync),
     /// Classes and properties that have no member in any model.
     pub empty: &'a FxHashSet<Pred>,
+    /// Those that the whole ontology's constraints and equalities depend on.
+    pub constrained: &'a FxHashSet<Pred>,
     pub classified: Classified<'a>,
     /// The predicates that will be asked about. `None` where the goals will.
     pub asked: Option<&'a [Pred]>,
@@ -83,12 +90,13 @@ impl Premises<'_> {
         self.empty.contains(&pred)
     }
 
-    fn is_in_lower_bound(&self, index: usize) -> bool {
-        let rule = &self.rewriting.program.rules()[index];
-        index < self.rewriting.tested
-            && rule.disjuncts().len() == 1
-            && !rule.is_existential()
-            && (self.is_passed)(Source::Program(index))
+    /// Whether it is a passed goal, or one of the rules that L is made with.
+    fn is_applied(&self, source: Source) -> bool {
+        let rule = self.rewriting.rule(source);
+        let is_datalog = |index| {
+            index < self.rewriting.tested && rule.disjuncts().len() == 1 && !rule.is_existential()
+        };
+        source.in_program().is_none_or(is_datalog) && (self.is_passed)(source)
     }
 }
 
@@ -98,7 +106,7 @@ fn choices(premises: &Premises<'_>) -> Vec<Disjuncts> {
     if rewriting.program.has_disjunction() {
         let constrained = rewriting
             .program
-            .constrained(rewriting.preds().filter(|&it| premises.is_empty(it)));
+            .constrained(premises.constrained.iter().chain(premises.empty).copied());
         for (index, rule) in rewriting
             .program
             .rules()
@@ -131,16 +139,14 @@ struct Variant {
 }
 
 /// The free disjuncts alone, and then with the rules left out that have a repair.
-fn variants(premises: &Premises<'_>) -> Vec<Variant> {
-    let (program, choices) = (&premises.rewriting.program, choices(premises));
+fn variants(task: &Task<'_>) -> Vec<Variant> {
+    let (program, choices) = (&task.premises.rewriting.program, choices(task.premises));
     let variant = |disjuncts: &Disjuncts| Variant {
         disjuncts: disjuncts.clone(),
         repairs: Vec::new(),
     };
     let mut variants: Vec<Variant> = choices.iter().map(variant).collect();
-    let repairs = program
-        .has_disjunction()
-        .then(|| avoidance::repairs(program.rules(), premises.symbols));
+    let repairs = program.has_disjunction().then(|| avoidance::repairs(task));
     let mut repairs = Vec::from_iter(repairs.into_iter().flatten());
     repairs.sort_unstable_by_key(|(index, _)| *index);
     for at in (0..2).filter(|_| !repairs.is_empty()) {
@@ -157,51 +163,31 @@ fn variants(premises: &Premises<'_>) -> Vec<Variant> {
 
 impl UpperBound {
     pub fn new(premises: &Premises<'_>) -> Self {
-        let rules = premises.rewriting.program.rules();
-        let has_equality = premises.equality == Equality::Any || premises.scope.admits(Pred::SAME);
-        let is_used = |rule: &Rule| has_equality || !(rule.equates() || is_congruence(rule));
-        let positions: Vec<usize> = (0..rules.len())
-            .filter(|&index| premises.is_in_lower_bound(index) && is_used(&rules[index]))
-            .collect();
-        let passed = RuleIndex::new(
-            positions
-                .iter()
-                .map(|&index| rules[index].clone())
-                .collect(),
-        );
-        let goals = 0..premises.rewriting.goals.len();
+        let task = Task::new(premises);
         let excess = |variant: &Variant| {
             let abstraction =
-                Abstraction::new(premises, &variant.disjuncts).ok_or(Blocker::NoBound)?;
-            let mut excess = Excess::new(premises, &abstraction, &passed)?;
+                Abstraction::new(&task, &variant.disjuncts).ok_or(Blocker::NoBound)?;
+            let mut excess = Excess::new(&task, &abstraction)?;
             for (index, repair) in &variant.repairs {
-                excess.add(premises, Blocker::Rule(Source::Program(*index)), repair);
+                excess.add(&task, Blocker::Rule(Source::Program(*index)), repair);
             }
             Ok(excess)
         };
-        let mut bound = Self {
-            excesses: variants(premises).par_iter().map(excess).collect(),
-            passed,
-            positions,
+        let excesses: Vec<Result<Excess, Blocker>> =
+            variants(&task).par_iter().map(excess).collect();
+        let is_settled =
+            premises.asked.is_some() || excesses.iter().flatten().any(|it| it.of_answers.is_none());
+        let goals = 0..premises.rewriting.goals.len();
+        Self {
+            excesses,
+            uncovered: (!is_settled && premises.rewriting.has_whole_program)
+                .then(|| unfolding::uncovered(&task)),
+            passed: task.passed,
+            positions: task.positions,
             passed_goals: goals
-                .filter(|&index| (premises.is_passed)(Source::Goal(index)))
+                .filter(|&it| premises.is_applied(Source::Goal(it)))
                 .collect(),
-            uncovered: None,
-        };
-        let rewriting = premises.rewriting;
-        if premises.asked.is_none()
-            && rewriting.has_whole_program
-            && bound.any(|it| it.of_answers).is_err()
-        {
-            let goals = Vec::from_iter(
-                bound
-                    .passed_goals
-                    .iter()
-                    .map(|&it| rewriting.goals[it].clone()),
-            );
-            bound.uncovered = Some(unfolding::uncovered(premises, &bound.passed, &goals));
         }
-        bound
     }
 
     /// Patterns of data on which an answer may hold that the passed rules do not give.

@@ -4,10 +4,12 @@
 //! answer in N is a match of one of its queries on the data itself. If the passed rules and goals give
 //! the answer on each query's body, they do so on all data that matches it.
 
-use super::Premises;
+use super::Task;
 use crate::logic::{
-    Atom, Budget, Chase, Effort, Entailment, Head, Pred, Program, Rule, RuleIndex, Term, Unnamed,
+    Atom, Budget, Chase, Effort, Entailment, Head, Pred, Rule, RuleIndex, Term, Unnamed,
 };
+use crate::rewrite::Source;
+use crate::rewrite::program::is_congruence;
 use crate::rewrite::unfold::Unfolder;
 
 const MAX_QUERIES: usize = 1_000;
@@ -22,41 +24,45 @@ pub(super) struct Uncovered {
 }
 
 /// Each disjunct as a rule. A variable that must be named may be anything.
-fn strengthened(rule: &Rule, premises: &Premises<'_>) -> Vec<Rule> {
+fn strengthened<'a>(rule: &'a Rule, source: Source, task: &Task<'a>) -> Vec<Rule> {
     let widened = |atom: &Atom| match atom.pred {
         Pred::NAMED => Atom::unary(Pred::THING, atom.args[0]),
         _ => *atom,
     };
-    let can_hold = |atoms: &[Atom]| !atoms.iter().any(|it| premises.is_empty(it.pred));
-    let disjuncts = rule.disjuncts().iter().filter(|it| can_hold(it));
-    let heads = disjuncts.map(|it| Head::Disjunction(vec![it.clone()]));
+    let heads = task
+        .disjuncts(rule, source)
+        .map(|(_, it)| Head::Disjunction(vec![it.clone()]));
     let heads = heads.chain(rule.answer().map(|_| rule.head.clone()));
     let body: Vec<Atom> = rule.body.iter().map(widened).collect();
     heads
-        .filter(|_| can_hold(&body))
         .filter_map(|head| {
-            Rule::simplified(body.clone(), &head, rule.origin.clone(), premises.symbols)
+            Rule::simplified(
+                body.clone(),
+                &head,
+                rule.origin.clone(),
+                task.premises.symbols,
+            )
         })
-        .flat_map(|it| it.pieces(premises.symbols))
+        .flat_map(|it| it.pieces(task.premises.symbols))
         .collect()
 }
 
-pub(super) fn uncovered(
-    premises: &Premises<'_>,
-    passed: &RuleIndex,
-    passed_goals: &[Rule],
-) -> Uncovered {
-    let (rewriting, symbols) = (premises.rewriting, premises.symbols);
-    let rules = rewriting
+pub(super) fn uncovered(task: &Task<'_>) -> Uncovered {
+    let (premises, symbols) = (task.premises, task.premises.symbols);
+    let congruences = premises
+        .rewriting
         .rules()
-        .flat_map(|(rule, _)| strengthened(rule, premises));
+        .filter(|(it, _)| is_congruence(it));
+    let rules = task
+        .rules()
+        .chain(congruences)
+        .flat_map(|(rule, source)| strengthened(rule, source, task));
     let (goals, rules): (Vec<Rule>, _) = rules.partition(|it| it.answer().is_some());
     let rules = RuleIndex::new(rules);
     let mut unfolder = Unfolder::new(&rules, symbols);
     let mut budget = Budget::new(STEPS_FOR_THE_UNFOLDING, premises.cancel);
     let is_whole = unfolder.run(&goals, MAX_QUERIES, &mut budget).is_ok();
 
-    let lower: Program = passed.rules().iter().cloned().collect();
     let is_covered = |query: &Rule| {
         // The data names all its individuals. A value stays a variable, which passes only the query's tests.
         let name = |term: Term| match query.body.iter().any(|it| it.individuals().contains(&term)) {
@@ -65,13 +71,18 @@ pub(super) fn uncovered(
         };
         let data: Vec<Atom> = query.body.iter().map(|it| it.map(name)).collect();
         let row: Vec<Term> = query.head.terms().map(name).collect();
-        let mut chase = Chase::new(&lower, symbols, Unnamed::Bounded(0), STEPS_FOR_A_QUERY)
-            .without_equality()
-            .for_queries(passed_goals);
+        let mut chase = Chase::new(
+            &task.program,
+            symbols,
+            Unnamed::Bounded(0),
+            STEPS_FOR_A_QUERY,
+        )
+        .without_equality()
+        .for_queries(&task.goals);
         chase.run(&data);
         let clashes = || premises.classified.prover.clashes(&data, Effort::Quick);
         !query.constants().any(|it| symbols.is_test_individual(it))
-            && (passed_goals.iter().any(|it| chase.gives(it, &row))
+            && (task.goals.iter().any(|it| chase.gives(it, &row))
                 || matches!(clashes(), Entailment::Proved(_)))
     };
     let mut queries = unfolder.into_queries();

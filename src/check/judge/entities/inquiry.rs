@@ -10,15 +10,14 @@ use rustc_hash::FxHashMap;
 use super::leads::Leads;
 use super::seeds;
 use crate::check::context::Context;
+use crate::check::judge::alone::judge_alone;
 use crate::check::judge::bound;
 use crate::check::judge::corner::{Corner, Seed};
-use crate::check::judge::hearing::judge_attempts;
-use crate::check::judge::judged::{Judged, record_outcomes};
+use crate::check::judge::judged::Judged;
 use crate::check::judge::lift::MissedEquality;
-use crate::check::judge::miss::{Attempt, Miss, attempt};
+use crate::check::judge::miss::{Attempt, Miss};
 use crate::check::judge::search::{Found, Search};
-use crate::check::plan::{self, Plan, Question, Subject};
-use crate::check::record;
+use crate::check::plan::{self, Plan, Question};
 use crate::logic::{Atom, Head, Pred, Rule, Term, Unifier};
 use crate::options::SuiteChoice;
 use crate::query::Query;
@@ -467,41 +466,14 @@ impl<'a> Inquiry<'a> {
             max_rules: MAX_OWN_MODULE,
             ..context.rewriter()
         };
-        let rewrite = |module: &_, target: crate::rewrite::Target<'_>| {
-            rewriter.rewrite(context.rules, || module, target)
-        };
-        let plan = Plan::new(context, Subject::new(context, question, rewrite));
-        let attempts = plan
-            .tests
-            .iter()
-            .map(|(_, test)| attempt(context, self.reasoner, test));
-        let mut own = judge_attempts(
+        let distrust = self.judged.distrust.as_ref();
+        Some(judge_alone(
             context,
-            &plan,
+            question,
+            &rewriter,
             self.reasoner,
-            attempts.collect(),
             self.tries,
-            &|_| {},
-        );
-        if !own.counterexamples.is_empty() {
-            return Some(Err(Miss {
-                index: None,
-                ..own.counterexamples.swap_remove(0)
-            }));
-        }
-        if let Some(distrust) = &self.judged.distrust {
-            own.objections = vec![distrust.clone()];
-            own.distrust = Some(distrust.clone());
-        }
-        let (suite, places) = record::suite(context, &[&plan]);
-        let mut outcomes = Vec::new();
-        record_outcomes(context, &own.attempts, &places[0], &mut outcomes);
-        Some(Ok(own.conclusion(
-            context,
-            &plan,
-            &places[0],
-            &outcomes,
-            Some(suite),
-        )))
+            distrust,
+        ))
     }
 }
