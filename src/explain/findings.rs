@@ -224,6 +224,8 @@ pub(crate) enum RepairNote {
     MaxSteps(u64),
     /// The steps ran out before each addition was shown to be needed.
     Unpruned(u64),
+    /// A miss was seen after the repair was found.
+    UntriedMiss,
     /// As version 0.1.0 worded it, in results that the window kept.
     Earlier(String),
 }

@@ -32,15 +32,22 @@ pub(crate) struct Trial {
     pub refutations: Vec<Refutation>,
 }
 
+impl Refutation {
+    /// Whether a verdict on this query covers the miss. `None` is the check with no query.
+    pub fn bears_on(&self, sparql: Option<&str>) -> bool {
+        match (self.example.kind, sparql) {
+            (CounterexampleKind::Inconsistency, _) => true,
+            (CounterexampleKind::Answer, None) => self.is_ground,
+            (CounterexampleKind::Answer, asked) => asked == self.example.sparql.as_deref(),
+        }
+    }
+}
+
 impl QueryResult {
     /// Makes each verdict that the miss contradicts "incomplete", and tells whether there was one.
     /// The miss must be from the same ontology and options as the result.
     pub fn refute(&mut self, seen: &Refutation) -> bool {
-        let applies = match (seen.example.kind, &self.sparql) {
-            (CounterexampleKind::Inconsistency, _) => true,
-            (CounterexampleKind::Answer, None) => seen.is_ground,
-            (CounterexampleKind::Answer, asked) => *asked == seen.example.sparql,
-        };
+        let applies = seen.bears_on(self.sparql.as_deref());
         let cell = self
             .cells
             .iter_mut()

@@ -31,6 +31,7 @@ impl Tell for RepairNote {
             Self::MaxAtoms(atoms) => format!("The search for a repair left out what would take more than {atoms} conditions to say.").into(),
             Self::MaxSteps(millions) => prose![format!("The search for a repair stopped after {millions} million steps ("), OptionName::MaxSteps, " raises the limit)."],
             Self::Unpruned(millions) => prose![format!("Some of the repair may be spare: dropping what is not needed stopped after {millions} million steps ("), OptionName::MaxSteps, " raises the limit)."],
+            Self::UntriedMiss => "A miss on your data was seen after this repair was found, and has not been tried with it. Look for the repair again.".into(),
             Self::Earlier(text) => text.as_str().into(),
             Self::NoUcq => no_query("no finite union of patterns is known to give all its answers"),
             Self::TooManyBranches(branches) => no_query(&format!("its rewriting has {branches} branches")),

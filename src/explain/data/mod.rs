@@ -332,16 +332,21 @@ impl Counter<'_> {
             groups.entry(inclusions).or_default().push(row);
         }
         groups.sort_by_key(|_, rows| Reverse(rows.len()));
-        let mut refutation = None;
+
+        let mut needs_much_data = false;
         for rows in groups.into_values() {
             let (example, support) = self.example(Some(query), &rows[0]);
-            if refutation.is_none() {
+            // Of each group, since a repair may mend one and leave another.
+            if !needs_much_data {
                 let seen = Sighting {
                     data: self.abox,
                     answer: Some((query, &rows[0])),
                     support: Some(support),
                 };
-                refutation = self.refuter.refutation(name, reasoner, seen);
+                let found = self.refuter.refutation(name, reasoner, seen);
+                // Such a miss costs a run on the whole data, so one is enough.
+                needs_much_data = found.iter().any(|it| it.example.abox.len() > SMALL_DATA);
+                self.refutations.extend(found);
             }
             let explanation =
                 (cell.missed.len() < MAX_EXPLAINED).then(|| self.logic.explain(&example, reasoner));
@@ -354,7 +359,7 @@ impl Counter<'_> {
                 example,
             });
         }
-        self.refutations.extend(refutation);
+
         cell
     }
 

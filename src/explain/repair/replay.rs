@@ -1,9 +1,45 @@
 //! A miss on the user's data counts against a repair too, unless the repair mends it.
 
 use super::means::Means;
-use crate::check::{Analysis, CheckError};
+use crate::check::{Analysis, CheckError, Run};
 use crate::explain::problem::Problem;
+use crate::explain::{not_cancelled, open, stage};
 use crate::verdict::{QueryResult, Refutation};
+
+impl Analysis {
+    /// Those of the misses that these reasoners still have on this ontology, which has a repair's axioms.
+    pub(crate) fn still_missed(
+        &self,
+        seen: &[Refutation],
+        reasoners: &[String],
+        run: &Run<'_>,
+    ) -> Result<Vec<Refutation>, CheckError> {
+        let mut left = Vec::new();
+        for name in reasoners
+            .iter()
+            .filter(|name| seen.iter().any(|it| it.reasoner == **name))
+        {
+            stage(run, &format!("Asking {name} again what it missed"), None);
+            let reasoner = open(self, name, run)?;
+            for miss in seen.iter().filter(|it| it.reasoner == *name) {
+                not_cancelled(run)?;
+                if is_left(self, miss, |it| it.is_solved_by(reasoner.as_ref()))? {
+                    left.push(miss.clone());
+                }
+            }
+        }
+        Ok(left)
+    }
+}
+
+/// With no reply, the miss has not been seen to be mended.
+fn is_left(
+    analysis: &Analysis,
+    miss: &Refutation,
+    solves: impl Fn(&Problem) -> Option<bool>,
+) -> Result<bool, CheckError> {
+    Ok(solves(&Problem::read(analysis, &miss.example)?) != Some(true))
+}
 
 /// `solves` asks the repaired reasoner of the results' cells in this column.
 pub(super) fn replay(
@@ -17,7 +53,7 @@ pub(super) fn replay(
         let is_own = results
             .iter()
             .any(|it| it.cells[column].reasoner == miss.reasoner);
-        if is_own && solves(&Problem::read(analysis, &miss.example)?) == Some(false) {
+        if is_own && is_left(analysis, miss, &solves)? {
             for result in &mut *results {
                 result.refute(miss);
             }

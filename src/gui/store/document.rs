@@ -126,7 +126,10 @@ impl Document {
             sources: Sources::new(&input.project, kept.download),
             reloading: None,
             waiting: Vec::new(),
-            misses: Misses::default(),
+            misses: Misses {
+                seen: kept.misses,
+                ..Misses::default()
+            },
             watch: Watch::new(workers, &loaded.stamps),
             parsing: Derived::default(),
             parsed: Arc::default(),
@@ -309,11 +312,17 @@ impl Document {
     pub fn forget_reasoner(&mut self, name: &str) {
         let is_it = |reasoner: &String| Name::parse(reasoner).base == name;
         self.findings.forget_reasoner(name);
+        if self
+            .counted
+            .as_ref()
+            .is_some_and(|it| it.reasoners.iter().any(is_it))
+        {
+            self.replace_count(None);
+        }
         self.misses.forget_reasoner(name);
         self.repairs
             .retain(|target, _| !target.reasoners.iter().any(is_it));
-        self.counted
-            .take_if(|counted| counted.reasoners.iter().any(is_it));
+
         self.versions.look_again();
         self.end_tryout();
     }
@@ -343,6 +352,7 @@ impl Document {
             repairs: self.repairs.clone(),
             counted: self.counted.clone(),
             traced: self.traced.clone(),
+            misses: self.misses.seen.clone(),
             download: self.download,
         };
         kept.findings

@@ -7,7 +7,7 @@ use super::findings::Basis;
 use super::findings::{Finding, Subject};
 use super::insight::{Bases, Counted, RepairTarget, Repaired, Traced};
 use super::job::{Done, News, Setting};
-use super::refuting::is_alike;
+use super::misses::is_alike;
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, message, serial};
 use crate::cancel::Cancel;
@@ -36,6 +36,15 @@ impl Setting {
                 Ok((queries, bases))
             }
         }
+    }
+
+    /// Those that were seen on this ontology, with these options and versions.
+    pub(super) fn current(&self, seen: Vec<(Basis, Refutation)>) -> Vec<Refutation> {
+        let now = self.basis(None);
+        seen.into_iter()
+            .filter(|(basis, miss)| is_alike(basis, &now, &miss.reasoner))
+            .map(|it| it.1)
+            .collect()
     }
 
     pub fn trace(
@@ -76,12 +85,7 @@ impl Setting {
         self.versions
             .retain(|engine, _| names().any(|name| name == engine));
         let (queries, bases) = self.readable(news)?;
-        let is_current = |(basis, miss): &(Basis, Refutation)| {
-            bases
-                .iter()
-                .any(|it| is_alike(basis, &it.1, &miss.reasoner))
-        };
-        let seen: Vec<Refutation> = seen.into_iter().filter(is_current).map(|it| it.1).collect();
+        let seen = self.current(seen);
         let repair = |run: &Run<'_>| {
             self.loaded
                 .analysis
@@ -95,6 +99,7 @@ impl Setting {
             target,
             bases,
             repair,
+            tried: seen,
         }))
     }
 

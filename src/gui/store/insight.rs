@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::findings::{Basis, Finding, Subject};
 use super::watch::{Stamps, Watch};
 use crate::explain::{Cause, Causes, DataCheck, Repair};
+use crate::verdict::Refutation;
 
 /// One for each query that something was made for.
 pub(super) type Bases = Vec<(Subject, Basis)>;
@@ -27,11 +28,14 @@ pub(in crate::gui) struct RepairTarget {
     pub is_ground: bool,
 }
 
+#[derive(Clone)]
 pub(in crate::gui) struct Repaired {
     pub id: u64,
     pub target: RepairTarget,
     pub bases: Bases,
     pub repair: Repair,
+    /// The misses on the user's data that its verdicts take into account.
+    pub tried: Vec<Refutation>,
 }
 
 pub(in crate::gui) struct Counted {

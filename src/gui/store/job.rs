@@ -16,7 +16,7 @@ use crate::engine::EngineOptions;
 use crate::options::Options;
 use crate::project::NamedQuery;
 use crate::query::Query;
-use crate::verdict::QueryResult;
+use crate::verdict::{QueryResult, Refutation};
 
 /// An estimate made any sooner is noise.
 const SETTLED: Duration = Duration::from_secs(2);
@@ -150,22 +150,35 @@ impl Setting {
         queries
     }
 
-    pub fn check(&self, subjects: &[Subject], cancel: &Cancel, news: &News) -> Attempt<Done> {
+    /// Each result is held against the `misses` before it is posted.
+    pub fn check(
+        &self,
+        subjects: &[Subject],
+        misses: &[Refutation],
+        cancel: &Cancel,
+        news: &News,
+    ) -> Attempt<Done> {
         let queries = self.parse(subjects, news);
         let has_ground = subjects.contains(&Subject::Ground);
         let rows = queries.len() + usize::from(has_ground);
         news.board().pace = Pace::new(rows, self.reasoners.len());
         if !queries.is_empty() {
-            self.check_together(&queries, cancel, news)?;
+            self.check_together(&queries, misses, cancel, news)?;
         }
         if has_ground && !cancel.is_cancelled() {
-            self.check_together(&[], cancel, news)?;
+            self.check_together(&[], misses, cancel, news)?;
         }
         Ok(Done::Checked)
     }
 
-    fn check_together(&self, queries: &[Query], cancel: &Cancel, news: &News) -> Attempt<()> {
-        let post = |index: usize, result: QueryResult| {
+    fn check_together(
+        &self,
+        queries: &[Query],
+        misses: &[Refutation],
+        cancel: &Cancel,
+        news: &News,
+    ) -> Attempt<()> {
+        let post = |index: usize, mut result: QueryResult| {
             let query = queries.get(index);
             let subject = query.map_or(Subject::Ground, |query| Subject::Query(query.name.clone()));
             // A query that was never begun keeps its earlier result.
@@ -176,6 +189,9 @@ impl Setting {
                 versions: by_engine(result.cells.iter().map(|it| (&it.reasoner, &it.version))),
                 ..self.basis(query)
             };
+            for miss in misses {
+                result.refute(miss);
+            }
             news.post(subject, Finding::new(basis, result));
         };
         let on_event = |event: Event<'_>| match event {

@@ -12,6 +12,7 @@ use super::tryout::Tryout;
 use super::work::{Attempt, discard};
 use crate::cancel::Cancel;
 use crate::engine::EngineOptions;
+use crate::verdict::Refutation;
 
 impl Document {
     fn launch(
@@ -39,7 +40,7 @@ impl Document {
         self.tracing = None;
         let own = subjects.clone();
         let job = self.launch("Checking", engines, move |setting, cancel, news| {
-            setting.check(&own, cancel, news)
+            setting.check(&own, &[], cancel, news)
         });
         self.job.insert(job).subjects = subjects;
     }
@@ -50,11 +51,14 @@ impl Document {
         }));
     }
 
-    pub fn repair(&mut self, target: RepairTarget, engines: &EngineOptions) {
-        let seen = self
-            .seen()
+    fn copy_of_seen(&self) -> Vec<(Basis, Refutation)> {
+        self.seen()
             .map(|(basis, miss)| (basis.clone(), miss.clone()))
-            .collect();
+            .collect()
+    }
+
+    pub fn repair(&mut self, target: RepairTarget, engines: &EngineOptions) {
+        let seen = self.copy_of_seen();
         self.job = Some(self.launch(
             "Looking for a repair",
             engines,
@@ -63,7 +67,7 @@ impl Document {
     }
 
     pub fn try_repair(&mut self, repaired: Arc<Repaired>, engines: &EngineOptions) {
-        let subjects = self.subjects();
+        let (subjects, seen) = (self.subjects(), self.copy_of_seen());
         self.tryout = Some(Tryout {
             repaired: Arc::clone(&repaired),
             table: (subjects.clone(), self.reasoners()),
@@ -72,7 +76,9 @@ impl Document {
         let job = self.launch(
             "Trying the repair",
             engines,
-            move |setting, cancel, news| setting.try_repair(&repaired, &subjects, cancel, news),
+            move |setting, cancel, news| {
+                setting.try_repair(&repaired, &subjects, seen, cancel, news)
+            },
         );
         self.job.insert(job).is_tryout = true;
     }
@@ -146,6 +152,7 @@ impl Document {
 
     pub fn cancel(&mut self) {
         self.waiting.clear();
+        self.misses.overtaken.clear();
         self.tracing = None;
         if self.reloading.take().is_some() {
             self.load_error = Some("Reading the ontology was cancelled.".to_owned());
@@ -227,8 +234,7 @@ impl Document {
                 "Looked for a repair"
             }
             Ok(Done::Counted(counted)) => {
-                discard(self.counted.replace(Arc::new(counted)));
-                self.misses.is_due = true;
+                self.replace_count(Some(counted));
                 "Counted"
             }
         };

@@ -15,6 +15,7 @@ mod launch;
 mod loaded;
 mod messages;
 mod misses;
+mod overtaken;
 mod pace;
 mod recovery;
 mod refuting;

@@ -4,78 +4,142 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::findings::{Basis, Finding, Subject};
-use super::insight::Repaired;
+use super::insight::Counted;
 use super::messages::Messages;
-use super::misses::TrialMisses;
+use super::misses::{SeenMiss, is_alike};
+use super::work::discard;
 use crate::engine::EngineOptions;
-use crate::explain::{Judgement, QueryRepair};
 use crate::gui::widgets::some_of;
-use crate::registry::Name;
-use crate::results::{CounterexampleKind, Reason};
-use crate::verdict::{Cell, Refutation, Trial, Verdict};
+use crate::results::{CounterexampleKind, Outcome};
+use crate::verdict::{Refutation, Trial, Verdict};
 
 /// The status bar names so many verdicts, and counts the rest.
 const MAX_NAMED: usize = 3;
 
-/// Whether results on the two are about the same ontology, options and reasoner.
-pub(super) fn is_alike(left: &Basis, right: &Basis, reasoner: &str) -> bool {
-    let versions = [left, right].map(|it| it.versions.get(Name::parse(reasoner).base));
-    (&left.ontology, &left.options) == (&right.ontology, &right.options)
-        && [left, right].iter().all(|it| it.other_lacuna.is_none())
-        && !matches!(versions, [Some(left), Some(right)] if left != right)
+/// Spares the copy of a large result where every verdict that the miss is about is "incomplete" already.
+fn could_change(finding: &Finding, basis: &Basis, miss: &Refutation) -> bool {
+    let Some((cell, _)) = finding.cell(&miss.reasoner) else {
+        return false;
+    };
+    let is_open = match miss.example.kind {
+        CounterexampleKind::Inconsistency => cell.consistency() != Verdict::Incomplete,
+        CounterexampleKind::Answer => {
+            cell.answers() != Verdict::Incomplete
+                || cell
+                    .conditional()
+                    .is_some_and(|it| it.finding.verdict() != Verdict::Incomplete)
+                || (miss.entity.is_some() && !cell.entities().is_empty())
+        }
+    };
+    is_open
+        && miss.bears_on(finding.result.sparql.as_deref())
+        && is_alike(basis, &finding.basis, &miss.reasoner)
 }
 
-/// Spares the copy of a large result where the verdict is "incomplete" already.
-fn could_change(cell: &Cell, miss: &Refutation) -> bool {
-    let verdict = match miss.example.kind {
-        CounterexampleKind::Answer => cell.answers(),
-        CounterexampleKind::Inconsistency => cell.consistency(),
-    };
-    verdict != Verdict::Incomplete || (miss.entity.is_some() && !cell.entities().is_empty())
+impl Counted {
+    fn misses(&self) -> impl Iterator<Item = (&Basis, &Refutation)> {
+        let basis = self.bases.first().map(|it| &it.1);
+        self.check
+            .refutations
+            .iter()
+            .filter_map(move |miss| Some((basis?, miss)))
+    }
+
+    /// Whether the reasoner replied to the question on which it had this miss.
+    fn has_reply(&self, miss: &Refutation) -> bool {
+        let Some(sparql) = &miss.example.sparql else {
+            let mut found = self.check.contradictions.iter();
+            return found.any(|it| it.0 == miss.reasoner && it.1.is_noticed().is_some());
+        };
+        let queries = self.bases.iter().zip(&self.check.queries);
+        queries
+            .filter(|((_, basis), _)| basis.sparql.as_ref() == Some(sparql))
+            .flat_map(|(_, query)| &query.cells)
+            .any(|cell| cell.reasoner == miss.reasoner && cell.returned.is_ok())
+    }
 }
 
 impl Document {
-    /// It replaces an earlier trial of the same data and query, since a reasoner may have been mended.
-    pub fn note_trial(&mut self, basis: &Basis, sparql: Option<&str>, trial: &Trial) {
-        let basis = Basis {
-            sparql: sparql.map(str::to_owned),
-            ..basis.clone()
-        };
-        let trials = &mut self.misses.trials;
-        trials.retain(|it| (&it.basis, &it.abox) != (&basis, &trial.abox));
-        if !trial.refutations.is_empty() {
-            trials.push(TrialMisses {
-                basis,
-                abox: trial.abox.clone(),
-                refutations: trial.refutations.clone(),
-            });
-            self.misses.is_due = true;
+    /// `reasoners` are those of the outcomes. One that now passes on the same data has been mended.
+    pub fn note_trial(&mut self, basis: &Basis, reasoners: &[String], trial: &Trial) {
+        for (reasoner, (outcome, _)) in reasoners.iter().zip(&trial.outcomes) {
+            if *outcome == Outcome::Passed {
+                self.misses.withdraw(basis, &trial.abox, reasoner);
+            }
         }
+        for refutation in &trial.refutations {
+            let miss = SeenMiss {
+                basis: basis.clone(),
+                abox: trial.abox.clone(),
+                refutation: refutation.clone(),
+            };
+            if self.misses.add(miss) {
+                self.hold_results_against_misses();
+            }
+        }
+    }
+
+    pub fn changes_a_verdict(&self, basis: &Basis, miss: &Refutation) -> bool {
+        let mut findings = self.findings.checks.values();
+        findings.any(|it| could_change(it, basis, miss) && it.result.clone().refute(miss))
+    }
+
+    /// The misses of the count before still stand, unless this one has put the same question again.
+    pub(super) fn replace_count(&mut self, new: Option<Counted>) {
+        let old = std::mem::replace(&mut self.counted, new.map(Arc::new));
+        if let Some(old) = &old {
+            let again = self.counted.as_ref().filter(|it| it.stamps == old.stamps);
+            for (basis, miss) in old.misses() {
+                let is_asked_again = again.is_some_and(|it| {
+                    it.has_reply(miss)
+                        && it
+                            .bases
+                            .iter()
+                            .any(|it| is_alike(&it.1, basis, &miss.reasoner))
+                });
+                if !is_asked_again && self.loaded.has_axioms_of(basis) {
+                    self.misses.add(SeenMiss {
+                        basis: Basis {
+                            sparql: miss.example.sparql.clone(),
+                            ..basis.clone()
+                        },
+                        abox: miss.example.abox.clone(),
+                        refutation: miss.clone(),
+                    });
+                }
+            }
+        }
+        discard(old);
+        if self
+            .counted
+            .as_ref()
+            .is_some_and(|it| it.misses().next().is_some())
+        {
+            self.hold_results_against_misses();
+        }
+    }
+
+    /// A repair that is being tried was given only the misses that there were when it began.
+    fn hold_results_against_misses(&mut self) {
+        self.misses.is_due = true;
+        self.end_tryout();
     }
 
     /// Every miss on My data or in the sandbox, with what it was seen on.
     pub(super) fn seen(&self) -> impl Iterator<Item = (&Basis, &Refutation)> {
-        let counted = self
-            .counted
-            .iter()
-            .filter_map(|it| Some((&it.bases.first()?.1, &it.check.refutations)));
-        let trials = self
+        let others = self
             .misses
-            .trials
+            .seen
             .iter()
-            .map(|it| (&it.basis, &it.refutations));
-        counted
-            .chain(trials)
-            .flat_map(|(basis, misses)| misses.iter().map(move |miss| (basis, miss)))
+            .map(|it| (&it.basis, &it.refutation));
+        self.counted.iter().flat_map(|it| it.misses()).chain(others)
     }
 
     /// The finding with every miss that bears on it, if one changes a verdict.
     pub(super) fn refuted(&mut self, subject: &Subject, finding: &Finding) -> Option<Finding> {
         let (mut copy, mut changed) = (None, Vec::new());
         for (basis, miss) in self.seen() {
-            let cell = finding.cell(&miss.reasoner);
-            if cell.is_some_and(|(cell, _)| could_change(cell, miss))
-                && is_alike(basis, &finding.basis, &miss.reasoner)
+            if could_change(finding, basis, miss)
                 && copy
                     .get_or_insert_with(|| finding.result.clone())
                     .refute(miss)
@@ -90,15 +154,17 @@ impl Document {
     }
 
     pub(super) fn poll_misses(&mut self, engines: &EngineOptions, messages: &mut Messages) {
-        let mut is_changed = false;
+        let mut is_changed = std::mem::take(&mut self.misses.is_unkept);
         if std::mem::take(&mut self.misses.is_due) {
             for (subject, finding) in self.findings.checks.clone() {
                 if let Some(refuted) = self.refuted(&subject, &finding) {
                     self.findings.put(subject, refuted);
+                    is_changed = true;
                 }
             }
-            is_changed = self.refute_repairs();
+            is_changed |= self.refute_repairs();
         }
+        self.renew_a_repair(engines);
         if !self.is_busy() && !self.misses.changed.is_empty() {
             let (changed, subjects) = (std::mem::take(&mut self.misses.changed), self.subjects());
             let names: Vec<String> = changed
@@ -120,62 +186,4 @@ impl Document {
             self.workers.wake();
         }
     }
-
-    /// A repair ran a check of its own, which knows nothing of those misses. Tells whether one changed.
-    fn refute_repairs(&mut self) -> bool {
-        let mut is_any = false;
-        for repaired in self.repairs.values_mut() {
-            let (mut repair, mut is_changed) = (repaired.repair.clone(), false);
-            for own in &mut repair.reasoners {
-                for (query, (subject, basis)) in own.queries.iter_mut().zip(&repaired.bases) {
-                    let finding = self.findings.checks.get(subject).filter(|it| {
-                        it.basis.sparql == basis.sparql && is_alike(&it.basis, basis, &own.reasoner)
-                    });
-                    if let Some((cell, _)) = finding.and_then(|it| it.cell(&own.reasoner)) {
-                        is_changed |= follow(query, cell);
-                    }
-                }
-            }
-            if is_changed {
-                is_any = true;
-                *repaired = Arc::new(Repaired {
-                    id: repaired.id,
-                    target: repaired.target.clone(),
-                    bases: repaired.bases.clone(),
-                    repair,
-                });
-            }
-        }
-        is_any
-    }
-}
-
-/// Takes over each half that the cell refutes. If that half was proved, the reasoner is not as
-/// proofs assume, so it is not proved with the repair either.
-fn follow(query: &mut QueryRepair, cell: &Cell) -> bool {
-    type Half = fn(&mut Judgement) -> &mut Verdict;
-    let halves: [(Half, Verdict); 2] = [
-        (|it| &mut it.answers, cell.answers()),
-        (|it| &mut it.consistency, cell.consistency()),
-    ];
-    let mut is_changed = false;
-    for (half, _) in halves.into_iter().filter(|it| it.1 == Verdict::Incomplete) {
-        let was = std::mem::replace(half(&mut query.before), Verdict::Incomplete);
-        is_changed |= was != Verdict::Incomplete;
-        query.before.verdict = cell.verdict();
-        let rewritten = query.rewriting.as_mut().map(|it| &mut it.judgement);
-        let after = [
-            Some(&mut query.with_axioms),
-            query.with_rules.as_mut(),
-            rewritten,
-        ];
-        for judgement in after.into_iter().flatten() {
-            if was == Verdict::Complete && *half(judgement) == Verdict::Complete {
-                *half(judgement) = Verdict::Undecided;
-                judgement.verdict = judgement.verdict.and(Verdict::Undecided);
-                judgement.reasons.push(Reason::Refuted);
-            }
-        }
-    }
-    is_changed
 }

@@ -5,11 +5,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::findings::{Finding, Subject};
+use super::findings::{Basis, Finding, Subject};
 use super::insight::Repaired;
 use super::job::{Done, News, Setting};
 use super::work::Attempt;
 use crate::cancel::Cancel;
+use crate::verdict::Refutation;
 
 #[derive(Clone)]
 pub(in crate::gui) struct Tryout {
@@ -20,15 +21,25 @@ pub(in crate::gui) struct Tryout {
 }
 
 impl Setting {
+    /// The misses are tried first, so that no verdict is shown that one of them refutes.
     pub fn try_repair(
         mut self,
         repaired: &Repaired,
         subjects: &[Subject],
+        seen: Vec<(Basis, Refutation)>,
         cancel: &Cancel,
         news: &News,
     ) -> Attempt<Done> {
+        let seen = self.current(seen);
         self.loaded = Arc::new(self.loaded.with_axioms(&repaired.repair.axioms));
-        self.check(subjects, cancel, news)?;
+        let left = self
+            .reporting(cancel, news, |run| {
+                self.loaded
+                    .analysis
+                    .still_missed(&seen, &self.reasoners, run)
+            })
+            .map_err(|error| error.in_window())?;
+        self.check(subjects, &left, cancel, news)?;
         Ok(Done::Tried)
     }
 }

@@ -15,7 +15,7 @@ const INTERVAL: Duration = Duration::from_secs(1);
 
 type Stamp = Option<(SystemTime, u64)>;
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(in crate::gui) struct Stamps(BTreeMap<PathBuf, Stamp>);
 
 pub(in crate::gui) struct Watch {

@@ -122,3 +122,31 @@ fn results_of_another_version_with_the_same_types_are_out_of_date() {
     user.sees(OTHER_VERSION);
     user.sees("Any query on classify: complete, out of date");
 }
+
+#[test]
+fn results_that_were_kept_without_misses_still_open() {
+    let folder = tempfile::tempdir().unwrap();
+    file(folder.path(), "u.ofn", STUDENTS);
+    let project = file(
+        folder.path(),
+        "u.ron",
+        r#"(version: 1, ontologies: ["u.ofn"])"#,
+    );
+    let mut user = User::opening(folder.path(), &project);
+    user.click("Repair");
+    user.click("Find a repair");
+    let kept = cache_file(folder.path());
+    let mut text = fs::read_to_string(&kept).unwrap();
+    for field in [r#","misses":[]"#, r#","tried":[]"#] {
+        assert!(text.contains(field), "{field}");
+        text = text.replace(field, "");
+    }
+    fs::write(kept, text).unwrap();
+    assert_eq!(
+        User::opening(folder.path(), &project)
+            .document()
+            .repairs
+            .len(),
+        1
+    );
+}

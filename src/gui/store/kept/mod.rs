@@ -12,6 +12,7 @@ use sha2::{Digest, Sha256};
 
 use super::findings::{Basis, Compared, Finding, Findings, Subject};
 use super::insight::{Bases, Counted, RepairTarget, Repaired, Traced};
+use super::misses::SeenMiss;
 use super::watch::{Stamps, Watch};
 use super::work::{Attempt, Workers, serial};
 use crate::explain::{Causes, DataCheck, ReasonerRepair, Repair};
@@ -20,7 +21,7 @@ use crate::load::{LoadOptions, load_bytes};
 use crate::owl::write;
 use crate::project::{Input, Origin};
 use crate::strings::hexadecimal;
-use crate::verdict::{QueryComparison, QueryResult};
+use crate::verdict::{QueryComparison, QueryResult, Refutation};
 
 #[derive(Default)]
 pub(super) struct Kept {
@@ -28,6 +29,7 @@ pub(super) struct Kept {
     pub repairs: BTreeMap<RepairTarget, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
     pub traced: Option<Arc<Traced>>,
+    pub misses: Vec<SeenMiss>,
     /// Whether the user had asked for missing imports to be fetched.
     pub download: bool,
 }
@@ -44,6 +46,8 @@ struct Stored<Check, Comparison, Count> {
     counted: Option<StoredCount<Count>>,
     /// After the rows that their members count from.
     causes: Option<(Vec<Subject>, Causes)>,
+    #[serde(default)]
+    misses: Vec<SeenMiss>,
 }
 
 type Read = Stored<QueryResult, QueryComparison, DataCheck>;
@@ -55,6 +59,8 @@ struct StoredRepair {
     /// A document in functional syntax.
     axioms: String,
     reasoners: Vec<ReasonerRepair>,
+    #[serde(default)]
+    tried: Vec<Refutation>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -78,6 +84,7 @@ impl Kept {
         }
         let mut kept = Self {
             download: stored.download,
+            misses: stored.misses,
             ..Self::default()
         };
         for (subject, basis, result) in stored.checks {
@@ -134,6 +141,7 @@ impl Kept {
             causes,
             lacuna: env!("CARGO_PKG_VERSION").to_owned(),
             download: self.download,
+            misses: self.misses.clone(),
             checks: checks
                 .map(|(subject, it)| (subject.clone(), it.basis.clone(), &it.result))
                 .collect(),
@@ -169,7 +177,8 @@ impl Read {
         let counted = self.counted.iter_mut().flat_map(|it| &mut it.bases);
         let bases = (self.checks.iter_mut().map(|it| &mut it.1))
             .chain(self.comparisons.iter_mut().map(|it| &mut it.1))
-            .chain(repairs.chain(counted).map(|it| &mut it.1));
+            .chain(repairs.chain(counted).map(|it| &mut it.1))
+            .chain(self.misses.iter_mut().map(|it| &mut it.basis));
         for basis in bases {
             basis
                 .other_lacuna
@@ -185,6 +194,7 @@ impl StoredRepair {
             bases: repaired.bases.clone(),
             axioms: write::functional(&repaired.repair.axioms),
             reasoners: repaired.repair.reasoners.clone(),
+            tried: repaired.tried.clone(),
         }
     }
 
@@ -198,6 +208,7 @@ impl StoredRepair {
             id: serial(),
             target: self.target,
             bases: self.bases,
+            tried: self.tried,
             repair: Repair {
                 axioms,
                 reasoners: self.reasoners,

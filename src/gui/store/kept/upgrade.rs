@@ -21,6 +21,7 @@ pub(super) fn from_0_1(bytes: &[u8]) -> Option<Read> {
         repairs: carry_each(&mut old, "/repairs", repair),
         counted: old.get_mut("counted").and_then(|it| carry(it, counted)),
         causes: old.get_mut("causes").and_then(|it| carry(it, causes)),
+        misses: Vec::new(),
     })
 }
 

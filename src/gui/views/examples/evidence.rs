@@ -15,7 +15,7 @@ use crate::gui::views::parts::reason::marked_reason_ui;
 use crate::gui::views::parts::shared::{
     asserted, axioms_ui, copy, outcome_look, outcome_ui, ready_ui, turtle,
 };
-use crate::gui::views::sandbox::{Question, Trials};
+use crate::gui::views::sandbox::{Question, Source, Trials};
 use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{
     card, chip_ui, code_block_ui, code_ui, faint, graph_ui, pane_ui, primary, section_ui, sentence,
@@ -180,7 +180,7 @@ impl State {
             sparql: found.sparql.clone(),
         };
         let (reasoners, palette) = (cx.document.reasoners(), Palette::of(ui));
-        let trial = self.trial.get(cx, &question, reasoners);
+        let trial = self.trial.get(cx, (&question, Source::Check), reasoners);
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = egui::vec2(GAP / 2.0, 0.0);
             if trial.is_none() {

@@ -35,6 +35,13 @@ pub(super) struct Question {
     pub sparql: Option<String>,
 }
 
+/// Who wrote the data of a trial.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Source {
+    User,
+    Check,
+}
+
 pub(super) struct Tried {
     pub trial: Trial,
     /// In the order of the outcomes.
@@ -57,7 +64,7 @@ impl Trials {
     pub fn get(
         &mut self,
         cx: &mut Cx<'_>,
-        question: &Question,
+        (question, source): (&Question, Source),
         reasoners: Vec<String>,
     ) -> Option<Attempt<Arc<Tried>>> {
         let key = (
@@ -85,7 +92,10 @@ impl Trials {
                 Ok(Tried {
                     trial: trial.map_err(|error| error.in_window())?,
                     reasoners,
-                    basis: setting.basis(None),
+                    basis: Basis {
+                        sparql: question.sparql,
+                        ..setting.basis(None)
+                    },
                 })
             }
         });
@@ -96,8 +106,13 @@ impl Trials {
                 .is_some_and(|it| Arc::ptr_eq(it, tried))
         {
             self.reported = Some(Arc::clone(tried));
+            let mut trial = tried.trial.clone();
+            // Else looking through the counterexamples would put every repair in doubt.
+            trial.refutations.retain(|it| {
+                source == Source::User || cx.document.changes_a_verdict(&tried.basis, it)
+            });
             cx.document
-                .note_trial(&tried.basis, question.sparql.as_deref(), &tried.trial);
+                .note_trial(&tried.basis, &tried.reasoners, &trial);
         }
         attempt
     }
@@ -146,7 +161,7 @@ impl State {
                 return;
             };
             let reasoners = cx.document.reasoners();
-            let trial = self.trial.get(cx, asked, reasoners);
+            let trial = self.trial.get(cx, (asked, Source::User), reasoners);
             pane_ui(ui, "trial", |ui| {
                 if *asked != self.draft {
                     note_ui(ui, Tone::Info, "This is the result before your last edit.");
@@ -229,7 +244,7 @@ impl State {
             error: None,
         };
         editor.ui(ui, &mut self.draft.turtle);
-        ui.label(faint("Type the start of a class or property to complete it. This data is not saved with the project."));
+        ui.label(faint("Type the start of a class or property to complete it. A miss is kept with the results; this text is not."));
     }
 }
 
