@@ -10,7 +10,7 @@ use super::terminal::{self, Page, Span};
 use super::{Exit, explained, verdicts};
 use crate::cancel::Cancel;
 use crate::check::{CheckError, Run};
-use crate::explain::{Causes, DataCheck, Repair};
+use crate::explain::{Causes, DataCheck, Explanation, Repair};
 use crate::load::{Data, load_data};
 use crate::owl::NameStyle;
 use crate::project::{NamedQuery, QuerySource};
@@ -18,7 +18,7 @@ use crate::registry::Name;
 use crate::report::view::View;
 use crate::report::{Baseline, BugReport, Explained, Format, Regression, Report};
 use crate::verdict::{QueryResult, Verdict};
-use crate::words::{Tell, VOCABULARY_UNKNOWN, Words};
+use crate::words::{Tell, VOCABULARY_UNKNOWN, Words, heading};
 
 pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     // Read first: the run may take long, and a report may replace this file.
@@ -84,6 +84,7 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
             causes: further.causes.as_ref(),
             data: further.data.as_ref(),
             repair: further.repair.as_ref(),
+            unsatisfiable: &further.unsatisfiable,
         }),
         ..task.report()
     };
@@ -138,6 +139,7 @@ struct Further {
     causes: Option<Causes>,
     repair: Option<Repair>,
     data: Option<DataCheck>,
+    unsatisfiable: Vec<(String, Explanation)>,
 }
 
 impl Further {
@@ -160,6 +162,9 @@ impl Further {
                 }
             }
             self.data = Some(counted);
+        }
+        if args.output.format == OutputFormat::Text || !args.output.reports.is_empty() {
+            self.unsatisfiable = analysis.explain_first_unsatisfiable(results, run);
         }
         if args.causes > 0 {
             analysis.justify(results, run);
@@ -235,9 +240,9 @@ fn write_bug_reports(task: &Task, causes: &Causes, each: usize, folder: &Path) -
 
 fn write_regressions(page: &mut Page, regressions: &[Regression]) {
     page.heading(if regressions.is_empty() {
-        "Nothing got worse since the baseline."
+        heading::NOT_WORSE
     } else {
-        "Worse than the baseline"
+        heading::WORSE
     });
     for Regression {
         query,

@@ -8,8 +8,8 @@ use super::terminal::{self, Page, Span};
 use super::{Exit, verdicts};
 use crate::report::view::{ComparisonView, View};
 use crate::report::{Format, Report, ReportError};
-use crate::strings::count;
 use crate::verdict::{Share, Verdict};
+use crate::words::heading;
 
 pub(super) fn run(args: &CompareArgs) -> Result<Exit> {
     let task = Task::open(&args.question, Some(&args.reasoners))?;
@@ -54,14 +54,10 @@ fn write(page: &mut Page, query: &ComparisonView) {
         &query.description,
     );
     page.gap();
-    let representative = format!(
-        "on {}",
-        count(query.representative_aboxes, "representative data set")
-    );
     let mut rows = vec![vec![
-        Span::dim("answers found"),
-        Span::dim("on the suite"),
-        Span::dim(representative),
+        Span::dim(heading::FOUND),
+        Span::dim(heading::ON_TESTS),
+        Span::dim(&query.on_representatives),
     ]];
     rows.extend(query.shares.iter().map(|each| {
         vec![
@@ -107,7 +103,11 @@ fn write(page: &mut Page, query: &ComparisonView) {
             witness.example.missed_by.join(", "),
             witness.found_by.join(", ")
         );
-        page.labelled(2, &Span::bold(format!("Witness {}: ", index + 1)), &who);
+        page.labelled(
+            2,
+            &Span::bold(format!("{} {}: ", heading::WITNESS, index + 1)),
+            &who,
+        );
         verdicts::write_example(page, &witness.example);
     }
     page.gap();

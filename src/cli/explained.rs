@@ -6,28 +6,33 @@ use crate::explain::Status;
 use crate::report::view::View;
 use crate::report::view::explained::JudgementView;
 use crate::report::view::explained::{
-    DataCellView, DataView, ProofView, ReasonerRepairView, RepairView,
+    DataCellView, DataView, ProofView, ReasonerRepairView, RepairView, StepView,
 };
 use crate::strings::count;
 use crate::verdict::Verdict;
-use crate::words::{NO_USABLE_AXIOM, noticing};
+use crate::words::{heading, noticing};
 
 /// Rules that are listed before the rest are only counted.
 const RULES: usize = 20;
 
 fn write_proof(page: &mut Page, proof: &ProofView) {
-    for (index, step) in proof.steps.iter().enumerate() {
+    write_steps(page, &proof.steps, proof.missed.as_ref().map(|it| it.step));
+}
+
+/// `missed` is counted from 1.
+pub(super) fn write_steps(page: &mut Page, steps: &[StepView], missed: Option<usize>) {
+    for (index, step) in steps.iter().enumerate() {
         let number = Span::dim(format!("{:>2}. {}", index + 1, "  ".repeat(step.depth)));
-        let is_lost = proof
-            .missed
-            .as_ref()
-            .is_some_and(|missed| missed.step == index + 1);
         let mark = match step.status {
             Status::Missed => Span::marked(Verdict::Incomplete, ""),
             Status::Inferred => Span::marked(Verdict::Complete, ""),
             _ => Span::plain("  "),
         };
-        let pointer = if is_lost { "  <- the missed step" } else { "" };
+        let pointer = if missed == Some(index + 1) {
+            format!("  <- {}", heading::MISSED_STEP)
+        } else {
+            String::new()
+        };
         page.labelled(
             4,
             &mark.then(&number),
@@ -93,10 +98,8 @@ pub(super) fn write_data(page: &mut Page, view: &View, data: &DataView, each: us
             .filter(|cell| cell.missed > 0 && each > 0)
         {
             page.heading(&format!(
-                "On your data, {} misses {} of {}",
-                cell.reasoner,
-                count(cell.missed, "answer"),
-                query.query
+                "{}, {}",
+                data.caption.headline, cell.caption.headline
             ));
             for group in cell.groups.iter().take(each) {
                 page.paragraph(2, &group.summary);
@@ -119,25 +122,18 @@ pub(super) fn write_data(page: &mut Page, view: &View, data: &DataView, each: us
         }
     }
     page.heading(&format!(
-        "On your data ({})",
-        count(data.assertions, "assertion")
+        "{} ({})",
+        data.caption.headline, data.caption.brief
     ));
     if !data.queries.is_empty() {
         let returned = |cell: &DataCellView| match (cell.returned, cell.missed) {
-            (None, _) => Span::marked(Verdict::Undecided, "no count"),
-            (Some(returned), 0) => Span::plain(returned.to_string()),
-            (Some(returned), missed) => {
-                Span::marked(Verdict::Incomplete, format!("{returned}, {missed} missed"))
-            }
+            (None, _) => Span::marked(Verdict::Undecided, &cell.caption.brief),
+            (Some(_), 0) => Span::plain(&cell.caption.brief),
+            (Some(_), _) => Span::marked(Verdict::Incomplete, &cell.caption.brief),
         };
-        let mut rows = vec![vec![Span::dim("Answers returned")]];
+        let mut rows = vec![vec![Span::dim(heading::RETURNED)]];
         for query in &data.queries {
-            let bound = if query.lower_bound.is_some() {
-                "at least "
-            } else {
-                ""
-            };
-            let name = Span::plain(format!("  {}, of {bound}{}", query.query, query.certain));
+            let name = Span::plain(format!("  {}, of {}", query.query, query.caption.brief));
             rows.push(
                 [name]
                     .into_iter()
@@ -148,27 +144,7 @@ pub(super) fn write_data(page: &mut Page, view: &View, data: &DataView, each: us
         write_matrix(page, view, &rows);
         page.bullet(2, data.scope);
     }
-    for query in &data.queries {
-        let name = &query.query;
-        if let Some(why) = &query.lower_bound {
-            page.bullet(2, &format!("{name} may have more certain answers: {why}."));
-        }
-        for cell in &query.reasoners {
-            if let Some(error) = &cell.error {
-                page.bullet(2, &format!("{} on {name}: {error}", cell.reasoner));
-            } else if cell.unconfirmed > 0 {
-                let rows = count(cell.unconfirmed, "row");
-                page.bullet(
-                    2,
-                    &format!(
-                        "{} on {name}: {rows} could not be confirmed as certain.",
-                        cell.reasoner
-                    ),
-                );
-            }
-        }
-    }
-    for note in &data.notes {
+    for note in view.explained.data_remarks.iter().chain(&data.notes) {
         page.bullet(2, note);
     }
     if let Some(first) = data.contradictions.first() {
@@ -189,23 +165,12 @@ pub(super) fn write_data(page: &mut Page, view: &View, data: &DataView, each: us
 }
 
 pub(super) fn write_repair(page: &mut Page, repair: &RepairView) {
-    if repair.axioms.is_empty() {
-        let mut queries = repair.reasoners.iter().flat_map(|own| &own.queries);
-        page.heading(
-            if queries.all(|query| query.before.verdict == Verdict::Complete) {
-                "There is nothing to repair."
-            } else {
-                NO_USABLE_AXIOM
-            },
-        );
-    } else {
-        page.heading(&format!(
-            "Repair: {} that the ontology already entails",
-            count(repair.axioms.len(), "axiom")
-        ));
-    }
+    page.heading(&repair.caption.headline);
     for axiom in &repair.axioms {
         page.paragraph(2, axiom);
+    }
+    if let Some(remark) = repair.caption.remark {
+        page.bullet(2, remark);
     }
     for own in &repair.reasoners {
         write_outcome(page, own);
@@ -236,10 +201,10 @@ fn write_outcome(page: &mut Page, own: &ReasonerRepairView) {
     let mut rows = vec![shown(
         [
             "",
-            "before",
-            "with the axioms",
-            "with the rules too",
-            "rewritten query alone",
+            heading::BEFORE,
+            heading::WITH_AXIOMS,
+            own.caption.brief.as_str(),
+            heading::LONGER_QUERY,
         ]
         .map(Span::dim),
     )];
@@ -264,11 +229,7 @@ fn write_outcome(page: &mut Page, own: &ReasonerRepairView) {
         page.bullet(2, &format!("{} ({})", note.text, note.queries.join(", ")));
     }
     if let Some(tested) = own.rules_tested {
-        page.heading(&format!(
-            "{} for {}",
-            count(own.rules.len(), "SPARQL INSERT rule"),
-            own.reasoner
-        ));
+        page.heading(&own.caption.headline);
         for rule in own.rules.iter().take(RULES) {
             page.paragraph(2, rule);
         }

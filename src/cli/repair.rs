@@ -32,13 +32,14 @@ pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
         analysis.justify(&mut results, run);
         let repair = analysis.repair_from(&results, &task.queries, reasoners, &[], run)?;
         let causes = (!args.output.reports.is_empty()).then(|| analysis.causes(&results, run));
-        Ok::<_, anyhow::Error>((causes.transpose()?, results, repair))
+        let unsatisfiable = analysis.explain_first_unsatisfiable(&results, run);
+        Ok::<_, anyhow::Error>((causes.transpose()?, unsatisfiable, results, repair))
     });
     if task.is_cancelled() {
         terminal::note("The run was cancelled. Nothing was written.");
         return Ok(Exit::Cancelled);
     }
-    let (causes, results, repair) = found?;
+    let (causes, unsatisfiable, results, repair) = found?;
 
     let mut files = vec![(
         out.clone(),
@@ -58,6 +59,7 @@ pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
         explained: Some(Explained {
             causes: causes.as_ref(),
             repair: Some(&repair),
+            unsatisfiable: &unsatisfiable,
             ..Explained::new(analysis)
         }),
         ..task.report()

@@ -7,11 +7,13 @@ use super::terminal::{Page, Span};
 use crate::report::view::{CellView, Counts, Example, Examples, QueryView, View};
 use crate::strings::count;
 use crate::verdict::Verdict;
-use crate::words::{MARK, UNSATISFIABLE};
+use crate::words::{MARK, heading};
 
 /// Classes and properties that are listed before the rest are only counted.
 const ENTITIES: usize = 40;
 const MAX_UNSATISFIABLE: usize = 10;
+/// So many of those come with their steps, and the rest with their axioms.
+const MAX_PROOFS: usize = 3;
 
 pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
     if let Some(inconsistency) = &view.inconsistency {
@@ -33,7 +35,7 @@ pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
         write_examples(page, &query.examples);
     }
     if !view.inconsistencies.shown.is_empty() {
-        page.heading("Contradictions that go unnoticed");
+        page.heading(heading::UNNOTICED);
         write_examples(page, &view.inconsistencies);
     }
     let mut examples = view
@@ -50,10 +52,12 @@ pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
     }
     super::explained::write_causes(page, view, causes);
     write_verdicts(page, view);
-    write_sentences(page, view, "Under conditions", |cell| {
+    write_sentences(page, view, heading::CONDITIONS, |cell| {
         cell.conditional.clone()
     });
-    write_sentences(page, view, "Undecided", |cell| cell.reason.clone());
+    write_sentences(page, view, Verdict::Undecided.title(), |cell| {
+        cell.reason.clone()
+    });
     write_assumptions(page, view);
     write_scope(page, view);
 
@@ -81,10 +85,20 @@ pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
 
 fn write_unsatisfiable(page: &mut Page, view: &View) {
     if !view.unsatisfiable.is_empty() {
-        page.heading(UNSATISFIABLE);
+        page.heading(heading::UNSATISFIABLE);
     }
-    for line in view.unsatisfiable.iter().take(MAX_UNSATISFIABLE) {
-        page.bullet(2, line);
+    for (index, empty) in view
+        .unsatisfiable
+        .iter()
+        .take(MAX_UNSATISFIABLE)
+        .enumerate()
+    {
+        if index < MAX_PROOFS && !empty.steps.is_empty() {
+            page.bullet(2, &empty.headline);
+            super::explained::write_steps(page, &empty.steps, None);
+        } else {
+            page.bullet(2, &empty.sentence);
+        }
     }
     write_hidden(
         page,
@@ -158,16 +172,16 @@ fn write_verdicts(page: &mut Page, view: &View) {
         Span::marked(verdict, verdict).then(&Span::dim(passed))
     };
     let row = |name: &str, query: &QueryView, show: &dyn Fn(&CellView) -> Span| {
-        let cells = query
-            .cells
-            .iter()
-            .map(|cell| cell.as_ref().map_or_else(|| Span::dim("not run"), show));
+        let cells = query.cells.iter().map(|cell| {
+            cell.as_ref()
+                .map_or_else(|| Span::dim(heading::NOT_RUN), show)
+        });
         [Span::plain(format!("  {name}"))]
             .into_iter()
             .chain(cells)
             .collect::<Vec<_>>()
     };
-    let mut rows = vec![vec![Span::dim("Every answer?")]];
+    let mut rows = vec![vec![Span::dim(heading::EVERY_ANSWER)]];
     rows.extend(view.queries.iter().map(|query| {
         row(&query.name, query, &|cell| {
             half(cell.answers, cell.answer_tests)
@@ -185,11 +199,11 @@ fn write_verdicts(page: &mut Page, view: &View) {
                 })
                 .collect()
         };
-        rows.push(vec![Span::dim("Every contradiction?")]);
+        rows.push(vec![Span::dim(heading::EVERY_CONTRADICTION)]);
         match &view.queries[..] {
             [first, rest @ ..] if rest.iter().all(|query| findings(query) == findings(first)) => {
                 let name = if view.is_always_consistent {
-                    "none can occur"
+                    heading::NONE_CAN_OCCUR
                 } else {
                     "any query"
                 };
@@ -202,7 +216,7 @@ fn write_verdicts(page: &mut Page, view: &View) {
             ),
         }
     }
-    page.heading("Verdicts, with tests passed");
+    page.heading(heading::VERDICTS_WITH_TESTS);
     write_matrix(page, view, &rows);
 }
 
@@ -224,7 +238,7 @@ fn write_entities(page: &mut Page, view: &View, query: &QueryView) {
                 Span::marked(cell.verdict, format!("{}{MARK}", cell.verdict))
             }
             Some(cell) => Span::marked(cell.verdict, cell.verdict),
-            None => Span::dim("not run"),
+            None => Span::dim(heading::NOT_RUN),
         });
         rows.push(
             [Span::plain(format!("  {}", entity.name))]
@@ -259,7 +273,7 @@ fn write_entities(page: &mut Page, view: &View, query: &QueryView) {
                 .collect(),
         );
     }
-    page.heading("Classes and properties whose members may be missed");
+    page.heading(heading::OPEN_ENTITIES);
     write_matrix(page, view, &rows);
     write_hidden(page, hidden);
     if let Some(footnote) = &query.footnote {
@@ -318,7 +332,7 @@ fn write_assumptions(page: &mut Page, view: &View) {
         cell.is_assuming.then(|| format!("that {}", cell.assumes))
     });
     if !groups.is_empty() {
-        page.heading("\"Complete\" assumes");
+        page.heading(heading::ASSUMPTIONS);
     }
     for (assumption, cells) in &groups {
         let queries = cells.keys().copied().collect::<Vec<_>>().join(", ");
@@ -353,7 +367,7 @@ pub(super) fn write_scope(page: &mut Page, view: &View) {
         .chain(versions.map(|(name, version)| format!("The engine behind {name}: {version}.")));
     for (index, line) in all.enumerate() {
         if index == 0 {
-            page.heading("Scope");
+            page.heading(heading::SCOPE);
         }
         page.bullet(2, &line);
     }

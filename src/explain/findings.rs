@@ -84,6 +84,8 @@ pub(crate) enum Statement {
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Inference {
     Asserted,
+    /// The member of a class or property that turns out to have none.
+    Supposed,
     /// By the first of these. Any others define or limit its datatypes.
     Axioms(Vec<AxiomIndex>),
     /// What holds of an individual holds under each of its names, and none differs from itself.

@@ -5,6 +5,7 @@
 //! | Call | Gives |
 //! | --- | --- |
 //! | `explain(&Counterexample, reasoner, &Run)` | [`Explanation`] |
+//! | `explain_unsatisfiable(&Unsatisfiable, &Run)` | [`Explanation`] |
 //! | `justify(&mut [QueryResult], &Run)` | minimal axioms in every counterexample |
 //! | `causes(&[QueryResult], &Run)` | [`Causes`] |
 //! | `repair(&[Query], &[reasoner], &Run)` | [`Repair`] |
@@ -23,6 +24,7 @@ mod reproduce;
 mod suggest;
 #[cfg(test)]
 mod tests;
+mod unsatisfiable;
 
 use rayon::prelude::*;
 

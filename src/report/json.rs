@@ -164,6 +164,7 @@ pub(super) fn report(report: &Report<'_>) -> String {
         untraced,
         data,
         repair,
+        ..
     } = ExplainedView::new(report, words, true);
     let pairs = report
         .comparisons

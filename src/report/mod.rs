@@ -24,7 +24,7 @@ pub(crate) use suite::SuiteWriter;
 
 use crate::atomic::{lacks_folder, write_atomically};
 use crate::check::Analysis;
-use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Repair};
+use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Explanation, Repair};
 use crate::owl::{NameStyle, Ontology};
 use crate::project::Input;
 use crate::verdict::{QueryComparison, QueryResult};
@@ -50,6 +50,8 @@ pub(crate) struct Explained<'a> {
     pub causes: Option<&'a Causes>,
     pub data: Option<&'a DataCheck>,
     pub repair: Option<&'a Repair>,
+    /// Why some classes and properties can have no members, each after its IRI.
+    pub unsatisfiable: &'a [(String, Explanation)],
 }
 
 impl<'a> Explained<'a> {
@@ -59,6 +61,7 @@ impl<'a> Explained<'a> {
             causes: None,
             data: None,
             repair: None,
+            unsatisfiable: &[],
         }
     }
 

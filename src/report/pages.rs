@@ -1,12 +1,14 @@
 //! The reports that come from templates. Every value is escaped unless it is marked safe here.
 
+use std::collections::BTreeMap;
+
 use minijinja::value::{Serde, Value};
 use minijinja::{AutoEscape, Environment, Error, UndefinedBehavior, context};
 
 use super::view::View;
 use super::{Report, escape};
 use crate::strings::count;
-use crate::words::{Goal, MARK, NO_USABLE_AXIOM, UNSATISFIABLE, noticing};
+use crate::words::{Goal, MARK, heading, noticing};
 
 /// Counterexamples shown for each query and reasoner. The JSON report has all of them.
 const EXAMPLES: usize = 2;
@@ -87,9 +89,12 @@ fn environment() -> Environment<'static> {
     environment.add_filter("listed", |items: Vec<String>| items.join(", "));
     environment.add_filter("of", |number: usize, noun: &str| count(number, noun));
     environment.add_filter("noticing", noticing);
-    environment.add_global("no_usable_axiom", NO_USABLE_AXIOM);
+
     environment.add_global("mark", MARK);
-    environment.add_global("unsatisfiable", UNSATISFIABLE);
+    environment.add_global(
+        "heading",
+        Value::from(Serde(&BTreeMap::from_iter(heading::ALL.iter().copied()))),
+    );
     environment.add_global("why_complete", Goal::Answers.heading());
     environment.add_global("why_proved", Goal::Order.heading());
     environment

@@ -1,6 +1,7 @@
 //! How two reasoners compare.
 
 use super::names::{Tell, Words};
+use super::outcome::counted;
 use super::prose::{Prose, prose};
 use crate::results::Reason;
 use crate::verdict::{Comparison, Conclusion, Relation};
@@ -37,4 +38,9 @@ impl Tell for Comparison {
             },
         }
     }
+}
+
+/// Heads the shares of answers found there.
+pub(crate) fn on_representatives(data_sets: usize) -> String {
+    format!("on {}", counted(data_sets, "representative data set"))
 }

@@ -8,8 +8,6 @@ use crate::verdict::{Conditional, Verdict};
 /// Follows a verdict in a table where it is "complete" under conditions. [`footnote`] explains it.
 pub(crate) const MARK: &str = "*";
 
-pub(crate) const UNSATISFIABLE: &str = "Classes and properties that can have no members";
-
 const MAX_AXIOMS: usize = 8;
 
 /// Ends the sentence "… as long as".
@@ -38,6 +36,20 @@ pub(crate) fn conditions<'a>(given: impl IntoIterator<Item = &'a Conditional>) -
 }
 
 impl Conditional {
+    /// For the small print of a cell, if it is "complete". [`Self::legend`] spells it out.
+    pub(crate) fn in_brief(&self) -> Option<&'static str> {
+        self.is_complete().then_some(match self.provisos[..] {
+            [Proviso::UniqueNames] => "safe if names differ",
+            [Proviso::WithoutUnread] => "safe on what is read",
+            _ => "safe on 2 conditions",
+        })
+    }
+
+    pub(crate) fn legend(&self) -> Option<String> {
+        let (brief, conditions) = (self.in_brief()?, as_long_as(&self.provisos));
+        Some(format!("“{brief}” means complete as long as {conditions}."))
+    }
+
     /// What it adds to the plain verdict on the answers, if anything.
     pub(crate) fn beside(&self, plain: Verdict, words: &Words) -> Option<Prose> {
         let conditions = as_long_as(&self.provisos);
@@ -59,11 +71,16 @@ impl Conditional {
     }
 }
 
+/// Of one name, or of a list of them.
+pub(crate) fn no_members(names: &str) -> String {
+    format!("{names} can have no members.")
+}
+
 impl Tell for Unsatisfiable {
     fn tell(&self, words: &Words) -> Prose {
         let name = words.short(&self.iri);
         if self.axioms.is_empty() {
-            return format!("{name} can have no members.").into();
+            return no_members(&name).into();
         }
         let shown = self.axioms.iter().take(MAX_AXIOMS);
         prose![

@@ -1,12 +1,106 @@
 //! What there is to say about counts on the user's data.
 
 use super::names::{Tell, Words};
-use super::prose::Prose;
-use crate::explain::{DataNote, LowerBound};
+use super::outcome::{counted, number};
+use super::prose::{Prose, prose};
+use crate::explain::{DataCell, DataCheck, DataNote, DataQuery, LowerBound, MissedAnswers};
+use crate::strings::count;
 
 /// Show it with the counts.
 pub(crate) const DATA_SCOPE: &str = "These counts are about this data only. A reasoner that misses nothing here \
      can still miss answers on other data: only the verdict “complete” rules that out.";
+
+/// Stands in a table where a reasoner gave no usable reply.
+const NO_COUNT: &str = "no count";
+
+/// Missed answers that are named before the rest are only counted.
+const ROWS_NAMED: usize = 5;
+
+impl DataCheck {
+    pub fn size(&self) -> String {
+        counted(self.assertions, "assertion")
+    }
+}
+
+impl DataQuery {
+    /// For a table.
+    pub fn certain_in_brief(&self) -> String {
+        let bound = if self.lower_bound.is_some() {
+            "≥ "
+        } else {
+            ""
+        };
+        format!("{bound}{}", number(self.certain))
+    }
+
+    /// Why the count is a lower bound, if it is one.
+    pub fn doubt(&self, words: &Words) -> Option<Prose> {
+        let why = words.prose(self.lower_bound.as_ref()?);
+        Some(prose![
+            format!("{} may have more answers: ", self.name),
+            why,
+            "."
+        ])
+    }
+}
+
+impl DataCell {
+    /// For a table.
+    pub fn in_brief(&self) -> String {
+        match (&self.returned, self.missed_count()) {
+            (Err(_), _) => NO_COUNT.to_owned(),
+            (Ok(returned), 0) => number(*returned),
+            (Ok(returned), missed) => format!("{} ({} missed)", number(*returned), number(missed)),
+        }
+    }
+
+    /// "rl misses 1 of the 3 answers to q1".
+    pub fn headline(&self, query: &DataQuery) -> String {
+        let noun = if query.lower_bound.is_some() {
+            "known answer"
+        } else {
+            "answer"
+        };
+        let (reasoner, name, answers) = (&self.reasoner, &query.name, counted(query.certain, noun));
+        match (&self.returned, self.missed_count(), query.certain) {
+            (Err(_), ..) => format!("{reasoner} gave {NO_COUNT} for {name}"),
+            (_, _, 0) => format!("Lacuna found no answer to {name} in this data"),
+            (_, 0, 1) => format!("{reasoner} returns the one {noun} to {name}"),
+            (_, _, 1) => format!("{reasoner} misses the one {noun} to {name}"),
+            (_, 0, _) => format!("{reasoner} misses none of the {answers} to {name}"),
+            (_, missed, _) => format!(
+                "{reasoner} misses {} of the {answers} to {name}",
+                number(missed)
+            ),
+        }
+    }
+
+    /// Why there is no count, or that it has rows which may be wrong.
+    pub fn remark(&self, query: &DataQuery) -> Option<Prose> {
+        let whose = format!("{} on {}: ", self.reasoner, query.name);
+        match &self.returned {
+            Err(cause) => Some(prose![whose, cause.prose().as_sentence()]),
+            Ok(_) if self.unconfirmed > 0 => {
+                let rows = counted(self.unconfirmed, "row");
+                Some(format!("{whose}It also returns {rows} that Lacuna could not confirm.").into())
+            }
+            Ok(_) => None,
+        }
+    }
+}
+
+impl MissedAnswers {
+    /// How many there are, and the first few.
+    pub fn summary(&self, words: &Words) -> String {
+        let named = words.rows(self.rows.iter().take(ROWS_NAMED));
+        let more = if self.rows.len() > ROWS_NAMED {
+            ", …"
+        } else {
+            ""
+        };
+        format!("{}: {named}{more}", count(self.rows.len(), "answer"))
+    }
+}
 
 impl Tell for DataNote {
     fn tell(&self, _: &Words) -> Prose {

@@ -41,6 +41,7 @@ impl Words {
         let premises = joined(&step.premises, ", ", |index| (index + 1).to_string());
         let by = match &step.reason {
             Inference::Asserted => return "in the data".to_owned(),
+            Inference::Supposed => return "supposing that it has a member".to_owned(),
             Inference::Case => return format!("a case of {premises}"),
             Inference::AllCases => return format!("in every case: {premises}"),
             Inference::Thing => return "every individual is one".to_owned(),
@@ -64,7 +65,7 @@ impl Words {
                     .as_ref()
                     .is_some_and(|missed| missed.step == index) =>
                 {
-                    "  <- the missed step"
+                    &format!("  <- {}", super::heading::MISSED_STEP)
                 }
                 Status::Missed => " (missed)",
                 Status::Inferred => " (inferred)",

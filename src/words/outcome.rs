@@ -10,6 +10,11 @@ pub(crate) fn number(value: usize) -> String {
     indicatif::HumanCount(value as u64).to_string()
 }
 
+/// `1 answer`, `1,234 answers`.
+pub(crate) fn counted(value: usize, noun: &str) -> String {
+    crate::strings::count(value, noun).replacen(&value.to_string(), &number(value), 1)
+}
+
 /// What a reasoner makes of inconsistent data, after its name. `None` is no reply.
 pub(crate) fn noticing(is_noticed: Option<bool>) -> &'static str {
     match is_noticed {

@@ -1,16 +1,62 @@
 //! What a repair leaves open, and how it was tested.
 
 use super::advice::OptionName;
+use super::heading;
 use super::names::{Tell, Words};
+use super::outcome::counted;
 use super::prose::{Prose, prose};
-use crate::explain::{ReasonerRepair, RepairNote};
+use crate::explain::{ReasonerRepair, Repair, RepairNote};
+use crate::verdict::Verdict;
 
 /// How far INSERT rules were tested. Show it with them.
 pub(crate) const RULES_TESTED: &str = "Run the rules until they add nothing, and again whenever the data changes; \
      if facts are deleted, clear what they added first. In the test, the reasoner answered each WHERE part and \
      Lacuna added the results to the data. No INSERT was sent to a store.";
 
+impl Repair {
+    /// What to do about the ontology, and a sentence to go below it.
+    pub fn headline(&self) -> (String, &'static str) {
+        let mut queries = self.reasoners.iter().flat_map(|own| &own.queries);
+        if !self.axioms.is_empty() {
+            (
+                format!(
+                    "Add {} to the ontology",
+                    counted(self.axioms.len(), "axiom")
+                ),
+                "The ontology already implies each one, so its meaning stays the same. Each verdict comes from running the tests again.",
+            )
+        } else if queries.any(|query| query.before.verdict == Verdict::Incomplete) {
+            (
+                "No axiom was found that helps".to_owned(),
+                "The notes under the verdicts say why.",
+            )
+        } else {
+            (
+                "Nothing to repair".to_owned(),
+                "No reasoner was seen to miss anything.",
+            )
+        }
+    }
+
+    /// Heads the verdicts with the INSERT rules, which run on top of any axioms.
+    pub fn with_rules_heading(&self) -> &'static str {
+        if self.axioms.is_empty() {
+            heading::WITH_RULES
+        } else {
+            heading::WITH_RULES_TOO
+        }
+    }
+}
+
 impl ReasonerRepair {
+    pub fn rules_headline(&self) -> String {
+        format!(
+            "Have {} run {}",
+            self.reasoner,
+            counted(self.rules.len(), "rule")
+        )
+    }
+
     /// The rules as one SPARQL update.
     pub fn update(&self) -> String {
         let rules: Vec<&str> = self.rules.iter().map(|rule| rule.sparql.as_str()).collect();

@@ -6,8 +6,6 @@ use crate::results::{Assumption, CounterexampleKind};
 use crate::strings::count;
 use crate::verdict::Verdict;
 
-pub(crate) const NO_USABLE_AXIOM: &str = "No axiom was found that the reasoners need and can use.";
-
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

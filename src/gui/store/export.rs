@@ -266,6 +266,9 @@ impl Snapshot {
             self.setting
                 .reporting(cancel, news, |run| analysis.justify(&mut results, run));
         }
+        let unsatisfiable = self.setting.quietly(cancel, |run| {
+            analysis.explain_first_unsatisfiable(&results, run)
+        });
         if cancel.is_cancelled() {
             return Ok(());
         }
@@ -294,6 +297,7 @@ impl Snapshot {
                 causes: causes.as_ref(),
                 data: self.counted.as_ref().map(|it| &it.check),
                 repair: self.repaired.as_ref().map(|it| &it.repair),
+                unsatisfiable: &unsatisfiable,
             }),
             ..Report::new(&self.input, self.setting.loaded.ontology())
         };

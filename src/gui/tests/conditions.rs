@@ -6,14 +6,17 @@ use egui::Key;
 
 use super::{User, file};
 
-const FAMILY: &str = "Prefix(:=<urn:x:>) Ontology(SubClassOf(:Cat :Pet) SubClassOf(:Pet ObjectMaxCardinality(2 :owner)) \
+const FAMILY: &str = "Prefix(:=<urn:x:>) Ontology(SubClassOf(:Cat :Pet) ObjectPropertyRange(:owner :Person) \
     SubClassOf(:Odd :Cat) SubClassOf(:Odd :Dog) DisjointClasses(:Cat :Dog) FunctionalObjectProperty(:mother))";
 
 #[test]
 fn a_class_that_only_equal_names_make_incomplete_says_so() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::opening(folder.path(), &file(folder.path(), "f.ofn", FAMILY));
-    user.sees("would be safe as long as the data makes no two names equal.");
+    user.sees("As long as the data makes no two names equal, it is safe for");
+    user.sees(
+        "“safe if names differ” means complete as long as the data makes no two names equal.",
+    );
     user.click("Ontology");
     user.sees("* Complete as long as the data makes no two names equal.");
     user.sees("Odd can have no members.");
@@ -33,7 +36,8 @@ fn a_class_that_only_equal_names_make_incomplete_says_so() {
         let report = fs::read_to_string(folder.path().join(name)).unwrap();
         assert!(report.contains(marked), "{report}");
         assert_eq!(
-            report.contains("Odd can have no members, because of"),
+            report.contains("Odd can have no members.")
+                && report.contains("by Cat DisjointWith Dog"),
             name != "r.csv"
         );
     }
@@ -49,11 +53,29 @@ fn one_click_takes_the_vocabulary_from_the_data() {
     );
     let mut user = User::opening(folder.path(), &file(folder.path(), "f.ofn", FAMILY));
     user.write_query("Q(?x) <- Pet(?x)");
-    user.click("My data");
+    user.click("Options");
     user.click("Add data files…");
     user.choose(&data);
-    user.click("Options");
     user.click("Take the vocabulary from my data");
+    user.sees("Took 2 names from your data.");
     let names = &user.document().project().options.data_vocabulary;
     assert_eq!(names.as_ref().unwrap(), &["<urn:x:Cat>", "<urn:x:owner>"]);
+}
+
+#[test]
+fn the_overview_leads_to_the_proof_of_each_class_and_property_with_no_members() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = FAMILY.replace(
+        "FunctionalObjectProperty(:mother)",
+        "ObjectPropertyDomain(:purrsAt :Odd)",
+    );
+    let mut user = User::opening(folder.path(), &file(folder.path(), "f.ofn", &text));
+    user.sees("Odd and purrsAt can have no members.");
+    user.click("See why");
+    user.sees("1. Odd(?x)");
+    user.sees("4. a contradiction");
+    user.sees("from 2, 3 by Cat DisjointWith Dog");
+    user.click("See the next");
+    user.sees("1. purrsAt(?x, ?y)");
+    user.sees("5. a contradiction");
 }

@@ -213,7 +213,7 @@ fn a_miss_outlasts_a_count_on_other_data() {
     user.count();
     file(folder.path(), "data.ttl", "<urn:x:e> a <urn:x:E> .");
     user.click("Count again");
-    user.sees("reasonable misses none");
+    user.sees("reasonable returns the one answer");
     user.click("Overview");
     user.command(Key::R);
     user.sees("q1 on reasonable: incomplete");

@@ -78,6 +78,10 @@ pub(super) enum Destination {
     Rule(Part, usize),
     Axiom(AxiomIndex),
     Classes,
+    Entity {
+        iri: String,
+        is_class: bool,
+    },
     Files,
     Unread,
     Option(OptionName),
@@ -367,6 +371,10 @@ impl Views {
             }
             Destination::Classes => {
                 self.ontology.tab = ontology::Tab::Classes;
+                View::Ontology
+            }
+            Destination::Entity { iri, is_class } => {
+                self.ontology.show_entity(iri, is_class);
                 View::Ontology
             }
             Destination::Files => {

@@ -18,7 +18,7 @@ pub(super) use editor::{Editor, Vocabulary};
 pub(super) use graph::{Standing, graph_ui};
 pub(super) use list::{List, Row};
 
-pub(super) use crate::words::number;
+pub(super) use crate::words::{counted as count, number};
 
 use super::theme::{self, BODY, GAP, Palette, RADIUS, SMALL, TITLE, Tone};
 use crate::verdict::Verdict;
@@ -35,10 +35,6 @@ pub(super) fn faint(text: impl Into<String>) -> RichText {
 }
 
 /// `1 rule`, `1,234 rules`.
-pub(super) fn count(value: usize, noun: &str) -> String {
-    crate::strings::count(value, noun).replacen(&value.to_string(), &number(value), 1)
-}
-
 /// `a, b, c and 4 more`.
 pub(super) fn some_of(names: impl ExactSizeIterator<Item = String>, max: usize) -> String {
     let total = names.len();

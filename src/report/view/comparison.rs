@@ -7,13 +7,15 @@ use super::{Example, GROUND};
 use crate::project::NamedQuery;
 use crate::results::Counterexample;
 use crate::verdict::{QueryComparison, ReasonerShares};
-use crate::words::Words;
+use crate::words::{Words, on_representatives};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct ComparisonView {
     pub name: String,
     pub description: String,
     pub representative_aboxes: usize,
+    /// Heads the shares of answers found on those.
+    pub on_representatives: String,
     pub scope: Vec<String>,
     pub shares: Vec<ReasonerShares>,
     pub pairs: Vec<PairView>,
@@ -89,6 +91,7 @@ impl ComparisonView {
             name: query.name.clone(),
             description: asked.map_or(GROUND, |query| &query.description).to_owned(),
             representative_aboxes: query.representative_aboxes,
+            on_representatives: on_representatives(query.representative_aboxes),
             scope: words.lines(&query.scope),
             shares: query.shares.clone(),
             pairs,

@@ -9,18 +9,30 @@ use super::Example;
 use crate::check::Analysis;
 use crate::explain::{
     Blame, Cause, DataCell, DataCheck, DataQuery, Explanation, Judgement, Level, QueryRepair,
-    ReasonerRepair, Repair, RewrittenQuery, Status, StepKind,
+    ReasonerRepair, Repair, RewrittenQuery, Status, Step, StepKind,
 };
 use crate::owl::Notation;
 use crate::report::examples::AxiomLine;
 use crate::report::{Explained, Report};
 use crate::results::{Assumption, Counterexample, Failure, Row, Triple};
-use crate::strings::count;
-use crate::verdict::Verdict;
-use crate::words::{DATA_SCOPE, RULES_TESTED, Words};
 
-/// Missed answers that are named before the rest are only counted.
-const ROWS_NAMED: usize = 5;
+use crate::verdict::Verdict;
+use crate::words::{DATA_SCOPE, Prose, RULES_TESTED, Words, heading};
+
+/// Words that the terminal and the pages need, and the JSON output does not have.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Caption {
+    pub headline: String,
+    /// For a table.
+    pub brief: String,
+    pub remark: Option<&'static str>,
+}
+
+impl Caption {
+    fn is_empty(&self) -> bool {
+        self.headline.is_empty() && self.brief.is_empty()
+    }
+}
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct ExplainedView {
@@ -28,6 +40,8 @@ pub(crate) struct ExplainedView {
     pub causes: Option<Vec<CauseView>>,
     pub untraced: usize,
     pub data: Option<DataView>,
+    /// To go below the counts on the data.
+    pub data_remarks: Vec<String>,
     pub repair: Option<RepairView>,
 }
 
@@ -83,6 +97,8 @@ pub(crate) struct DataView {
     pub notes: Vec<String>,
     pub contradictions: Vec<Contradiction>,
     pub queries: Vec<DataQueryView>,
+    #[serde(skip_serializing_if = "Caption::is_empty")]
+    pub caption: Caption,
 }
 
 #[derive(Debug, Serialize)]
@@ -99,6 +115,8 @@ pub(crate) struct DataQueryView {
     pub certain: usize,
     pub lower_bound: Option<String>,
     pub reasoners: Vec<DataCellView>,
+    #[serde(skip_serializing_if = "Caption::is_empty")]
+    pub caption: Caption,
 }
 
 #[derive(Debug, Serialize)]
@@ -109,6 +127,8 @@ pub(crate) struct DataCellView {
     pub missed: usize,
     pub unconfirmed: usize,
     pub groups: Vec<MissedGroup>,
+    #[serde(skip_serializing_if = "Caption::is_empty")]
+    pub caption: Caption,
 }
 
 #[derive(Debug, Serialize)]
@@ -126,6 +146,8 @@ pub(crate) struct RepairView {
     pub axioms: Vec<String>,
     pub functional: Vec<String>,
     pub reasoners: Vec<ReasonerRepairView>,
+    #[serde(skip_serializing_if = "Caption::is_empty")]
+    pub caption: Caption,
 }
 
 #[derive(Debug, Serialize)]
@@ -138,6 +160,9 @@ pub(crate) struct ReasonerRepairView {
     pub queries: Vec<QueryRepairView>,
     /// Why a gap is left or a verdict is undecided, and what each "complete" assumes.
     pub notes: Vec<Note>,
+    /// Of the rules: above them, and above the verdicts with them.
+    #[serde(skip_serializing_if = "Caption::is_empty")]
+    pub caption: Caption,
 }
 
 #[derive(Debug, Serialize)]
@@ -184,6 +209,7 @@ impl ExplainedView {
             causes,
             data,
             repair,
+            ..
         }) = report.explained
         else {
             return Self::default();
@@ -197,12 +223,36 @@ impl ExplainedView {
             causes: causes.map(|all| teller.causes(&all.causes, report)),
             untraced: causes.map_or(0, |all| all.untraced),
             data: data.map(|check| teller.data(check, report)),
+            data_remarks: data.map_or_else(Vec::new, |check| remarks(check, words)),
             repair: repair.map(|repair| teller.repair(repair)),
         }
     }
 }
 
+impl StepView {
+    pub(super) fn all(explanation: &Explanation, words: &Words) -> Vec<Self> {
+        let view = |step: &Step| Self {
+            depth: step.depth,
+            claim: words.claim(step),
+            reason: words.inference(step),
+            status: step.status,
+        };
+        explanation.steps.iter().map(view).collect()
+    }
+}
+
 impl Teller<'_> {
+    fn caption(&self, headline: String, brief: String, remark: Option<&'static str>) -> Caption {
+        if self.is_for_json {
+            return Caption::default();
+        }
+        Caption {
+            headline,
+            brief,
+            remark,
+        }
+    }
+
     fn proof(
         &self,
         example: Option<(&Counterexample, bool)>,
@@ -239,14 +289,7 @@ impl Teller<'_> {
                 })
                 .collect(),
             minimal: explanation.is_minimal,
-            steps: (explanation.steps.iter())
-                .map(|step| StepView {
-                    depth: step.depth,
-                    claim: words.claim(step),
-                    reason: words.inference(step),
-                    status: step.status,
-                })
-                .collect(),
+            steps: StepView::all(explanation, words),
             missed: explanation.missed.as_ref().map(|missed| MissedView {
                 step: missed.step + 1,
                 kind: missed.kind,
@@ -291,8 +334,9 @@ impl Teller<'_> {
             reasoners: query
                 .cells
                 .iter()
-                .map(|cell| self.data_cell(cell))
+                .map(|cell| self.data_cell(query, cell))
                 .collect(),
+            caption: self.caption(String::new(), query.certain_in_brief(), None),
         };
         let files = report.input.project.data.iter();
         DataView {
@@ -303,30 +347,17 @@ impl Teller<'_> {
             notes: self.words.lines(&check.notes),
             contradictions: check.contradictions.iter().map(contradiction).collect(),
             queries: check.queries.iter().map(query).collect(),
+            caption: self.caption(heading::ON_DATA.to_owned(), check.size(), None),
         }
     }
 
-    fn data_cell(&self, cell: &DataCell) -> DataCellView {
+    fn data_cell(&self, query: &DataQuery, cell: &DataCell) -> DataCellView {
         let groups = cell.missed.iter().map(|group| {
-            let named = group
-                .rows
-                .iter()
-                .take(ROWS_NAMED)
-                .map(|row| self.words.row(row));
-            let more = if group.rows.len() > ROWS_NAMED {
-                ", …"
-            } else {
-                ""
-            };
             let proof = |explanation| {
                 self.proof(Some((&group.example, false)), explanation, &cell.reasoner)
             };
             MissedGroup {
-                summary: format!(
-                    "{}: {}{more}",
-                    count(group.rows.len(), "answer"),
-                    named.collect::<Vec<_>>().join(", ")
-                ),
+                summary: group.summary(self.words),
                 rows: if self.is_for_json {
                     group.rows.clone()
                 } else {
@@ -342,6 +373,7 @@ impl Teller<'_> {
             missed: cell.missed_count(),
             unconfirmed: cell.unconfirmed,
             groups: groups.collect(),
+            caption: self.caption(cell.headline(query), cell.in_brief(), None),
         }
     }
 
@@ -363,9 +395,15 @@ impl Teller<'_> {
                     .map(|it| query_repair(it, self.words))
                     .collect(),
                 notes: notes(&own.queries, self.words),
+                caption: self.caption(
+                    own.rules_headline(),
+                    repair.with_rules_heading().to_owned(),
+                    None,
+                ),
             }
         };
         let axioms = || repair.axioms.iter();
+        let (headline, remark) = repair.headline();
         RepairView {
             axioms: axioms()
                 .map(|axiom| self.words.names().axiom(axiom, Notation::Manchester))
@@ -374,8 +412,18 @@ impl Teller<'_> {
                 .map(|axiom| axiom.as_functional().to_string())
                 .collect(),
             reasoners: repair.reasoners.iter().map(reasoner).collect(),
+            caption: self.caption(headline, String::new(), Some(remark)),
         }
     }
+}
+
+fn remarks(check: &DataCheck, words: &Words) -> Vec<String> {
+    let mut all = Vec::new();
+    for query in &check.queries {
+        all.extend(query.doubt(words));
+        all.extend(query.cells.iter().filter_map(|cell| cell.remark(query)));
+    }
+    all.iter().map(Prose::to_string).collect()
 }
 
 fn query_repair(repair: &QueryRepair, words: &Words) -> QueryRepairView {

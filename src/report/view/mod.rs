@@ -4,6 +4,7 @@ mod argument;
 mod comparison;
 pub(crate) mod explained;
 mod setting;
+mod unsatisfiable;
 
 use indexmap::{IndexMap, IndexSet};
 use serde::Serialize;
@@ -27,7 +28,7 @@ pub(crate) struct View {
     /// How the ontology contradicts itself, if it does. It comes before all else.
     pub inconsistency: Option<String>,
     /// Each class or property that can have no members, and why.
-    pub unsatisfiable: Vec<String>,
+    pub unsatisfiable: Vec<unsatisfiable::UnsatisfiableView>,
     pub assume_consistent: bool,
     /// No data in scope contradicts the ontology, so there is nothing to notice.
     pub is_always_consistent: bool,
@@ -246,11 +247,7 @@ impl View {
                 .iter()
                 .find_map(|result| result.inconsistency.as_ref())
                 .map(|it| words.text(it)),
-            unsatisfiable: report
-                .results
-                .iter()
-                .flat_map(|result| words.lines(&result.unsatisfiable))
-                .collect(),
+            unsatisfiable: unsatisfiable::all(report, &words),
             assume_consistent: project.options.assume_consistent,
             is_always_consistent: !project.options.assume_consistent
                 && cells().next().is_some()

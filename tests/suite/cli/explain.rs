@@ -166,3 +166,66 @@ fn a_bug_report_folder_fails_in_the_same_way() {
             .contains("the missed step")
     );
 }
+
+#[test]
+fn what_can_have_no_members_comes_with_the_steps_to_a_contradiction() {
+    let desk = Desk::new();
+    desk.write(
+        "o.ofn",
+        r#"Prefix(:=<urn:x:>) Ontology(
+        SubClassOf(:Sorbet :IceCream)
+        SubClassOf(:IceCream ObjectSomeValuesFrom(:topping :Fruit))
+        ObjectPropertyDomain(:topping :Pizza)
+        DisjointClasses(:IceCream :Pizza)
+        DataPropertyRange(:scoops xsd:integer)
+        DataPropertyDomain(:scoops :Sorbet)
+        SubClassOf(:Dessert ObjectUnionOf(:Sorbet :IceCream))
+        AnnotationAssertion(rdfs:label :IceCream "<b>ice|cream"))"#,
+    );
+    let out = desk
+        .run("check o.ofn -r rl --labels --report r.html --report r.md")
+        .out;
+    let first = out.split("Sorbet can have no members").next().unwrap();
+    for step in [
+        "1. '<b>ice|cream'(?x), supposing that it has a member",
+        "3. Pizza(?x), from 2 by topping Domain Pizza",
+        "4. a contradiction, from 1, 3 by",
+    ] {
+        assert!(first.contains(step), "{step}: {out}");
+    }
+    assert!(out.contains("can have no members, because of"), "{out}");
+    for name in ["r.html", "r.md"] {
+        let page = desk.read(name);
+        assert_eq!(
+            page.matches("supposing that it has a member").count(),
+            4,
+            "{page}"
+        );
+        assert!(
+            page.contains("scoops(?x, ?y)") && page.contains("in every case"),
+            "{page}"
+        );
+        let prose = page.split("```").step_by(2).collect::<String>();
+        assert!(!prose.contains("<b>ice|cream"), "{name}");
+    }
+}
+
+#[test]
+fn a_missed_value_is_shown_as_the_data_spells_it() {
+    let desk = Desk::new();
+    desk.write(
+        "o.ofn",
+        "Prefix(:=<urn:x:>) Ontology(SubDataPropertyOf(:floors :size))",
+    );
+    let value = r#""01"^^<http://www.w3.org/2001/XMLSchema#int>"#;
+    desk.write("d.ttl", format!("<urn:x:mill> <urn:x:floors> {value} ."));
+    // With one test only, the counterexample has to come from the data.
+    let check = "check o.ofn -q 'Q(?v) <- size(?x, ?v)' -r rdf --max-tests 1 --data d.ttl";
+    let found = &desk.json(check)["results"][0]["counterexamples"][0];
+    assert_eq!(found["missing"], json!([[value]]));
+    let out = desk.run(check).out;
+    assert!(
+        out.contains(r#"missed   the answer "01"^^xsd:int"#),
+        "{out}"
+    );
+}

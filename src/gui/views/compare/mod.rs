@@ -12,12 +12,12 @@ use super::{Cx, Destination, View};
 use crate::gui::store::{Command, Compared};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
-    List, Row, badge_ui, banner_ui, bullet_ui, card_ui, code_block_ui, count, empty_ui, faint,
+    List, Row, badge_ui, banner_ui, bullet_ui, card_ui, code_block_ui, empty_ui, faint,
     fixed_page_ui, focus_ring, number, pane_ui, section_ui, side_ui, strong, title_ui,
 };
 use crate::results::Counterexample;
 use crate::verdict::{Comparison, QueryComparison, Relation, Share, Verdict};
-use crate::words::{Goal, Words};
+use crate::words::{Goal, Words, heading, on_representatives};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -388,7 +388,7 @@ fn witness_ui(
     has_axioms: bool,
 ) {
     let words = cx.words.clone();
-    section_ui(ui, "Witness");
+    section_ui(ui, heading::WITNESS);
     ui.label(match &witness.sparql {
         Some(_) => format!(
             "On this data, {finds} returns “{}” and {misses} does not.",
@@ -415,15 +415,15 @@ fn witness_ui(
 }
 
 fn shares_ui(ui: &mut Ui, words: &Words, comparison: &QueryComparison) {
-    section_ui(ui, "Answers found");
+    section_ui(ui, heading::FOUND);
     let text = |share: Share| match share.certain {
         0 => "none to find".to_owned(),
         all => format!("{} of {}", number(share.found), number(all)),
     };
     egui::Grid::new("shares").spacing([24.0, 0.0]).min_row_height(21.0).show(ui, |ui| {
         ui.label("");
-        ui.label(faint("on the tests"));
-        ui.label(faint(format!("on {}", count(comparison.representative_aboxes, "data set"))))
+        ui.label(faint(heading::ON_TESTS));
+        ui.label(faint(on_representatives(comparison.representative_aboxes)))
             .on_hover_text("The representative set: the data on which reasoners that each know part of the ontology can differ");
         ui.end_row();
         for shares in &comparison.shares {
@@ -433,7 +433,7 @@ fn shares_ui(ui: &mut Ui, words: &Words, comparison: &QueryComparison) {
             ui.end_row();
         }
     });
-    section_ui(ui, "What this covers");
+    section_ui(ui, heading::SCOPE);
     for line in &comparison.scope {
         bullet_ui(ui, faint(words.prose(line).in_window()));
     }

@@ -6,7 +6,7 @@ use super::parts::proof::{diagnosis_ui, picture, proof_ui};
 use super::parts::reason::reason_ui;
 use super::parts::shared::{MAX_LISTED, asserted, facts_ui, more_ui, pending_ui};
 use super::{Cx, Destination, View};
-use crate::explain::{DataCell, DataQuery, Explanation, MissedAnswers};
+use crate::explain::{DataCell, DataNote, DataQuery, Explanation, MissedAnswers};
 use crate::gui::store::{Command, Counted, Purpose};
 use crate::gui::theme::{self, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
@@ -15,7 +15,7 @@ use crate::gui::widgets::{
 };
 use crate::results::Term;
 use crate::strings::file_name;
-use crate::words::{Prose, noticing};
+use crate::words::{DATA_SCOPE, heading, noticing};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -95,14 +95,7 @@ impl State {
                 Tone::Warning,
                 &format!("These counts are out of date: {why}."),
             ),
-            None => note_ui(
-                ui,
-                Tone::Info,
-                &format!(
-                    "On these {} only. Missing nothing here is not being complete: other data may fare worse.",
-                    count(check.assertions, "fact")
-                ),
-            ),
+            None => note_ui(ui, Tone::Info, &format!("{}. {DATA_SCOPE}", check.size())),
         }
         let has_axioms = counted
             .bases
@@ -110,9 +103,7 @@ impl State {
             .all(|it| cx.document.has_axioms_of(&it.1));
         if check.is_consistent == Some(false) {
             return pane_ui(ui, "contradiction", |ui| {
-                ui.label(strong(
-                    "The data contradicts the ontology, so there are no answers to count",
-                ));
+                ui.label(strong(cx.words.prose(&DataNote::Inconsistent).in_window()));
                 for (reasoner, explanation) in &check.contradictions {
                     ui.label(format!(
                         "{reasoner} {}.",
@@ -173,7 +164,7 @@ impl State {
                 egui::Sense::hover(),
             );
             let mut row = Row::new(ui, 0, rect);
-            for (column, title) in std::iter::once("Answers")
+            for (column, title) in std::iter::once(heading::ANSWERS)
                 .chain(counted.reasoners.iter().map(String::as_str))
                 .enumerate()
             {
@@ -199,15 +190,10 @@ impl State {
                 let (query, font) = (&queries[row.index], theme::regular(theme::BODY - 1.0));
                 left = row.rect.width() - all;
                 row.text(row.between(8.0, all), &query.name, row.palette.text);
-                let bound = if query.lower_bound.is_some() {
-                    "≥ "
-                } else {
-                    ""
-                };
                 row.styled(
                     place(row, 0),
                     Align::Max,
-                    &format!("{bound}{}", number(query.certain)),
+                    &query.certain_in_brief(),
                     font.clone(),
                     row.palette.text,
                 );
@@ -262,34 +248,12 @@ impl State {
         cell: &DataCell,
         has_axioms: bool,
     ) {
-        let noun = if query.lower_bound.is_some() {
-            "known answer"
-        } else {
-            "answer"
-        };
-        let (reasoner, name, answers) = (&cell.reasoner, &query.name, count(query.certain, noun));
-        ui.label(strong(match (&cell.returned, cell.missed_count()) {
-            (Err(_), _) => format!("{reasoner} gave no count for {name}"),
-            _ if query.certain == 0 => format!("Lacuna found no answer to {name} in this data"),
-            (_, 0) => format!("{reasoner} misses none of the {answers} to {name}"),
-            (_, missed) => format!(
-                "{reasoner} misses {} of the {answers} to {name}",
-                number(missed)
-            ),
-        }));
-        if let Err(cause) = &cell.returned {
-            reason_ui(ui, cx, &cause.prose().as_sentence());
-        }
-        if let Some(why) = &query.lower_bound {
-            let why =
-                Prose::from("There may be more answers. ").then(cx.words.prose(why).as_sentence());
-            reason_ui(ui, cx, &why);
-        }
-        if cell.unconfirmed > 0 {
-            ui.weak(format!(
-                "It also returns {} that Lacuna could not confirm.",
-                count(cell.unconfirmed, "row")
-            ));
+        ui.label(strong(cell.headline(query)));
+        for remark in [cell.remark(query), query.doubt(&cx.words)]
+            .iter()
+            .flatten()
+        {
+            reason_ui(ui, cx, remark);
         }
         if cell.missed.len() > 1 {
             let title = |(index, group): (usize, &MissedAnswers)| {

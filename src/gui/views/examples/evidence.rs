@@ -22,6 +22,7 @@ use crate::gui::widgets::{
     side_ui,
 };
 use crate::results::{Counterexample, Outcome, Triple};
+use crate::words::heading;
 
 #[derive(Default)]
 pub(super) struct State {
@@ -230,7 +231,7 @@ fn question_ui(ui: &mut Ui, cx: &mut Cx<'_>, found: &Counterexample) {
         });
         code_ui(ui, &expected);
         ui.add_space(GAP);
-        ui.weak("Returned");
+        ui.weak(heading::RETURNED);
         ui.label(
             RichText::new(returned)
                 .font(theme::mono())

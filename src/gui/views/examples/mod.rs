@@ -14,6 +14,7 @@ use crate::gui::widgets::{
     title_ui,
 };
 use crate::results::CounterexampleKind;
+use crate::words::heading;
 
 /// The results and their causes by id, and the reasoners.
 type ListingKey = (
@@ -39,7 +40,10 @@ impl Filter {
         let kinds = [
             (None, "All kinds"),
             (Some(CounterexampleKind::Answer), "Missed answers"),
-            (Some(CounterexampleKind::Inconsistency), "Inconsistent data"),
+            (
+                Some(CounterexampleKind::Inconsistency),
+                heading::INCONSISTENT_DATA,
+            ),
         ];
         let each = cx
             .document

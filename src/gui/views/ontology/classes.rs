@@ -7,16 +7,17 @@ use egui::{Align, Sense, Ui, vec2};
 
 use super::entity::{Chosen, entity_ui};
 use super::hierarchy::{Hierarchy, Line, Node};
+use super::unsatisfiable::{Proofs, unsatisfiable_ui};
 use crate::gui::store::{Command, Derived, Finding, Subject};
-use crate::gui::theme::{self, GAP, Palette, SMALL, Tone, symbol};
+use crate::gui::theme::{self, GAP, Palette, SMALL, symbol};
 use crate::gui::views::Cx;
 use crate::gui::views::parts::shared::ready_ui;
 use crate::gui::widgets::{
-    List, Row, empty_ui, faint, matches, note_ui, number, pane_ui, search_ui, side_ui, some_of,
+    List, Row, empty_ui, faint, matches, number, pane_ui, search_ui, side_ui,
 };
 use crate::owl::NameStyle;
 use crate::verdict::{Cell, EntityVerdict, Verdict};
-use crate::words::{MARK, footnote};
+use crate::words::{MARK, footnote, heading};
 
 const INDENT: f32 = 16.0;
 
@@ -27,6 +28,7 @@ pub(super) struct State {
     selected: Option<(String, usize)>,
     hierarchy: Derived<TreeKey, Hierarchy>,
     listing: Derived<(TreeKey, Option<u64>, Filter), Listing>,
+    proofs: Proofs,
 }
 
 type TreeKey = (u64, NameStyle);
@@ -143,6 +145,10 @@ impl Listing {
 }
 
 impl State {
+    pub fn reveal(&mut self, iri: String) {
+        (self.filter, self.selected) = (Filter::default(), Some((iri, 0)));
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, of_classes: bool) {
         let key = (cx.words.loaded.id, cx.words.style);
         let hierarchy = self.hierarchy.get(cx.workers, key, || {
@@ -206,19 +212,10 @@ impl State {
         if let Some(footnote) = &listing.footnote {
             ui.label(faint(footnote));
         }
-        if !listing.unsatisfiable.is_empty() {
-            let names = listing
-                .unsatisfiable
-                .iter()
-                .map(|&node| listing.hierarchy.nodes[node].name.clone());
-            note_ui(
-                ui,
-                Tone::Warning,
-                &format!(
-                    "{} can have no members.",
-                    some_of(names.collect::<Vec<_>>().into_iter(), 4)
-                ),
-            );
+        if let Some(finding) = &listing.finding {
+            let line = listing.lines.get(self.position(&listing));
+            let shown = line.map(|it| listing.hierarchy.nodes[it.node].iri.as_str());
+            unsatisfiable_ui(ui, cx, finding, shown);
         }
         ui.add_space(GAP / 2.0);
         if listing.lines.is_empty() {
@@ -243,7 +240,7 @@ impl State {
                         .filter_map(|(cell, entity)| Some((cell, entity?)))
                         .collect(),
                 };
-                entity_ui(ui, cx, &chosen)
+                entity_ui(ui, cx, &chosen, &mut self.proofs)
             });
         });
         self.tree_ui(ui, cx, &listing, at, noun);
@@ -282,7 +279,7 @@ impl State {
             row.styled(
                 row.between(8.0, all),
                 Align::Min,
-                "Are all its members found?",
+                heading::EVERY_MEMBER,
                 font.clone(),
                 row.palette.weak,
             );

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use egui::Ui;
 
 use super::hierarchy::Node;
+use super::unsatisfiable::Proofs;
 use crate::gui::store::{Command, Finding, Subject};
 use crate::gui::theme::{self, BODY, GAP, Palette, symbol};
 use crate::gui::views::parts::argument::{Suite, argument_ui};
@@ -25,7 +26,7 @@ pub(super) struct Chosen<'a> {
     pub verdicts: Vec<(&'a Cell, &'a EntityVerdict)>,
 }
 
-pub(super) fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, chosen: &Chosen<'_>) {
+pub(super) fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, chosen: &Chosen<'_>, proofs: &mut Proofs) {
     let (
         Node {
             iri, name, axioms, ..
@@ -69,7 +70,7 @@ pub(super) fn entity_ui(ui: &mut Ui, cx: &mut Cx<'_>, chosen: &Chosen<'_>) {
         .iter()
         .find(|it| it.iri == *iri)
     {
-        reason_ui(ui, cx, &told.prose(empty));
+        proofs.ui(ui, cx, finding, empty);
     }
     section_ui(ui, "Asking for its members");
     let is_stale = cx

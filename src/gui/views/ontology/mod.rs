@@ -4,12 +4,14 @@ mod axioms;
 mod classes;
 mod entity;
 mod hierarchy;
+mod unsatisfiable;
 
 use std::collections::BTreeMap;
 
 use egui::{Align, Grid, Layout, Ui};
 
 use self::axioms::Which;
+pub(super) use self::unsatisfiable::unsatisfiable_ui;
 use super::parts::shared::{MAX_LISTED, more_ui, ready_ui};
 use super::{Cx, View};
 use crate::gui::store::{Command, Derived, Purpose};
@@ -46,6 +48,16 @@ pub(super) struct State {
 }
 
 impl State {
+    pub fn show_entity(&mut self, iri: String, is_class: bool) {
+        let (tab, tree) = if is_class {
+            (Tab::Classes, &mut self.classes)
+        } else {
+            (Tab::Properties, &mut self.properties)
+        };
+        tree.reveal(iri);
+        self.tab = tab;
+    }
+
     pub fn show_axiom(&mut self, index: AxiomIndex) {
         self.tab = Tab::Axioms;
         self.axioms.reveal(index);

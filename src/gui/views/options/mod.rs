@@ -8,10 +8,10 @@ use super::parts::shared::ready_ui;
 use super::sandbox::Vocabularies;
 use super::{Cx, View};
 use crate::engine::{CachePolicy, EngineOptions};
-use crate::gui::store::Derived;
+use crate::gui::store::{Command, Derived, Purpose};
 use crate::gui::theme::{GAP, Palette, RADIUS};
 use crate::gui::widgets::{
-    Editor, card_ui, faint, field, indented_ui, number, page_ui, strong, title_ui,
+    Editor, card_ui, count, faint, field, indented_ui, number, page_ui, strong, title_ui,
 };
 use crate::load::{Data, load_data};
 use crate::options::{Options, SuiteChoice};
@@ -155,24 +155,24 @@ impl State {
             self.mark_ui(ui, title, &control, control.rect);
             meaning_ui(ui, meaning);
         }
-        self.take_vocabulary_ui(ui, cx);
-        let options = &mut cx.document.input.project.options;
+
         let mut is_limited = options.data_vocabulary.is_some();
         ui.checkbox(
             &mut is_limited,
             "Only some classes and properties occur in it",
         );
-        if !is_limited {
-            options.data_vocabulary = None;
-            return meaning_ui(ui, "Leaves out the tests that use any other.");
+        meaning_ui(ui, "Verdicts then cover only data that uses no other.");
+        options.data_vocabulary = is_limited.then(|| {
+            options
+                .data_vocabulary
+                .take()
+                .unwrap_or_else(|| lines(&self.names))
+        });
+        indented_ui(ui, 23, |ui| self.take_vocabulary_ui(ui, cx));
+        let options = &mut cx.document.input.project.options;
+        if options.data_vocabulary.is_none() {
+            return;
         }
-        let lines = |text: &str| {
-            text.lines()
-                .map(str::trim)
-                .filter(|line| !line.is_empty())
-                .map(str::to_owned)
-                .collect::<Vec<_>>()
-        };
         if let Some(names) = options
             .data_vocabulary
             .as_ref()
@@ -190,19 +190,21 @@ impl State {
             is_rdf: false,
             error: None,
         };
-        editor.ui(ui, &mut self.names);
+        indented_ui(ui, 23, |ui| editor.ui(ui, &mut self.names));
         options.data_vocabulary = Some(lines(&self.names));
     }
 
     fn take_vocabulary_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>) {
-        let files = &cx.document.project().data;
-        let button = egui::Button::new("Take the vocabulary from my data");
-        let button = ui
-            .add_enabled(!files.is_empty(), button)
-            .on_disabled_hover_text("Add data files under My data first");
-        if button.clicked() {
-            self.request = Some(ui.ctx().cumulative_pass_nr());
-        }
+        let files = &cx.document.project().data.clone();
+        ui.horizontal(|ui| {
+            let button = egui::Button::new("Take the vocabulary from my data");
+            if ui.add_enabled(!files.is_empty(), button).clicked() {
+                self.request = Some(ui.ctx().cumulative_pass_nr());
+            }
+            if files.is_empty() && ui.link("Add data files…").clicked() {
+                cx.ask(Command::Choose(Purpose::Data));
+            }
+        });
         let Some(request) = self.request else { return };
         let data = self.data.get(cx.workers, request, || {
             let (files, loaded) = (files.clone(), cx.words.loaded.clone());
@@ -211,7 +213,17 @@ impl State {
         let Some(data) = ready_ui(ui, data, "Reading the data…") else {
             return;
         };
-        if data.restrict(&mut cx.document.input.project.options) {
+        let options = &mut cx.document.input.project.options;
+        let had_same_as = options.same_as;
+        if data.restrict(options) {
+            let names = count(options.data_vocabulary.as_ref().map_or(0, Vec::len), "name");
+            let equality = if options.same_as == had_same_as {
+                ""
+            } else {
+                ", and found that it may hold owl:sameAs"
+            };
+            cx.messages.status =
+                format!("Took {names} from your data{equality}. Run the check again.");
             (self.request, self.data) = Default::default();
         } else {
             ready_ui::<()>(ui, Some(Err(VOCABULARY_UNKNOWN.to_owned())), "");
@@ -303,4 +315,12 @@ impl State {
 fn meaning_ui(ui: &mut Ui, text: &str) {
     ui.add_space(-GAP);
     indented_ui(ui, 23, |ui| ui.label(faint(text)));
+}
+
+fn lines(text: &str) -> Vec<String> {
+    text.lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .map(str::to_owned)
+        .collect()
 }

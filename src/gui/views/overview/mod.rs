@@ -8,6 +8,7 @@ use std::sync::Arc;
 use egui::{Align, Layout, Ui};
 
 use self::tryout::{notice_ui, tryout_ui};
+use super::ontology::unsatisfiable_ui;
 use super::parts::cell::Half;
 use super::parts::suggestions::Suggestions;
 use super::parts::table::{SIDE, main_width, table_ui};
@@ -21,8 +22,8 @@ use crate::gui::widgets::{
 use crate::report::Regression;
 use crate::results::ScopeNote;
 use crate::verdict::{Cell, EntityVerdict, Verdict};
-use crate::words::Words;
 use crate::words::conditions;
+use crate::words::{Words, heading};
 
 /// A sentence names so many things, and counts the rest.
 const NAMED: usize = 3;
@@ -66,6 +67,10 @@ impl State {
             title_ui(ui, "Overview", explanation, |ui| self.half_ui(ui));
             unchecked_ui(ui, cx);
             unread_ui(ui, cx);
+            let ground = cx.document.finding(&Subject::Ground);
+            if let Some(finding) = ground.filter(|it| cx.document.has_axioms_of(&it.basis)) {
+                unsatisfiable_ui(ui, cx, &finding, None);
+            }
             self.baseline_ui(ui, cx);
             let (subjects, results) = (cx.document.subjects(), cx.document.results());
             let wants_queries = cx.document.project().queries.is_empty()
@@ -106,7 +111,7 @@ impl State {
 
     fn half_ui(&mut self, ui: &mut Ui) {
         let choices = [
-            (Half::Answers, "Answers"),
+            (Half::Answers, heading::ANSWERS),
             (Half::Both, "Answers and consistency"),
         ];
         segments_ui(ui, &mut self.half, &choices);
@@ -331,19 +336,12 @@ fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], rea
             };
             verdict_line_ui(ui, Verdict::Undecided, format!("Not known for {which}."));
         }
-        let conditionals = || {
-            cell.entities()
-                .iter()
-                .filter_map(EntityVerdict::conditional)
-        };
-        if let Some(conditions) = conditions(conditionals()) {
-            let marked = number(conditionals().filter(|it| it.is_complete()).count());
-            bullet_ui(
-                ui,
-                format!("Of those, {marked} would be safe as long as {conditions}."),
-            );
-        }
     }
+    conditional_ui(
+        ui,
+        &queries,
+        cells().find(|it| *it.0 == Subject::Ground).map(|it| it.2.0),
+    );
     let judged = cells().filter(|it| !it.1.basis.options.assume_consistent);
     match judged.map(|it| it.2.0.consistency()).reduce(Verdict::and) {
         Some(verdict @ Verdict::Incomplete) => {
@@ -354,6 +352,43 @@ fn summary_ui(ui: &mut Ui, cx: &Cx<'_>, results: &[(Subject, Arc<Finding>)], rea
         }
         _ if cells().next().is_none() => _ = ui.label(faint("No up-to-date result yet.")),
         _ => {}
+    }
+}
+
+/// What a reasoner is safe for under conditions only. `ground` is its cell of the check with no query.
+fn conditional_ui(ui: &mut Ui, queries: &[(&Subject, &Cell)], ground: Option<&Cell>) {
+    let (mut names, mut given): (Vec<String>, Vec<_>) = queries
+        .iter()
+        .filter_map(|(subject, cell)| {
+            Some((subject.title().to_owned(), Half::Answers.conditional(cell)?))
+        })
+        .unzip();
+    if !names.is_empty() {
+        names = vec![some_of(names.into_iter(), NAMED)];
+    }
+    let entities = ground.map_or(&[][..], Cell::entities);
+    let marked: Vec<_> = entities
+        .iter()
+        .filter_map(EntityVerdict::conditional)
+        .filter(|it| it.is_complete())
+        .collect();
+    let more = if entities.iter().any(|it| it.verdict() == Verdict::Complete) {
+        "more "
+    } else {
+        ""
+    };
+    match marked.len() {
+        0 => {}
+        1 => names.push(format!("1 {more}class or property")),
+        all => names.push(format!("{} {more}classes and properties", number(all))),
+    }
+    given.extend(marked);
+    if let Some(conditions) = conditions(given) {
+        let names = names.join(", and for ");
+        bullet_ui(
+            ui,
+            format!("As long as {conditions}, it is safe for {names}."),
+        );
     }
 }
 
@@ -373,7 +408,7 @@ fn scope_ui(ui: &mut Ui, words: &Words, results: &[(Subject, Arc<Finding>)]) {
     }
     lines.sort_by_key(|_, subjects| subjects.len() < results.len());
     card_ui(ui, |ui| {
-        ui.label(strong("What the verdicts cover"));
+        ui.label(strong(heading::SCOPE));
         for (line, subjects) in lines {
             let which = if subjects.len() < results.len() && *line != ScopeNote::AllGroundQueries {
                 format!("{}: ", some_of(subjects.into_iter(), NAMED))

@@ -6,15 +6,16 @@ use crate::gui::store::{Command, Document, Export, Purpose, Subject, Tryout};
 use crate::gui::theme::{GAP, Palette, Tone};
 use crate::gui::views::parts::cell::{Half, Slot, fitting, paint_cell};
 use crate::gui::views::parts::shared::{MAX_LISTED, more_ui};
-use crate::gui::views::parts::table::{grid_ui, main_width};
+use crate::gui::views::parts::table::{grid_ui, legend_ui, main_width};
 use crate::gui::views::parts::verdict::verdict_ui;
 use crate::gui::views::{Cx, Destination, View};
 use crate::gui::widgets::{
-    banner_ui, card_ui, code_block_ui, count, dashed_outline, faint, number, primary, some_of,
-    strong, verdict_line_ui,
+    banner_ui, bullet_ui, card_ui, code_block_ui, count, dashed_outline, faint, number, primary,
+    some_of, strong, verdict_line_ui,
 };
 use crate::report::view::Counts;
-use crate::verdict::Verdict;
+use crate::verdict::{Conditional, Verdict};
+use crate::words::conditions;
 
 /// Stands above the page, so that it cannot be scrolled away.
 pub(super) fn notice_ui(ui: &mut Ui, cx: &mut Cx<'_>, tryout: &Tryout) {
@@ -37,8 +38,12 @@ pub(super) fn notice_ui(ui: &mut Ui, cx: &mut Cx<'_>, tryout: &Tryout) {
 
 pub(super) fn tryout_ui(ui: &mut Ui, cx: &mut Cx<'_>, tryout: &Tryout, half: Half) {
     let (subjects, reasoners) = &tryout.table;
-    let table_ui =
-        |ui: &mut Ui, cx: &mut Cx<'_>| card_ui(ui, |ui| grid_ui(ui, cx, subjects, half, cell_ui));
+    let table_ui = |ui: &mut Ui, cx: &mut Cx<'_>| {
+        card_ui(ui, |ui| {
+            grid_ui(ui, cx, subjects, half, cell_ui);
+            legend_ui(ui, cx, tryout.checks.values().map(|it| &**it), half);
+        })
+    };
     let side_ui = |ui: &mut Ui, cx: &mut Cx<'_>| {
         card_ui(ui, |ui| changes_ui(ui, cx.document, tryout, half));
         card_ui(ui, |ui| axioms_ui(ui, cx, tryout));
@@ -86,7 +91,8 @@ fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
     };
     let (verdict, counts) = slot.half.of(cell, totals);
     let before = before(cx.document, slot.subject, slot.reasoner, slot.half);
-    let detail = match before {
+    let brief = slot.half.conditional(cell).and_then(Conditional::in_brief);
+    let change = || match before {
         None => fitting(counts, slot.rect),
         Some((then, _)) if then != verdict => format!("was {then}"),
         Some((_, then)) if verdict != Verdict::Complete && then.passed != counts.passed => {
@@ -98,6 +104,7 @@ fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_>) {
         }
         Some(_) => "as before".to_owned(),
     };
+    let detail = brief.map_or_else(change, str::to_owned);
     let is_same = before.is_some_and(|(then, _)| then == verdict);
     let (palette, opacity) = (Palette::of(ui), ui.opacity());
     ui.multiply_opacity(if is_same { 0.7 } else { 1.0 });
@@ -164,6 +171,22 @@ fn changes_ui(ui: &mut Ui, document: &Document, tryout: &Tryout, half: Half) {
                     format!("{reasoner} would be {verdict} for {names}."),
                 );
             }
+        }
+        let gained = |subject: &Subject| {
+            let now = half.conditional(tryout.checks.get(subject)?.cell(reasoner)?.0)?;
+            let then = document.finding(subject)?;
+            half.conditional(then.cell(reasoner)?.0)
+                .is_none()
+                .then(|| (subject.title().to_owned(), now))
+        };
+        let (names, gains): (Vec<_>, Vec<_>) = subjects.iter().filter_map(gained).unzip();
+        if let Some(conditions) = conditions(gains) {
+            is_any = true;
+            let names = some_of(names.into_iter(), 3);
+            bullet_ui(
+                ui,
+                format!("{reasoner} would be complete for {names} as long as {conditions}."),
+            );
         }
     }
     if document.is_trying() {

@@ -9,6 +9,7 @@ use crate::gui::views::{Cx, Destination};
 use crate::gui::widgets::{Row, faint, focus_ring};
 use crate::report::view::Counts;
 use crate::verdict::{Cell, Conditional, Verdict};
+use crate::words::heading;
 
 pub(in crate::gui::views) const HEIGHT: f32 = 42.0;
 /// The usual width of a letter in small print.
@@ -60,7 +61,7 @@ impl Slot<'_> {
     /// Gives the cell its accessible name, which `state` ends.
     pub fn name(&self, state: &str) {
         let title = match self.half {
-            Half::Consistency => "Inconsistent data",
+            Half::Consistency => heading::INCONSISTENT_DATA,
             _ => self.subject.title(),
         };
         let name = || format!("{title} on {}{state}", self.reasoner);
@@ -100,7 +101,7 @@ pub(in crate::gui::views) fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_
         let state = if cx.document.is_running(subject) {
             "waiting…"
         } else {
-            "not run"
+            heading::NOT_RUN
         };
         slot.paint_empty(ui, state);
         slot.name(&format!(": {state}"));
@@ -115,15 +116,13 @@ pub(in crate::gui::views) fn cell_ui(ui: &mut Ui, cx: &mut Cx<'_>, slot: Slot<'_
     };
     let (verdict, counts) = half.of(cell, totals);
     let stale = cx.document.staleness(subject, &finding.basis);
-    let is_conditional =
-        half == Half::Answers && cell.conditional().is_some_and(Conditional::is_complete);
-    let (detail, shown) = match stale {
-        Some(_) => ("out of date".to_owned(), "out of date".to_owned()),
-        None if is_conditional => (
-            "complete under conditions".to_owned(),
-            "✔ under conditions".to_owned(),
-        ),
-        None => (counts.in_words(), fitting(counts, rect)),
+    let (detail, shown) = match (
+        stale,
+        half.conditional(cell).and_then(Conditional::in_brief),
+    ) {
+        (Some(_), _) => ("out of date".to_owned(), "out of date".to_owned()),
+        (None, Some(brief)) => ("complete under conditions".to_owned(), brief.to_owned()),
+        (None, None) => (counts.in_words(), fitting(counts, rect)),
     };
     if ui.is_rect_visible(rect) {
         paint_cell(
@@ -217,6 +216,12 @@ pub(in crate::gui::views) fn paint_cell(
 }
 
 impl Half {
+    /// The verdict under conditions, if it is "complete". It is on the answers alone.
+    pub fn conditional(self, cell: &Cell) -> Option<&Conditional> {
+        cell.conditional()
+            .filter(|it| self == Self::Answers && it.is_complete())
+    }
+
     pub fn of(self, cell: &Cell, totals: Totals) -> (Verdict, Counts) {
         let Totals {
             answers,

@@ -67,23 +67,25 @@ pub(in crate::gui::views) fn proof_ui(ui: &mut Ui, cx: &mut Cx<'_>, explanation:
             left: 24,
             ..Margin::same(4)
         };
-        Frame::new().inner_margin(margin).show(ui, |ui| {
-            ui.spacing_mut().interact_size.y = 16.0;
-            ui.spacing_mut().item_spacing = egui::vec2(1.5 * GAP, 2.0);
-            ui.horizontal_wrapped(|ui| {
-                for (index, step) in shown().take(given) {
-                    let claim = format!("{}. {}", index + 1, words.claim(step));
-                    let (job, width) = (code_job(palette, &claim), ui.max_rect().width());
-                    ui.label(ui.painter().layout_job(LayoutJob {
-                        wrap: TextWrapping::wrap_at_width(width),
-                        ..job
-                    }));
-                }
-                if let Some((_, step)) = shown().take(given).next() {
-                    ui.add(Label::new(faint(words.inference(step))).extend());
-                }
+        if given > 0 {
+            Frame::new().inner_margin(margin).show(ui, |ui| {
+                ui.spacing_mut().interact_size.y = 16.0;
+                ui.spacing_mut().item_spacing = egui::vec2(1.5 * GAP, 2.0);
+                ui.horizontal_wrapped(|ui| {
+                    for (index, step) in shown().take(given) {
+                        let claim = format!("{}. {}", index + 1, words.claim(step));
+                        let (job, width) = (code_job(palette, &claim), ui.max_rect().width());
+                        ui.label(ui.painter().layout_job(LayoutJob {
+                            wrap: TextWrapping::wrap_at_width(width),
+                            ..job
+                        }));
+                    }
+                    if let Some((_, step)) = shown().take(given).next() {
+                        ui.add(Label::new(faint(words.inference(step))).extend());
+                    }
+                });
             });
-        });
+        }
         for (index, step) in shown().skip(given) {
             let (mark, colour) = match step.status {
                 Status::Asserted => ("", palette.weak),

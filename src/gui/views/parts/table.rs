@@ -1,16 +1,19 @@
 //! The table of verdicts: a row for each query, a column for each reasoner.
 
+use std::collections::BTreeSet;
+
 use egui::{
     Align, CursorIcon, Rect, Response, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2,
 };
 
 use super::cell::{CellUi, HEIGHT, Half, LETTER, cell_ui, slot_ui};
-use crate::gui::store::{Parsed, Subject, Words};
+use crate::gui::store::{Finding, Parsed, Subject, Words};
 use crate::gui::theme::{self, BODY, GAP, Palette, SMALL};
 use crate::gui::views::{Cx, Destination, View};
-use crate::gui::widgets::{Row, focus_ring};
+use crate::gui::widgets::{Row, faint, focus_ring};
 use crate::registry::{Name, Simulated};
 use crate::verdict::Verdict;
+use crate::words::heading;
 
 /// The narrowest column of text.
 pub(in crate::gui::views) const SIDE: f32 = 310.0;
@@ -40,6 +43,9 @@ pub(in crate::gui::views) fn table_ui(
     half: Half,
 ) {
     grid_ui(ui, cx, subjects, half, cell_ui);
+    let fresh = cx.document.fresh_results();
+    let shown = fresh.iter().filter(|it| subjects.contains(&it.0));
+    legend_ui(ui, cx, shown.map(|it| &*it.1), half);
 }
 
 pub(in crate::gui::views) fn grid_ui(
@@ -75,7 +81,7 @@ pub(in crate::gui::views) fn grid_ui(
                 heading_ui(
                     ui,
                     columns.first,
-                    "Inconsistent data",
+                    heading::INCONSISTENT_DATA,
                     "Does it notice a contradiction?",
                     false,
                     Sense::hover(),
@@ -89,6 +95,25 @@ pub(in crate::gui::views) fn grid_ui(
             ui.add_space(GAP);
         }
     });
+}
+
+/// Spells out the conditions that the cells of these results name in brief.
+pub(in crate::gui::views) fn legend_ui<'a>(
+    ui: &mut Ui,
+    cx: &Cx<'_>,
+    findings: impl Iterator<Item = &'a Finding>,
+    half: Half,
+) {
+    let reasoners = cx.document.reasoners();
+    let cells = findings
+        .flat_map(|it| &it.result.cells)
+        .filter(|cell| reasoners.contains(&cell.reasoner));
+    let lines: BTreeSet<String> = cells
+        .filter_map(|cell| half.conditional(cell)?.legend())
+        .collect();
+    for line in lines {
+        ui.label(faint(line));
+    }
 }
 
 /// Consistency does not depend on the query, so the best result speaks for all. `None` if there is nothing to tell.
@@ -116,8 +141,8 @@ fn consistency_source<'a>(cx: &Cx<'_>, subjects: &'a [Subject]) -> Option<&'a Su
 /// One query's verdicts, with a row for each reasoner, since there may be many and little width.
 pub(in crate::gui::views) fn by_reasoner_ui(ui: &mut Ui, cx: &mut Cx<'_>, subject: &Subject) {
     let halves = [
-        (Half::Answers, "Answers"),
-        (Half::Consistency, "Notices inconsistent data"),
+        (Half::Answers, heading::ANSWERS),
+        (Half::Consistency, heading::NOTICING),
     ];
     let has_both = consistency_source(cx, std::slice::from_ref(subject)).is_some();
     let halves = &halves[..1 + usize::from(has_both)];

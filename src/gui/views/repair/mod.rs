@@ -17,7 +17,7 @@ use crate::gui::widgets::{
     segments_ui, some_of, strong, title_ui,
 };
 use crate::verdict::Verdict;
-use crate::words::Prose;
+use crate::words::{Prose, heading};
 
 #[derive(Default)]
 pub(super) struct State {
@@ -162,31 +162,12 @@ fn changes_no_verdict(repair: &Repair) -> bool {
 
 fn axioms_ui(ui: &mut Ui, cx: &mut Cx<'_>, repaired: &Arc<Repaired>) {
     let (repair, words) = (&repaired.repair, cx.words.clone());
+    let (headline, remark) = repair.headline();
+    ui.label(strong(headline));
+    ui.label(faint(remark));
     if repair.axioms.is_empty() {
-        let is_sound = repair
-            .reasoners
-            .iter()
-            .flat_map(|own| &own.queries)
-            .all(|query| query.before.verdict != Verdict::Incomplete);
-        ui.label(strong(if is_sound {
-            "Nothing to repair"
-        } else {
-            "No axiom was found that helps"
-        }));
-        ui.weak(if is_sound {
-            "The reasoner was not seen to miss anything."
-        } else {
-            "The notes under the verdicts say why."
-        });
         return;
     }
-    ui.label(strong(format!(
-        "Add {} to the ontology",
-        count(repair.axioms.len(), "axiom")
-    )));
-    ui.label(faint(
-        "The ontology already implies each one, so its meaning stays the same.",
-    ));
     let can_try = !cx.document.is_busy() && cx.document.staleness_of_all(&repaired.bases).is_none();
     ui.horizontal_wrapped(|ui| {
         if ui
@@ -231,11 +212,7 @@ fn workarounds_ui(ui: &mut Ui, cx: &mut Cx<'_>, own: &ReasonerRepair) {
     let words = cx.words.clone();
     if !own.rules.is_empty() {
         card_ui(ui, |ui| {
-            ui.label(strong(format!(
-                "Have {} run {}",
-                own.reasoner,
-                count(own.rules.len(), "rule")
-            )));
+            ui.label(strong(own.rules_headline()));
             ui.label(faint(
                 "No axiom gives it these. Run them as SPARQL updates until they add nothing.",
             ));
@@ -315,11 +292,10 @@ impl Stage {
 
     fn title(self, repair: &Repair) -> &'static str {
         match self {
-            Self::Before => "As it is",
-            Self::Axioms => "With the axioms",
-            Self::Rules if repair.axioms.is_empty() => "With the rules",
-            Self::Rules => "And the rules",
-            Self::LongerQuery => "Longer query",
+            Self::Before => heading::BEFORE,
+            Self::Axioms => heading::WITH_AXIOMS,
+            Self::Rules => repair.with_rules_heading(),
+            Self::LongerQuery => heading::LONGER_QUERY,
         }
     }
 
@@ -387,7 +363,7 @@ fn verdicts_ui(
         .chain(lacks.map(|query| (query, Half::Consistency)));
     for (query, half) in rows {
         let title = match half {
-            Half::Consistency => "Inconsistent data",
+            Half::Consistency => heading::INCONSISTENT_DATA,
             _ if repaired.target.is_ground => Subject::Ground.title(),
             _ => &query.name,
         };

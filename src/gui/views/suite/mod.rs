@@ -17,6 +17,7 @@ use crate::gui::widgets::{
     number, pane_ui, search_ui, section_ui, side_ui, strong, title_ui,
 };
 use crate::results::{Outcome, TestKind};
+use crate::words::heading;
 
 const NUMBER: f32 = 58.0;
 
@@ -156,7 +157,7 @@ impl State {
                 (None, "All kinds"),
                 (Some(TestKind::Answer), "Asking the query"),
                 (Some(TestKind::Rule), "Of one rule"),
-                (Some(TestKind::Inconsistency), "Inconsistent data"),
+                (Some(TestKind::Inconsistency), heading::INCONSISTENT_DATA),
             ];
             choice_ui(
                 ui,
@@ -198,7 +199,7 @@ impl State {
                 .iter()
                 .enumerate()
                 .map(|(index, cell)| (Column::Reasoner(index), cell.reasoner.as_str()));
-            for (column, title) in [(Column::Number, "No."), (Column::Data, "Data")]
+            for (column, title) in [(Column::Number, "No."), (Column::Data, heading::DATA)]
                 .into_iter()
                 .chain(reasoners)
             {
@@ -267,7 +268,7 @@ impl State {
                 ui.separator();
             }
         }
-        section_ui(ui, "What this covers");
+        section_ui(ui, heading::SCOPE);
         for line in &finding.result.scope {
             bullet_ui(ui, faint(cx.words.prose(line).in_window()));
         }
