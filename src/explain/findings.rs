@@ -84,6 +84,8 @@ pub(crate) enum Statement {
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Inference {
     Asserted,
+    /// The member of a class or property that turns out to have none.
+    Supposed,
     /// By the first of these. Any others define or limit its datatypes.
     Axioms(Vec<AxiomIndex>),
     /// What holds of an individual holds under each of its names, and none differs from itself.
@@ -224,6 +226,8 @@ pub(crate) enum RepairNote {
     MaxSteps(u64),
     /// The steps ran out before each addition was shown to be needed.
     Unpruned(u64),
+    /// A miss was seen after the repair was found.
+    UntriedMiss,
     /// As version 0.1.0 worded it, in results that the window kept.
     Earlier(String),
 }
