@@ -305,12 +305,7 @@ impl<'a> Context<'a> {
 
     /// Whether the rules say everything that the ontology does about the module.
     pub fn is_whole(&self, module: &Module) -> bool {
-        self.ontology.unread.is_empty()
-            && !self
-                .theory
-                .untranslated
-                .iter()
-                .any(|untranslated_axiom| untranslated_axiom.matters_to(module))
+        self.theory.is_whole(module)
     }
 }
 

@@ -14,7 +14,7 @@ use super::limits::MAX_FILES;
 use super::syntax::{self, Document};
 use super::{LoadOptions, text};
 use crate::owl::vocab::{owl, rdf, rdfs, swrl, xsd};
-use crate::owl::{Import, Resolution, Unread, local_name};
+use crate::owl::{Extent, Import, Resolution, Unread, local_name};
 use crate::results::{ImportObstacle, WhyUnread};
 use crate::strings::hexadecimal;
 
@@ -135,6 +135,7 @@ impl<'a> Closure<'a> {
                         Ok((resolution, target)) => (resolution, Some(target)),
                         Err(why) => {
                             self.missing.push(Unread {
+                                extent: Extent::Anything,
                                 file,
                                 what: format!("Import(<{iri}>)"),
                                 why,

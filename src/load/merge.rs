@@ -12,10 +12,10 @@ use super::imports::Closure;
 use super::limits::guarded;
 use super::rdf::{self, Graph};
 use super::retype::retype;
-use crate::owl::vocab::{is_language_class, is_reserved, rdfs};
+use crate::owl::vocab::{is_language_class, is_reserved, rdf::TYPE, rdfs};
 use crate::owl::write::annotation_triple;
 use crate::owl::{
-    Axiom, Entity, Format, Kind, Note, Ontology, Resolution, SourceFile, Sourced, Unread,
+    Axiom, Entity, Extent, Format, Kind, Note, Ontology, Resolution, SourceFile, Sourced, Unread,
     canonical, is_annotation_axiom, is_declaration, is_fact, signature,
 };
 use crate::results::{Excerpt, Remark, TermKind, WhyUnread};
@@ -199,6 +199,7 @@ impl Merger {
                 file: *file,
                 what: axiom.as_functional().to_string(),
                 why,
+                extent: Extent::Anything,
             });
             false
         });
@@ -213,7 +214,7 @@ impl Merger {
         let first = self.axioms.len();
         self.axioms.extend(reading.axioms);
         self.add_used_entities(first, &reading.split_by_sort);
-        for (iri, kind) in reading.plain_properties {
+        for (iri, kind) in reading.implied_kinds {
             self.add_inferred(&iri, kind);
         }
         for (subject, property, value) in graph.literals() {
@@ -227,6 +228,10 @@ impl Merger {
         self.ontology.unread.extend(reading.unread);
         self.ontology.stated_triples = reading.stated;
         self.ontology.spellings = reading.spellings;
+        for (file, predicates) in reading.unknown_annotations {
+            let predicates = Excerpt::of(predicates.iter().map(|iri| format!("<{iri}>")));
+            self.note(file, Remark::UnknownAnnotations(predicates));
+        }
         self.idle.extend(reading.idle);
         self.ill_typed_facts.extend(reading.ill_typed_facts);
         Ok(reading.annotations)
@@ -275,9 +280,8 @@ impl Merger {
         {
             signature(&sourced.axiom, |iri, kind| {
                 let entity = self.ontology.entities.get(iri);
-                if kind != Kind::AnnotationProperty
-                    || !entity.is_some_and(Entity::is_logical_property)
-                {
+                let is_logical = iri == TYPE || entity.is_some_and(Entity::is_logical_property);
+                if kind != Kind::AnnotationProperty || !is_logical {
                     self.add_inferred(iri, kind);
                 }
             });

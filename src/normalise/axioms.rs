@@ -7,11 +7,11 @@ use horned_owl::model::{
 use rustc_hash::FxHashMap;
 
 use super::clauses::{Clause, Clausifier, MAX_COUNT};
-use super::concept::{Concept, Definitions, Reader, Role, literal};
+use super::concept::{Concept, Definitions, Reader, Role, is_built_in, literal};
 use super::split::pairs;
 use super::{Inclusion, UntranslatedAxiom};
 use crate::logic::{Atom, InclusionId, Kind, Pred, Range, Rule, Symbols, Term};
-use crate::owl::{Axiom, Ontology};
+use crate::owl::{Axiom, Ontology, Spelling, typing_property};
 use crate::results::Untranslated;
 
 type Done = Result<(), Untranslated>;
@@ -38,6 +38,7 @@ pub(super) fn translate(
             reader: Reader::new(symbols, &definitions, id),
             out: Clausifier::new(symbols),
             ontology,
+            spelling: inclusion.spelling,
             left_out: None,
         };
         let (rules, untranslated_axiom) = translator
@@ -53,6 +54,7 @@ struct Translator<'a> {
     reader: Reader<'a>,
     out: Clausifier<'a>,
     ontology: &'a Ontology,
+    spelling: Option<Spelling>,
     /// A condition that the clauses lack. They are then too strong to use, but still bound what
     /// the axiom could derive.
     left_out: Option<Untranslated>,
@@ -106,6 +108,9 @@ impl Translator<'_> {
     /// {a} ⊑ C      {a} ⊑ ¬∃r.{b}
     /// ```
     fn axiom(&mut self, axiom: &Axiom) -> Done {
+        if let Some(property) = typing_property(axiom) {
+            return self.typing(property);
+        }
         let reader = &mut self.reader;
         let any_value = || Concept::Within(Range::everything());
         let concept = match axiom {
@@ -275,6 +280,28 @@ impl Translator<'_> {
         Ok(())
     }
 
+    /// prp-spo1 with `rdf:type` above. The name of a class is an individual too.
+    ///
+    /// ```text
+    ///  p ⊑ rdf:type
+    /// --------------   for each class C of the ontology
+    /// p(x, C) → C(x)
+    /// ```
+    fn typing(&mut self, property: &str) -> Done {
+        let (role, symbols) = (
+            self.reader.property(Kind::ObjectProperty, property)?,
+            self.reader.symbols,
+        );
+        let x = self.out.variable();
+        let entities = self.ontology.entities.iter();
+        for (iri, _) in entities.filter(|(iri, it)| it.is_class && !is_built_in(iri)) {
+            let member = Atom::unary(symbols.pred(Kind::Class, iri), x);
+            let clause = Clause::unless([role.atom(x, symbols.individual(iri))]).then(member);
+            self.out.clauses.push(clause);
+        }
+        Ok(())
+    }
+
     /// Inclusions go on to [`chain`] (prp-inv1, prp-symp, prp-trp, prp-asyp, prp-pdw).
     ///
     /// ```text
@@ -339,7 +366,8 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// prp-key, with `x`, `y` and each `z` that is an individual kept to those with names.
+    /// prp-key, with `x`, `y` and each `z` that is an individual kept to those with names. An inverse
+    /// functional property holds of the others too (prp-ifp).
     ///
     /// ```text
     ///              HasKey(C, p, …)
@@ -348,8 +376,10 @@ impl Translator<'_> {
     /// ```
     fn key(&mut self, key: &owl::HasKey<ArcStr>) -> Done {
         let (x, y) = (self.out.variable(), self.out.variable());
-        let mut clause =
-            Clause::unless([x, y].into_iter().flat_map(named)).then(Atom::binary(Pred::SAME, x, y));
+        let mut clause = Clause::default().then(Atom::binary(Pred::SAME, x, y));
+        if self.spelling != Some(Spelling::InverseFunctional) {
+            clause.body.extend([x, y].into_iter().flat_map(named));
+        }
         for property in &key.vpe {
             let z = self.out.variable();
             let role = match property {

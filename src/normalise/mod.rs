@@ -1,4 +1,4 @@
-//! Axioms to rules. Each rule knows its axioms, and whatever the rules leave out is a [`Gap`].
+//! Axioms to rules. Each rule knows its axioms, and whatever the rules leave out is an [`UntranslatedAxiom`].
 //!
 //! Each step is drawn as premises over conclusion. "The paper" is Cuenca Grau, Motik, Stoilos and
 //! Horrocks, JAIR 43 (2012): its Table 2 translates description logic into first-order logic, and its
@@ -9,7 +9,9 @@ mod axioms;
 mod clauses;
 mod concept;
 mod individuals;
+mod punned;
 mod split;
+mod unread;
 mod values;
 
 use rustc_hash::FxHashSet;
@@ -18,7 +20,7 @@ use crate::logic::{
     Atom, Head, InclusionId, Kind, Module, OpenValues, Origin, Pred, Rule, Symbols, Term,
 };
 use crate::owl::vocab::is_builtin_annotation;
-use crate::owl::{self, Axiom, Ontology, Spelling, signature};
+use crate::owl::{self, Axiom, Ontology, Spelling, signature, typing_property};
 use crate::results::Untranslated;
 
 /// What is left of an axiom after splitting equivalences and conjunctions on the right.
@@ -68,6 +70,11 @@ pub(crate) struct Theory {
     pub rules: Vec<Rule>,
     pub untranslated: Vec<UntranslatedAxiom>,
     pub open_values: OpenValues,
+    unread: Vec<unread::UnreadPart>,
+    /// The subproperties of `rdf:type`, which have a rule for each class of the ontology.
+    typing: Vec<UntranslatedAxiom>,
+    /// Those classes, where there is such a property.
+    typed_classes: FxHashSet<Pred>,
     /// The classes and properties of the ontology, declared or used. An annotation property is here
     /// if it has axioms, once for each sort of value.
     pub vocabulary: Vec<Pred>,
@@ -104,17 +111,50 @@ impl Theory {
             inclusion.rules = rules.len()..rules.len() + own.len();
             rules.extend(own);
         }
-        let mut theory = Self {
+        untranslated.extend(punned::untranslated(
+            ontology,
+            &inclusions,
+            &rules,
+            &symbols,
+        ));
+        let typing = inclusions.iter().zip(0..).filter_map(|(inclusion, id)| {
+            let reason = Untranslated::ForeignClass(typing_property(&inclusion.axiom)?.to_owned());
+            Some(UntranslatedAxiom::unbounded(id, reason))
+        });
+        let typing: Vec<_> = typing.collect();
+        let typed_classes = vocabulary.iter().copied().chain([Pred::THING]);
+        Self {
             unmentioned: individuals::unmentioned(ontology, &rules, &symbols),
+            unread: unread::parts(ontology, &inclusions, &rules, &symbols),
+            typed_classes: typed_classes.filter(|_| !typing.is_empty()).collect(),
+            typing,
             symbols,
             inclusions,
             rules,
             untranslated,
             open_values,
             vocabulary,
-        };
-        theory.note_punned_properties(ontology);
-        theory
+        }
+    }
+
+    /// The unread parts that could matter to the module, by their position in [`Ontology::unread`].
+    pub fn unread_for(&self, module: &Module) -> impl Iterator<Item = usize> {
+        (0..self.unread.len()).filter(|&at| self.unread[at].matters_to(module))
+    }
+
+    /// The untranslated axioms that could matter to the module.
+    pub fn untranslated_for(&self, module: &Module) -> impl Iterator<Item = &UntranslatedAxiom> {
+        let is_foreign =
+            |pred: &Pred| pred.kind() == Kind::Class && !self.typed_classes.contains(pred);
+        let has_foreign_class = !self.typing.is_empty() && module.reach.iter().any(is_foreign);
+        let typing = self.typing.iter().filter(move |_| has_foreign_class);
+        let others = self.untranslated.iter().filter(|it| it.matters_to(module));
+        others.chain(typing)
+    }
+
+    /// Whether the rules say everything that the ontology does about the module.
+    pub fn is_whole(&self, module: &Module) -> bool {
+        self.unread_for(module).next().is_none() && self.untranslated_for(module).next().is_none()
     }
 
     /// No axiom says so, but counting and `owl:differentFrom` rely on it. Axioms (1) and (2) of the
@@ -168,36 +208,6 @@ impl Theory {
             .collect::<indexmap::IndexSet<_>>()
             .into_iter()
             .collect()
-    }
-
-    /// The rules keep a property's two uses apart, but in data they are one property.
-    fn note_punned_properties(&mut self, ontology: &Ontology) {
-        let punned = ontology.entities.iter().filter(|(iri, entity)| {
-            entity.is_object_property && entity.is_data_property && !concept::is_built_in(iri)
-        });
-        for (iri, _) in punned {
-            let [object, data] =
-                [Kind::ObjectProperty, Kind::DataProperty].map(|kind| self.symbols.pred(kind, iri));
-            for (id, inclusion) in self.inclusions.iter().enumerate() {
-                let own = &self.rules[inclusion.rules.clone()];
-                if own
-                    .iter()
-                    .flat_map(|r| r.body_preds().chain(r.head_preds()))
-                    .any(|p| p == data || p == object)
-                {
-                    self.untranslated.push(UntranslatedAxiom {
-                        inclusion: id as InclusionId,
-                        reason: Untranslated::PunnedProperty(iri.clone()),
-                        heads: own
-                            .iter()
-                            .flat_map(Rule::head_preds)
-                            .chain([data, object])
-                            .collect(),
-                        may_clash: own.iter().any(Rule::is_constraint),
-                    });
-                }
-            }
-        }
     }
 }
 

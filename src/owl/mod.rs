@@ -14,7 +14,10 @@ pub(crate) mod write;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use horned_owl::model::{ArcStr, ClassExpression, Component, ObjectPropertyExpression};
+use horned_owl::model::{
+    ArcStr, Build, ClassExpression, Component, DataProperty, HasKey, ObjectPropertyExpression,
+    SubObjectPropertyExpression,
+};
 use serde::Serialize;
 
 use crate::results::{Remark, WhyUnread};
@@ -44,7 +47,8 @@ pub struct Ontology {
     /// Prefix name, without its colon, to namespace.
     pub(crate) prefixes: BTreeMap<String, String>,
     pub(crate) files: Vec<SourceFile>,
-    /// Parts that are absent from `tbox` and could carry meaning. Each one blocks "complete".
+    /// Parts that are absent from `tbox` and could carry meaning. Each one blocks "complete" for
+    /// what it could matter to.
     pub(crate) unread: Vec<Unread>,
     /// Imports that the user left out on purpose. Every verdict states them.
     pub(crate) excluded_imports: Vec<String>,
@@ -66,6 +70,10 @@ pub(crate) enum Spelling {
     ShortList,
     /// A cardinality with `owl:onDataRange rdfs:Literal`.
     QualifiedByLiteral,
+    /// A key, said as an inverse functional property with literal values.
+    InverseFunctional,
+    /// An equivalence, said as `owl:sameAs`.
+    SameAs,
 }
 
 #[derive(Clone, Debug)]
@@ -103,6 +111,15 @@ pub(crate) struct Unread {
     /// The triple or the import, as text.
     pub what: String,
     pub why: WhyUnread,
+    pub extent: Extent,
+}
+
+/// What an unread part could say.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// Anything about these IRIs, short of making two individuals equal.
+    Names(Vec<String>),
+    Anything,
 }
 
 #[derive(Clone, Debug)]
@@ -292,4 +309,28 @@ pub(crate) fn is_annotation_axiom(axiom: &Axiom) -> bool {
             | Component::AnnotationPropertyDomain(_)
             | Component::AnnotationPropertyRange(_)
     )
+}
+
+/// `p`, if the axiom puts it under `rdf:type`.
+pub(crate) fn typing_property(axiom: &Axiom) -> Option<&str> {
+    let (sub, sup) = match axiom {
+        Component::SubAnnotationPropertyOf(a) => (&a.sub.0, &a.sup.0),
+        Component::SubObjectPropertyOf(a) => match &a.sub {
+            SubObjectPropertyExpression::ObjectPropertyExpression(sub) => {
+                (&sub.as_property()?.0, &a.sup.as_property()?.0)
+            }
+            SubObjectPropertyExpression::ObjectPropertyChain(_) => return None,
+        },
+        _ => return None,
+    };
+    (&**sup == vocab::rdf::TYPE).then_some(sub)
+}
+
+/// What it means for literal values that a property is inverse functional.
+pub(crate) fn inverse_functional_key(property: DataProperty<ArcStr>) -> Axiom {
+    HasKey {
+        ce: Build::new_arc().class(vocab::owl::THING).into(),
+        vpe: vec![property.into()],
+    }
+    .into()
 }

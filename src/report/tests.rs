@@ -69,6 +69,7 @@ fn ontology() -> Arc<Ontology> {
     ontology.unread.push(crate::owl::Unread {
         file: 0,
         what: MARKUP.into(),
+        extent: crate::owl::Extent::Anything,
         why: crate::results::WhyUnread::NotALiteral {
             term: MARKUP.into(),
         },

@@ -45,7 +45,6 @@ pub(crate) enum WhyUnread {
     UsedAgainstDeclaration {
         iri: String,
     },
-    InverseFunctionalWithLiterals,
     RedefinesLanguage {
         term: String,
     },
@@ -59,8 +58,6 @@ pub(crate) enum WhyUnread {
     NoMembers,
     MembersOfUnknownKind,
     EmptyChain,
-    KeyOfTwoKinds,
-    SameAsBetweenEntities,
     SeveralValues {
         predicate: String,
     },
@@ -91,7 +88,6 @@ pub(crate) enum WhyUnread {
     ClassForDataRange,
     TwoQualifiers,
     NoQualifier,
-    AmbiguousCardinality,
     BadCardinality {
         term: String,
     },
@@ -127,6 +123,8 @@ pub(crate) enum Remark {
         kinds: [TermKind; 2],
         properties: Excerpt,
     },
+    /// The namespaces of the language have no such properties. Their values are literals.
+    UnknownAnnotations(Excerpt),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

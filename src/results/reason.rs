@@ -89,8 +89,10 @@ impl<T> Sample<T> {
 /// Something that could matter, and that no rule says.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Omission {
-    /// The ontology lists its unread parts.
+    /// Any of the ontology's unread parts, in results that the window kept.
     Unread,
+    /// By their position among those.
+    UnreadParts(Sample<usize>),
     Untranslated(Sample<(AxiomIndex, Untranslated)>),
     /// Two literals that may or may not be one value.
     Incomparable(Term, Term),

@@ -29,6 +29,8 @@ pub(crate) enum Untranslated {
     SeveralDefinitions(String),
     CyclicDefinition(String),
     PunnedProperty(String),
+    /// This property is under `rdf:type`, and the question has a class that the ontology lacks.
+    ForeignClass(String),
     /// The axiom demands a value of this property, and the outcome depends on which it is.
     OpenValue(String),
 }

@@ -63,10 +63,6 @@ impl fmt::Display for WhyUnread {
             Self::UsedAgainstDeclaration { iri } => {
                 write!(f, "<{iri}> is not used as it is declared.")
             }
-            Self::InverseFunctionalWithLiterals => write!(
-                f,
-                "The property has literals as values too, and OWL 2 does not let those identify an individual. Use owl:hasKey."
-            ),
             Self::RedefinesLanguage { term } => write!(
                 f,
                 "It redefines {term}, which is part of the language itself. OWL 2 does not allow that."
@@ -86,12 +82,6 @@ impl fmt::Display for WhyUnread {
                 "Its subject should be an owl:AllDisjointClasses, owl:AllDisjointProperties or owl:AllDifferent."
             ),
             Self::EmptyChain => write!(f, "The property chain is empty."),
-            Self::KeyOfTwoKinds => write!(f, "A key is both an object and a data property."),
-            Self::SameAsBetweenEntities => write!(
-                f,
-                "Between classes or properties, owl:sameAs is an equivalence for RDF reasoners and nothing for OWL 2 DL ones. \
-                 Use owl:equivalentClass or owl:equivalentProperty."
-            ),
             Self::SeveralValues { predicate } => write!(
                 f,
                 "One node has several values for <{predicate}>; it can have one."
@@ -138,10 +128,6 @@ impl fmt::Display for WhyUnread {
             Self::NoQualifier => write!(
                 f,
                 "A qualified cardinality lacks its owl:onClass or owl:onDataRange."
-            ),
-            Self::AmbiguousCardinality => write!(
-                f,
-                "The property is both an object and a data property, so its cardinality is ambiguous."
             ),
             Self::BadCardinality { term } => write!(
                 f,
@@ -192,6 +178,10 @@ impl fmt::Display for Remark {
             Self::IllTypedFacts(facts) => write!(
                 f,
                 "Facts whose value is of the wrong kind for their property were left out: {facts}."
+            ),
+            Self::UnknownAnnotations(properties) => write!(
+                f,
+                "Not in RDF, RDFS or OWL 2, and read as annotations since their values are literals: {properties}. Check the spelling and the prefix."
             ),
             Self::Punned { kinds, properties } => {
                 let [first, second] = kinds.map(|kind| noun(kind).1);

@@ -147,7 +147,11 @@ impl Tell for SearchOutcome {
 impl Tell for Omission {
     fn tell(&self, words: &Words) -> Prose {
         match self {
-            Self::Unread => unread(words),
+            Self::Unread => {
+                let total = words.current_ontology().map_or(0, |it| it.unread.len());
+                unread(&Sample::of(0..total), words)
+            }
+            Self::UnreadParts(parts) => unread(parts, words),
             Self::Untranslated(sample) => prose![
                 "Lacuna cannot fully translate an axiom that could matter: ",
                 some_of(sample, |(axiom, why)| {
@@ -163,9 +167,9 @@ impl Tell for Omission {
     }
 }
 
-fn unread(words: &Words) -> Prose {
-    let parts = words.current_ontology().map_or(&[][..], |it| &it.unread);
-    let [first, others @ ..] = parts else {
+fn unread(parts: &Sample<usize>, words: &Words) -> Prose {
+    let all = words.current_ontology().map_or(&[][..], |it| &it.unread);
+    let Some(first) = parts.first.first().and_then(|&at| all.get(at)) else {
         return "Part of the ontology was not read, and could matter.".into();
     };
     let sentence = format!(
@@ -174,7 +178,7 @@ fn unread(words: &Words) -> Prose {
         first.what.trim_end_matches([' ', '.']),
         first.why
     );
-    match others.len() {
+    match parts.total.saturating_sub(1) {
         0 => prose![sentence, Advice::SeeUnread],
         more => prose![
             sentence,

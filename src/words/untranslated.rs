@@ -56,7 +56,11 @@ impl fmt::Display for Untranslated {
             Self::CyclicDefinition(iri) => write!(f, "the datatype <{iri}> is defined by itself"),
             Self::PunnedProperty(iri) => write!(
                 f,
-                "<{iri}> is both an object and a data property, which OWL 2 DL forbids"
+                "<{iri}> takes both individuals and literals, which OWL 2 DL forbids, and here the two could meet"
+            ),
+            Self::ForeignClass(iri) => write!(
+                f,
+                "<{iri}> can put things in any class, and the query has one that the ontology does not declare"
             ),
             Self::OpenValue(iri) => write!(
                 f,

@@ -20,13 +20,19 @@ pub(in crate::check) fn omissions(
 ) -> Vec<Omission> {
     let (theory, symbols) = (context.theory, context.symbols);
     let mut omissions = Vec::new();
-    if !context.ontology.unread.is_empty() {
-        omissions.push(Omission::Unread);
+    // All ground queries include those about names that only an unread part has.
+    let reaches = |pred| module.reach.contains(pred);
+    let is_about_all = matches!(question, Question::Facts)
+        && module.reach.len() > theory.vocabulary.len()
+        && theory.vocabulary.iter().all(reaches);
+    let unread: Vec<usize> = match is_about_all {
+        true => (0..context.ontology.unread.len()).collect(),
+        false => theory.unread_for(module).collect(),
+    };
+    if !unread.is_empty() {
+        omissions.push(Omission::UnreadParts(Sample::of(unread.into_iter())));
     }
-    let untranslated = theory
-        .untranslated
-        .iter()
-        .filter(|untranslated_axiom| untranslated_axiom.matters_to(module));
+    let untranslated = theory.untranslated_for(module);
     let untranslated: IndexSet<_> = untranslated
         .map(|untranslated_axiom| {
             (

@@ -16,6 +16,7 @@ mod random_rules;
 mod random_verdicts;
 mod scope;
 mod shallow;
+mod unread;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -105,17 +105,8 @@ impl QueryNames {
     }
 }
 
-pub(super) fn is_whole(logic: &Logic<'_>, module: &Module) -> bool {
-    logic.analysis.ontology().unread.is_empty()
-        && !logic
-            .theory
-            .untranslated
-            .iter()
-            .any(|untranslated_axiom| untranslated_axiom.matters_to(module))
-}
-
 fn shortfall(logic: &Logic<'_>, module: &Module) -> Option<LowerBound> {
-    if !is_whole(logic, module) {
+    if !logic.theory.is_whole(module) {
         Some(LowerBound::Omission)
     } else {
         module

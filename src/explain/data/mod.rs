@@ -225,7 +225,7 @@ impl Counter<'_> {
         }
         let constraints = index.consistency_module();
         if self.certain.is_consistent.is_none() {
-            let is_whole = certain::is_whole(self.logic, &constraints);
+            let is_whole = self.logic.theory.is_whole(&constraints);
             match Prover::new(constraints.rules, symbols).clashes(self.abox, Effort::Thorough) {
                 Entailment::Proved(_) => self.certain.is_consistent = Some(false),
                 Entailment::Refuted if is_whole => self.certain.is_consistent = Some(true),

@@ -5,7 +5,7 @@ use horned_owl::model::{self as m, AnnotationProperty, ArcStr, DataProperty, Obj
 use super::axioms::one;
 use super::graph::{Edge, Node};
 use super::{Mapper, Meaning, Read, kinds};
-use crate::owl::vocab::{is_descriptive, is_language_class, rdfs};
+use crate::owl::vocab::{is_descriptive, is_language_class, rdf, rdfs};
 use crate::results::TermKind;
 
 impl Mapper<'_> {
@@ -21,7 +21,11 @@ impl Mapper<'_> {
         if self.graph.iri(edge.predicate) != rdfs::SUB_PROPERTY_OF {
             return is_of_annotation;
         }
-        self.is_annotation_property(edge.object)
+        let is_typing = self.graph.iri(edge.object) == rdf::TYPE
+            && self.graph.term(edge.subject).is_named_node()
+            && (is_of_annotation || self.kinds[edge.subject].object);
+        is_typing
+            || self.is_annotation_property(edge.object)
             || (is_of_annotation && self.kinds[edge.object].is_logical_property())
     }
 

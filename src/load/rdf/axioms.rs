@@ -9,8 +9,8 @@ use horned_owl::vocab::Facet;
 use super::expressions::is_constructor;
 use super::graph::{Edge, Node};
 use super::{Mapper, Meaning, Read, kinds, unread};
-use crate::owl::Axiom;
 use crate::owl::vocab::{is_builtin_annotation, is_descriptive, is_reserved, owl, rdf, rdfs, swrl};
+use crate::owl::{Axiom, inverse_functional_key};
 use crate::results::{TermKind, WhyUnread};
 
 pub(super) fn one(axiom: impl Into<Axiom>) -> Read<Meaning> {
@@ -37,7 +37,8 @@ impl Mapper<'_> {
         }
         match predicate {
             rdfs::SUB_CLASS_OF
-                if self.kinds[subject].datatype && graph.iri(object) == rdfs::LITERAL =>
+                if self.kinds[subject].datatype
+                    && matches!(graph.iri(object), rdfs::LITERAL | rdfs::RESOURCE) =>
             {
                 Ok(Meaning::Part)
             }
@@ -68,25 +69,7 @@ impl Mapper<'_> {
                 vpe: self.list(object, Self::key)?.concat(),
             }),
             rdfs::SUB_PROPERTY_OF | rdfs::DOMAIN | rdfs::RANGE => self.rdfs_property_axiom(edge),
-            owl::EQUIVALENT_PROPERTY => {
-                self.by_kind(
-                    &[subject, object],
-                    |this| {
-                        Ok(m::EquivalentObjectProperties(vec![
-                            this.role(subject)?,
-                            this.role(object)?,
-                        ])
-                        .into())
-                    },
-                    |this| {
-                        Ok(m::EquivalentDataProperties(vec![
-                            this.data_property(subject)?,
-                            this.data_property(object)?,
-                        ])
-                        .into())
-                    },
-                )
-            }
+            owl::EQUIVALENT_PROPERTY => self.equivalent_properties(subject, object),
             owl::PROPERTY_DISJOINT_WITH => self.disjoint_properties(&[subject, object]),
             owl::INVERSE_OF => self.inverse(edge),
             owl::PROPERTY_CHAIN_AXIOM => self.chain(edge),
@@ -149,6 +132,7 @@ impl Mapper<'_> {
             // Drafts of OWL 2 reified an axiom with RDF's own vocabulary.
             rdf::SUBJECT => !graph.has_type(subject, owl::AXIOM),
             _ if is_descriptive(predicate) => return Ok(Meaning::Annotation),
+            _ if self.is_remark(edge) => return Ok(Meaning::UnknownAnnotation),
             _ => {
                 return unread(WhyUnread::UnknownProperty {
                     iri: predicate.to_owned(),
@@ -160,6 +144,16 @@ impl Mapper<'_> {
         } else {
             unread(WhyUnread::PartOfBrokenAxiom)
         }
+    }
+
+    /// No axiom is one triple with a literal. Where a literal is a part, as in a list or a facet, the
+    /// whole is unread without it. Only a restriction can be whole and still lack a count or a value.
+    fn is_remark(&self, edge: Edge) -> bool {
+        let oxrdf::Term::Literal(value) = self.graph.term(edge.object) else {
+            return false;
+        };
+        self.graph.find(edge.subject, owl::ON_PROPERTY).is_none()
+            || super::extent::is_comment(self.graph.iri(edge.predicate), value)
     }
 
     /// A constructor on a name defines that name, as in OWL 1.
@@ -199,9 +193,11 @@ impl Mapper<'_> {
                 |this| Ok(m::FunctionalObjectProperty(this.role(subject)?).into()),
                 |this| Ok(m::FunctionalDataProperty(this.data_property(subject)?).into()),
             ),
-            owl::INVERSE_FUNCTIONAL_PROPERTY => {
-                one(m::InverseFunctionalObjectProperty(self.role(subject)?))
-            }
+            owl::INVERSE_FUNCTIONAL_PROPERTY => self.by_kind(
+                &[subject],
+                |this| Ok(m::InverseFunctionalObjectProperty(this.role(subject)?).into()),
+                |this| Ok(inverse_functional_key(this.data_property(subject)?)),
+            ),
             owl::TRANSITIVE_PROPERTY => one(m::TransitiveObjectProperty(self.role(subject)?)),
             owl::SYMMETRIC_PROPERTY => one(m::SymmetricObjectProperty(self.role(subject)?)),
             owl::ASYMMETRIC_PROPERTY => one(m::AsymmetricObjectProperty(self.role(subject)?)),
@@ -322,6 +318,19 @@ impl Mapper<'_> {
         }
     }
 
+    fn equivalent_properties(&mut self, left: Node, right: Node) -> Read<Meaning> {
+        self.by_kind(
+            &[left, right],
+            |this| {
+                Ok(m::EquivalentObjectProperties(vec![this.role(left)?, this.role(right)?]).into())
+            },
+            |this| {
+                let both = vec![this.data_property(left)?, this.data_property(right)?];
+                Ok(m::EquivalentDataProperties(both).into())
+            },
+        )
+    }
+
     fn disjoint_properties(&mut self, nodes: &[Node]) -> Read<Meaning> {
         self.by_kind(
             nodes,
@@ -394,26 +403,34 @@ impl Mapper<'_> {
 
     fn key(&mut self, node: Node) -> Read<Vec<PropertyExpression<ArcStr>>> {
         match (self.kinds[node].object, self.kinds[node].data) {
-            (true, true) => unread(WhyUnread::KeyOfTwoKinds),
             (false, true) => Ok(vec![self.data_property(node)?.into()]),
             _ => Ok(vec![self.role(node)?.into()]),
         }
     }
 
+    /// Two names for one class or property have the same members, and are one individual as well.
     fn same_as(&mut self, edge: Edge) -> Read<Meaning> {
-        let [left, right] = [edge.subject, edge.object].map(|node| self.kinds[node]);
-        if (left.class && right.class)
-            || (left.is_logical_property() && right.is_logical_property())
-        {
-            return unread(WhyUnread::SameAsBetweenEntities);
-        }
+        let ends = [edge.subject, edge.object];
         if self.graph.term(edge.object).is_literal() {
             return Ok(Meaning::IllTypedFact);
         }
-        one(m::SameIndividual(vec![
-            self.individual(edge.subject)?,
-            self.individual(edge.object)?,
-        ]))
+        if self.is_language_term(edge.object) {
+            return self.about_language(edge);
+        }
+        let individuals = vec![self.individual(ends[0])?, self.individual(ends[1])?];
+        let mut axioms = vec![m::SameIndividual(individuals).into()];
+        let [left, right] = ends.map(|node| self.kinds[node]);
+        if left.class && right.class {
+            let classes = vec![self.class(ends[0])?, self.class(ends[1])?];
+            axioms.push(m::EquivalentClasses(classes).into());
+        }
+        if left.is_logical_property()
+            && right.is_logical_property()
+            && let Meaning::Axioms(equivalences) = self.equivalent_properties(ends[0], ends[1])?
+        {
+            axioms.extend(equivalences);
+        }
+        Ok(Meaning::Axioms(axioms))
     }
 
     fn members(&mut self, edge: Edge) -> Read<Meaning> {

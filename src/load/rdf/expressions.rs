@@ -150,7 +150,7 @@ impl Mapper<'_> {
     }
 
     pub(super) fn is_data_range(&self, node: Node) -> bool {
-        kinds::is_data_range(self.graph, &self.kinds, node)
+        kinds::is_data_range(self.graph, self.kinds, node)
     }
 
     pub(super) fn role(&mut self, node: Node) -> Read<Ope<ArcStr>> {
@@ -279,9 +279,7 @@ impl Mapper<'_> {
         let is_data = kinds.data
             && predicate != owl::HAS_SELF
             && (!kinds.object || filler.is_some_and(|filler| self.is_data_range(filler)));
-        if kinds.data && kinds.object && filler.is_none() && predicate != owl::HAS_SELF {
-            return unread(WhyUnread::AmbiguousCardinality);
-        }
+        // In RDF a literal is an individual too, so that reading is sound for a property of both kinds.
         if is_data {
             self.data_restriction(edge, property, filler)
         } else {

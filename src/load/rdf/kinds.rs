@@ -3,8 +3,13 @@
 //! A declaration as an object or data property settles it. Otherwise a property is logical if
 //! something uses it as only a logical one can be used, and its kind is that of its fillers, else
 //! that of its relatives, else that of its values, else object.
+//!
+//! RDF has one sort of property. So one that is given values of the other kind, by a subproperty or
+//! by a range or restriction, is of both kinds, whatever its declaration.
 
 use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
 
 use super::graph::{Edge, Graph, Node};
 use crate::load::limits::MAX_DEPTH;
@@ -65,6 +70,9 @@ pub(super) fn infer(graph: &Graph, known: &BTreeMap<String, Entity>) -> Vec<Kind
             .collect(),
         uses: vec![Use::default(); count],
         links: Vec::new(),
+        fillers: Vec::new(),
+        inclusions: Vec::new(),
+        synonyms: Vec::new(),
     };
     for &edge in &graph.edges {
         let is_definition = match graph.iri(edge.predicate) {
@@ -143,6 +151,12 @@ struct Inference<'a> {
     uses: Vec<Use>,
     /// Subproperty and superproperty. Symmetric relations are here both ways.
     links: Vec<(Node, Node)>,
+    /// Those of the links along which values are passed on.
+    inclusions: Vec<(Node, Node)>,
+    /// A property, with its range or the filler of a restriction on it.
+    fillers: Vec<(Node, Node)>,
+    /// The user's own names that `owl:sameAs` joins, both ways.
+    synonyms: Vec<(Node, Node)>,
 }
 
 impl Inference<'_> {
@@ -152,6 +166,7 @@ impl Inference<'_> {
     }
 
     fn filler(&mut self, property: Node, filler: Node) {
+        self.fillers.push((property, filler));
         if is_data_range(self.graph, &self.kinds, filler) {
             self.uses[property].data_filler = true;
         } else if self.graph.iri(filler) != rdfs::RESOURCE {
@@ -184,7 +199,9 @@ impl Inference<'_> {
             }
             rdf::TYPE => match graph.iri(object) {
                 rdf::PROPERTY => self.uses[subject].described = true,
-                owl::FUNCTIONAL_PROPERTY => self.uses[subject].logical = true,
+                owl::FUNCTIONAL_PROPERTY | owl::INVERSE_FUNCTIONAL_PROPERTY => {
+                    self.uses[subject].logical = true;
+                }
                 class if is_characteristic(class) => self.object_property(subject),
                 _ => {}
             },
@@ -197,8 +214,17 @@ impl Inference<'_> {
                 self.uses[subject].data_value |=
                     matches!(graph.iri(object), rdfs::LABEL | rdfs::COMMENT);
                 self.links.push((subject, object));
+                self.inclusions.push((subject, object));
             }
-            owl::EQUIVALENT_PROPERTY | owl::PROPERTY_DISJOINT_WITH => self.relate(subject, object),
+            owl::EQUIVALENT_PROPERTY => {
+                self.relate(subject, object);
+                self.inclusions
+                    .extend([(subject, object), (object, subject)]);
+            }
+            owl::PROPERTY_DISJOINT_WITH => self.relate(subject, object),
+            owl::SAME_AS if is_own_name(graph, subject) && is_own_name(graph, object) => {
+                self.synonyms.extend([(subject, object), (object, subject)]);
+            }
             owl::MEMBERS if graph.has_type(subject, owl::ALL_DISJOINT_PROPERTIES) => {
                 let members: Vec<Node> = graph.members(object).collect();
                 members
@@ -245,6 +271,9 @@ impl Inference<'_> {
             mut kinds,
             uses,
             links,
+            inclusions,
+            fillers,
+            synonyms,
         } = self;
         let nodes = || 0..kinds.len();
         let (mut up, mut down) = (vec![Vec::new(); kinds.len()], vec![Vec::new(); kinds.len()]);
@@ -293,7 +322,7 @@ impl Inference<'_> {
             .collect();
         let evidence: [fn(Use) -> (bool, bool); 3] = [
             |used| (used.object_filler, used.data_filler),
-            |used| (used.object_value, used.data_value && !used.object_value),
+            |used| (used.object_value, used.data_value),
             |_| (true, false),
         ];
         for evidence in evidence {
@@ -314,7 +343,41 @@ impl Inference<'_> {
             }
             open.retain(|&node| !kinds[node].is_logical_property());
         }
+        for (property, filler) in fillers {
+            if kinds[property].is_logical_property() && is_own_name(graph, property) {
+                let is_class = kinds[filler].class && !kinds[filler].datatype;
+                let is_range = is_data_range(graph, &kinds, filler) && !kinds[filler].class;
+                kinds[property].object |= is_class && graph.iri(filler) != owl::THING;
+                kinds[property].data |= is_range;
+            }
+        }
+        pass_on(&mut kinds, &synonyms, |kinds| &mut kinds.class);
+        let inclusions = inclusions
+            .into_iter()
+            .filter(|&(_, sup)| kinds[sup].is_logical_property() && is_own_name(graph, sup));
+        let inclusions: Vec<_> = inclusions.chain(synonyms).collect();
+        pass_on(&mut kinds, &inclusions, |kinds| &mut kinds.object);
+        pass_on(&mut kinds, &inclusions, |kinds| &mut kinds.data);
         kinds
+    }
+}
+
+fn is_own_name(graph: &Graph, node: Node) -> bool {
+    graph.term(node).is_named_node() && !is_reserved(graph.iri(node))
+}
+
+/// Gives one kind to whatever the links lead to from a node that has it.
+fn pass_on(kinds: &mut [Kinds], links: &[(Node, Node)], kind: fn(&mut Kinds) -> &mut bool) {
+    let mut next = FxHashMap::<Node, Vec<Node>>::default();
+    for &(from, to) in links {
+        next.entry(from).or_default().push(to);
+    }
+    let mut marked: Vec<bool> = kinds.iter_mut().map(|it| *kind(it)).collect();
+    spread(&mut marked, |node| {
+        next.get(&node).cloned().unwrap_or_default()
+    });
+    for (kinds, is_marked) in kinds.iter_mut().zip(marked) {
+        *kind(kinds) = is_marked;
     }
 }
 

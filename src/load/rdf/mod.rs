@@ -7,6 +7,7 @@
 mod annotations;
 mod axioms;
 mod expressions;
+mod extent;
 mod graph;
 mod kinds;
 mod named;
@@ -32,8 +33,8 @@ pub(super) struct Reading {
     pub unread: Vec<Unread>,
     /// The TBox and its declarations, in N-Triples.
     pub stated: String,
-    /// Names typed only `rdf:Property`, with the kind that their use suggests.
-    pub plain_properties: Vec<(String, Kind)>,
+    /// The kinds that use suggests for properties, where no axiom may show them.
+    pub implied_kinds: Vec<(String, Kind)>,
     pub spellings: BTreeMap<Axiom, Spelling>,
     /// The annotation assertions, by their index among the triples.
     pub annotations: Vec<usize>,
@@ -43,12 +44,16 @@ pub(super) struct Reading {
     pub idle: BTreeMap<usize, BTreeSet<String>>,
     /// By file, the facts whose value is of the wrong kind for their property.
     pub ill_typed_facts: BTreeMap<usize, Vec<String>>,
+    /// By file, the terms that the language does not have, and that were read as annotations.
+    pub unknown_annotations: BTreeMap<usize, BTreeSet<String>>,
 }
 
 enum Meaning {
     Axioms(Vec<Axiom>),
     Declaration,
     Annotation,
+    /// Its predicate is in a namespace of the language, which has no such term.
+    UnknownAnnotation,
     /// An axiom about an annotation property, as one for each sort of its values.
     AxiomsBySort(Vec<Axiom>),
     /// Of an annotation property: a datatype, or a class of the language itself.
@@ -71,7 +76,8 @@ fn unread<T>(why: WhyUnread) -> Read<T> {
 
 struct Mapper<'a> {
     graph: &'a Graph,
-    kinds: Vec<kinds::Kinds>,
+    kinds: &'a [kinds::Kinds],
+    extents: extent::Extents<'a>,
     build: Build<ArcStr>,
     /// By node, once it has been needed.
     iris: Vec<Option<IRI<ArcStr>>>,
@@ -113,6 +119,18 @@ impl Graph {
         self.has_type(node, owl::ONTOLOGY) || self.find(node, owl::ANNOTATED_SOURCE).is_some()
     }
 
+    /// Whether the two ends of the triple are also said to be equivalent.
+    fn has_equivalence(&self, edge: Edge) -> bool {
+        let says = |from: Node, to: Node| {
+            self.from(from).any(|it| {
+                let predicate = self.iri(it.predicate);
+                it.object == to
+                    && matches!(predicate, owl::EQUIVALENT_CLASS | owl::EQUIVALENT_PROPERTY)
+            })
+        };
+        says(edge.subject, edge.object) || says(edge.object, edge.subject)
+    }
+
     /// Subject, predicate and value of each triple with a literal.
     pub fn literals(&self) -> impl Iterator<Item = (&str, &str, &oxrdf::Literal)> {
         self.edges
@@ -131,9 +149,11 @@ pub(super) fn read(
     graph: &Graph,
     known: &BTreeMap<String, Entity>,
 ) -> Result<Reading, (usize, String)> {
+    let kinds = kinds::infer(graph, known);
     let mut mapper = Mapper {
         graph,
-        kinds: kinds::infer(graph, known),
+        kinds: &kinds,
+        extents: extent::Extents::new(graph, &kinds),
         build: Build::new(),
         iris: vec![None; graph.node_count()],
         trail: Vec::new(),
@@ -164,6 +184,13 @@ pub(super) fn read(
                 .map_err(|limit| (file, limit))?;
         }
     }
+    for (node, kinds) in kinds.iter().enumerate() {
+        if kinds.object && kinds.data && !graph.iri(node).is_empty() {
+            let both = [Kind::ObjectProperty, Kind::DataProperty];
+            let both = both.map(|kind| (graph.iri(node).to_owned(), kind));
+            reading.implied_kinds.extend(both);
+        }
+    }
     for &edge in graph.edges.iter().filter(|edge| is_stated[edge.id]) {
         graph.write_line(edge, &mut reading.stated);
     }
@@ -187,18 +214,7 @@ impl Mapper<'_> {
         self.trail.clear();
         self.trail.push(edge.id);
         match self.meaning(edge) {
-            Ok(Meaning::Axioms(axioms)) => {
-                if self.kinds[edge.subject].data
-                    && graph.iri(edge.object) == owl::INVERSE_FUNCTIONAL_PROPERTY
-                {
-                    reading.unread.push(Unread {
-                        file,
-                        what: graph.describe(edge),
-                        why: WhyUnread::InverseFunctionalWithLiterals,
-                    });
-                }
-                self.keep(axioms, file, reading, is_stated);
-            }
+            Ok(Meaning::Axioms(axioms)) => self.keep(axioms, file, reading, is_stated),
             Ok(Meaning::AxiomsBySort(axioms)) => {
                 reading
                     .split_by_sort
@@ -215,7 +231,7 @@ impl Mapper<'_> {
                         Kind::DataProperty
                     };
                     reading
-                        .plain_properties
+                        .implied_kinds
                         .push((graph.iri(edge.subject).to_owned(), kind));
                 }
             }
@@ -229,11 +245,17 @@ impl Mapper<'_> {
                 .or_default()
                 .push(graph.describe(edge)),
             Ok(Meaning::Annotation) => reading.annotations.push(edge.id),
+            Ok(Meaning::UnknownAnnotation) => {
+                reading.annotations.push(edge.id);
+                let unknown = reading.unknown_annotations.entry(file).or_default();
+                unknown.insert(graph.iri(edge.predicate).to_owned());
+            }
             Ok(Meaning::Part) => {}
             Err(Refusal::Unread(why)) => {
                 reading.unread.push(Unread {
                     file,
                     what: graph.describe(edge),
+                    extent: self.extents.of(edge, &why),
                     why,
                 });
                 self.state_unread(edge, is_stated);
@@ -254,8 +276,13 @@ impl Mapper<'_> {
             self.trail.iter().for_each(|&id| is_stated[id] = true);
         }
         if let Some(spelling) = self.spelling() {
+            let is_spelt = |axiom: &&Axiom| match spelling {
+                Spelling::InverseFunctional => matches!(axiom, Axiom::HasKey(_)),
+                _ => !is_fact(axiom),
+            };
             let spelt = axioms
                 .iter()
+                .filter(is_spelt)
                 .map(|axiom| (canonical(axiom.clone()), spelling));
             reading.spellings.extend(spelt);
         }
@@ -269,7 +296,15 @@ impl Mapper<'_> {
         let graph = self.graph;
         let mut found = None;
         for edge in self.trail.iter().map(|&id| graph.edges[id]) {
+            let kinds = self.kinds[edge.subject];
+            let is_between_entities = kinds.class || kinds.is_logical_property();
             let max_short = match graph.iri(edge.predicate) {
+                owl::SAME_AS if is_between_entities && !graph.has_equivalence(edge) => {
+                    return Some(Spelling::SameAs);
+                }
+                rdf::TYPE if graph.iri(edge.object) == owl::INVERSE_FUNCTIONAL_PROPERTY => {
+                    return Some(Spelling::InverseFunctional);
+                }
                 owl::ON_DATA_RANGE
                     if matches!(graph.iri(edge.object), rdfs::LITERAL | rdfs::RESOURCE) =>
                 {

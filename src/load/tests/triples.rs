@@ -148,6 +148,42 @@ fn unusual_spellings_keep_their_meaning() {
 }
 
 #[test]
+fn what_stores_read_is_read() {
+    for (triples, axioms) in [
+        (
+            ":p a owl:InverseFunctionalProperty; rdfs:range xsd:string .",
+            "HasKey(owl:Thing () (:p)) DataPropertyRange(:p xsd:string)",
+        ),
+        (
+            ":p a owl:ObjectProperty; rdfs:range xsd:string; rdfs:domain :A .",
+            "DataPropertyRange(:p xsd:string) ObjectPropertyDomain(:p :A) DataPropertyDomain(:p :A)",
+        ),
+        (
+            ":p a owl:ObjectProperty; rdfs:subPropertyOf :d . :d a owl:DatatypeProperty; rdfs:subPropertyOf :e .",
+            "SubObjectPropertyOf(:p :d) SubObjectPropertyOf(:d :e) SubDataPropertyOf(:d :e)",
+        ),
+        (
+            ":p a owl:ObjectProperty; owl:equivalentProperty :d . :d a owl:DatatypeProperty .",
+            "EquivalentObjectProperties(:p :d) EquivalentDataProperties(:p :d)",
+        ),
+        (
+            ":A a owl:Class; owl:sameAs :B . :C owl:sameAs :B .",
+            "EquivalentClasses(:A :B) EquivalentClasses(:B :C)",
+        ),
+        (
+            ":d a owl:DatatypeProperty; owl:sameAs :e .",
+            "EquivalentDataProperties(:d :e)",
+        ),
+        (
+            ":p rdfs:subPropertyOf rdf:type .",
+            "SubAnnotationPropertyOf(:p rdf:type)",
+        ),
+    ] {
+        assert_reads(&turtle(triples), axioms);
+    }
+}
+
+#[test]
 fn what_could_carry_meaning_is_unread_and_still_reaches_reasoners() {
     for (triples, why) in [
         (":A owl:subClassOf :B .", "spelling"),
@@ -185,7 +221,6 @@ fn what_could_carry_meaning_is_unread_and_still_reaches_reasoners() {
         (":A owl:unionOf :B .", "list"),
         (":A owl:onProperty :p .", "not whole"),
         (":p owl:propertyChainAxiom (:q []) .", "blank node"),
-        (":p rdfs:subPropertyOf rdf:type .", "language itself"),
         (":p rdfs:subPropertyOf rdfs:subClassOf .", "language itself"),
         ("rdfs:Resource rdfs:subClassOf :A .", "language itself"),
         (":a a [owl:onProperty :p] .", "not a whole"),
@@ -194,32 +229,13 @@ fn what_could_carry_meaning_is_unread_and_still_reaches_reasoners() {
             "targetIndividual",
         ),
         (
-            ":p a owl:DatatypeProperty, owl:InverseFunctionalProperty .",
+            ":p a owl:DatatypeProperty, owl:TransitiveProperty .",
             "data property",
         ),
-        (
-            ":p a owl:InverseFunctionalProperty; rdfs:range xsd:string .",
-            "hasKey",
-        ),
-        (
-            ":p a owl:ObjectProperty; rdfs:range xsd:string .",
-            "datatype",
-        ),
-        (
-            ":p a owl:ObjectProperty; rdfs:subPropertyOf :d . :d a owl:DatatypeProperty .",
-            "data property",
-        ),
-        (
-            ":A a owl:Class; owl:sameAs :B . :B a owl:Class .",
-            "equivalentClass",
-        ),
+        (":p owl:sameAs rdf:type .", "language itself"),
         (
             ":Kind rdfs:subClassOf owl:TransitiveProperty . :p a :Kind .",
             "language itself",
-        ),
-        (
-            ":A owl:sameAs :B; rdfs:subClassOf :C . :D rdfs:subClassOf :B .",
-            "equivalentClass",
         ),
         ("[owl:members (:A :B)] .", "AllDisjointClasses"),
         (

@@ -15,7 +15,7 @@ use crate::logic::{InclusionId, Rule};
 use crate::normalise::{Inclusion, Theory};
 use crate::owl::profile::Profile;
 use crate::owl::vocab::{is_reserved, owl, rdf, rdfs};
-use crate::owl::{Axiom, Kind, Spelling, signature};
+use crate::owl::{Axiom, Kind, Spelling, signature, typing_property};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fragment {
@@ -42,6 +42,9 @@ impl Fragment {
         let inclusion = &theory.inclusions[inclusion as usize];
         match self {
             Self::Nothing => false,
+            Self::Horst if inclusion.spelling == Some(Spelling::InverseFunctional) => true,
+            Self::Horst if inclusion.spelling == Some(Spelling::SameAs) => is_horst(inclusion),
+            Self::Ql | Self::El if is_rdf_only(inclusion) => false,
             // These two read triples, and neither take an axiom apart nor follow a list.
             Self::Rdfs | Self::Horst if inclusion.spelling.is_some() => false,
             Self::Rdfs => inclusion.is_whole && is_rdfs(&inclusion.axiom),
@@ -67,6 +70,15 @@ impl Fragment {
             .filter(|rule| self.notices_inconsistency() || !rule.is_constraint())
             .collect()
     }
+}
+
+/// It has its meaning only in the RDF-based semantics.
+fn is_rdf_only(inclusion: &Inclusion) -> bool {
+    typing_property(&inclusion.axiom).is_some()
+        || matches!(
+            inclusion.spelling,
+            Some(Spelling::InverseFunctional | Spelling::SameAs)
+        )
 }
 
 /// The rules have each datatype's definition written out, so that must be in the profile too. A
@@ -228,5 +240,9 @@ fn is_horst(inclusion: &Inclusion) -> bool {
 
 /// Whether the rules of OWL 2 RL apply the inclusion. They cover a little less than the profile.
 pub(crate) fn is_rl(inclusion: &Inclusion, theory: &Theory) -> bool {
-    is_in(Profile::Rl, inclusion, theory) && has_rl_rules(&inclusion.axiom, inclusion.spelling)
+    // prp-ifp and prp-spo1 match any triple.
+    inclusion.spelling == Some(Spelling::InverseFunctional)
+        || typing_property(&inclusion.axiom).is_some()
+        || (is_in(Profile::Rl, inclusion, theory)
+            && has_rl_rules(&inclusion.axiom, inclusion.spelling))
 }
