@@ -91,7 +91,8 @@ pub(super) struct CheckArgs {
     /// Also look for a repair, and show it; `lacuna repair` writes one to a file
     #[arg(long, help_heading = "Output")]
     pub repair: bool,
-    /// Also count the answers on this data (repeatable) [default: the project's data]
+    /// Also count the answers on this data (repeatable) [default: the project's data, and the
+    /// assertions in the ontology's files]
     #[arg(long, value_name = "FILE", help_heading = "What you know of your data")]
     pub data: Vec<PathBuf>,
     /// Take the classes and properties that the data uses for the only ones that can occur

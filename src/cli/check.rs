@@ -37,13 +37,16 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
             );
         }
     }
-    let mut task = Task::open(&args.question, Some(&args.reasoners))?;
+    let mut task = Task::with_data(&args.question, Some(&args.reasoners), &args.data)?;
     if let Some(count) = args.suggest {
         take_suggested(&mut task, count.get())?;
     }
-    let data = read_data(&mut task, args)?;
+    let data = read_data(&task)?;
     if args.vocabulary_from_data {
-        let Some(data) = &data else {
+        let Some(data) = data
+            .as_ref()
+            .filter(|_| !task.input.project.data.is_empty())
+        else {
             bail!("--vocabulary-from-data needs data: give --data FILE, or a project that has some")
         };
         if !data.restrict(&mut task.input.project.options) {
@@ -192,11 +195,9 @@ fn take_suggested(task: &mut Task, count: usize) -> Result<()> {
     Ok(())
 }
 
-fn read_data(task: &mut Task, args: &CheckArgs) -> Result<Option<Data>> {
-    let paths = &mut task.input.project.data;
-    if !args.data.is_empty() {
-        paths.clone_from(&args.data);
-    } else if paths.is_empty() {
+fn read_data(task: &Task) -> Result<Option<Data>> {
+    let paths = &task.input.project.data;
+    if paths.is_empty() && !task.has_own_data() {
         return Ok(None);
     }
     let _progress = super::progress::Progress::new("Reading the data");

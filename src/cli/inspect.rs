@@ -209,7 +209,7 @@ fn write_untranslated(
     }: &Inspection,
 ) {
     if !summary.unread.is_empty() {
-        page.heading("Not read: each of these blocks \"complete\"");
+        page.heading("Not read: each blocks \"complete\" where it can matter");
     }
     for unread in &summary.unread {
         page.bullet(2, &format!("{}: {}", unread.file, unread.what));

@@ -12,11 +12,12 @@ use super::terminal::{self, Page, Span};
 use crate::cancel::Cancel;
 use crate::check::{Analysis, Run};
 use crate::engine::EngineOptions;
-use crate::owl::{NameStyle, Ontology};
+use crate::owl::{NameStyle, Note, Ontology};
 use crate::project::{Import, Input, NamedQuery, Origin, Project, QuerySource};
 use crate::query::Query;
 use crate::registry::Registry;
 use crate::report::Report;
+use crate::results::Remark;
 use crate::strings::count;
 use crate::words::Words;
 
@@ -38,7 +39,19 @@ pub(super) struct Task {
 impl Task {
     /// `reasoners` is `None` for a command that runs none.
     pub fn open(question: &QuestionArgs, reasoners: Option<&ReasonerArgs>) -> Result<Self> {
+        Self::with_data(question, reasoners, &[])
+    }
+
+    /// Any `data` takes the place of the project's.
+    pub fn with_data(
+        question: &QuestionArgs,
+        reasoners: Option<&ReasonerArgs>,
+        data: &[PathBuf],
+    ) -> Result<Self> {
         let mut input = open_input(&question.input)?;
+        if !data.is_empty() {
+            input.project.data = data.to_vec();
+        }
         question.apply(&mut input.project.options);
         if question.ground || !question.queries.is_empty() {
             choose_queries(&mut input.project, &question.queries)?;
@@ -91,6 +104,15 @@ impl Task {
             .iter()
             .map(|query| (query.name.as_str(), Some(query)))
             .collect()
+    }
+
+    /// Whether the ontology's own files have facts on which to count the queries' answers.
+    pub fn has_own_data(&self) -> bool {
+        let (ontology, symbols) = (self.analysis.ontology(), &self.analysis.theory().symbols);
+        let asked = self.queries.iter().flat_map(Query::preds);
+        let mut properties = asked.filter(|it| it.is_binary()).map(|it| symbols.iri(it));
+        let is_stated = |iri: String| ontology.annotations.properties().any(|it| it == iri);
+        !self.queries.is_empty() && (!ontology.assertions.is_empty() || properties.any(is_stated))
     }
 
     pub fn words(&self) -> Words {
@@ -182,6 +204,16 @@ pub(super) fn name_style(args: &InputArgs) -> NameStyle {
 }
 
 pub(super) fn warn_of_unread(ontology: &Ontology) {
+    let is_slip = |it: &&Note| {
+        matches!(
+            it.text,
+            Remark::UnknownAnnotations(_) | Remark::IllTypedFacets(_)
+        )
+    };
+    for note in ontology.notes.iter().filter(is_slip).take(WARNINGS) {
+        let file = ontology.files[note.file].path.display();
+        terminal::warn(&format!("{file}: {}", note.text));
+    }
     for unread in ontology.unread.iter().take(WARNINGS) {
         let file = ontology.files[unread.file].path.display();
         terminal::warn(&format!(

@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::imports::{file_iri, sha256};
 use super::limits::MAX_ALL_DIFFERENT;
-use super::{LoadError, syntax, text};
+use super::{LoadError, compound, syntax, text};
 use crate::options::Options;
 use crate::owl::vocab::{is_plain_property, is_reserved, owl, rdf, rdfs};
 use crate::owl::write::{Triples, annotation_triple};
@@ -94,11 +94,22 @@ pub(crate) fn load_data(paths: &[PathBuf], ontology: &Ontology) -> Result<Data, 
 
 fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, LoadError> {
     let bytes = text::read_bytes(path).map_err(|fault| fault.in_file(path))?;
-    let is_ontology_file = is_ontology_file(path, &bytes, ontology);
-    let document =
+    let position = position_in(ontology, path, &bytes);
+    let is_ontology_file = position.is_some_and(|it| !ontology.data_files.contains(&it));
+    let mut document =
         syntax::parse(&bytes, &file_iri::from_path(path)).map_err(|fault| fault.in_file(path))?;
     drop(bytes);
-    let mut left_out = Vec::new();
+    let (mut left_out, mut axioms) = (Vec::new(), Vec::new());
+    if let Some(mut compound) = compound::take(&mut document).filter(|_| !is_ontology_file) {
+        if position.is_some() {
+            document.notes.append(&mut compound.notes);
+        } else {
+            let components = compound.components.iter();
+            left_out.extend(components.map(|it| it.as_functional().to_string()));
+            left_out.extend(compound.triples.iter().map(Triple::to_string));
+        }
+    }
+    axioms.extend(document.unread.into_iter().map(|(what, ..)| what));
     let mut triples = document.triples;
     let mut written = Triples::default();
     for axiom in document.components.into_iter().map(canonical) {
@@ -107,7 +118,7 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
             _ if is_fact(&axiom) => written.axiom(&axiom),
             Component::DeclareNamedIndividual(_) => written.axiom(&axiom),
             _ if is_declaration(&axiom) => {}
-            _ => left_out.push(axiom.as_functional().to_string()),
+            _ => axioms.push(axiom.as_functional().to_string()),
         }
     }
     triples.extend(written.finish());
@@ -122,15 +133,26 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
         .map(|triple| triple.subject.clone())
         .collect();
     keep_lone_individuals(&mut triples);
-    triples.retain(|triple| match role(triple, ontology) {
-        _ if headers.contains(&triple.subject) => false,
-        Role::Assertion => true,
-        Role::Harmless => false,
-        Role::Other => {
-            left_out.push(triple.to_string());
-            false
-        }
+    let is_axiom =
+        |it: &Triple| !headers.contains(&it.subject) && matches!(role(it, ontology), Role::Axiom);
+    let has_axioms = triples.iter().any(is_axiom);
+    let mut parts_of_axioms = Vec::new();
+    triples.retain(|triple| {
+        let list = match role(triple, ontology) {
+            _ if headers.contains(&triple.subject) => return false,
+            Role::Assertion => return true,
+            Role::ListCell if !has_axioms => return true,
+            Role::Harmless | Role::ListCell => return false,
+            Role::Axiom if triple.subject.is_blank_node() => &mut parts_of_axioms,
+            Role::Axiom => &mut axioms,
+            Role::IllTyped => &mut left_out,
+        };
+        list.push(triple.to_string());
+        false
     });
+    if axioms.is_empty() {
+        axioms = parts_of_axioms;
+    }
     let path = path.display().to_string();
     let remarks = document.notes.into_iter();
     let mut warnings: Vec<DataWarning> = remarks
@@ -141,8 +163,12 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
         .collect();
     warnings.dedup();
     // The ontology accounts for the rest of a file of its own.
-    let is_partial = !left_out.is_empty() && !is_ontology_file;
-    if is_partial {
+    let is_partial = !(is_ontology_file || left_out.is_empty() && axioms.is_empty());
+    if is_partial && !axioms.is_empty() {
+        let (path, parts) = (path.clone(), Excerpt::of(axioms.into_iter()));
+        warnings.push(DataWarning::Axioms { path, parts });
+    }
+    if is_partial && !left_out.is_empty() {
         let parts = Excerpt::of(left_out.into_iter());
         warnings.push(DataWarning::LeftOut { path, parts });
     }
@@ -153,12 +179,11 @@ fn read_file(index: usize, path: &Path, ontology: &Ontology) -> Result<Data, Loa
     })
 }
 
-/// A copy elsewhere does not count, since relative IRIs would name other things there.
-fn is_ontology_file(path: &Path, bytes: &[u8], ontology: &Ontology) -> bool {
-    let Ok(location) = path.canonicalize() else {
-        return false;
-    };
-    ontology.files.iter().any(|file| {
+/// Which of the ontology's files it is. A copy elsewhere does not count, since relative IRIs would
+/// name other things there.
+fn position_in(ontology: &Ontology, path: &Path, bytes: &[u8]) -> Option<usize> {
+    let location = path.canonicalize().ok()?;
+    ontology.files.iter().position(|file| {
         file.path.canonicalize().is_ok_and(|own| own == location) && file.sha256 == sha256(bytes)
     })
 }
@@ -272,7 +297,11 @@ enum Role {
     Assertion,
     /// A declaration or an import.
     Harmless,
-    Other,
+    /// Or a part of one, or something else in the terms of the language.
+    Axiom,
+    /// Data, unless an axiom may have the list.
+    ListCell,
+    IllTyped,
 }
 
 fn iri(term: &Term) -> &str {
@@ -285,7 +314,16 @@ fn iri(term: &Term) -> &str {
 
 fn role(triple: &Triple, ontology: &Ontology) -> Role {
     match (triple.predicate.as_str(), iri(&triple.object)) {
-        (rdf::TYPE, "") => Role::Other,
+        (rdf::TYPE, "") => Role::IllTyped,
+        (rdf::FIRST | rdf::REST, _) => Role::ListCell,
+        (rdf::TYPE, class)
+            if matches!(
+                class.strip_prefix(rdf::NS),
+                Some("List" | "Statement" | "Bag" | "Seq" | "Alt")
+            ) =>
+        {
+            Role::Assertion
+        }
         (rdf::TYPE, class) if !is_reserved(class) || matches!(class, owl::THING | owl::NOTHING) => {
             Role::Assertion
         }
@@ -301,18 +339,28 @@ fn role(triple: &Triple, ontology: &Ontology) -> Role {
             | rdfs::DATATYPE,
         )
         | (owl::IMPORTS, _) => Role::Harmless,
-        (owl::SAME_AS | owl::DIFFERENT_FROM, _) if triple.object.is_literal() => Role::Other,
+        (owl::SAME_AS | owl::DIFFERENT_FROM, _) if triple.object.is_literal() => Role::IllTyped,
         (owl::SAME_AS, object) if equates_entities(&triple.subject, object, ontology) => {
-            Role::Other
+            Role::Axiom
         }
         (owl::SAME_AS | owl::DIFFERENT_FROM, _) => Role::Assertion,
         (predicate, _) if is_plain_property(predicate) => Role::Assertion,
-        (predicate, _) if is_reserved(predicate) => Role::Other,
+        // A misspelt annotation, such as `rdfs:lable`.
+        (predicate, _)
+            if is_reserved(predicate)
+                && predicate != rdf::TYPE
+                && triple.object.is_literal()
+                && triple.subject.is_named_node()
+                && !predicate.starts_with(owl::NS) =>
+        {
+            Role::Assertion
+        }
+        (predicate, _) if is_reserved(predicate) => Role::Axiom,
         (predicate, _) => match ontology.entities.get(predicate) {
             Some(entity)
                 if entity.is_logical_property() && !entity.takes(triple.object.is_literal()) =>
             {
-                Role::Other
+                Role::IllTyped
             }
             _ => Role::Assertion,
         },

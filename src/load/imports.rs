@@ -3,6 +3,7 @@
 mod catalog;
 mod download;
 pub(super) mod file_iri;
+mod proxy;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -12,7 +13,7 @@ use sha2::{Digest, Sha256};
 use super::error::{Fault, LoadError};
 use super::limits::MAX_FILES;
 use super::syntax::{self, Document};
-use super::{LoadOptions, text};
+use super::{LoadOptions, compound, text};
 use crate::owl::vocab::{owl, rdf, rdfs, swrl, xsd};
 use crate::owl::{Extent, Import, Resolution, Unread, local_name};
 use crate::results::{ImportObstacle, WhyUnread};
@@ -32,6 +33,7 @@ pub(super) struct Closure<'a> {
     pub files: Vec<File>,
     pub imports: Vec<Import>,
     pub missing: Vec<Unread>,
+    pub data_files: Vec<usize>,
     /// The ontology and version IRIs of the files that were looked into.
     identities: BTreeMap<PathBuf, Vec<String>>,
 }
@@ -72,6 +74,7 @@ impl<'a> Closure<'a> {
             files: Vec::new(),
             imports: Vec::new(),
             missing: Vec::new(),
+            data_files: Vec::new(),
             identities: BTreeMap::new(),
         }
     }
@@ -105,6 +108,26 @@ impl<'a> Closure<'a> {
             document,
             location: None,
         })
+    }
+
+    /// Comes last: a data file supplies no import, and one that is an ontology file is read already.
+    pub fn add_data(&mut self) -> Result<(), LoadError> {
+        for path in &self.options.data {
+            let location = path.canonicalize().ok();
+            if self.files.iter().all(|file| file.location != location)
+                && let Some((sha256, document)) = compound::read(path)
+            {
+                let path = path.clone();
+                let index = self.push(File {
+                    path,
+                    sha256,
+                    document,
+                    location,
+                })?;
+                self.data_files.push(index);
+            }
+        }
+        Ok(())
     }
 
     fn push(&mut self, file: File) -> Result<usize, LoadError> {
@@ -344,8 +367,9 @@ impl<'a> Closure<'a> {
 }
 
 fn ontology_files(folder: &Path) -> Vec<PathBuf> {
-    const EXTENSIONS: [&str; 13] = [
-        "owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "jsonld", "json", "owx", "ofn", "omn", "gz",
+    const EXTENSIONS: [&str; 16] = [
+        "owl", "rdf", "rdfs", "xml", "ttl", "n3", "nt", "trig", "nq", "jsonld", "json", "owx",
+        "ofn", "omn", "obo", "gz",
     ];
     let listing = std::fs::read_dir(if folder.as_os_str().is_empty() {
         Path::new(".")

@@ -11,11 +11,12 @@ use super::error::{Fault, LoadError};
 use super::imports::Closure;
 use super::limits::guarded;
 use super::rdf::{self, Graph};
-use super::retype::retype;
+use super::retype::{extent, retype};
+use super::{facets, subjects};
 use crate::owl::vocab::{is_language_class, is_reserved, rdf::TYPE, rdfs};
 use crate::owl::write::annotation_triple;
 use crate::owl::{
-    Axiom, Entity, Extent, Format, Kind, Note, Ontology, Resolution, SourceFile, Sourced, Unread,
+    Axiom, Entity, Format, Kind, Note, Ontology, Resolution, SourceFile, Sourced, Unread,
     canonical, is_annotation_axiom, is_declaration, is_fact, signature,
 };
 use crate::results::{Excerpt, Remark, TermKind, WhyUnread};
@@ -52,6 +53,7 @@ pub(super) fn merge(closure: Closure<'_>) -> Result<Ontology, LoadError> {
         .collect::<BTreeSet<_>>()
         .into_iter()
         .collect();
+    merger.ontology.data_files = closure.data_files;
     merger.ontology.imports = closure.imports;
     merger.ontology.unread = closure.missing;
     for (index, file) in closure.files.into_iter().enumerate() {
@@ -69,6 +71,16 @@ pub(super) fn merge(closure: Closure<'_>) -> Result<Ontology, LoadError> {
         for text in BTreeSet::from_iter(document.notes) {
             merger.note(index, text);
         }
+        let unread = document
+            .unread
+            .into_iter()
+            .map(|(what, why, extent)| Unread {
+                file: index,
+                what,
+                why,
+                extent,
+            });
+        merger.ontology.unread.extend(unread);
         merger.graph.add_file(index, document.triples);
         document
             .components
@@ -95,6 +107,9 @@ impl Merger {
             numbers: &mut self.anonymous,
         })
         .component(&mut component);
+        if let Component::Rule(rule) = &mut component {
+            subjects::settle(rule);
+        }
         if matches!(component, Component::AnnotationAssertion(_)) {
             component = canonical(component);
         }
@@ -199,7 +214,7 @@ impl Merger {
                 file: *file,
                 what: axiom.as_functional().to_string(),
                 why,
-                extent: Extent::Anything,
+                extent: extent(axiom),
             });
             false
         });
@@ -340,6 +355,18 @@ impl Merger {
     }
 
     fn note_doubts(&mut self) {
+        let mut facets = BTreeMap::<usize, BTreeSet<String>>::new();
+        for Sourced { axiom, file } in self.axioms.iter().filter(|it| !is_fact(&it.axiom)) {
+            for facet in facets::ill_typed(axiom) {
+                facets.entry(*file).or_default().insert(facet);
+            }
+        }
+        for (file, facets) in facets {
+            self.note(
+                file,
+                Remark::IllTypedFacets(Excerpt::of(facets.into_iter())),
+            );
+        }
         for (file, facts) in std::mem::take(&mut self.ill_typed_facts) {
             self.ontology.ill_typed_facts += facts.len();
             self.note(file, Remark::IllTypedFacts(Excerpt::of(facts.into_iter())));

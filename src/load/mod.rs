@@ -4,13 +4,16 @@
 //! Only then are triples read as axioms (`rdf`), since what a triple means depends on declarations
 //! that may stand in any of the files. `merge` puts the result together.
 
+mod compound;
 mod data;
 mod error;
+mod facets;
 mod imports;
 mod limits;
 mod merge;
 mod rdf;
 mod retype;
+mod subjects;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -35,6 +38,8 @@ pub(crate) struct LoadOptions {
     pub download: bool,
     /// Where downloads are kept, if not in the user's cache folder.
     pub cache_dir: Option<PathBuf>,
+    /// Data files, whose assertions that are no plain facts join the axioms.
+    pub data: Vec<PathBuf>,
 }
 
 impl Ontology {
@@ -55,6 +60,7 @@ pub(crate) fn load(paths: &[PathBuf], options: &LoadOptions) -> Result<Ontology,
         closure.add_file(path)?;
     }
     closure.follow_imports()?;
+    closure.add_data()?;
     merge::merge(closure)
 }
 
@@ -67,6 +73,7 @@ pub(crate) fn load_bytes(
     let mut closure = Closure::new(options);
     closure.add_bytes(name, bytes)?;
     closure.follow_imports()?;
+    closure.add_data()?;
     merge::merge(closure)
 }
 

@@ -7,10 +7,11 @@ use horned_owl::model::{
     self as m, ArcStr, Atom, ClassExpression as Ce, Component, DArgument, DataProperty, DataRange,
     Datatype, IArgument, ObjectPropertyExpression as Ope, PropertyExpression,
 };
+use horned_owl::visitor::immutable::{Visit, Walk};
 use horned_owl::visitor::mutable::{VisitMut, WalkMut};
 
 use crate::owl::vocab::{is_builtin_datatype, rdfs, swrl};
-use crate::owl::{Axiom, Entity, Kind, signature};
+use crate::owl::{Axiom, Entity, Extent, Kind, signature};
 
 /// Returns an IRI that is still used as a kind that it is not declared to be.
 pub(super) fn retype(axiom: &mut Axiom, entities: &BTreeMap<String, Entity>) -> Option<String> {
@@ -30,6 +31,42 @@ pub(super) fn retype(axiom: &mut Axiom, entities: &BTreeMap<String, Entity>) -> 
         }
     });
     misused
+}
+
+/// What an axiom could say once its names have the right kinds.
+pub(super) fn extent(axiom: &Axiom) -> Extent {
+    struct Counts(bool);
+    impl Visit<ArcStr> for Counts {
+        fn visit_class_expression(&mut self, class: &Ce<ArcStr>) {
+            self.0 |= !matches!(
+                class,
+                Ce::Class(_)
+                    | Ce::ObjectIntersectionOf(_)
+                    | Ce::ObjectUnionOf(_)
+                    | Ce::ObjectComplementOf(_)
+                    | Ce::ObjectSomeValuesFrom { .. }
+                    | Ce::ObjectAllValuesFrom { .. }
+                    | Ce::ObjectHasValue { .. }
+                    | Ce::DataSomeValuesFrom { .. }
+                    | Ce::DataHasValue { .. }
+            );
+        }
+    }
+    let mut walk = Walk::new(Counts(matches!(
+        axiom,
+        Component::FunctionalObjectProperty(_)
+            | Component::FunctionalDataProperty(_)
+            | Component::InverseFunctionalObjectProperty(_)
+            | Component::HasKey(_)
+            | Component::Rule(_)
+    )));
+    walk.component(axiom);
+    if walk.into_visit().0 {
+        return Extent::Anything;
+    }
+    let mut names = Vec::new();
+    signature(axiom, |iri, _| names.push(iri.to_owned()));
+    Extent::Names(names)
 }
 
 #[derive(Clone, Copy)]

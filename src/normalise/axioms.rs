@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::clauses::{Clause, Clausifier, MAX_COUNT};
 use super::concept::{Concept, Definitions, Reader, Role, is_built_in, literal};
+use super::counts::Uncounted;
 use super::split::pairs;
-use super::{Inclusion, UntranslatedAxiom};
+use super::{Inclusion, UntranslatedAxiom, comparisons};
 use crate::logic::{Atom, InclusionId, Kind, Pred, Range, Rule, Symbols, Term};
 use crate::owl::{Axiom, Ontology, Spelling, typing_property};
 use crate::results::Untranslated;
@@ -21,6 +22,7 @@ pub(super) fn translate(
     inclusions: &[Inclusion],
     ontology: &Ontology,
     symbols: &Symbols,
+    uncounted: &mut Uncounted,
 ) -> (Vec<Vec<Rule>>, Vec<UntranslatedAxiom>) {
     let mut definitions = Definitions::default();
     for (id, inclusion) in inclusions.iter().enumerate() {
@@ -39,11 +41,12 @@ pub(super) fn translate(
             out: Clausifier::new(symbols),
             ontology,
             spelling: inclusion.spelling,
+            uncounted,
             left_out: None,
         };
         let (rules, untranslated_axiom) = translator
             .run(&inclusion.axiom, id)
-            .unwrap_or_else(|reason| (Vec::new(), Some(UntranslatedAxiom::unbounded(id, reason))));
+            .unwrap_or_else(|reason| (Vec::new(), vec![UntranslatedAxiom::unbounded(id, reason)]));
         untranslated.extend(untranslated_axiom);
         rules
     });
@@ -55,6 +58,7 @@ struct Translator<'a> {
     out: Clausifier<'a>,
     ontology: &'a Ontology,
     spelling: Option<Spelling>,
+    uncounted: &'a mut Uncounted,
     /// A condition that the clauses lack. They are then too strong to use, but still bound what
     /// the axiom could derive.
     left_out: Option<Untranslated>,
@@ -65,34 +69,35 @@ impl Translator<'_> {
         mut self,
         axiom: &Axiom,
         inclusion: InclusionId,
-    ) -> Result<(Vec<Rule>, Option<UntranslatedAxiom>), Untranslated> {
+    ) -> Result<(Vec<Rule>, Vec<UntranslatedAxiom>), Untranslated> {
         self.axiom(axiom)?;
-        let undercounted = self.out.undercounted;
-        let rules = self.out.into_rules(&self.reader.origin)?;
+        let mut rules = self.out.rules(&self.reader.origin, true)?;
+        let too_strong = self.out.rules(&self.reader.origin, false)?;
         if let Some(reason) = self.left_out {
-            let untranslated_axiom = UntranslatedAxiom {
+            rules.extend(too_strong);
+            let untranslated = UntranslatedAxiom::bounded_by(inclusion, reason, &rules);
+            return Ok((Vec::new(), vec![untranslated]));
+        }
+        let mut untranslated = Vec::new();
+        if let Some(limit) = self.out.clauses.iter().find_map(|it| it.uncounted) {
+            let reason = Untranslated::UpperLimit {
+                limit,
+                highest: MAX_COUNT,
+            };
+            untranslated.push(UntranslatedAxiom::bounded_by(
                 inclusion,
                 reason,
-                heads: rules.iter().flat_map(Rule::head_preds).collect(),
-                may_clash: rules.iter().any(|rule| {
-                    rule.is_constraint()
-                        || rule
-                            .head_preds()
-                            // A value may be demanded of a range that has none, or too few.
-                            .any(|pred| {
-                                pred.is_filter() || [Pred::SAME, Pred::DIFFERENT].contains(&pred)
-                            })
-                }),
-            };
-            return Ok((Vec::new(), Some(untranslated_axiom)));
+                &too_strong,
+            ));
+            self.uncounted.insert(inclusion, too_strong);
         }
-        let untranslated_axiom = undercounted.then(|| UntranslatedAxiom {
+        untranslated.extend(self.out.undercounted.then(|| UntranslatedAxiom {
             inclusion,
             reason: Untranslated::LowerLimit { highest: MAX_COUNT },
             heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
             may_clash: false,
-        });
-        Ok((rules, untranslated_axiom))
+        }));
+        Ok((rules, untranslated))
     }
 
     /// An axiom about classes becomes one concept that everything is in (Table 2 of the paper; prp-dom,
@@ -408,7 +413,14 @@ impl Translator<'_> {
     /// B1 … Bm  Named(x) …  →  Hi
     /// ```
     fn swrl(&mut self, rule: &owl::Rule<ArcStr>) -> Done {
-        let mut variables = Variables::default();
+        let given = rule.body.iter().filter_map(|atom| match atom {
+            owl::Atom::DataPropertyAtom { args, .. } => Some(args.1.clone()),
+            _ => None,
+        });
+        let mut variables = Variables {
+            given: given.collect(),
+            ..Variables::default()
+        };
         let mut clause = Clause::default();
         let mut unless = Vec::new();
         for atom in &rule.body {
@@ -453,7 +465,7 @@ impl Translator<'_> {
         Ok(())
     }
 
-    /// `None` for a built-in.
+    /// `None` for a built-in that is no data range.
     fn swrl_atom(
         &mut self,
         atom: &owl::Atom<ArcStr>,
@@ -484,7 +496,7 @@ impl Translator<'_> {
                     .atom(individual(self, &args.0)?, individual(self, &args.1)?),
             ),
             owl::Atom::DataPropertyAtom { pred, args } => {
-                // horned-owl types the subject as a value, and so never has an individual here.
+                // An individual here was given a variable when it was read.
                 let DArgument::Variable(subject) = &args.0 else {
                     return Err(Untranslated::LiteralAsSubject);
                 };
@@ -498,7 +510,11 @@ impl Translator<'_> {
             owl::Atom::DataRangeAtom { pred, arg } => {
                 Statement::Member(self.value(arg, variables)?, self.reader.within(pred)?)
             }
-            owl::Atom::BuiltInAtom { pred, .. } => {
+            owl::Atom::BuiltInAtom { pred, args } => {
+                if let Some((value, range)) = comparison(pred, args, &variables.given) {
+                    let value = self.value(value, variables)?;
+                    return Ok(Some(Statement::Member(value, Concept::Within(range))));
+                }
                 self.left_out = Some(Untranslated::BuiltIn(pred.to_string()));
                 return Ok(None);
             }
@@ -517,6 +533,23 @@ impl Translator<'_> {
     }
 }
 
+/// The argument that a built-in tests, and the range that it must be in. On a variable that the body
+/// does not give, a built-in would have to compute the value.
+fn comparison<'a>(
+    built_in: &str,
+    arguments: &'a [DArgument<ArcStr>],
+    given: &[DArgument<ArcStr>],
+) -> Option<(&'a DArgument<ArcStr>, Range)> {
+    let (tested, constant, is_first) = match arguments {
+        [tested, DArgument::Literal(constant)] => (tested, constant, false),
+        [DArgument::Literal(constant), tested] => (tested, constant, true),
+        _ => return None,
+    };
+    let is_given = matches!(tested, DArgument::Literal(_)) || given.contains(tested);
+    let range = comparisons::range(built_in, &literal(constant), is_first)?;
+    is_given.then_some((tested, range))
+}
+
 enum Statement {
     Fact(Atom),
     Member(Term, Concept),
@@ -527,6 +560,8 @@ struct Variables {
     by_name: FxHashMap<String, Term>,
     individuals: Vec<Term>,
     values: Vec<Term>,
+    /// The values of the data properties in the body.
+    given: Vec<DArgument<ArcStr>>,
 }
 
 impl Variables {

@@ -18,13 +18,15 @@ pub(super) const MAX_COUNT: u32 = 12;
 pub(super) struct Clause {
     pub body: Vec<Atom>,
     pub disjuncts: Vec<Vec<Atom>>,
+    /// An upper limit that is too high to count to. The clause has 1 in its place, and so says too much.
+    pub uncounted: Option<u32>,
 }
 
 impl Clause {
     pub fn unless(body: impl IntoIterator<Item = Atom>) -> Self {
         Self {
             body: body.into_iter().collect(),
-            disjuncts: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -37,6 +39,7 @@ impl Clause {
         Self {
             body: [&self.body[..], &other.body].concat(),
             disjuncts: [&self.disjuncts[..], &other.disjuncts].concat(),
+            uncounted: self.uncounted.or(other.uncounted),
         }
     }
 }
@@ -123,14 +126,13 @@ impl<'a> Clausifier<'a> {
                 &parts.iter().map(|part| (t, part)).collect::<Vec<_>>(),
             )?,
             Concept::AtLeast(..) => vec![Clause {
-                body: Vec::new(),
                 disjuncts: self.disjuncts_of(concept, t)?,
+                ..Clause::default()
             }],
-            Concept::AllBut(n, ..) if *n > MAX_COUNT => {
-                return Err(Untranslated::UpperLimit {
-                    limit: *n,
-                    highest: MAX_COUNT,
-                });
+            Concept::AllBut(n, role, filler) if *n > MAX_COUNT => {
+                let mut clauses = self.all_but(1, *role, filler, t)?;
+                clauses.iter_mut().for_each(|it| it.uncounted = Some(*n));
+                clauses
             }
             Concept::AllBut(n, role, filler) => self.all_but(*n, *role, filler, t)?,
         })
@@ -327,9 +329,14 @@ impl<'a> Clausifier<'a> {
         Ok(Atom::unary(fresh_class, t))
     }
 
-    pub fn into_rules(self, origin: &Origin) -> Result<Vec<Rule>, Untranslated> {
+    /// The rules of the clauses that are as the axiom has them, or else of those that say too much.
+    pub fn rules(&self, origin: &Origin, are_sound: bool) -> Result<Vec<Rule>, Untranslated> {
         let mut rules = Vec::new();
-        for clause in &self.clauses {
+        for clause in self
+            .clauses
+            .iter()
+            .filter(|it| it.uncounted.is_none() == are_sound)
+        {
             rules.extend(
                 self.rule(clause.clone(), origin)?
                     .into_iter()
@@ -364,6 +371,7 @@ impl<'a> Clausifier<'a> {
         Clause {
             body,
             mut disjuncts,
+            ..
         }: Clause,
         origin: &Origin,
     ) -> Result<Option<Rule>, Untranslated> {

@@ -7,7 +7,9 @@
 
 mod axioms;
 mod clauses;
+mod comparisons;
 mod concept;
+mod counts;
 mod individuals;
 mod punned;
 mod split;
@@ -57,6 +59,21 @@ impl UntranslatedAxiom {
         }
     }
 
+    /// Says no more than these rules do.
+    fn bounded_by(inclusion: InclusionId, reason: Untranslated, rules: &[Rule]) -> Self {
+        // A value may be demanded of a range that has none, or too few.
+        let can_fail =
+            |pred: Pred| pred.is_filter() || [Pred::SAME, Pred::DIFFERENT].contains(&pred);
+        Self {
+            inclusion,
+            reason,
+            heads: rules.iter().flat_map(Rule::head_preds).collect(),
+            may_clash: rules
+                .iter()
+                .any(|rule| rule.is_constraint() || rule.head_preds().any(can_fail)),
+        }
+    }
+
     pub fn matters_to(&self, module: &Module) -> bool {
         (self.may_clash && module.needs_constraints)
             || self.heads.iter().any(|pred| module.reach.contains(pred))
@@ -102,8 +119,9 @@ impl Theory {
                 }
             }
         }
+        let mut uncounted = counts::Uncounted::new();
         let (mut per_inclusion, mut untranslated) =
-            axioms::translate(&inclusions, ontology, &symbols);
+            axioms::translate(&inclusions, ontology, &symbols, &mut uncounted);
         let (open, open_values) = values::settle_unnamed_values(&mut per_inclusion, &symbols);
         untranslated.extend(open);
         let mut rules = Vec::new();
@@ -117,6 +135,9 @@ impl Theory {
             &rules,
             &symbols,
         ));
+        if ontology.unread.is_empty() {
+            counts::narrow(&mut untranslated, &uncounted, &rules);
+        }
         let typing = inclusions.iter().zip(0..).filter_map(|(inclusion, id)| {
             let reason = Untranslated::ForeignClass(typing_property(&inclusion.axiom)?.to_owned());
             Some(UntranslatedAxiom::unbounded(id, reason))

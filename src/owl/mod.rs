@@ -11,7 +11,7 @@ pub(crate) mod summary;
 pub(crate) mod vocab;
 pub(crate) mod write;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use horned_owl::model::{
@@ -47,6 +47,8 @@ pub struct Ontology {
     /// Prefix name, without its colon, to namespace.
     pub(crate) prefixes: BTreeMap<String, String>,
     pub(crate) files: Vec<SourceFile>,
+    /// Those of the files that are data, and give only their assertions that are not plain facts.
+    pub(crate) data_files: Vec<usize>,
     /// Parts that are absent from `tbox` and could carry meaning. Each one blocks "complete" for
     /// what it could matter to.
     pub(crate) unread: Vec<Unread>,
@@ -61,6 +63,18 @@ pub struct Ontology {
     pub(crate) stated_triples: String,
     /// The axioms whose triples have something that the standard mapping would not write.
     pub(crate) spellings: BTreeMap<Axiom, Spelling>,
+}
+
+impl Ontology {
+    /// Each IRI once.
+    pub(crate) fn missing_imports(&self) -> Vec<String> {
+        let missing = self
+            .imports
+            .iter()
+            .filter(|it| it.resolution == Resolution::Missing);
+        let iris: BTreeSet<&String> = missing.map(|it| &it.iri).collect();
+        iris.into_iter().cloned().collect()
+    }
 }
 
 /// A way to write an axiom in RDF that some rule engines do not match.
@@ -164,7 +178,11 @@ pub(crate) enum Format {
     RdfXml,
     Turtle,
     NTriples,
+    #[serde(rename = "trig")]
+    TriG,
+    NQuads,
     JsonLd,
+    Obo,
     OwlXml,
     Functional,
     Manchester,
@@ -174,7 +192,7 @@ impl Format {
     pub(crate) fn is_rdf(self) -> bool {
         matches!(
             self,
-            Self::RdfXml | Self::Turtle | Self::NTriples | Self::JsonLd
+            Self::RdfXml | Self::Turtle | Self::NTriples | Self::TriG | Self::NQuads | Self::JsonLd
         )
     }
 }
@@ -185,6 +203,9 @@ impl std::fmt::Display for Format {
             Self::RdfXml => "RDF/XML",
             Self::Turtle => "Turtle",
             Self::NTriples => "N-Triples",
+            Self::TriG => "TriG",
+            Self::NQuads => "N-Quads",
+            Self::Obo => "OBO",
             Self::JsonLd => "JSON-LD",
             Self::OwlXml => "OWL/XML",
             Self::Functional => "functional syntax",

@@ -112,6 +112,7 @@ impl Input {
     pub fn load_ontology(&self, download: bool) -> Result<Ontology, ProjectError> {
         let mut options = LoadOptions {
             download,
+            data: self.project.data.clone(),
             ..LoadOptions::default()
         };
         for (iri, import) in &self.project.imports {

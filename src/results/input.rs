@@ -96,6 +96,12 @@ pub(crate) enum WhyUnread {
         term: String,
     },
     UnknownAtom,
+    /// It resembles a tag of OBO that gives an axiom.
+    UnknownTag {
+        tag: String,
+    },
+    /// In OBO, as an intersection or a union of others.
+    DefinedRelation,
 }
 
 /// What stood in the way of finding an import. An `error` is the message of one.
@@ -125,6 +131,12 @@ pub(crate) enum Remark {
     },
     /// The namespaces of the language have no such properties. Their values are literals.
     UnknownAnnotations(Excerpt),
+    /// Facets with a value that their datatype cannot be compared with.
+    IllTypedFacets(Excerpt),
+    /// Tags of an OBO header.
+    UnexpandedMacros(Excerpt),
+    /// So many assertions of a data file were read with the ontology.
+    CompoundAssertions(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -134,6 +146,10 @@ pub(crate) enum DataWarning {
         remark: Remark,
     },
     LeftOut {
+        path: String,
+        parts: Excerpt,
+    },
+    Axioms {
         path: String,
         parts: Excerpt,
     },

@@ -59,6 +59,8 @@ pub(crate) enum Advice {
     /// Where the sentence goes on to say where the unread parts are listed.
     ListUnread,
     SeeUnread,
+    /// The IRIs of the imports that are missing.
+    SettleImports(Vec<String>),
     ListReasoners,
     Install(String),
 }
@@ -69,6 +71,14 @@ impl Advice {
             Self::Option(option) => option.flag().to_owned(),
             Self::SwitchOn(option) => format!("pass {}", option.flag()),
             Self::ListUnread => "; inspect lists them".to_owned(),
+            Self::SettleImports(iris) => {
+                let flag = |iri: &String| format!("--exclude-import {}", shell_words::quote(iri));
+                let flags: Vec<String> = iris.iter().map(flag).collect();
+                format!(
+                    " Pass --import IRI=FILE or --download-imports, or to go on without: {}",
+                    flags.join(" ")
+                )
+            }
             Self::ListReasoners => "; `lacuna reasoners` lists them".to_owned(),
             Self::Install(name) => format!("run `lacuna reasoners install {name}`"),
             Self::SeeOption(_) | Self::SeeUnread => String::new(),
@@ -81,9 +91,11 @@ impl Advice {
             Self::Option(option) => format!("the option “{}”", option.title()),
             Self::SwitchOn(option) => format!("switch on the option “{}”", option.title()),
             Self::Install(name) => format!("install {name} under Reasoners"),
-            Self::SeeOption(_) | Self::ListUnread | Self::SeeUnread | Self::ListReasoners => {
-                String::new()
-            }
+            Self::SeeOption(_)
+            | Self::ListUnread
+            | Self::SeeUnread
+            | Self::SettleImports(_)
+            | Self::ListReasoners => String::new(),
         }
     }
 }

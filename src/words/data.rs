@@ -36,7 +36,7 @@ impl Tell for LowerBound {
                 "the ontology implies more unnamed individuals than Lacuna could follow, or has a range that it cannot evaluate"
             }
             Self::UnknownValue => {
-                "Lacuna cannot tell whether a literal in the data has a value that the ontology or the query names"
+                "Lacuna cannot tell whether a literal in the data has a value that the ontology or the query names or allows"
             }
             Self::QueryName => {
                 "a name that only the query has would be an answer too, and is not counted"

@@ -136,6 +136,14 @@ impl fmt::Display for WhyUnread {
             ),
             Self::SelfNotTrue => write!(f, "owl:hasSelf can only be true."),
             Self::UnknownFacet { term } => write!(f, "{term} is not a facet of OWL 2."),
+            Self::UnknownTag { tag } => write!(
+                f,
+                "`{tag}:` looks like a tag that gives an axiom, and Lacuna reads no such tag here. Check its spelling and its place."
+            ),
+            Self::DefinedRelation => write!(
+                f,
+                "OWL 2 has no intersection or union of properties, so only the subproperty was read."
+            ),
             Self::UnknownAtom => write!(f, "An atom of the rule is of no kind that SWRL has."),
         }
     }
@@ -183,6 +191,18 @@ impl fmt::Display for Remark {
                 f,
                 "Not in RDF, RDFS or OWL 2, and read as annotations since their values are literals: {properties}. Check the spelling and the prefix."
             ),
+            Self::IllTypedFacets(facets) => write!(
+                f,
+                "A facet has a value of the wrong type, so it is not known which values it allows: {facets}. Give the value its datatype."
+            ),
+            Self::UnexpandedMacros(tags) => write!(
+                f,
+                "As in the OWL API, cross-references were not made into axioms, although the header has {tags}."
+            ),
+            Self::CompoundAssertions(count) => write!(
+                f,
+                "Negative assertions and members of class expressions are axioms, so those in this data were read with the ontology, and the verdicts cover them: {count}."
+            ),
             Self::Punned { kinds, properties } => {
                 let [first, second] = kinds.map(|kind| noun(kind).1);
                 write!(
@@ -201,6 +221,10 @@ impl fmt::Display for DataWarning {
             Self::LeftOut { path, parts } => write!(
                 f,
                 "{path}: left out, as they are not plain class or property assertions: {parts}."
+            ),
+            Self::Axioms { path, parts } => write!(
+                f,
+                "{path}: it has axioms, which a data file cannot add: {parts}. Give this file as an ontology too."
             ),
             Self::UnknownNames(names) => write!(
                 f,

@@ -178,7 +178,7 @@ fn unread(parts: &Sample<usize>, words: &Words) -> Prose {
         first.what.trim_end_matches([' ', '.']),
         first.why
     );
-    match parts.total.saturating_sub(1) {
+    let account = match parts.total.saturating_sub(1) {
         0 => prose![sentence, Advice::SeeUnread],
         more => prose![
             sentence,
@@ -186,6 +186,10 @@ fn unread(parts: &Sample<usize>, words: &Words) -> Prose {
             Advice::ListUnread,
             ".",
         ],
+    };
+    match words.ontology().missing_imports() {
+        missing if missing.is_empty() => account,
+        missing => prose![account, Advice::SettleImports(missing)],
     }
 }
 

@@ -57,14 +57,10 @@ fn a_swrl_rule_applies_to_named_individuals_only() {
 #[test]
 fn a_swrl_built_in_blocks_only_what_it_could_derive() {
     let axioms = "SubClassOf(:A :B) DLSafeRule(Body(DataPropertyAtom(:age Variable(:x) Variable(:n)) \
-        BuiltInAtom(<http://www.w3.org/2003/11/swrlb#greaterThan> Variable(:n) \"17\"^^xsd:integer)) Head(ClassAtom(:Adult Variable(:x))))";
+        BuiltInAtom(<http://www.w3.org/2003/11/swrlb#abs> Variable(:n) \"17\"^^xsd:integer)) Head(ClassAtom(:Adult Variable(:x))))";
     assert_answers(axioms, "Q(?x) <- B(?x)", &[("rdfs", Complete)]);
     let bench = Bench::of(axioms);
-    assert!(
-        bench
-            .reason("Q(?x) <- Adult(?x)", "exact")
-            .contains("greaterThan")
-    );
+    assert!(bench.reason("Q(?x) <- Adult(?x)", "exact").contains("abs"));
     assert!(!bench.rewrite("Q(?x) <- Adult(?x)").exact);
 }
 

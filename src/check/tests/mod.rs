@@ -1,5 +1,6 @@
 mod axioms;
 mod bounds;
+mod built_ins;
 mod cases;
 mod corpus;
 mod generate;

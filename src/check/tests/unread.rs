@@ -64,6 +64,8 @@ fn a_part_that_may_equate_or_has_lost_a_name_blocks_everything() {
         ":Rock rdfs:subClassOf [owl:onProperty :p] .",
         ":Rock rdfs:subClassOf [owl:someValuesFrom :Flint] .",
         ":Rock rdfs:subClassOf [owl:someValuesFrom :Flint; rdfs:coment 'text'] .",
+        ":Rock owl:someValuesFrom :Flint .",
+        ":apart a owl:AllDisjointClasses .",
         ":Rock rdfs:subClassOf 'Tree' .",
         ":Rock owl:unionOf [rdf:first :Flint] .",
         ":Rock owl:subClassOf [owl:onProperty :p; owl:maxCardinality 2] .",

@@ -1,7 +1,7 @@
 //! The certain answers of several queries on large data, from one chase.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{CheckError, Run};
 use crate::explain::findings::LowerBound;
@@ -143,6 +143,34 @@ fn unknown_values(
     given.any(is_unknown).then_some(LowerBound::UnknownValue)
 }
 
+/// Whether a rule tests a value for a range of which it is not known if it has that value.
+fn has_undecided_test(logic: &Logic<'_>, program: &Program, chase: &Chase<'_>) -> bool {
+    let mut tests = FxHashMap::<Pred, FxHashSet<Pred>>::default();
+    for rule in program.rules() {
+        for test in rule.body.iter().filter(|it| it.pred.kind() == Kind::Range) {
+            let givers = rule.body.iter().filter(|it| it.args[1] == test.args[0]);
+            for giver in givers.filter(|it| it.pred.kind() == Kind::DataProperty) {
+                tests.entry(giver.pred).or_default().insert(test.pred);
+            }
+        }
+    }
+    chase
+        .facts()
+        .filter(|it| it.args[1].is_literal())
+        .any(|fact| {
+            let is_undecided = |&test: &Pred| {
+                logic
+                    .theory
+                    .symbols
+                    .holds(Atom::unary(test, fact.args[1]))
+                    .is_none()
+            };
+            tests
+                .get(&fact.pred)
+                .is_some_and(|it| it.iter().any(is_undecided))
+        })
+}
+
 impl<'a> Certain<'a> {
     pub fn new(
         logic: &Logic<'a>,
@@ -204,6 +232,10 @@ impl<'a> Certain<'a> {
             None if is_finished || model.is_some() => Some(true),
             _ => None,
         };
+        let unfinished = match !is_finished && has_undecided_test(logic, program, &chase) {
+            true => LowerBound::UnknownValue,
+            false => LowerBound::TooDeep,
+        };
         let judged = answers
             .into_iter()
             .zip(queries)
@@ -215,7 +247,7 @@ impl<'a> Certain<'a> {
                     rows,
                     shortfall(logic, &module)
                         .or_else(|| unknown_values(logic, &module, query, &abox))
-                        .or((!is_bounded).then_some(LowerBound::TooDeep)),
+                        .or_else(|| (!is_bounded).then(|| unfinished.clone())),
                 )
             });
         Ok(Self {

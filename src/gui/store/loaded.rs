@@ -17,6 +17,8 @@ use crate::words;
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::gui) struct Sources {
     ontologies: Vec<PathBuf>,
+    /// Their assertions that are no plain facts are axioms.
+    data: Vec<PathBuf>,
     imports: BTreeMap<String, Import>,
     download: bool,
 }
@@ -47,6 +49,7 @@ impl Sources {
     pub fn new(project: &Project, download: bool) -> Self {
         Self {
             ontologies: project.ontologies.clone(),
+            data: project.data.clone(),
             imports: project.imports.clone(),
             download,
         }

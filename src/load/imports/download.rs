@@ -4,7 +4,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::sha256;
+use base64::Engine as _;
+use base64::engine::general_purpose::STANDARD as BASE64;
+use oxiri::Iri;
+use ureq::config::Config;
+use ureq::http::{Response, Uri};
+use ureq::typestate::WithoutBody;
+use ureq::unversioned::resolver::DefaultResolver;
+use ureq::unversioned::transport::{Connector, DefaultConnector};
+use ureq::{Agent, Body, Proxy, RequestBuilder};
+
+use super::{proxy, sha256};
 use crate::folders::Folders;
 use crate::load::limits::too_large;
 use crate::load::syntax::{self, Document};
@@ -14,6 +24,8 @@ use crate::tls;
 
 const ACCEPT: &str = "application/rdf+xml, text/turtle;q=0.9, application/owl+xml;q=0.8, \
     text/owl-functional;q=0.8, application/n-triples;q=0.7, application/ld+json;q=0.5, */*;q=0.1";
+
+const MAX_REDIRECTS: usize = 10;
 
 pub(super) struct Fetched {
     pub resolution: Resolution,
@@ -53,24 +65,78 @@ pub(super) fn fetch(iri: &str, cache_dir: Option<&Path>) -> Result<Fetched, Stri
     })
 }
 
+/// Redirects are followed here, since each address may have another proxy.
 fn get(iri: &str) -> Result<Vec<u8>, String> {
-    let agent = ureq::Agent::config_builder()
+    let mut address = iri.to_owned();
+    for _ in 0..=MAX_REDIRECTS {
+        let response = request(address.split('#').next().unwrap_or_default())?;
+        let location = response.headers().get("location");
+        let Some(location) = location.filter(|_| response.status().is_redirection()) else {
+            let bytes = text::read_limited(response.into_body().into_reader())
+                .map_err(|error| error.to_string())?;
+            return bytes.ok_or_else(|| too_large("its size").cause);
+        };
+        let location = String::from_utf8_lossy(location.as_bytes());
+        address = Iri::parse_unchecked(address)
+            .resolve_unchecked(&location)
+            .into_inner();
+    }
+    Err(format!("it is redirected more than {MAX_REDIRECTS} times"))
+}
+
+fn request(address: &str) -> Result<Response<Body>, String> {
+    let target = address.parse::<Uri>().ok();
+    let target = target.filter(|it| matches!(it.scheme_str(), Some("http" | "https")));
+    let target = target.ok_or_else(|| format!("{address} is not an http or https address"))?;
+    let proxy = proxy::choose(&target, |name| std::env::var(name).ok())?;
+    let config = Agent::config_builder()
         .tls_config(tls::config())
+        .max_redirects(0)
         .user_agent(concat!("lacuna/", env!("CARGO_PKG_VERSION")))
         .timeout_connect(Some(Duration::from_secs(15)))
         .timeout_recv_response(Some(Duration::from_secs(60)))
-        .timeout_global(Some(Duration::from_secs(600)))
-        .build()
-        .new_agent();
-    let address = iri.split('#').next().unwrap_or(iri);
-    let response = agent
-        .get(address)
-        .header("Accept", ACCEPT)
-        .call()
-        .map_err(|error| error.to_string())?;
-    let bytes = text::read_limited(response.into_body().into_reader())
-        .map_err(|error| error.to_string())?;
-    bytes.ok_or_else(|| too_large("its size").cause)
+        .timeout_global(Some(Duration::from_secs(600)));
+    let route = proxy
+        .as_ref()
+        .map(|it| format!(", through the proxy {}:{}", it.host(), it.port()));
+    let request = match proxy {
+        Some(proxy) if target.scheme_str() == Some("http") => {
+            forwarded(&target, &proxy, config.proxy(None).build())
+        }
+        proxy => config.proxy(proxy).build().new_agent().get(target),
+    };
+    request.header("Accept", ACCEPT).call().map_err(|error| {
+        let advice = match error.to_string().contains("UnknownIssuer") {
+            true => "; its certificate comes from no authority that this system trusts, and SSL_CERT_FILE can name one",
+            false => "",
+        };
+        format!("{error}{}{advice}", route.unwrap_or_default())
+    })
+}
+
+/// A request that the proxy is to make in our place.
+fn forwarded(target: &Uri, proxy: &Proxy, config: Config) -> RequestBuilder<WithoutBody> {
+    let port = target
+        .port()
+        .map(|port| format!(":{port}"))
+        .unwrap_or_default();
+    let host = format!("{}{port}", target.host().unwrap_or_default());
+    let connector = DefaultConnector::new().chain(proxy::AbsoluteForm(format!("http://{host}")));
+    let agent = Agent::with_parts(config, connector, DefaultResolver::default());
+    let scheme = proxy.uri().scheme_str().unwrap_or("http");
+    let path = target.path_and_query().map_or("/", |it| it.as_str());
+    let request = agent
+        .get(format!(
+            "{scheme}://{}:{}{path}",
+            proxy.host(),
+            proxy.port()
+        ))
+        .header("Host", host);
+    let Some(user) = proxy.username() else {
+        return request;
+    };
+    let credentials = BASE64.encode(format!("{user}:{}", proxy.password().unwrap_or_default()));
+    request.header("Proxy-Authorization", format!("Basic {credentials}"))
 }
 
 fn store(folder: &Path, path: &Path, bytes: &[u8]) -> std::io::Result<()> {

@@ -29,7 +29,7 @@ impl Mapper<'_> {
             || (is_of_annotation && self.kinds[edge.object].is_logical_property())
     }
 
-    fn annotation_property(&mut self, node: Node) -> Read<AnnotationProperty<ArcStr>> {
+    pub(super) fn annotation_property(&mut self, node: Node) -> Read<AnnotationProperty<ArcStr>> {
         self.name(node, TermKind::Property).map(AnnotationProperty)
     }
 

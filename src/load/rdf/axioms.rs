@@ -429,6 +429,16 @@ impl Mapper<'_> {
             && let Meaning::Axioms(equivalences) = self.equivalent_properties(ends[0], ends[1])?
         {
             axioms.extend(equivalences);
+        } else if (left.annotation || right.annotation)
+            && !ends.iter().any(|&it| self.graph.is_blank(it))
+        {
+            for [sub, sup] in [ends, [ends[1], ends[0]]] {
+                let (sub, sup) = (
+                    self.annotation_property(sub)?,
+                    self.annotation_property(sup)?,
+                );
+                axioms.push(m::SubAnnotationPropertyOf { sub, sup }.into());
+            }
         }
         Ok(Meaning::Axioms(axioms))
     }

@@ -109,6 +109,12 @@ pub(super) fn is_comment(predicate: &str, value: &oxrdf::Literal) -> bool {
         && !resembles(predicate, [owl::HAS_VALUE, owl::HAS_SELF])
 }
 
+fn is_restricting(predicate: &str) -> bool {
+    COUNTS.contains(&predicate)
+        || matches!(predicate, owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM)
+        || matches!(predicate, owl::HAS_VALUE | owl::HAS_SELF)
+}
+
 /// Whether the triple can be part of an axiom's structure.
 fn is_structural(graph: &Graph, edge: Edge) -> bool {
     let predicate = graph.iri(edge.predicate);
@@ -133,14 +139,16 @@ impl<'a> Extents<'a> {
     }
 
     pub fn of(&self, edge: Edge, why: &WhyUnread) -> Extent {
-        let has_lost_members = matches!(
+        let has_lost_names = matches!(
             why,
             WhyUnread::NotAList
                 | WhyUnread::CircularList
                 | WhyUnread::CircularExpression
                 | WhyUnread::EmptyChain
+                | WhyUnread::NoMembers
+                | WhyUnread::PartOfBrokenAxiom
         );
-        let names = (!has_lost_members).then(|| self.names(edge)).flatten();
+        let names = (!has_lost_names).then(|| self.names(edge)).flatten();
         names.map_or(Extent::Anything, Extent::Names)
     }
 
@@ -201,10 +209,9 @@ impl<'a> Extents<'a> {
         if !is_reserved(iri) {
             // A named list cell or restriction is spread over triples that are read one by one.
             let is_part = |edge: Edge| {
-                matches!(
-                    graph.iri(edge.predicate),
-                    rdf::FIRST | rdf::REST | owl::ON_PROPERTY
-                )
+                let predicate = graph.iri(edge.predicate);
+                is_restricting(predicate)
+                    || matches!(predicate, rdf::FIRST | rdf::REST | owl::ON_PROPERTY)
             };
             return !graph.from(node).any(is_part);
         }
@@ -221,11 +228,6 @@ impl<'a> Extents<'a> {
         let graph = self.graph;
         let predicates = || graph.from(node).map(|edge| graph.iri(edge.predicate));
         let has = |wanted: &str| predicates().any(|it| it == wanted);
-        let is_restricting = |it: &str| {
-            COUNTS.contains(&it)
-                || matches!(it, owl::SOME_VALUES_FROM | owl::ALL_VALUES_FROM)
-                || matches!(it, owl::HAS_VALUE | owl::HAS_SELF)
-        };
         let absent = |parts: &[bool]| parts.iter().filter(|&&is_there| !is_there).count();
         let restricts = predicates().any(is_restricting);
         let absent = if has(rdf::FIRST) || has(rdf::REST) {

@@ -275,7 +275,7 @@ impl Mapper<'_> {
         {
             self.trail.iter().for_each(|&id| is_stated[id] = true);
         }
-        if let Some(spelling) = self.spelling() {
+        if let Some(spelling) = self.spelling(axioms.len() > 1) {
             let is_spelt = |axiom: &&Axiom| match spelling {
                 Spelling::InverseFunctional => matches!(axiom, Axiom::HasKey(_)),
                 _ => !is_fact(axiom),
@@ -292,14 +292,12 @@ impl Mapper<'_> {
     }
 
     /// What is unusual about the triples of the axiom just read.
-    fn spelling(&self) -> Option<Spelling> {
+    fn spelling(&self, is_said_of_entities: bool) -> Option<Spelling> {
         let graph = self.graph;
         let mut found = None;
         for edge in self.trail.iter().map(|&id| graph.edges[id]) {
-            let kinds = self.kinds[edge.subject];
-            let is_between_entities = kinds.class || kinds.is_logical_property();
             let max_short = match graph.iri(edge.predicate) {
-                owl::SAME_AS if is_between_entities && !graph.has_equivalence(edge) => {
+                owl::SAME_AS if is_said_of_entities && !graph.has_equivalence(edge) => {
                     return Some(Spelling::SameAs);
                 }
                 rdf::TYPE if graph.iri(edge.object) == owl::INVERSE_FUNCTIONAL_PROPERTY => {

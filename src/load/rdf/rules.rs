@@ -4,6 +4,7 @@ use horned_owl::model::{ArcStr, Atom, DArgument, IArgument, Rule, Variable};
 
 use super::graph::Node;
 use super::{Mapper, Read, unread};
+use crate::load::subjects;
 use crate::owl::vocab::{rdf, swrl};
 use crate::results::{TermKind, WhyUnread};
 
@@ -14,10 +15,37 @@ impl Mapper<'_> {
             self.required(node, swrl::BODY)?,
             self.required(node, swrl::HEAD)?,
         );
-        Ok(Rule {
-            body: self.list(body, Self::atom)?,
-            head: self.list(head, Self::atom)?,
-        })
+        let mut rule = Rule {
+            body: self.list(body, Self::atoms)?.concat(),
+            head: self.list(head, Self::atoms)?.concat(),
+        };
+        subjects::settle(&mut rule);
+        Ok(rule)
+    }
+
+    /// The atom, and the binding of its subject if that is an individual with a data property.
+    fn atoms(&mut self, node: Node) -> Read<Vec<Atom<ArcStr>>> {
+        let mut atoms = vec![self.atom(node)?];
+        if let Atom::DataPropertyAtom { args, .. } = &atoms[0]
+            && let DArgument::Variable(variable) = args.0.clone()
+        {
+            let subject = self.required(node, swrl::ARGUMENT1)?;
+            if let individual @ IArgument::Individual(_) = self.object_argument(subject)? {
+                atoms.push(Atom::SameIndividualAtom(
+                    IArgument::Variable(variable),
+                    individual,
+                ));
+            }
+        }
+        Ok(atoms)
+    }
+
+    fn subject_argument(&mut self, node: Node) -> Read<DArgument<ArcStr>> {
+        if self.graph.term(node).is_named_node() && self.variable(node)?.is_none() {
+            let iri = self.build.iri(subjects::variable(node));
+            return Ok(DArgument::Variable(Variable(iri)));
+        }
+        self.value_argument(node)
     }
 
     fn atom(&mut self, node: Node) -> Read<Atom<ArcStr>> {
@@ -69,7 +97,7 @@ impl Mapper<'_> {
                 );
                 Atom::DataPropertyAtom {
                     pred: self.data_property(property)?,
-                    args: (self.value_argument(first)?, self.value_argument(second)?),
+                    args: (self.subject_argument(first)?, self.value_argument(second)?),
                 }
             }
             swrl::SAME_INDIVIDUAL_ATOM => {

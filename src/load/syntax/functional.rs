@@ -7,6 +7,7 @@ use super::Document;
 use super::horned::{self, Components};
 use super::tokens::{Edits, Token, check_brackets, tokens};
 use crate::load::error::Fault;
+use crate::load::subjects;
 use crate::owl::Format;
 use crate::owl::vocab::STANDARD_PREFIXES;
 
@@ -22,6 +23,7 @@ pub(super) fn parse(text: &str, base: &str) -> Result<Document, Fault> {
     for token in tokens(text) {
         match token.text {
             "InverseObjectProperties" => name_inverses(text, token, &mut edits),
+            "DataPropertyAtom" => name_subject(text, token, &mut edits),
             "DescriptionGraph" | "DescriptionGraphRule" => {
                 return Err(Fault::at(
                     text,
@@ -159,5 +161,19 @@ fn name_inverses(text: &str, keyword: Token<'_>, edits: &mut Edits) {
     }
     if inversions % 2 == 1 {
         edits.replace(keyword, "EquivalentObjectProperties");
+    }
+}
+
+/// Gives an individual in the atom a variable, as [`subjects`] describes.
+fn name_subject(text: &str, keyword: Token<'_>, edits: &mut Edits) {
+    let Some(mut subject) = tokens(&text[keyword.end()..]).nth(2) else {
+        return;
+    };
+    subject.start += keyword.end();
+    if subject.text.contains(':') && !subject.text.starts_with(['"', '_']) {
+        let variable = format!("Variable(<{}>)", subjects::variable(keyword.start));
+        let binding = format!("SameIndividualAtom({variable} {}) ", subject.text);
+        edits.insert(keyword.start, binding);
+        edits.replace(subject, variable);
     }
 }

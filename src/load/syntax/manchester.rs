@@ -2,12 +2,14 @@
 
 use horned_owl::io::{ParserConfiguration, omn};
 use horned_owl::model::Build;
+use rustc_hash::FxHashSet;
 
 use super::horned::{self, Components};
 use super::tokens::{Edits, Token, check_brackets, tokens};
 use super::{Document, functional};
 use crate::load::error::Fault;
 use crate::load::limits::{MAX_DEPTH, MAX_MANCHESTER_BYTES, too_deep};
+use crate::load::subjects;
 use crate::owl::Format;
 use crate::owl::vocab::STANDARD_PREFIXES;
 
@@ -89,6 +91,7 @@ pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
             edits.insert(words[last].end(), ")");
         }
     }
+    name_subjects(&words, &mut edits);
     let tidy = edits.apply(text);
     let (components, prefixes): (Components, _) =
         omn::reader::read(tidy.as_bytes(), ParserConfiguration::new(Build::new_arc()))
@@ -101,6 +104,33 @@ pub(super) fn parse(whole: &str, base: &str) -> Result<Document, Fault> {
         document.components.extend(appendix.components);
     }
     Ok(document)
+}
+
+/// Gives the individual in an atom such as `age(ann, 5)` a variable, as [`subjects`] describes.
+fn name_subjects(words: &[Token<'_>], edits: &mut Edits) {
+    let frames = words.windows(2).filter(|it| it[0].text == "DataProperty:");
+    let data_properties: FxHashSet<&str> = frames.map(|it| it[1].text).collect();
+    let is_literal =
+        |word: &str| word.starts_with(|c: char| c.is_ascii_digit() || "\"+-".contains(c));
+    let mut is_in_rule = false;
+    for window in words.windows(5) {
+        let &[property, open, subject, comma, value] = window else {
+            continue;
+        };
+        if FRAMES.contains(&property.text) {
+            is_in_rule = property.text == "Rule:";
+        }
+        let is_individual = !subject.text.starts_with(['?', '_']) && !is_literal(subject.text);
+        let is_data = is_literal(value.text) || data_properties.contains(property.text);
+        if is_in_rule && (open.text, comma.text) == ("(", ",") && is_individual && is_data {
+            let variable = format!("?<{}>", subjects::variable(property.start));
+            edits.insert(
+                property.start,
+                format!("SameAs({variable}, {}), ", subject.text),
+            );
+            edits.replace(subject, variable);
+        }
+    }
 }
 
 /// Restrictions nest without brackets too, as in `p some q some A`.

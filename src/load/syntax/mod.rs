@@ -2,7 +2,9 @@
 
 mod functional;
 mod horned;
+mod iris;
 mod manchester;
+mod obo;
 mod owl_xml;
 mod tokens;
 mod triples;
@@ -12,8 +14,8 @@ use oxrdf::Triple;
 
 use super::error::{Fault, excerpt};
 use super::{limits, text};
-use crate::owl::{Axiom, Format};
-use crate::results::Remark;
+use crate::owl::{Axiom, Extent, Format};
+use crate::results::{Remark, WhyUnread};
 
 /// A parsed file. It has either triples or components, as its format has.
 pub(super) struct Document {
@@ -25,10 +27,12 @@ pub(super) struct Document {
     pub triples: Vec<Triple>,
     pub components: Vec<Axiom>,
     pub notes: Vec<Remark>,
+    /// What has no axiom for it, as text.
+    pub unread: Vec<(String, WhyUnread, Extent)>,
 }
 
 impl Document {
-    fn new(format: Format) -> Self {
+    pub fn new(format: Format) -> Self {
         Self {
             format,
             iris: Vec::new(),
@@ -37,6 +41,7 @@ impl Document {
             triples: Vec::new(),
             components: Vec::new(),
             notes: Vec::new(),
+            unread: Vec::new(),
         }
     }
 }
@@ -66,35 +71,42 @@ fn parse_text(text: &str, base: &str) -> Result<Document, Fault> {
     let ends_keyword = rest
         .strip_prefix(':')
         .is_some_and(|after| after.is_empty() || after.starts_with([' ', '\t', '\n', '<', ':']));
+    let is_frame = manchester::FRAMES.iter().any(|it| start.starts_with(it));
     match word {
-        "Prefix" | "Ontology" if skip_comments(rest).starts_with('(') => functional::parse(text, base),
-        "Prefix" | "Ontology" if ends_keyword => manchester::parse(text, base),
- _ if ends_keyword && manchester::FRAMES.iter().any(|frame| start.starts_with(frame)) => manchester::parse(text, base),
-"format-version" | "data-version" | "ontology" if ends_keyword => Err(obo()),
-        _ if start.starts_with("[Term]") || start.starts_with("[Typedef]") => Err(obo()),
-        _ if start.starts_with("version https://git-lfs") => {
-            Err(Fault::new("it is a Git LFS pointer, not the ontology; run `git lfs pull`"))
+        "Prefix" | "Ontology" if skip_comments(rest).starts_with('(') => {
+            with_mended_iris(text, |text| functional::parse(text, base))
         }
+        _ if ends_keyword && (is_frame || matches!(word, "Prefix" | "Ontology")) => {
+            with_mended_iris(text, |text| manchester::parse(text, base))
+        }
+        _ if obo::is_obo(text) => obo::parse(text, base),
+        _ if start.starts_with("version https://git-lfs") => Err(Fault::new(
+            "it is a Git LFS pointer, not the ontology; run `git lfs pull`",
+        )),
         _ if is_xml(start) => parse_xml(text, base),
         _ if is_json(start) => triples::parse(text, Format::JsonLd, base),
-        _ => triples::parse(text, Format::Turtle, base).map_err(|mut fault| {
-            let looks_like_turtle = start.starts_with(['@', '<', '_', '[']) || ["prefix", "base"].contains(&&*word.to_lowercase());
+        _ => triples::parse_turtle(text, base).map_err(|mut fault| {
+            let looks_like_turtle = start.starts_with(['@', '<', '_', '[', '{'])
+                || ["prefix", "base", "graph"].contains(&&*word.to_lowercase());
             if !looks_like_turtle {
-                fault.cause = format!(
-                    "it is not RDF/XML, Turtle, N-Triples, JSON-LD, OWL/XML, functional or Manchester syntax: it starts with `{}`",
-                    excerpt(start)
-                );
+                fault.cause = format!("it is not {FORMATS}: it starts with `{}`", excerpt(start));
             }
             fault
         }),
     }
 }
 
-fn obo() -> Fault {
-    Fault::new(
-        "it is in OBO format; convert it with `robot convert --input FILE.obo --output FILE.owl`, \
-         or save it as RDF/XML from Protégé",
-    )
+const FORMATS: &str = "RDF/XML, Turtle, TriG, N-Triples, N-Quads, JSON-LD, OWL/XML, OBO, \
+    functional or Manchester syntax";
+
+fn with_mended_iris(
+    text: &str,
+    parse: impl FnOnce(&str) -> Result<Document, Fault>,
+) -> Result<Document, Fault> {
+    let mut notes = Vec::new();
+    let mut document = parse(&iris::mend_text(text, b"\"", &mut notes))?;
+    document.notes.extend(notes);
+    Ok(document)
 }
 
 fn parse_xml(text: &str, base: &str) -> Result<Document, Fault> {
@@ -115,22 +127,22 @@ fn skip_comments(mut text: &str) -> &str {
     }
 }
 
-/// Turtle can start with `<` too, but an IRI has no white space in it.
+/// Turtle can start with `<` too, but an IRI has no white space in it, or at least has `//` first.
 fn is_xml(start: &str) -> bool {
     let Some(rest) = start.strip_prefix('<') else {
         return false;
     };
     let tag = rest.split('>').next().unwrap_or(rest);
     rest.starts_with(['?', '!'])
-        || tag.contains(char::is_whitespace)
+        || tag
+            .split_once(char::is_whitespace)
+            .is_some_and(|(name, _)| !name.contains("//"))
         || tag.eq_ignore_ascii_case("html")
 }
 
-/// Turtle can start with `[` too.
+/// Turtle can start with `[` too, and TriG with `{`.
 fn is_json(start: &str) -> bool {
-    start
-        .strip_prefix('[')
-        .unwrap_or(start)
-        .trim_start()
-        .starts_with('{')
+    let inside = start.strip_prefix('[').unwrap_or(start).trim_start();
+    let inside = inside.strip_prefix('{').map(str::trim_start);
+    inside.is_some_and(|it| !it.starts_with(['<', '_', '[']))
 }

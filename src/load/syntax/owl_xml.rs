@@ -16,16 +16,19 @@ use quick_xml::escape::escape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::ResolveResult;
 
-use super::Document;
 use super::horned::{self, Components};
+use super::{Document, iris};
 use crate::load::error::Fault;
 use crate::load::limits::{MAX_DEPTH, too_deep};
+use crate::load::subjects;
 use crate::owl::Format;
 use crate::owl::vocab::{STANDARD_PREFIXES, owl};
+use crate::results::Remark;
 
 pub(super) fn parse(text: &str, base: &str) -> Result<Document, Fault> {
     let mut tidier = Tidier {
         output: String::with_capacity(text.len()),
+        notes: Vec::new(),
         prefixes: STANDARD_PREFIXES
             .iter()
             .map(|&(name, ns)| (name.into(), ns.into()))
@@ -81,11 +84,11 @@ pub(super) fn parse(text: &str, base: &str) -> Result<Document, Fault> {
         ParserConfiguration::new(Build::new_arc()),
     )
     .map_err(|error| horned::fault(&error, &tidier.output, Format::OwlXml))?;
-    Ok(horned::document(
-        Format::OwlXml,
-        components,
-        tidier.prefixes.iter(),
-    ))
+    let document = horned::document(Format::OwlXml, components, tidier.prefixes.iter());
+    Ok(Document {
+        notes: tidier.notes,
+        ..document
+    })
 }
 
 struct Element {
@@ -103,14 +106,15 @@ struct Tidier {
     prefixes: BTreeMap<String, String>,
     /// The document itself, then the elements that are open.
     open: Vec<Element>,
+    notes: Vec<Remark>,
 }
 
 fn has_text(name: &str) -> bool {
     matches!(name, "Literal" | "IRI" | "AbbreviatedIRI" | "Import")
 }
 
-fn resolve(base: &str, iri: &str) -> Result<String, String> {
-    let iri = iri.trim();
+fn resolve(base: &str, iri: &str, notes: &mut Vec<Remark>) -> Result<String, String> {
+    let iri = &*mend(iri.trim().to_owned(), notes);
     let resolved = match Iri::parse(iri) {
         Ok(_) => Ok(iri.to_owned()),
         // OWLAPI writes what follows the base, whatever that is.
@@ -122,8 +126,14 @@ fn resolve(base: &str, iri: &str) -> Result<String, String> {
     resolved.map_err(|error| format!("`{iri}` is not an IRI: {error}"))
 }
 
+fn mend(iri: String, notes: &mut Vec<Remark>) -> String {
+    let mended = iris::mended(&iri);
+    notes.extend(mended.clone().map(|iri| Remark::EscapedIri { iri }));
+    mended.unwrap_or(iri)
+}
+
 impl Tidier {
-    fn expand(&self, abbreviated: &str) -> Result<String, String> {
+    fn expand(&mut self, abbreviated: &str) -> Result<String, String> {
         let (prefix, local) = abbreviated
             .trim()
             .split_once(':')
@@ -132,7 +142,7 @@ impl Tidier {
             .prefixes
             .get(prefix)
             .ok_or_else(|| format!("the prefix `{prefix}:` is not declared"))?;
-        Ok(format!("{namespace}{local}"))
+        Ok(mend(format!("{namespace}{local}"), &mut self.notes))
     }
 
     fn start(&mut self, element: &BytesStart<'_>) -> Result<(), String> {
@@ -158,7 +168,9 @@ impl Tidier {
             return Err(format!("<{name}> cannot stand inside <{}>", parent.name));
         }
         let own_base = attributes.get("xml:base").or(attributes.get("ontologyIRI"));
-        let base = own_base.map_or(Ok(parent.base.clone()), |own| resolve(&parent.base, own))?;
+        let base = own_base.map_or(Ok(parent.base.clone()), |own| {
+            resolve(&parent.base, own, &mut self.notes)
+        })?;
 
         if name == "Prefix" {
             let (prefix, namespace) = attributes
@@ -167,7 +179,7 @@ impl Tidier {
                 .ok_or("<Prefix> needs a name and an IRI")?;
             self.prefixes.insert(
                 prefix.trim_end_matches(':').to_owned(),
-                resolve(&base, namespace)?,
+                resolve(&base, namespace, &mut self.notes)?,
             );
         } else {
             let tag = if name == "AbbreviatedIRI" {
@@ -189,10 +201,10 @@ impl Tidier {
                     "datatypeIRI" if value.ends_with("#PlainLiteral") => continue,
                     key @ ("IRI" | "ontologyIRI" | "versionIRI" | "datatypeIRI" | "facet") => (
                         key,
-                        self.expand(value)
-                            .ok()
-                            .filter(|_| value.starts_with("xsd:"))
-                            .map_or_else(|| resolve(&base, value), Ok)?,
+                        match value.starts_with("xsd:") {
+                            true => self.expand(value)?,
+                            false => resolve(&base, value, &mut self.notes)?,
+                        },
                     ),
                     key @ ("cardinality" | "nodeID" | "xml:lang") if !value.is_empty() => {
                         (key, value.trim().to_owned())
@@ -240,7 +252,7 @@ impl Tidier {
         let (tag, content) = match name.as_str() {
             "Literal" => ("Literal", text),
             "AbbreviatedIRI" => ("IRI", self.expand(&text)?),
-            tag @ ("IRI" | "Import") => (tag, resolve(&base, &text)?),
+            tag @ ("IRI" | "Import") => (tag, resolve(&base, &text, &mut self.notes)?),
             _ if !text.is_empty() => return Err(format!("<{name}> cannot have text in it")),
             "Prefix" => return Ok(()),
             tag => (tag, text),
@@ -249,6 +261,9 @@ impl Tidier {
         if tag == "InverseObjectProperties" {
             let axiom = name_inverses(&self.output.split_off(start));
             self.output.push_str(&axiom);
+        } else if tag == "DataPropertyAtom" {
+            let atom = name_subject(self.output.split_off(start), start);
+            self.output.push_str(&atom);
         }
         Ok(())
     }
@@ -264,6 +279,24 @@ fn name_inverses(axiom: &str) -> String {
     } else {
         named
     }
+}
+
+/// Gives an individual in the atom a variable, as [`subjects`] describes.
+fn name_subject(atom: String, number: usize) -> String {
+    const CLOSE: &str = "</NamedIndividual>";
+    let Some((start, end)) = atom.find("<NamedIndividual").zip(atom.find(CLOSE)) else {
+        return atom;
+    };
+    let individual = &atom[start..end + CLOSE.len()];
+    let variable = format!(
+        "<Variable IRI=\"{}\"></Variable>",
+        subjects::variable(number)
+    );
+    let atom = atom.replacen(individual, &variable, 1);
+    format!(
+        "<SameIndividualAtom>{variable}{}</SameIndividualAtom>{atom}",
+        individual.replace('\n', "")
+    )
 }
 
 fn arity(name: &str) -> RangeInclusive<usize> {

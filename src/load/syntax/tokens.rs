@@ -113,6 +113,10 @@ impl Edits {
         self.0.push((token.start..token.end(), text.into()));
     }
 
+    pub fn splice(&mut self, range: Range<usize>, text: String) {
+        self.0.push((range, text));
+    }
+
     /// All but the line ends.
     pub fn remove(&mut self, text: &str, range: Range<usize>) {
         self.0

@@ -12,6 +12,7 @@ use crate::load::error::{Fault, excerpt};
 use crate::load::limits::{ENTITY_ALLOWANCE, MAX_BYTES, MAX_DEPTH, too_deep};
 use crate::owl::Format;
 use crate::owl::vocab::{owl, rdf};
+use crate::strings::hexadecimal;
 
 fn html_page() -> Fault {
     Fault::new(
@@ -202,6 +203,7 @@ pub(super) fn check_structure(text: &str) -> Result<(Format, Edits), Fault> {
             Ok(Event::Start(element)) => {
                 depth += 1;
                 mend_id(&element, offset, &mut edits);
+                mend_node_ids(&element, offset, &mut edits);
             }
             Ok(Event::End(_)) => depth -= 1,
             // It may name the encoding that the file had before it was decoded.
@@ -247,5 +249,35 @@ fn mend_id(element: &BytesStart<'_>, offset: usize, edits: &mut Edits) {
             "rdf:about",
         );
         edits.insert(place(&id.value), "#");
+    }
+}
+
+/// The OWL API has written a blank node as `rdf:nodeID="_:genid1"`, as `rdf:about="_:genid1"`, and
+/// with a whole IRI for its label. A label that is no XML name is spelt out in hexadecimal.
+fn mend_node_ids(element: &BytesStart<'_>, offset: usize, edits: &mut Edits) {
+    for attribute in element.attributes().with_checks(false).flatten() {
+        let (key, value) = (attribute.key.as_ref(), &*attribute.value);
+        let label = match (key, value.strip_prefix(b"_:")) {
+            (b"rdf:nodeID" | b"rdf:about" | b"rdf:resource", Some(label)) => label,
+            (b"rdf:nodeID", None) => value,
+            _ => continue,
+        };
+        let is_name = label.first().is_some_and(u8::is_ascii_alphabetic)
+            && label
+                .iter()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(byte));
+        let place = |part: &[u8]| offset + 1 + (part.as_ptr().addr() - element.as_ptr().addr());
+        let mut replace = |part: &[u8], with: String| {
+            let start = place(part);
+            edits.splice(start..start + part.len(), with);
+        };
+        if !is_name {
+            replace(value, format!("_{}", hexadecimal(label)));
+        } else if label.len() < value.len() {
+            replace(value, String::from_utf8_lossy(label).into_owned());
+        }
+        if key != b"rdf:nodeID" {
+            replace(key, "rdf:nodeID".into());
+        }
     }
 }

@@ -37,17 +37,45 @@ fn data_gives_its_plain_assertions_and_names_the_rest() {
             "<a> <p> _:d1n0",
         ]
     );
-    assert!(
-        ["a.ttl", "wrong", "subClassOf"]
-            .iter()
-            .all(|word| data.warnings[0].to_string().contains(word))
+    let expected = [
+        &["a.ttl", "has axioms", "subClassOf", "as an ontology"][..],
+        &["a.ttl", "wrong"],
+        &["b.ofn", "ObjectComplementOf"],
+        &["does not have: <http://e/#other>."],
+    ];
+    assert_eq!(data.warnings.len(), expected.len());
+    for (warning, words) in data.warnings.iter().zip(expected) {
+        let warning = warning.to_string();
+        assert!(words.iter().all(|word| warning.contains(word)), "{warning}");
+    }
+}
+
+#[test]
+fn assertions_that_are_no_plain_facts_join_the_axioms() {
+    let rdf = format!(
+        "{TURTLE_PREFIXES}:a a :A, [owl:unionOf (:B [owl:onProperty :p; owl:hasValue :b])]; :parts (:b :c) .
+         [a owl:NegativePropertyAssertion; owl:sourceIndividual :a; owl:assertionProperty :p; owl:targetIndividual :c] ."
     );
-    assert!(data.warnings[1].to_string().contains("ObjectComplementOf"));
-    assert!(
-        data.warnings[2]
-            .to_string()
-            .ends_with("does not have: <http://e/#other>.")
-    );
+    let ofn = "Prefix(:=<http://e/#>) Ontology(NegativeObjectPropertyAssertion(:p :a :c) ClassAssertion(:A :a)
+        ClassAssertion(ObjectUnionOf(:B ObjectHasValue(:p :b)) :a))";
+    let folder = folder(&[
+        ("a.ttl", &rdf),
+        ("b.ofn", ofn),
+        ("o.ofn", "Ontology(<urn:o>)"),
+    ]);
+    for (name, facts) in [("a.ttl", 6), ("b.ofn", 1)] {
+        let options = LoadOptions {
+            data: vec![folder.path().join(name)],
+            ..LoadOptions::default()
+        };
+        let ontology = crate::load::load(&[folder.path().join("o.ofn")], &options).unwrap();
+        assert_reads(
+            &ontology,
+            "NegativeObjectPropertyAssertion(:p :a :c) ClassAssertion(ObjectUnionOf(:B ObjectHasValue(:p :b)) :a)",
+        );
+        let data = load_data(&options.data, &ontology).unwrap();
+        assert_eq!((data.triples.len(), data.is_partial), (facts, false));
+    }
 }
 
 #[test]

@@ -287,3 +287,38 @@ fn a_downloaded_file_cannot_import_from_disk() {
         [Resolution::Download, Resolution::Missing]
     );
 }
+
+#[test]
+fn catalogs_resolve_in_the_order_of_the_standard() {
+    let catalog = |entries: &str| {
+        format!("<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>{entries}</catalog>")
+    };
+    let to = |class: &str| catalog(&format!("<uri name='http://e/b' uri='../lib/{class}'/>"));
+    let next = "<nextCatalog catalog='sub/one.xml'/>";
+    let delegate = |start: &str, name: &str| {
+        format!("<delegateURI uriStartString='{start}' catalog='sub/{name}.xml'/>")
+    };
+    for (entries, expected) in [
+        (format!("{next}<nextCatalog catalog='sub/two.xml'/>"), Some("One")),
+        (format!("<nextCatalog catalog='absent.xml'/><nextCatalog catalog='sub/round.xml'/>{next}"), Some("One")),
+        (format!("{next}<uriSuffix uriSuffix='b' uri='lib/One'/><uriSuffix uriSuffix='/b' uri='lib/Two'/>"), Some("Two")),
+        ("<uriSuffix uriSuffix='/b' uri='lib/Two'/><rewriteURI uriStartString='http://e/b' rewritePrefix='lib/One'/>".into(), Some("One")),
+        (format!("{next}{}{}", delegate("http://", "one"), delegate("http://e/", "two")), Some("Two")),
+        (format!("{}{}", delegate("http://", "one"), delegate("http://e/", "round")), Some("One")),
+        (format!("{next}{}", delegate("http://e/", "round")), None),
+        (format!("{next}{}", delegate("http://f/", "two")), Some("One")),
+    ] {
+        let folder = folder(&[
+            ("a.ofn", &file("a", "A", &["http://e/b"])),
+            ("catalog-v001.xml", &catalog(&entries)),
+            ("sub/one.xml", &to("One")),
+            ("sub/two.xml", &to("Two")),
+            ("sub/round.xml", &catalog("<nextCatalog catalog='../catalog-v001.xml'/>")),
+            ("lib/One", &file("b", "One", &[])),
+            ("lib/Two", &file("b", "Two", &[])),
+        ]);
+        let ontology = Ontology::load(&[folder.path().join("a.ofn")]).unwrap();
+        let found = ontology.files.get(1).and_then(|it| it.path.file_name()?.to_str());
+        assert_eq!(found, expected, "{entries}");
+    }
+}

@@ -3,8 +3,11 @@ mod corpus;
 mod data;
 mod formats;
 mod imports;
+mod mutation;
+mod obo;
 mod presentation;
 mod refusals;
+mod syntaxes;
 mod triples;
 mod writing;
 

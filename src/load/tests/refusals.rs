@@ -34,7 +34,6 @@ fn what_is_no_ontology_is_refused_by_name() {
             "<?xml version='1.0'?><Error><Code>NoSuchKey</Code></Error>",
             "neither RDF/XML nor OWL/XML",
         ),
-        ("format-version: 1.2\n\n[Term]\nid: GO:1", "robot convert"),
         (
             "version https://git-lfs.github.com/spec/v1\noid sha256:0",
             "git lfs pull",

@@ -175,6 +175,10 @@ fn what_stores_read_is_read() {
             "EquivalentDataProperties(:d :e)",
         ),
         (
+            ":n owl:sameAs rdfs:label .",
+            "SubAnnotationPropertyOf(:n rdfs:label) SubAnnotationPropertyOf(rdfs:label :n)",
+        ),
+        (
             ":p rdfs:subPropertyOf rdf:type .",
             "SubAnnotationPropertyOf(:p rdf:type)",
         ),

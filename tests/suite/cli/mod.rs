@@ -4,6 +4,7 @@ mod acceptance;
 mod bad_input;
 mod commands;
 mod differential;
+mod downloads;
 mod engines;
 mod explain;
 mod faults;

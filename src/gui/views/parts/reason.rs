@@ -17,6 +17,7 @@ fn link(advice: &Advice) -> (String, Destination) {
         Advice::ListUnread | Advice::SeeUnread => {
             ("Ontology › Not read".to_owned(), Destination::Unread)
         }
+        Advice::SettleImports(_) => ("Supply or exclude imports".to_owned(), Destination::Unread),
         Advice::ListReasoners | Advice::Install(_) => (
             "Reasoners › Real engines".to_owned(),
             Destination::View(View::Reasoners),
