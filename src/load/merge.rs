@@ -11,8 +11,9 @@ use super::error::{Fault, LoadError};
 use super::imports::Closure;
 use super::limits::guarded;
 use super::rdf::{self, Graph};
-use super::retype::retype;
-use crate::owl::vocab::{is_language_class, is_reserved, rdfs};
+use super::retype::{extent, retype};
+use super::{facets, subjects};
+use crate::owl::vocab::{is_language_class, is_reserved, rdf::TYPE, rdfs};
 use crate::owl::write::annotation_triple;
 use crate::owl::{
     Axiom, Entity, Format, Kind, Note, Ontology, Resolution, SourceFile, Sourced, Unread,
@@ -52,6 +53,7 @@ pub(super) fn merge(closure: Closure<'_>) -> Result<Ontology, LoadError> {
         .collect::<BTreeSet<_>>()
         .into_iter()
         .collect();
+    merger.ontology.data_files = closure.data_files;
     merger.ontology.imports = closure.imports;
     merger.ontology.unread = closure.missing;
     for (index, file) in closure.files.into_iter().enumerate() {
@@ -69,6 +71,16 @@ pub(super) fn merge(closure: Closure<'_>) -> Result<Ontology, LoadError> {
         for text in BTreeSet::from_iter(document.notes) {
             merger.note(index, text);
         }
+        let unread = document
+            .unread
+            .into_iter()
+            .map(|(what, why, extent)| Unread {
+                file: index,
+                what,
+                why,
+                extent,
+            });
+        merger.ontology.unread.extend(unread);
         merger.graph.add_file(index, document.triples);
         document
             .components
@@ -95,6 +107,9 @@ impl Merger {
             numbers: &mut self.anonymous,
         })
         .component(&mut component);
+        if let Component::Rule(rule) = &mut component {
+            subjects::settle(rule);
+        }
         if matches!(component, Component::AnnotationAssertion(_)) {
             component = canonical(component);
         }
@@ -199,6 +214,7 @@ impl Merger {
                 file: *file,
                 what: axiom.as_functional().to_string(),
                 why,
+                extent: extent(axiom),
             });
             false
         });
@@ -213,7 +229,7 @@ impl Merger {
         let first = self.axioms.len();
         self.axioms.extend(reading.axioms);
         self.add_used_entities(first, &reading.split_by_sort);
-        for (iri, kind) in reading.plain_properties {
+        for (iri, kind) in reading.implied_kinds {
             self.add_inferred(&iri, kind);
         }
         for (subject, property, value) in graph.literals() {
@@ -227,6 +243,10 @@ impl Merger {
         self.ontology.unread.extend(reading.unread);
         self.ontology.stated_triples = reading.stated;
         self.ontology.spellings = reading.spellings;
+        for (file, predicates) in reading.unknown_annotations {
+            let predicates = Excerpt::of(predicates.iter().map(|iri| format!("<{iri}>")));
+            self.note(file, Remark::UnknownAnnotations(predicates));
+        }
         self.idle.extend(reading.idle);
         self.ill_typed_facts.extend(reading.ill_typed_facts);
         Ok(reading.annotations)
@@ -275,9 +295,8 @@ impl Merger {
         {
             signature(&sourced.axiom, |iri, kind| {
                 let entity = self.ontology.entities.get(iri);
-                if kind != Kind::AnnotationProperty
-                    || !entity.is_some_and(Entity::is_logical_property)
-                {
+                let is_logical = iri == TYPE || entity.is_some_and(Entity::is_logical_property);
+                if kind != Kind::AnnotationProperty || !is_logical {
                     self.add_inferred(iri, kind);
                 }
             });
@@ -336,6 +355,18 @@ impl Merger {
     }
 
     fn note_doubts(&mut self) {
+        let mut facets = BTreeMap::<usize, BTreeSet<String>>::new();
+        for Sourced { axiom, file } in self.axioms.iter().filter(|it| !is_fact(&it.axiom)) {
+            for facet in facets::ill_typed(axiom) {
+                facets.entry(*file).or_default().insert(facet);
+            }
+        }
+        for (file, facets) in facets {
+            self.note(
+                file,
+                Remark::IllTypedFacets(Excerpt::of(facets.into_iter())),
+            );
+        }
         for (file, facts) in std::mem::take(&mut self.ill_typed_facts) {
             self.ontology.ill_typed_facts += facts.len();
             self.note(file, Remark::IllTypedFacts(Excerpt::of(facts.into_iter())));

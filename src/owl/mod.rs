@@ -11,10 +11,13 @@ pub(crate) mod summary;
 pub(crate) mod vocab;
 pub(crate) mod write;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use horned_owl::model::{ArcStr, ClassExpression, Component, ObjectPropertyExpression};
+use horned_owl::model::{
+    ArcStr, Build, ClassExpression, Component, DataProperty, HasKey, ObjectPropertyExpression,
+    SubObjectPropertyExpression,
+};
 use serde::Serialize;
 
 use crate::results::{Remark, WhyUnread};
@@ -44,7 +47,10 @@ pub struct Ontology {
     /// Prefix name, without its colon, to namespace.
     pub(crate) prefixes: BTreeMap<String, String>,
     pub(crate) files: Vec<SourceFile>,
-    /// Parts that are absent from `tbox` and could carry meaning. Each one blocks "complete".
+    /// Those of the files that are data, and give only their assertions that are not plain facts.
+    pub(crate) data_files: Vec<usize>,
+    /// Parts that are absent from `tbox` and could carry meaning. Each one blocks "complete" for
+    /// what it could matter to.
     pub(crate) unread: Vec<Unread>,
     /// Imports that the user left out on purpose. Every verdict states them.
     pub(crate) excluded_imports: Vec<String>,
@@ -59,6 +65,18 @@ pub struct Ontology {
     pub(crate) spellings: BTreeMap<Axiom, Spelling>,
 }
 
+impl Ontology {
+    /// Each IRI once.
+    pub(crate) fn missing_imports(&self) -> Vec<String> {
+        let missing = self
+            .imports
+            .iter()
+            .filter(|it| it.resolution == Resolution::Missing);
+        let iris: BTreeSet<&String> = missing.map(|it| &it.iri).collect();
+        iris.into_iter().cloned().collect()
+    }
+}
+
 /// A way to write an axiom in RDF that some rule engines do not match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Spelling {
@@ -66,6 +84,10 @@ pub(crate) enum Spelling {
     ShortList,
     /// A cardinality with `owl:onDataRange rdfs:Literal`.
     QualifiedByLiteral,
+    /// A key, said as an inverse functional property with literal values.
+    InverseFunctional,
+    /// An equivalence, said as `owl:sameAs`.
+    SameAs,
 }
 
 #[derive(Clone, Debug)]
@@ -103,6 +125,15 @@ pub(crate) struct Unread {
     /// The triple or the import, as text.
     pub what: String,
     pub why: WhyUnread,
+    pub extent: Extent,
+}
+
+/// What an unread part could say.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// Anything about these IRIs, short of making two individuals equal.
+    Names(Vec<String>),
+    Anything,
 }
 
 #[derive(Clone, Debug)]
@@ -147,7 +178,11 @@ pub(crate) enum Format {
     RdfXml,
     Turtle,
     NTriples,
+    #[serde(rename = "trig")]
+    TriG,
+    NQuads,
     JsonLd,
+    Obo,
     OwlXml,
     Functional,
     Manchester,
@@ -157,7 +192,7 @@ impl Format {
     pub(crate) fn is_rdf(self) -> bool {
         matches!(
             self,
-            Self::RdfXml | Self::Turtle | Self::NTriples | Self::JsonLd
+            Self::RdfXml | Self::Turtle | Self::NTriples | Self::TriG | Self::NQuads | Self::JsonLd
         )
     }
 }
@@ -168,6 +203,9 @@ impl std::fmt::Display for Format {
             Self::RdfXml => "RDF/XML",
             Self::Turtle => "Turtle",
             Self::NTriples => "N-Triples",
+            Self::TriG => "TriG",
+            Self::NQuads => "N-Quads",
+            Self::Obo => "OBO",
             Self::JsonLd => "JSON-LD",
             Self::OwlXml => "OWL/XML",
             Self::Functional => "functional syntax",
@@ -292,4 +330,28 @@ pub(crate) fn is_annotation_axiom(axiom: &Axiom) -> bool {
             | Component::AnnotationPropertyDomain(_)
             | Component::AnnotationPropertyRange(_)
     )
+}
+
+/// `p`, if the axiom puts it under `rdf:type`.
+pub(crate) fn typing_property(axiom: &Axiom) -> Option<&str> {
+    let (sub, sup) = match axiom {
+        Component::SubAnnotationPropertyOf(a) => (&a.sub.0, &a.sup.0),
+        Component::SubObjectPropertyOf(a) => match &a.sub {
+            SubObjectPropertyExpression::ObjectPropertyExpression(sub) => {
+                (&sub.as_property()?.0, &a.sup.as_property()?.0)
+            }
+            SubObjectPropertyExpression::ObjectPropertyChain(_) => return None,
+        },
+        _ => return None,
+    };
+    (&**sup == vocab::rdf::TYPE).then_some(sub)
+}
+
+/// What it means for literal values that a property is inverse functional.
+pub(crate) fn inverse_functional_key(property: DataProperty<ArcStr>) -> Axiom {
+    HasKey {
+        ce: Build::new_arc().class(vocab::owl::THING).into(),
+        vpe: vec![property.into()],
+    }
+    .into()
 }

@@ -45,7 +45,6 @@ pub(crate) enum WhyUnread {
     UsedAgainstDeclaration {
         iri: String,
     },
-    InverseFunctionalWithLiterals,
     RedefinesLanguage {
         term: String,
     },
@@ -59,8 +58,6 @@ pub(crate) enum WhyUnread {
     NoMembers,
     MembersOfUnknownKind,
     EmptyChain,
-    KeyOfTwoKinds,
-    SameAsBetweenEntities,
     SeveralValues {
         predicate: String,
     },
@@ -91,7 +88,6 @@ pub(crate) enum WhyUnread {
     ClassForDataRange,
     TwoQualifiers,
     NoQualifier,
-    AmbiguousCardinality,
     BadCardinality {
         term: String,
     },
@@ -100,6 +96,12 @@ pub(crate) enum WhyUnread {
         term: String,
     },
     UnknownAtom,
+    /// It resembles a tag of OBO that gives an axiom.
+    UnknownTag {
+        tag: String,
+    },
+    /// In OBO, as an intersection or a union of others.
+    DefinedRelation,
 }
 
 /// What stood in the way of finding an import. An `error` is the message of one.
@@ -127,6 +129,14 @@ pub(crate) enum Remark {
         kinds: [TermKind; 2],
         properties: Excerpt,
     },
+    /// The namespaces of the language have no such properties. Their values are literals.
+    UnknownAnnotations(Excerpt),
+    /// Facets with a value that their datatype cannot be compared with.
+    IllTypedFacets(Excerpt),
+    /// Tags of an OBO header.
+    UnexpandedMacros(Excerpt),
+    /// So many assertions of a data file were read with the ontology.
+    CompoundAssertions(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -136,6 +146,10 @@ pub(crate) enum DataWarning {
         remark: Remark,
     },
     LeftOut {
+        path: String,
+        parts: Excerpt,
+    },
+    Axioms {
         path: String,
         parts: Excerpt,
     },

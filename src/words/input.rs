@@ -63,10 +63,6 @@ impl fmt::Display for WhyUnread {
             Self::UsedAgainstDeclaration { iri } => {
                 write!(f, "<{iri}> is not used as it is declared.")
             }
-            Self::InverseFunctionalWithLiterals => write!(
-                f,
-                "The property has literals as values too, and OWL 2 does not let those identify an individual. Use owl:hasKey."
-            ),
             Self::RedefinesLanguage { term } => write!(
                 f,
                 "It redefines {term}, which is part of the language itself. OWL 2 does not allow that."
@@ -86,12 +82,6 @@ impl fmt::Display for WhyUnread {
                 "Its subject should be an owl:AllDisjointClasses, owl:AllDisjointProperties or owl:AllDifferent."
             ),
             Self::EmptyChain => write!(f, "The property chain is empty."),
-            Self::KeyOfTwoKinds => write!(f, "A key is both an object and a data property."),
-            Self::SameAsBetweenEntities => write!(
-                f,
-                "Between classes or properties, owl:sameAs is an equivalence for RDF reasoners and nothing for OWL 2 DL ones. \
-                 Use owl:equivalentClass or owl:equivalentProperty."
-            ),
             Self::SeveralValues { predicate } => write!(
                 f,
                 "One node has several values for <{predicate}>; it can have one."
@@ -139,10 +129,6 @@ impl fmt::Display for WhyUnread {
                 f,
                 "A qualified cardinality lacks its owl:onClass or owl:onDataRange."
             ),
-            Self::AmbiguousCardinality => write!(
-                f,
-                "The property is both an object and a data property, so its cardinality is ambiguous."
-            ),
             Self::BadCardinality { term } => write!(
                 f,
                 "The cardinality {term} is not a whole number from 0 to {}.",
@@ -150,6 +136,14 @@ impl fmt::Display for WhyUnread {
             ),
             Self::SelfNotTrue => write!(f, "owl:hasSelf can only be true."),
             Self::UnknownFacet { term } => write!(f, "{term} is not a facet of OWL 2."),
+            Self::UnknownTag { tag } => write!(
+                f,
+                "`{tag}:` looks like a tag that gives an axiom, and Lacuna reads no such tag here. Check its spelling and its place."
+            ),
+            Self::DefinedRelation => write!(
+                f,
+                "OWL 2 has no intersection or union of properties, so only the subproperty was read."
+            ),
             Self::UnknownAtom => write!(f, "An atom of the rule is of no kind that SWRL has."),
         }
     }
@@ -193,6 +187,22 @@ impl fmt::Display for Remark {
                 f,
                 "Facts whose value is of the wrong kind for their property were left out: {facts}."
             ),
+            Self::UnknownAnnotations(properties) => write!(
+                f,
+                "Not in RDF, RDFS or OWL 2, and read as annotations since their values are literals: {properties}. Check the spelling and the prefix."
+            ),
+            Self::IllTypedFacets(facets) => write!(
+                f,
+                "A facet has a value of the wrong type, so it is not known which values it allows: {facets}. Give the value its datatype."
+            ),
+            Self::UnexpandedMacros(tags) => write!(
+                f,
+                "As in the OWL API, cross-references were not made into axioms, although the header has {tags}."
+            ),
+            Self::CompoundAssertions(count) => write!(
+                f,
+                "Negative assertions and members of class expressions are axioms, so those in this data were read with the ontology, and the verdicts cover them: {count}."
+            ),
             Self::Punned { kinds, properties } => {
                 let [first, second] = kinds.map(|kind| noun(kind).1);
                 write!(
@@ -211,6 +221,10 @@ impl fmt::Display for DataWarning {
             Self::LeftOut { path, parts } => write!(
                 f,
                 "{path}: left out, as they are not plain class or property assertions: {parts}."
+            ),
+            Self::Axioms { path, parts } => write!(
+                f,
+                "{path}: it has axioms, which a data file cannot add: {parts}. Give this file as an ontology too."
             ),
             Self::UnknownNames(names) => write!(
                 f,

@@ -1,5 +1,6 @@
 mod axioms;
 mod bounds;
+mod built_ins;
 mod cases;
 mod corpus;
 mod generate;
@@ -16,6 +17,7 @@ mod random_rules;
 mod random_verdicts;
 mod scope;
 mod shallow;
+mod unread;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
