@@ -195,7 +195,7 @@ fn cell(
     match judge::by_rule_suite(context, plans[0], candidate.get(), &on_answers) {
         Some(Ok(proved)) => on_answers = proved,
         Some(Err(miss)) => {
-            answers.counterexamples.push(miss);
+            answers.counterexamples.push(*miss);
             on_answers = Conclusion::Open(Vec::new());
         }
         None => {}

@@ -6,6 +6,7 @@
 
 mod compound;
 mod data;
+mod dates;
 mod error;
 mod facets;
 mod imports;

@@ -74,6 +74,11 @@ impl UntranslatedAxiom {
         }
     }
 
+    /// Whether all that the rules leave out is which value it demands, of some that it surely has.
+    pub fn only_leaves_a_choice(&self) -> bool {
+        matches!(self.reason, Untranslated::OpenValue(_)) && !self.may_clash
+    }
+
     pub fn matters_to(&self, module: &Module) -> bool {
         (self.may_clash && module.needs_constraints)
             || self.heads.iter().any(|pred| module.reach.contains(pred))

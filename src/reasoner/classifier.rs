@@ -10,10 +10,6 @@ use crate::logic::{Atom, Effort, Entailment, Kind, KnowledgeBase, Pred, Prover, 
 use crate::normalise::Theory;
 use crate::query::Query;
 
-/// With more classes than this, looking deeply into each would take minutes. A place that stays
-/// unknown makes a miss undecided, never a counterexample.
-const MAX_CLASSES_IN_DEPTH: usize = 1_000;
-
 /// A class's place in the hierarchy.
 pub(super) struct Classification {
     pub superclasses: Vec<Pred>,
@@ -80,14 +76,7 @@ impl<'a> Classifier<'a> {
     }
 
     fn classify(&self, class: Pred) -> Classification {
-        let place = self.classify_with(class, Effort::Quick);
-        if place.is_known() || self.places.len() > MAX_CLASSES_IN_DEPTH {
-            return place;
-        }
-        self.classify_with(class, Effort::Thorough)
-    }
-
-    fn classify_with(&self, class: Pred, effort: Effort) -> Classification {
+        let effort = Effort::Thorough;
         let member = self.theory.symbols.test_individual(0);
         let abox = [Atom::unary(class, member)];
         let is_above = |it: &Pred| it.kind() == Kind::Class && ![class, Pred::THING].contains(it);

@@ -1,20 +1,19 @@
 //! Simulated reasoners that are complete for a fragment, unnamed individuals and disjunctions included.
 
 use std::cell::LazyCell;
+use std::sync::Arc;
 
 use super::classifier::Classifier;
 use super::fragment::Fragment;
 use super::{Reasoner, Reply};
 use crate::cancel::Cancel;
 use crate::logic::{
-    Atom, Effort, Entailment, Head, Module, Origin, Pred, Prover, Row, Rule, RuleIndex, Term,
+    Atom, Effort, Entailment, Head, KnowledgeBase, Module, Origin, Pred, Prover, Row, Rule,
+    RuleIndex, Term,
 };
 use crate::normalise::Theory;
 use crate::query::Query;
 use crate::results::Failure;
-
-/// With more rules than this, looking deeply into each of thousands of tests would take minutes.
-const MAX_RULES_IN_DEPTH: usize = 5_000;
 
 pub(super) struct CompleteReasoner<'a> {
     theory: &'a Theory,
@@ -55,7 +54,8 @@ impl<'a> CompleteReasoner<'a> {
             );
             is_hierarchy_known &= place.is_known();
         }
-        let prover = Prover::new(rules.iter().cloned(), &theory.symbols);
+        let knowledge = KnowledgeBase::new(rules.iter().cloned()).with_library();
+        let prover = Prover::of(&Arc::new(knowledge), &theory.symbols);
         Self {
             theory,
             fragment,
@@ -73,12 +73,11 @@ impl<'a> CompleteReasoner<'a> {
         row: &[Term],
         module: impl Fn() -> Module,
     ) -> Result<bool, Failure> {
-        let quick = self.prover.entails(abox, queries, row, Effort::Quick);
-        if matches!(quick, Entailment::Proved(_)) {
+        let entailment = self
+            .prover
+            .entails(abox, queries, row, Effort::for_data(abox));
+        if matches!(entailment, Entailment::Proved(_)) {
             return Ok(true);
-        }
-        if quick == Entailment::Unknown && self.rules.rules().len() > MAX_RULES_IN_DEPTH {
-            return Err(Failure::OutOfDepth);
         }
         let module = LazyCell::new(module);
         let mut untranslated = self
@@ -91,11 +90,6 @@ impl<'a> CompleteReasoner<'a> {
             });
         let untranslated_axiom =
             untranslated.find(|untranslated_axiom| untranslated_axiom.matters_to(&module));
-        let entailment = match quick {
-            Entailment::Unknown => Prover::new(module.rules.iter().cloned(), &self.theory.symbols)
-                .entails(abox, queries, row, Effort::Thorough),
-            refuted => refuted,
-        };
         match (entailment, untranslated_axiom) {
             (Entailment::Proved(_), _) => Ok(true),
             (Entailment::Unknown, _) => Err(Failure::OutOfDepth),

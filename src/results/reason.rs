@@ -136,7 +136,10 @@ pub(crate) enum Uncovered {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum SearchOutcome {
     NotSearched,
+    /// It stopped at the limit on tries.
     Tried(usize),
+    /// It had no more data to try, within bounds of its own.
+    Exhausted(usize),
     Failed(Failure),
 }
 

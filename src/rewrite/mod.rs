@@ -31,7 +31,7 @@ use rustc_hash::FxHashSet;
 
 use self::saturate::{Saturation, Unfinished};
 use crate::cancel::Cancel;
-use crate::logic::{Budget, Module, Origin, Pred, Rule, RuleIndex, Stop, Symbols};
+use crate::logic::{Budget, Module, Origin, Pred, Rule, RuleIndex, Symbols};
 use crate::options::{Limits, SuiteChoice};
 use crate::results::RewritingKind;
 
@@ -353,6 +353,7 @@ impl<'a> Rewriter<'a> {
             .collect();
         let is_derived =
             |rule: &Rule| !given.contains(&rule.origin) && !program::is_congruence(rule);
+        rewriting.keeps_module = true;
         rewriting.derived = rewriting
             .rules()
             .filter(|(it, _)| is_derived(it))
@@ -460,6 +461,7 @@ impl<'a> Rewriter<'a> {
             tested,
             is_exact,
             has_whole_program: true,
+            keeps_module: false,
             derived: FxHashSet::default(),
             obstacles,
         }

@@ -79,6 +79,8 @@ pub(crate) struct Rewriting {
     pub(super) has_whole_program: bool,
     /// The rules that follow from the others, and are only there to make failures easier to find.
     pub(super) derived: FxHashSet<Source>,
+    /// The others are the rules of the module, and nothing was concluded from what those lack.
+    pub(super) keeps_module: bool,
     /// If the rewriting is not exact, the last one says why.
     pub obstacles: Vec<Obstacle>,
 }
@@ -90,6 +92,10 @@ impl Rewriting {
 
     pub fn has_whole_program(&self) -> bool {
         self.has_whole_program
+    }
+
+    pub fn keeps_module(&self) -> bool {
+        self.keeps_module
     }
 
     pub fn is_exact(&self) -> bool {
@@ -170,6 +176,7 @@ impl Rewriting {
             tested: 0,
             is_exact: obstacle.is_none(),
             has_whole_program: false,
+            keeps_module: false,
             derived: FxHashSet::default(),
             obstacles: Vec::from_iter(obstacle),
         }

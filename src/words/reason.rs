@@ -31,6 +31,19 @@ fn rule(rule: &Rule, words: &Words) -> Prose {
     Piece::Code(words.rule(rule)).into()
 }
 
+/// A rule of equality comes from no axiom.
+fn blocking(blocker: &Rule, words: &Words) -> Prose {
+    let cited = match &blocker.axioms[..] {
+        [] => rule(blocker, words),
+        cited => prose!["all of ", axioms(cited, words)],
+    };
+    prose![
+        "The reasoner was not shown to apply ",
+        cited,
+        ", and Lacuna could not rule out that this adds to it."
+    ]
+}
+
 /// The sentence that `opening` begins and the failure ends.
 fn ending_in(opening: impl Into<Prose>, failure: &Failure) -> Prose {
     prose![opening, ": ", failure.prose().without_full_stop(), "."]
@@ -78,11 +91,8 @@ Self::Omission(omission) => omission.tell(words), Self::Inexact {
             )
             .into(),
             Self::UnprovedEntity(blocker) => prose![
-                "It depends on rules that the reasoner was not shown to apply",
-                blocker
-                    .as_ref()
-                    .map_or_else(Prose::default, |it| prose![", such as ", rule(it, words)]),
-                ". A short search found no counterexample; ask for it in a query to search further.",
+                blocker.as_ref().map_or_else(|| "It depends on rules that the reasoner was not shown to apply.".into(), |it| blocking(it, words)),
+                " A short search found no counterexample; ask for it in a query to search further.",
             ],
             Self::HiddenByOwnAssertions => "The reasoner misses something in a test, but that is no counterexample once the ontology's own assertions are added. Check a copy of the ontology without them.".into(),
 Self::IgnoresAllDifferent => "The ontology says with owl:AllDifferent that names differ, and the reasoner does not notice when two of them are the same.".into(),
@@ -135,6 +145,9 @@ impl Tell for SearchOutcome {
                 "In the search for data on which that matters, it gave no usable result",
                 failure,
             ),
+            Self::Exhausted(tries) => {
+                format!("No data was found on which that matters here ({tries} tried).").into()
+            }
             Self::Tried(tries) => prose![
                 format!("No data was found on which that matters here ({tries} tried; "),
                 OptionName::MaxSearch,

@@ -20,7 +20,7 @@ pub(super) fn judge_alone(
     reasoner: &dyn Reasoner,
     tries: usize,
     distrust: Option<&Reason>,
-) -> Result<Conclusion, Miss> {
+) -> Result<Conclusion, Box<Miss>> {
     let rewrite =
         |module: &_, target: Target<'_>| rewriter.rewrite(context.rules, || module, target);
     let plan = Plan::new(context, Subject::new(context, question, rewrite));
@@ -30,10 +30,10 @@ pub(super) fn judge_alone(
         .map(|(_, test)| attempt(context, reasoner, test));
     let mut own = judge_attempts(context, &plan, reasoner, attempts.collect(), tries, &|_| {});
     if !own.counterexamples.is_empty() {
-        return Err(Miss {
+        return Err(Box::new(Miss {
             index: None,
             ..own.counterexamples.swap_remove(0)
-        });
+        }));
     }
     if let Some(distrust) = distrust {
         own.objections = vec![distrust.clone()];
@@ -52,7 +52,7 @@ pub(in crate::check) fn by_rule_suite(
     plan: &Plan<'_>,
     reasoner: &dyn Reasoner,
     conclusion: &Conclusion,
-) -> Option<Result<Conclusion, Miss>> {
+) -> Option<Result<Conclusion, Box<Miss>>> {
     let is_only_the_suite = matches!(
         conclusion.reasons(),
         [Reason::Inexact {

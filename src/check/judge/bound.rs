@@ -23,6 +23,9 @@ pub(super) fn bound(
         empty: &context.empty_among(plan.subject.rewriting.preds()),
         constrained: context.constrained,
         classified: context.classified(),
+        open_values: Some(&context.theory.open_values).filter(|it| {
+            !it.is_empty() && plan.subject.rewriting.keeps_module() && !context.is_without_unread()
+        }),
         asked: match plan.subject.question.query() {
             Some(_) => None,
             None => Some(&context.theory.vocabulary),

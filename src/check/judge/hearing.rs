@@ -141,7 +141,7 @@ impl Hearing<'_> {
                 self.leads = bound.leads().iter().take(MAX_LEADS).cloned().collect();
                 let exact = bound::exact(context, plan, &bound)
                     .ok()
-                    .filter(|_| self.context.omissions(&self.plan.subject).is_empty())?;
+                    .filter(|_| context.omissions_of_bound(&plan.subject).is_empty())?;
                 judged.bound = Some(bound.into());
                 Some(
                     exact
@@ -244,11 +244,11 @@ impl Hearing<'_> {
                 },
             );
         }
-        self.name_failed_rules(
-            found
-                .error
-                .map_or(SearchOutcome::Tried(found.tries), SearchOutcome::Failed),
-        );
+        self.name_failed_rules(match found.error {
+            Some(failure) => SearchOutcome::Failed(failure),
+            None if found.is_cut_short => SearchOutcome::Tried(found.tries),
+            None => SearchOutcome::Exhausted(found.tries),
+        });
         self.misses.extend(found.misses);
     }
 

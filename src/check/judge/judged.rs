@@ -98,7 +98,7 @@ impl Judged {
             method: Method::UpperBound,
             suites: Ok(vec![(suite, places)]),
             own,
-            omissions: context.omissions(&plan.subject),
+            omissions: context.omissions_of_bound(&plan.subject),
             ledger: Ledger {
                 outcomes: &[outcomes],
                 requirement: Requirement::Passed,

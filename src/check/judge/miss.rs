@@ -160,15 +160,13 @@ impl Miss {
             self.notes.push(Caveat::UniqueNamesUnknown);
         }
         // The model has a literal for each value that is left open.
-        let is_untranslated = context.theory.untranslated.iter().any(|it| {
-            !matches!(it.reason, Untranslated::OpenValue(_))
-                && it.matters_to(context.consistency_module)
-        });
+        let (theory, module) = (context.theory, context.consistency_module);
+        let is_untranslated = theory
+            .untranslated_for(module)
+            .any(|it| !matches!(it.reason, Untranslated::OpenValue(_)));
         if !self.test.is_consistent || is_untranslated {
             self.notes.push(Caveat::ConsistencyUnknown);
-        } else if !context.ontology.unread.is_empty()
-            && !context.is_whole(context.consistency_module)
-        {
+        } else if theory.unread_for(module).next().is_some() {
             self.notes.push(Caveat::ConsistentWithWhatWasRead);
         }
         if !query.is_ground() && !context.run.options.named_only {

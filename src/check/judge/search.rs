@@ -11,6 +11,8 @@ use crate::suite::{Test, TestMaker};
 
 /// Once there is a counterexample, the search only looks a little further, for smaller ones.
 const FURTHER_TRIES: usize = 30;
+/// Whatever the limit on tries. An unfolding keeps what it derives, so this bounds its memory.
+const MAX_STEPS: u64 = 30_000_000;
 
 pub(super) struct Search<'a> {
     pub context: &'a Context<'a>,
@@ -33,6 +35,8 @@ pub(super) struct Found {
     /// A miss was seen that the ontology's own assertions hide.
     pub is_hidden: bool,
     pub error: Option<Failure>,
+    /// More tries would have been used.
+    pub is_cut_short: bool,
 }
 
 impl Search<'_> {
@@ -76,7 +80,7 @@ impl Search<'_> {
         } else {
             (tries.min(FURTHER_TRIES), self.steps / 40)
         };
-        let mut budget = Budget::new(steps, self.context.run.cancel);
+        let mut budget = Budget::new(steps.min(MAX_STEPS), self.context.run.cancel);
         let mut last_try = found.tries + tries;
         while found.tries < last_try && found.misses.len() < self.max_misses {
             let Ok(Some(unfolded)) = next(&mut budget) else {
@@ -95,6 +99,7 @@ impl Search<'_> {
                 last_try = last_try.min(found.tries + FURTHER_TRIES);
             }
         }
+        found.is_cut_short |= found.tries >= last_try && steps < MAX_STEPS;
     }
 
     /// Asks the question on data that matches a rule which follows from the ontology.

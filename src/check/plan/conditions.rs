@@ -31,6 +31,16 @@ impl<'a> Context<'a> {
         }
     }
 
+    pub(in crate::check) fn omissions_of_bound<'s>(
+        &self,
+        subject: &'s Subject<'_>,
+    ) -> &'s [Omission] {
+        match self.omissions(subject) {
+            [] => &[],
+            _ => &subject.omissions_of_bound,
+        }
+    }
+
     /// Whether the data of a test is in scope, also where the test was made for a wider one.
     pub(in crate::check) fn admits(&self, subject: &Subject<'_>, test: &Test) -> bool {
         test.is_in_scope && (!self.is_conditional() || subject.maker(self).is_in_scope(&test.abox))

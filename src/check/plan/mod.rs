@@ -41,6 +41,8 @@ pub(super) struct Subject<'a> {
     namesakes: Vec<Term>,
     /// What could matter and is not in the module.
     pub omissions: Vec<Omission>,
+    /// Those of them that the upper bound does not allow for.
+    omissions_of_bound: Vec<Omission>,
 }
 
 impl<'a> Subject<'a> {
@@ -88,7 +90,12 @@ impl<'a> Subject<'a> {
                 .flat_map(|query| &query.rules)
                 .flat_map(Rule::constants),
         );
-        let omissions = omissions(context, &question, &module);
+        let omitted = |allows_for_values| omissions(context, &question, &module, allows_for_values);
+        let omissions = omitted(false);
+        let omissions_of_bound = match rewriting.keeps_module() && !omissions.is_empty() {
+            true => omitted(true),
+            false => omissions.clone(),
+        };
         let printed: FxHashSet<String> = constants
             .iter()
             .map(|&term| {
@@ -119,6 +126,7 @@ impl<'a> Subject<'a> {
             constants,
             namesakes,
             omissions,
+            omissions_of_bound,
         }
     }
 

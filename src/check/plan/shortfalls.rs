@@ -12,11 +12,13 @@ use crate::results::{Limit, Obstacle, Omission, Reason, Sample, Uncovered};
 use crate::rewrite;
 use crate::suite::{Coverage, UncoveredRule};
 
-/// What could matter to the module and is not among its rules.
+/// What could matter to the module and is not among its rules. With `allows_for_values`, that is
+/// apart from the choice of a demanded value.
 pub(in crate::check) fn omissions(
     context: &Context<'_>,
     question: &Question,
     module: &Module,
+    allows_for_values: bool,
 ) -> Vec<Omission> {
     let (theory, symbols) = (context.theory, context.symbols);
     let mut omissions = Vec::new();
@@ -33,6 +35,7 @@ pub(in crate::check) fn omissions(
         omissions.push(Omission::UnreadParts(Sample::of(unread.into_iter())));
     }
     let untranslated = theory.untranslated_for(module);
+    let untranslated = untranslated.filter(|it| !(allows_for_values && it.only_leaves_a_choice()));
     let untranslated: IndexSet<_> = untranslated
         .map(|untranslated_axiom| {
             (

@@ -6,8 +6,10 @@ use proptest::prelude::*;
 
 use super::generate::Fact;
 use super::random::*;
-use super::random_verdicts::{ask, certain};
+use super::random_verdicts::certain;
 use super::*;
+use crate::check::context::Context;
+use crate::reasoner::Reply;
 use crate::results::{CounterexampleKind, Proviso};
 use crate::verdict::{Conditional, Method, Proof};
 use Verdict::{Complete, Incomplete, Undecided};
@@ -35,59 +37,175 @@ fn claim(proof: Option<&Proof>, conditional: Option<&Conditional>) -> Option<boo
     plain.map(|_| false).or(conditional.map(|_| true))
 }
 
-#[test]
-fn no_data_refutes_a_proof_by_the_bound_or_under_unique_names() {
+/// Tells how many attacks had answers to miss: on plain proofs, and on conditional ones.
+fn attack_the_bound(cases: u32, tboxes: impl Strategy<Value = Vec<generate::Axiom>>) -> [usize; 2] {
     let attacks = [Counter::new(0), Counter::new(0)];
     let inputs = (
-        generate::tbox(EVERYTHING, 7),
+        tboxes,
         generate::query(),
-        prop::collection::vec(generate::abox(), 12),
+        prop::collection::vec(generate::abox(), 40),
     );
-    for_all(120, inputs, |(tbox, query, aboxes)| {
+    for_all(cases, inputs, |(tbox, query, aboxes)| {
         let bench = bench(&tbox).with(|options| options.assume_consistent = true);
         let mut claims = Vec::new();
-        for cell in bench.check(&query.sparql(), &REASONERS).cells {
+        for (at, cell) in bench
+            .check(&query.sparql(), &REASONERS)
+            .cells
+            .iter()
+            .enumerate()
+        {
             let claim = claim(cell.proof(CounterexampleKind::Answer), cell.conditional());
-            claims.extend(claim.map(|it| (cell.reasoner.clone(), query.clone(), it)));
+            claims.extend(claim.map(|it| (at, query.clone(), it)));
         }
-        for cell in bench.check("", &REASONERS).cells {
+        for (at, cell) in bench.check("", &REASONERS).cells.iter().enumerate() {
             for entity in cell.entities() {
                 let claim = claim(entity.proof(), entity.conditional());
-                claims.extend(claim.map(|it| (cell.reasoner.clone(), members(entity), it)));
+                claims.extend(claim.map(|it| (at, members(entity), it)));
             }
         }
+        let (analysis, reasoners) = (&bench.analysis, names(&REASONERS));
+        let asked: Vec<Query> = claims
+            .iter()
+            .map(|it| analysis.test_query(&it.1.sparql()).unwrap())
+            .collect();
+        let term = |text: &String| {
+            analysis
+                .theory()
+                .symbols
+                .individual(&text[1..text.len() - 1])
+        };
         // Denser data reaches what takes several failed rules together.
         let dense = aboxes.chunks(2).map(<[_]>::concat);
-        for abox in aboxes
-            .iter()
-            .cloned()
-            .chain(dense)
-            .filter(|_| !claims.is_empty())
-        {
-            let models = oracle::chase(&tbox, &abox, &[], DEPTH);
-            for (reasoner, query, needs_unique_names) in
-                claims.iter().filter(|_| models.is_surely_consistent())
+        bench.run(|run| {
+            let context = Context::new(analysis, run).unwrap();
+            let candidates = context.reasoners(&reasoners).unwrap();
+            for abox in aboxes
+                .iter()
+                .cloned()
+                .chain(dense)
+                .filter(|_| !claims.is_empty())
             {
-                if *needs_unique_names && models.merges_names() {
-                    continue;
-                }
-                let rows = certain(&models, query, &tbox, &abox);
-                let reply = ask(&bench, &[reasoner], &abox, Some(&query.sparql()), &rows);
-                prop_assert_eq!(
-                    reply[0],
-                    Some(true),
-                    "{} on {}\n{}\n{}",
-                    reasoner,
-                    query.sparql(),
-                    turtle(&abox),
-                    generate::tbox_text(&tbox)
+                let (models, data) = (
+                    oracle::chase(&tbox, &abox, &[], DEPTH),
+                    analysis.abox(&turtle(&abox)).unwrap(),
                 );
-                count(&attacks[usize::from(*needs_unique_names)], !rows.is_empty());
+                let is_in_scope = [models.is_surely_consistent(), models.keeps_names_apart()];
+                for ((reasoner, query, is_conditional), asked) in claims.iter().zip(&asked) {
+                    let rows = certain(&models, query, &tbox, &abox);
+                    if !is_in_scope[usize::from(*is_conditional)] || rows.is_empty() {
+                        continue;
+                    }
+                    let reply = candidates[*reasoner].get().ask(&data, Some(asked), &[]);
+                    let has_all = |returned: &Vec<crate::logic::Row>| {
+                        rows.iter()
+                            .all(|row| returned.contains(&row.iter().map(term).collect()))
+                    };
+                    prop_assert!(
+                        matches!(&reply, Ok(Reply::Rows(returned)) if has_all(returned)),
+                        "{} (conditional: {}) on {}\n{}\n{}",
+                        REASONERS[*reasoner],
+                        is_conditional,
+                        query.sparql(),
+                        turtle(&abox),
+                        generate::tbox_text(&tbox)
+                    );
+                    count(&attacks[usize::from(*is_conditional)], true);
+                }
             }
-        }
-        Ok(())
+            Ok(())
+        })
     });
-    assert!(attacks.iter().all(|it| it.get() > 100), "{attacks:?}");
+    attacks.map(Counter::into_inner)
+}
+
+#[test]
+fn no_data_refutes_a_proof_by_the_bound_or_under_unique_names() {
+    let attacks = attack_the_bound(100, generate::tbox(EVERYTHING, 7));
+    assert!(attacks.iter().all(|&it| it > 500), "{attacks:?}");
+}
+
+#[test]
+fn nor_on_definitions_partitions_counts_enumerations_and_keys() {
+    let attacks = attack_the_bound(100, patterns::tbox());
+    assert!(attacks.iter().all(|&it| it > 500), "{attacks:?}");
+}
+
+/// The plain verdict on a class with no query, and the conditional one if there is one.
+fn entity(axioms: &str, name: &str) -> (Verdict, Option<Verdict>) {
+    let cell = Bench::of(axioms).cell("", "rl");
+    let entity = cell
+        .entities()
+        .iter()
+        .find(|it| it.iri == format!("{NS}{name}"))
+        .unwrap();
+    (
+        entity.verdict(),
+        entity.conditional().map(|it| it.finding.verdict()),
+    )
+}
+
+#[test]
+fn a_partition_is_harmless_until_data_can_rule_out_all_parts_but_one() {
+    let axioms = "DisjointUnion(:Science :Biology :Physics :Geology)";
+    assert_eq!(entity(axioms, "Physics").0, Complete);
+    let axioms = format!("{axioms} DisjointClasses(:Exact ObjectUnionOf(:Biology :Geology))");
+    assert_eq!(entity(&axioms, "Physics").0, Incomplete);
+}
+
+#[test]
+fn a_definition_with_only_is_harmless_until_something_else_restricts_the_property() {
+    let axioms = "EquivalentClasses(:FishCourse ObjectIntersectionOf(:Course ObjectAllValuesFrom(:food :Fish)))
+        EquivalentClasses(:MeatCourse ObjectIntersectionOf(:Course ObjectAllValuesFrom(:food :Meat)))
+        EquivalentClasses(:NutCourse ObjectIntersectionOf(:Course ObjectAllValuesFrom(:food :Nut)))
+        DisjointClasses(:Fish :Meat :Nut) SubClassOf(:Course ObjectMinCardinality(1 :food))";
+    assert_eq!(entity(axioms, "FishCourse").0, Complete);
+    let axioms = format!("{axioms} SubClassOf(:Snack ObjectMaxCardinality(1 :food))");
+    assert_eq!(
+        entity(&axioms, "FishCourse"),
+        (Incomplete, Some(Incomplete))
+    );
+}
+
+#[test]
+fn a_missed_equality_moves_no_fact_to_a_name_that_cannot_have_it() {
+    let axioms = "SubClassOf(:Flag ObjectOneOf(:red :blue)) SubClassOf(:Crate :Cargo) DisjointClasses(:Flag :Cargo)
+        SubClassOf(:Banner :Cloth)";
+    assert_eq!(entity(axioms, "Cargo").0, Complete);
+    assert_eq!(entity(axioms, "Cloth"), (Incomplete, Some(Complete)));
+}
+
+#[test]
+fn an_unnamed_individual_equates_no_two_names_unless_a_chain_gives_it_two_neighbours() {
+    let axioms =
+        "SubClassOf(:Firm ObjectSomeValuesFrom(ObjectInverseOf(:names) ObjectUnionOf(:Code :Word)))
+        FunctionalObjectProperty(:names) SubClassOf(:Shop :Place)";
+    assert_eq!(entity(axioms, "Place").0, Complete);
+    let axioms =
+        format!("{axioms} SubClassOf(ObjectUnionOf(:Code :Word) ObjectHasValue(:names :o))");
+    assert_eq!(entity(&axioms, "Place"), (Incomplete, Some(Complete)));
+}
+
+#[test]
+fn a_count_above_one_equates_names_where_data_can_tell_the_others_apart() {
+    let axioms = "SubClassOf(:Duo ObjectMaxCardinality(2 :member)) FunctionalDataProperty(:number) SubClassOf(:Shop :Place)";
+    assert_eq!(entity(axioms, "Place"), (Incomplete, Some(Complete)));
+}
+
+#[test]
+fn a_missed_equality_counts_for_a_query_only_if_it_joins() {
+    let bench =
+        Bench::of("FunctionalObjectProperty(:r) Declaration(Class(:A)) Declaration(Class(:B))");
+    assert_eq!(bench.answers("Q() <- A(?x), B(?y)", "rdfs"), Complete);
+    assert_eq!(bench.answers("Q() <- A(?x), B(?x)", "rdfs"), Incomplete);
+}
+
+#[test]
+fn an_open_value_blocks_only_what_can_tell_values_apart() {
+    let axioms = "SubClassOf(:A DataSomeValuesFrom(:d xsd:boolean)) SubClassOf(DataHasValue(:d \"true\"^^xsd:boolean) :B)
+        SubClassOf(DataHasValue(:d \"false\"^^xsd:boolean) :B) DataPropertyDomain(:d :C) SubClassOf(:A :C)
+        SubClassOf(:C ObjectSomeValuesFrom(:r ObjectUnionOf(:E :F))) SubClassOf(:E ObjectUnionOf(:G :H))";
+    assert_eq!(entity(axioms, "C").0, Complete);
+    assert_ne!(entity(axioms, "B").0, Complete);
 }
 
 /// The plain verdict on a class, and the conditional one.

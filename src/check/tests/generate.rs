@@ -33,6 +33,7 @@ pub enum Concept {
 pub enum Axiom {
     Sub(Concept, Concept),
     Chain(Vec<Role>, u8),
+    Key(u8, Role),
 }
 
 /// Over the terms `?x`, `?y`, `?z` and the constant, or over individuals.
@@ -99,6 +100,7 @@ impl Axiom {
                 format!("FunctionalObjectProperty({})", r.text())
             }
             Self::Sub(a, b) => format!("SubClassOf({} {})", a.text(), b.text()),
+            Self::Key(c, r) => format!("HasKey(:C{c} ({}) ())", r.text()),
             Self::Chain(links, r) => match links.as_slice() {
                 [only] => format!("SubObjectPropertyOf({} :r{r})", only.text()),
                 [a, b] if a == b && *a == Role(*r, false) => {

@@ -104,6 +104,22 @@ impl State {
                         self.labels.insert((x, right.clone()));
                     }
                     Axiom::Sub(..) => {}
+                    Axiom::Key(c, r) => {
+                        let named: BTreeSet<usize> = self.names.values().copied().collect();
+                        let keys = |x: usize| {
+                            let is_member =
+                                named.contains(&x) && self.holds(&Concept::Class(*c), x);
+                            let all = self.successors(*r, x).into_iter();
+                            BTreeSet::from_iter(all.filter(|it| is_member && named.contains(it)))
+                        };
+                        if let Some(&y) = named
+                            .iter()
+                            .find(|&&y| y != x && !keys(y).is_disjoint(&keys(x)))
+                        {
+                            self.merge(x, y);
+                            return true;
+                        }
+                    }
                     Axiom::Chain(links, r) => {
                         let step = |from: Vec<usize>, link: &Role| {
                             from.into_iter()
@@ -142,6 +158,10 @@ impl State {
             }
         }
         before != (self.labels.len(), self.edges.len())
+    }
+
+    fn merges_names(&self) -> bool {
+        self.names.values().collect::<BTreeSet<_>>().len() < self.names.len()
     }
 
     fn clashes(&self) -> bool {
@@ -332,8 +352,17 @@ impl Models {
     }
 
     pub fn merges_names(&self) -> bool {
+        self.0.iter().any(State::merges_names)
+    }
+
+    pub fn always_merges_names(&self) -> bool {
+        self.0.iter().all(State::merges_names)
+    }
+
+    /// Whether there surely is a model in which all names differ.
+    pub fn keeps_names_apart(&self) -> bool {
         self.0
             .iter()
-            .any(|state| state.names.values().collect::<BTreeSet<_>>().len() < state.names.len())
+            .any(|state| !state.is_cut && !state.merges_names())
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::choices::{Alternative, Instance, Witness};
 use super::clauses::Clauses;
-use super::graph::{FactId, Source, Why};
+use super::graph::{FactId, Node, Source, Why};
 use super::model::Model;
 use super::state::{FROZEN, Mark, Pending, Queue, State};
 use crate::logic::rule::Rule;
@@ -39,6 +39,28 @@ pub(in crate::logic) struct Heuristics {
     failures: FxHashMap<(u32, usize), u32>,
     failed_reuses: FxHashMap<u32, u32>,
     urgent: FxHashSet<u32>,
+}
+
+/// A strict reuse that has just been made, and how things stood before it.
+struct Trial<'a> {
+    level: u32,
+    nodes: &'a [Node],
+    labels: u64,
+    merges: u64,
+    facts: FactId,
+}
+
+fn labels(nodes: &[Node], state: &State) -> u64 {
+    let labels = nodes.iter().map(|&it| state.graph.node(it).label);
+    labels.fold(0, u64::wrapping_add)
+}
+
+impl Trial<'_> {
+    fn has_failed(&self, state: &State) -> bool {
+        labels(self.nodes, state) != self.labels
+            || state.merges != self.merges
+            || state.graph.len() > self.facts + MAX_FACTS_OF_A_REUSE
+    }
 }
 
 struct Frame {
@@ -191,14 +213,13 @@ impl<'a> Search<'a> {
     }
 
     /// Applies the rules that need no choice. Gives the level of a reuse that should be taken back.
-    /// `strict` is a strict reuse that has just been made.
-    fn propagate(&mut self, strict: Option<(u32, &dyn Fn(&State) -> bool)>) -> Option<u32> {
+    fn propagate(&mut self, trial: Option<&Trial<'_>>) -> Option<u32> {
         loop {
             self.check_names();
             let state = &mut *self.state;
-            if let Some((level, _)) = strict.filter(|(_, has_changed)| has_changed(state)) {
+            if let Some(trial) = trial.filter(|it| it.has_failed(state)) {
                 state.clash = None;
-                return Some(level);
+                return Some(trial.level);
             } else if state.clash.is_some() || state.graph.ran_out() {
                 return None;
             } else if state.spoilt > FROZEN {
@@ -320,18 +341,15 @@ impl<'a> Search<'a> {
             instance.apply(&alternative, why, self.state);
             return self.propagate(None);
         };
-        let labels = |state: &State| {
-            let labels = nodes.iter().map(|&it| state.graph.node(it).label);
-            (labels.fold(0, u64::wrapping_add), state.merges)
+        let trial = Trial {
+            level,
+            nodes,
+            labels: labels(nodes, self.state),
+            merges: self.state.merges,
+            facts: self.state.graph.len(),
         };
-        let (before, most) = (
-            labels(self.state),
-            self.state.graph.len() + MAX_FACTS_OF_A_REUSE,
-        );
         instance.apply(&alternative, why, self.state);
-        self.propagate(Some((level, &|state| {
-            labels(state) != before || state.graph.len() > most
-        })))
+        self.propagate(Some(&trial))
     }
 
     /// Goes on with the next alternative that could avoid the conflict. The error is a conflict that

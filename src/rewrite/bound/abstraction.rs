@@ -111,22 +111,24 @@ impl Abstraction {
             return None;
         }
         let (steps, variables) = steps(task, disjuncts);
-        let (elements, (instances, merged)) = [false, true].into_iter().find_map(|is_coarse| {
-            let mut elements = elements(premises, &variables, is_coarse);
-            let instances = instances(premises, &steps, &mut elements);
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "abstraction coarse {is_coarse}: {} steps {} vars {} roots {:?} instances",
-                    steps.len(),
-                    variables.len(),
-                    (0..variables.len())
-                        .filter(|&it| elements.root(it) == it)
-                        .count(),
-                    instances.as_ref().map(|it| it.0.len())
-                );
-            }
-            Some((elements, instances?))
-        })?;
+        let (elements, (instances, merged)) = [Grain::Variable, Grain::Edge, Grain::All]
+            .into_iter()
+            .find_map(|grain| {
+                let mut elements = elements(premises, &steps, variables.len(), grain);
+                let instances = instances(premises, &steps, &mut elements);
+                if std::env::var_os("TRACE").is_some() {
+                    eprintln!(
+                        "abstraction {grain:?}: {} steps {} vars {} roots {:?} instances",
+                        steps.len(),
+                        variables.len(),
+                        (0..variables.len())
+                            .filter(|&it| elements.root(it) == it)
+                            .count(),
+                        instances.as_ref().map(|it| it.0.len())
+                    );
+                }
+                Some((elements, instances?))
+            })?;
         let is_mixed = |it: &&Instance| it.head.is_some_and(|head| head.args != [elements.name; 2]);
         let seen = Seen {
             element: &|variable| elements.terms[elements.root(variable.index())],
@@ -158,23 +160,47 @@ impl Abstraction {
     }
 }
 
-fn elements(premises: &Premises<'_>, variables: &[Source], is_coarse: bool) -> Elements {
+/// How many existential variables share an element from the start.
+#[derive(Clone, Copy, Debug)]
+enum Grain {
+    Variable,
+    /// Those that one property leads to, in one direction.
+    Edge,
+    All,
+}
+
+fn elements(premises: &Premises<'_>, steps: &[Step], variables: usize, grain: Grain) -> Elements {
     let element = |label: &dyn std::fmt::Display| {
         premises
             .symbols
             .individual(&format!("{TEST_NAMESPACE}element/{label}"))
     };
     // The last one is for what exists in every model, even where nothing is named.
-    let count = variables.len() + 1;
-
-    Elements {
-        parents: (0..count)
-            .map(|it| if is_coarse { 0 } else { it })
+    let mut elements = Elements {
+        parents: (0..=variables)
+            .map(|it| if matches!(grain, Grain::All) { 0 } else { it })
             .collect(),
-        is_nameable: vec![false; count],
-        terms: (0..count).map(|it| element(&it)).collect(),
+        is_nameable: vec![false; variables + 1],
+        terms: (0..=variables).map(|it| element(&it)).collect(),
         name: element(&"name"),
+    };
+    let mut firsts = FxHashMap::default();
+    let edges = steps.iter().filter_map(|step| step.head.zip(step.parent));
+    for (edge, parent) in edges.filter(|_| matches!(grain, Grain::Edge)) {
+        let child = edge.args[1 - parent].index();
+        let first = *firsts.entry((edge.pred, parent)).or_insert(child);
+        let roots = [first, child].map(|it| elements.root(it));
+        elements.parents[roots[0].max(roots[1])] = roots[0].min(roots[1]);
     }
+    for head in steps
+        .iter()
+        .filter(|it| it.has_open_value)
+        .filter_map(|it| it.head)
+    {
+        let root = elements.root(head.args[1].index());
+        elements.is_nameable[root] = true;
+    }
+    elements
 }
 
 /// For each step that equates, the elements that it can merge.

@@ -90,7 +90,15 @@ pub(super) fn repairs(task: &Task<'_>) -> FxHashMap<usize, [Repair; 2]> {
     for &(index, rule) in used.iter().filter(|(_, it)| it.is_disjunctive()) {
         let mut repair = |disjunct| {
             let mut attempt = Attempt::new(&rules, index, disjunct).filter(|_| left > 0)?;
-            let repair = attempt.as_shadow().or_else(|| attempt.run());
+            // A new value could make an open one impossible, or be one itself.
+            let has_values = |it: &Repair| {
+                it.about_old
+                    .iter()
+                    .chain(&it.about_new)
+                    .any(|it| it.kind() == Kind::DataProperty)
+            };
+            let repair = attempt.run_as_shadow().or_else(|| attempt.run());
+            let repair = repair.filter(|it| task.premises.open_values.is_none() || !has_values(it));
             left = left.saturating_sub(attempt.steps);
             repair
         };
@@ -127,7 +135,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// `None` also where there is nothing to be a shadow of.
-    fn as_shadow(&mut self) -> Option<Repair> {
+    fn run_as_shadow(&mut self) -> Option<Repair> {
         let Rules {
             all,
             by_body,

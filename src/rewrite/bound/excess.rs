@@ -92,6 +92,18 @@ impl Excess {
             moved: merging::anywhere(&unmoved),
             missed_equality: None,
         };
+        for instance in instances
+            .iter()
+            .filter(|it| abstraction.steps[it.step].has_open_value)
+        {
+            let anything = Naming {
+                classes: Preds::default(),
+                edges: Some(Default::default()),
+            };
+            solver
+                .namings
+                .extend(instance.namings[1].map(|fact| (fact, anything)));
+        }
         solver.solve(&instances)?;
         while solver.merge(&equalities, ignores_equality)? {
             solver.solve(&instances)?;

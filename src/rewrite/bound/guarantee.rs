@@ -48,12 +48,6 @@ impl Guarantee {
             > 0
     }
 
-    pub fn reversed(mut self) -> Self {
-        self.classes.reverse();
-        self.edges.reverse();
-        self
-    }
-
     pub fn has(&self, pred: Pred) -> bool {
         match pred {
             Pred::SAME => self.edges.iter().any(|it| it.contains(&pred)),

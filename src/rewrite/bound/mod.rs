@@ -9,7 +9,9 @@
 //! those hold everywhere, so a free disjunct can be the one that is always taken.
 //!
 //! The rewriting was cut, saturated and pruned as if the rules were the whole ontology. So the bound
-//! says nothing of a predicate that an untranslated axiom could matter to.
+//! says nothing of a predicate that an untranslated axiom could matter to. There is one exception,
+//! where the rules were only cut: if an axiom leaves open which value it demands, N takes the one that
+//! M has, and that may be any value of the data.
 //!
 //! [`abstraction`] finds a finite structure into which N maps for any data and any M. [`excess`] then
 //! works out which predicates can have a fact about names in N that is not in L. The idea of the
@@ -38,7 +40,7 @@ use self::task::Task;
 use self::unfolding::Uncovered;
 use super::{Exact, Rewriting, Scope, Source};
 use crate::cancel::Cancel;
-use crate::logic::{Classified, Pred, Rule, RuleIndex, Symbols};
+use crate::logic::{Classified, OpenValues, Pred, Rule, RuleIndex, Symbols};
 
 /// What may be taken for granted of M.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,6 +59,8 @@ pub(crate) struct Premises<'a> {
     /// Those that the whole ontology's constraints and equalities depend on.
     pub constrained: &'a FxHashSet<Pred>,
     pub classified: Classified<'a>,
+    /// The inclusions whose demanded values are to be taken as they are in M. The rewriting must keep its module.
+    pub open_values: Option<&'a OpenValues>,
     /// The predicates that will be asked about. `None` where the goals will.
     pub asked: Option<&'a [Pred]>,
     pub equality: Equality,
@@ -180,8 +184,10 @@ impl UpperBound {
         let goals = 0..premises.rewriting.goals.len();
         Self {
             excesses,
-            uncovered: (!is_settled && premises.rewriting.has_whole_program)
-                .then(|| unfolding::uncovered(&task)),
+            uncovered: (!is_settled
+                && premises.rewriting.has_whole_program
+                && premises.open_values.is_none())
+            .then(|| unfolding::uncovered(&task)),
             passed: task.passed,
             positions: task.positions,
             passed_goals: goals

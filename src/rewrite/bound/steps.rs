@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Task;
-use crate::logic::{Atom, Pred, Row, Term};
+use crate::logic::{Atom, Kind, Pred, Row, Term};
 use crate::rewrite::Source;
 
 /// For the program rules of which only one disjunct is ever taken, that one. `None` for those left out.
@@ -18,6 +18,8 @@ pub(super) struct Step {
     pub head: Option<Atom>,
     /// Where the head is an edge between an existential variable and its parent, the position of the parent.
     pub parent: Option<usize>,
+    /// The head gives a value that may be any.
+    pub has_open_value: bool,
     /// A goal's.
     pub answer: Row,
     /// The variables that only a name can match.
@@ -74,7 +76,14 @@ pub(super) fn steps(task: &Task<'_>, disjuncts: &Disjuncts) -> (Vec<Step>, Vec<S
             .flat_map(|atom| atom.args)
             .collect();
         let is_stored = |atom: &Atom| !atom.pred.is_filter() && atom.pred != Pred::SAME;
-        let step = |head, parent, answer: Row| Step {
+        let is_open = task
+            .premises
+            .open_values
+            .is_some_and(|open| rule.origin.iter().any(|it| open.contains_key(&it)));
+        let step = |head: Option<Atom>, parent, answer: Row| Step {
+            has_open_value: is_open
+                && head
+                    .is_some_and(|it| it.pred.kind() == Kind::DataProperty && it.args[1].is_null()),
             source,
             is_passed: task.premises.is_applied(source),
             body: rule.body.iter().copied().filter(is_stored).collect(),

@@ -35,7 +35,8 @@ const REWRITING_STEPS: u64 = 300_000;
 /// With disjunctions, each try searches for a model of all rules. With so many rules, `--max-search`
 /// entities are unfolded, and a quarter of that with twice as many.
 const MANY_RULES: usize = 1_000;
-const MAX_OWN_MODULE: usize = 400;
+/// For each try of `--max-search`, so many rules are rewritten for single entities.
+const RULES_FOR_A_TRY: usize = 10;
 const MAX_FAILED_TESTS: usize = 5;
 const MAX_EXTENSIONS: usize = 8;
 const MAX_SEEDS: usize = 4;
@@ -61,8 +62,6 @@ pub(super) struct Inquiry<'a> {
     pub corner: Corner<'a>,
     /// For each predicate.
     tries: usize,
-    /// Whether what matters to equality, and so to every predicate, is too large for a rewriting of each.
-    is_entangled: bool,
     /// For each predicate, the failed tests that ask for it alone, the smallest first.
     failed: FxHashMap<Pred, Vec<usize>>,
 }
@@ -108,7 +107,6 @@ impl<'a> Inquiry<'a> {
             ),
             corner: Corner::new(context, plan, &judged.unproved),
             tries: MIN_TRIES.max(context.run.options.limits.max_search / SHARE_OF_SEARCH),
-            is_entangled: context.rules.answer_module([]).rules.len() > MAX_OWN_MODULE,
             context,
             whole,
             reasoner,
@@ -137,18 +135,25 @@ impl<'a> Inquiry<'a> {
         };
         let feeding = plan.subject.rewriting.exact_for(preds).filter(is_passed);
         // Its module is part of the whole's, and costly to cut out.
-        let omissions = LazyCell::new(|| match context.omissions(&plan.subject) {
-            [] => Vec::new(),
-            _ => plan::omissions(
-                context,
-                &Question::Facts,
-                &context.rules.answer_module(preds.iter().copied()),
-            ),
-        });
-        let by_feeding =
-            feeding.and_then(|exact| self.draw(Method::FeedingRules, &exact, &omissions));
-        let by_bound = || self.draw(Method::UpperBound, bounded.as_ref().ok()?, &omissions);
-        by_feeding.or_else(by_bound).ok_or_else(|| {
+        let module = LazyCell::new(|| context.rules.answer_module(preds.iter().copied()));
+        let draw = |method, exact: &Exact| {
+            let allows_for_values =
+                method == Method::UpperBound && plan.subject.rewriting.keeps_module();
+            let omissions = match context.omissions(&plan.subject) {
+                [] => Vec::new(),
+                _ => plan::omissions(context, &Question::Facts, &module, allows_for_values),
+            };
+            self.draw(method, exact, &omissions)
+        };
+        let by_feeding = match feeding.and_then(|exact| draw(Method::FeedingRules, &exact)) {
+            Some(proved @ Conclusion::Proved(_)) => return Ok(proved),
+            other => other,
+        };
+        let by_bound = bounded
+            .as_ref()
+            .ok()
+            .and_then(|exact| draw(Method::UpperBound, exact));
+        by_bound.or(by_feeding).ok_or_else(|| {
             let blocker = bounded.as_ref().err();
             vec![Reason::UnprovedEntity(
                 blocker.and_then(|&it| bound::blocking_rule(context, plan, it)),
@@ -450,20 +455,31 @@ impl<'a> Inquiry<'a> {
         )
     }
 
+    /// How many entities [`Self::on_its_own`] may be called for. Each has the rules that equality needs.
+    pub fn max_on_their_own(&self) -> usize {
+        let shared = self.context.rules.answer_module([]).rules.len();
+        let rules = self
+            .context
+            .run
+            .options
+            .limits
+            .max_search
+            .saturating_mul(RULES_FOR_A_TRY);
+        rules.checked_div(shared).unwrap_or(usize::MAX)
+    }
+
     /// A rewriting for one predicate is often finer than the one for all: a UCQ, or at least datalog.
-    pub fn on_its_own(&self, pred: Pred) -> Option<Result<Conclusion, Miss>> {
+    pub fn on_its_own(&self, pred: Pred) -> Option<Result<Conclusion, Box<Miss>>> {
         let context = self.context;
         let question = Question::Answers(Arc::new(Query::members(pred, context.symbols)));
-        if self.is_entangled
-            || context.is_cancelled()
-            || question.module(context).rules.len() > MAX_OWN_MODULE
-        {
+        let max_rules = context.run.options.limits.max_search;
+        if context.is_cancelled() || question.module(context).rules.len() > max_rules {
             return None;
         }
         let rewriter = Rewriter {
             steps: REWRITING_STEPS,
             choice: SuiteChoice::Auto,
-            max_rules: MAX_OWN_MODULE,
+            max_rules,
             ..context.rewriter()
         };
         let distrust = self.judged.distrust.as_ref();

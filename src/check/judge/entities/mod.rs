@@ -75,10 +75,10 @@ impl State {
         proof.map_or_else(Self::Open, Self::Concluded)
     }
 
-    fn settle(&mut self, own: Option<Result<Conclusion, Miss>>) {
+    fn settle(&mut self, own: Option<Result<Conclusion, Box<Miss>>>) {
         match own {
             Some(Ok(proved @ Conclusion::Proved(_))) => *self = Self::Concluded(proved),
-            Some(Err(miss)) => *self = Self::Refuted(miss.into()),
+            Some(Err(miss)) => *self = Self::Refuted(miss),
             Some(Ok(Conclusion::Open(_) | Conclusion::Earlier)) | None => {}
         }
     }
@@ -202,8 +202,12 @@ fn settle<'a>(
             _ => row.plain.clone(),
         };
         // A miss outweighs a proof, and the doubts about one.
-        let seen =
-            |inquiry: &Inquiry<'_>| row.preds.iter().find_map(|&it| inquiry.seen(it)).map(Err);
+        let seen = |inquiry: &Inquiry<'_>| {
+            row.preds
+                .iter()
+                .find_map(|&it| inquiry.seen(it))
+                .map(|it| Err(it.into()))
+        };
         row.strict.settle(seen(conditional.unwrap_or(plain)));
         if has_equality && !matches!(row.strict, State::Refuted(_)) {
             row.plain.settle(seen(plain));
@@ -316,9 +320,10 @@ fn first_open(rows: &mut [Row], verdict: Verdict, count: usize) -> FxHashSet<Pre
 }
 
 fn judge_alone(rows: &mut [Row], verdict: Verdict, inquiry: &Inquiry<'_>) {
+    let chosen = first_open(rows, verdict, inquiry.max_on_their_own());
     rows.par_iter_mut().for_each(|row| {
         if let [pred] = row.preds[..]
-            && verdict(row).is_open()
+            && chosen.contains(&pred)
         {
             verdict(row).settle(inquiry.on_its_own(pred));
         }
