@@ -44,6 +44,8 @@ pub(super) struct Indexed {
     pub constraints: Arc<KnowledgeBase>,
     /// The predicates that it can make anything of.
     pub constrained: FxHashSet<Pred>,
+    /// See [`Theory::crossings`].
+    pub crossings: Vec<Rule>,
     /// The same with the ontology's own assertions.
     world: OnceLock<Arc<KnowledgeBase>>,
 }
@@ -84,10 +86,15 @@ impl Indexed {
         let open = open.flat_map(|&it| &theory.rules[theory.inclusions[it as usize].rules.clone()]);
         let mut open: Vec<Pred> = open.flat_map(Rule::head_preds).collect();
         open.sort_unstable();
-        let module = rules.model_module(open);
+        let crossings = theory.crossings();
+        let module = rules.model_module(
+            open.into_iter()
+                .chain(crossings.iter().flat_map(Rule::body_preds)),
+        );
         Self {
             constraints: knowledge(theory, KnowledgeBase::new(module.rules)),
             constrained: module.reach,
+            crossings,
             world: OnceLock::new(),
             named_rules: NamedRules::new(&rules),
             rules,

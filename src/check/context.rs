@@ -11,7 +11,7 @@ use super::analysis::{Analysis, Indexed};
 use super::error::{CheckError, Fault};
 use super::own::Consistency;
 use super::run::{Event, Run};
-use crate::logic::{Classified, Kind, Module, Pred, Prover, RuleIndex, Symbols, Term};
+use crate::logic::{Classified, Kind, Module, Pred, Prover, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::owl::vocab::owl;
@@ -39,6 +39,7 @@ pub(super) struct Context<'a> {
     pub constraints: Prover<'a>,
     /// The predicates that it can make anything of.
     pub constrained: &'a FxHashSet<Pred>,
+    pub crossings: &'a [Rule],
     /// Finds models of data with the ontology's own assertions.
     pub world: Prover<'a>,
     pub clashes: Arc<Clashes>,
@@ -135,6 +136,7 @@ impl<'a> Context<'a> {
             clashes: Arc::default(),
             constraints: Prover::of(constraints, &theory.symbols),
             constrained: &indexed.constrained,
+            crossings: &indexed.crossings,
             world: analysis.world(indexed),
             values,
             named_rules,
@@ -204,16 +206,6 @@ impl<'a> Context<'a> {
         if provisos.contains(&Proviso::UniqueNames) {
             context.scope.unique_names = true;
             context.scope.own_equalities = self.analysis.equalities().cloned();
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "own eq {:?}",
-                    context.scope.own_equalities.as_ref().map(|it| (
-                        it.known.len(),
-                        it.are_stated,
-                        it.derived.is_some()
-                    ))
-                );
-            }
         }
         context
     }
@@ -292,13 +284,6 @@ impl<'a> Context<'a> {
     }
 
     pub fn stage(&self, what: &str, total: Option<usize>) {
-        if std::env::var_os("TRACE").is_some() {
-            static T: OnceLock<std::time::Instant> = OnceLock::new();
-            eprintln!(
-                "{:.1?} {what}",
-                T.get_or_init(std::time::Instant::now).elapsed()
-            );
-        }
         self.tell(Event::Stage { what, total });
     }
 

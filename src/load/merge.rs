@@ -194,7 +194,6 @@ impl Merger {
         (self.ontology.assertions, self.ontology.tbox) = axioms
             .into_iter()
             .partition(|sourced| is_fact(&sourced.axiom));
-        super::dates::set_aside_misfits(&mut self.ontology);
         Ok(self.ontology)
     }
 

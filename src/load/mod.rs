@@ -6,7 +6,6 @@
 
 mod compound;
 mod data;
-mod dates;
 mod error;
 mod facets;
 mod imports;

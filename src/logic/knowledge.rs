@@ -215,15 +215,6 @@ impl KnowledgeBase {
                 let (spent, _) = self.extend(&mut state, member, true, STEPS_FOR_A_CLASS, symbols);
                 left = left.saturating_sub(spent);
             }
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "model: {} rules, background {} in {spent}, library {} facts {} steps",
-                    self.rules.len(),
-                    self.background().len(),
-                    state.size(),
-                    STEPS_FOR_THE_LIBRARY - left
-                );
-            }
             Some((Pool::new(state), spent))
         };
         self.model.get_or_init(build).as_ref()

@@ -220,6 +220,37 @@ impl Theory {
             .chain(self.unmentioned.iter().copied())
     }
 
+    /// For each untranslated axiom about one sort of a property's values, a query for one of the other
+    /// sort. A model of the rules in which none has an answer satisfies those axioms too.
+    pub fn crossings(&self) -> Vec<Rule> {
+        let (mut others, symbols) = (indexmap::IndexSet::new(), &self.symbols);
+        for untranslated in self
+            .untranslated
+            .iter()
+            .filter(|it| matches!(it.reason, Untranslated::PunnedProperty(_)))
+        {
+            let rules = &self.rules[self.inclusions[untranslated.inclusion as usize]
+                .rules
+                .clone()];
+            let other = |pred: Pred| match pred.kind() {
+                Kind::ObjectProperty => Some(symbols.pred(Kind::DataProperty, &symbols.iri(pred))),
+                Kind::DataProperty => Some(symbols.pred(Kind::ObjectProperty, &symbols.iri(pred))),
+                _ => None,
+            };
+            // With no rules, nothing is known of what it says.
+            others.extend(rules.is_empty().then_some(Pred::THING));
+            others.extend(rules.iter().flat_map(Rule::body_preds).filter_map(other));
+        }
+        let query = |pred| {
+            Rule::new(
+                vec![Atom::general(pred)],
+                &Head::Answer(Default::default()),
+                Origin::default(),
+            )
+        };
+        others.into_iter().map(query).collect()
+    }
+
     pub fn classes(&self) -> impl Iterator<Item = Pred> + '_ {
         self.vocabulary
             .iter()

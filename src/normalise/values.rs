@@ -1,7 +1,8 @@
 //! Values that an axiom demands and the data does not give, as in `Person ⊑ ∃age.xsd:integer`.
 //!
 //! The rules treat such a value as a fresh one that passes a test of its range only when all its
-//! possible values do. That is exact unless the outcome depends on which value it is; then it is untranslated.
+//! possible values do. That is exact if the range has ever more values that pass no other test, and no
+//! count makes the value one of the data's. Otherwise the axiom is untranslated.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -208,7 +209,8 @@ impl Settler<'_> {
                 return None;
             }
             let is_roomy = range.is_surely_roomy();
-            let mut is_exact = is_roomy;
+            // The values that pass no test but those that all do.
+            let (mut is_exact, mut plainest) = (true, vec![range.clone()]);
             let stays_put = self
                 .uses
                 .reached(property, false)
@@ -218,7 +220,8 @@ impl Settler<'_> {
                 for &test in self.uses.tests.get(&pred).into_iter().flatten() {
                     let (tested, passed) = (self.symbols.range(test), Atom::unary(test, value));
                     if !range.is_surely_within(&tested) {
-                        is_exact &= range.is_surely_within(&tested.complement());
+                        let outside = tested.complement();
+                        plainest.extend((!range.is_surely_within(&outside)).then_some(outside));
                     } else if !settled.contains(&passed) {
                         settled.push(passed);
                         self.origin.add(&by);
@@ -238,12 +241,15 @@ impl Settler<'_> {
                     .get(&pred)
                     .into_iter()
                     .flatten()
+                    .filter(|counted| range.is_surely_within(counted))
                     .all(|counted| {
                         is_only_one
                             && Range::intersection([counted.clone(), declared.clone()])
                                 .is_surely_within(&range)
                     });
             }
+            is_exact &= is_roomy
+                && (plainest.len() == 1 || Range::intersection(plainest).is_surely_roomy());
             ranges.push((property, range.clone()));
             if !is_exact && !self.open.iter().any(|(pred, _)| *pred == property) {
                 let has_value = ValueSet::of(&range).has_literal();

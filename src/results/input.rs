@@ -96,10 +96,6 @@ pub(crate) enum WhyUnread {
         term: String,
     },
     UnknownAtom,
-    /// The value is not in the range, which is this datatype from outside OWL 2.
-    OutsideForeignRange {
-        iri: String,
-    },
     /// It resembles a tag of OBO that gives an axiom.
     UnknownTag {
         tag: String,

@@ -75,10 +75,6 @@ impl fmt::Display for WhyUnread {
                 f,
                 "<{iri}> is not a class of RDF, RDFS or OWL 2 that Lacuna knows. Check its spelling and its prefix."
             ),
-            Self::OutsideForeignRange { iri } => write!(
-                f,
-                "The property's range is <{iri}>, and this value is not in it. OWL 2 lacks that datatype, so only some reasoners call the ontology inconsistent. Correct the value or the range."
-            ),
             Self::PartOfBrokenAxiom => write!(f, "The axiom that it belongs to is not whole."),
             Self::NoMembers => write!(f, "It lacks its owl:members."),
             Self::MembersOfUnknownKind => write!(

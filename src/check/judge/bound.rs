@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::check::context::Context;
 use crate::check::plan::Plan;
 use crate::check::serialise;
-use crate::results::Rule;
+use crate::results::{Rule, TestKind};
 use crate::rewrite::{Blocker, Equality, Exact, Premises, Source, UpperBound};
 
 pub(super) fn bound(
@@ -19,6 +19,13 @@ pub(super) fn bound(
         rewriting: &plan.subject.rewriting,
         is_passed: &|source| {
             !unproved.contains(&source) && plan.coverage.tests_of(source, false).is_some()
+        },
+        is_vacuous: &|source| {
+            let tests = &plan.tests[plan.coverage.tests_of(source, true).unwrap_or_default()];
+            !tests.is_empty()
+                && tests
+                    .iter()
+                    .all(|(_, it)| it.kind == TestKind::Inconsistency)
         },
         empty: &context.empty_among(plan.subject.rewriting.preds()),
         constrained: context.constrained,

@@ -63,7 +63,17 @@ pub(super) fn pattern(context: &Context<'_>, data: &[Atom], row: &[Term], origin
         true => Term::var(made_up.insert_full(term).0),
         false => term,
     };
-    let body = data.iter().map(|it| it.map(&mut open)).collect();
+    // An answer that holds of everything needs only that its names exist.
+    let unmentioned = row.iter().filter(|&&term| {
+        context.symbols.is_test_individual(term) && !data.iter().any(|it| it.mentions(term))
+    });
+    let things = unmentioned.map(|&it| Atom::unary(Pred::THING, it));
+    let body = data
+        .iter()
+        .copied()
+        .chain(things)
+        .map(|it| it.map(&mut open))
+        .collect();
     Rule::new(
         body,
         &Head::Answer(row.iter().copied().map(open).collect()),

@@ -206,8 +206,10 @@ impl Hearing<'_> {
     fn search(&mut self, max_tries: usize, announce: &dyn Fn(&str)) {
         let (context, plan) = (self.context, self.plan);
         let is_untested = plan.coverage.tested_on_names_only().next().is_some();
+        let is_inexact =
+            !plan.subject.rewriting.is_exact() && plan.subject.question.query().is_some();
         if matches!(plan.subject.question, Question::Facts)
-            || (self.suspects.is_empty() && self.leads.is_empty() && !is_untested)
+            || (self.suspects.is_empty() && self.leads.is_empty() && !is_untested && !is_inexact)
         {
             return self.name_failed_rules(SearchOutcome::NotSearched);
         }
@@ -241,6 +243,7 @@ impl Hearing<'_> {
                             (test.abox, Vec::new(), test.expected[0].to_vec());
                         corner.search(search, &Seed { data, answer, row }, &mut found);
                     }
+                    search.glue(plan, &corner.lower, &mut found);
                 },
             );
         }

@@ -1,5 +1,7 @@
 //! Runs one test, and shrinks a failed one to a counterexample.
 
+use std::cell::LazyCell;
+
 use crate::check::context::Context;
 use crate::check::plan::Subject;
 use crate::check::serialise;
@@ -161,9 +163,17 @@ impl Miss {
         }
         // The model has a literal for each value that is left open.
         let (theory, module) = (context.theory, context.consistency_module);
-        let is_untranslated = theory
-            .untranslated_for(module)
-            .any(|it| !matches!(it.reason, Untranslated::OpenValue(_)));
+        let has_crossing = LazyCell::new(|| {
+            context
+                .world
+                .entails(&self.test.abox, context.crossings, &[], Effort::Quick)
+                != Entailment::Refuted
+        });
+        let is_untranslated = theory.untranslated_for(module).any(|it| match it.reason {
+            Untranslated::OpenValue(_) => false,
+            Untranslated::PunnedProperty(_) => *has_crossing,
+            _ => true,
+        });
         if !self.test.is_consistent || is_untranslated {
             self.notes.push(Caveat::ConsistencyUnknown);
         } else if theory.unread_for(module).next().is_some() {

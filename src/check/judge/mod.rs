@@ -6,6 +6,7 @@ mod bound;
 mod conditional;
 mod corner;
 pub(super) mod entities;
+mod gluing;
 mod ground_probes;
 mod hearing;
 mod judged;

@@ -247,7 +247,7 @@ fn a_missing_import_blocks_a_proof_but_not_a_counterexample() {
     assert!(
         result.cells[0].counterexamples()[0]
             .notes
-            .contains(&crate::results::Caveat::ConsistencyUnknown)
+            .contains(&crate::results::Caveat::ConsistentWithWhatWasRead)
     );
     assert!(
         bench

@@ -101,14 +101,6 @@ impl Datatype {
         entry.map(|&(.., datatype)| datatype)
     }
 
-    /// Of XSD's dates, times and durations, OWL 2 has only the instants.
-    pub fn is_beyond_owl(self) -> bool {
-        match self {
-            Self::Temporal(kind) => kind != Temporal::DateTime,
-            other => matches!(other, Self::DayTimeDuration | Self::YearMonthDuration),
-        }
-    }
-
     pub(super) fn iri(self) -> String {
         let rows = NAMES.iter().filter(|row| row.2 == self);
         rows.flat_map(|row| [row.0, row.1]).collect()

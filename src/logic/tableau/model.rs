@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::Clauses;
-use super::graph::{FactId, Graph, Mark, NONE, Node};
+use super::graph::{Fact, FactId, Graph, Mark, NONE, Node};
 use super::plan::Join;
 use super::state::State;
 use crate::logic::rule::Rule;
@@ -78,11 +78,19 @@ impl<'a> Model<'a> {
         let Some(node) = graph.node_of(term) else {
             return Vec::new();
         };
+        // What it had before a merge does not rest on that.
+        let is_certain = |pred| {
+            let own = graph.id(Fact {
+                pred,
+                args: [node; 2],
+            });
+            own.is_some_and(|id| !graph.entries[id as usize].why.is_assumed)
+        };
         let facts = graph
             .classes(graph.find(node))
             .filter_map(|id| self.read(id));
         let mut classes: Vec<_> = facts
-            .map(|it| (it.atom.pred, it.is_certain && graph.is_live(node)))
+            .map(|it| (it.atom.pred, is_certain(it.atom.pred)))
             .collect();
         classes.reverse();
         classes

@@ -115,19 +115,8 @@ impl Abstraction {
             .into_iter()
             .find_map(|grain| {
                 let mut elements = elements(premises, &steps, variables.len(), grain);
-                let instances = instances(premises, &steps, &mut elements);
-                if std::env::var_os("TRACE").is_some() {
-                    eprintln!(
-                        "abstraction {grain:?}: {} steps {} vars {} roots {:?} instances",
-                        steps.len(),
-                        variables.len(),
-                        (0..variables.len())
-                            .filter(|&it| elements.root(it) == it)
-                            .count(),
-                        instances.as_ref().map(|it| it.0.len())
-                    );
-                }
-                Some((elements, instances?))
+                let instances = instances(premises, &steps, &mut elements)?;
+                Some((elements, instances))
             })?;
         let is_mixed = |it: &&Instance| it.head.is_some_and(|head| head.args != [elements.name; 2]);
         let seen = Seen {
@@ -161,7 +150,7 @@ impl Abstraction {
 }
 
 /// How many existential variables share an element from the start.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 enum Grain {
     Variable,
     /// Those that one property leads to, in one direction.

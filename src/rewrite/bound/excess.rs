@@ -187,27 +187,6 @@ impl<'a> Solver<'a> {
         if let Some(known) = self.outside.get_mut(&fact) {
             return known.guarantee.meet(&guarantee).then_some(fact);
         }
-        if std::env::var_os("WHY").is_some() {
-            let s = self.task.premises.symbols;
-            let t = |a: &Atom| {
-                format!(
-                    "{}({})",
-                    s.iri(a.pred).rsplit(['#', '/']).next().unwrap(),
-                    a.terms()
-                        .iter()
-                        .map(|t| s.term_text(*t).rsplit('/').next().unwrap().to_owned())
-                        .collect::<Vec<_>>()
-                        .join(",")
-                )
-            };
-            eprintln!(
-                "WHY {} <- {:?} {:?} {:?}",
-                t(&fact),
-                instance.body.iter().map(t).collect::<Vec<_>>(),
-                instance.namings.iter().flatten().map(t).collect::<Vec<_>>(),
-                self.step(instance).is_passed
-            );
-        }
         self.outside.insert(fact, Outside { guarantee, cause });
         Some(fact)
     }
@@ -408,28 +387,6 @@ impl<'a> Solver<'a> {
             let Some(((cause, guarantee), head)) = missed.zip(step.head) else {
                 continue;
             };
-            if std::env::var_os("WHY").is_some() {
-                let s = self.task.premises.symbols;
-                let t = |a: &Atom| {
-                    format!(
-                        "{}({})",
-                        s.iri(a.pred).rsplit(['#', '/']).next().unwrap(),
-                        a.terms()
-                            .iter()
-                            .map(|t| s.term_text(*t).rsplit('/').next().unwrap().to_owned())
-                            .collect::<Vec<_>>()
-                            .join(",")
-                    )
-                };
-                eprintln!(
-                    "WHY EQ {:?}",
-                    instance
-                        .body
-                        .iter()
-                        .map(|it| (t(it), self.cause_of(*it, step).is_some()))
-                        .collect::<Vec<_>>()
-                );
-            }
             let excluded = merging::excluded(premises, &step.body, head.args);
             // A goal can have a name for its answer, or one variable twice, and that can move too.
             if excluded.is_empty() || premises.asked.is_none() {

@@ -54,6 +54,8 @@ pub(crate) struct Premises<'a> {
     pub rewriting: &'a Rewriting,
     /// Whether the reasoner is known to apply the rule to all named individuals.
     pub is_passed: &'a (dyn Fn(Source) -> bool + Sync),
+    /// Whether the rule's tests show that no consistent data matches its body.
+    pub is_vacuous: &'a (dyn Fn(Source) -> bool + Sync),
     /// Classes and properties that have no member in any model.
     pub empty: &'a FxHashSet<Pred>,
     /// Those that the whole ontology's constraints and equalities depend on.

@@ -40,7 +40,8 @@ fn impossible(premises: &Premises<'_>) -> FxHashSet<(Source, Option<usize>)> {
         let is_doubted = rule.body.len() > 1
             && !rule.is_constraint()
             && (rule.equates() || !premises.is_applied(source));
-        if is_empty(&rule.body) || (is_doubted && clashes(&rule.body)) {
+        let is_vacuous = !rule.is_constraint() && (premises.is_vacuous)(source);
+        if is_vacuous || is_empty(&rule.body) || (is_doubted && clashes(&rule.body)) {
             return vec![(source, None)];
         }
         let disjuncts = rule.disjuncts().iter().enumerate().filter(|(_, disjunct)| {

@@ -36,7 +36,7 @@ const REWRITING_STEPS: u64 = 300_000;
 /// entities are unfolded, and a quarter of that with twice as many.
 const MANY_RULES: usize = 1_000;
 /// For each try of `--max-search`, so many rules are rewritten for single entities.
-const RULES_FOR_A_TRY: usize = 10;
+const RULES_FOR_A_TRY: usize = 2;
 const MAX_FAILED_TESTS: usize = 5;
 const MAX_EXTENSIONS: usize = 8;
 const MAX_SEEDS: usize = 4;
@@ -465,14 +465,14 @@ impl<'a> Inquiry<'a> {
             .limits
             .max_search
             .saturating_mul(RULES_FOR_A_TRY);
-        rules.checked_div(shared).unwrap_or(usize::MAX)
+        rules / shared.max(MIN_TRIES)
     }
 
     /// A rewriting for one predicate is often finer than the one for all: a UCQ, or at least datalog.
     pub fn on_its_own(&self, pred: Pred) -> Option<Result<Conclusion, Box<Miss>>> {
         let context = self.context;
         let question = Question::Answers(Arc::new(Query::members(pred, context.symbols)));
-        let max_rules = context.run.options.limits.max_search;
+        let max_rules = context.run.options.limits.max_search / RULES_FOR_A_TRY;
         if context.is_cancelled() || question.module(context).rules.len() > max_rules {
             return None;
         }

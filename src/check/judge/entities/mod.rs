@@ -224,25 +224,10 @@ fn settle<'a>(
         &strict.corner.lower,
         &open.flat_map(|row| &row.preds).copied().collect(),
     );
-    let t0 = std::time::Instant::now();
-    let trace = |what: &str, rows: &[Row]| {
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "{what}: {:.1?} strict open {} plain open {}",
-                t0.elapsed(),
-                rows.iter().filter(|it| it.strict.is_open()).count(),
-                rows.iter()
-                    .filter(|it| it.plain.is_open() && !matches!(it.strict, State::Refuted(_)))
-                    .count()
-            );
-        }
-    };
-    trace("leads", rows);
     let mut used = FxHashSet::default();
     let mut step = |rows: &mut [Row], find: &(dyn Fn(Pred) -> Option<Miss> + Sync)| {
         refute(rows, Row::strict, find);
         extend(rows, Row::strict, strict, &mut used);
-        trace("step", rows);
     };
     step(rows, &|pred| strict.follow(pred, &leads));
     step(rows, &|pred| strict.through_unnamed(pred, &leads));
@@ -257,7 +242,6 @@ fn settle<'a>(
         step(rows, &|pred| strict.lift(pred, &equalities));
     }
     judge_alone(rows, Row::strict, strict);
-    trace("alone", rows);
     for row in rows.iter_mut() {
         if conditional.is_none() || matches!(row.strict, State::Refuted(_)) {
             row.plain = row.strict.clone();
@@ -266,7 +250,6 @@ fn settle<'a>(
     if has_equality {
         refute_by_equality(context, whole, judged, rows, plain, &leads);
     }
-    trace("equality", rows);
     context.tell(Event::Advanced(rows.len()));
 }
 
