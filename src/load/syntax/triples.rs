@@ -74,6 +74,10 @@ pub(super) fn parse(text: &str, format: Format, base: &str) -> Result<Document, 
         if format == Format::Turtle && !quad.graph_name.is_default_graph() {
             document.format = Format::TriG;
         }
+        // A key that the context does not map says nothing.
+        if format == Format::JsonLd && !iris::has_scheme(quad.predicate.as_str()) {
+            continue;
+        }
         let mut triple = Triple::from(quad);
         if matches!(format, Format::RdfXml | Format::JsonLd) {
             mend_terms(&mut triple, &mut document.notes);
