@@ -33,16 +33,13 @@ pub(super) fn narrow(
         .chain(uncounted.values().flatten())
         .cloned()
         .collect();
-    // New individuals can always differ, unless an axiom lists all that there are. Given ones cannot.
+    // New individuals can always differ, unless a named one limits how many there are. Given ones cannot.
     let forces_difference = all.iter().any(|rule| {
-        let lists = |it: &Atom| it.pred == Pred::SAME && it.args.iter().any(|it| it.is_constant());
         let parts = |it: &Atom| {
             it.pred == Pred::DIFFERENT && !it.map(|term| rule.skolemised(term)).has_null()
         };
-        rule.disjuncts()
-            .iter()
-            .flatten()
-            .any(|it| lists(it) || parts(it))
+        rule.constants().any(|it| it.is_individual())
+            || rule.disjuncts().iter().flatten().any(parts)
     });
     all.extend(forces_difference.then(Theory::difference_constraint));
     let constrained = RuleIndex::new(all).constrained([]);

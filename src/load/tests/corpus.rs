@@ -23,6 +23,16 @@ const SOURCES: [&str; 15] = [
     "ontologies/wine.owl",
 ];
 
+/// Inverse functional, with literal values.
+const FOAF_KEYS: [&str; 6] = [
+    "mbox_sha1sum",
+    "aimChatID",
+    "icqChatID",
+    "msnChatID",
+    "yahooChatID",
+    "jabberID",
+];
+
 fn corpus(path: &str) -> PathBuf {
     project("../shared/corpus").join(path)
 }
@@ -41,14 +51,12 @@ fn lost_by_owlapi(source: &str) -> String {
             let mut axioms = "DataPropertyDomain([name] rdfs:Resource) DataPropertyRange([name] rdfs:Literal)
                 ObjectPropertyDomain([sha1] [Document])"
                 .to_owned();
-            // These are inverse functional with literal values. OWLAPI too makes each both an object
-            // and a data property, but gives the domain to the first only, and drops the superproperty.
-            let chat = ["aimChatID", "icqChatID", "msnChatID", "yahooChatID", "jabberID"];
-            for name in chat.iter().chain(&["mbox_sha1sum"]) {
-                axioms += &format!("DataPropertyDomain([{name}] [Agent])");
+            // OWLAPI reads the other axioms of these as about object properties, and drops the superproperty.
+            for name in FOAF_KEYS {
+                axioms += &format!("DataPropertyDomain([{name}] [Agent]) HasKey(owl:Thing () ([{name}]))");
             }
-            for name in chat {
-                axioms += &format!("SubDataPropertyOf([{name}] [nick]) SubObjectPropertyOf([{name}] [nick])");
+            for name in &FOAF_KEYS[1..] {
+                axioms += &format!("SubDataPropertyOf([{name}] [nick])");
             }
             foaf(&axioms)
         }
@@ -72,7 +80,14 @@ fn no_axiom_of_owlapis_reading_is_missing_and_none_is_invented() {
     for source in SOURCES {
         let ontology = Ontology::load(&[corpus(source)]).unwrap();
         let mut ours = tbox(&parse(ontology.to_functional()).unwrap());
-        let theirs = tbox(&Ontology::load(&[corpus(source).with_extension("owlapi.ofn")]).unwrap());
+        let mut theirs =
+            tbox(&Ontology::load(&[corpus(source).with_extension("owlapi.ofn")]).unwrap());
+        let is_about_key = |axiom: &str| {
+            FOAF_KEYS
+                .iter()
+                .any(|name| axiom.contains(&format!("foaf/0.1/{name}>")))
+        };
+        theirs.retain(|axiom| !(axiom.contains("ObjectProperty") && is_about_key(axiom)));
         // OWLAPI's reading was saved with its logical axioms only.
         ours.retain(|axiom| {
             !axiom
@@ -95,11 +110,8 @@ fn no_axiom_of_owlapis_reading_is_missing_and_none_is_invented() {
             tbox(&functional(&lost_by_owlapi(source))),
             "invented in {source}"
         );
-        // FOAF's six inverse functional properties with literal values are outside OWL 2 DL.
-        let unread = if source.ends_with("foaf.rdf") { 6 } else { 0 };
-        assert_eq!(
-            ontology.unread.len(),
-            unread,
+        assert!(
+            ontology.unread.is_empty(),
             "{source}: {:?}",
             ontology.unread
         );
