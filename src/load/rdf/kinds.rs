@@ -25,6 +25,7 @@ pub(super) struct Kinds {
     pub annotation: bool,
     pub class: bool,
     pub datatype: bool,
+    pub individual: bool,
 }
 
 impl Kinds {
@@ -99,6 +100,7 @@ fn declared(iri: &str, known: &BTreeMap<String, Entity>) -> Kinds {
             annotation: is_builtin_annotation(iri),
             class: matches!(iri, owl::THING | owl::NOTHING),
             datatype: is_builtin_datatype(iri),
+            individual: false,
         };
     }
     known.get(iri).map_or_else(Kinds::default, |entity| Kinds {
@@ -107,6 +109,7 @@ fn declared(iri: &str, known: &BTreeMap<String, Entity>) -> Kinds {
         annotation: entity.is_annotation_property,
         class: entity.is_class,
         datatype: entity.is_datatype,
+        individual: entity.is_individual,
     })
 }
 
@@ -222,6 +225,8 @@ impl Inference<'_> {
                     .extend([(subject, object), (object, subject)]);
             }
             owl::PROPERTY_DISJOINT_WITH => self.relate(subject, object),
+            // OWL 2 DL lets a class be an individual too, and this is said of that individual.
+            owl::SAME_AS if self.kinds[subject].individual && self.kinds[object].individual => {}
             owl::SAME_AS if is_own_name(graph, subject) && is_own_name(graph, object) => {
                 self.synonyms.extend([(subject, object), (object, subject)]);
             }

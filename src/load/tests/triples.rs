@@ -175,6 +175,10 @@ fn what_stores_read_is_read() {
             "EquivalentDataProperties(:d :e)",
         ),
         (
+            ":A a owl:Class, owl:NamedIndividual; owl:sameAs :b . :b a owl:NamedIndividual .",
+            "",
+        ),
+        (
             ":n owl:sameAs rdfs:label .",
             "SubAnnotationPropertyOf(:n rdfs:label) SubAnnotationPropertyOf(rdfs:label :n)",
         ),
