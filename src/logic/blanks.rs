@@ -15,6 +15,11 @@ impl Symbols {
         self.individual(&format!("{TEST_NAMESPACE}{PREFIX}{label}"))
     }
 
+    /// A made-up individual that is no blank node, and stands for this one alone.
+    pub fn name_for(&self, blank: Term) -> Term {
+        self.individual(&format!("{TEST_NAMESPACE}named/{}", blank.index()))
+    }
+
     pub fn is_blank(&self, term: Term) -> bool {
         self.is_made_up_as(term, PREFIX)
     }

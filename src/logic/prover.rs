@@ -167,9 +167,21 @@ impl<'a> Prover<'a> {
         effort: Effort,
         read: impl FnMut(&Model<'_>) -> T,
     ) -> Result<T, Entailment> {
+        self.model_merging(data, &|names| equal.contains(&names), effort, read)
+    }
+
+    /// Reads a model in which two names are equal only if the test lets them. Of several that are
+    /// equal, one of the rules or the background stands for the rest.
+    pub fn model_merging<T>(
+        &self,
+        data: &[Atom],
+        may_merge: &dyn Fn([Term; 2]) -> bool,
+        effort: Effort,
+        read: impl FnMut(&Model<'_>) -> T,
+    ) -> Result<T, Entailment> {
         let question = Question {
             data,
-            may_merge: Some(&|names| equal.contains(&names)),
+            may_merge: Some(may_merge),
             ..Question::default()
         };
         self.ask(question, effort, read)

@@ -124,6 +124,8 @@ impl Pred {
     pub const THING: Self = Self::new(Kind::Class, 0);
     pub const SAME: Self = Self::new(Kind::ObjectProperty, 1);
     pub const DIFFERENT: Self = Self::new(Kind::ObjectProperty, 2);
+    /// A fresh class that no axiom is given.
+    pub const SPARE: Self = Self::new(Kind::FreshClass, 0);
     pub const NAMED: Self = Self::new(Kind::Named, 0);
     pub const DISTINCT_VALUES: Self = Self::new(Kind::DistinctValues, 0);
 

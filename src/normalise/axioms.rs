@@ -96,6 +96,7 @@ impl Translator<'_> {
             reason: Untranslated::LowerLimit { highest: MAX_COUNT },
             heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
             may_clash: false,
+            spare: None,
         }));
         Ok((rules, untranslated))
     }

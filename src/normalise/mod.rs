@@ -46,6 +46,7 @@ pub(crate) struct UntranslatedAxiom {
     /// What the missing part could derive.
     heads: Vec<Pred>,
     may_clash: bool,
+    spare: Option<values::Spare>,
 }
 
 impl UntranslatedAxiom {
@@ -56,6 +57,7 @@ impl UntranslatedAxiom {
             reason,
             heads: vec![Pred::SAME],
             may_clash: true,
+            spare: None,
         }
     }
 
@@ -71,12 +73,20 @@ impl UntranslatedAxiom {
             may_clash: rules
                 .iter()
                 .any(|rule| rule.is_constraint() || rule.head_preds().any(can_fail)),
+            spare: None,
         }
     }
 
     /// Whether all that the rules leave out is which value it demands, of some that it surely has.
     pub fn only_leaves_a_choice(&self) -> bool {
         matches!(self.reason, Untranslated::OpenValue(_)) && !self.may_clash
+    }
+
+    /// Whether the rules give all that it does for these queries, and for any that ask for no more.
+    pub fn is_exact_for(&self, queries: &[Rule]) -> bool {
+        self.spare
+            .as_ref()
+            .is_some_and(|it| it.is_enough_for(&self.heads, queries))
     }
 
     pub fn matters_to(&self, module: &Module) -> bool {
@@ -127,8 +137,8 @@ impl Theory {
         let mut uncounted = counts::Uncounted::new();
         let (mut per_inclusion, mut untranslated) =
             axioms::translate(&inclusions, ontology, &symbols, &mut uncounted);
-        let (open, open_values) = values::settle_unnamed_values(&mut per_inclusion, &symbols);
-        untranslated.extend(open);
+        let mut demanded = values::settle_unnamed_values(&mut per_inclusion, &symbols);
+        untranslated.append(&mut demanded.untranslated);
         let mut rules = Vec::new();
         for (inclusion, own) in inclusions.iter_mut().zip(per_inclusion) {
             inclusion.rules = rules.len()..rules.len() + own.len();
@@ -143,6 +153,16 @@ impl Theory {
         if ontology.unread.is_empty() {
             counts::narrow(&mut untranslated, &uncounted, &rules);
         }
+        for part in untranslated
+            .iter_mut()
+            .filter(|it| !matches!(it.reason, Untranslated::OpenValue(_)))
+        {
+            let mut mentioned = Vec::new();
+            signature(&inclusions[part.inclusion as usize].axiom, |iri, _| {
+                mentioned.push(symbols.pred(Kind::DataProperty, iri));
+            });
+            part.heads.extend(demanded.fixed_through(&mentioned));
+        }
         let typing = inclusions.iter().zip(0..).filter_map(|(inclusion, id)| {
             let reason = Untranslated::ForeignClass(typing_property(&inclusion.axiom)?.to_owned());
             Some(UntranslatedAxiom::unbounded(id, reason))
@@ -151,14 +171,14 @@ impl Theory {
         let typed_classes = vocabulary.iter().copied().chain([Pred::THING]);
         Self {
             unmentioned: individuals::unmentioned(ontology, &rules, &symbols),
-            unread: unread::parts(ontology, &inclusions, &rules, &symbols),
+            unread: unread::parts(ontology, &inclusions, &rules, &demanded, &symbols),
             typed_classes: typed_classes.filter(|_| !typing.is_empty()).collect(),
             typing,
             symbols,
             inclusions,
             rules,
             untranslated,
-            open_values,
+            open_values: demanded.open_values,
             vocabulary,
         }
     }

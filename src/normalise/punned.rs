@@ -48,6 +48,7 @@ pub(super) fn untranslated(
                 reason: Untranslated::PunnedProperty(symbols.iri(property)),
                 heads: effect.heads,
                 may_clash: effect.may_clash,
+                spare: None,
             });
         }
     }

@@ -12,12 +12,16 @@
 //!   outside the reach, since every module reaches equality.
 //! - The product maps into C, so it has no answer that the module does not give.
 //!
+//! A value cannot be copied. So a part that mentions a property which a demanded value may reach is
+//! taken to mention all that it may.
+//!
 //! Where the module has a disjunction, the part could rule out a disjunct by any chain of rules, so
 //! there it always matters, as it does to consistency.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Inclusion;
+use super::values::Demanded;
 use crate::logic::{Kind, Module, Pred, Rule, Symbols};
 use crate::owl::vocab::is_reserved;
 use crate::owl::{self, Extent, Ontology, signature};
@@ -38,6 +42,7 @@ pub(super) fn parts(
     ontology: &Ontology,
     inclusions: &[Inclusion],
     rules: &[Rule],
+    demanded: &Demanded,
     symbols: &Symbols,
 ) -> Vec<UnreadPart> {
     let mut by_datatype = FxHashMap::<String, Vec<&Inclusion>>::default();
@@ -69,6 +74,7 @@ pub(super) fn parts(
                 }
             }
         }
+        heads.extend(demanded.fixed_through(&heads));
         heads
     };
     let part = |unread: &owl::Unread| UnreadPart {

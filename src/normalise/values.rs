@@ -25,6 +25,8 @@ struct Uses {
     tests: FxHashMap<Pred, Vec<Pred>>,
     /// Properties whose values are copied to another individual.
     moved: FxHashSet<Pred>,
+    /// Properties whose values a rule compares with other values.
+    joined: FxHashSet<Pred>,
     /// The ranges within which values are counted.
     counts: FxHashMap<Pred, Vec<Range>>,
 }
@@ -61,6 +63,12 @@ impl Uses {
             {
                 self.counts.entry(atom.pred).or_default().push(range());
             }
+            let mut others = rule
+                .body
+                .iter()
+                .filter(|it| **it != atom && it.pred.kind() != Kind::Range);
+            self.joined
+                .extend(others.any(|it| it.mentions(value)).then_some(atom.pred));
             let is_general = atom.args[0].is_var()
                 && rule
                     .body
@@ -106,15 +114,78 @@ impl Uses {
     }
 }
 
+/// The values that axioms demand.
+#[derive(Default)]
+pub(super) struct Demanded {
+    pub untranslated: Vec<UntranslatedAxiom>,
+    pub open_values: OpenValues,
+    /// For each property that one is demanded of, those that it may reach.
+    reached: FxHashMap<Pred, Vec<Pred>>,
+}
+
+impl Demanded {
+    /// What is left out about one property can leave a demanded value no choice, on all that have it.
+    pub fn fixed_through(&self, mentioned: &[Pred]) -> Vec<Pred> {
+        let groups = self
+            .reached
+            .values()
+            .filter(|group| group.iter().any(|it| mentioned.contains(it)));
+        let mut preds: Vec<Pred> = groups.flatten().copied().collect();
+        preds.sort_unstable();
+        preds.dedup();
+        preds
+    }
+}
+
+/// A value that is open only because its range is finite.
+pub(super) struct Spare {
+    /// Literals in the range that pass no test but those that all do, and that no rule compares.
+    values: Vec<Term>,
+}
+
+impl Spare {
+    /// Any one of the values can be taken for all that are demanded, unless a query names or compares
+    /// it. That model has only the answers that the rules give, and some with the value itself. Those
+    /// are not in the model with another value.
+    pub fn is_enough_for(&self, reached: &[Pred], queries: &[Rule]) -> bool {
+        let is_unnamed = |value: &&Term| {
+            !queries
+                .iter()
+                .flat_map(Rule::constants)
+                .any(|it| it == **value)
+        };
+        let mut needed = 1;
+        for query in queries {
+            for atom in data_atoms(&query.body).filter(|it| reached.contains(&it.pred)) {
+                if query
+                    .body
+                    .iter()
+                    .any(|it| *it != atom && it.mentions(atom.args[1]))
+                {
+                    return false;
+                }
+                needed =
+                    needed.max(1 + usize::from(query.head.terms().any(|it| it == atom.args[1])));
+            }
+        }
+        self.values.iter().filter(is_unnamed).count() >= needed
+    }
+}
+
 pub(super) fn settle_unnamed_values(
     per_inclusion: &mut [Vec<Rule>],
     symbols: &Symbols,
-) -> (Vec<UntranslatedAxiom>, OpenValues) {
+) -> Demanded {
     let mut uses = Uses::default();
     for rule in per_inclusion.iter().flatten() {
         uses.note(rule, symbols);
     }
-    let (mut untranslated, mut open_values) = (Vec::new(), OpenValues::default());
+    let mut all = Demanded::default();
+    let constants: FxHashSet<Term> = per_inclusion
+        .iter()
+        .flatten()
+        .flat_map(Rule::constants)
+        .collect();
     for (id, rules) in per_inclusion.iter_mut().enumerate() {
         for rule in rules.iter_mut().filter(|rule| rule.is_existential()) {
             let mut settler = Settler {
@@ -130,29 +201,39 @@ pub(super) fn settle_unnamed_values(
                 .iter()
                 .filter_map(|disjunct| settler.disjunct(disjunct))
                 .collect();
-            if !settler.open.is_empty() {
-                open_values
-                    .entry(id as InclusionId)
-                    .or_default()
-                    .extend(settler.samples());
+            let samples = (!settler.open.is_empty()).then(|| settler.samples());
+            for &(property, ..) in &settler.ranges {
+                let reached = || {
+                    uses.reached(property, false)
+                        .into_iter()
+                        .map(|it| it.0)
+                        .collect()
+                };
+                all.reached.entry(property).or_insert_with(reached);
             }
-            let Settler { origin, open, .. } = settler;
-            untranslated.extend(open.into_iter().map(|(pred, may_clash)| {
-                UntranslatedAxiom {
+            for &(pred, may_clash) in &settler.open {
+                let spare = samples
+                    .as_ref()
+                    .and_then(|it| settler.spare(pred, it, &constants));
+                all.untranslated.push(UntranslatedAxiom {
                     inclusion: id as InclusionId,
                     reason: Untranslated::OpenValue(symbols.iri(pred)),
-                    heads: uses
-                        .reached(pred, false)
-                        .into_iter()
-                        .map(|(pred, _)| pred)
-                        .collect(),
+                    heads: all.reached[&pred].clone(),
                     may_clash,
-                }
-            }));
+                    spare: spare.filter(|_| !may_clash),
+                });
+            }
+            if let Some(samples) = samples {
+                all.open_values
+                    .entry(id as InclusionId)
+                    .or_default()
+                    .extend(samples);
+            }
+            let origin = settler.origin;
             *rule = Rule::new(rule.body.clone(), &Head::Disjunction(disjuncts), origin);
         }
     }
-    (untranslated, open_values)
+    all
 }
 
 struct Settler<'a> {
@@ -184,6 +265,43 @@ impl Settler<'_> {
             samples.extend(candidates.map(|it| self.symbols.by_value(self.symbols.sample(&it))));
         }
         samples
+    }
+
+    /// `None` unless the rule demands just one value of the property, and no rule compares that.
+    fn spare(
+        &self,
+        property: Pred,
+        samples: &IndexSet<Term>,
+        constants: &FxHashSet<Term>,
+    ) -> Option<Spare> {
+        let mut demanded = self.ranges.iter().filter(|it| it.0 == property);
+        let ((_, range, 1), None) = (demanded.next()?, demanded.next()) else {
+            return None;
+        };
+        let (reached, symbols) = (self.uses.reached(property, false), self.symbols);
+        reached
+            .iter()
+            .all(|(it, _)| !self.uses.joined.contains(it))
+            .then_some(())?;
+        let tests = reached
+            .iter()
+            .filter_map(|(it, _)| self.uses.tests.get(it))
+            .flatten();
+        let needless: Vec<Pred> = tests
+            .copied()
+            .filter(|&it| !range.is_surely_within(&symbols.range(it)))
+            .collect();
+        let inside = symbols.range_pred(range.clone());
+        let is_plain = |&value: &Term| {
+            let holds = |test| symbols.holds(Atom::unary(test, value));
+            holds(inside) == Some(true)
+                && needless.iter().all(|&it| holds(it) == Some(false))
+                && !constants
+                    .iter()
+                    .any(|&it| it == value || symbols.may_coincide(it, value))
+        };
+        let values = samples.iter().copied().filter(is_plain).collect();
+        Some(Spare { values })
     }
 
     /// The disjunct with the tests that its values surely pass. `None` if no value can satisfy it.

@@ -77,7 +77,8 @@ impl<'a> Classifier<'a> {
 
     fn classify(&self, class: Pred) -> Classification {
         let effort = Effort::Thorough;
-        let member = self.theory.symbols.test_individual(0);
+        // It has no name, as a key or a SWRL rule says nothing of a class as a whole.
+        let member = Term::var(0);
         let abox = [Atom::unary(class, member)];
         let is_above = |it: &Pred| it.kind() == Kind::Class && ![class, Pred::THING].contains(it);
         let model = match self.prover.model(&abox, effort, |it| it.classes_of(member)) {

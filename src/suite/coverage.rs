@@ -16,6 +16,8 @@ pub(crate) enum UncoveredRule {
     NoLiteral(Origin),
     /// They stand for named individuals only, since a key or a SWRL rule may decide them.
     NamesOnly(Origin),
+    /// A key or a SWRL rule may be why their data clashes, and the ontology has anonymous individuals.
+    ClashOfNames(Origin),
 }
 
 pub(crate) struct Coverage {

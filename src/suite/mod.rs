@@ -322,7 +322,13 @@ impl TestMaker<'_> {
             return Some(true);
         }
         let names = self.unmentioned.iter().chain(self.constants).copied();
-        let (abox, none) = (prover.with_stranger(abox, names), FxHashSet::default());
+        // A blank node of the data counts as a name.
+        let named = |term: Term| match self.symbols.is_blank(term) && !self.own.mentions(term) {
+            true => self.symbols.name_for(term),
+            false => term,
+        };
+        let abox: Vec<Atom> = abox.iter().map(|it| it.map(named)).collect();
+        let (abox, none) = (prover.with_stranger(&abox, names), FxHashSet::default());
         let equal = self
             .scope
             .own_equalities
@@ -366,12 +372,27 @@ impl TestMaker<'_> {
         let tests = literals::assignments(pattern, self, uncovered_rules)
             .into_iter()
             .map(|values| self.instance(pattern, &values));
+        let tests: Vec<Test> = tests.collect();
+        let is_in_doubt = |test: &Test| {
+            let constants = Vec::from_iter(self.constants.iter().copied());
+            test.kind == TestKind::Inconsistency
+                && self
+                    .named_rules
+                    .may_fire(&test.abox, &constants, self.symbols)
+        };
+        if self.own.has_blanks
+            && !self.named_rules.is_empty()
+            && !pattern.is_constraint()
+            && tests.iter().any(is_in_doubt)
+        {
+            uncovered_rules.push(UncoveredRule::ClashOfNames(pattern.origin.clone()));
+        }
         let is_needed = |test: &Test| {
             test.kind != TestKind::Inconsistency
                 || pattern.is_constraint()
                 || making.on_clash == OnClash::Test
         };
-        tests.filter(is_needed).collect()
+        tests.into_iter().filter(is_needed).collect()
     }
 
     fn merged(&self, rule: &Rule, pairs: impl IntoIterator<Item = [Term; 2]>) -> Option<Rule> {

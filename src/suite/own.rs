@@ -23,6 +23,8 @@ pub(crate) struct OwnFacts {
     annotating: FxHashSet<Pred>,
     /// Some were too many to list: the pairs of a very long `owl:AllDifferent`.
     pub is_partial: bool,
+    /// Some are about an anonymous individual.
+    pub has_blanks: bool,
 }
 
 /// Some things, and whether they are all that there are.
@@ -46,6 +48,7 @@ impl OwnFacts {
         };
         for (index, atom) in own.spelt.iter().enumerate() {
             let atom = atom.map(|term| symbols.by_value(term));
+            own.has_blanks |= atom.args.iter().any(|&it| symbols.is_blank(it));
             own.values.push(atom);
             own.all.insert(atom);
             own.by_pred.entry(atom.pred).or_default().push(index);

@@ -264,10 +264,17 @@ impl<'a> Corner<'a> {
         pair: [Term; 2],
         data: &[Atom],
     ) -> Vec<Vec<Atom>> {
-        let others: Vec<Term> = unused(self.context, data).take(4).collect();
         let ways = self
             .distinguishers
             .get_or_init(|| distinguishers(self.context, maker));
+        let variables = ways
+            .iter()
+            .flatten()
+            .flat_map(|it| it.args)
+            .filter(|it| it.is_var());
+        let others = Vec::from_iter(
+            unused(self.context, data).take(variables.map(Term::index).max().unwrap_or(0)),
+        );
         let placed = |way: &Vec<Atom>| {
             [pair, [pair[1], pair[0]]].map(|pair| {
                 let place = |term: Term| match term.index() {

@@ -133,6 +133,14 @@ impl Miss {
         let are_apart = subject.maker(context).keeps_names_apart_in(world, abox);
         let clash = match are_apart {
             Some(false) => return None,
+            // The world lacks some of the pairs that a long list keeps apart.
+            _ if context.own.is_partial => {
+                let is_listed =
+                    |it: &Term| context.own.mentions(*it) || context.constants.contains(it);
+                let may_merge = |names: [Term; 2]| !names.iter().all(is_listed);
+                let model = world.model_merging(abox, &may_merge, Effort::for_data(abox), |_| ());
+                model.err().unwrap_or(Entailment::Refuted)
+            }
             Some(true) if context.scope.unique_names => Entailment::Refuted,
             _ => world.clashes(abox, Effort::for_data(abox)),
         };
@@ -164,10 +172,11 @@ impl Miss {
         let row = seen.expected.first().cloned().unwrap_or_default();
         let run = |abox: Vec<Atom>| {
             let effort = Effort::for_data(&abox);
-            let clash = seen
-                .query
-                .as_ref()
-                .map(|_| context.constraints.clashes(&abox, effort));
+            let clash = seen.query.as_ref().map(|_| {
+                context
+                    .constraints
+                    .clashes(&Blanks::of(&abox, context.symbols).1, effort)
+            });
             let test = Test {
                 expected: seen.expected.iter().take(1).cloned().collect(),
                 origin: match subject.prover.entails(&abox, queries, &row, effort) {

@@ -7,6 +7,7 @@ use super::question::Question;
 use crate::check::context::Context;
 use crate::check::serialise;
 use crate::logic::{Module, Rule, Stop, Term};
+use crate::normalise::UntranslatedAxiom;
 use crate::options::SuiteChoice;
 use crate::results::{Limit, Obstacle, Omission, Reason, Sample, Uncovered};
 use crate::rewrite;
@@ -34,7 +35,12 @@ pub(in crate::check) fn omissions(
     if !unread.is_empty() {
         omissions.push(Omission::UnreadParts(Sample::of(unread.into_iter())));
     }
-    let untranslated = theory.untranslated_for(module);
+    let is_exact = |it: &UntranslatedAxiom| {
+        question
+            .query()
+            .is_some_and(|query| it.is_exact_for(&query.rules))
+    };
+    let untranslated = theory.untranslated_for(module).filter(|it| !is_exact(it));
     let untranslated = untranslated.filter(|it| !(allows_for_values && it.only_leaves_a_choice()));
     let untranslated: IndexSet<_> = untranslated
         .map(|untranslated_axiom| {
@@ -118,7 +124,9 @@ pub(in crate::check) fn uncovered(context: &Context<'_>, coverage: &Coverage) ->
 
 fn uncovered_rule(context: &Context<'_>, uncovered_rule: &UncoveredRule) -> Uncovered {
     match uncovered_rule {
-        UncoveredRule::NamesOnly(origin) => Uncovered::NamesOnly(context.theory.axioms(origin)),
+        UncoveredRule::NamesOnly(origin) | UncoveredRule::ClashOfNames(origin) => {
+            Uncovered::NamesOnly(context.theory.axioms(origin))
+        }
         UncoveredRule::Facet(origin) => Uncovered::Facet(context.theory.axioms(origin)),
         UncoveredRule::NoLiteral(origin) => Uncovered::NoLiteral(context.theory.axioms(origin)),
     }

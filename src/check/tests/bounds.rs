@@ -197,6 +197,10 @@ fn a_missed_equality_counts_for_a_query_only_if_it_joins() {
         Bench::of("FunctionalObjectProperty(:r) Declaration(Class(:A)) Declaration(Class(:B))");
     assert_eq!(bench.answers("Q() <- A(?x), B(?y)", "rdfs"), Complete);
     assert_eq!(bench.answers("Q() <- A(?x), B(?x)", "rdfs"), Incomplete);
+    // Both sides of the equality have a value already.
+    let bench = Bench::of("HasKey(:A () (:d))");
+    assert_eq!(bench.answers("Q(?x) <- d(?x, ?v)", "rdfs"), Complete);
+    assert_eq!(bench.answers("Q(?x, ?v) <- d(?x, ?v)", "rdfs"), Incomplete);
 }
 
 #[test]

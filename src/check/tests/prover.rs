@@ -126,6 +126,46 @@ fn the_prover_and_the_oracle_agree() {
 }
 
 #[test]
+fn no_counterexample_equates_two_members_of_a_long_list_of_different_individuals() {
+    let members: String = (1000..1302).map(|n| format!(":i{n} ")).collect();
+    let bench = Bench::of(&format!(
+        "DifferentIndividuals({members}) FunctionalObjectProperty(:f) SubClassOf(:A :C)
+        SubClassOf(:A ObjectHasValue(:f :i1001)) SubClassOf(:A ObjectHasValue(:f :i1100))"
+    ));
+    let cell = bench
+        .with(|it| it.assume_consistent = true)
+        .cell("Q(?x) <- C(?x)", "rdf");
+    assert!(
+        cell.counterexamples()
+            .iter()
+            .all(|it| !data(it).contains("A("))
+    );
+    assert_eq!(cell.answers(), Verdict::Incomplete);
+}
+
+#[test]
+fn a_value_from_a_finite_range_is_exact_while_one_is_to_spare() {
+    let answers = |axioms: &str, query: &str| {
+        Bench::of(&format!(
+            "SubClassOf(:A DataSomeValuesFrom(:d xsd:boolean)) Declaration(Class(:B)) {axioms}"
+        ))
+        .answers(query, "rl")
+    };
+    let rule = |value: &str| format!("SubClassOf(DataHasValue(:d \"{value}\"^^xsd:boolean) :B) ");
+    assert_eq!(answers(&rule("true"), "Q(?x) <- B(?x)"), Verdict::Complete);
+    assert_ne!(
+        answers(&(rule("true") + &rule("false")), "Q(?x) <- B(?x)"),
+        Verdict::Complete
+    );
+    assert_eq!(answers("", "Q(?x, ?v) <- d(?x, ?v)"), Verdict::Complete);
+    let only_true = "SubClassOf(DataHasValue(:d \"false\"^^xsd:boolean) owl:Nothing)";
+    assert_ne!(
+        answers(only_true, "Q(?x, ?v) <- d(?x, ?v)"),
+        Verdict::Complete
+    );
+}
+
+#[test]
 fn a_model_has_a_literal_for_each_value_that_is_left_open() {
     let has_caveat = |axioms: &str| {
         let cell = Bench::of(&format!("{axioms} SubClassOf(:A :B)")).cell("Q(?x) <- B(?x)", "rdf");

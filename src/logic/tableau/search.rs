@@ -309,6 +309,16 @@ impl<'a> Search<'a> {
             let witnesses = witnesses.chain([Witness::Fresh]);
             alternatives.extend(witnesses.map(|witness| Alternative { disjunct, witness }));
         }
+        // Near the data, a model says as little about it as it can. Further out, it ends as soon as it can.
+        alternatives.sort_by_key(|it| {
+            let (disjunct, is_reused) = (
+                &head[it.disjunct],
+                matches!(it.witness, Witness::Reused { .. }),
+            );
+            !is_reused
+                && !disjunct.fresh.is_empty()
+                && instance.depth(disjunct, self.state) > self.strict_depth.min(1)
+        });
         alternatives.reverse();
         self.state.graph.spend(10 + alternatives.len() as u64);
         self.frames.push(Frame {

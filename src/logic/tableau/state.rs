@@ -219,7 +219,7 @@ impl State {
             name: names[0],
         });
         graph.nodes[gone as usize].merged = Some((kept, equality));
-        graph.nodes[kept as usize].name = names[0].or(names[1]);
+        graph.nodes[kept as usize].name = names.into_iter().flatten().min();
         for id in moved {
             let Fact { pred, args } = graph.fact(id);
             let args = args.map(|it| if it == gone { kept } else { it });

@@ -374,8 +374,8 @@ impl<'a> Solver<'a> {
         equalities: &[&Instance],
         ignores_equality: Option<Blocker>,
     ) -> Result<bool, Blocker> {
-        let (premises, mut has_changed, mut seen) =
-            (self.task.premises, false, FxHashSet::default());
+        let task = self.task;
+        let (premises, mut has_changed, mut seen) = (task.premises, false, FxHashSet::default());
         for instance in equalities {
             let step = self.step(instance);
             let missed = match ignores_equality {
@@ -388,8 +388,9 @@ impl<'a> Solver<'a> {
                 continue;
             };
             let excluded = merging::excluded(premises, &step.body, head.args);
-            // A goal can have a name for its answer, or one variable twice, and that can move too.
-            if excluded.is_empty() || premises.asked.is_none() {
+            if task.has_fixed_answer
+                || (excluded.is_empty() && guarantee.classes.iter().any(|it| it.is_empty()))
+            {
                 return Err(cause);
             }
             has_changed |= self.missed_equality.is_none();

@@ -17,6 +17,8 @@ pub(super) struct Task<'a> {
     /// Those that were passed.
     pub goals: Vec<Rule>,
     pub asked_by_goals: FxHashSet<Pred>,
+    /// A goal has a name in its answer, or one variable twice. An equality can move that, and no fact.
+    pub has_fixed_answer: bool,
     /// All that are mentioned or asked about.
     pub preds: FxHashSet<Pred>,
     /// Bodies that hold in no model, and with a position, disjuncts that hold in none beside their body.
@@ -78,6 +80,12 @@ impl<'a> Task<'a> {
                 .filter(|(it, _)| it.answer().is_some())
                 .map(|(it, _)| it.clone())
                 .collect(),
+            has_fixed_answer: rewriting
+                .rules()
+                .filter_map(|(it, _)| it.answer())
+                .any(|row| {
+                    (0..row.len()).any(|at| row[at].is_individual() || row[..at].contains(&row[at]))
+                }),
             asked_by_goals: goals.flat_map(|(it, _)| it.body_preds()).collect(),
             preds: premises
                 .asked

@@ -3,10 +3,13 @@
 //! N maps into the chase of those rules and the axioms of equality. So if the unfolding ends, each
 //! answer in N is a match of one of its queries on the data itself. If the passed rules and goals give
 //! the answer on each query's body, they do so on all data that matches it.
+//!
+//! Chains of equalities seldom let an unfolding end. So it is tried again with one class of *sides*:
+//! each side of an equality is in it, and any of its members can get any fact of another.
 
 use super::Task;
 use crate::logic::{
-    Atom, Budget, Chase, Effort, Entailment, Head, Pred, Rule, RuleIndex, Term, Unnamed,
+    Atom, Budget, Chase, Effort, Entailment, Head, Pred, Rule, RuleIndex, Symbols, Term, Unnamed,
 };
 use crate::rewrite::Source;
 use crate::rewrite::program::is_congruence;
@@ -47,6 +50,23 @@ fn strengthened<'a>(rule: &'a Rule, source: Source, task: &Task<'a>) -> Vec<Rule
         .collect()
 }
 
+/// The rule with `side(x), side(y)` in place of each `x = y`.
+fn with_sides(rule: &Rule, symbols: &Symbols) -> Vec<Rule> {
+    let replaced = |atoms: &[Atom]| {
+        let parts = |atom: &Atom| match atom.pred {
+            Pred::SAME => atom.args.map(|it| Atom::unary(Pred::SPARE, it)),
+            _ => [*atom; 2],
+        };
+        Vec::from_iter(atoms.iter().flat_map(parts))
+    };
+    let head = match &rule.head {
+        Head::Disjunction(all) => Head::Disjunction(all.iter().map(|it| replaced(it)).collect()),
+        answer => answer.clone(),
+    };
+    let rule = Rule::simplified(replaced(&rule.body), &head, rule.origin.clone(), symbols);
+    rule.into_iter().flat_map(|it| it.pieces(symbols)).collect()
+}
+
 pub(super) fn uncovered(task: &Task<'_>) -> Uncovered {
     let (premises, symbols) = (task.premises, task.premises.symbols);
     let congruences = premises
@@ -57,7 +77,30 @@ pub(super) fn uncovered(task: &Task<'_>) -> Uncovered {
         .rules()
         .chain(congruences)
         .flat_map(|(rule, source)| strengthened(rule, source, task));
-    let (goals, rules): (Vec<Rule>, _) = rules.partition(|it| it.answer().is_some());
+    let rules: Vec<Rule> = rules.collect();
+    let exact = unfold(rules.clone(), task);
+    // The sides say nothing of which names the data equates.
+    if exact.is_whole || premises.scope.admits(Pred::SAME) || !rules.iter().any(Rule::equates) {
+        return exact;
+    }
+
+    let coarse = unfold(
+        rules
+            .iter()
+            .flat_map(|it| with_sides(it, symbols))
+            .collect(),
+        task,
+    );
+    if coarse.is_whole && coarse.queries.is_empty() {
+        coarse
+    } else {
+        exact
+    }
+}
+
+fn unfold(rules: Vec<Rule>, task: &Task<'_>) -> Uncovered {
+    let (premises, symbols) = (task.premises, task.premises.symbols);
+    let (goals, rules): (Vec<Rule>, _) = rules.into_iter().partition(|it| it.answer().is_some());
     let rules = RuleIndex::new(rules);
     let mut unfolder = Unfolder::new(&rules, symbols);
     let mut budget = Budget::new(STEPS_FOR_THE_UNFOLDING, premises.cancel);
@@ -80,7 +123,12 @@ pub(super) fn uncovered(task: &Task<'_>) -> Uncovered {
         .without_equality()
         .for_queries(&task.goals);
         chase.run(&data);
-        let clashes = || premises.classified.prover.clashes(&data, Effort::Quick);
+        let clashes = || {
+            premises
+                .classified
+                .prover
+                .clashes(&query.body, Effort::Quick)
+        };
         !query.constants().any(|it| symbols.is_test_individual(it))
             && (task.goals.iter().any(|it| chase.gives(it, &row))
                 || matches!(clashes(), Entailment::Proved(_)))

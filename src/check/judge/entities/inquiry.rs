@@ -270,11 +270,7 @@ impl<'a> Inquiry<'a> {
             .deriving(pred)
             .into_iter()
             .filter(|it| !it.is_disjunctive() && !it.is_existential());
-        let patterns = rules.flat_map(|rule| {
-            let head = Head::Answer(rule.disjuncts()[0][0].terms().into());
-            let bodies = leads.with_unnamed(rule).into_iter();
-            bodies.map(move |body| Rule::new(body, &head, rule.origin.clone()))
-        });
+        let patterns = rules.flat_map(|rule| leads.with_unnamed(rule, pred));
         let patterns: Vec<Rule> = patterns.take(MAX_EXTENSIONS).collect();
         patterns.first()?;
         self.searching(pred, |search, found| {
@@ -325,11 +321,7 @@ impl<'a> Inquiry<'a> {
                     .filter_map(extended)
                     .any(|it| search.try_pattern(&it, found))
                 {
-                    let head = Head::Answer(rule.disjuncts()[0][0].terms().into());
-                    let patterns = leads
-                        .with_unnamed(rule)
-                        .into_iter()
-                        .map(|it| Rule::new(it, &head, rule.origin.clone()));
+                    let patterns = leads.with_unnamed(rule, Pred::SAME).into_iter();
                     let mut tests = patterns.filter_map(|it| search.maker.tests_of(&it).next());
                     tests.any(|it| search.try_data(&it.abox, &it.expected[0], found));
                 }

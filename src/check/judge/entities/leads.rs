@@ -11,7 +11,9 @@ use crate::check::context::Context;
 use crate::check::judge::judged::Judged;
 use crate::check::judge::miss::Attempt;
 use crate::check::plan::Plan;
-use crate::logic::{Atom, Chase, Effort, Kind, ModelFact, Pred, Program, Row, Rule, Term, Unnamed};
+use crate::logic::{
+    Atom, Chase, Effort, Head, Kind, ModelFact, Pred, Program, Row, Rule, Term, Unnamed,
+};
 use crate::suite::Test;
 
 const MAX_SEEDS: usize = 4_000;
@@ -115,8 +117,12 @@ impl Leads {
         Self { seeds, ..leads }
     }
 
-    /// The body with the atoms about one variable replaced by a class that demands such an individual.
-    pub fn with_unnamed(&self, rule: &Rule) -> Vec<Vec<Atom>> {
+    /// Patterns for the predicate that a datalog rule concludes: its body, with the atoms about one
+    /// variable replaced by a class that demands such an individual.
+    pub fn with_unnamed(&self, rule: &Rule, pred: Pred) -> Vec<Rule> {
+        let Some(concluded) = rule.disjuncts().iter().flatten().find(|it| it.pred == pred) else {
+            return Vec::new();
+        };
         let is_inner = |it: &Term| !rule.head.terms().any(|term| term == *it);
         let mut bodies = Vec::new();
         for variable in (0..rule.universals()).map(Term::var).filter(is_inner) {
@@ -139,7 +145,11 @@ impl Leads {
                 .map(|it| Atom::unary(it.demanded_by, edge.args[parent]));
             bodies.extend(stated.map(|it| [&rest[..], &[it]].concat()));
         }
+        let head = Head::Answer(concluded.terms().into());
         bodies
+            .into_iter()
+            .map(|body| Rule::new(body, &head, rule.origin.clone()))
+            .collect()
     }
 
     pub fn of(&self, pred: Pred) -> impl Iterator<Item = (&[Atom], &Row)> {
