@@ -22,6 +22,8 @@ pub(crate) struct Unfolder<'a> {
     with_equality: bool,
     deriver: Deriver<'a>,
     frontier: Frontier<'a>,
+    /// Tells the queries that need no unfolding.
+    pub(super) is_final: Option<&'a (dyn Fn(&Rule) -> bool + Sync)>,
     /// The queries that each disjunct of a disjunctive rule can help to answer.
     by_disjunct: FxHashMap<(usize, usize), Vec<usize>>,
     /// Set when the unfolding stops with [`Stop::Growth`].
@@ -39,6 +41,7 @@ impl<'a> Unfolder<'a> {
             rules,
             guide,
             with_equality: true,
+            is_final: None,
             deriver: Deriver::new(rules, symbols, is_subset_closed),
             frontier: Frontier::new(Pool::new(is_subset_closed), guide),
             by_disjunct: FxHashMap::default(),
@@ -108,7 +111,12 @@ impl<'a> Unfolder<'a> {
         batch: &mut Vec<(usize, Rule)>,
         budget: &mut Budget<'_>,
     ) -> Result<(), Stop> {
-        if let Some(rules) = self.frontier.recursion(id) {
+        if self
+            .is_final
+            .is_some_and(|it| it(self.frontier.pool.get(id)))
+        {
+            return Ok(());
+        } else if let Some(rules) = self.frontier.recursion(id) {
             self.recursive_rules = rules;
             return Err(Stop::Growth);
         }

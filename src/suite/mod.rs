@@ -165,6 +165,14 @@ impl TestMaker<'_> {
                 }
             });
             uncovered_rules.append(&mut uncovered_values);
+            // No consistent data matches a body that clashes whatever its values and names.
+            if on_clash == OnClash::Skip
+                && !rule.is_constraint()
+                && !uncovered_rules.is_empty()
+                && matches!(self.clashes(&rule.body), Entailment::Proved(_))
+            {
+                uncovered_rules.clear();
+            }
             coverage.add(source, made, uncovered_rules);
             flow
         });

@@ -167,6 +167,13 @@ fn a_definition_with_only_is_harmless_until_something_else_restricts_the_propert
 }
 
 #[test]
+fn a_definition_that_applies_to_everything_is_harmless_too() {
+    let axioms =
+        "SubClassOf(ObjectAllValuesFrom(:part :Sound) :Safe) IrreflexiveObjectProperty(:part)";
+    assert_eq!(entity(axioms, "Safe").0, Complete);
+}
+
+#[test]
 fn a_missed_equality_moves_no_fact_to_a_name_that_cannot_have_it() {
     let axioms = "SubClassOf(:Flag ObjectOneOf(:red :blue)) SubClassOf(:Crate :Cargo) DisjointClasses(:Flag :Cargo)
         SubClassOf(:Banner :Cloth)";

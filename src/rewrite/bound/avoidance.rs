@@ -2,8 +2,8 @@
 //!
 //! Take a model of the other rules, and an element x where the rule fails: its body holds and no
 //! disjunct does. Add one disjunct, and then all that the rules make of the new facts, whatever else
-//! the model holds. If that never meets a constraint or an equality, the result satisfies all that the
-//! model did, and the rule at x. Repeating it fairly gives a model of all rules. So the rule can be
+//! the model holds. If that never meets a constraint or an equality, the result satisfies the other
+//! rules as before, and this one at x. Repeating it fairly gives a model of all rules. So the rule can be
 //! left out for every predicate that the repair adds no fact of. This extends blocked-clause
 //! elimination (Kiesl, Suda, Seidl, Tompits and Biere, LPAR 2017).
 //!
@@ -182,7 +182,12 @@ impl<'a> Attempt<'a> {
         let mut next = 0;
         while let Some(&fact) = self.new.get_index(next) {
             next += 1;
-            for &(index, position) in rules.by_body.get(&fact.pred).into_iter().flatten() {
+            // Where the rule itself comes to fail, it is repaired in its turn.
+            let (users, own) = (
+                rules.by_body.get(&fact.pred).into_iter().flatten(),
+                self.index,
+            );
+            for &(index, position) in users.filter(|it| it.0 != own) {
                 let rule = &rules.all[index];
                 let mut open = rule.body.clone();
                 let mut binding = vec![None; rule.variables()];
@@ -267,10 +272,7 @@ impl<'a> Attempt<'a> {
             return Some(());
         }
         let is_plain = |at: &usize| rule.disjuncts()[*at].iter().all(|it| it.pred != Pred::SAME);
-        let disjunct = match index == self.index {
-            true => self.disjunct,
-            false => (0..rule.disjuncts().len()).find(is_plain)?,
-        };
+        let disjunct = (0..rule.disjuncts().len()).find(is_plain)?;
         self.make_true(index, disjunct, binding, false)
     }
 

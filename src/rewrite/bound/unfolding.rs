@@ -102,7 +102,18 @@ fn unfold(rules: Vec<Rule>, task: &Task<'_>) -> Uncovered {
     let (premises, symbols) = (task.premises, task.premises.symbols);
     let (goals, rules): (Vec<Rule>, _) = rules.into_iter().partition(|it| it.answer().is_some());
     let rules = RuleIndex::new(rules);
+    // N maps into a model, so it matches no query that is inconsistent, nor any unfolding of one.
+    let is_impossible = |query: &Rule| {
+        matches!(
+            premises
+                .classified
+                .prover
+                .clashes(&query.body, Effort::Quick),
+            Entailment::Proved(_)
+        )
+    };
     let mut unfolder = Unfolder::new(&rules, symbols);
+    unfolder.is_final = Some(&is_impossible);
     let mut budget = Budget::new(STEPS_FOR_THE_UNFOLDING, premises.cancel);
     let is_whole = unfolder.run(&goals, MAX_QUERIES, &mut budget).is_ok();
 
@@ -123,15 +134,8 @@ fn unfold(rules: Vec<Rule>, task: &Task<'_>) -> Uncovered {
         .without_equality()
         .for_queries(&task.goals);
         chase.run(&data);
-        let clashes = || {
-            premises
-                .classified
-                .prover
-                .clashes(&query.body, Effort::Quick)
-        };
         !query.constants().any(|it| symbols.is_test_individual(it))
-            && (task.goals.iter().any(|it| chase.gives(it, &row))
-                || matches!(clashes(), Entailment::Proved(_)))
+            && (task.goals.iter().any(|it| chase.gives(it, &row)) || is_impossible(query))
     };
     let mut queries = unfolder.into_queries();
     queries.retain(|it| premises.scope.admits_body(it) && !is_covered(it));
