@@ -1,5 +1,8 @@
 //! Rules. A conjunctive query is a rule too, with an answer for its head.
 
+use std::ops::Deref;
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use super::homomorphism::core;
@@ -79,14 +82,26 @@ impl Head {
     }
 }
 
-/// Variables are numbered from 0. Those of the body come first; the rest are existential.
+/// A handle: modules, programs and knowledge bases that have one rule share it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Rule {
+pub(crate) struct Rule(Arc<Parts>);
+
+/// Variables are numbered from 0. Those of the body come first; the rest are existential.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Parts {
     pub body: Vec<Atom>,
     pub head: Head,
     pub origin: Origin,
     universals: usize,
     variables: usize,
+}
+
+impl Deref for Rule {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        &self.0
+    }
 }
 
 impl Rule {
@@ -115,13 +130,13 @@ impl Rule {
         body.sort_unstable();
         let universals = seen.len();
         let head = head.map(|term| number(&mut seen, term));
-        Self {
+        Self(Arc::new(Parts {
             body,
             head,
             origin,
             universals,
             variables: seen.len(),
-        }
+        }))
     }
 
     /// The same rule without what is always true or repeated. `None` if it can never say anything.
@@ -184,11 +199,21 @@ impl Rule {
         };
         let mut body: Vec<Atom> = self.body.iter().map(|atom| atom.map(number)).collect();
         body.sort_unstable();
-        Self {
+        self.with(body, self.head.map(number))
+    }
+
+    /// A query for whether the body matches, with the variables numbered as they are.
+    pub fn as_question(&self) -> Self {
+        self.with(self.body.clone(), Head::Answer(Row::new()))
+    }
+
+    fn with(&self, body: Vec<Atom>, head: Head) -> Self {
+        Self(Arc::new(Parts {
             body,
-            head: self.head.map(number),
-            ..self.clone()
-        }
+            head,
+            origin: self.origin.clone(),
+            ..**self
+        }))
     }
 
     pub fn universals(&self) -> usize {

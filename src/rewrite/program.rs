@@ -71,7 +71,12 @@ pub(super) fn without_fresh_classes(
                     term
                 }
             });
-            result.extend(Rule::simplified(query.body, &head, query.origin, symbols));
+            result.extend(Rule::simplified(
+                query.body.clone(),
+                &head,
+                query.origin.clone(),
+                symbols,
+            ));
         }
     }
     Ok(result)

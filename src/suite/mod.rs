@@ -274,7 +274,7 @@ impl TestMaker<'_> {
                 }
             }
             if all.len() > MAX_VARIANTS {
-                uncovered_rules.push(UncoveredRule::NoLiteral(rule.origin));
+                uncovered_rules.push(UncoveredRule::NoLiteral(rule.origin.clone()));
                 break;
             }
         }

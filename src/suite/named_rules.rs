@@ -5,7 +5,7 @@
 //! nothing about unnamed individuals unless none of these rules can fire on its data.
 
 use crate::logic::{
-    Atom, Chase, Head, Origin, Pred, Program, Row, Rule, RuleIndex, Symbols, Term, Unnamed,
+    Atom, Chase, Head, Origin, Pred, Program, Rule, RuleIndex, Symbols, Term, Unnamed,
 };
 
 /// Running out is taken to mean that one fires.
@@ -91,10 +91,7 @@ impl NamedRules {
                     |disjunct: &Vec<Atom>| disjunct.iter().all(|it| is_given(it.map(value)));
                 !rule.disjuncts().iter().any(holds)
             };
-            // Only the head is replaced, so that the variables keep their numbers.
-            let mut query = rule.clone();
-            query.head = Head::Answer(Row::new());
-            !chase.answers_where(&[query], adds).is_empty()
+            !chase.answers_where(&[rule.as_question()], adds).is_empty()
         };
         self.rules.iter().any(fires) || !chase.is_finished()
     }

@@ -29,7 +29,7 @@ impl<'a> Representatives<'a> {
             let canonical = goal.renumbered(&crate::logic::canonical_order(&goal.body));
             let origin = goal.origin.clone();
             distinct
-                .entry((canonical.body, canonical.head))
+                .entry((canonical.body.clone(), canonical.head.clone()))
                 .or_insert((goal, Vec::new()))
                 .1
                 .push(origin);

@@ -309,7 +309,8 @@ fn distinguishers(context: &Context<'_>, maker: &TestMaker<'_>) -> Vec<Vec<Atom>
             &[],
             Origin::default(),
         )
-        .body;
+        .body
+        .clone();
         let uses = |term: &Term| {
             body.iter()
                 .flat_map(Atom::individuals)

@@ -36,7 +36,13 @@ const OLD: Term = Term::var(1);
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Repair {
     pub about_old: FxHashSet<Pred>,
-    pub about_new: FxHashSet<Pred>,
+    about_new: FxHashSet<Pred>,
+}
+
+impl Repair {
+    fn adds_any(&self, preds: &FxHashSet<Pred>) -> bool {
+        !self.about_old.is_disjoint(preds) || !self.about_new.is_disjoint(preds)
+    }
 }
 
 struct Rules<'a> {
@@ -60,7 +66,8 @@ struct Attempt<'a> {
     steps: u64,
 }
 
-/// For each rule that has a repair, the first, and the last if that may add other facts.
+/// For each rule that has a repair, the first, and the last if that may add other facts. None of
+/// them adds a fact that a goal asks for.
 pub(super) fn repairs(task: &Task<'_>) -> FxHashMap<usize, [Repair; 2]> {
     let rewriting = task.premises.rewriting;
     let used = rewriting
@@ -100,7 +107,7 @@ pub(super) fn repairs(task: &Task<'_>) -> FxHashMap<usize, [Repair; 2]> {
             let repair = attempt.run_as_shadow().or_else(|| attempt.run());
             let repair = repair.filter(|it| task.premises.open_values.is_none() || !has_values(it));
             left = left.saturating_sub(attempt.steps);
-            repair
+            repair.filter(|it| !it.adds_any(&task.asked_by_goals))
         };
         let mut disjuncts = 0..rule.disjuncts().len();
         if let Some(first) = disjuncts.find_map(&mut repair) {

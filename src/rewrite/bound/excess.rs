@@ -128,13 +128,9 @@ impl Excess {
     }
 
     /// Allows for the repair of a rule that was left out.
-    pub fn add(&mut self, task: &Task<'_>, cause: Blocker, repair: &Repair) {
+    pub fn add(&mut self, cause: Blocker, repair: &Repair) {
         for &pred in &repair.about_old {
             self.causes.entry(pred).or_insert(cause);
-        }
-        let mut asked = task.asked_by_goals.iter();
-        if asked.any(|it| repair.about_old.contains(it) || repair.about_new.contains(it)) {
-            self.of_answers.get_or_insert(cause);
         }
     }
 

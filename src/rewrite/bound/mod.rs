@@ -175,7 +175,7 @@ impl UpperBound {
                 Abstraction::new(&task, &variant.disjuncts).ok_or(Blocker::NoBound)?;
             let mut excess = Excess::new(&task, &abstraction)?;
             for (index, repair) in &variant.repairs {
-                excess.add(&task, Blocker::Rule(Source::Program(*index)), repair);
+                excess.add(Blocker::Rule(Source::Program(*index)), repair);
             }
             Ok(excess)
         };

@@ -15,8 +15,8 @@ use crate::rewrite::Source;
 use crate::rewrite::program::is_congruence;
 use crate::rewrite::unfold::Unfolder;
 
-const MAX_QUERIES: usize = 1_000;
-const STEPS_FOR_THE_UNFOLDING: u64 = 500_000;
+const MAX_QUERIES: usize = 2_000;
+const STEPS_FOR_THE_UNFOLDING: u64 = 2_000_000;
 const STEPS_FOR_A_QUERY: u64 = 20_000;
 
 /// The queries on whose bodies the passed rules do not give the answer, the smallest first.
