@@ -40,8 +40,9 @@ pub(super) struct Repair {
 }
 
 impl Repair {
-    fn adds_any(&self, preds: &FxHashSet<Pred>) -> bool {
-        !self.about_old.is_disjoint(preds) || !self.about_new.is_disjoint(preds)
+    fn is_seen_by_goals(&self, task: &Task<'_>) -> bool {
+        !self.about_old.is_disjoint(&task.asked_by_goals)
+            || !self.about_new.is_disjoint(&task.asked_of_unnamed)
     }
 }
 
@@ -107,7 +108,7 @@ pub(super) fn repairs(task: &Task<'_>) -> FxHashMap<usize, [Repair; 2]> {
             let repair = attempt.run_as_shadow().or_else(|| attempt.run());
             let repair = repair.filter(|it| task.premises.open_values.is_none() || !has_values(it));
             left = left.saturating_sub(attempt.steps);
-            repair.filter(|it| !it.adds_any(&task.asked_by_goals))
+            repair.filter(|it| !it.is_seen_by_goals(task))
         };
         let mut disjuncts = 0..rule.disjuncts().len();
         if let Some(first) = disjuncts.find_map(&mut repair) {

@@ -179,8 +179,8 @@ impl UpperBound {
             }
             Ok(excess)
         };
-        let excesses: Vec<Result<Excess, Blocker>> =
-            variants(&task).par_iter().map(excess).collect();
+        let variants = variants(&task);
+        let excesses: Vec<Result<Excess, Blocker>> = variants.par_iter().map(excess).collect();
         let is_settled =
             premises.asked.is_some() || excesses.iter().flatten().any(|it| it.of_answers.is_none());
         let goals = 0..premises.rewriting.goals.len();
@@ -189,7 +189,7 @@ impl UpperBound {
             uncovered: (!is_settled
                 && premises.rewriting.has_whole_program
                 && premises.open_values.is_none())
-            .then(|| unfolding::uncovered(&task)),
+            .then(|| unfolding::uncovered(&task, &variants[variants.len() - 1].disjuncts)),
             passed: task.passed,
             positions: task.positions,
             passed_goals: goals

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Blocker, Equality, Premises};
-use crate::logic::{Atom, Effort, Entailment, Kind, Pred, Program, Rule, RuleIndex};
+use crate::logic::{Atom, Effort, Entailment, Kind, Pred, Program, Rule, RuleIndex, Term};
 use crate::rewrite::Source;
 use crate::rewrite::program::is_congruence;
 
@@ -17,6 +17,8 @@ pub(super) struct Task<'a> {
     /// Those that were passed.
     pub goals: Vec<Rule>,
     pub asked_by_goals: FxHashSet<Pred>,
+    /// Those of them that an individual with no name can help to answer.
+    pub asked_of_unnamed: FxHashSet<Pred>,
     /// A goal has a name in its answer, or one variable twice. An equality can move that, and no fact.
     pub has_fixed_answer: bool,
     /// All that are mentioned or asked about.
@@ -70,7 +72,23 @@ impl<'a> Task<'a> {
             Some((source.in_program().filter(|_| is_used(rule))?, rule.clone()))
         });
         let (positions, rules): (Vec<usize>, Vec<Rule>) = rules.unzip();
-        let goals = rewriting.rules().filter(|(it, _)| it.answer().is_some());
+        let goals = || {
+            rewriting
+                .given_rules()
+                .map(|(it, _)| it)
+                .filter(|it| it.answer().is_some())
+        };
+        let of_unnamed = |goal: &'a Rule| {
+            let is_named = |term: &Term| {
+                term.is_constant()
+                    || goal.head.terms().any(|it| it == *term)
+                    || goal.body.contains(&Atom::unary(Pred::NAMED, *term))
+            };
+            goal.body
+                .iter()
+                .filter(move |it| !it.args.iter().all(is_named))
+                .map(|it| it.pred)
+        };
         Self {
             premises,
             positions,
@@ -80,13 +98,11 @@ impl<'a> Task<'a> {
                 .filter(|(it, _)| it.answer().is_some())
                 .map(|(it, _)| it.clone())
                 .collect(),
-            has_fixed_answer: rewriting
-                .rules()
-                .filter_map(|(it, _)| it.answer())
-                .any(|row| {
-                    (0..row.len()).any(|at| row[at].is_individual() || row[..at].contains(&row[at]))
-                }),
-            asked_by_goals: goals.flat_map(|(it, _)| it.body_preds()).collect(),
+            has_fixed_answer: goals().filter_map(Rule::answer).any(|row| {
+                (0..row.len()).any(|at| row[at].is_individual() || row[..at].contains(&row[at]))
+            }),
+            asked_by_goals: goals().flat_map(Rule::body_preds).collect(),
+            asked_of_unnamed: goals().flat_map(of_unnamed).collect(),
             preds: premises
                 .asked
                 .into_iter()

@@ -8,6 +8,7 @@
 //! each side of an equality is in it, and any of its members can get any fact of another.
 
 use super::Task;
+use super::steps::Disjuncts;
 use crate::logic::{
     Atom, Budget, Chase, Effort, Entailment, Head, Pred, Rule, RuleIndex, Symbols, Term, Unnamed,
 };
@@ -67,14 +68,21 @@ fn with_sides(rule: &Rule, symbols: &Symbols) -> Vec<Rule> {
     rule.into_iter().flat_map(|it| it.pieces(symbols)).collect()
 }
 
-pub(super) fn uncovered(task: &Task<'_>) -> Uncovered {
+/// The rules that `disjuncts` leaves out must have repairs that no goal sees.
+pub(super) fn uncovered(task: &Task<'_>, disjuncts: &Disjuncts) -> Uncovered {
     let (premises, symbols) = (task.premises, task.premises.symbols);
     let congruences = premises
         .rewriting
         .rules()
         .filter(|(it, _)| is_congruence(it));
+    let is_avoided = |source: Source| {
+        source
+            .in_program()
+            .is_some_and(|it| disjuncts.get(&it) == Some(&None))
+    };
     let rules = task
         .rules()
+        .filter(|(_, source)| !is_avoided(*source))
         .chain(congruences)
         .flat_map(|(rule, source)| strengthened(rule, source, task));
     let rules: Vec<Rule> = rules.collect();
