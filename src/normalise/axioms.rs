@@ -97,6 +97,7 @@ impl Translator<'_> {
             heads: vec![Pred::DIFFERENT, Pred::DISTINCT_VALUES],
             may_clash: false,
             spare: None,
+            only_constrains: false,
         }));
         Ok((rules, untranslated))
     }

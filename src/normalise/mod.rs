@@ -47,6 +47,8 @@ pub(crate) struct UntranslatedAxiom {
     heads: Vec<Pred>,
     may_clash: bool,
     spare: Option<values::Spare>,
+    /// The missing part can rule data out, and derives nothing.
+    only_constrains: bool,
 }
 
 impl UntranslatedAxiom {
@@ -58,6 +60,7 @@ impl UntranslatedAxiom {
             heads: vec![Pred::SAME],
             may_clash: true,
             spare: None,
+            only_constrains: false,
         }
     }
 
@@ -74,6 +77,7 @@ impl UntranslatedAxiom {
                 .iter()
                 .any(|rule| rule.is_constraint() || rule.head_preds().any(can_fail)),
             spare: None,
+            only_constrains: false,
         }
     }
 
@@ -91,7 +95,8 @@ impl UntranslatedAxiom {
 
     pub fn matters_to(&self, module: &Module) -> bool {
         (self.may_clash && module.needs_constraints)
-            || self.heads.iter().any(|pred| module.reach.contains(pred))
+            || ((module.needs_constraints || !self.only_constrains)
+                && self.heads.iter().any(|pred| module.reach.contains(pred)))
     }
 }
 

@@ -49,6 +49,7 @@ pub(super) fn untranslated(
                 heads: effect.heads,
                 may_clash: effect.may_clash,
                 spare: None,
+                only_constrains: false,
             });
         }
     }

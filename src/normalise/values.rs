@@ -4,7 +4,7 @@
 //! possible values do. That is exact if the range has ever more values that pass no other test, and no
 //! count makes the value one of the data's. Otherwise the axiom is untranslated.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::UntranslatedAxiom;
@@ -180,7 +180,7 @@ pub(super) fn settle_unnamed_values(
     for rule in per_inclusion.iter().flatten() {
         uses.note(rule, symbols);
     }
-    let mut all = Demanded::default();
+    let (mut all, mut demands) = (Demanded::default(), FxHashSet::default());
     let constants: FxHashSet<Term> = per_inclusion
         .iter()
         .flatten()
@@ -193,7 +193,7 @@ pub(super) fn settle_unnamed_values(
                 symbols,
                 rule,
                 origin: rule.origin.clone(),
-                open: Vec::new(),
+                open: IndexMap::new(),
                 ranges: Vec::new(),
             };
             let disjuncts = rule
@@ -211,7 +211,20 @@ pub(super) fn settle_unnamed_values(
                 };
                 all.reached.entry(property).or_insert_with(reached);
             }
-            for &(pred, may_clash) in &settler.open {
+            demands.extend(
+                settler
+                    .ranges
+                    .iter()
+                    .map(|(property, range, _)| (*property, range.clone())),
+            );
+            for (
+                &pred,
+                &Open {
+                    may_clash,
+                    is_only_counted,
+                },
+            ) in &settler.open
+            {
                 let spare = samples
                     .as_ref()
                     .and_then(|it| settler.spare(pred, it, &constants));
@@ -221,6 +234,7 @@ pub(super) fn settle_unnamed_values(
                     heads: all.reached[&pred].clone(),
                     may_clash,
                     spare: spare.filter(|_| !may_clash),
+                    only_constrains: is_only_counted && !may_clash,
                 });
             }
             if let Some(samples) = samples {
@@ -233,7 +247,22 @@ pub(super) fn settle_unnamed_values(
             *rule = Rule::new(rule.body.clone(), &Head::Disjunction(disjuncts), origin);
         }
     }
+    // Two demanded values that a count makes one are in both ranges, which could say more than either.
+    for open in all.untranslated.iter_mut().filter(|it| it.only_constrains) {
+        let meets = |(other, _): &&(Pred, Range)| {
+            all.reached[other].iter().any(|it| open.heads.contains(it))
+        };
+        open.only_constrains = demands.iter().filter(meets).count() == 1;
+    }
     all
+}
+
+#[derive(Clone, Copy)]
+struct Open {
+    /// There may be no such value at all.
+    may_clash: bool,
+    /// All that is open is that a count may make it one of the data's, which must then be in its range.
+    is_only_counted: bool,
 }
 
 struct Settler<'a> {
@@ -241,8 +270,8 @@ struct Settler<'a> {
     symbols: &'a Symbols,
     rule: &'a Rule,
     origin: Origin,
-    /// Properties whose value matters, and whether there may be no such value at all.
-    open: Vec<(Pred, bool)>,
+    /// The properties whose value matters.
+    open: IndexMap<Pred, Open>,
     /// Each demanded value's property and range, and how many are demanded with it.
     ranges: Vec<(Pred, Range, usize)>,
 }
@@ -328,7 +357,7 @@ impl Settler<'_> {
             }
             let is_roomy = range.is_surely_roomy();
             // The values that pass no test but those that all do.
-            let (mut is_exact, mut plainest) = (true, vec![range.clone()]);
+            let (mut is_exact, mut would_do, mut plainest) = (true, true, vec![range.clone()]);
             let stays_put = self
                 .uses
                 .reached(property, false)
@@ -353,26 +382,24 @@ impl Settler<'_> {
                         .filter(|other| other.pred == property)
                         .count()
                         == 1;
-                is_exact &= self
-                    .uses
-                    .counts
-                    .get(&pred)
-                    .into_iter()
-                    .flatten()
-                    .filter(|counted| range.is_surely_within(counted))
-                    .all(|counted| {
-                        is_only_one
-                            && Range::intersection([counted.clone(), declared.clone()])
-                                .is_surely_within(&range)
-                    });
+                let counts = self.uses.counts.get(&pred).into_iter().flatten();
+                for counted in counts.filter(|it| range.is_surely_within(it)) {
+                    is_exact &= is_only_one;
+                    would_do &= Range::intersection([counted.clone(), declared.clone()])
+                        .is_surely_within(&range);
+                }
             }
             is_exact &= is_roomy
                 && (plainest.len() == 1 || Range::intersection(plainest).is_surely_roomy());
             ranges.push((property, range.clone()));
-            if !is_exact && !self.open.iter().any(|(pred, _)| *pred == property) {
+            if !(is_exact && would_do) {
                 let has_value = ValueSet::of(&range).has_literal();
-                self.open
-                    .push((property, !has_value || (!is_roomy && unnamed.len() > 1)));
+                let open = self.open.entry(property).or_insert(Open {
+                    may_clash: false,
+                    is_only_counted: true,
+                });
+                open.may_clash |= !has_value || (!is_roomy && unnamed.len() > 1);
+                open.is_only_counted &= is_exact;
             }
         }
         self.ranges.extend(

@@ -379,7 +379,7 @@ impl TestMaker<'_> {
         }
         let tests = literals::assignments(pattern, self, uncovered_rules)
             .into_iter()
-            .map(|values| self.instance(pattern, &values));
+            .map(|values| self.instance(pattern, &values, making));
         let tests: Vec<Test> = tests.collect();
         let is_in_doubt = |test: &Test| {
             let constants = Vec::from_iter(self.constants.iter().copied());
@@ -447,7 +447,7 @@ impl TestMaker<'_> {
         )
     }
 
-    fn instance(&self, pattern: &Rule, literals: &Assignment) -> Test {
+    fn instance(&self, pattern: &Rule, literals: &Assignment, making: Making) -> Test {
         let (abox, head) = self.ground(pattern, literals);
         let clash = if pattern.is_constraint() {
             Entailment::Proved(Origin::default())
@@ -473,8 +473,10 @@ impl TestMaker<'_> {
                 test.expected.push(Row::new());
             }
             (_, Head::Answer(row), query) => {
+                // On data that is out of scope, only the rule itself is at stake, unless the test stands for others.
                 let others = query
                     .iter()
+                    .filter(|_| test.is_in_scope || making.is_ucq)
                     .flat_map(|query| self.answers.some_answers(&test.abox, &query.rules));
                 test.expected = std::iter::once(row.clone())
                     .chain(others.filter(|other| *other != row))

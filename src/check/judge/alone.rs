@@ -45,8 +45,8 @@ pub(super) fn judge_alone(
     Ok(own.conclusion(context, &plan, &places[0], &outcomes, Some(suite)))
 }
 
-/// For a suite that was chosen for its weaker assumption, which equality keeps from proving anything on
-/// any query. A simulated reasoner meets the stronger one by construction. `None` if that settles nothing either.
+/// For a suite that was chosen for its weaker assumption, and has no end here. A simulated reasoner
+/// meets the stronger one by construction. `None` if that settles nothing either.
 pub(in crate::check) fn by_rule_suite(
     context: &Context<'_>,
     plan: &Plan<'_>,
@@ -57,7 +57,7 @@ pub(in crate::check) fn by_rule_suite(
         conclusion.reasons(),
         [Reason::Inexact {
             needs_rule_suite: true,
-            obstacle: Obstacle::Equality,
+            obstacle: Obstacle::Equality | Obstacle::Recursion(_),
         }]
     );
     (is_only_the_suite && reasoner.nature() == Nature::Simulated).then_some(())?;

@@ -10,7 +10,7 @@ use crate::results::CounterexampleKind;
 use crate::verdict::EntityVerdict;
 
 /// Those on which HermiT replies within seconds, the quickest first.
-const ONTOLOGIES: [&str; 12] = [
+const ONTOLOGIES: [&str; 11] = [
     "ontologies/org.ttl",
     "ontologies/pizza.owl",
     "ontologies/uobm.owl",
@@ -22,7 +22,6 @@ const ONTOLOGIES: [&str; 12] = [
     "field/iof/core/Core.rdf",
     "field/iao/iao.owl",
     "galen/module.owl",
-    "ontologies/wine.owl",
 ];
 const EXAMPLES_OF_EACH: usize = 60;
 const ATTACKS_ON_EACH: usize = 12;

@@ -166,6 +166,20 @@ fn a_value_from_a_finite_range_is_exact_while_one_is_to_spare() {
 }
 
 #[test]
+fn a_count_on_a_demanded_value_matters_to_answers_only_beside_another_demand() {
+    let axioms =
+        "SubClassOf(:A DataSomeValuesFrom(:d xsd:nonNegativeInteger)) FunctionalDataProperty(:d)
+        SubClassOf(DataHasValue(:d \"0\"^^xsd:integer) :B)";
+    let cell = Bench::of(axioms).cell("Q(?x) <- B(?x)", "rl");
+    assert_eq!(cell.answers(), Verdict::Complete);
+    assert_ne!(cell.consistency(), Verdict::Complete);
+    let both = Bench::of(&format!(
+        "{axioms} SubClassOf(:C DataSomeValuesFrom(:d xsd:nonPositiveInteger))"
+    ));
+    assert_ne!(both.answers("Q(?x) <- B(?x)", "rl"), Verdict::Complete);
+}
+
+#[test]
 fn a_model_has_a_literal_for_each_value_that_is_left_open() {
     let has_caveat = |axioms: &str| {
         let cell = Bench::of(&format!("{axioms} SubClassOf(:A :B)")).cell("Q(?x) <- B(?x)", "rdf");

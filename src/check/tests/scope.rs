@@ -123,8 +123,14 @@ fn a_cut_off_rewriting_refutes_but_never_proves() {
     for choice in [SuiteChoice::Injective, SuiteChoice::Full] {
         let result = Bench::case("reach.ofn")
             .suite(choice)
-            .check("Q(?x) <- A(?x)", &["rdfs", "rl"]);
+            .check("Q(?x) <- A(?x)", &["rdfs", "reasonable", "rl"]);
         assert!(!result.rewriting.exact);
+        // A model is known to meet the rule suite's assumption, and the proof says that it needs it.
+        let model = &result.cells[2];
+        assert_eq!(
+            (model.answers(), model.assumes),
+            (Complete, crate::results::Assumption::FirstOrderReproducible)
+        );
         assert_eq!(
             [result.cells[0].verdict(), result.cells[1].verdict()],
             [Incomplete, Undecided]

@@ -15,11 +15,13 @@ const PARTS: &str = r#"Prefix(:=<http://example.org/p#>)
 #[test]
 fn a_reason_follows_the_labels_and_leads_to_its_option() {
     let folder = tempfile::tempdir().unwrap();
-    let mut user = User::opening(folder.path(), &file(folder.path(), "p.ofn", PARTS));
+    file(folder.path(), "p.ofn", PARTS);
+    let project = r#"(version: 1, ontologies: ["p.ofn"], reasoners: ["reasonable"])"#;
+    let mut user = User::opening(folder.path(), &file(folder.path(), "p.ron", project));
     user.click("Options");
     user.click("One for each data pattern");
     user.write_query("Q(?x) <- C_0001(?x)");
-    user.click("q1 on rl: undecided");
+    user.click("q1 on reasonable: undecided");
     user.sees("'has part' some faulty SubClassOf faulty");
     user.click("Names");
     user.sees("P_0001 some C_0001 SubClassOf C_0001");
@@ -35,7 +37,7 @@ fn a_reason_follows_the_labels_and_leads_to_its_option() {
     user.press(Key::Space);
     user.command(Key::R);
     user.click("Overview");
-    user.sees("q1 on rl: complete");
+    user.sees("q1 on reasonable: complete");
 }
 
 #[test]
