@@ -28,6 +28,7 @@ pub(crate) struct Exact {
     pub(super) goals: Vec<usize>,
     pub(super) program: Vec<usize>,
     pub(super) has_existentials: bool,
+    pub(super) needs_no_clash: bool,
 }
 
 impl Exact {
@@ -37,6 +38,7 @@ impl Exact {
             goals: Vec::new(),
             program: Vec::new(),
             has_existentials: false,
+            needs_no_clash: true,
         })
     }
 
@@ -47,6 +49,11 @@ impl Exact {
     /// Whether the rules also have to hold of unnamed individuals.
     pub fn has_existentials(&self) -> bool {
         self.has_existentials
+    }
+
+    /// Whether the rules give every answer with no disjunct ruled out, so that only consistent data matters.
+    pub fn needs_no_clash(&self) -> bool {
+        self.needs_no_clash
     }
 
     pub fn program(&self) -> &[usize] {
@@ -154,6 +161,7 @@ impl Rewriting {
         let mut rules = program.iter().map(|&index| &self.program.rules()[index]);
         Exact {
             has_existentials: rules.any(Rule::is_existential),
+            needs_no_clash: false,
             goals: (0..goals).collect(),
             program,
         }

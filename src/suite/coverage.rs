@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::logic::Origin;
 use crate::results::Assumption;
@@ -25,6 +25,8 @@ pub(crate) struct Coverage {
     /// The positions of each rule's tests, and why they do not cover it.
     rules: IndexMap<Source, (Range<usize>, Vec<UncoveredRule>), FxBuildHasher>,
     tests: usize,
+    /// The tests whose data is inconsistent, though their rule is no constraint.
+    clashing: FxHashSet<usize>,
     is_finished: bool,
 }
 
@@ -34,6 +36,8 @@ pub(crate) struct Coverage {
 pub(crate) struct Exhaustive {
     assumes: Assumption,
     rules: Vec<(Source, Range<usize>)>,
+    /// Those of their tests that are not needed.
+    skipped: FxHashSet<usize>,
 }
 
 impl Coverage {
@@ -42,6 +46,7 @@ impl Coverage {
             assumes,
             rules: IndexMap::default(),
             tests: 0,
+            clashing: FxHashSet::default(),
             is_finished: false,
         }
     }
@@ -56,6 +61,16 @@ impl Coverage {
         self.rules
             .insert(source, (self.tests..self.tests + tests, uncovered_rules));
         self.tests += tests;
+    }
+
+    /// The test at this position among those of the next rule.
+    pub(super) fn add_clashing(&mut self, position: usize) {
+        self.clashing.insert(self.tests + position);
+    }
+
+    /// Whether the test stands only for inconsistent data, on which its rule has nothing to derive.
+    pub fn is_clashing(&self, test: usize) -> bool {
+        self.clashing.contains(&test)
     }
 
     pub(super) fn finished(self, is_finished: bool) -> Self {
@@ -101,9 +116,15 @@ impl Coverage {
         let sources = goals.chain(exact.program().iter().copied().map(Source::Program));
         let rules =
             sources.map(|source| Some((source, self.tests_of(source, exact.has_existentials())?)));
+        let rules: Vec<(Source, Range<usize>)> = rules.collect::<Option<_>>()?;
+        let tests = rules
+            .iter()
+            .filter(|_| exact.needs_no_clash())
+            .flat_map(|(_, tests)| tests.clone());
         Some(Exhaustive {
             assumes: self.assumes,
-            rules: rules.collect::<Option<_>>()?,
+            skipped: tests.filter(|&it| self.is_clashing(it)).collect(),
+            rules,
         })
     }
 }
@@ -118,6 +139,7 @@ impl Exhaustive {
     }
 
     pub fn tests(&self) -> impl Iterator<Item = usize> + '_ {
-        self.rules.iter().flat_map(|(_, tests)| tests.clone())
+        let tests = self.rules.iter().flat_map(|(_, tests)| tests.clone());
+        tests.filter(|it| !self.skipped.contains(it))
     }
 }

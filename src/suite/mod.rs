@@ -149,7 +149,12 @@ impl TestMaker<'_> {
                         uncovered_rules.push(UncoveredRule::NamesOnly(rule.origin.clone()));
                     }
                     let tests = self.with_own_facts(pattern, making, &mut uncovered_rules);
-                    made += tests.len();
+                    for test in &tests {
+                        if test.kind == TestKind::Inconsistency && !rule.is_constraint() {
+                            coverage.add_clashing(made);
+                        }
+                        made += 1;
+                    }
                     tests.into_iter().try_for_each(|test| {
                         each(source, mentions::ask_for_names(test, rule, self.symbols))
                     })

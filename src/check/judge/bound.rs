@@ -11,14 +11,14 @@ use crate::rewrite::{Blocker, Equality, Exact, Premises, Source, UpperBound};
 pub(super) fn bound(
     context: &Context<'_>,
     plan: &Plan<'_>,
-    unproved: &FxHashSet<Source>,
+    unapplied: &FxHashSet<Source>,
 ) -> UpperBound {
     let own = context.scope.own_equalities.as_ref();
     let is_as_stated = context.scope.unique_names && own.is_none_or(|it| it.are_stated);
     UpperBound::new(&Premises {
         rewriting: &plan.subject.rewriting,
         is_passed: &|source| {
-            !unproved.contains(&source) && plan.coverage.tests_of(source, false).is_some()
+            !unapplied.contains(&source) && plan.coverage.tests_of(source, false).is_some()
         },
         is_vacuous: &|source| {
             let tests = &plan.tests[plan.coverage.tests_of(source, true).unwrap_or_default()];

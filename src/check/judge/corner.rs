@@ -82,7 +82,7 @@ pub(super) fn pattern(context: &Context<'_>, data: &[Atom], row: &[Term], origin
 }
 
 impl<'a> Corner<'a> {
-    pub fn new(context: &'a Context<'a>, plan: &Plan<'_>, unproved: &FxHashSet<Source>) -> Self {
+    pub fn new(context: &'a Context<'a>, plan: &Plan<'_>, unapplied: &FxHashSet<Source>) -> Self {
         let rules = plan
             .subject
             .rewriting
@@ -90,7 +90,7 @@ impl<'a> Corner<'a> {
             .iter()
             .zip((0..).map(Source::Program));
         let passed = rules.filter(|(rule, source)| {
-            rule.disjuncts().len() == 1 && !rule.is_existential() && !unproved.contains(source)
+            rule.disjuncts().len() == 1 && !rule.is_existential() && !unapplied.contains(source)
         });
         Self {
             context,

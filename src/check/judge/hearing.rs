@@ -38,6 +38,7 @@ pub(in crate::check) fn judge_attempts(
         counterexamples: Vec::new(),
         probes: 0,
         unproved: FxHashSet::default(),
+        unapplied: FxHashSet::default(),
         distrust: None,
         bound: None,
     };
@@ -101,6 +102,13 @@ struct Hearing<'a> {
 impl Hearing<'_> {
     fn record(&mut self, source: Source, miss: Option<Miss>) {
         self.judged.unproved.insert(source);
+        if !miss
+            .as_ref()
+            .and_then(|it| it.index)
+            .is_some_and(|it| self.plan.coverage.is_clashing(it))
+        {
+            self.judged.unapplied.insert(source);
+        }
         let subject = &self.plan.subject;
         match miss {
             Some(miss)
@@ -137,7 +145,7 @@ impl Hearing<'_> {
             Question::Answers(_)
                 if self.misses.is_empty() && plan.subject.rewriting.has_whole_program() =>
             {
-                let bound = bound::bound(context, plan, &judged.unproved);
+                let bound = bound::bound(context, plan, &judged.unapplied);
                 self.leads = bound.leads().iter().take(MAX_LEADS).cloned().collect();
                 let exact = bound::exact(context, plan, &bound)
                     .ok()
@@ -230,7 +238,7 @@ impl Hearing<'_> {
                 tries,
                 |search| {
                     search.lift(&equalities, &mut found);
-                    let corner = Corner::new(context, plan, &self.judged.unproved);
+                    let corner = Corner::new(context, plan, &self.judged.unapplied);
                     let tests = self
                         .leads
                         .iter()

@@ -24,6 +24,8 @@ pub(in crate::check) struct Judged {
     pub probes: usize,
     /// The rules that the reasoner was not seen to apply, in a test or in a probe.
     pub(super) unproved: FxHashSet<Source>,
+    /// Those of them where that was not only on data which is inconsistent anyway.
+    pub(super) unapplied: FxHashSet<Source>,
     /// Something that speaks against the assumption as a whole.
     pub(super) distrust: Option<Reason>,
     /// Only where it may take the place of a whole suite. The probes were then run.
@@ -78,7 +80,7 @@ impl Judged {
 
     pub(super) fn bound(&self, context: &Context<'_>, plan: &Plan<'_>) -> &UpperBound {
         let place = self.bound.as_ref().expect("the reasoner was probed for it");
-        place.get_or_init(|| bound::bound(context, plan, &self.unproved))
+        place.get_or_init(|| bound::bound(context, plan, &self.unapplied))
     }
 
     /// `None` unless the bound proves all that the plan is about.

@@ -174,6 +174,14 @@ fn a_definition_that_applies_to_everything_is_harmless_too() {
 }
 
 #[test]
+fn a_contradiction_that_is_missed_on_some_values_leaves_the_rule_applied_to_the_others() {
+    let axioms =
+        "DataPropertyDomain(:picked :Fruit) SubClassOf(:Fruit DataAllValuesFrom(:picked xsd:date))
+        SubClassOf(DataSomeValuesFrom(:picked xsd:date) :Dated) DisjointUnion(:Plant :Tree :Herb)";
+    assert_eq!(entity(axioms, "Fruit").0, Complete);
+}
+
+#[test]
 fn a_missed_equality_moves_no_fact_to_a_name_that_cannot_have_it() {
     let axioms = "SubClassOf(:Flag ObjectOneOf(:red :blue)) SubClassOf(:Crate :Cargo) DisjointClasses(:Flag :Cargo)
         SubClassOf(:Banner :Cloth)";

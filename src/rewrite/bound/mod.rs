@@ -244,6 +244,7 @@ impl UpperBound {
                 .map(|index| self.positions[index])
                 .collect(),
             has_existentials: false,
+            needs_no_clash: true,
         }
     }
 }

@@ -105,7 +105,7 @@ impl<'a> Inquiry<'a> {
                 suspects.collect(),
                 &context.scope,
             ),
-            corner: Corner::new(context, plan, &judged.unproved),
+            corner: Corner::new(context, plan, &judged.unapplied),
             tries: MIN_TRIES.max(context.run.options.limits.max_search / SHARE_OF_SEARCH),
             context,
             whole,

@@ -135,7 +135,7 @@ pub(in crate::check) fn table(
         let plain = Inquiry::new(context, whole, candidate.get(), judged, bound);
         let strict_bound = conditional
             .as_ref()
-            .map(|(it, _)| bound::bound(it, whole.plan, &judged.unproved));
+            .map(|(it, _)| bound::bound(it, whole.plan, &judged.unapplied));
         let strict =
             conditional
                 .as_ref()
