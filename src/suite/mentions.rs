@@ -19,10 +19,20 @@ pub(super) fn spell_out_things<'a>(
     if things.is_empty() {
         return Box::new(std::iter::once(rule));
     }
+    // What another assertion mentions needs no mention of its own.
+    let is_stated = |term: Term| {
+        rest.iter()
+            .any(|atom| !atom.pred.is_filter() && atom.mentions(term))
+    };
+    let things: Vec<Term> = things
+        .iter()
+        .map(|thing| thing.args[0])
+        .filter(|&term| !is_stated(term))
+        .collect();
     let preds = preds_in_data(maker);
     let mut variants: Variants<'a> = Box::new(std::iter::once((rest, rule.head.clone())));
-    for (index, thing) in things.iter().enumerate() {
-        let (x, other) = (thing.args[0], Term::var(rule.variables() + index));
+    for (index, x) in things.into_iter().enumerate() {
+        let other = Term::var(rule.variables() + index);
         let mut mentions = Vec::new();
         for &pred in &preds {
             mentions.push(if pred.is_binary() {
@@ -44,10 +54,11 @@ pub(super) fn spell_out_things<'a>(
                 .iter()
                 .filter(|term| term.is_individual())
                 .chain(maker.unmentioned);
-            let named = named.map(|&name| {
+            let named = named.filter(|&&name| x.is_var() || x == name).map(|&name| {
+                let put = |term| if term == x { name } else { term };
                 (
-                    body.clone(),
-                    head.map(|term| if term == x { name } else { term }),
+                    body.iter().map(|atom| atom.map(put)).collect(),
+                    head.map(put),
                 )
             });
             mentioned.chain(named).collect::<Vec<_>>()

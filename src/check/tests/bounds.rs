@@ -331,3 +331,34 @@ fn a_miss_on_given_data_refutes_a_conditional_verdict_only_if_it_meets_the_condi
         Incomplete
     );
 }
+
+#[test]
+fn an_individual_of_the_ontology_stands_in_for_a_made_up_one_everywhere_or_nowhere() {
+    let bench = Bench::of(
+        "ReflexiveObjectProperty(:s) FunctionalObjectProperty(:s) SubClassOf(:B ObjectOneOf(:n))
+        SubClassOf(:A ObjectHasValue(:s :m)) IrreflexiveObjectProperty(:r) Declaration(ObjectProperty(:t))",
+    )
+    .with(|options| {
+        options.same_as = true;
+        options.data_vocabulary = Some(names(&["r", "t"]));
+    });
+    let result = bench.check("Q(?x,?y) <- s(?z,?x), t(?y,?z)", &["el", "rl"]);
+    let examples: Vec<&Counterexample> = result
+        .cells
+        .iter()
+        .flat_map(Cell::counterexamples)
+        .collect();
+    assert!(!examples.is_empty());
+    for example in examples
+        .iter()
+        .filter(|it| it.kind == CounterexampleKind::Answer)
+    {
+        let turtle = crate::results::Triple::ntriples(&example.abox);
+        let seen = bench.try_data(result.sparql.as_deref(), &turtle, &["rl"]);
+        let certain = seen.expected;
+        assert!(
+            example.missing.iter().all(|row| certain.contains(row)),
+            "{turtle}"
+        );
+    }
+}
