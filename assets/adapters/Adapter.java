@@ -29,11 +29,16 @@ abstract class Adapter {
 
     abstract String version();
 
+    /** The optional parts of the protocol. Without any, it is asked unions of patterns only. */
+    List<String> supports() {
+        return List.of();
+    }
+
     abstract void load(String tbox) throws Exception;
 
     abstract boolean isConsistent(String abox) throws Exception;
 
-    /** Terms as in N-Triples, or null if the engine found the ABox inconsistent. */
+    /** Terms as in N-Triples, and null for no value. No list if the ABox was found inconsistent. */
     abstract List<List<String>> query(String abox, String sparql) throws Exception;
 
     /** An Error, such as lack of memory, ends the process: nothing could be trusted after it. */
@@ -58,7 +63,10 @@ abstract class Adapter {
         switch (request.get("op")) {
             case "load":
                 load(request.get("tbox"));
-                return "{\"name\": " + quote(name()) + ", \"version\": " + quote(version()) + "}";
+                List<String> features = new ArrayList<>();
+                supports().forEach(feature -> features.add(quote(feature)));
+                return "{\"name\": " + quote(name()) + ", \"version\": " + quote(version())
+                        + ", \"supports\": " + features + "}";
             case "consistent":
                 return "{\"consistent\": " + isConsistent(request.get("abox")) + "}";
             case "query":
@@ -69,7 +77,7 @@ abstract class Adapter {
                 List<List<String>> quoted = new ArrayList<>();
                 for (List<String> row : rows) {
                     List<String> terms = new ArrayList<>();
-                    row.forEach(term -> terms.add(quote(term)));
+                    row.forEach(term -> terms.add(term == null ? "null" : quote(term)));
                     quoted.add(terms);
                 }
                 return "{\"rows\": " + quoted + "}";
@@ -152,14 +160,26 @@ abstract class Adapter {
         return at;
     }
 
-    /** Every value in a request is a string, so its strings are keys and values in turn. */
+    /** The fields of a request whose values are strings. */
     private static Map<String, String> fields(String line) {
         Map<String, String> fields = new HashMap<>();
-        for (int at = line.indexOf('"'); at >= 0; at = line.indexOf('"', at)) {
-            StringBuilder key = new StringBuilder();
-            StringBuilder value = new StringBuilder();
-            at = unquote(line, line.indexOf('"', unquote(line, at, key)), value);
-            fields.put(key.toString(), value.toString());
+        String key = null;
+        int depth = 0;
+        for (int at = 0; at < line.length(); ) {
+            char c = line.charAt(at);
+            if (c != '"') {
+                depth += c == '{' || c == '[' ? 1 : c == '}' || c == ']' ? -1 : 0;
+                key = c == ',' ? null : key;
+                at++;
+                continue;
+            }
+            StringBuilder text = new StringBuilder();
+            at = unquote(line, at, text);
+            if (depth == 1 && key == null) {
+                key = text.toString();
+            } else if (depth == 1) {
+                fields.put(key, text.toString());
+            }
         }
         return fields;
     }

@@ -46,6 +46,11 @@ final class Hermit extends Adapter {
     }
 
     @Override
+    List<String> supports() {
+        return List.of("patterns");
+    }
+
+    @Override
     void load(String text) throws OWLOntologyCreationException, SAXException {
         List<Syntax.Triple> triples = Syntax.triples(text);
         OWLOntology whole = manager.createOntology();

@@ -68,6 +68,11 @@ final class Jena extends Adapter {
     }
 
     @Override
+    List<String> supports() {
+        return List.of("sparql");
+    }
+
+    @Override
     void load(String triples) {
         tbox = read(triples);
         reasoner = chooseReasoner();
@@ -125,7 +130,7 @@ final class Jena extends Adapter {
 
     private static String term(RDFNode node) {
         if (node == null) {
-            throw new Refusal("a returned variable is unbound");
+            return null;
         }
         if (node.isLiteral()) {
             Literal value = node.asLiteral();

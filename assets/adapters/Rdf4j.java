@@ -43,6 +43,11 @@ final class Rdf4j extends Adapter {
     }
 
     @Override
+    List<String> supports() {
+        return List.of("sparql");
+    }
+
+    @Override
     void load(String triples) throws IOException, ReflectiveOperationException {
         // A merged jar can lose the service entry.
         QueryParserRegistry.getInstance().add(new SPARQLParserFactory());
@@ -107,7 +112,7 @@ final class Rdf4j extends Adapter {
 
     private static String term(Value value) {
         if (value == null) {
-            throw new Refusal("a returned variable is unbound");
+            return null;
         }
         if (value instanceof Literal) {
             Literal typed = (Literal) value;

@@ -17,7 +17,7 @@ def read(triples: str) -> Graph:
     return Graph().parse(data=triples, format="nt")
 
 
-def term(node: object) -> str:
+def term(node: object) -> str | None:
     if isinstance(node, Literal):
         # A JSON string is an N-Triples string too.
         text = json.dumps(str(node), ensure_ascii=False)
@@ -28,13 +28,14 @@ def term(node: object) -> str:
         return f"_:b{node.encode().hex()}"
     if isinstance(node, URIRef):
         return f"<{node}>"
-    raise ValueError("a returned variable is unbound")
+    return None
 
 
 def reply(request: dict[str, str], tbox: Graph) -> dict[str, object]:
     if request["op"] == "load":
         tbox += read(request["tbox"])
-        return {"name": "owlrl", "version": f"{version('owlrl')} (RDFLib {version('rdflib')})"}
+        both = f"{version('owlrl')} (RDFLib {version('rdflib')})"
+        return {"name": "owlrl", "version": both, "supports": ["sparql"]}
     graph = read(request["abox"])
     graph += tbox
     owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(graph)

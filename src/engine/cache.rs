@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::{Reply, Request};
+use super::{Greeting, Reply, Request};
 use crate::strings::hexadecimal;
 
 /// Beyond this, the files that were written longest ago are removed.
@@ -19,14 +19,14 @@ const FOLDER_BYTES: u64 = 256 << 20;
 
 #[derive(Serialize, Deserialize)]
 enum Line {
-    Version(String),
+    Greeting(Greeting),
     Reply(String, Reply),
 }
 
 pub(super) struct Cache {
     file: PathBuf,
-    /// What the engine called itself when it last started.
-    pub version: Option<String>,
+    /// From when the engine last started.
+    pub greeting: Option<Greeting>,
     replies: Mutex<FxHashMap<String, Reply>>,
 }
 
@@ -36,26 +36,26 @@ impl Cache {
         let _ = fs::create_dir_all(&folder);
         prune(&folder, FOLDER_BYTES);
         let file = folder.join(digest(&[env!("CARGO_PKG_VERSION"), identity, tbox]) + ".jsonl");
-        let (mut version, mut replies) = (None, FxHashMap::default());
+        let (mut greeting, mut replies) = (None, FxHashMap::default());
         for line in fs::read(&file)
             .unwrap_or_default()
             .split(|&byte| byte == b'\n')
         {
             match serde_json::from_slice(line) {
-                Ok(Line::Version(text)) => version = Some(text),
+                Ok(Line::Greeting(said)) => greeting = Some(said),
                 Ok(Line::Reply(key, reply)) => drop(replies.insert(key, reply)),
                 Err(_) => {}
             }
         }
         Self {
             file,
-            version,
+            greeting,
             replies: Mutex::new(replies),
         }
     }
 
-    pub fn put_version(&self, version: &str) {
-        self.append(&Line::Version(version.into()));
+    pub fn put_greeting(&self, greeting: &Greeting) {
+        self.append(&Line::Greeting(greeting.clone()));
     }
 
     pub fn get(&self, request: Request<'_>) -> Option<Reply> {

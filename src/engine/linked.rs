@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use oxrdf::{Graph, Triple};
+use oxrdf::Triple;
 use oxrdfio::{RdfFormat, RdfParser};
 use reasonable::reasoner::{Reasoner, ReasoningError};
 
 use super::select::Select;
-use super::{Backend, Reply, Request, wait, wire};
+use super::{Backend, Greeting, Reply, Request, wait, wire};
 use crate::cancel::Cancel;
+use crate::query::Graph;
 use crate::results::{EngineError, Refusal, TimeLimit};
 
 /// The crate does not tell its version, so Cargo.toml pins it and a test compares the two.
@@ -30,8 +31,8 @@ impl Linked {
 }
 
 impl Backend for Linked {
-    fn start(&self, _: &Cancel) -> Result<String, EngineError> {
-        Ok(VERSION.into())
+    fn start(&self, _: &Cancel) -> Result<Greeting, EngineError> {
+        Ok(Greeting::with_sparql(VERSION.into()))
     }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
@@ -39,7 +40,7 @@ impl Backend for Linked {
         let apart = RdfParser::from_format(RdfFormat::NTriples).rename_blank_nodes();
         let abox = parse(request.abox, apart)?;
         let query = request.sparql.map(Select::parse).transpose()?;
-        let tbox = Arc::clone(&self.tbox);
+        let (tbox, stop) = (Arc::clone(&self.tbox), cancel.clone());
         wait::on_thread(TimeLimit::Request(request.timeout), cancel, move || {
             let mut reasoner = Reasoner::new();
             reasoner.load_triples(tbox.iter().cloned().chain(abox).collect());
@@ -48,8 +49,8 @@ impl Backend for Linked {
                 _ if reasoner.errors().iter().any(is_clash) => Ok(Reply::Inconsistent),
                 None => Ok(Reply::Consistent),
                 Some(query) => {
-                    let closure: Graph = reasoner.view_output().iter().collect();
-                    query.evaluate(&closure).map(wire::sorted_rows)
+                    let closure: Graph = reasoner.view_output().iter().cloned().collect();
+                    query.evaluate(&closure, &stop).map(wire::sorted_rows)
                 }
             }
         })

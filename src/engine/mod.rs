@@ -42,14 +42,46 @@ pub(crate) struct Request<'a> {
 pub(crate) enum Reply {
     Consistent,
     Inconsistent,
-    /// Terms as in N-Triples, in the order of the SELECT clause. ASK gives one empty row or none.
+    /// Terms as in N-Triples or [`UNBOUND`], in the order of the SELECT clause. ASK gives one empty row or none.
     Rows(Vec<Vec<String>>),
+}
+
+/// Stands in a row for a variable that has no value.
+pub(crate) const UNBOUND: &str = "";
+
+/// What an engine says of itself when it has the TBox.
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Greeting {
+    /// With its name.
+    pub version: String,
+    pub supports: Supports,
+}
+
+/// What an engine takes beyond unions of basic graph patterns in SPARQL.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Supports {
+    /// Any SELECT or ASK query.
+    pub sparql: bool,
+    /// It reads the patterns as JSON. Without `sparql`, it answers none on the schema.
+    pub patterns: bool,
+}
+
+impl Greeting {
+    fn with_sparql(version: String) -> Self {
+        let supports = Supports {
+            sparql: true,
+            patterns: false,
+        };
+        Self { version, supports }
+    }
 }
 
 /// An engine that holds one TBox. Several threads may ask at once.
 pub(crate) trait Engine: Send + Sync {
     /// Its name and version, as the engine tells them.
     fn version(&self) -> String;
+
+    fn supports(&self) -> Supports;
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError>;
 }
@@ -92,8 +124,8 @@ impl Default for EngineOptions {
 
 /// One way to reach an engine. The runner adds the cache and gives up on repeated failure.
 trait Backend: Send + Sync {
-    /// Loads the TBox now, and tells the engine's name and version.
-    fn start(&self, cancel: &Cancel) -> Result<String, EngineError>;
+    /// Loads the TBox now.
+    fn start(&self, cancel: &Cancel) -> Result<Greeting, EngineError>;
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError>;
 }

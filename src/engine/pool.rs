@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::process::{Launch, Process};
 use super::select::Select;
-use super::{Backend, Reply, Request, wait, wire};
+use super::{Backend, Greeting, Reply, Request, wait, wire};
 use crate::cancel::Cancel;
 use crate::results::{EngineError, TimeLimit};
 
@@ -133,8 +133,8 @@ impl Drop for Permit<'_> {
 }
 
 impl Backend for Pool {
-    fn start(&self, cancel: &Cancel) -> Result<String, EngineError> {
-        let start = || self.with_process(cancel, |process| Ok(process.version.clone()));
+    fn start(&self, cancel: &Cancel) -> Result<Greeting, EngineError> {
+        let start = || self.with_process(cancel, |process| Ok(process.greeting.clone()));
         thread::scope(|scope| {
             if self.starts_two {
                 // If it fails, its place stays free, and whoever takes that starts another.
@@ -146,10 +146,11 @@ impl Backend for Pool {
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
         let query = request.sparql.map(Select::parse).transpose()?;
-        let width = query.map(|query| query.variables.len());
+        let width = query.as_ref().map(|query| query.variables.len());
         self.with_process(cancel, |process| {
+            let patterns = query.filter(|_| process.greeting.supports.patterns);
             process.exchange(
-                wire::request_line(request),
+                wire::request_line(request, patterns.and_then(|it| it.patterns())),
                 TimeLimit::Request(request.timeout),
                 cancel,
                 |line| wire::read_reply(line, width),

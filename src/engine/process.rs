@@ -5,7 +5,7 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::child::Child;
-use super::{wait, wire};
+use super::{Greeting, wait, wire};
 use crate::cancel::Cancel;
 use crate::results::{EngineError, ProcessError, ReplyFlaw, TimeLimit};
 
@@ -29,7 +29,7 @@ impl Launch {
 
 pub(super) struct Process {
     child: Child,
-    pub version: String,
+    pub greeting: Greeting,
 }
 
 impl Process {
@@ -42,17 +42,20 @@ impl Process {
         let child = Child::spawn(launch.command())?;
         let mut process = Self {
             child,
-            version: String::new(),
+            greeting: Greeting::default(),
         };
-        let version = process
+        let greeting = process
             .exchange(
                 load_line.into(),
                 TimeLimit::Start(timeout),
                 cancel,
-                wire::read_version,
+                wire::read_greeting,
             )
             .map_err(|error| error.causing(ProcessError::NotStarted))?;
-        Ok(Self { version, ..process })
+        Ok(Self {
+            greeting,
+            ..process
+        })
     }
 
     /// After anything but a reply or a refusal, the process is out of step and must be dropped.

@@ -10,7 +10,7 @@ use super::linked::{self, Linked};
 use super::pool::Pool;
 use super::process::Launch;
 use super::store::Store;
-use super::{Backend, CachePolicy, Engine, EngineOptions, Reply, Request};
+use super::{Backend, CachePolicy, Engine, EngineOptions, Greeting, Reply, Request, Supports};
 use crate::cancel::Cancel;
 use crate::registry::{EngineKind, EngineSpecification};
 use crate::results::EngineError;
@@ -20,7 +20,7 @@ pub(super) const FAILURES_IN_A_ROW: usize = 5;
 
 struct Runner {
     backend: Arc<dyn Backend>,
-    version: String,
+    greeting: Greeting,
     cache: Option<Cache>,
     failures: AtomicUsize,
     stopped: OnceLock<EngineError>,
@@ -43,25 +43,25 @@ pub(crate) fn open(
         cached.then(|| Cache::open(&options.folders.cache, identity, tbox_ntriples))
     };
 
-    let (version, cache) = if stability == Stability::Pinned {
+    let (greeting, cache) = if stability == Stability::Pinned {
         // A run whose replies are all known then starts no process at all.
         let cache = open_cache(&identity);
-        match cache.as_ref().and_then(|cache| cache.version.clone()) {
-            Some(version) => (version, cache),
+        match cache.as_ref().and_then(|cache| cache.greeting.clone()) {
+            Some(greeting) => (greeting, cache),
             None => {
-                let version = backend.start(cancel)?;
-                cache.iter().for_each(|cache| cache.put_version(&version));
-                (version, cache)
+                let greeting = backend.start(cancel)?;
+                cache.iter().for_each(|cache| cache.put_greeting(&greeting));
+                (greeting, cache)
             }
         }
     } else {
-        let version = backend.start(cancel)?;
-        let cache = open_cache(&format!("{identity} {version}"));
-        (version, cache)
+        let greeting = backend.start(cancel)?;
+        let cache = open_cache(&format!("{identity} {}", greeting.version));
+        (greeting, cache)
     };
     Ok(Box::new(Runner {
         backend,
-        version,
+        greeting,
         cache,
         failures: AtomicUsize::new(0),
         stopped: OnceLock::new(),
@@ -122,7 +122,11 @@ fn connect(
 
 impl Engine for Runner {
     fn version(&self) -> String {
-        self.version.clone()
+        self.greeting.version.clone()
+    }
+
+    fn supports(&self) -> Supports {
+        self.greeting.supports
     }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {

@@ -38,7 +38,9 @@ pub(super) fn on_thread<T: Send + 'static>(
     work: impl FnOnce() -> Result<T, EngineError> + Send + 'static,
 ) -> Result<T, EngineError> {
     let (sender, result) = mpsc::channel();
+    // SPARQL is evaluated by recursion, and a rewritten query has thousands of branches.
     thread::Builder::new()
+        .stack_size(256 << 20)
         .spawn(move || drop(sender.send(work())))
         .map_err(|error| ProcessError::NoThread {
             cause: error.to_string(),

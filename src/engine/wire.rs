@@ -6,7 +6,7 @@ use oxrdf::Term;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{Reply, Request};
+use super::{Greeting, Reply, Request, Supports, UNBOUND};
 use crate::results::{EngineError, Refusal, ReplyFlaw};
 
 #[derive(Deserialize)]
@@ -15,28 +15,41 @@ struct Message {
     name: Option<String>,
     version: Option<serde_json::Value>,
     consistent: Option<bool>,
-    rows: Option<Vec<Vec<String>>>,
+    rows: Option<Vec<Vec<Option<String>>>>,
+    /// Any shape, since an adapter may have had a field of this name for its own use.
+    supports: Option<serde_json::Value>,
 }
 
 pub(super) fn load_line(tbox: &str) -> String {
     json!({"op": "load", "tbox": tbox}).to_string()
 }
 
-pub(super) fn request_line(request: Request<'_>) -> String {
-    match request.sparql {
+/// `patterns` is only for an adapter that asked for it: another may take every value for a string.
+pub(super) fn request_line(request: Request<'_>, patterns: Option<serde_json::Value>) -> String {
+    let mut line = match request.sparql {
         Some(sparql) => json!({"op": "query", "abox": request.abox, "sparql": sparql}),
         None => json!({"op": "consistent", "abox": request.abox}),
+    };
+    if let Some(patterns) = patterns {
+        line["patterns"] = patterns;
     }
-    .to_string()
+    line.to_string()
 }
 
-pub(super) fn read_version(line: &str) -> Result<String, EngineError> {
+pub(super) fn read_greeting(line: &str) -> Result<Greeting, EngineError> {
     let message = read(line)?;
-    match (message.name, message.version) {
-        (Some(name), Some(serde_json::Value::String(version))) => Ok(format!("{name} {version}")),
-        (Some(name), Some(version)) => Ok(format!("{name} {version}")),
-        _ => Err(unreadable(line, ReplyFlaw::NoVersion)),
-    }
+    let version = match (message.name, message.version) {
+        (Some(name), Some(serde_json::Value::String(version))) => format!("{name} {version}"),
+        (Some(name), Some(version)) => format!("{name} {version}"),
+        _ => return Err(unreadable(line, ReplyFlaw::NoVersion)),
+    };
+    let listed = message.supports.as_ref().and_then(|it| it.as_array());
+    let has = |feature: &str| listed.is_some_and(|all| all.iter().any(|it| it == feature));
+    let supports = Supports {
+        sparql: has("sparql"),
+        patterns: has("patterns"),
+    };
+    Ok(Greeting { version, supports })
 }
 
 /// `width` is the number of returned variables, or `None` if consistency was asked.
@@ -62,19 +75,20 @@ pub(super) fn sorted_rows(mut rows: Vec<Vec<String>>) -> Reply {
     Reply::Rows(rows)
 }
 
-fn canonical_row(row: &[String], width: usize) -> Result<Vec<String>, ReplyFlaw> {
+fn canonical_row(row: &[Option<String>], width: usize) -> Result<Vec<String>, ReplyFlaw> {
     if row.len() != width {
         return Err(ReplyFlaw::Width {
             terms: row.len(),
             variables: width,
         });
     }
+    let canonical = |text: &String| match Term::from_str(text) {
+        // oxrdf would also take Turtle's bare numbers and booleans.
+        Ok(term) if text.starts_with(['<', '_', '"']) => Ok(term.to_string()),
+        _ => Err(ReplyFlaw::NotATerm(excerpt(text))),
+    };
     row.iter()
-        .map(|text| match Term::from_str(text) {
-            // oxrdf would also take Turtle's bare numbers and booleans.
-            Ok(term) if text.starts_with(['<', '_', '"']) => Ok(term.to_string()),
-            _ => Err(ReplyFlaw::NotATerm(excerpt(text))),
-        })
+        .map(|cell| cell.as_ref().map_or(Ok(UNBOUND.to_owned()), canonical))
         .collect()
 }
 

@@ -1,5 +1,6 @@
 //! SPARQL and rule text to a union of conjunctive queries.
 
+mod graph;
 mod names;
 mod pattern;
 mod rules;
@@ -7,7 +8,9 @@ mod sparql;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use graph::Graph;
 pub(crate) use names::Resolver;
+pub(crate) use sparql::branches;
 
 use crate::logic::{Atom, Head, Origin, Pred, Row, Rule, Symbols, Term};
 use crate::results::QueryWarning;

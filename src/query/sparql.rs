@@ -336,3 +336,21 @@ fn first_property(path: &Path) -> &str {
         Path::Sequence(first, _) | Path::Alternative(first, _) => first_property(first),
     }
 }
+
+/// The pattern as a union of basic graph patterns, if it is one and has no more branches than that.
+pub(crate) fn branches(pattern: &GraphPattern, max: usize) -> Option<Vec<Vec<&TriplePattern>>> {
+    match pattern {
+        GraphPattern::Bgp { patterns } => Some(vec![patterns.iter().collect()]),
+        GraphPattern::Union { left, right } => {
+            Some([branches(left, max)?, branches(right, max)?].concat())
+        }
+        GraphPattern::Join { left, right } => {
+            let (left, right) = (branches(left, max)?, branches(right, max)?);
+            let pairs = left
+                .iter()
+                .flat_map(|a| right.iter().map(move |b| [&a[..], b].concat()));
+            (left.len() * right.len() <= max).then(|| pairs.collect())
+        }
+        _ => None,
+    }
+}

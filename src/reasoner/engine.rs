@@ -102,7 +102,10 @@ impl Reasoner for EngineReasoner<'_> {
         let (reply, misses) = match (self.engine.ask(request, self.setup.cancel)?, query) {
             (engine::Reply::Inconsistent, _) => (Reply::Inconsistent, false),
             (engine::Reply::Consistent, None) => (Reply::Consistent, true),
-            (engine::Reply::Rows(rows), Some(_)) => {
+            // A union of patterns binds every variable that it returns.
+            (engine::Reply::Rows(rows), Some(_))
+                if rows.iter().flatten().all(|it| it != engine::UNBOUND) =>
+            {
                 // A blank node, or a name that we never gave, is no answer to anything that we ask.
                 let parse = |row: &Vec<String>| row.iter().map(|term| term.parse().ok()).collect();
                 let written: Vec<Vec<oxrdf::Term>> = rows.iter().filter_map(parse).collect();

@@ -75,6 +75,10 @@ pub(crate) enum Refusal {
         cause: String,
     },
     NotSelectOrAsk,
+    Unevaluated {
+        cause: String,
+    },
+    /// Only in results that the window kept, as are the next two.
     NotUnionOfPatterns,
     VariableAsProperty,
     UnboundVariable,
@@ -151,12 +155,19 @@ pub(crate) enum TimeLimit {
 pub(crate) enum ReplyFlaw {
     Unasked,
     NotAnObject,
-    Syntax { cause: String },
+    Syntax {
+        cause: String,
+    },
     NoVersion,
     NoConsistent,
     NoRows,
-    Width { terms: usize, variables: usize },
+    Width {
+        terms: usize,
+        variables: usize,
+    },
     NotATerm(String),
+    NoColumn(String),
+    /// Only in results that the window kept, as is the next.
     UnknownTermType(String),
     Unbound(String),
     OtherQuery,

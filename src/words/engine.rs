@@ -91,6 +91,9 @@ fn refusal(refusal: &Refusal) -> String {
         Refusal::NotNTriples { cause } => format!("the input is not N-Triples: {cause}"),
         Refusal::NotSparql { cause } => format!("the query is not SPARQL: {cause}"),
         Refusal::NotSelectOrAsk => "the query is neither SELECT nor ASK".into(),
+        Refusal::Unevaluated { cause } => {
+            format!("the query could not be evaluated: {cause}").into()
+        }
         Refusal::NotUnionOfPatterns => "the query is not a union of basic graph patterns".into(),
         Refusal::VariableAsProperty => "the query has a variable as a property".into(),
         Refusal::UnboundVariable => "a returned variable is unbound".into(),
@@ -171,6 +174,7 @@ fn reply_flaw(flaw: &ReplyFlaw) -> String {
         }
         ReplyFlaw::NotATerm(text) => format!("{text} is not an N-Triples term"),
         ReplyFlaw::UnknownTermType(kind) => format!("{kind} is no kind of term"),
+        ReplyFlaw::NoColumn(variable) => format!("it has no column for {variable}"),
         ReplyFlaw::Unbound(variable) => format!("{variable} is unbound"),
         ReplyFlaw::OtherQuery => "it is not the result of this query".into(),
     }

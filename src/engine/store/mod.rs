@@ -12,7 +12,7 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::select::Select;
-use super::{Backend, EngineOptions, Reply, Request, wait};
+use super::{Backend, EngineOptions, Greeting, Reply, Request, wait};
 use crate::cancel::Cancel;
 use crate::registry::Address;
 use crate::results::{EngineError, StoreError, TimeLimit};
@@ -107,8 +107,9 @@ impl Store {
 }
 
 impl Backend for Store {
-    fn start(&self, cancel: &Cancel) -> Result<String, EngineError> {
-        self.prepare(cancel).map(|_| self.session.version())
+    fn start(&self, cancel: &Cancel) -> Result<Greeting, EngineError> {
+        self.prepare(cancel)
+            .map(|_| Greeting::with_sparql(self.session.version()))
     }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {

@@ -1,81 +1,76 @@
 //! Reads the SPARQL 1.1 Query Results JSON Format.
 
-use std::collections::HashMap;
+use oxrdf::{Term, Variable};
+use serde_json::Value;
+use sparesults::{
+    QueryResultsFormat, QueryResultsParser, QuerySolution, SliceQueryResultsParserOutput,
+};
 
-use oxrdf::{BlankNode, Literal, NamedNode, Term, Variable};
-use serde::Deserialize;
-
-use crate::engine::{cache, wire};
+use crate::engine::{UNBOUND, cache, wire};
 use crate::results::{EngineError, ReplyFlaw};
 
-#[derive(Deserialize)]
-struct Document {
-    boolean: Option<bool>,
-    results: Option<Results>,
-}
-
-#[derive(Deserialize)]
-struct Results {
-    bindings: Vec<HashMap<String, Value>>,
-}
-
-#[derive(Deserialize)]
-struct Value {
-    r#type: String,
-    value: String,
-    datatype: Option<String>,
-    #[serde(rename = "xml:lang")]
-    language: Option<String>,
-}
+/// Virtuoso 7.2 answers ASK with a table of this column.
+const VIRTUOSO_ASK: &str = "__ASK_RETVAL";
 
 /// Terms as in N-Triples. With no variables, it is the reply to an ASK.
 pub(super) fn rows(body: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, EngineError> {
-    read(body, variables).map_err(|flaw| wire::unreadable(body, flaw))
+    let relabelled = body
+        .contains("\"bnode\"")
+        .then(|| relabelled(body))
+        .flatten();
+    read(relabelled.as_deref().unwrap_or(body), variables)
+        .map_err(|flaw| wire::unreadable(body, flaw))
+}
+
+/// A store's labels for blank nodes need not be valid in N-Triples, and `sparesults` refuses such.
+fn relabelled(body: &str) -> Option<String> {
+    let mut document: Value = serde_json::from_str(body).ok()?;
+    let rows = document.pointer_mut("/results/bindings")?.as_array_mut()?;
+    let cells = rows
+        .iter_mut()
+        .filter_map(Value::as_object_mut)
+        .flat_map(|row| row.values_mut());
+    for cell in cells.filter(|cell| cell["type"] == "bnode") {
+        cell["value"] = format!("b{}", cache::digest(&[cell["value"].as_str()?])).into();
+    }
+    Some(document.to_string())
 }
 
 fn read(body: &str, variables: &[Variable]) -> Result<Vec<Vec<String>>, ReplyFlaw> {
-    let document: Document = serde_json::from_str(body).map_err(wire::malformed)?;
-    let row = |binding: &HashMap<String, Value>| {
-        let cell = |variable: &Variable| match binding.get(variable.as_str()) {
-            Some(value) => term(value).map(|term| term.to_string()),
-            None => Err(ReplyFlaw::Unbound(variable.to_string())),
+    let parser = QueryResultsParser::from_format(QueryResultsFormat::Json);
+    let solutions = match parser.for_slice(body).map_err(wire::malformed)? {
+        SliceQueryResultsParserOutput::Boolean(holds) if variables.is_empty() => {
+            return Ok(vec![Vec::new(); usize::from(holds)]);
+        }
+        SliceQueryResultsParserOutput::Boolean(_) => return Err(ReplyFlaw::OtherQuery),
+        SliceQueryResultsParserOutput::Solutions(solutions) => solutions,
+    };
+    // A column that is absent would pass for a variable that is never bound.
+    if let Some(absent) = variables
+        .iter()
+        .find(|it| !solutions.variables().contains(it))
+    {
+        return Err(ReplyFlaw::NoColumn(absent.to_string()));
+    }
+    let solutions: Vec<QuerySolution> = solutions
+        .collect::<Result<_, _>>()
+        .map_err(wire::malformed)?;
+    if variables.is_empty() {
+        let says_yes = |row: &QuerySolution| matches!(row.get(VIRTUOSO_ASK), Some(Term::Literal(it)) if it.value() == "1");
+        let rows = vec![Vec::new(); solutions.len().min(1)];
+        return solutions
+            .iter()
+            .all(says_yes)
+            .then_some(rows)
+            .ok_or(ReplyFlaw::OtherQuery);
+    }
+    let row = |solution: &QuerySolution| {
+        let cell = |variable| {
+            solution
+                .get(variable)
+                .map_or(UNBOUND.to_owned(), Term::to_string)
         };
         variables.iter().map(cell).collect()
     };
-    match (variables.is_empty(), document.boolean, document.results) {
-        (true, Some(holds), _) => Ok(vec![Vec::new(); usize::from(holds)]),
-        // Virtuoso 7.2 answers ASK with a table.
-        (true, None, Some(Results { bindings }))
-            if bindings.iter().all(|row| {
-                row.get("__ASK_RETVAL")
-                    .is_some_and(|cell| cell.value == "1")
-            }) =>
-        {
-            Ok(vec![Vec::new(); bindings.len().min(1)])
-        }
-        (false, _, Some(results)) => results.bindings.iter().map(row).collect(),
-        _ => Err(ReplyFlaw::OtherQuery),
-    }
-}
-
-fn term(value: &Value) -> Result<Term, ReplyFlaw> {
-    let text = &value.value;
-    Ok(
-        match (value.r#type.as_str(), &value.language, &value.datatype) {
-            ("uri", ..) => NamedNode::new(text).map_err(wire::malformed)?.into(),
-            // A store's labels need not be valid in N-Triples.
-            ("bnode", ..) => BlankNode::new(format!("b{}", cache::digest(&[text])))
-                .map_err(wire::malformed)?
-                .into(),
-            ("literal", Some(tag), _) => Literal::new_language_tagged_literal(text, tag)
-                .map_err(wire::malformed)?
-                .into(),
-            ("literal" | "typed-literal", _, Some(datatype)) => {
-                Literal::new_typed_literal(text, NamedNode::new(datatype).map_err(wire::malformed)?)
-                    .into()
-            }
-            ("literal", None, None) => Literal::new_simple_literal(text).into(),
-            (other, ..) => return Err(ReplyFlaw::UnknownTermType(other.into())),
-        },
-    )
+    Ok(solutions.iter().map(row).collect())
 }

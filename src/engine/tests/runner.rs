@@ -170,7 +170,6 @@ fn a_reply_that_is_not_exactly_right_is_an_error() {
         r#"{"consistent": "false"}"#,
         r#"{"rows": null}"#,
         r#"{"rows": [[]]}"#,
-        r#"{"rows": [[null]]}"#,
         r#"{"rows": [["<urn:a>", "<urn:b>"]]}"#,
         r#"{"rows": [["urn:a"]]}"#,
         r#"{"rows": [["7"]]}"#,
@@ -192,6 +191,10 @@ fn a_reply_that_is_not_exactly_right_is_an_error() {
     assert_eq!(
         said(r#"{"consistent": false}"#, QUERY).unwrap(),
         Reply::Inconsistent
+    );
+    assert_eq!(
+        said(r#"{"rows": [[null]]}"#, QUERY).unwrap(),
+        Reply::Rows(vec![vec![String::new()]])
     );
     let spelt = r#"{"rows": [["\"\\u0041\"^^<http://www.w3.org/2001/XMLSchema#string>"], ["\"A\""], ["\"b\"@EN"]]}"#;
     assert_eq!(said(spelt, QUERY).unwrap(), rows(&["\"A\"", "\"b\"@en"]));

@@ -9,6 +9,8 @@ use std::thread;
 use super::adapters::virtuoso::Virtuoso;
 use super::*;
 
+const NO_GRAPHS: &str = r#"{"head": {"vars": ["g"]}, "results": {"bindings": []}}"#;
+
 const GRAPHS: &str =
     "SPARQL SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }; SELECT rs_name FROM sys_rdf_schema;";
 const OF_B: &str = "SELECT ?x { ?x a :B }";
@@ -172,7 +174,7 @@ fn empty_store(forgets: bool) -> impl FnMut(&str) -> (u16, String) {
             return (204, String::new());
         }
         if request.contains("SELECT") {
-            return (200, r#"{"results": {"bindings": []}}"#.into());
+            return (200, NO_GRAPHS.into());
         }
         let holds = if request.contains(":a>") {
             holds_probe
@@ -241,11 +243,9 @@ fn a_store_that_cannot_be_trusted_is_refused() {
     assert!(refusal(&format!("sparql:{url}"), &installed()).contains("307"));
     assert_eq!(log.lock().unwrap().len(), 1);
 
-    let (url, log) = serve(|_| {
-        (
-            200,
-            r#"{"boolean": true, "results": {"bindings": []}}"#.into(),
-        )
+    let (url, log) = serve(|request| match request.contains("SELECT") {
+        true => (200, NO_GRAPHS.into()),
+        false => (200, r#"{"head": {}, "boolean": true}"#.into()),
     });
     assert!(refusal(&format!("sparql:{url}"), &installed()).contains("in the default graph"));
     assert!(
