@@ -4,7 +4,15 @@ Data: {{ example.facts|listed }}
 {% if example.asked %}
 Query: {{ example.asked }}
 {% endif %}
+{% if example.has_missed %}
 Missed: {{ (example.missed_kind ~ " " ~ example.missed|listed)|trim }}
+{% endif %}
+{% if example.wrong %}
+Wrong: {{ example.wrong }}
+{% endif %}
+{% if example.lacks %}
+It lacks: {{ example.lacks|listed }}
+{% endif %}
 {% for axiom in example.axioms %}
 Follows from: {{ axiom.text }}
 {% endfor %}

@@ -4,7 +4,7 @@ use crate::logic::{Atom, Row};
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
 use crate::registry::Claims;
-use crate::results::Failure;
+use crate::results::{Failure, Triple};
 
 pub(crate) trait Workaround: Sync {
     /// Answers as [`Reasoner::ask`] does, by asking `reasoner`.
@@ -22,6 +22,10 @@ pub(super) struct Adapted<'a>(pub Box<dyn Reasoner + 'a>, pub &'a dyn Workaround
 impl Reasoner for Adapted<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         self.1.ask(self.0.as_ref(), abox, query, wanted)
+    }
+
+    fn has_links(&self, wanted: &[Triple]) -> Result<Vec<bool>, Failure> {
+        self.0.has_links(wanted)
     }
 
     fn nature(&self) -> Nature {

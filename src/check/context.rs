@@ -29,6 +29,8 @@ pub(super) struct Context<'a> {
     pub symbols: &'a Symbols,
     pub run: &'a Run<'a>,
     pub scope: Scope,
+    /// The classes and properties whose facts are judged: all, or those of a query with an algebra.
+    pub asked: Arc<[Pred]>,
     pub rules: &'a RuleIndex,
     pub constants: &'a IndexSet<Term>,
     pub values: &'a ValueUses,
@@ -132,6 +134,7 @@ impl<'a> Context<'a> {
             symbols: &theory.symbols,
             run,
             scope,
+            asked: theory.vocabulary.as_slice().into(),
             constants,
             clashes: Arc::default(),
             constraints: Prover::of(constraints, &theory.symbols),
@@ -155,6 +158,19 @@ impl<'a> Context<'a> {
             run,
             ..self.clone()
         }
+    }
+
+    /// The same for a part of the rules.
+    pub fn with_rules(&self, rules: &'a RuleIndex) -> Self {
+        Self {
+            rules,
+            ..self.clone()
+        }
+    }
+
+    /// The own assertions with every annotation.
+    pub fn annotations(&self) -> &'a OwnFacts {
+        self.analysis.all_own_facts()
     }
 
     pub fn reasoners(&self, names: &'a [String]) -> Result<Vec<Candidate<'a>>, CheckError> {

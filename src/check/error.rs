@@ -31,6 +31,8 @@ pub(crate) enum Fault {
     NotAConstant(Term),
     UnknownName(Term),
     ProofOutOfReach,
+    /// The reasoner has every fact, so there is no step that it misses.
+    NoMissedFact,
     NotReproduced,
     RepairFormat(PathBuf),
 }

@@ -4,6 +4,7 @@
 //! `verdicts`, `compare` and `trial` are the three uses of those.
 
 mod adapted;
+mod algebra;
 mod analysis;
 mod compare;
 mod context;
@@ -22,6 +23,7 @@ mod verdicts;
 mod workers;
 
 pub(crate) use self::adapted::Workaround;
+pub(crate) use self::algebra::{Facts, OnData, Standing};
 pub use self::analysis::Analysis;
 pub use self::error::CheckError;
 pub(crate) use self::error::Fault;

@@ -75,6 +75,11 @@ impl Analysis {
         let candidates = context.reasoners(reasoners)?;
         let given = self.abox(turtle)?;
         let query = sparql.map(|sparql| self.test_query(sparql)).transpose()?;
+        let on_data = query
+            .as_ref()
+            .map(|it| self.on_data(it, run))
+            .transpose()?
+            .flatten();
         let question = match &query {
             Some(query) => Question::of(&context, Some(query)),
             None => Question::Inconsistency,
@@ -117,6 +122,9 @@ impl Analysis {
             _ => None,
         };
         test.is_consistent = is_consistent == Some(true);
+        if let Some(on_data) = on_data.filter(|_| is_consistent != Some(false)) {
+            return Ok(on_data.trial(&given, is_consistent, &candidates));
+        }
         test.query.take_if(|_| is_consistent == Some(false));
         match &test.query {
             None => test.kind = TestKind::Inconsistency,

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use super::adapted::Workaround;
+use super::algebra::{self, Grounds, Survey};
 use super::analysis::Analysis;
 use super::context::{Candidate, Context};
 use super::error::CheckError;
@@ -13,7 +14,7 @@ use super::record::Layout;
 use super::run::{Event, OnEvent, Run};
 use super::workers;
 use crate::query::Query;
-use crate::results::{self, Outcome, RewritingNote, Shortfall};
+use crate::results::{self, Outcome, RewritingNote, ScopeNote, Shortfall};
 use crate::rewrite::Target;
 use crate::verdict::{Cell, Conclusion, Evidence, Places, QueryResult};
 
@@ -24,7 +25,8 @@ impl Analysis {
         run: &Run<'_>,
     ) -> Result<results::Rewriting, CheckError> {
         let context = Context::new(self, run)?;
-        let answers = Subject::answers(&context, query);
+        let survey = Survey::of(&context, query);
+        let answers = subject(&context, survey.as_ref(), query);
         let bottom = Subject::inconsistency(&context);
         let halves: Vec<&Subject<'_>> = std::iter::once(&answers).chain(&bottom).collect();
         let mut rewriting = Layout::new(&context, &halves).rewriting;
@@ -69,7 +71,8 @@ impl Analysis {
         each: &mut dyn FnMut(results::Test),
     ) -> Result<results::Rewriting, CheckError> {
         let context = Context::new(self, run)?;
-        let answers = Subject::answers(&context, query);
+        let survey = Survey::of(&context, query);
+        let answers = subject(&context, survey.as_ref(), query);
         let bottom = Subject::inconsistency(&context);
         let halves: Vec<&Subject<'_>> = std::iter::once(&answers).chain(&bottom).collect();
         let mut layout = Layout::new(&context, &halves);
@@ -85,6 +88,10 @@ impl Analysis {
             });
             layout.rewriting.notes.extend(notes);
         }
+        let own = survey
+            .iter()
+            .flat_map(|it| algebra::own_tests(it, &answers));
+        own.for_each(each);
         Ok(layout.rewriting)
     }
 
@@ -125,27 +132,43 @@ impl Analysis {
         let queries = or_ground(queries);
         let check_one = |index: usize, on_event: OnEvent<'_>| {
             let run = Run { on_event, ..*run };
-            let context = context.for_run(&run);
-            let plan = Plan::new(&context, Subject::answers(&context, queries[index]));
+            let (context, query) = (context.for_run(&run), queries[index]);
+            let survey = Survey::of(&context, query);
+            let context = survey.as_ref().map_or(&context, |it| &it.context);
+            let plan = Plan::new(context, subject(context, survey.as_ref(), query));
             let plans: Vec<&Plan<'_>> = std::iter::once(&plan).chain(&bottom).collect();
-            let (suite, places) = super::record::suite(&context, &plans);
-            let question = &plan.subject.question;
+            let (suite, places) = super::record::suite(context, &plans);
+            let mut scope = super::plan::scope(context, query);
+            scope.extend(survey.iter().flat_map(Survey::notes));
             let mut result = QueryResult {
-                name: question.name().to_owned(),
-                sparql: question.query().map(|query| query.sparql.clone()),
+                name: query
+                    .map_or(Question::Facts.name(), |it| &it.name)
+                    .to_owned(),
+                sparql: query.map(|query| query.sparql.clone()),
                 rewriting: suite.rewriting,
-                scope: super::plan::scope(&context, question),
+                scope,
                 inconsistency: context.inconsistency().cloned(),
-                unsatisfiable: match question {
-                    Question::Facts => context.unsatisfiable(),
-                    _ => Vec::new(),
-                },
+                unsatisfiable: query.map_or_else(|| context.unsatisfiable(), |_| Vec::new()),
                 tests: suite.tests,
                 cells: Vec::new(),
             };
             context.tell(Event::Query(index, &result));
             for (candidate, consistency) in candidates.iter().zip(&consistency) {
-                let cell = cell(&context, candidate, &plans, &places, consistency);
+                let cell = cell(
+                    context,
+                    candidate,
+                    survey.as_ref(),
+                    &plans,
+                    &places,
+                    consistency,
+                );
+                let reasoner = candidate.get();
+                if survey.is_some() && reasoner.version().is_some() && !reasoner.evaluates_sparql()
+                {
+                    result
+                        .scope
+                        .push(ScopeNote::EvaluatedOnTop(cell.reasoner.clone()));
+                }
                 result.cells.push(cell);
                 context.tell(Event::Query(index, &result));
             }
@@ -171,10 +194,19 @@ impl Analysis {
     }
 }
 
+fn subject<'a>(
+    context: &Context<'a>,
+    survey: Option<&Survey<'a>>,
+    query: Option<&Query>,
+) -> Subject<'a> {
+    survey.map_or_else(|| Subject::answers(context, query), Survey::subject)
+}
+
 /// `plans` is that of the answers, and that of consistency where it is judged.
 fn cell(
     context: &Context<'_>,
     candidate: &Candidate<'_>,
+    survey: Option<&Survey<'_>>,
     plans: &[&Plan<'_>],
     places: &[Places],
     consistency: &OnceLock<Judged>,
@@ -203,7 +235,7 @@ fn cell(
     let assumes = on_answers
         .proof()
         .map_or(plans[0].coverage.assumes, |it| it.assumes());
-    let (entities, conditional) = match plans[0].subject.question {
+    let (mut entities, mut conditional) = match plans[0].subject.question {
         Question::Facts => {
             let whole = entities::Whole {
                 plan: plans[0],
@@ -230,11 +262,41 @@ fn cell(
         conclude(1, judged, &outcomes)
     });
 
-    let halves = || std::iter::once(&answers).chain(consistency);
-    let counterexamples = halves().zip(places).flat_map(|(half, places)| {
-        let misses = half.counterexamples.iter();
-        misses.map(|miss| miss.counterexample(context, miss.index.map(|it| places.tests[it])))
-    });
+    let examples =
+        |half: usize, judged: &Judged| {
+            let misses = judged.counterexamples.iter();
+            Vec::from_iter(misses.map(|miss| {
+                miss.counterexample(context, miss.index.map(|it| places[half].tests[it]))
+            }))
+        };
+    let mut probes = answers.probes + consistency.map_or(0, |it| it.probes);
+    let (mut counterexamples, lossy) = match survey {
+        None => (
+            examples(0, &answers),
+            judge::lossy(
+                context,
+                &plans[0].subject,
+                candidate.get(),
+                &answers.counterexamples,
+            ),
+        ),
+        Some(survey) => {
+            context.stage(
+                &format!("Judging {} on {}", candidate.name, survey.query.name),
+                None,
+            );
+            let grounds = Grounds {
+                plan: plans[0],
+                judged: &answers,
+                entities: &std::mem::take(&mut entities),
+            };
+            let found = algebra::judge(survey, &grounds, candidate.get());
+            (on_answers, conditional, probes) =
+                (found.conclusion, found.conditional, probes + found.probes);
+            (found.counterexamples, found.lossy)
+        }
+    };
+    counterexamples.extend(consistency.into_iter().flat_map(|it| examples(1, it)));
     let tested = plans.iter().skip(1).filter(|plan| !plan.tests.is_empty());
     Cell {
         reasoner: candidate.name.to_owned(),
@@ -242,11 +304,12 @@ fn cell(
         assumes: tested.fold(assumes.max(plans[0].coverage.assumes), |strongest, plan| {
             strongest.max(plan.coverage.assumes)
         }),
-        probes: halves().map(|half| half.probes).sum(),
+        probes,
+        lossy,
         evidence: Evidence::new(
             [on_answers, on_consistency],
             context.run.options.assume_consistent,
-            counterexamples.collect(),
+            counterexamples,
             entities,
         )
         .with_conditional(conditional),

@@ -127,7 +127,7 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
             .map(|cell| cell.verdict())
             .collect(),
     };
-    Ok(
+    task.exit(
         match verdicts.into_iter().fold(Verdict::Complete, Verdict::and) {
             _ if task.is_cancelled() => Exit::Cancelled,
             Verdict::Complete => Exit::Success,

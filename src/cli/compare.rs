@@ -39,7 +39,7 @@ pub(super) fn run(args: &CompareArgs) -> Result<Exit> {
     };
     task.write_reports(&report, &args.output.reports)
         .and(printed)?;
-    Ok(if task.is_cancelled() {
+    task.exit(if task.is_cancelled() {
         Exit::Cancelled
     } else {
         Exit::Success

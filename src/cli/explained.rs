@@ -128,7 +128,7 @@ pub(super) fn write_data(page: &mut Page, view: &View, data: &DataView, each: us
     if !data.queries.is_empty() {
         let returned = |cell: &DataCellView| match (cell.returned, cell.missed) {
             (None, _) => Span::marked(Verdict::Undecided, &cell.caption.brief),
-            (Some(_), 0) => Span::plain(&cell.caption.brief),
+            (Some(_), 0) if cell.extra.is_empty() => Span::plain(&cell.caption.brief),
             (Some(_), _) => Span::marked(Verdict::Incomplete, &cell.caption.brief),
         };
         let mut rows = vec![vec![Span::dim(heading::RETURNED)]];

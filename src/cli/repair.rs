@@ -82,7 +82,7 @@ pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
     };
     task.write_reports(&report, &args.output.reports)
         .and(printed)?;
-    Ok(Exit::Success)
+    task.exit(Exit::Success)
 }
 
 /// Beside `out`: `fix.rdfs.ru` for a reasoner's rules, and `fix.q1.rq` for a rewritten query.

@@ -28,7 +28,7 @@ pub(super) fn run(args: &RewriteArgs) -> Result<Exit> {
     let words = task.words();
     if args.format == OutputFormat::Json {
         terminal::print(&json::rewritings(&rewritings, &words))?;
-        return Ok(Exit::Success);
+        return task.exit(Exit::Success);
     }
     let mut page = task.page();
     let mut last_bottom = None;
@@ -64,7 +64,7 @@ pub(super) fn run(args: &RewriteArgs) -> Result<Exit> {
         }
     }
     page.print()?;
-    Ok(Exit::Success)
+    task.exit(Exit::Success)
 }
 
 pub(super) fn suite(args: &SuiteArgs) -> Result<Exit> {
@@ -80,7 +80,7 @@ pub(super) fn suite(args: &SuiteArgs) -> Result<Exit> {
     }
     if args.format == OutputFormat::Json {
         terminal::print(&json::document(&manifest))?;
-        return Ok(Exit::Success);
+        return task.exit(Exit::Success);
     }
     let mut page = task.page();
     page.gap();
@@ -111,7 +111,7 @@ pub(super) fn suite(args: &SuiteArgs) -> Result<Exit> {
         ),
     );
     page.print()?;
-    Ok(Exit::Success)
+    task.exit(Exit::Success)
 }
 
 fn write_tests(task: &Task, run: &Run<'_>, writer: &mut SuiteWriter) -> Result<()> {

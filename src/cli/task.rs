@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow, bail};
 
+use super::Exit;
 use super::args::{InputArgs, QuestionArgs, ReasonerArgs};
 use super::progress::{Progress, cancel_on_interrupt};
 use super::terminal::{self, Page, Span};
@@ -13,7 +14,7 @@ use crate::cancel::Cancel;
 use crate::check::{Analysis, Run};
 use crate::engine::EngineOptions;
 use crate::owl::{NameStyle, Note, Ontology};
-use crate::project::{Import, Input, NamedQuery, Origin, Project, QuerySource};
+use crate::project::{Import, Input, NamedQuery, Origin, Project, QuerySource, query_files};
 use crate::query::Query;
 use crate::registry::Registry;
 use crate::report::Report;
@@ -31,6 +32,8 @@ pub(super) struct Task {
     pub analysis: ManuallyDrop<Analysis>,
     /// None at all stands for every ground query.
     pub queries: Vec<Query>,
+    /// The errors of those files of a folder that could not be read.
+    unread_queries: Vec<String>,
     pub names: NameStyle,
     engines: EngineOptions,
     cancel: Cancel,
@@ -53,16 +56,33 @@ impl Task {
             input.project.data = data.to_vec();
         }
         question.apply(&mut input.project.options);
-        if question.ground || !question.queries.is_empty() {
-            choose_queries(&mut input.project, &question.queries)?;
-        }
+        let of_folders = match question.ground || !question.queries.is_empty() {
+            true => choose_queries(&mut input.project, &question.queries)?,
+            false => Vec::new(),
+        };
         if let Some(args) = reasoners {
             choose_reasoners(&mut input, args)?;
         }
         let ontology = load(&input, &question.input)?;
         warn_of_unread(&ontology);
         let analysis = Analysis::new(Arc::new(ontology));
-        let queries = input.parse_queries(&analysis)?;
+        let (mut queries, mut unread_queries) = (Vec::new(), Vec::new());
+        for query in std::mem::take(&mut input.project.queries) {
+            match input.parse_query(&query, &analysis) {
+                Ok(parsed) => {
+                    queries.push(parsed);
+                    input.project.queries.push(query);
+                }
+                Err(error) if of_folders.contains(&query.name) => {
+                    terminal::warn(&format!("{error}. The other queries go on"));
+                    unread_queries.push(error.to_string());
+                }
+                Err(error) => return Err(error.into()),
+            }
+        }
+        if queries.is_empty() && !unread_queries.is_empty() {
+            bail!("none of the queries could be read");
+        }
         for query in &queries {
             for warning in &query.warnings {
                 terminal::warn(&format!("query {}: {warning}", query.name));
@@ -72,6 +92,7 @@ impl Task {
             input,
             analysis: ManuallyDrop::new(analysis),
             queries,
+            unread_queries,
             names: name_style(&question.input),
             engines: reasoners
                 .map(ReasonerArgs::engine_options)
@@ -91,6 +112,18 @@ impl Task {
         })
     }
 
+    /// A query that was not read is bad input, whatever came of the others.
+    pub fn exit(&self, exit: Exit) -> Result<Exit> {
+        if self.unread_queries.is_empty() || exit == Exit::Cancelled {
+            return Ok(exit);
+        }
+        let files = count(self.unread_queries.len(), "query file");
+        bail!(
+            "{files} could not be read, and got no result:\n{}",
+            self.unread_queries.join("\n")
+        )
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.cancel.is_cancelled()
     }
@@ -108,10 +141,10 @@ impl Task {
 
     /// Whether the ontology's own files have facts on which to count the queries' answers.
     pub fn has_own_data(&self) -> bool {
-        let (ontology, symbols) = (self.analysis.ontology(), &self.analysis.theory().symbols);
-        let asked = self.queries.iter().flat_map(Query::preds);
-        let mut properties = asked.filter(|it| it.is_binary()).map(|it| symbols.iri(it));
-        let is_stated = |iri: String| ontology.annotations.properties().any(|it| it == iri);
+        let ontology = self.analysis.ontology();
+        let patterns = self.queries.iter().flat_map(|it| it.written.iter());
+        let mut properties = patterns.filter_map(|it| it.triple.1.as_iri());
+        let is_stated = |iri: &str| ontology.annotations.properties().any(|it| it == iri);
         !self.queries.is_empty() && (!ontology.assertions.is_empty() || properties.any(is_stated))
     }
 
@@ -123,6 +156,7 @@ impl Task {
     pub fn report(&self) -> Report<'_> {
         Report {
             names: self.names,
+            unread_queries: &self.unread_queries,
             ..Report::new(&self.input, self.analysis.ontology())
         }
     }
@@ -227,8 +261,9 @@ pub(super) fn warn_of_unread(ontology: &Ontology) {
     }
 }
 
-fn choose_queries(project: &mut Project, arguments: &[String]) -> Result<()> {
-    let own = std::mem::take(&mut project.queries);
+/// Gives the names of those that come from a folder.
+fn choose_queries(project: &mut Project, arguments: &[String]) -> Result<Vec<String>> {
+    let (own, mut of_folders) = (std::mem::take(&mut project.queries), Vec::new());
     for (index, argument) in arguments.iter().enumerate() {
         let path = Path::new(argument);
         let unnamed = |name, source| NamedQuery {
@@ -236,14 +271,25 @@ fn choose_queries(project: &mut Project, arguments: &[String]) -> Result<()> {
             description: String::new(),
             source,
         };
-        let mut query = if let Some(query) = own.iter().find(|query| query.name == *argument) {
-            query.clone()
-        } else if path.exists() {
+        let of_file = |path: &Path| {
             let stem = path.file_stem().unwrap_or(path.as_os_str());
             unnamed(
                 stem.to_string_lossy().into_owned(),
                 QuerySource::File(path.to_owned()),
             )
+        };
+        let mut query = if let Some(query) = own.iter().find(|query| query.name == *argument) {
+            query.clone()
+        } else if path.is_dir() {
+            for file in query_files(path).map_err(|cause| anyhow!("{argument}: {cause}"))? {
+                let mut query = of_file(&file);
+                query.name = project.unused_query_name(&query.name);
+                of_folders.push(query.name.clone());
+                project.queries.push(query);
+            }
+            continue;
+        } else if path.exists() {
+            of_file(path)
         } else if !looks_like_a_name(argument) {
             unnamed(
                 format!("q{}", index + 1),
@@ -264,7 +310,7 @@ fn choose_queries(project: &mut Project, arguments: &[String]) -> Result<()> {
         query.name = project.unused_query_name(&query.name);
         project.queries.push(query);
     }
-    Ok(())
+    Ok(of_folders)
 }
 
 fn looks_like_a_name(argument: &str) -> bool {

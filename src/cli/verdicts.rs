@@ -52,6 +52,9 @@ pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
     }
     super::explained::write_causes(page, view, causes);
     write_verdicts(page, view);
+    write_sentences(page, view, heading::LOSSY_PATTERNS, |cell| {
+        cell.lossy.clone()
+    });
     write_sentences(page, view, heading::CONDITIONS, |cell| {
         cell.conditional.clone()
     });
@@ -142,10 +145,18 @@ pub(super) fn write_example(page: &mut Page, example: &Example) {
     if let Some(asked) = &example.asked {
         field("query", asked);
     }
-    field(
-        "missed",
-        &format!("{} {}", example.missed_kind, example.missed.join(", ")),
-    );
+    if example.has_missed {
+        field(
+            "missed",
+            &format!("{} {}", example.missed_kind, example.missed.join(", ")),
+        );
+    }
+    if let Some(wrong) = &example.wrong {
+        field("wrong", wrong);
+    }
+    if !example.lacks.is_empty() {
+        field("lacks", &example.lacks.join(", "));
+    }
     for (index, axiom) in example.axioms.iter().enumerate() {
         let file = axiom
             .file

@@ -84,7 +84,12 @@ fn failures<'a>(results: &'a [QueryResult], name: &str) -> Vec<Failure<'a>> {
         let cell = result.cells.iter().find(|cell| cell.reasoner == name);
         let examples = cell.into_iter().flat_map(|cell| cell.counterexamples());
         for (index, example) in examples.enumerate() {
-            let key = (&example.abox, &example.sparql, &example.missing);
+            let key = (
+                &example.abox,
+                &example.sparql,
+                &example.missing,
+                &example.extra,
+            );
             let (_, places) = failures.entry(key).or_insert((example, Vec::new()));
             places.push((query, index));
         }

@@ -216,6 +216,7 @@ pub(crate) enum RepairNote {
     Matching,
     NoUsableAxiom,
     NoUcq,
+    HasAlgebra,
     TooManyBranches(usize),
     TestsValues,
     /// An axiom was left out for the global restrictions of OWL 2 DL.
@@ -300,6 +301,8 @@ pub(crate) enum LowerBound {
     QueryName,
     PartialData,
     ConsistencyUnknown,
+    /// Of a query with an algebra: it has values or matches that Lacuna does not work out, or too many.
+    Unevaluated,
     /// As version 0.1.0 worded it, in results that the window kept.
     Earlier(String),
 }
@@ -310,6 +313,9 @@ pub(crate) struct DataQuery {
     pub certain: usize,
     /// Why `certain` is only a lower bound. `None` where it is exact.
     pub lower_bound: Option<LowerBound>,
+    /// Further facts could take rows away too, so a count that is not exact is no bound either.
+    #[serde(default)]
+    pub can_shrink: bool,
     /// In the order of the reasoners.
     pub cells: Vec<DataCell>,
 }
@@ -323,6 +329,9 @@ pub(crate) struct DataCell {
     pub unconfirmed: usize,
     /// Every certain answer that it did not return. The largest group first.
     pub missed: Vec<MissedAnswers>,
+    /// Rows that are wrong. There is then one group of missed answers, which may have no rows.
+    #[serde(default)]
+    pub extra: Vec<Row>,
 }
 
 /// Missed answers that follow from the same axioms.

@@ -6,8 +6,8 @@ use super::proof::Proof;
 use crate::check::{Analysis, CheckError, Fault, Run};
 use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
-use crate::query::Query;
-use crate::reasoner::{Reasoner, Reply};
+use crate::query::{Meaning, Query, is_as_written};
+use crate::reasoner::{Reasoner, Reply, as_inferences};
 use crate::results::{self, AxiomIndex, Counterexample, Failure, Node, Triple};
 
 pub(super) struct Problem {
@@ -17,13 +17,18 @@ pub(super) struct Problem {
     pub row: Row,
     /// Axioms that may well be enough.
     hint: Vec<AxiomIndex>,
+    /// Of a query with an algebra, all that the reasoner lacks: facts with the data that they follow
+    /// from, and triples about the schema. The problem is to derive the first.
+    lacks: (Vec<Atom>, Vec<Atom>, Vec<Triple>),
 }
 
 pub(super) fn constant(term: &results::Term, symbols: &Symbols) -> Result<Term, CheckError> {
     match term.node() {
         Node::Iri(iri) => Ok(symbols.individual(iri)),
         Node::Literal(literal) => Ok(symbols.by_value(symbols.sample(literal))),
-        Node::Blank(_) | Node::Variable(_) => Err(Fault::NotAConstant(term.clone()).into()),
+        Node::Blank(_) | Node::Variable(_) | Node::Unbound => {
+            Err(Fault::NotAConstant(term.clone()).into())
+        }
     }
 }
 
@@ -44,6 +49,33 @@ impl Problem {
             analysis.atom(&fact.to_rdf().ok_or_else(|| Fault::NotAFact(fact.clone()))?)
         };
         let sparql = example.sparql.as_deref();
+        if sparql.is_some_and(is_as_written) {
+            let (schema, facts): (Vec<&Triple>, Vec<&Triple>) = example
+                .lacks
+                .iter()
+                .partition(|it| Meaning::is_on_schema(it));
+            let facts = facts
+                .into_iter()
+                .map(|it| Ok(symbols.atom_by_value(atom(it)?)))
+                .collect::<Result<Vec<_>, CheckError>>()?;
+            let data: Vec<Atom> = example.abox.iter().map(atom).collect::<Result<_, _>>()?;
+            // A link of the hierarchy follows just as a fact about any member does.
+            let of_link =
+                || Some(*as_inferences(schema.first()?, analysis.ontology(), symbols).first()?);
+            let (abox, fact) = match facts.first() {
+                Some(&fact) => (data.clone(), fact),
+                None => of_link()
+                    .map(|[given, fact]| (vec![given], fact))
+                    .ok_or(Fault::NoMissedFact)?,
+            };
+            return Ok(Self {
+                abox,
+                query: Some(Query::ask(&[vec![fact]], symbols)),
+                row: Row::new(),
+                hint: example.axioms.clone(),
+                lacks: (facts, data, schema.into_iter().cloned().collect()),
+            });
+        }
         let row = example.missing.first().into_iter().flatten();
         Ok(Self {
             abox: example.abox.iter().map(atom).collect::<Result<_, _>>()?,
@@ -52,6 +84,7 @@ impl Problem {
                 .map(|term| constant(term, symbols))
                 .collect::<Result<_, _>>()?,
             hint: example.axioms.clone(),
+            lacks: Default::default(),
         })
     }
 
@@ -61,6 +94,34 @@ impl Problem {
 
     pub fn wanted(&self) -> &[Row] {
         self.expected().map_or(&[], std::slice::from_ref)
+    }
+
+    /// Whether it has all that the counterexample shows it to lack. `None` where there is no reply.
+    pub fn is_mended_in(&self, reasoner: &dyn Reasoner, symbols: &Symbols) -> Option<bool> {
+        let (facts, data, schema) = &self.lacks;
+        if !facts.is_empty() || !schema.is_empty() {
+            let holds = |&fact: &Atom| {
+                has(
+                    reasoner.ask(
+                        data,
+                        Some(&Query::ask(&[vec![fact]], symbols)),
+                        &[Row::new()],
+                    ),
+                    Some(&Row::new()),
+                )
+            };
+            let links = if schema.is_empty() {
+                Vec::new()
+            } else {
+                reasoner.has_links(schema).ok()?
+            };
+            return facts
+                .iter()
+                .map(holds)
+                .chain(links.into_iter().map(Some))
+                .try_fold(true, |all, it| Some(all && it?));
+        }
+        self.is_solved_by(reasoner)
     }
 
     /// `None` where there is no reply.

@@ -50,6 +50,8 @@ impl QueryResult {
 impl Logic<'_> {
     fn unsatisfiable(&self, empty: &Unsatisfiable) -> Option<Explanation> {
         let contradiction = Counterexample {
+            extra: Vec::new(),
+            lacks: Vec::new(),
             kind: CounterexampleKind::Inconsistency,
             abox: Vec::new(),
             sparql: None,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::chase::{Chase, Derivation, Unnamed};
 use super::knowledge::{Answer, KnowledgeBase, Question};
-use super::rule::{Origin, Rule};
+use super::rule::{Head, Origin, Rule};
 use super::symbols::Symbols;
 use super::tableau::{Model, Source};
 use super::term::{Atom, Pred, Row, Term};
@@ -287,6 +287,41 @@ impl<'a> Prover<'a> {
         let further: Vec<(Row, bool)> = candidates.into_iter().filter(is_further).collect();
         rows.extend(further.into_iter().map(|(row, _)| row));
         rows
+    }
+
+    /// The certain facts about the terms of the data and the rules, and whether they are known to be
+    /// all. The error is never `Refuted`.
+    pub fn certain_facts(
+        &self,
+        abox: &[Atom],
+        is_wanted: impl Fn(Atom) -> bool,
+        effort: Effort,
+    ) -> Result<(Vec<Atom>, bool), Entailment> {
+        let mut open = self.model(abox, effort, |it| it.named_facts(&is_wanted))?;
+        let (mut facts, mut is_sure) = (Vec::new(), true);
+        while let Some((fact, is_certain)) = open.pop() {
+            let asked = Atom::general(fact.pred);
+            let asked = Rule::new(
+                vec![asked],
+                &Head::Answer(asked.terms().into()),
+                Origin::default(),
+            );
+            let refute = || {
+                self.model_without(abox, &[asked], fact.terms(), effort, |it| {
+                    it.named_facts(&is_wanted)
+                })
+            };
+            match (!is_certain).then(refute) {
+                None | Some(Err(Entailment::Proved(_))) => facts.push(fact),
+                // What this model lacks is not certain either.
+                Some(Ok(held)) => {
+                    open.retain(|it| it.1 || held.binary_search_by_key(&it.0, |it| it.0).is_ok())
+                }
+                Some(Err(_)) => is_sure = false,
+            }
+        }
+        facts.reverse();
+        Ok((facts, is_sure))
     }
 
     fn chase(&self, abox: &[Atom], queries: &[Rule], depth: u32, steps: u64) -> Chase<'_> {

@@ -140,19 +140,27 @@ impl Input {
 
     /// Reads and parses every query. A mistake is told with its file.
     pub fn parse_queries(&self, analysis: &Analysis) -> Result<Vec<Query>, ProjectError> {
-        let parse = |query: &NamedQuery| {
-            let QueryText { name, text, place } = query.read()?;
-            analysis.parse_query(&name, &text).map_err(|cause| {
-                let place = match (&self.origin, &query.source) {
-                    (Origin::Project(path), QuerySource::Text(_)) => {
-                        format!("{}: {place}", path.display())
-                    }
-                    _ => place,
-                };
-                ProjectError::Query { place, cause }
-            })
-        };
-        self.project.queries.iter().map(parse).collect()
+        let queries = self.project.queries.iter();
+        queries
+            .map(|query| self.parse_query(query, analysis))
+            .collect()
+    }
+
+    pub fn parse_query(
+        &self,
+        query: &NamedQuery,
+        analysis: &Analysis,
+    ) -> Result<Query, ProjectError> {
+        let QueryText { name, text, place } = query.read()?;
+        analysis.parse_query(&name, &text).map_err(|cause| {
+            let place = match (&self.origin, &query.source) {
+                (Origin::Project(path), QuerySource::Text(_)) => {
+                    format!("{}: {place}", path.display())
+                }
+                _ => place,
+            };
+            ProjectError::Query { place, cause }
+        })
     }
 
     /// Saves the project as `path`, which becomes its origin. A sample's ontology is put beside it.

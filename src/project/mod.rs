@@ -1,5 +1,6 @@
 //! Projects: which ontology, which queries, which reasoners, and how to run them.
 
+mod folder;
 mod input;
 mod samples;
 mod stored;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 use crate::atomic::write_atomically;
 use crate::registry::Name;
+pub(crate) use folder::{is_query_file, query_files};
 pub(crate) use input::{Input, Origin};
 pub(crate) use samples::{SAMPLES, Sample};
 

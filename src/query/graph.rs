@@ -4,10 +4,13 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use indexmap::IndexSet;
-use oxrdf::{Term, Triple, Variable};
+use oxrdf::{BlankNode, Term, Triple, Variable};
 use rustc_hash::FxBuildHasher;
 use spareval::{InternalQuad, QueryEvaluator, QueryResults, QueryableDataset};
+use spargebra::algebra::{GraphPattern, PropertyPathExpression as Path};
+use spargebra::term::TermPattern;
 
+use super::walk;
 use crate::cancel::Cancel;
 
 /// Look-ups, triples read and rows given. A path or a cross product can need far more than there are triples.
@@ -67,7 +70,9 @@ impl Graph {
             cancel,
         };
         let failed = |error: spareval::QueryEvaluationError| Unevaluated(error.to_string());
-        let rows = match evaluator.prepare(query).execute(metered).map_err(failed)? {
+        let mut query = query.clone();
+        spell_out_alternatives(walk::pattern_of_mut(&mut query));
+        let rows = match evaluator.prepare(&query).execute(metered).map_err(failed)? {
             QueryResults::Boolean(holds) => vec![Vec::new(); usize::from(holds)],
             QueryResults::Solutions(solutions) => {
                 let mut rows = Vec::new();
@@ -175,4 +180,42 @@ impl<'a> QueryableDataset<'a> for Metered<'a> {
             Id::Other(term) => Rc::unwrap_or_clone(term),
         })
     }
+}
+
+/// `spareval` gives each pair that `a|b` joins once. SPARQL makes it a union, and a count can tell.
+fn spell_out_alternatives(pattern: &mut GraphPattern) {
+    if let GraphPattern::Path {
+        subject,
+        path,
+        object,
+    } = pattern
+    {
+        let between = |subject: &TermPattern, path: &Path, object: &TermPattern| {
+            Box::new(GraphPattern::Path {
+                subject: subject.clone(),
+                path: path.clone(),
+                object: object.clone(),
+            })
+        };
+        let middle = TermPattern::from(BlankNode::default());
+        *pattern = match path {
+            Path::Alternative(a, b) => GraphPattern::Union {
+                left: between(subject, a, object),
+                right: between(subject, b, object),
+            },
+            Path::Sequence(a, b) => GraphPattern::Join {
+                left: between(subject, a, &middle),
+                right: between(&middle, b, object),
+            },
+            Path::Reverse(inner) => GraphPattern::Join {
+                left: between(object, inner, subject),
+                right: Box::default(),
+            },
+            _ => return,
+        };
+    }
+    // Nothing counts within EXISTS.
+    walk::children_mut(pattern)
+        .into_iter()
+        .for_each(spell_out_alternatives);
 }

@@ -1,33 +1,65 @@
-//! SPARQL and rule text to a union of conjunctive queries.
+//! SPARQL and rule text to a union of conjunctive queries, or else to SPARQL's algebra.
 
+mod algebra;
+mod candidates;
+mod editing;
 mod graph;
+mod meaning;
 mod names;
+mod outline;
 mod pattern;
+mod places;
 mod rules;
+mod shape;
 mod sparql;
+mod stability;
 #[cfg(test)]
 mod tests;
+mod tokens;
+mod union;
+mod walk;
+mod ways;
 
-pub(crate) use graph::Graph;
+use std::sync::Arc;
+
+pub(crate) use algebra::{Algebra, Rows, Solutions, value_of};
+pub(crate) use candidates::Constants;
+pub(crate) use graph::{Graph, Solution};
+pub(crate) use meaning::{Link, Meaning};
 pub(crate) use names::Resolver;
-pub(crate) use sparql::branches;
+pub(crate) use outline::{Given, Outline};
+pub(crate) use places::Written;
+pub(crate) use shape::{Formula, Shape};
+pub(crate) use tokens::on_one_line;
+pub(crate) use union::branches;
+pub(crate) use ways::Way;
 
 use crate::logic::{Atom, Head, Origin, Pred, Row, Rule, Symbols, Term};
-use crate::results::QueryWarning;
+use crate::results::{self, QueryWarning, SetAside, Triple};
 
 /// A query over one ontology's vocabulary.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Query {
     pub(crate) name: String,
     /// Things that are allowed but may be slips, such as a name that the ontology lacks.
     pub(crate) warnings: Vec<QueryWarning>,
-    /// What real reasoners are asked: a union of basic graph patterns with full IRIs.
+    pub(crate) set_aside: Vec<SetAside>,
+    /// What is judged. A union of conjunctive queries is written out with full IRIs. Any other query
+    /// is as the user wrote it, less what is set aside: see [`is_as_written`].
     pub(crate) sparql: String,
     /// As written: nothing redundant has been removed. A branch is here once for each way to read
-    /// the variables that may stand for an individual or for a literal.
+    /// the variables that may stand for an individual or for a literal. None where there is an algebra.
     pub(crate) rules: Vec<Rule>,
+    pub(crate) algebra: Option<Arc<Algebra>>,
+    /// The triple patterns of a user's query.
+    pub(crate) written: Arc<[Written]>,
     /// Whose ids the rules are in.
     pub(crate) symbols_id: u64,
+}
+
+/// Whether this [`Query::sparql`] is of a query with an algebra. Only those end with a line break.
+pub(crate) fn is_as_written(sparql: &str) -> bool {
+    sparql.ends_with('\n')
 }
 
 /// A query that cannot be read. Lines and columns count from 1.
@@ -69,22 +101,75 @@ impl Query {
                 "the query is empty. Write SPARQL, or a rule such as Q(?x) <- Student(?x)",
             ));
         };
-        let union = if sparql::starts_like_sparql(code) {
-            sparql::parse(text, resolver)?
-        } else {
-            rules::parse(text, resolver)?
-        };
+        if sparql::starts_like_sparql(code) {
+            sparql::refuse_test_names(text)?;
+            return Self::of_sparql(name, text, resolver, symbols);
+        }
+        let union = rules::parse(text, resolver)?;
         union.check_names(text)?;
-        union.into_query(name, text, resolver, symbols)
+        let written = union.written(text);
+        let query = union.into_query(name, text, resolver, symbols)?;
+        Ok(Self { written, ..query })
     }
 
-    /// Reads back the SPARQL of a test. It can be evaluated, but not rewritten.
+    fn of_sparql(
+        name: &str,
+        text: &str,
+        resolver: &Resolver<'_>,
+        symbols: &Symbols,
+    ) -> Result<Self, QueryError> {
+        let parsed = sparql::parse(text, resolver)?;
+        let union = union::of(&parsed.query).filter(|it| it.check_names(text).is_ok());
+        let as_union = union.and_then(|it| it.into_query(name, text, resolver, symbols).ok());
+        let (query, triples) = match as_union {
+            Some(query) => (
+                query,
+                shape::read(walk::pattern_of(&parsed.query)).1.triples(),
+            ),
+            None => {
+                let algebra = Algebra::new(&parsed)?;
+                let triples = algebra.outline.parts.triples();
+                let query = Self {
+                    name: name.to_owned(),
+                    warnings: pattern::warnings(&triples, resolver),
+                    sparql: parsed.text,
+                    algebra: Some(algebra.into()),
+                    symbols_id: symbols.id(),
+                    ..Self::default()
+                };
+                (query, triples)
+            }
+        };
+        Ok(Self {
+            written: places::locate(text, triples.into_iter(), resolver).into(),
+            set_aside: parsed.set_aside,
+            ..query
+        })
+    }
+
+    /// Reads back the SPARQL of a result. That of a test can be evaluated, but not rewritten.
     pub(crate) fn of_test(
         sparql: &str,
         resolver: &Resolver<'_>,
         symbols: &Symbols,
     ) -> Result<Self, QueryError> {
-        sparql::parse(sparql, resolver)?.into_query("", sparql, resolver, symbols)
+        let parsed = (!is_as_written(sparql)).then(|| sparql::parse_edited(sparql).ok());
+        match parsed.flatten().as_ref().and_then(union::of) {
+            Some(union) => union.into_query("", sparql, resolver, symbols),
+            None => Self::of_sparql("", sparql, resolver, symbols),
+        }
+    }
+
+    /// A union of these patterns. `None` if one has a variable as its class or property, or no data can match it.
+    pub(crate) fn of_patterns(
+        returned: &[results::Term],
+        branches: &[Vec<&Triple>],
+        resolver: &Resolver<'_>,
+        symbols: &Symbols,
+    ) -> Option<Self> {
+        let union = pattern::Union::of(returned, branches)?;
+        union.check_names("").ok()?;
+        union.into_query("", "", resolver, symbols).ok()
     }
 
     /// Asks whether one of the cases holds. Their variables are existential.
@@ -123,11 +208,10 @@ impl Query {
         });
         let sparql = pattern::sparql_text(&returned.collect::<Vec<_>>(), branches.collect());
         Self {
-            name: String::new(),
-            warnings: Vec::new(),
             sparql,
             rules,
             symbols_id: symbols.id(),
+            ..Self::default()
         }
     }
 

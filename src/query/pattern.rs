@@ -4,10 +4,10 @@ use indexmap::{IndexMap, IndexSet};
 use oxrdf::Literal;
 use oxrdf::vocab::rdf;
 
-use super::{Query, QueryError, Resolver};
+use super::{Meaning, Query, QueryError, Resolver, Written};
 use crate::logic::{Atom, Head, Kind, Origin, Rule, Symbols, TEST_NAMESPACE, Term};
 use crate::owl::vocab;
-use crate::results::QueryWarning;
+use crate::results::{self, QueryWarning, Triple};
 
 /// Each variable that may be an individual or a literal doubles the rules of its branch.
 const MAX_UNSORTED_VARIABLES: usize = 12;
@@ -34,21 +34,6 @@ pub(super) struct Union {
     pub returned: Vec<String>,
     pub branches: Vec<Vec<Pattern>>,
 }
-
-const RESERVED_NAMESPACES: [&str; 3] = [vocab::owl::NS, vocab::rdfs::NS, vocab::rdf::NS];
-
-/// Reserved names that data uses like any other.
-const PLAIN_RESERVED_NAMES: [&str; 9] = [
-    "Thing",
-    "label",
-    "comment",
-    "seeAlso",
-    "isDefinedBy",
-    "versionInfo",
-    "deprecated",
-    "value",
-    "member",
-];
 
 pub(super) fn sparql_text(returned: &[String], branches: Vec<Vec<[String; 3]>>) -> String {
     let block = |triples: &Vec<[String; 3]>, indent: &str| -> String {
@@ -79,6 +64,23 @@ pub(super) fn sparql_text(returned: &[String], branches: Vec<Vec<[String; 3]>>) 
 }
 
 impl Node {
+    fn of(term: &results::Term) -> Option<Self> {
+        Some(match term.node() {
+            results::Node::Iri(iri) => Self::Iri(iri.clone()),
+            results::Node::Literal(literal) => Self::Literal(literal.clone()),
+            results::Node::Variable(name) => Self::Variable(name.clone()),
+            results::Node::Blank(_) | results::Node::Unbound => return None,
+        })
+    }
+
+    fn term(&self) -> results::Term {
+        match self {
+            Self::Iri(iri) => results::Term::iri(iri),
+            Self::Literal(literal) => results::Node::Literal(literal.clone()).into(),
+            Self::Variable(name) | Self::Blank(name) => results::Term::variable(name),
+        }
+    }
+
     fn variable_name(&self) -> Option<String> {
         match self {
             Self::Variable(name) => Some(format!("?{name}")),
@@ -89,17 +91,34 @@ impl Node {
 }
 
 impl Pattern {
+    /// `None` if its class or property is no IRI.
+    fn of(triple: &Triple) -> Option<Self> {
+        let (name, object) = match triple.is_class_assertion() {
+            true => (&triple.2, None),
+            false => (&triple.1, Some(Node::of(&triple.2)?)),
+        };
+        Some(Self {
+            iri: name.as_iri()?.to_owned(),
+            subject: Node::of(&triple.0)?,
+            object,
+            offset: 0,
+        })
+    }
+
     fn nodes(&self) -> impl Iterator<Item = &Node> {
         std::iter::once(&self.subject).chain(&self.object)
     }
 
     fn check_names(&self) -> Result<(), String> {
-        let reserved = RESERVED_NAMESPACES
-            .iter()
-            .find_map(|namespace| self.iri.strip_prefix(namespace));
-        if reserved.is_some_and(|name| !PLAIN_RESERVED_NAMES.contains(&name)) {
+        let meaning = match self.object {
+            Some(_) => Meaning::of_property(&self.iri),
+            None => Meaning::of_class(&self.iri),
+        };
+        if meaning != Meaning::Plain
+            || [vocab::rdf::TYPE, vocab::owl::NOTHING].contains(&&*self.iri)
+        {
             return Err(format!(
-                "a pattern on <{}> is not supported: ask about the ontology's own classes and properties",
+                "a rule cannot ask about <{}>. Write the query in SPARQL",
                 self.iri
             ));
         }
@@ -175,7 +194,74 @@ fn sortings(
     Ok((0..1 << unsorted.len()).map(sorting).collect())
 }
 
+/// Of the patterns of a query with an algebra, each once.
+pub(super) fn warnings(triples: &[Triple], resolver: &Resolver<'_>) -> Vec<QueryWarning> {
+    let of = |triple: &Triple| {
+        let pattern = Pattern::of(triple).filter(|it| it.check_names().is_ok())?;
+        let kind = pattern.kind(&[], resolver).unwrap_or(Kind::ObjectProperty);
+        let is_misfit = match (&pattern.object, pattern.declared_kind(resolver)) {
+            _ if triple.0.is_literal() => true,
+            (Some(Node::Literal(_)), Some(Kind::ObjectProperty))
+            | (Some(Node::Iri(_)), Some(Kind::DataProperty)) => true,
+            (Some(_), Some(Kind::DataProperty)) => triples.iter().any(|it| it.0 == triple.2),
+            _ => false,
+        };
+        match is_misfit {
+            true => Some(QueryWarning::WrongKindOfValue(pattern.iri)),
+            false => resolver.warning(&pattern.iri, kind),
+        }
+    };
+    triples
+        .iter()
+        .filter_map(of)
+        .collect::<IndexSet<_>>()
+        .into_iter()
+        .collect()
+}
+
 impl Union {
+    pub fn of(returned: &[results::Term], branches: &[Vec<&Triple>]) -> Option<Self> {
+        let name = |term: &results::Term| {
+            if let Node::Variable(name) = Node::of(term)? {
+                Some(name)
+            } else {
+                None
+            }
+        };
+        let branch = |triples: &Vec<&Triple>| triples.iter().map(|it| Pattern::of(it)).collect();
+        Some(Self {
+            returned: returned.iter().map(name).collect::<Option<_>>()?,
+            branches: branches.iter().map(branch).collect::<Option<_>>()?,
+        })
+    }
+
+    /// Of rule syntax, where a name runs up to its parenthesis.
+    pub fn written(&self, text: &str) -> std::sync::Arc<[Written]> {
+        let written = |pattern: &Pattern| {
+            let rest = &text[pattern.offset..];
+            let quoted = ['\'', '<']
+                .into_iter()
+                .zip(['\'', '>'])
+                .find(|it| rest.starts_with(it.0));
+            let skipped = quoted
+                .and_then(|(_, close)| rest[1..].find(close))
+                .unwrap_or(0);
+            let length = rest[skipped..]
+                .find('(')
+                .map_or(0, |it| rest[..skipped + it].trim_end().len());
+            let (subject, name) = (pattern.subject.term(), results::Term::iri(&pattern.iri));
+            let triple = match &pattern.object {
+                Some(object) => Triple(subject, name, object.term()),
+                None => Triple(subject, results::Term::rdf_type(), name),
+            };
+            Written {
+                triple,
+                span: pattern.offset..pattern.offset + length,
+            }
+        };
+        self.branches.iter().flatten().map(written).collect()
+    }
+
     /// Refuses names that only the queries of tests may use.
     pub fn check_names(&self, text: &str) -> Result<(), QueryError> {
         let mut patterns = self.branches.iter().flatten();
@@ -243,6 +329,7 @@ impl Union {
             sparql: sparql_text(&returned, branches),
             rules,
             symbols_id: symbols.id(),
+            ..Query::default()
         })
     }
 

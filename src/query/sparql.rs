@@ -1,35 +1,33 @@
-//! SELECT and ASK over basic graph patterns and UNION. Anything else is refused by its name.
+//! Reads SPARQL within the limits, and tells the place and cause of a mistake.
 
-use oxrdf::vocab::rdf;
-use spargebra::algebra::{GraphPattern, PropertyPathExpression as Path};
-use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 use spargebra::{Query, SparqlParser};
 
-use super::pattern::{Node, Pattern, Union};
+use super::editing::{self, edited};
+use super::tokens::{Kind, Token, tokens};
 use super::{QueryError, Resolver};
+use crate::logic::TEST_NAMESPACE;
+use crate::results::SetAside;
 
-/// Joins of unions multiply out.
-const MAX_BRANCHES: usize = 1024;
+const MAX_BYTES: usize = 1 << 20;
+/// The parser and the evaluator recurse on brackets, and on each of the [`PARTS`].
+const MAX_NESTING: usize = 32;
+const MAX_PARTS: usize = 512;
+/// The parser backtracks in nested expressions.
+const MAX_PARENTHESES: usize = 12;
 
-/// The parser recurses on brackets and on each UNION, and backtracks in nested expressions.
-const MAX_NESTING: usize = 12;
-const MAX_GROUPS: usize = 256;
-
-const OPENING_KEYWORDS: [&str; 14] = [
+/// `&&` and `||` count twice.
+const PARTS: [&str; 11] = ["{", "[", "FILTER", "AS", "&", "|", "+", "-", "*", "/", "!"];
+const FORMS: [&str; 7] = [
     "PREFIX",
     "BASE",
     "SELECT",
     "ASK",
     "CONSTRUCT",
     "DESCRIBE",
-    "INSERT",
-    "DELETE",
-    "LOAD",
-    "CLEAR",
-    "DROP",
-    "CREATE",
-    "WITH",
     "DEFINE",
+];
+const UPDATES: [&str; 10] = [
+    "INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "WITH", "ADD", "MOVE", "COPY",
 ];
 
 pub(super) fn starts_like_sparql(first_line: &str) -> bool {
@@ -37,320 +35,221 @@ pub(super) fn starts_like_sparql(first_line: &str) -> bool {
         .split(|c: char| !c.is_alphanumeric())
         .next()
         .unwrap_or_default();
-    let is_rule_head = first_line[word.len()..].starts_with("(?") && first_line.contains("<-");
-    OPENING_KEYWORDS
+    let is_rule_head = match UPDATES[7..].iter().any(|it| it.eq_ignore_ascii_case(word)) {
+        // These are likely names for a rule, and no update has a parenthesis there.
+        true => first_line[word.len()..]
+            .trim_start()
+            .starts_with(['(', '-', '_']),
+        false => first_line[word.len()..].starts_with("(?") && first_line.contains("<-"),
+    };
+    FORMS
         .iter()
+        .chain(&UPDATES)
         .any(|keyword| keyword.eq_ignore_ascii_case(word))
         && !is_rule_head
 }
 
-/// The text with strings, IRIs and comments blanked out, byte for byte, in upper case.
-fn code_only(text: &str) -> String {
-    let mut code = String::with_capacity(text.len());
-    let mut rest = text;
-    while let Some(first) = rest.chars().next() {
-        let until = |close: &[char]| rest[1..].find(close).map(|end| end + 2);
-        let hidden = match first {
-            '#' => Some(rest.find('\n').unwrap_or(rest.len())),
-            '"' | '\'' => until(&[first, '\n']),
-            '<' => until(&['>', ' ', '\n']).filter(|&end| rest[..end].ends_with('>')),
-            _ => None,
-        };
-        match hidden {
-            Some(length) => code.extend(std::iter::repeat_n(' ', length)),
-            None => code.push(first.to_ascii_uppercase()),
-        }
-        rest = &rest[hidden.unwrap_or(first.len_utf8())..];
+/// A valid query, without what is set aside.
+pub(super) struct Parsed {
+    /// It declares every prefix that it uses, and ends with a line break.
+    pub text: String,
+    pub query: Query,
+    pub set_aside: Vec<SetAside>,
+}
+
+pub(super) fn parse(text: &str, resolver: &Resolver<'_>) -> Result<Parsed, QueryError> {
+    if text.len() > MAX_BYTES {
+        return Err(QueryError::at(text, 0, "a query may be 1 MiB long"));
     }
-    code
-}
-
-struct Reader<'a> {
-    text: &'a str,
-    code: String,
-}
-
-pub(super) fn parse(text: &str, resolver: &Resolver<'_>) -> Result<Union, QueryError> {
-    let reader = Reader {
-        text,
-        code: code_only(text),
-    };
-    reader.check_nesting()?;
-    // A prefix of the ontology that is not valid in SPARQL cannot be in the query either.
-    let parser = resolver
-        .prefixes()
+    let tokens = tokens(text);
+    refuse_update(text, &tokens)?;
+    check_size(text, &tokens)?;
+    let borrowed = undeclared_prefixes(text, &tokens, resolver)?;
+    let parser = borrowed
+        .iter()
         .fold(SparqlParser::new(), |parser, (name, iri)| {
-            parser.clone().with_prefix(name, iri).unwrap_or(parser)
+            parser.clone().with_prefix(*name, *iri).unwrap_or(parser)
         });
     let query = parser
         .parse_query(text)
-        .map_err(|error| reader.syntax_error(&error.to_string(), resolver))?;
-    let (dataset, mut pattern, is_ask) = match &query {
-        Query::Select {
-            dataset, pattern, ..
-        } => (dataset, pattern, false),
-        Query::Ask {
-            dataset, pattern, ..
-        } => (dataset, pattern, true),
-        Query::Construct { .. } => return Err(reader.refuse(&["CONSTRUCT"])),
-        Query::Describe { .. } => return Err(reader.refuse(&["DESCRIBE"])),
-    };
-    if dataset.is_some() {
-        return Err(reader.refuse(&["FROM"]));
-    }
-    if let GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } = pattern {
-        pattern = inner;
-    }
-    let mut returned = Vec::new();
-    if let GraphPattern::Project { inner, variables } = pattern {
-        returned.extend(
-            variables
-                .iter()
-                .filter(|_| !is_ask)
-                .map(|variable| variable.as_str().to_owned()),
-        );
-        pattern = inner;
-    }
-    Ok(Union {
-        returned,
-        branches: reader.branches(pattern)?,
+        .map_err(|error| syntax_error(&tokens, &error.to_string()))?;
+    let (edits, set_aside) = editing::set_aside(&tokens);
+    let declarations = borrowed
+        .iter()
+        .map(|(name, iri)| format!("PREFIX {name}: <{iri}>\n"));
+    let judged = declarations.collect::<String>() + edited(text, &tokens, &edits).trim() + "\n";
+    Ok(Parsed {
+        query: if edits.is_empty() {
+            query
+        } else {
+            parse_edited(&judged)?
+        },
+        text: judged,
+        set_aside,
     })
 }
 
-impl Reader<'_> {
-    fn check_nesting(&self) -> Result<(), QueryError> {
-        let (mut depth, mut groups) = (0_usize, 0);
-        for (offset, c) in self.code.char_indices() {
-            match c {
-                '{' | '(' | '[' => (depth, groups) = (depth + 1, groups + 1),
-                '}' | ')' | ']' => depth = depth.saturating_sub(1),
-                _ => {}
-            }
-            if depth > MAX_NESTING || groups > MAX_GROUPS {
-                let message = format!(
-                    "a query may have {MAX_GROUPS} pairs of brackets, nested {MAX_NESTING} deep"
-                );
-                return Err(QueryError::at(self.text, offset, message));
-            }
-        }
-        Ok(())
-    }
+pub(super) fn parse_edited(text: &str) -> Result<Query, QueryError> {
+    SparqlParser::new().parse_query(text).map_err(|error| {
+        QueryError::at(
+            "",
+            0,
+            format!("Lacuna could not make of this a query to send: {error}"),
+        )
+    })
+}
 
-    fn words(&self) -> impl Iterator<Item = (usize, &str)> {
-        let words = self
-            .code
-            .split(|c: char| !c.is_alphanumeric() && !"?$:_-".contains(c));
-        words.map(|word| (word.as_ptr() as usize - self.code.as_ptr() as usize, word))
-    }
-
-    /// Names the first of the keywords that is in the text.
-    fn refuse(&self, keywords: &[&str]) -> QueryError {
-        let found = keywords.iter().find_map(|keyword| {
-            let first_word = keyword.split(' ').next();
-            self.words()
-                .find(|(_, word)| Some(*word) == first_word)
-                .map(|(offset, _)| (offset, *keyword))
-        });
-        let (offset, name) = found.unwrap_or((0, keywords[0]));
-        self.unsupported(offset, name)
-    }
-
-    fn unsupported(&self, offset: usize, what: &str) -> QueryError {
-        let message = format!(
-            "{what} is not supported. Lacuna checks SELECT and ASK over basic graph patterns and UNION"
-        );
-        QueryError::at(self.text, offset, message)
-    }
-
-    /// Where an IRI or a variable is first used in the pattern. The parser keeps no positions.
-    fn place(&self, name: &str) -> usize {
-        let start = self.code.find('{').unwrap_or(0);
-        let local = name.rsplit(['#', '/']).next().unwrap_or(name);
-        let Some(found) = self.text[start..].find(local).map(|found| start + found) else {
-            return start;
-        };
-        self.text[..found]
-            .rfind([' ', '\t', '\n', '{'])
-            .map_or(0, |before| before + 1)
-    }
-
-    fn syntax_error(&self, message: &str, resolver: &Resolver<'_>) -> QueryError {
-        let updates = ["INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE"];
-        if self.words().any(|(_, word)| updates.contains(&word)) {
-            return self.refuse(&updates);
-        }
-        let words: Vec<(usize, &str)> = self.words().filter(|(_, word)| !word.is_empty()).collect();
-        let as_written = |offset: usize, word: &str| {
-            word.find(':')
-                .map(|colon| &self.text[offset..offset + colon])
-        };
-        let declared = words
-            .windows(2)
-            .filter(|pair| pair[0].1 == "PREFIX")
-            .filter_map(|pair| as_written(pair[1].0, pair[1].1));
-        let known: Vec<&str> = declared
-            .chain(resolver.prefixes().map(|(name, _)| name))
-            .chain(["_"])
-            .collect();
-        for &(offset, word) in &words {
-            if let Some(prefix) = as_written(offset, word).filter(|prefix| !known.contains(prefix))
-            {
-                return QueryError::at(
-                    self.text,
-                    offset,
-                    format!("the prefix \"{prefix}:\" is not declared. Add PREFIX {prefix}: <…>"),
-                );
-            }
-        }
-        let place = message.strip_prefix("error at ").and_then(|rest| {
-            let mut parts = rest.splitn(3, ':');
-            Some((
-                parts.next()?.parse().ok()?,
-                parts.next()?.parse().ok()?,
-                parts.next()?.trim(),
-            ))
-        });
-        let (line, column, cause) = place.unwrap_or((1, 1, message));
-        let cause = match (
-            self.code.matches('{').count(),
-            self.code.matches('}').count(),
-        ) {
-            (open, closed) if open > closed => "a closing } is missing".to_owned(),
-            // The parser's list of all that may follow is of no use once it runs to character classes.
-            _ if cause.len() > 80 => {
-                "something is missing or out of place here, or just before".to_owned()
-            }
-            _ => cause.to_owned(),
-        };
-        QueryError {
-            line,
-            column,
-            message: format!("not valid SPARQL: {cause}"),
-        }
-    }
-
-    fn branches(&self, pattern: &GraphPattern) -> Result<Vec<Vec<Pattern>>, QueryError> {
-        let keywords: &[&str] = match pattern {
-            GraphPattern::Bgp { patterns } => {
-                return Ok(vec![
-                    patterns
-                        .iter()
-                        .map(|triple| self.pattern(triple))
-                        .collect::<Result<_, _>>()?,
-                ]);
-            }
-            GraphPattern::Union { left, right } => {
-                return Ok([self.branches(left)?, self.branches(right)?].concat());
-            }
-            GraphPattern::Join { left, right } => {
-                let (left, right) = (self.branches(left)?, self.branches(right)?);
-                if left.len() * right.len() > MAX_BRANCHES {
-                    return Err(self.unsupported(
-                        0,
-                        &format!("a query with over {MAX_BRANCHES} combinations of UNION"),
-                    ));
-                }
-                return Ok(left
-                    .iter()
-                    .flat_map(|a| right.iter().map(move |b| [&a[..], b].concat()))
-                    .collect());
-            }
-            GraphPattern::Path { path, .. } => {
-                return Err(self.unsupported(
-                    self.place(first_property(path)),
-                    "a property path with *, +, ?, | or !",
-                ));
-            }
-            GraphPattern::Project { .. }
-            | GraphPattern::Distinct { .. }
-            | GraphPattern::Reduced { .. } => {
-                let inner = self.words().filter(|(_, word)| *word == "SELECT").last();
-                return Err(self.unsupported(inner.map_or(0, |(offset, _)| offset), "a subquery"));
-            }
-            GraphPattern::LeftJoin { .. } => &["OPTIONAL"],
-            GraphPattern::Filter { .. } => &["FILTER", "HAVING"],
-            GraphPattern::Graph { .. } => &["GRAPH"],
-            GraphPattern::Minus { .. } => &["MINUS"],
-            GraphPattern::Values { .. } => &["VALUES"],
-            GraphPattern::OrderBy { .. } => &["ORDER BY"],
-            GraphPattern::Slice { .. } => &["LIMIT", "OFFSET"],
-            GraphPattern::Service { .. } => &["SERVICE"],
-            GraphPattern::Extend { .. } | GraphPattern::Group { .. } => &[
-                "BIND",
-                "COUNT",
-                "SUM",
-                "AVG",
-                "MIN",
-                "MAX",
-                "SAMPLE",
-                "GROUP_CONCAT",
-                "GROUP BY",
-                "AS",
-            ],
-        };
-        Err(self.refuse(keywords))
-    }
-
-    fn pattern(&self, triple: &TriplePattern) -> Result<Pattern, QueryError> {
-        let node = |term: &TermPattern| match term {
-            TermPattern::NamedNode(name) => Node::Iri(name.as_str().to_owned()),
-            TermPattern::BlankNode(blank) => Node::Blank(blank.as_str().to_owned()),
-            TermPattern::Literal(literal) => Node::Literal(literal.clone()),
-            TermPattern::Variable(variable) => Node::Variable(variable.as_str().to_owned()),
-        };
-        let (iri, object) = match (&triple.predicate, &triple.object) {
-            (NamedNodePattern::Variable(variable), _) => {
-                return Err(self.unsupported(
-                    self.place(&variable.to_string()),
-                    "a variable in place of a property",
-                ));
-            }
-            (NamedNodePattern::NamedNode(property), object) if *property != rdf::TYPE => {
-                (property, Some(node(object)))
-            }
-            (_, TermPattern::NamedNode(class)) => (class, None),
-            (_, other) => {
-                return Err(self.unsupported(
-                    self.place(&other.to_string()),
-                    "a variable or an expression in place of a class",
-                ));
-            }
-        };
-        Ok(Pattern {
-            iri: iri.as_str().to_owned(),
-            subject: node(&triple.subject),
-            object,
-            offset: self.place(iri.as_str()),
+/// Only the queries of tests may use them.
+pub(super) fn refuse_test_names(text: &str) -> Result<(), QueryError> {
+    let is_kept = |it: &Token<'_>| it.kind == Kind::Iri && it.text[1..].starts_with(TEST_NAMESPACE);
+    tokens(text)
+        .into_iter()
+        .find(is_kept)
+        .map_or(Ok(()), |token| {
+            let message = format!("names in <{TEST_NAMESPACE}> are kept for test data");
+            Err(QueryError::at(text, token.start, message))
         })
-    }
 }
 
-fn first_property(path: &Path) -> &str {
-    match path {
-        Path::NamedNode(name) => name.as_str(),
-        Path::NegatedPropertySet(_) => "!",
-        Path::Reverse(inner)
-        | Path::ZeroOrMore(inner)
-        | Path::OneOrMore(inner)
-        | Path::ZeroOrOne(inner) => first_property(inner),
-        Path::Sequence(first, _) | Path::Alternative(first, _) => first_property(first),
-    }
+fn refuse_update(text: &str, tokens: &[Token<'_>]) -> Result<(), QueryError> {
+    tokens.iter().find(|it| it.is_any(&UPDATES)).map_or(Ok(()), |token| {
+        let message = format!(
+            "{} makes this an update. Lacuna checks queries, and never sends an update of yours. Check its WHERE part as a SELECT",
+            token.text.to_uppercase()
+        );
+        Err(QueryError::at(text, token.start, message))
+    })
 }
 
-/// The pattern as a union of basic graph patterns, if it is one and has no more branches than that.
-pub(crate) fn branches(pattern: &GraphPattern, max: usize) -> Option<Vec<Vec<&TriplePattern>>> {
-    match pattern {
-        GraphPattern::Bgp { patterns } => Some(vec![patterns.iter().collect()]),
-        GraphPattern::Union { left, right } => {
-            Some([branches(left, max)?, branches(right, max)?].concat())
+fn check_size(text: &str, tokens: &[Token<'_>]) -> Result<(), QueryError> {
+    let (mut depth, mut parentheses, mut parts) = (0_usize, 0_usize, 0);
+    let mut is_in_values = false;
+    for token in tokens {
+        depth = depth.saturating_add_signed(token.nesting());
+        if token.is_any(&["(", ")"]) {
+            parentheses = parentheses.saturating_add_signed(token.nesting());
         }
-        GraphPattern::Join { left, right } => {
-            let (left, right) = (branches(left, max)?, branches(right, max)?);
-            let pairs = left
-                .iter()
-                .flat_map(|a| right.iter().map(move |b| [&a[..], b].concat()));
-            (left.len() * right.len() <= max).then(|| pairs.collect())
+        // A sign in a list of values is no operator.
+        is_in_values = (is_in_values || token.is("VALUES")) && !token.is("}");
+        let is_sign = is_in_values && token.is_any(&["-", "+"]);
+        parts += usize::from(token.is_any(&PARTS) && !is_sign);
+        let message = if depth > MAX_NESTING || parentheses > MAX_PARENTHESES {
+            format!("brackets may be nested {MAX_NESTING} deep, and parentheses {MAX_PARENTHESES}")
+        } else if parts > MAX_PARTS {
+            format!("a query may have {MAX_PARTS} groups, filters and operators")
+        } else {
+            continue;
+        };
+        return Err(QueryError::at(text, token.start, message));
+    }
+    Ok(())
+}
+
+/// The prefixes that the query declares itself, as they are written.
+pub(super) fn declared<'a>(
+    tokens: &'a [Token<'a>],
+) -> impl DoubleEndedIterator<Item = (&'a str, &'a str)> {
+    let declarations = tokens.windows(3).filter(|it| it[0].is("PREFIX"));
+    declarations.filter_map(|it| Some((it[1].prefix()?, it[2].text.trim_matches(['<', '>']))))
+}
+
+/// Those that it takes from the ontology.
+fn undeclared_prefixes<'r>(
+    text: &str,
+    tokens: &[Token<'_>],
+    resolver: &'r Resolver<'_>,
+) -> Result<Vec<(&'r str, &'r str)>, QueryError> {
+    let own: Vec<&str> = declared(tokens).map(|(name, _)| name).collect();
+    let mut borrowed: Vec<(&str, &str)> = Vec::new();
+    for (at, token) in tokens.iter().enumerate() {
+        let is_new = |it: &&str| !own.contains(it) && borrowed.iter().all(|(name, _)| name != it);
+        // `PREFIXa:` and `true.a:b` are valid, and are one token here.
+        let is_glued = |it: &str| it.contains('.') || (at == 0 && !token.is_any(&FORMS));
+        let Some(prefix) = token.prefix().filter(is_new) else {
+            continue;
+        };
+        let is_valid = |(_, iri): &(&str, &str)| oxiri::Iri::parse(*iri).is_ok();
+        let known = |name: &str| {
+            resolver
+                .prefixes()
+                .filter(is_valid)
+                .rfind(|it| it.0 == name)
+        };
+        match known(prefix).or_else(|| known(prefix.rsplit('.').next()?)) {
+            Some(found) if own.contains(&found.0) => {}
+            Some(found) => borrowed.push(found),
+            None if is_glued(prefix) => {}
+            None => {
+                let message =
+                    format!("the prefix \"{prefix}:\" is not declared. Add PREFIX {prefix}: <…>");
+                return Err(QueryError::at(text, token.start, message));
+            }
         }
-        _ => None,
+    }
+    Ok(borrowed)
+}
+
+/// The parser fails a rule with a message of its own in these cases, among all else that it expected.
+const CAUSES: [(&str, &str); 7] = [
+    (
+        "Already used blank node",
+        "a blank node's label is used in two groups of patterns",
+    ),
+    (
+        "variable that is unbound",
+        "with GROUP BY or an aggregate, SELECT may only return what is grouped or aggregated",
+    ),
+    (
+        "SELECT * is not authorized with GROUP BY",
+        "SELECT * cannot be used with GROUP BY",
+    ),
+    (
+        "overriding an existing variable",
+        "BIND gives a value to a variable that has one already",
+    ),
+    ("Duplicated variable name", "SELECT has one variable twice"),
+    (
+        "exactly the same number of values",
+        "a row of VALUES has more or fewer values than there are variables",
+    ),
+    (
+        "IRI parsing failed",
+        "an IRI is not valid, or is relative and there is no BASE",
+    ),
+];
+
+fn syntax_error(tokens: &[Token<'_>], message: &str) -> QueryError {
+    let place = message.strip_prefix("error at ").and_then(|rest| {
+        let mut parts = rest.splitn(3, ':');
+        Some((
+            parts.next()?.parse().ok()?,
+            parts.next()?.parse().ok()?,
+            parts.next()?.trim(),
+        ))
+    });
+    let (line, column, cause) = place.unwrap_or((1, 1, message));
+    let count = |mark: &str| tokens.iter().filter(|it| it.is(mark)).count();
+    let unclosed = [["{", "}"], ["(", ")"], ["[", "]"]]
+        .into_iter()
+        .find(|[open, close]| count(open) > count(close));
+    let is_unclosed_text = |it: &Token<'_>| {
+        it.text.starts_with(['"', '\'']) && (it.text.len() < 2 || !it.text.ends_with(&it.text[..1]))
+    };
+    let cause = if tokens.iter().any(is_unclosed_text) {
+        "a closing quote is missing".to_owned()
+    } else if let Some([_, close]) = unclosed {
+        format!("a closing {close} is missing")
+    } else if let Some((_, known)) = CAUSES.iter().find(|(sign, _)| cause.contains(sign)) {
+        (*known).to_owned()
+    } else if cause.len() > 80 && place.is_some() {
+        // The parser's list of all that may follow is of no use once it runs to character classes.
+        "something is missing or out of place here, or just before".to_owned()
+    } else {
+        cause.to_owned()
+    };
+    QueryError {
+        line,
+        column,
+        message: format!("not valid SPARQL: {cause}"),
     }
 }

@@ -81,41 +81,169 @@ fn a_literal_stays_text_in_the_sparql() {
     );
 }
 
+/// On one line, without the prefixes.
+fn sent(text: &str) -> String {
+    on_one_line(&parse(text).unwrap().algebra.unwrap().sent, str::to_owned)
+}
+
 #[test]
-fn other_sparql_is_refused_by_name() {
-    for (text, name) in [
+fn any_other_query_is_sent_as_written_less_what_is_set_aside() {
+    for (text, expected) in [
         (
-            "SELECT ?x { ?x a :Student OPTIONAL { ?x :age ?a } }",
-            "OPTIONAL",
+            "select ?x { ?x :age ?a filter(?a<3) } order by desc(?a) limit 1 offset 2",
+            "select ?x { ?x :age ?a filter(?a<3) }",
         ),
-        ("SELECT ?x { ?x :age ?a FILTER(?a < 3) }", "FILTER"),
-        ("SELECT ?x { ?x a :Student MINUS { ?x :age ?a } }", "MINUS"),
-        ("SELECT ?x { GRAPH ?g { ?x a :Student } }", "GRAPH"),
         (
-            "SELECT ?x { SERVICE <http://e/> { ?x a :Student } }",
-            "SERVICE",
+            "SELECT DISTINCT * FROM <http://g/> FROM NAMED :g { GRAPH ?g { ?z :takes+ ?a } }",
+            "SELECT DISTINCT ?z ?a { { ?z :takes+ ?a } }",
         ),
-        ("SELECT ?x { ?x a :Student VALUES ?x { :logic } }", "VALUES"),
-        ("SELECT ?y { ?x a :Student BIND(?x AS ?y) }", "BIND"),
-        ("SELECT (COUNT(?x) AS ?n) { ?x a :Student }", "COUNT"),
-        ("SELECT ?x { ?x a :Student } GROUP BY ?x", "GROUP BY"),
-        ("SELECT ?x { ?x a :Student } ORDER BY ?x", "ORDER BY"),
-        ("SELECT ?x { ?x a :Student } LIMIT 1", "LIMIT"),
-        ("SELECT ?x FROM <http://e/> { ?x a :Student }", "FROM"),
-        ("SELECT ?x { { SELECT ?x { ?x a :Student } } }", "subquery"),
-        ("SELECT ?x { ?x :takes+ ?y }", "property path"),
-        ("SELECT ?x { ?x ?p ?y }", "in place of a property"),
-        ("SELECT ?x { ?x a ?c }", "in place of a class"),
-        ("SELECT ?x { ?x rdfs:subClassOf :Student }", "subClassOf"),
-        ("SELECT ?x { ?x owl:sameAs :logic }", "sameAs"),
-        ("CONSTRUCT { ?x a :Course } { ?x a :Student }", "CONSTRUCT"),
-        ("DESCRIBE :logic", "DESCRIBE"),
-        ("INSERT DATA { :logic a :Course }", "INSERT"),
+        (
+            "SELECT ?x { { SELECT ?x { ?x :age 'LIMIT 1' } ORDER BY (EXISTS { ?x a ?c }) } }",
+            "SELECT ?x { { SELECT ?x { ?x :age 'LIMIT 1' } } }",
+        ),
+        (
+            "SELECT ?x { ?x :age ?limit SERVICE SILENT ?s { ?x :p '}' } } ORDER BY ?x VALUES ?x { :logic }",
+            "SELECT ?x { ?x :age ?limit FILTER(true) } VALUES ?x { :logic }",
+        ),
+        (
+            "ASK { ?x :age 'a'@from . ?x :graph ?y MINUS { ?x :limit 1 } } # LIMIT",
+            "ASK { ?x :age 'a'@from . ?x :graph ?y MINUS { ?x :limit 1 } }",
+        ),
+        (
+            "CONSTRUCT { ?x a [ :age ?n ] } WHERE { ?x :takes ?y }",
+            "SELECT DISTINCT ?x WHERE { ?x :takes ?y }",
+        ),
+        (
+            "CONSTRUCT { :logic a :Student } { ?x :takes ?y }",
+            "ASK { ?x :takes ?y }",
+        ),
+        (
+            "CONSTRUCT WHERE { ?x :takes $y }",
+            "SELECT DISTINCT ?x ?y WHERE { ?x :takes $y }",
+        ),
+        (
+            "DESCRIBE :logic ?y { ?x :takes ?y }",
+            "SELECT DISTINCT ?y { ?x :takes ?y }",
+        ),
+        (
+            "DESCRIBE :logic { ?x :takes ?y }",
+            "SELECT DISTINCT ?x ?y { ?x :takes ?y }",
+        ),
+        (
+            "SELECT * { :logic a/rdfs:subClassOf* :Student }",
+            "ASK { :logic a/rdfs:subClassOf* :Student }",
+        ),
+        ("SELECT ?y { ?x a :Student }", "SELECT ?y { ?x a :Student }"),
+        ("ASK {}", "ASK {}"),
     ] {
-        let message = parse(text).unwrap_err().message;
+        assert_eq!(sent(text), expected);
+        let judged = parse(text).unwrap().sparql;
+        assert_eq!(parse(&judged).unwrap().sparql, judged);
+    }
+}
+
+#[test]
+fn modifiers_and_graphs_leave_a_union_of_patterns_what_it_was() {
+    let query =
+        parse("SELECT ?x FROM :g { GRAPH ?g { ?x :takes ?y } } ORDER BY ?y LIMIT 10").unwrap();
+    assert_eq!(
+        query.sparql,
+        parse("Q(?x) <- takes(?x, ?y)").unwrap().sparql
+    );
+    assert_eq!(query.set_aside, [SetAside::Graphs, SetAside::Modifiers]);
+}
+
+#[test]
+fn each_pattern_knows_where_its_name_is() {
+    for (text, expected) in [
+        (
+            "SELECT * { ?x a :Student ; :takes ?a , ?b OPTIONAL { ?b :takes ?c } ?c ?p ?d }",
+            vec![
+                (16, ":Student"),
+                (27, ":takes"),
+                (27, ":takes"),
+                (56, ":takes"),
+                (71, "?p"),
+            ],
+        ),
+        (
+            "Q(?x) <- 'teacher\\'s pet'(?x), takes (?x, ?y)",
+            vec![(9, "'teacher\\'s pet'"), (31, "takes")],
+        ),
+    ] {
+        let written = parse(text).unwrap().written;
+        let found = written
+            .iter()
+            .map(|it| (it.span.start, &text[it.span.clone()]));
+        assert_eq!(Vec::from_iter(found), expected);
+    }
+}
+
+#[test]
+fn an_update_is_refused_by_name() {
+    for (text, name) in [
+        ("INSERT DATA { :logic a :Course }", "INSERT"),
+        ("PREFIX a: <urn:a:> delete where { ?s ?p ?o }", "DELETE"),
+        ("SELECT * { ?s ?p ?o } ; DROP ALL", "DROP"),
+        ("COPY DEFAULT TO :g", "COPY"),
+    ] {
         assert!(
-            message.contains(name) && message.contains("not supported"),
-            "{text}: {message}"
+            parse(text)
+                .unwrap_err()
+                .message
+                .starts_with(&format!("{name} makes this an update")),
+            "{text}"
+        );
+    }
+    assert!(
+        parse("Copy(?x) <- Student(?x)").is_ok() && parse("ASK { ?delete :drop 'INSERT' }").is_ok()
+    );
+}
+
+#[test]
+fn a_query_past_the_limits_is_refused_and_one_at_them_is_read() {
+    let nested = |open: &str, close: &str, depth: usize| {
+        format!(
+            "ASK {{ ?x :age ?a {}?a{} }}",
+            open.repeat(depth),
+            close.repeat(depth)
+        )
+    };
+    for (text, limit) in [
+        (
+            nested("FILTER(", ")", 1)
+                .replace("(?a)", &format!("{}?a{}", "(".repeat(13), ")".repeat(13))),
+            "parentheses 12",
+        ),
+        (nested("{", "}", 40), "nested 32"),
+        (
+            format!("ASK {{ ?x :age ?a FILTER({}?a) }}", "?a + ".repeat(600)),
+            "512 groups",
+        ),
+        (
+            format!("ASK {{ {} FILTER(true) }}", "?x :age ?a . ".repeat(600)),
+            "512 triple patterns",
+        ),
+        (format!("ASK {{}} #{}", " ".repeat(1 << 20)), "1 MiB"),
+    ] {
+        assert!(parse(&text).unwrap_err().message.contains(limit), "{limit}");
+    }
+    for text in [
+        format!("ASK {{ ?x :age ?a FILTER({}?a) }}", "?a + ".repeat(500)),
+        format!(
+            "ASK {{ ?x :age ?a {} }}",
+            "OPTIONAL { ?x :age ?b } ".repeat(500)
+        ),
+        format!(
+            "ASK {{ VALUES (?x ?a) {{ {} }} }}",
+            "(:logic -1) ".repeat(5000)
+        ),
+    ] {
+        let algebra = parse(&text).unwrap().algebra.unwrap();
+        assert!(
+            algebra
+                .evaluate(&Graph::from_iter([]), &Default::default())
+                .is_ok()
         );
     }
 }
@@ -142,10 +270,16 @@ fn an_error_has_its_place_and_cause() {
         ),
         ("SELECT ?x {\n ?x a :Student", (2, 15), "} is missing"),
         (
-            "SELECT ?x {\n ?x a :Student\n FILTER(true) }",
-            (3, 2),
-            "FILTER",
+            "SELECT ?x {\n ?x a :Student\n FILTER(?x = 'a) }",
+            (3, 19),
+            "quote is missing",
         ),
+        (
+            "Q(?x) <- owl:sameAs(?x, logic)",
+            (1, 10),
+            "Write the query in SPARQL",
+        ),
+        ("DESCRIBE :logic", (1, 1), "WHERE part"),
     ] {
         let error = parse(text).unwrap_err();
         assert!(
@@ -183,9 +317,9 @@ fn a_variable_of_unknown_sort_is_asked_for_as_both() {
     let many: String = (0..13).map(|n| format!("?x rdfs:label ?l{n} . ")).collect();
     assert!(
         parse(&format!("ASK {{ {many} }}"))
-            .unwrap_err()
-            .message
-            .contains("ask for fewer")
+            .unwrap()
+            .algebra
+            .is_some()
     );
 }
 

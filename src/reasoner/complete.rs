@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::classifier::Classifier;
 use super::fragment::Fragment;
+use super::links::Links;
 use super::{Reasoner, Reply};
 use crate::cancel::Cancel;
 use crate::logic::{
@@ -13,12 +14,13 @@ use crate::logic::{
 };
 use crate::normalise::Theory;
 use crate::query::Query;
-use crate::results::Failure;
+use crate::results::{Failure, Triple};
 
 pub(super) struct CompleteReasoner<'a> {
     theory: &'a Theory,
     fragment: Fragment,
     rules: RuleIndex,
+    links: Links<'a>,
     prover: Prover<'a>,
     is_hierarchy_known: bool,
 }
@@ -26,6 +28,7 @@ pub(super) struct CompleteReasoner<'a> {
 impl<'a> CompleteReasoner<'a> {
     pub fn new(
         theory: &'a Theory,
+        links: Links<'a>,
         fragment: Fragment,
         classifier: Option<Classifier<'a>>,
         cancel: &Cancel,
@@ -60,6 +63,7 @@ impl<'a> CompleteReasoner<'a> {
             theory,
             fragment,
             rules: RuleIndex::new(rules),
+            links,
             prover,
             is_hierarchy_known,
         }
@@ -141,5 +145,9 @@ impl Reasoner for CompleteReasoner<'_> {
             }
         }
         Ok(Reply::Rows(rows))
+    }
+
+    fn has_links(&self, wanted: &[Triple]) -> Result<Vec<bool>, Failure> {
+        self.links.with_members(self, wanted, &self.theory.symbols)
     }
 }

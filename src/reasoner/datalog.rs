@@ -4,12 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::classifier::Classifier;
 use super::fragment::Fragment;
+use super::links::Links;
 use super::{Nature, Reasoner, Reply};
 use crate::logic::{Atom, Chase, Kind, Pred, Program, Row, Symbols, Term, Unnamed};
 use crate::normalise::Theory;
 use crate::owl::vocab::is_reserved;
 use crate::query::Query;
-use crate::results::Failure;
+use crate::results::{Failure, Triple};
 
 /// Datalog always ends. This only keeps a pathological TBox from taking hours.
 const STEPS_FOR_ANY_DATA: u64 = 20_000_000;
@@ -19,6 +20,7 @@ pub(super) struct DatalogReasoner<'a> {
     symbols: &'a Symbols,
     fragment: Fragment,
     program: Program,
+    links: Links<'a>,
     /// OWL 2 RL finds an `owl:Thing` only through a declared class (scm-cls, cax-sco).
     below_thing: FxHashSet<Pred>,
     classifier: Option<Classifier<'a>>,
@@ -28,6 +30,7 @@ pub(super) struct DatalogReasoner<'a> {
 impl<'a> DatalogReasoner<'a> {
     pub fn new(
         theory: &'a Theory,
+        links: Links<'a>,
         fragment: Fragment,
         classifier: Option<Classifier<'a>>,
         distinct_variables: bool,
@@ -44,6 +47,7 @@ impl<'a> DatalogReasoner<'a> {
             symbols: &theory.symbols,
             fragment,
             program,
+            links,
             classifier,
             distinct_variables,
         }
@@ -147,6 +151,13 @@ impl Reasoner for DatalogReasoner<'_> {
             return Err(Failure::ClassifierOutOfDepth);
         }
         Ok(reply)
+    }
+
+    fn has_links(&self, wanted: &[Triple]) -> Result<Vec<bool>, Failure> {
+        match self.classifier {
+            Some(_) => self.links.with_members(self, wanted, self.symbols),
+            None => Ok(wanted.iter().map(|it| self.links.has(it)).collect()),
+        }
     }
 
     fn nature(&self) -> Nature {

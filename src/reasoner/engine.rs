@@ -3,22 +3,29 @@
 use std::cell::LazyCell;
 
 use horned_owl::model::{Build, SubClassOf};
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
 use super::classifier::Classifier;
+use super::fragment::Fragment;
+use super::links::Links;
 use super::{Nature, Reasoner, Reply, Setup};
 use crate::engine::{self, Engine, Request};
 use crate::logic::{Atom, Pred, Row, Symbols, Value};
 use crate::owl::Axiom;
 use crate::owl::vocab::owl::NOTHING;
-use crate::query::Query;
+use crate::query::{Query, Solution};
 use crate::registry::{Claims, EngineSpecification};
-use crate::results::Failure;
+use crate::results::{Failure, Triple};
+
+/// Up to so many subjects are asked about one by one, which is less work for an engine than its whole schema.
+const FEW_SUBJECTS: usize = 12;
 
 pub(super) struct EngineReasoner<'a> {
     engine: Box<dyn Engine>,
     claims: Option<Claims>,
     setup: Setup<'a>,
+    links: Links<'a>,
     is_hierarchy_known: bool,
 }
 
@@ -56,9 +63,24 @@ impl<'a> EngineReasoner<'a> {
         Ok(Self {
             engine,
             claims: specification.claims(),
+            links: Links::new(setup.ontology, Fragment::Rl),
             setup,
             is_hierarchy_known,
         })
+    }
+
+    fn reply(&self, abox: &[Atom], sparql: Option<&str>) -> Result<engine::Reply, Failure> {
+        let symbols = &self.setup.theory.symbols;
+        let text: String = abox
+            .iter()
+            .map(|&atom| format!("{} .\n", symbols.triple_text(atom).join(" ")))
+            .collect();
+        let request = Request {
+            abox: &text,
+            sparql,
+            timeout: self.setup.timeout,
+        };
+        Ok(self.engine.ask(request, self.setup.cancel)?)
     }
 }
 
@@ -90,16 +112,8 @@ fn may_be_among(absent: &[&Row], written: &[Vec<oxrdf::Term>], symbols: &Symbols
 impl Reasoner for EngineReasoner<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
         let symbols = &self.setup.theory.symbols;
-        let text: String = abox
-            .iter()
-            .map(|&atom| format!("{} .\n", symbols.triple_text(atom).join(" ")))
-            .collect();
-        let request = Request {
-            abox: &text,
-            sparql: query.map(|query| query.sparql.as_str()),
-            timeout: self.setup.timeout,
-        };
-        let (reply, misses) = match (self.engine.ask(request, self.setup.cancel)?, query) {
+        let reply = self.reply(abox, query.map(|query| query.sparql.as_str()))?;
+        let (reply, misses) = match (reply, query) {
             (engine::Reply::Inconsistent, _) => (Reply::Inconsistent, false),
             (engine::Reply::Consistent, None) => (Reply::Consistent, true),
             // A union of patterns binds every variable that it returns.
@@ -125,6 +139,73 @@ impl Reasoner for EngineReasoner<'_> {
         } else {
             Ok(reply)
         }
+    }
+
+    /// With a hierarchy that may lack something, its rows could be wrong through no fault of its own.
+    fn evaluates_sparql(&self) -> bool {
+        self.engine.supports().sparql && self.is_hierarchy_known
+    }
+
+    fn solutions(&self, abox: &[Atom], sparql: &str) -> Result<Vec<Solution>, Failure> {
+        let engine::Reply::Rows(rows) = self.reply(abox, Some(sparql))? else {
+            return Err(Failure::RejectsData);
+        };
+        let cell = |text: &String| {
+            (text != engine::UNBOUND)
+                .then(|| text.parse().map_err(|_| Failure::Misfit))
+                .transpose()
+        };
+        rows.iter()
+            .map(|row| row.iter().map(cell).collect())
+            .collect()
+    }
+
+    fn has_links(&self, wanted: &[Triple]) -> Result<Vec<bool>, Failure> {
+        let supports = self.engine.supports();
+        if supports.patterns && !supports.sparql {
+            return self
+                .links
+                .with_members(self, wanted, &self.setup.theory.symbols);
+        }
+        let is_few = wanted
+            .iter()
+            .map(|it| &it.0)
+            .collect::<FxHashSet<_>>()
+            .len()
+            <= FEW_SUBJECTS;
+        let [subject, object] = ["s", "o"].map(crate::results::Term::variable);
+        let pattern = |it: &Triple| match (it.is_class_assertion(), is_few) {
+            (true, _) => Triple(subject.clone(), it.1.clone(), it.2.clone()),
+            (false, true) => Triple(it.0.clone(), it.1.clone(), object.clone()),
+            (false, false) => Triple(subject.clone(), it.1.clone(), object.clone()),
+        };
+        let mut had = FxHashSet::default();
+        for asked in wanted.iter().map(pattern).collect::<IndexSet<_>>() {
+            let columns: String = asked
+                .terms()
+                .into_iter()
+                .filter(|it| it.is_variable())
+                .map(|it| format!("{it} "))
+                .collect();
+            let sparql = format!(
+                "SELECT DISTINCT {columns}WHERE {{\n{}}}",
+                Triple::ntriples(std::slice::from_ref(&asked))
+            );
+            for row in self.solutions(&[], &sparql)? {
+                let mut values = row.into_iter().flatten().map(Into::into);
+                let [s, p, o] = asked.terms().map(|it| {
+                    it.is_variable()
+                        .then(|| values.next())
+                        .flatten()
+                        .unwrap_or_else(|| it.clone())
+                });
+                had.insert(Triple(s, p, o));
+            }
+        }
+        let has: Vec<bool> = wanted.iter().map(|it| had.contains(it)).collect();
+        (self.is_hierarchy_known || !has.contains(&false))
+            .then_some(has)
+            .ok_or(Failure::ClassifierOutOfDepth)
     }
 
     fn nature(&self) -> Nature {

@@ -5,6 +5,7 @@ mod complete;
 mod datalog;
 mod engine;
 mod fragment;
+mod links;
 
 use std::time::Duration;
 
@@ -14,14 +15,16 @@ use self::datalog::DatalogReasoner;
 use self::engine::EngineReasoner;
 use self::fragment::Fragment;
 pub(crate) use self::fragment::{is_rdfs, is_rl};
+use self::links::Links;
+pub(crate) use self::links::as_inferences;
 use crate::cancel::Cancel;
 use crate::engine::EngineOptions;
 use crate::logic::{Atom, Row};
 use crate::normalise::Theory;
 use crate::owl::Ontology;
-use crate::query::Query;
+use crate::query::{Query, Solution};
 use crate::registry::{Backend, Claims, Simulated, Specification};
-use crate::results::Failure;
+use crate::results::{Failure, Triple};
 
 /// The four reasoners of the paper's Example 3.3.
 pub(crate) const DEFAULTS: [&str; 4] = ["rdf", "rdfs", "rl", "classify"];
@@ -48,6 +51,21 @@ pub(crate) trait Reasoner: Send + Sync {
     /// Without a query it asks whether the data is consistent. The caller will count each `wanted`
     /// row that is absent as a miss, so a simulated reasoner that is unsure of one gives an error instead.
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure>;
+
+    /// Whether it takes any SELECT or ASK query. If not, the algebra is evaluated on top of its facts.
+    fn evaluates_sparql(&self) -> bool {
+        false
+    }
+
+    /// The rows of such a query.
+    fn solutions(&self, _abox: &[Atom], _sparql: &str) -> Result<Vec<Solution>, Failure> {
+        Err(Failure::Misfit)
+    }
+
+    /// For each of these triples about the schema, all of which hold, whether it has it.
+    fn has_links(&self, _wanted: &[Triple]) -> Result<Vec<bool>, Failure> {
+        Err(Failure::Misfit)
+    }
 
     fn nature(&self) -> Nature {
         Nature::Simulated
@@ -111,13 +129,21 @@ pub(crate) fn open<'a>(specification: &Specification, setup: Setup<'a>) -> Box<d
     let datalog = |fragment, classifier| {
         DatalogReasoner::new(
             theory,
+            Links::new(setup.ontology, fragment),
             fragment,
             classifier,
             simulated == Simulated::RlDistinct,
         )
     };
-    let complete =
-        |fragment, classifier| CompleteReasoner::new(theory, fragment, classifier, setup.cancel);
+    let complete = |fragment, classifier| {
+        CompleteReasoner::new(
+            theory,
+            Links::new(setup.ontology, Fragment::Rl),
+            fragment,
+            classifier,
+            setup.cancel,
+        )
+    };
     match simulated {
         // It reads no axioms, so it reads no derived ones either.
         Simulated::Rdf => Box::new(datalog(Fragment::Nothing, None)),

@@ -36,10 +36,17 @@ impl BugReport {
             ),
             ("data.ttl", Triple::ntriples(&example.abox)),
         ];
-        if let (Some(sparql), Some(row)) = (&example.sparql, &explanation.answer) {
+        if let (Some(sparql), Some(row)) = (&example.explained_query(), &explanation.answer) {
             files.push(("query.rq", format!("{sparql}\n")));
             files.push(("expected.srj", results_json(sparql, row)));
         }
+        files.extend(
+            example
+                .sparql
+                .clone()
+                .filter(|_| !example.lacks.is_empty())
+                .map(|it| ("whole-query.rq", it)),
+        );
         // A command line or an address is the user's own business, and may hold a password.
         let name = match seen.version.clone() {
             Some(version) if Name::parse(reasoner).needs_trust() => version,
@@ -104,6 +111,16 @@ fn read_me(analysis: &Analysis, seen: &Reproduction, reasoner: &str) -> String {
             "\n{}\n{}",
             words.missed(missed, analysis),
             missed.standing()
+        );
+    }
+    if !seen.example.lacks.is_empty() {
+        let (missing, extra) = (&seen.example.missing, &seen.example.extra);
+        let fault = words
+            .wrong_rows(missing, extra)
+            .unwrap_or_else(|| format!("leaves out {}", words.some_rows(missing)));
+        _ = writeln!(
+            text,
+            "\nWith the whole ontology, whole-query.rq therefore {fault}."
         );
     }
     for note in words.lines(&seen.example.notes) {

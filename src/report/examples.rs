@@ -19,6 +19,12 @@ pub(crate) struct Example {
     /// Words that lead up to `missed`, such as "the answer".
     pub missed_kind: &'static str,
     pub missed: Vec<String>,
+    /// Whether `missed` says anything that `wrong` does not.
+    pub has_missed: bool,
+    /// What it returns wrongly, after its name.
+    pub wrong: Option<String>,
+    /// The facts whose absence changes the rows.
+    pub lacks: Vec<String>,
     pub axioms: Vec<AxiomLine>,
     pub notes: Vec<String>,
     pub graph: Option<Graph>,
@@ -77,7 +83,13 @@ impl Example {
                 .iter()
                 .flat_map(|fact| [fact.0.clone(), fact.2.clone()])
                 .collect(),
-            None => found.missing.first().cloned().unwrap_or_default(),
+            None => found
+                .missing
+                .iter()
+                .chain(&found.extra)
+                .next()
+                .cloned()
+                .unwrap_or_default(),
         };
         let mut seen = FxHashSet::default();
         Self {
@@ -88,6 +100,10 @@ impl Example {
                 .map(|sparql| words.sparql(sparql)),
             missed_kind,
             missed,
+            has_missed: found.extra.is_empty()
+                || !(found.missing.is_empty() || found.is_one_wrong_value()),
+            wrong: words.wrong_rows(&found.missing, &found.extra),
+            lacks: words.each_fact(&found.lacks),
             axioms: found
                 .axioms
                 .iter()
@@ -123,7 +139,7 @@ impl Examples {
         has_own_query: bool,
         words: &Words,
     ) -> Self {
-        type Key<'a> = (&'a [Triple], &'a Option<String>, &'a [Row]);
+        type Key<'a> = (&'a [Triple], &'a Option<String>, &'a [Row], &'a [Row]);
         let mut distinct = IndexMap::<Key<'a>, (&Counterexample, Vec<String>, bool)>::new();
         for cell in cells {
             for (rank, found) in cell
@@ -132,7 +148,12 @@ impl Examples {
                 .filter(|found| found.kind == kind)
                 .enumerate()
             {
-                let key = (&found.abox[..], &found.sparql, &found.missing[..]);
+                let key = (
+                    &found.abox[..],
+                    &found.sparql,
+                    &found.missing[..],
+                    &found.extra[..],
+                );
                 let (_, missed_by, is_shown) =
                     distinct.entry(key).or_insert((found, Vec::new(), false));
                 if !missed_by.contains(&cell.reasoner) {

@@ -11,8 +11,8 @@ use crate::results::{
     Triple,
 };
 use crate::verdict::{
-    Cell, Comparison, Conditional, EntityVerdict, QueryComparison, QueryResult, ReasonerShares,
-    Relation, Verdict,
+    Cell, Comparison, Conditional, EntityVerdict, Lossy, QueryComparison, QueryResult,
+    ReasonerShares, Relation, Verdict,
 };
 use crate::words::Words;
 
@@ -53,6 +53,8 @@ struct Findings<'a> {
     repair: Option<RepairView>,
     #[serde(skip_serializing_if = "Option::is_none")]
     data: Option<DataView>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    unread_queries: &'a [String],
     #[serde(flatten)]
     setting: Setting,
 }
@@ -79,6 +81,7 @@ struct CellJson<'a> {
     scope: Vec<String>,
     notes: Vec<String>,
     counterexamples: Vec<CounterexampleJson<'a>>,
+    lossy_patterns: &'a [Lossy],
     #[serde(skip_serializing_if = "Option::is_none")]
     entities: Option<Vec<EntityJson<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -90,6 +93,7 @@ struct DataJson {
     certain: usize,
     returned: Option<usize>,
     missed: Option<usize>,
+    extra: Option<usize>,
     exact: bool,
 }
 
@@ -99,6 +103,8 @@ struct CounterexampleJson<'a> {
     abox: String,
     sparql: Option<&'a str>,
     missing: &'a [Row],
+    extra: &'a [Row],
+    lacks: String,
     returned: &'a [Row],
     axioms: Vec<String>,
     notes: Vec<String>,
@@ -187,6 +193,7 @@ pub(super) fn report(report: &Report<'_>) -> String {
         causes,
         repair,
         data,
+        unread_queries: report.unread_queries,
         setting: Setting::new(report, words),
     })
 }
@@ -218,6 +225,7 @@ fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words) -> CellJson<
             .iter()
             .map(|found| counterexample(found, words))
             .collect(),
+        lossy_patterns: &cell.lossy,
         entities: result
             .sparql
             .is_none()
@@ -248,6 +256,7 @@ impl CellJson<'_> {
                 certain: query.certain,
                 returned: cell.returned.clone().ok(),
                 missed: cell.returned.is_ok().then(|| cell.missed_count()),
+                extra: cell.returned.is_ok().then_some(cell.extra.len()),
                 exact: query.lower_bound.is_none(),
             });
         self
@@ -260,6 +269,8 @@ fn counterexample<'a>(found: &'a Counterexample, words: &Words) -> Counterexampl
         abox: Triple::ntriples(&found.abox),
         sparql: found.sparql.as_deref(),
         missing: &found.missing,
+        extra: &found.extra,
+        lacks: Triple::ntriples(&found.lacks),
         returned: &found.returned,
         axioms: found
             .axioms

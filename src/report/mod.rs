@@ -41,6 +41,8 @@ pub(crate) struct Report<'a> {
     /// `None` if there was no baseline.
     pub regressions: Option<&'a [Regression]>,
     pub explained: Option<Explained<'a>>,
+    /// The errors of those files of a folder of queries that could not be read.
+    pub unread_queries: &'a [String],
 }
 
 /// What was found beyond the verdicts. `causes` must be of the report's results.
@@ -149,6 +151,7 @@ impl<'a> Report<'a> {
             comparisons: &[],
             regressions: None,
             explained: None,
+            unread_queries: &[],
         }
     }
 

@@ -22,6 +22,10 @@ pub(crate) enum Failure {
     /// A simulated reasoner would have to read an axiom that is not translated.
     Untranslated(Untranslated),
     TooManyFacts,
+    /// Lacuna could not evaluate the query's algebra, for this cause.
+    Unevaluated(String),
+    /// The right rows of a query with an algebra are not known well enough to compare with.
+    Incomparable,
     /// The INSERT rules of a repair still added facts in the last pass.
     NoFixpoint {
         passes: usize,

@@ -166,4 +166,8 @@ pub(crate) enum QueryWarning {
         kind: TermKind,
         nearest: Vec<String>,
     },
+    /// A pattern with this class or property has a literal for an individual, or the reverse.
+    WrongKindOfValue(String),
+    /// A pattern on the schema with this name matches nothing in the ontology.
+    NoSchemaMatch(String),
 }

@@ -28,7 +28,7 @@ pub(crate) use self::reason::{
 };
 pub(crate) use self::rewriting::{Part, Rewriting, RewritingKind, RewritingNote, Shortfall};
 pub(crate) use self::rule::{Condition, Head, Rule, Translation};
-pub(crate) use self::scope::{Promise, Proviso, ScopeNote};
+pub(crate) use self::scope::{Promise, Proviso, QueryForm, ScopeNote, SetAside};
 pub(crate) use self::shared_text::Text;
 pub(crate) use self::specification_error::{SettingsError, SpecificationError};
 pub(crate) use self::term::{Node, Row, Term, Triple};

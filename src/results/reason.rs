@@ -40,6 +40,24 @@ pub(crate) enum Reason {
     IgnoresAllDifferent,
     /// A class or property depends on rules that were not passed, such as this one.
     UnprovedEntity(Option<Rule>),
+    /// A triple pattern was not shown to be complete, and no data was found on which that changes a row.
+    UnprovedPattern {
+        pattern: Triple,
+        rule: Option<Rule>,
+        search: SearchOutcome,
+    },
+    /// The query has this name of OWL's, whose matches Lacuna does not work out.
+    UnjudgedName(String),
+    /// The prover ran out of steps on which names are below which.
+    UnknownHierarchy,
+    /// On this data its rows are not the right ones, and no missed fact accounts for that.
+    OtherRows {
+        abox: Vec<Triple>,
+        missing: Option<Row>,
+        extra: Option<Row>,
+    },
+    /// Of a comparison on a query with an algebra.
+    NeitherIsComplete,
     FailedProbe(Failure),
     Irregular(Irregularity),
     /// On this data it returns a row that does not follow, or with no row calls it inconsistent.

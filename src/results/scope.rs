@@ -22,6 +22,18 @@ pub(crate) enum ScopeNote {
     AssumedConsistent,
     NamedOnly,
     UnnamedMatches,
+    SetAside(SetAside),
+    /// The query is no union of conjunctive queries. The next five are about such a one.
+    Algebra,
+    Form(QueryForm),
+    VariableNames,
+    Schema,
+    SameAsOfTwo {
+        is_in_data: bool,
+    },
+    OpenValues,
+    /// This engine answers only patterns, and Lacuna evaluated the rest of the query on its facts.
+    EvaluatedOnTop(String),
     OwnAssertions(usize),
 
     OwnEqualities,
@@ -29,6 +41,24 @@ pub(crate) enum ScopeNote {
     ExcludedImports(Vec<String>),
     /// As version 0.1.0 worded it, in results that the window kept.
     Earlier(String),
+}
+
+/// A part of a query that no verdict is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum SetAside {
+    /// ORDER BY, LIMIT and OFFSET.
+    Modifiers,
+    /// FROM and GRAPH.
+    Graphs,
+    Service,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum QueryForm {
+    /// SELECT and ASK.
+    Rows,
+    Construct,
+    Describe,
 }
 
 /// Something that the user has said of the data, or left out. A proof holds only while it is true.

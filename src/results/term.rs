@@ -17,6 +17,8 @@ pub(crate) enum Node {
     Blank(String),
     /// In a rule, by its name without the `?`.
     Variable(String),
+    /// In a row, for a variable that has no value.
+    Unbound,
 }
 
 /// Cheap to copy, since a large suite names the same few terms over and over.
@@ -72,12 +74,24 @@ impl Term {
             Node::Iri(iri) => oxrdf::NamedNode::new_unchecked(iri).into(),
             Node::Literal(literal) => literal.clone().into(),
             Node::Blank(label) => oxrdf::BlankNode::new_unchecked(label).into(),
-            Node::Variable(_) => return None,
+            Node::Variable(_) | Node::Unbound => return None,
         })
     }
 }
 
 impl Triple {
+    pub fn terms(&self) -> [&Term; 3] {
+        [&self.0, &self.1, &self.2]
+    }
+
+    /// Whether the other has this pattern's constants.
+    pub fn matches(&self, other: &Self) -> bool {
+        self.terms()
+            .into_iter()
+            .zip(other.terms())
+            .all(|(own, other)| own.is_variable() || own == other)
+    }
+
     /// Whether this says that the subject is a member of the class in the third place.
     pub fn is_class_assertion(&self) -> bool {
         self.1.as_iri() == Some(rdf::TYPE.as_str())
@@ -125,6 +139,7 @@ impl fmt::Display for Term {
             Node::Literal(literal) => literal.fmt(f),
             Node::Blank(label) => write!(f, "_:{label}"),
             Node::Variable(name) => write!(f, "?{name}"),
+            Node::Unbound => f.write_str("UNDEF"),
         }
     }
 }
@@ -157,13 +172,18 @@ impl PartialOrd for Term {
 
 impl Serialize for Term {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
+        match self.node() {
+            Node::Unbound => serializer.serialize_none(),
+            _ => serializer.collect_str(self),
+        }
     }
 }
 
 impl<'de> Deserialize<'de> for Term {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(deserializer)?;
-        text.parse().map_err(serde::de::Error::custom)
+        let text = Option::<String>::deserialize(deserializer)?;
+        text.map_or(Ok(Node::Unbound.into()), |it| {
+            it.parse().map_err(serde::de::Error::custom)
+        })
     }
 }

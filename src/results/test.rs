@@ -39,6 +39,11 @@ pub(crate) enum Outcome {
     Passed,
     /// These expected rows were not returned. Empty on an inconsistency test.
     Missed(Vec<Row>),
+    /// Of a query with an algebra: it also returned rows that are wrong.
+    Wrong {
+        missing: Vec<Row>,
+        extra: Vec<Row>,
+    },
     /// Neither a pass nor a miss.
     Error(Failure),
     /// The run was cancelled first.
@@ -60,12 +65,29 @@ pub(crate) struct Counterexample {
     /// The user's query, or the test's own where there is none. `None` on an inconsistency.
     pub sparql: Option<String>,
     pub missing: Vec<Row>,
+    /// Rows that were returned and should not be.
+    #[serde(default)]
+    pub extra: Vec<Row>,
     pub returned: Vec<Row>,
+    /// Of a query with an algebra: missed facts, or triples about the schema, that would set its rows right.
+    #[serde(default)]
+    pub lacks: Vec<Triple>,
     /// Axioms that together entail what was missed. Not always a minimal set.
     pub axioms: Vec<AxiomIndex>,
     /// The test that it was shrunk from; `None` if it was found in another way.
     pub test: Option<usize>,
     pub notes: Vec<Caveat>,
+}
+
+impl Counterexample {
+    /// The query that its explanation answers: for one with an algebra, whether the first missed fact holds.
+    pub fn explained_query(&self) -> Option<String> {
+        let of_fact = self
+            .lacks
+            .get(..1)
+            .map(|it| format!("ASK WHERE {{\n  {}}}", Triple::ntriples(it)));
+        of_fact.or_else(|| self.sparql.clone())
+    }
 }
 
 /// What a reader of a counterexample should know about it.
@@ -83,6 +105,10 @@ pub(crate) enum Caveat {
     OwnAssertionsInPart,
     /// It was seen on data that the user gave.
     FromGivenData,
+    /// The engine has the facts, and loses the row in evaluating the query.
+    HasEveryFact,
+    /// Further facts could change the right rows, and something was not read that could give some.
+    RowsByWhatWasRead,
     /// As version 0.1.0 worded it, in results that the window kept.
     Earlier(String),
 }

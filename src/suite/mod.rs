@@ -49,6 +49,25 @@ pub(crate) struct Test {
     pub is_consistent: bool,
 }
 
+impl Test {
+    /// The first fact that it expects, if it asks for one fact or for the members of a class or property.
+    pub fn fact(&self) -> Option<Atom> {
+        let ([rule], row) = (&self.query.as_ref()?.rules[..], self.expected.first()?) else {
+            return None;
+        };
+        let (&[asked], answer) = (&rule.body[..], rule.answer()?) else {
+            return None;
+        };
+        let fact = asked.map(|term| {
+            answer
+                .iter()
+                .position(|&it| it == term)
+                .map_or(term, |at| row[at])
+        });
+        fact.args.iter().all(|it| it.is_constant()).then_some(fact)
+    }
+}
+
 /// What to do with a rule whose body contradicts the TBox.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OnClash {

@@ -68,6 +68,10 @@ impl OwnFacts {
         self.by_pred.keys().copied()
     }
 
+    pub fn has_pred(&self, pred: Pred) -> bool {
+        self.by_pred.contains_key(&pred)
+    }
+
     pub fn contains(&self, atom: Atom, symbols: &Symbols) -> bool {
         self.all.contains(&atom.map(|term| symbols.by_value(term)))
     }

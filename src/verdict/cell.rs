@@ -6,7 +6,7 @@ use super::Verdict;
 use super::proof::{Conclusion, Proof};
 use crate::results::{
     Assumption, Counterexample, CounterexampleKind, Inconsistency, Outcome, Proviso, Reason,
-    Rewriting, ScopeNote, Test, Unsatisfiable,
+    Rewriting, ScopeNote, Test, Triple, Unsatisfiable,
 };
 
 /// One query, or all ground queries, on every reasoner.
@@ -40,6 +40,16 @@ pub(crate) struct Cell {
     /// How many variations of passed tests were run to probe the assumption.
     pub probes: usize,
     pub evidence: Evidence,
+    /// In the order of the query.
+    #[serde(default)]
+    pub lossy: Vec<Lossy>,
+}
+
+/// A triple pattern of the query that can lose answers, or, if undecided, was not shown not to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Lossy {
+    pub pattern: Triple,
+    pub verdict: Verdict,
 }
 
 /// The proofs and counterexamples that the verdicts of a cell are read from.
@@ -162,6 +172,14 @@ impl Cell {
     /// Why that half is complete, if it is.
     pub fn proof(&self, kind: CounterexampleKind) -> Option<&Proof> {
         self.evidence.unrefuted(kind)?.proof()
+    }
+
+    /// Those that [`Self::verdict`] rests on.
+    pub fn conclusions(&self) -> impl Iterator<Item = &Conclusion> {
+        let evidence = &self.evidence;
+        [&evidence.answers]
+            .into_iter()
+            .chain((!evidence.is_consistency_assumed).then_some(&evidence.consistency))
     }
 
     /// Why a half is undecided, each once.

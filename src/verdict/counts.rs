@@ -25,7 +25,7 @@ impl Counts {
             counts.tests += 1;
             *match outcome {
                 Outcome::Passed => &mut counts.passed,
-                Outcome::Missed(_) => &mut counts.missed,
+                Outcome::Missed(_) | Outcome::Wrong { .. } => &mut counts.missed,
                 Outcome::Error(_) => &mut counts.errors,
                 Outcome::NotRun => &mut counts.not_run,
             } += 1;

@@ -10,12 +10,12 @@ mod refutation;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::cell::{
-    Cell, Conditional, Entity, EntityVerdict, Evidence, Finding, QueryResult,
+    Cell, Conditional, Entity, EntityVerdict, Evidence, Finding, Lossy, QueryResult,
 };
 pub(crate) use self::comparison::{Comparison, QueryComparison, ReasonerShares, Relation, Share};
 pub(crate) use self::counts::Counts;
 pub(crate) use self::proof::{
-    Argument, Conclusion, Ledger, Method, OwnSuite, Places, Proof, Requirement,
+    Argument, Conclusion, Joint, Ledger, Method, OwnSuite, Places, Proof, Requirement,
 };
 
 pub(crate) use self::refutation::{Refutation, Trial};

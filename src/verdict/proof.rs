@@ -1,4 +1,5 @@
 //! The one way to "complete". [`Conclusion::draw`] checks an argument, and keeps it as a [`Proof`].
+//! [`Conclusion::join`] makes one from such proofs alone.
 
 use std::sync::Arc;
 
@@ -39,6 +40,10 @@ pub(crate) enum Method {
     Unsatisfiable,
     /// Each pattern for each subset of the axioms (Corollary 4.13).
     Representatives,
+    /// A proof for each triple pattern of a query with an algebra, in its context.
+    Patterns,
+    /// Of a comparison: a reasoner that is complete has all that the other has.
+    OneIsComplete,
 }
 
 /// The record of an argument. It names rules and tests by their positions in the result that holds
@@ -51,6 +56,9 @@ pub(crate) struct Proof {
     rules: [Positions; 3],
     tests: Positions,
     own: Option<OwnSuite>,
+    /// Of a joint proof. The rules and tests of those with no suite of their own are its own too.
+    #[serde(default)]
+    parts: Vec<Arc<Proof>>,
     promises: Vec<Promise>,
     assumes: Assumption,
     probes: usize,
@@ -104,7 +112,71 @@ pub(crate) struct Argument<'a> {
     pub probes: usize,
 }
 
+/// An argument from other proofs.
+pub(crate) struct Joint<'a> {
+    pub method: Method,
+    pub parts: &'a [Conclusion],
+    /// Beyond those of the parts, as are the objections.
+    pub omissions: &'a [Omission],
+    pub objections: Vec<Reason>,
+    pub promises: &'a [Promise],
+    pub probes: usize,
+}
+
 impl Conclusion {
+    pub fn join(joint: Joint<'_>) -> Self {
+        let omissions = joint.omissions.iter().cloned().map(Reason::Omission);
+        let of_parts = joint.parts.iter().flat_map(Self::reasons).cloned();
+        let mut reasons = Vec::new();
+        for reason in joint
+            .objections
+            .into_iter()
+            .chain(omissions)
+            .chain(of_parts)
+        {
+            if !reasons.contains(&reason) {
+                reasons.push(reason);
+            }
+        }
+        let mut parts: Vec<Arc<Proof>> = Vec::new();
+        for part in joint.parts {
+            match part {
+                Self::Proved(proof) if parts.iter().any(|it| Arc::ptr_eq(it, proof)) => {}
+                Self::Proved(proof) => parts.push(Arc::clone(proof)),
+                Self::Open(_) | Self::Earlier => return Self::Open(reasons),
+            }
+        }
+        if !reasons.is_empty() {
+            return Self::Open(reasons);
+        }
+        // A comparison holds none of the rules and tests of the checks that it rests on.
+        let shared = || {
+            parts
+                .iter()
+                .filter(|it| it.own.is_none() && joint.method == Method::Patterns)
+        };
+        let mut promises = joint.promises.to_vec();
+        for promise in parts.iter().flat_map(|it| &it.promises) {
+            if !promises.contains(promise) {
+                promises.push(promise.clone());
+            }
+        }
+        Self::Proved(Arc::new(Proof {
+            method: joint.method,
+            rules: [0, 1, 2].map(|at| shared().flat_map(|it| it.rules[at].iter()).collect()),
+            tests: shared().flat_map(|it| it.tests()).collect(),
+            own: None,
+            promises,
+            assumes: parts
+                .iter()
+                .map(|it| it.assumes)
+                .max()
+                .unwrap_or(Assumption::FirstOrderReproducible),
+            probes: joint.probes,
+            parts,
+        }))
+    }
+
     pub fn draw(argument: Argument<'_>) -> Self {
         let mut reasons = argument.objections;
         reasons.extend(argument.omissions.iter().cloned().map(Reason::Omission));
@@ -136,6 +208,7 @@ impl Conclusion {
             }),
             tests,
             own: argument.own,
+            parts: Vec::new(),
             promises: argument.promises.to_vec(),
             assumes: match argument.method {
                 Method::Representatives => Assumption::Compact,
@@ -164,7 +237,9 @@ impl Ledger<'_> {
     fn is_met(&self, test: usize) -> bool {
         let is_met = |outcomes: &&[Outcome]| match outcomes.get(test) {
             Some(Outcome::Passed) => true,
-            Some(Outcome::Missed(_)) => self.requirement == Requirement::Answered,
+            Some(Outcome::Missed(_) | Outcome::Wrong { .. }) => {
+                self.requirement == Requirement::Answered
+            }
             Some(Outcome::Error(_) | Outcome::NotRun) | None => false,
         };
         !self.outcomes.is_empty() && self.outcomes.iter().all(is_met)
@@ -204,6 +279,10 @@ impl Proof {
 
     pub fn own(&self) -> Option<&OwnSuite> {
         self.own.as_ref()
+    }
+
+    pub fn parts(&self) -> &[Arc<Self>] {
+        &self.parts
     }
 
     pub fn promises(&self) -> &[Promise] {

@@ -11,6 +11,7 @@ pub(crate) enum OptionName {
     AutomaticSuite,
     FullSuite,
     NamedOnly,
+    SameAs,
     OtherData,
 }
 
@@ -32,6 +33,7 @@ impl OptionName {
                 "--named-only",
                 "Every variable stands for a named individual",
             ],
+            Self::SameAs => ["--same-as", "It may hold owl:sameAs"],
             Self::OtherData => [
                 "--allow-other-data",
                 "Test a store although it holds other data",

@@ -11,6 +11,10 @@ use crate::verdict::{Method, Proof};
 pub(crate) const NO_PROOF_KEPT: &str =
     "An earlier version of Lacuna said so, and kept no proof. Run again to see one.";
 
+const PATTERNS: &str = "Lacuna showed for each triple pattern that the reasoner has every match of it that can count, whatever the data.";
+pub(super) const ONE_IS_COMPLETE: &str =
+    "A reasoner that is complete for the query has all that another can have, on any data.";
+
 /// What a proof is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Goal {
@@ -65,6 +69,8 @@ impl Proof {
             | Method::GroundSuite
             | Method::FeedingRules
             | Method::UpperBound
+            | Method::Patterns
+            | Method::OneIsComplete
             | Method::Unsatisfiable => "rule",
         };
         the(self.rule_count(), noun)
@@ -79,9 +85,17 @@ impl Words {
     /// The steps of the argument: its rules, its tests, its assumption and its conditions.
     pub fn argument(&self, proof: &Proof, goal: Goal) -> Vec<Prose> {
         let mut steps = vec![rules(proof, goal).into()];
-        steps.extend(tests(proof).map(Prose::from));
+        steps.extend(
+            tests(proof)
+                .into_iter()
+                .chain(in_context(proof))
+                .map(Prose::from),
+        );
         // Where no data has anything to find, any reasoner finds it all.
-        if proof.test_count() > 0 || is_about_facts(proof) {
+        if proof.test_count() > 0
+            || is_about_facts(proof)
+            || matches!(proof.method(), Method::Patterns | Method::OneIsComplete)
+        {
             steps.push(generalisation(proof, goal).into());
         }
         steps.extend(self.conditions(proof));
@@ -135,6 +149,8 @@ fn is_about_facts(proof: &Proof) -> bool {
 fn rules(proof: &Proof, goal: Goal) -> String {
     let (rules, noun) = (proof.rules_in_words(), goal.noun());
     let nothing = match proof.method() {
+        Method::Patterns if proof.rule_count() == 0 => Some(PATTERNS),
+        Method::OneIsComplete => Some(ONE_IS_COMPLETE),
         Method::Unsatisfiable => {
             Some("It can have no members on consistent data, so there is nothing to miss.")
         }
@@ -167,6 +183,9 @@ fn rules(proof: &Proof, goal: Goal) -> String {
         Method::UpperBound => format!(
             "by which every {noun} follows. The reasoner fails other rules, but Lacuna proved that on no data do those add anything here"
         ),
+        Method::Patterns | Method::OneIsComplete => {
+            return format!("{PATTERNS} That takes {rules} from the ontology.");
+        }
         Method::Representatives => {
             "of facts on which two reasoners can differ, whichever axioms each one uses".to_owned()
         }
@@ -200,10 +219,23 @@ fn tests(proof: &Proof) -> Option<String> {
     })
 }
 
+/// The parts of a joint proof that have tests of their own.
+fn in_context(proof: &Proof) -> Option<String> {
+    let own = || {
+        proof
+            .parts()
+            .iter()
+            .filter(|it| it.own().is_some() && proof.method() == Method::Patterns)
+    };
+    let tests: usize = own().map(|it| it.test_count()).sum();
+    own().next().map(|_| format!("Some patterns were judged on their own, or together with those beside them. The reasoner passed {} for those.", the(tests, "test")))
+}
+
 fn generalisation(proof: &Proof, goal: Goal) -> String {
     let claim = match goal {
         Goal::Order => "So other data can show no other difference between them.".to_owned(),
         Goal::Consistency => "So it misses no contradiction in any data.".to_owned(),
+        _ if proof.method() == Method::Patterns => "So the query gives the right rows on any consistent data, if it is evaluated as SPARQL defines.".to_owned(),
         _ => format!("So it misses no {} on any consistent data.", goal.noun()),
     };
     let (assumed, probed) = (proof.assumes().in_words(), probed(proof.probes()));

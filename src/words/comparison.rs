@@ -1,10 +1,11 @@
 //! How two reasoners compare.
 
+use super::argument::ONE_IS_COMPLETE;
 use super::names::{Tell, Words};
 use super::outcome::counted;
 use super::prose::{Prose, prose};
 use crate::results::Reason;
-use crate::verdict::{Comparison, Conclusion, Relation};
+use crate::verdict::{Comparison, Conclusion, Method, Relation};
 
 impl Comparison {
     pub fn standing(&self) -> &'static str {
@@ -31,6 +32,7 @@ impl Comparison {
 impl Tell for Comparison {
     fn tell(&self, words: &Words) -> Prose {
         match &self.conclusion {
+            Conclusion::Proved(proof) if proof.method() == Method::OneIsComplete => format!("{ONE_IS_COMPLETE} This assumes that {}.", proof.assumes().in_words()).into(),
             Conclusion::Proved(_) | Conclusion::Earlier => "Holds on all data if both reasoners are compact: each is complete for some fixed part of the ontology, and ignores the rest.".into(),
             Conclusion::Open(reasons) => match &reasons[..] {
                 [whole @ Reason::Earlier(_)] => whole.tell(words),

@@ -25,10 +25,10 @@ impl DataCheck {
 impl DataQuery {
     /// For a table.
     pub fn certain_in_brief(&self) -> String {
-        let bound = if self.lower_bound.is_some() {
-            "≥ "
-        } else {
-            ""
+        let bound = match self.lower_bound {
+            Some(_) if self.can_shrink => "≈ ",
+            Some(_) => "≥ ",
+            None => "",
         };
         format!("{bound}{}", number(self.certain))
     }
@@ -37,7 +37,11 @@ impl DataQuery {
     pub fn doubt(&self, words: &Words) -> Option<Prose> {
         let why = words.prose(self.lower_bound.as_ref()?);
         Some(prose![
-            format!("{} may have more answers: ", self.name),
+            format!(
+                "{} may have {} answers: ",
+                self.name,
+                if self.can_shrink { "other" } else { "more" }
+            ),
             why,
             "."
         ])
@@ -49,6 +53,15 @@ impl DataCell {
     pub fn in_brief(&self) -> String {
         match (&self.returned, self.missed_count()) {
             (Err(_), _) => NO_COUNT.to_owned(),
+            (Ok(returned), 0) if !self.extra.is_empty() => {
+                format!("{} ({} wrong)", number(*returned), number(self.extra.len()))
+            }
+            (Ok(returned), missed) if !self.extra.is_empty() => format!(
+                "{} ({} missed, {} wrong)",
+                number(*returned),
+                number(missed),
+                number(self.extra.len())
+            ),
             (Ok(returned), 0) => number(*returned),
             (Ok(returned), missed) => format!("{} ({} missed)", number(*returned), number(missed)),
         }
@@ -64,6 +77,15 @@ impl DataCell {
         let (reasoner, name, answers) = (&self.reasoner, &query.name, counted(query.certain, noun));
         match (&self.returned, self.missed_count(), query.certain) {
             (Err(_), ..) => format!("{reasoner} gave {NO_COUNT} for {name}"),
+            (_, 0, _) if !self.extra.is_empty() => format!(
+                "{reasoner} returns {} for {name}",
+                counted(self.extra.len(), "wrong row")
+            ),
+            (_, missed, _) if !self.extra.is_empty() => format!(
+                "{reasoner} returns {} for {name}, and misses {} of the {answers}",
+                counted(self.extra.len(), "wrong row"),
+                number(missed)
+            ),
             (_, _, 0) => format!("Lacuna found no answer to {name} in this data"),
             (_, 0, 1) => format!("{reasoner} returns the one {noun} to {name}"),
             (_, _, 1) => format!("{reasoner} misses the one {noun} to {name}"),
@@ -91,14 +113,24 @@ impl DataCell {
 
 impl MissedAnswers {
     /// How many there are, and the first few.
-    pub fn summary(&self, words: &Words) -> String {
+    pub fn summary(&self, cell: &DataCell, words: &Words) -> String {
+        let wrong = words
+            .wrong_rows(&self.rows, &cell.extra)
+            .map(|it| format!("It {it}"));
+        if let Some(wrong) = wrong
+            .as_ref()
+            .filter(|_| self.rows.is_empty() || (self.rows.len(), cell.extra.len()) == (1, 1))
+        {
+            return wrong.clone();
+        }
+        let wrong = wrong.map(|it| format!(". {it}")).unwrap_or_default();
         let named = words.rows(self.rows.iter().take(ROWS_NAMED));
         let more = if self.rows.len() > ROWS_NAMED {
             ", …"
         } else {
             ""
         };
-        format!("{}: {named}{more}", count(self.rows.len(), "answer"))
+        format!("{}: {named}{more}{wrong}", count(self.rows.len(), "answer"))
     }
 }
 
@@ -136,6 +168,9 @@ impl Tell for LowerBound {
                 "a name that only the query has would be an answer too, and is not counted"
             }
             Self::Earlier(text) => text,
+            Self::Unevaluated => {
+                "the query has values or matches that Lacuna does not work out, or too many"
+            }
             Self::PartialData => "parts of the data were left out",
             Self::ConsistencyUnknown => "the data could not be shown to be consistent",
         })

@@ -47,6 +47,7 @@ impl fmt::Display for CheckError {
             Fault::ProofOutOfReach => {
                 write!(f, "Lacuna could not write out a proof within its limits")
             }
+            Fault::NoMissedFact => write!(f, "the reasoner has every fact that the query needs"),
             Fault::NotReproduced => {
                 write!(f, "the reasoner does not miss this when it is asked again")
             }

@@ -33,6 +33,12 @@ impl Failure {
             Self::Untranslated(why) => {
                 format!("this model is out of its depth on an axiom: {why}").into()
             }
+            Self::Unevaluated(cause) => {
+                format!("Lacuna could not evaluate the query: {cause}").into()
+            }
+            Self::Incomparable => {
+                "Lacuna does not know the right rows on this data well enough to compare".into()
+            }
             Self::TooManyFacts => {
                 "this model gave up: its rules derive too much from the data".into()
             }

@@ -48,6 +48,9 @@ headings! {
     ANY_CONSISTENCY = "Noticing inconsistent data, whatever the query";
     DATA = "Data";
     MISSED = "Missed";
+    WRONG = "Wrong";
+    LACKS = "It lacks";
+    LOSSY_PATTERNS = "Triple patterns";
     FOLLOWS_FROM = "Follows from";
     CAUSES = "Causes";
     FURTHER_CAUSES = "Further causes";

@@ -240,7 +240,21 @@ impl fmt::Display for DataWarning {
 
 impl fmt::Display for QueryWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self::UnknownName { iri, kind, nearest } = self;
+        let (iri, kind, nearest) = match self {
+            Self::UnknownName { iri, kind, nearest } => (iri, kind, nearest),
+            Self::WrongKindOfValue(iri) => {
+                return write!(
+                    f,
+                    "A pattern with <{iri}> has a literal where the ontology allows only an individual, or the reverse. Well-formed data does not match it."
+                );
+            }
+            Self::NoSchemaMatch(iri) => {
+                return write!(
+                    f,
+                    "A pattern with <{iri}> matches no axiom of this ontology, so the verdict says nothing about it. If your data has such triples, give that file as an ontology too."
+                );
+            }
+        };
         let (_, noun) = noun(*kind);
         write!(
             f,

@@ -20,6 +20,7 @@ mod prose;
 mod reason;
 mod repair;
 mod rewriting;
+mod rows;
 mod scope;
 mod specification;
 mod untranslated;

@@ -7,6 +7,7 @@ use oxrdf::vocab::{rdf, xsd};
 use super::prose::{Piece, Prose};
 use crate::logic::TEST_NAMESPACE;
 use crate::owl::{NameStyle, Names, Notation, Ontology};
+use crate::query::{is_as_written, on_one_line};
 use crate::results::{AxiomIndex, Condition, Head, Node, Row, Rule, Term, Triple};
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
@@ -139,6 +140,7 @@ impl Words {
             Node::Iri(iri) => return self.iri(iri),
             Node::Literal(literal) => literal,
             Node::Blank(_) | Node::Variable(_) => return term.to_string(),
+            Node::Unbound => return "no value".to_owned(),
         };
         let datatype = literal.datatype();
         if datatype == xsd::STRING || literal.language().is_some() {
@@ -202,6 +204,9 @@ impl Words {
 
     /// What a query of Lacuna's own writing asks for, as facts: `A(?x), r(?x, ?y) or B(?x)`.
     pub fn pattern(&self, sparql: &str) -> String {
+        if is_as_written(sparql) {
+            return self.sparql(sparql);
+        }
         let fact = |line: &str| {
             let (subject, rest) = line.trim().strip_suffix(" .")?.split_once(' ')?;
             let (verb, object) = rest.split_once(' ')?;
@@ -247,8 +252,11 @@ impl Words {
         text
     }
 
-    /// A query of Lacuna's own writing on one line, with short names: for reading, not for running.
+    /// A query on one line, with short names: for reading, not for running.
     pub fn sparql(&self, sparql: &str) -> String {
+        if is_as_written(sparql) {
+            return on_one_line(sparql, |iri| self.iri(iri));
+        }
         let mut words: Vec<String> = Vec::new();
         for word in sparql.split_whitespace() {
             let iri = word.strip_prefix('<').and_then(|it| it.strip_suffix('>'));

@@ -51,7 +51,7 @@ impl Outcome {
     pub fn word(&self) -> &'static str {
         match self {
             Self::Passed => "passed",
-            Self::Missed(_) => "failed",
+            Self::Missed(_) | Self::Wrong { .. } => "failed",
             Self::Error(_) => "no usable result",
             Self::NotRun => "not run",
         }
@@ -67,6 +67,9 @@ impl Words {
             Outcome::Passed => "misses nothing".into(),
             Outcome::Missed(rows) if rows.iter().all(Vec::is_empty) => "does not find it".into(),
             Outcome::Missed(rows) => format!("misses “{}”", self.rows(rows)).into(),
+            Outcome::Wrong { missing, extra } => {
+                self.wrong_rows(missing, extra).unwrap_or_default().into()
+            }
             Outcome::Error(cause) => prose!["gave no usable result: ", cause.prose()],
             Outcome::NotRun => "was not run".into(),
         }
@@ -104,6 +107,15 @@ impl Words {
                 ", and so misses ",
                 self.rows(missed)
             ],
+            (Outcome::Wrong { missing, extra }, _)
+                if missing.len() > 1 || extra.len() != missing.len() && !missing.is_empty() =>
+            {
+                prose![
+                    self.outcome(outcome, false),
+                    ", and misses ",
+                    self.some_rows(missing)
+                ]
+            }
             (Outcome::Passed, None) if !is_inconsistent => "finds no contradiction".into(),
             _ => self.outcome(outcome, true),
         }
@@ -111,5 +123,7 @@ impl Words {
 }
 
 fn is_ask(sparql: &str) -> bool {
-    sparql.starts_with("ASK")
+    crate::query::on_one_line(sparql, str::to_owned)
+        .get(..3)
+        .is_some_and(|it| it.eq_ignore_ascii_case("ASK"))
 }

@@ -99,7 +99,19 @@ Self::IgnoresAllDifferent => "The ontology says with owl:AllDifferent that names
 Self::CompactnessUnknown => "Lacuna could not work out whether its results fit a fixed part of the ontology.".into(),
 Self::DerivesAxioms => "By classifying, it gets axioms that the ontology does not state, so it need not be compact.".into(),
 Self::UntriedOwnAssertions => "The ontology's own assertions match a pattern in more ways than were tried.".into(),
-Self::FailedProbe(failure) => ending_in(
+Self::UnprovedPattern { pattern, rule, search } => prose![
+                "The pattern ", Piece::Code(words.fact(pattern)), " was not shown to be complete. ",
+                rule.as_ref().map_or_else(Prose::default, |it| blocking(it, words).then(" ")),
+                search.tell(words),
+            ],
+            Self::UnjudgedName(iri) => prose!["Lacuna does not work out which triples with ", Piece::Code(words.short(iri)), " follow from an ontology. It does for the hierarchies of classes and properties, equivalences, inverses, domains and ranges."],
+            Self::UnknownHierarchy => "Lacuna could not work out all that follows about the schema, which the query asks about.".into(),
+            Self::OtherRows { abox, missing, extra } => {
+                let fault = words.wrong_rows(missing.as_slice(), extra.as_slice()).unwrap_or_else(|| format!("leaves out {}", words.rows(missing)));
+                format!("On the data {{{}}} the engine {fault}, and no missed fact accounts for that. It may compute values in another way than Lacuna, or match triples that the verdict does not cover.", words.facts(abox)).into()
+            }
+            Self::NeitherIsComplete => "For a query that is no union of basic graph patterns, that is proved only where one reasoner is complete, and the other is complete too or has a counterexample.".into(),
+            Self::FailedProbe(failure) => ending_in(
                 "The reasoner gave no usable result on a variation of a test that it had passed",
                 failure,
             ),
@@ -339,6 +351,8 @@ impl Tell for Caveat {
             Self::Irregular(irregularity) => irregularity.tell(words),
             Self::UniqueNamesUnknown => "Lacuna could not establish that this data makes no two names equal.".into(),
             Self::OwnAssertionsInPart => "This was confirmed with only those of the ontology's own assertions that are nearest to it.".into(),
+            Self::HasEveryFact => "The engine has every fact that the query needs here. It loses the row in evaluating the query.".into(),
+            Self::RowsByWhatWasRead => "The right rows are those of the ontology as it was read. A part that was not read or translated could change them.".into(),
             Self::FromGivenData => "This was seen on your own data, and not in a test.".into(),
             Self::Earlier(text) => text.as_str().into(),
         }

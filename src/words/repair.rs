@@ -79,7 +79,8 @@ impl Tell for RepairNote {
             Self::Unpruned(millions) => prose![format!("Some of the repair may be spare: dropping what is not needed stopped after {millions} million steps ("), OptionName::MaxSteps, " raises the limit)."],
             Self::UntriedMiss => "A miss on your data was seen after this repair was found, and has not been tried with it. Look for the repair again.".into(),
             Self::Earlier(text) => text.as_str().into(),
-            Self::NoUcq => no_query("no finite union of patterns is known to give all its answers"),
+            Self::HasAlgebra => "A query to run instead is made only for a union of basic graph patterns.".into(),
+Self::NoUcq => no_query("no finite union of patterns is known to give all its answers"),
             Self::TooManyBranches(branches) => no_query(&format!("its rewriting has {branches} branches")),
             Self::TestsValues => no_query("its rewriting tests data values, which Lacuna does not write as SPARQL"),
         }

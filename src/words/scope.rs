@@ -1,8 +1,9 @@
 //! Which data a verdict is about.
 
+use super::advice::{Advice, OptionName};
 use super::names::{Tell, Words};
-use super::prose::Prose;
-use crate::results::{Promise, ScopeNote};
+use super::prose::{Prose, prose};
+use crate::results::{Promise, QueryForm, ScopeNote, SetAside};
 use crate::strings::count;
 
 fn listed(names: &[String]) -> String {
@@ -29,6 +30,18 @@ impl Tell for ScopeNote {
             Self::AssumedConsistent => "The data is taken to be consistent, so only the answers are judged.".into(),
             Self::NamedOnly => "Every variable stands for a named individual or a given value.".into(),
             Self::UnnamedMatches => "Variables that are not returned may stand for individuals that the data does not name.".into(),
+            Self::SetAside(SetAside::Modifiers) => "ORDER BY, LIMIT and OFFSET are set aside: the verdict is on all rows, in any order.".into(),
+            Self::SetAside(SetAside::Graphs) => "FROM and GRAPH are set aside: all graphs count as one, and a variable for a graph has no value.".into(),
+            Self::SetAside(SetAside::Service) => "SERVICE is set aside with all that is inside it. It is never sent anywhere.".into(),
+            Self::Algebra => "Each triple pattern matches the facts that follow about named individuals and given values, and the rest of the query is evaluated on those. Rows are compared as a set.".into(),
+            Self::Form(QueryForm::Describe) => "DESCRIBE is judged by its WHERE part.".into(),
+            Self::Form(_) => "The rows of CONSTRUCT are its triples. An engine is asked its WHERE part, and Lacuna fills in the template.".into(),
+            Self::VariableNames => "A variable as a class or property ranges over those of the ontology, the query and the data, and rdf:type. It does not match owl:Thing or the schema, unless the query names them.".into(),
+            Self::Schema => "A pattern on the schema matches the hierarchy that follows between names, in which each is below itself, and declarations as the ontology states them. The data adds no axioms.".into(),
+            Self::SameAsOfTwo { is_in_data: true } => "owl:sameAs is judged between different names only.".into(),
+            Self::SameAsOfTwo { is_in_data: false } => prose!["owl:sameAs is judged between different names only, on data that states none. If yours does, ", Advice::SwitchOn(OptionName::SameAs), "."],
+            Self::OpenValues => "Values that the facts do not fix, such as those of SAMPLE, GROUP_CONCAT, RAND or an unknown function, are not compared.".into(),
+            Self::EvaluatedOnTop(name) => format!("{name} answers only triple patterns. Lacuna evaluated the rest of the query on its facts, so the verdict says nothing of any SPARQL of its own.").into(),
             Self::OwnAssertions(number) => format!("The ontology's {} about individuals count as data, not as axioms.", count(*number, "assertion")).into(),
             Self::OwnEqualities => "The ontology's own files make names equal, and what follows from that is covered.".into(),
 Self::OwnConsistencyUnknown => "Lacuna could not establish that those assertions are consistent with the axioms. If they are not, no data is.".into(),

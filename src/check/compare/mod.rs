@@ -161,6 +161,12 @@ impl Analysis {
         let bottom_attempts = bottom.as_ref().map(|bottom| attempts(&bottom.plan));
         let mut comparisons = Vec::new();
         for query in or_ground(queries) {
+            if let Some(query) = query
+                && let Some(compared) = self.compare_by_examples(query, reasoners, &run)?
+            {
+                comparisons.push(compared);
+                continue;
+            }
             let question = Question::of(&context, query);
             let suite = Plan::new(&context, Subject::rewritten(&context, question.clone()));
             let answers = query.map(|_| Representatives::new(&context, question.clone()));
@@ -276,7 +282,7 @@ impl Analysis {
                     .iter()
                     .any(Comparison::proved)
                     .then_some(representatives),
-                scope: plan::scope(&context, &question),
+                scope: plan::scope(&context, query),
                 shares: shares.collect(),
                 pairs,
             });

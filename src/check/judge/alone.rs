@@ -13,7 +13,7 @@ use crate::rewrite::{Rewriter, Target};
 use crate::verdict::Conclusion;
 
 /// `distrust` is what other tests have shown against the reasoner.
-pub(super) fn judge_alone(
+pub(in crate::check) fn judge_alone(
     context: &Context<'_>,
     question: Question,
     rewriter: &Rewriter<'_>,

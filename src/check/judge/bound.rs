@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::check::context::Context;
 use crate::check::plan::Plan;
 use crate::check::serialise;
+use crate::logic::Pred;
 use crate::results::{Rule, TestKind};
 use crate::rewrite::{Blocker, Equality, Exact, Premises, Source, UpperBound};
 
@@ -35,7 +36,7 @@ pub(super) fn bound(
         }),
         asked: match plan.subject.question.query() {
             Some(_) => None,
-            None => Some(&context.theory.vocabulary),
+            None => Some(&context.asked),
         },
         equality: match is_as_stated {
             true => Equality::AsStated,
@@ -55,7 +56,15 @@ pub(super) fn exact(
 ) -> Result<Exact, Blocker> {
     match plan.subject.question.query() {
         Some(_) => bound.exact_for_goals(&plan.subject.rewriting),
-        None => bound.exact_for(&context.theory.vocabulary),
+        None => exact_for(bound, &context.asked),
+    }
+}
+
+/// The bound tells what a missed equality does to other facts, and not whether there is one.
+pub(super) fn exact_for(bound: &UpperBound, preds: &[Pred]) -> Result<Exact, Blocker> {
+    match preds.contains(&Pred::SAME) {
+        true => Err(Blocker::NoBound),
+        false => bound.exact_for(preds),
     }
 }
 

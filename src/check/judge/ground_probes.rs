@@ -33,8 +33,7 @@ fn asking_for(
 /// No test of a rule asks for a fact that the data states.
 pub(super) fn echoes(context: &Context<'_>, maker: &TestMaker<'_>) -> Vec<Test> {
     let stated = context
-        .theory
-        .vocabulary
+        .asked
         .iter()
         .filter(|&&pred| context.scope.admits(pred));
     stated
@@ -62,12 +61,7 @@ pub(super) fn chains(context: &Context<'_>, plan: &Plan<'_>, attempts: &[Attempt
         test.expected.truncate(1);
         test.is_consistent.then_some(test)
     };
-    let tests: Vec<Test> = context
-        .theory
-        .vocabulary
-        .iter()
-        .filter_map(test_of)
-        .collect();
+    let tests: Vec<Test> = context.asked.iter().filter_map(test_of).collect();
     let stride = tests.len().div_ceil(MAX_CHAINS).max(1);
     tests.into_iter().step_by(stride).collect()
 }

@@ -319,7 +319,13 @@ fn refine(
     mut misses: Vec<Miss>,
 ) -> Vec<Miss> {
     misses.sort_by_key(|miss| miss.test.abox.len());
-    misses.truncate(MAX_COUNTEREXAMPLES);
+    // For a query with an algebra these are only leads, and each class and property gets its own.
+    let is_for_algebra = context.asked[..] != context.theory.vocabulary[..];
+    misses.truncate(if is_for_algebra {
+        MAX_LEADS
+    } else {
+        MAX_COUNTEREXAMPLES
+    });
     let mut misses: Vec<Miss> = misses
         .into_par_iter()
         .filter_map(|miss| miss.refine(context, &plan.subject, reasoner))

@@ -73,7 +73,7 @@ impl Judged {
     }
 
     /// What speaks against any proof, whichever tests it rests on.
-    pub(super) fn doubts(&self, context: &Context<'_>) -> Vec<Reason> {
+    pub fn doubts(&self, context: &Context<'_>) -> Vec<Reason> {
         let cancelled = context.is_cancelled().then_some(Reason::Cancelled);
         self.distrust.iter().cloned().chain(cancelled).collect()
     }

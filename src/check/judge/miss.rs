@@ -222,6 +222,8 @@ impl Miss {
             abox: serialise::triples(&self.test.abox, symbols),
             sparql: self.test.query.as_ref().map(|query| query.sparql.clone()),
             missing: rows(&self.test.expected),
+            extra: Vec::new(),
+            lacks: Vec::new(),
             returned: rows(&self.returned),
             axioms: context.theory.axioms(&self.test.origin),
             test,

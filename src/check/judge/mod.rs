@@ -11,6 +11,7 @@ mod ground_probes;
 mod hearing;
 mod judged;
 mod lift;
+mod marks;
 mod miss;
 pub(super) mod own;
 mod probe;
@@ -19,10 +20,11 @@ mod suspects;
 
 use rayon::prelude::*;
 
-pub(super) use self::alone::by_rule_suite;
+pub(super) use self::alone::{by_rule_suite, judge_alone};
 pub(super) use self::conditional::conditional;
 pub(super) use self::hearing::judge_attempts;
 pub(super) use self::judged::{Judged, record_outcomes, unfinished};
+pub(super) use self::marks::lossy;
 pub(super) use self::miss::{Attempt, Miss, attempt};
 pub(super) use self::suspects::misses_behind_rules;
 use super::context::{Candidate, Context};

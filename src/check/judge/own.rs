@@ -5,7 +5,8 @@ use super::miss::{Attempt, Miss, attempt, has_unknown_name};
 use crate::check::context::Context;
 use crate::check::own::Consistency;
 use crate::check::plan::{Question, Subject};
-use crate::logic::{Atom, Blanks, Effort, Entailment, Origin, Row, Rule, Term};
+use crate::logic::{Atom, Blanks, Effort, Entailment, Origin, Pred, Row, Rule, Term};
+use crate::query::Query;
 use crate::reasoner::Reasoner;
 use crate::results::{Caveat, TestKind};
 use crate::suite::{Selection, Test};
@@ -125,6 +126,42 @@ impl Miss {
             self.notes.push(Caveat::OwnAssertionsInPart);
         }
         Some(self)
+    }
+
+    /// The caveats of a counterexample with this data. `None` if it is inconsistent or out of scope.
+    pub(in crate::check) fn vetted(
+        context: &Context<'_>,
+        subject: &Subject<'_>,
+        abox: &[Atom],
+    ) -> Option<Vec<Caveat>> {
+        let maker = subject.maker(context);
+        let clash = context
+            .constraints
+            .clashes(&Blanks::of(abox, context.symbols).1, Effort::for_data(abox));
+        let is_nothing = |it: &Atom| Some(it.pred) == context.scope.nothing;
+        (!matches!(clash, Entailment::Proved(_))
+            && maker.is_in_scope(abox)
+            && !abox.iter().any(is_nothing))
+        .then_some(())?;
+        let test = Test {
+            kind: TestKind::Answer,
+            abox: abox.to_vec(),
+            query: Some(Query::members(Pred::THING, context.symbols).into()),
+            expected: Vec::new(),
+            origin: Origin::default(),
+            is_in_scope: true,
+            is_consistent: clash == Entailment::Refuted,
+        };
+        let mut miss = Self {
+            test,
+            returned: Vec::new(),
+            index: None,
+            notes: Vec::new(),
+        };
+        if !context.own.atoms().is_empty() {
+            miss.check_with_own_facts(context, subject)?;
+        }
+        Some(miss.with_caveats(context, subject).notes)
     }
 
     /// `None` if the data and the own assertions together have no model that is in scope.

@@ -78,7 +78,7 @@ impl<'a> Subject<'a> {
             &module,
             match &question {
                 Question::Answers(query) => Target::Answers(&query.rules),
-                Question::Facts => Target::Facts(&context.theory.vocabulary),
+                Question::Facts => Target::Facts(&context.asked),
                 Question::Inconsistency => Target::Inconsistency,
             },
         );

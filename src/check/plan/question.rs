@@ -14,7 +14,7 @@ const GROUND: &str = "ground";
 #[derive(Clone)]
 pub(in crate::check) enum Question {
     Answers(Arc<Query>),
-    /// All ground queries.
+    /// All ground queries over the classes and properties that the context asks about.
     Facts,
     Inconsistency,
 }
@@ -48,9 +48,7 @@ impl Question {
     pub fn module(&self, context: &Context<'_>) -> Module {
         match self {
             Self::Answers(query) => context.rules.answer_module(query.preds()),
-            Self::Facts => context
-                .rules
-                .answer_module(context.theory.vocabulary.iter().copied()),
+            Self::Facts => context.rules.answer_module(context.asked.iter().copied()),
             Self::Inconsistency => context.consistency_module.clone(),
         }
     }
@@ -63,9 +61,12 @@ impl Question {
                 query.clone()
             }
         };
-        query.map_or(Self::Facts, |query| {
-            Self::Answers(Arc::new(as_asked(query)))
-        })
+        // A query with an algebra is judged by the facts that it matches.
+        query
+            .filter(|it| it.algebra.is_none())
+            .map_or(Self::Facts, |query| {
+                Self::Answers(Arc::new(as_asked(query)))
+            })
     }
 }
 

@@ -1,17 +1,17 @@
 //! Which data the verdicts on a question cover.
 
-use super::question::Question;
 use crate::check::context::Context;
 use crate::check::own::Consistency;
 use crate::logic::{Pred, Rule};
+use crate::query::Query;
 use crate::results::ScopeNote;
 
-pub(in crate::check) fn scope(context: &Context<'_>, question: &Question) -> Vec<ScopeNote> {
-    let (options, ontology, query) = (context.run.options, context.ontology, question.query());
+pub(in crate::check) fn scope(context: &Context<'_>, query: Option<&Query>) -> Vec<ScopeNote> {
+    let (options, ontology) = (context.run.options, context.ontology);
     let warnings = query.into_iter().flat_map(|query| &query.warnings);
     let mut notes = Vec::from_iter(context.inconsistency().map(|_| ScopeNote::Inconsistent));
     notes.extend(warnings.cloned().map(ScopeNote::QueryWarning));
-    notes.extend(matches!(question, Question::Facts).then_some(ScopeNote::AllGroundQueries));
+    notes.extend(query.is_none().then_some(ScopeNote::AllGroundQueries));
     notes.push(ScopeNote::WhatDataIs);
     notes.extend(options.data_vocabulary.clone().map(ScopeNote::Vocabulary));
     notes.push(match options.same_as {
@@ -32,10 +32,18 @@ pub(in crate::check) fn scope(context: &Context<'_>, question: &Question) -> Vec
             .assume_consistent
             .then_some(ScopeNote::AssumedConsistent),
     );
-    notes.extend(query.and_then(|query| match options.named_only {
-        true => Some(ScopeNote::NamedOnly),
-        false => (!query.is_ground()).then_some(ScopeNote::UnnamedMatches),
-    }));
+    notes.extend(
+        query
+            .into_iter()
+            .flat_map(|it| it.set_aside.clone())
+            .map(ScopeNote::SetAside),
+    );
+    notes.extend(query.filter(|it| it.algebra.is_none()).and_then(
+        |query| match options.named_only {
+            true => Some(ScopeNote::NamedOnly),
+            false => (!query.is_ground()).then_some(ScopeNote::UnnamedMatches),
+        },
+    ));
     let assertions = &ontology.assertions;
     notes.extend((!assertions.is_empty()).then_some(ScopeNote::OwnAssertions(assertions.len())));
     let equates = context.scope.own.contains(&Pred::SAME)

@@ -1,3 +1,4 @@
+mod algebra;
 mod axioms;
 mod bounds;
 mod built_ins;
@@ -12,9 +13,11 @@ mod own;
 mod paper;
 mod patterns;
 mod plain_rewriter;
+mod plain_sparql;
 mod proofs;
 mod prover;
 mod random;
+mod random_algebra;
 mod random_rewritings;
 mod random_rules;
 mod random_verdicts;

@@ -259,6 +259,16 @@ impl<'a> Certain<'a> {
         })
     }
 
+    /// Those about what the data and the ontology name.
+    pub fn facts(&self) -> impl Iterator<Item = Atom> {
+        let is_named =
+            |it: &Atom| !it.has_null() && !it.args.iter().any(|term| self.names.0.contains(term));
+        self.chase
+            .facts()
+            .filter(is_named)
+            .map(|it| self.blanks.restore(it))
+    }
+
     /// The assertions and the inclusions that an answer, or with no queries the clash, follows from.
     pub fn support(&mut self, queries: &[Rule], row: &[Term]) -> Option<(Vec<Atom>, Origin)> {
         let derivation = self.chase.derive(queries, row)?;

@@ -1,5 +1,6 @@
 //! Counts the certain answers on the user's data beside those that each reasoner returns.
 
+mod algebra;
 mod certain;
 
 use std::cmp::Reverse;
@@ -11,11 +12,13 @@ use self::certain::Certain;
 use super::findings::{DataCell, DataCheck, DataNote, DataQuery, LowerBound, MissedAnswers};
 use super::problem::Logic;
 use super::{not_cancelled, open, stage};
-use crate::check::{Analysis, CheckError, Event, Refuter, Run, Sighting, serialise};
+use crate::check::{Analysis, CheckError, Event, OnData, Refuter, Run, Sighting, serialise};
 use crate::verdict::Refutation;
 
 use crate::load::Data;
-use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, Term};
+use crate::logic::{
+    Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term,
+};
 
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
@@ -38,16 +41,28 @@ impl Analysis {
     ) -> Result<DataCheck, CheckError> {
         stage(run, "Finding the certain answers on the data", None);
         let logic = Logic::new(self, run);
-        let (abox, mut notes, is_partial) = self.assertions(data, queries, &logic)?;
+        let algebras: Vec<Option<OnData<'_>>> = queries
+            .iter()
+            .map(|it| self.on_data(it, run))
+            .collect::<Result<_, _>>()?;
+        let (abox, mut notes, is_partial) = self.assertions(data, (queries, &algebras), &logic)?;
         notes.extend(queries.is_empty().then_some(DataNote::NoQuery));
-        let as_asked = |query: &Query| {
-            if run.options.named_only {
-                query.named_only()
-            } else {
-                query.clone()
-            }
+        let known = self
+            .theory()
+            .vocabulary
+            .iter()
+            .copied()
+            .chain([Pred::THING, Pred::SAME]);
+        let preds: IndexSet<Pred> = known.chain(abox.iter().map(|it| it.pred)).collect();
+        let as_asked = |(query, on_data): (&Query, &Option<OnData<'_>>)| match on_data {
+            Some(on_data) => Query {
+                rules: algebra::stand_in(&logic, on_data, &preds).rules,
+                ..query.clone()
+            },
+            None if run.options.named_only => query.named_only(),
+            None => query.clone(),
         };
-        let queries: Vec<Query> = queries.iter().map(as_asked).collect();
+        let queries: Vec<Query> = queries.iter().zip(&algebras).map(as_asked).collect();
         let program = certain::program(&logic, &queries);
         let mut counter = Counter {
             certain: Certain::new(&logic, &program, &abox, &queries, run)?,
@@ -115,15 +130,25 @@ impl Analysis {
                 (check.is_consistent.is_none() && !run.options.assume_consistent)
                     .then_some(LowerBound::ConsistencyUnknown)
             };
-            let answers = queries.iter().zip(&counter.certain.answers);
-            check
-                .queries
-                .extend(answers.map(|(query, (rows, shortfall))| DataQuery {
+            let mut bases = Vec::new();
+            for ((query, (rows, shortfall)), on_data) in
+                queries.iter().zip(&counter.certain.answers).zip(&algebras)
+            {
+                let basis = on_data
+                    .as_ref()
+                    .map(|it| (it, counter.basis(it, shortfall.clone())));
+                let (certain, shortfall) = basis
+                    .as_ref()
+                    .map_or((rows.len(), shortfall), |(_, it)| (it.rows, &it.doubt));
+                check.queries.push(DataQuery {
                     name: query.name.clone(),
-                    certain: rows.len(),
+                    certain,
                     lower_bound: shortfall.clone().or(doubt.clone()),
+                    can_shrink: on_data.as_ref().is_some_and(|it| !it.is_monotone()),
                     cells: Vec::new(),
-                }));
+                });
+                bases.push(basis);
+            }
             for name in reasoners.iter().filter(|_| !queries.is_empty()) {
                 stage(
                     run,
@@ -137,13 +162,13 @@ impl Analysis {
                     .enumerate()
                 {
                     not_cancelled(run)?;
-                    check.queries[at].cells.push(counter.cell(
-                        at,
-                        &queries[at],
-                        reply,
-                        name,
-                        reasoner.as_ref(),
-                    ));
+                    let (query, reasoner) = (&queries[at], reasoner.as_ref());
+                    check.queries[at].cells.push(match &bases[at] {
+                        Some((on_data, basis)) => {
+                            counter.cell_of_algebra((on_data, basis), query, name, reasoner)
+                        }
+                        None => counter.cell(at, query, reply, name, reasoner),
+                    });
                 }
             }
         }
@@ -159,7 +184,7 @@ impl Analysis {
     fn assertions(
         &self,
         data: &Data,
-        queries: &[Query],
+        (queries, algebras): (&[Query], &[Option<OnData<'_>>]),
         logic: &Logic<'_>,
     ) -> Result<(Vec<Atom>, Vec<DataNote>, bool), CheckError> {
         let (own, taken) = (self.all_own_facts(), self.ontology().assertions.len());
@@ -179,9 +204,15 @@ impl Analysis {
                 .answer_module(queries.iter().flat_map(Query::preds)),
             logic.index().consistency_module(),
         ];
-        let counts = |atom: &&Atom| {
-            !own.is_annotation(atom.pred) || modules.iter().any(|it| it.reach.contains(&atom.pred))
+        let matters = |pred: Pred| {
+            modules.iter().any(|it| it.reach.contains(&pred))
+                || algebras.iter().flatten().any(|it| it.depends_on(pred))
         };
+        let counted: IndexSet<Pred> = own
+            .preds()
+            .filter(|&it| !own.is_annotation(it) || matters(it))
+            .collect();
+        let counts = |atom: &&Atom| counted.contains(&atom.pred);
         atoms.extend(own.atoms().iter().filter(counts));
         let symbols = &self.theory().symbols;
         let ill_formed = atoms
@@ -233,8 +264,9 @@ impl Counter<'_> {
             }
         }
         for (query, (rows, shortfall)) in queries.iter().zip(&mut self.certain.answers) {
-            let is_open =
-                self.certain.is_consistent != Some(false) && !self.run.cancel.is_cancelled();
+            let is_open = self.certain.is_consistent != Some(false)
+                && !self.run.cancel.is_cancelled()
+                && query.algebra.is_none();
             if is_open && *shortfall == Some(LowerBound::Disjunction) {
                 let prover = Prover::new(index.answer_module(query.preds()).rules, symbols);
                 rows.extend(match self.run.options.named_only {
@@ -247,13 +279,20 @@ impl Counter<'_> {
         }
     }
 
-    /// A model is asked once, for the union of the queries with each row tagged by its query.
+    /// A model is asked once, for the union of the queries with each row tagged by its query. A query
+    /// with an algebra gets no rows here.
     fn replies(&self, queries: &[Query], reasoner: &dyn Reasoner) -> Vec<Result<Reply, Failure>> {
         let advance = |count| (self.run.on_event)(Event::Advanced(count));
         let is_small = self.abox.len() <= SMALL_DATA;
-        if is_small || reasoner.nature() == Nature::Engine {
+        if is_small
+            || reasoner.nature() == Nature::Engine
+            || queries.iter().all(|it| it.algebra.is_some())
+        {
             let ask = |(query, (rows, _)): (&Query, &(Vec<Row>, _))| {
-                let reply = reasoner.ask(self.abox, Some(query), if is_small { rows } else { &[] });
+                let reply = match query.algebra {
+                    Some(_) => Ok(Reply::Rows(Vec::new())),
+                    None => reasoner.ask(self.abox, Some(query), if is_small { rows } else { &[] }),
+                };
                 advance(1);
                 reply
             };
@@ -263,7 +302,11 @@ impl Counter<'_> {
             .map(|at| self.symbols().blank(&format!("query/{at}")))
             .collect();
         let mut union = Query::made(Vec::new(), self.symbols());
-        for (query, &tag) in queries.iter().zip(&tags) {
+        for (query, &tag) in queries
+            .iter()
+            .zip(&tags)
+            .filter(|it| it.0.algebra.is_none())
+        {
             union.rules.extend(query.rules.iter().map(|rule| {
                 let row = std::iter::once(tag).chain(rule.head.terms()).collect();
                 Rule::new(rule.body.clone(), &Head::Answer(row), Origin::default())
@@ -294,6 +337,7 @@ impl Counter<'_> {
             returned: Ok(0),
             unconfirmed: 0,
             missed: Vec::new(),
+            extra: Vec::new(),
         };
         let mut rows = match reply {
             Ok(Reply::Rows(rows)) => rows,
@@ -384,7 +428,9 @@ impl Counter<'_> {
                 .map(|_| serialise::row(row, self.symbols()))
                 .into_iter()
                 .collect(),
+            extra: Vec::new(),
             returned: Vec::new(),
+            lacks: Vec::new(),
             axioms: self.logic.theory.axioms(&origin),
             test: None,
             notes: Vec::new(),

@@ -85,6 +85,10 @@ impl Reasoner for WithRules<'_> {
         self.1.ask(self.0, abox, query, wanted)
     }
 
+    fn has_links(&self, wanted: &[Triple]) -> Result<Vec<bool>, Failure> {
+        self.0.has_links(wanted)
+    }
+
     fn nature(&self) -> Nature {
         self.0.nature()
     }

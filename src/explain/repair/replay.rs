@@ -1,7 +1,7 @@
 //! A miss on the user's data counts against a repair too, unless the repair mends it.
 
 use super::means::Means;
-use crate::check::{Analysis, CheckError, Run};
+use crate::check::{Analysis, CheckError, Fault, Run};
 use crate::explain::problem::Problem;
 use crate::explain::{not_cancelled, open, stage};
 use crate::verdict::{QueryResult, Refutation};
@@ -23,7 +23,9 @@ impl Analysis {
             let reasoner = open(self, name, run)?;
             for miss in seen.iter().filter(|it| it.reasoner == *name) {
                 not_cancelled(run)?;
-                if is_left(self, miss, |it| it.is_solved_by(reasoner.as_ref()))? {
+                if is_left(self, miss, |it| {
+                    it.is_mended_in(reasoner.as_ref(), &self.theory().symbols)
+                })? {
                     left.push(miss.clone());
                 }
             }
@@ -38,7 +40,10 @@ fn is_left(
     miss: &Refutation,
     solves: impl Fn(&Problem) -> Option<bool>,
 ) -> Result<bool, CheckError> {
-    Ok(solves(&Problem::read(analysis, &miss.example)?) != Some(true))
+    match Problem::read(analysis, &miss.example) {
+        Err(error) if *error.fault() == Fault::NoMissedFact => Ok(true),
+        problem => Ok(solves(&problem?) != Some(true)),
+    }
 }
 
 /// `solves` asks the repaired reasoner of the results' cells in this column.
@@ -76,7 +81,7 @@ pub(super) fn check<M: Means>(
     for column in 0..columns {
         means.with(items, column, |analysis, reasoner| {
             replay(analysis, &mut results, column, seen, |it| {
-                it.is_solved_by(reasoner)
+                it.is_mended_in(reasoner, &analysis.theory().symbols)
             })
         })??;
     }

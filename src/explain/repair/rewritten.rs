@@ -63,6 +63,9 @@ impl<'a> Rewritten<'a> {
         original: &'a Query,
         run: &Run<'_>,
     ) -> Result<Result<Self, RepairNote>, CheckError> {
+        if original.algebra.is_some() {
+            return Ok(Err(RepairNote::HasAlgebra));
+        }
         let rewriting = with_patterns(run, |run| analysis.rewrite(Some(original), run))?;
         let branches = &rewriting.query_rules;
         let mut conditions = branches.iter().flat_map(|rule| &rule.conditions);

@@ -29,8 +29,9 @@ impl Witness {
     /// `false` once the run is cancelled.
     pub fn is_solved(&self, analysis: &Analysis, reasoner: &dyn Reasoner, cancel: &Cancel) -> bool {
         !cancel.is_cancelled()
-            && Problem::read(analysis, &self.example)
-                .is_ok_and(|problem| problem.is_solved_by(reasoner) == Some(true))
+            && Problem::read(analysis, &self.example).is_ok_and(|problem| {
+                problem.is_mended_in(reasoner, &analysis.theory().symbols) == Some(true)
+            })
     }
 
     pub fn steps_to_ask(&self) -> u64 {
@@ -58,6 +59,7 @@ pub(super) fn unseen(results: &[QueryResult], known: &[Witness]) -> Vec<Witness>
             abox,
             sparql,
             missing,
+            lacks,
             ..
         } = example;
         (
@@ -65,6 +67,7 @@ pub(super) fn unseen(results: &[QueryResult], known: &[Witness]) -> Vec<Witness>
             abox.clone(),
             sparql.clone(),
             missing.first().cloned(),
+            lacks.clone(),
         )
     };
     let known = known.iter().map(|old| key(old.column, &old.example));
@@ -99,7 +102,9 @@ fn misses<'a>(
             abox: test.abox.clone(),
             sparql: test.sparql.as_deref().cloned(),
             missing: rows.clone(),
+            extra: Vec::new(),
             returned: Vec::new(),
+            lacks: Vec::new(),
             axioms: Vec::new(),
             test: None,
             notes: Vec::new(),

@@ -82,10 +82,7 @@ fn take_drops(ui: &Ui, store: &mut Store, view: View) {
             .map(|file| file.path().to_owned())
             .collect()
     });
-    let is_query = |path: &std::path::PathBuf| {
-        path.extension()
-            .is_some_and(|end| end == "rq" || end == "sparql")
-    };
+    let is_query = |path: &std::path::PathBuf| path.is_dir() || crate::project::is_query_file(path);
     if !dropped.is_empty() {
         let is_import = store.document.is_some() && dropped.iter().all(is_query);
         let purpose = if is_import {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::export::Snapshot;
 use super::job::Job;
 use super::{Command, Dialog, PathDialog, Purpose, Store};
-use crate::project::{Import, Origin, QuerySource};
+use crate::project::{Import, Origin, QuerySource, query_files};
 use crate::report::Baseline;
 use crate::strings::file_name;
 
@@ -168,7 +168,17 @@ impl Store {
                     .insert(iri, Import::File(path))
             }
             Purpose::Queries => {
+                let mut files = Vec::new();
                 for path in paths {
+                    match path.is_dir().then(|| query_files(&path)) {
+                        Some(Ok(found)) => files.extend(found),
+                        Some(Err(cause)) => {
+                            self.messages.fail(format!("{}: {cause}", path.display()))
+                        }
+                        None => files.push(path),
+                    }
+                }
+                for path in files {
                     let name = path
                         .file_stem()
                         .unwrap_or(path.as_os_str())

@@ -7,6 +7,7 @@ mod misses;
 mod names;
 mod proofs;
 mod repairs;
+mod sparql;
 mod walks;
 
 use std::path::{Path, PathBuf};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::text::LayoutJob;
 use egui::{
-    CompletionPopup, CompletionQuery, Id, Margin, RectAlign, Response, Stroke, Suggestion,
+    Color32, CompletionPopup, CompletionQuery, Id, Margin, RectAlign, Response, Stroke, Suggestion,
     TextEdit, TextFormat, Ui,
 };
 
@@ -36,6 +36,8 @@ pub(in crate::gui) struct Editor<'a> {
     pub is_rdf: bool,
     /// Line and column, from 1.
     pub error: Option<(usize, usize)>,
+    /// Bytes to underline, each in its colour. The first that fits counts.
+    pub marks: &'a [(Range<usize>, Color32)],
 }
 
 impl Vocabulary {
@@ -184,9 +186,13 @@ impl Editor<'_> {
                 line_height: Some(19.0),
                 ..TextFormat::simple(theme::mono(), kind.colour(palette))
             };
-            if job.text.len() < wrong.end && wrong.start < job.text.len() + token.len() {
+            let covers = |span: &Range<usize>| {
+                job.text.len() < span.end && span.start < job.text.len() + token.len()
+            };
+            let marked = self.marks.iter().find(|it| covers(&it.0)).map(|it| it.1);
+            if let Some(colour) = covers(&wrong).then_some(palette.bad).or(marked) {
                 (format.underline, format.background) =
-                    (Stroke::new(1.5, palette.bad), palette.tint(palette.bad));
+                    (Stroke::new(1.5, colour), palette.tint(colour));
             }
             job.append(token, 0.0, format);
         }

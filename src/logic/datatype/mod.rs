@@ -21,6 +21,7 @@ mod value;
 
 pub(crate) use facet::Facet;
 pub(crate) use map::Datatype;
+pub(crate) use pattern::text_matching;
 pub(crate) use range::Range;
 pub(crate) use set::ValueSet;
 pub(crate) use value::Value;

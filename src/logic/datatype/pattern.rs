@@ -32,6 +32,11 @@ impl Pattern {
     }
 }
 
+/// A short text in which a regular expression of the `regex` crate finds a match.
+pub(crate) fn text_matching(regex: &str) -> Option<String> {
+    example(&regex_syntax::parse(regex).ok()?, 0)
+}
+
 /// Matches just that character, inside a class too.
 fn quoted(c: char) -> String {
     format!("\\x{{{:X}}}", u32::from(c))

@@ -96,6 +96,52 @@ impl<'a> Model<'a> {
         classes
     }
 
+    /// The facts about given terms, under each of their names, and the equalities of two. Each comes
+    /// with whether it is known to be certain.
+    pub fn named_facts(&self, is_wanted: impl Fn(Atom) -> bool) -> Vec<(Atom, bool)> {
+        let (graph, terms) = (self.graph(), self.terms());
+        let mut facts: FxHashMap<Atom, bool> = FxHashMap::default();
+        let mut add = |pred: Pred, args: [Node; 2], is_certain: bool| {
+            for &(left, is_kept) in terms.get(&args[0]).into_iter().flatten() {
+                for &(right, is_also_kept) in terms.get(&args[1]).into_iter().flatten() {
+                    let atom = Atom::binary(pred, left, right);
+                    if (pred.is_binary() || left == right) && !atom.is_trivial() && is_wanted(atom)
+                    {
+                        *facts.entry(atom).or_default() |= is_certain && is_kept && is_also_kept;
+                    }
+                }
+            }
+        };
+        for &node in terms.keys() {
+            add(Pred::SAME, [node; 2], false);
+            for id in graph.classes(node).chain(graph.edges(node)) {
+                let entry = &graph.entries[id as usize];
+                if entry.fact.args[0] == node
+                    && !entry.fact.pred.is_filter()
+                    && graph.counts(entry.fact)
+                {
+                    add(entry.fact.pred, entry.fact.args, !entry.why.is_assumed);
+                }
+            }
+        }
+        let mut facts: Vec<(Atom, bool)> = facts.into_iter().collect();
+        facts.sort_unstable();
+        facts
+    }
+
+    /// The given terms of each element, each with whether the element is its own and not one that it was merged into.
+    fn terms(&self) -> FxHashMap<Node, Vec<(Term, bool)>> {
+        let graph = self.graph();
+        let mut terms: FxHashMap<Node, Vec<(Term, bool)>> = FxHashMap::default();
+        for (data, node) in graph.nodes.iter().zip(0..) {
+            if let Some(term) = data.term.filter(|it| !it.is_null()) {
+                let entry = terms.entry(graph.find(node)).or_default();
+                entry.push((term, data.merged.is_none()));
+            }
+        }
+        terms
+    }
+
     /// Pairs of names that are one element here. All such pairs follow from these.
     pub fn equalities(&self) -> impl Iterator<Item = [Term; 2]> + '_ {
         self.state.name_merges.iter().map(|(names, _)| *names)
@@ -106,13 +152,7 @@ impl<'a> Model<'a> {
         let graph = self.graph();
         let absent = graph.nodes.len() as Node;
         let node_of = |term| graph.node_of(self.symbols.by_value(term)).unwrap_or(absent);
-        let mut terms: FxHashMap<Node, Vec<(Term, bool)>> = FxHashMap::default();
-        for (data, node) in graph.nodes.iter().zip(0..) {
-            if let Some(term) = data.term.filter(|it| !it.is_null()) {
-                let entry = terms.entry(graph.find(node)).or_default();
-                entry.push((term, data.merged.is_none()));
-            }
-        }
+        let terms = self.terms();
         let mut rows: FxHashMap<Row, bool> = FxHashMap::default();
         for goal in &Clauses::goals(queries, None, node_of).all {
             let mut join = Join {

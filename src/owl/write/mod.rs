@@ -201,4 +201,22 @@ impl Ontology {
             .filter(|line| seen.insert(*line))
             .collect()
     }
+
+    /// Of those triples, the ones whose line in N-Triples passes the test.
+    pub(crate) fn tbox_triples(
+        &self,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Vec<crate::results::Triple> {
+        let all = self.tbox_ntriples(&[]);
+        let lines: String = all
+            .split_inclusive('\n')
+            .filter(|it| is_wanted(it))
+            .collect();
+        let parser = oxrdfio::RdfParser::from_format(RdfFormat::NTriples).lenient();
+        parser
+            .for_slice(&lines)
+            .flatten()
+            .map(|it| oxrdf::Triple::from(it).into())
+            .collect()
+    }
 }

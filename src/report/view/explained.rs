@@ -125,6 +125,8 @@ pub(crate) struct DataCellView {
     pub returned: Option<usize>,
     pub error: Option<String>,
     pub missed: usize,
+    /// Rows that are wrong.
+    pub extra: Vec<Row>,
     pub unconfirmed: usize,
     pub groups: Vec<MissedGroup>,
     #[serde(skip_serializing_if = "Caption::is_empty")]
@@ -267,7 +269,11 @@ impl Teller<'_> {
         let abox: Vec<Triple> = asserted.map(|fact| fact.triple.clone()).collect();
         let drawn = |(example, has_own_query): (&Counterexample, bool)| {
             let explained = Counterexample {
-                missing: explanation.answer.iter().cloned().collect(),
+                missing: if example.lacks.is_empty() {
+                    explanation.answer.iter().cloned().collect()
+                } else {
+                    example.missing.clone()
+                },
                 axioms: explanation.axioms.clone(),
                 ..example.clone()
             };
@@ -280,7 +286,7 @@ impl Teller<'_> {
         };
         ProofView {
             abox: Triple::ntriples(&abox),
-            sparql: example.and_then(|(example, _)| example.sparql.clone()),
+            sparql: example.and_then(|(example, _)| example.explained_query()),
             answer: explanation.answer.clone(),
             axioms: (explanation.axioms.iter())
                 .map(|&axiom| AxiomLine {
@@ -357,7 +363,7 @@ impl Teller<'_> {
                 self.proof(Some((&group.example, false)), explanation, &cell.reasoner)
             };
             MissedGroup {
-                summary: group.summary(self.words),
+                summary: group.summary(cell, self.words),
                 rows: if self.is_for_json {
                     group.rows.clone()
                 } else {
@@ -371,6 +377,7 @@ impl Teller<'_> {
             returned: cell.returned.clone().ok(),
             error: cell.returned.as_ref().err().map(Failure::to_string),
             missed: cell.missed_count(),
+            extra: cell.extra.clone(),
             unconfirmed: cell.unconfirmed,
             groups: groups.collect(),
             caption: self.caption(cell.headline(query), cell.in_brief(), None),

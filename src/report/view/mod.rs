@@ -47,6 +47,8 @@ pub(crate) struct View {
     pub setting: Setting,
     /// The options in words, each with its value.
     pub options: Vec<(&'static str, String)>,
+    /// Each with its file and the cause.
+    pub unread_queries: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -108,6 +110,8 @@ pub(crate) struct CellView {
     pub reason: Option<String>,
     /// What holds of the answers under conditions.
     pub conditional: Option<String>,
+    /// Which triple patterns lose answers.
+    pub lossy: Option<String>,
     pub entities: Tally,
     /// How many more are complete under conditions.
     pub marked_entities: usize,
@@ -276,6 +280,7 @@ impl View {
             comparisons: report.comparisons.iter().map(comparison).collect(),
             explained: explained::ExplainedView::new(report, &words, false),
             setting: Setting::new(report, &words),
+            unread_queries: report.unread_queries.to_vec(),
             options: setting::in_words(&project.options),
         }
     }
@@ -325,6 +330,7 @@ impl CellView {
                 .conditional()
                 .and_then(|it| it.beside(cell.answers(), words))
                 .map(|it| it.to_string()),
+            lossy: words.lossy(cell),
             entities,
             marked_entities,
         }

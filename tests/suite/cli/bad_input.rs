@@ -29,10 +29,7 @@ fn a_bad_query_has_a_place_and_a_cause() {
     let desk = Desk::new();
     desk.write("empty.rq", "");
     desk.write("typo.txt", "# who?\nQ(?x) <- Studnet(?x)");
-    desk.write(
-        "filter.rq",
-        "SELECT ?x {\n  ?x a <urn:x:A> FILTER(?x > 1) }",
-    );
+    desk.write("filter.rq", "SELECT ?x {\n  ?x a <urn:x:A> FILTER(?x > 1 }");
     for (query, parts) in [
         ("absent.rq", &["absent.rq", "no such query file"][..]),
         (
@@ -45,7 +42,10 @@ fn a_bad_query_has_a_place_and_a_cause() {
             "typo.txt",
             &["typo.txt, line 2, column 10", "Studnet", "Student"],
         ),
-        ("filter.rq", &["filter.rq, line 2", "FILTER"]),
+        (
+            "filter.rq",
+            &["filter.rq, line 2", "a closing ) is missing"],
+        ),
         ("'Q(?x) <- Student(?x'", &["query q1, line 1"]),
     ] {
         desk.refuses(&format!("check students.ofn --query {query}"), parts);

@@ -121,14 +121,16 @@ impl<'a> Inquiry<'a> {
     pub fn prove(&self, preds: &[Pred]) -> Result<Conclusion, Vec<Reason>> {
         let (context, plan) = (self.context, self.whole.plan);
         // Whatever was not read or translated can only take models away.
-        let unsatisfiable =
-            Exact::of_unsatisfiable(preds, &context.empty_among(preds.iter().copied()));
+        let mut empty = context.empty_among(preds.iter().copied());
+        empty.extend(context.scope.names_stay_apart().then_some(Pred::SAME));
+        empty.extend(context.scope.nothing);
+        let unsatisfiable = Exact::of_unsatisfiable(preds, &empty);
         if let Some(concluded) =
             unsatisfiable.and_then(|it| self.draw(Method::Unsatisfiable, &it, &[]))
         {
             return Ok(concluded);
         }
-        let bounded = self.bound.exact_for(preds);
+        let bounded = bound::exact_for(self.bound, preds);
         let is_passed = |exact: &Exact| {
             let mut rules = exact.program().iter();
             rules.all(|&it| !self.judged.unproved.contains(&Source::Program(it)))
@@ -422,16 +424,7 @@ impl<'a> Inquiry<'a> {
                 .get_index_of(&term)
                 .map_or(term, |at| Term::var(rule.variables() + at))
         };
-        let asked = miss.test.query.as_ref()?.rules.first()?;
-        let row = miss.test.expected.first()?;
-        let value = |term: Term| {
-            asked
-                .answer()
-                .and_then(|it| it.iter().position(|&own| own == term))
-                .map_or(term, |at| row[at])
-        };
-        let fact = asked.body.first()?.map(value);
-        fact.args.iter().all(|it| it.is_constant()).then_some(())?;
+        let fact = miss.test.fact()?;
 
         let mut unifier = Unifier::default();
         unifier.add_variables(rule.variables() + made_up.len());

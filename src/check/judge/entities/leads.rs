@@ -165,7 +165,7 @@ fn seeds(context: &Context<'_>, plan: &Plan<'_>, judged: &Judged) -> Vec<Vec<Ato
         .theory
         .vocabulary
         .iter()
-        .filter(|&&pred| context.scope.admits_any(pred));
+        .filter(|&pred| context.scope.admits_any(*pred) && plan.subject.reach.contains(pred));
     let singles = stated.filter_map(|&pred| match pred.kind() {
         Kind::Class => Some(vec![Atom::unary(pred, a)]),
         Kind::ObjectProperty => Some(vec![Atom::binary(pred, a, b)]),

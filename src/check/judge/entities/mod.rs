@@ -104,7 +104,7 @@ pub(in crate::check) fn table(
     judged: &mut Judged,
 ) -> (Vec<EntityVerdict>, Option<Conditional>) {
     let mut groups = IndexMap::<(String, bool), Vec<Pred>>::new();
-    for &pred in &context.theory.vocabulary {
+    for &pred in context.asked.iter() {
         groups
             .entry((context.symbols.iri(pred), pred.kind() == Kind::Class))
             .or_default()

@@ -390,6 +390,9 @@ fn witness_ui(
     let words = cx.words.clone();
     section_ui(ui, heading::WITNESS);
     ui.label(match &witness.sparql {
+        _ if let Some(wrong) = words.wrong_rows(&witness.missing, &witness.extra) => {
+            format!("On this data, {finds} is right, and {misses} {wrong}.")
+        }
         Some(_) => format!(
             "On this data, {finds} returns “{}” and {misses} does not.",
             words.rows(&witness.missing)

@@ -294,6 +294,15 @@ impl State {
                 super::parts::shared::axioms_ui(ui, cx, &group.example.axioms, has_axioms);
             }
         }
+        if !cell.extra.is_empty() {
+            section_ui(ui, heading::WRONG);
+            let rows = cell.extra.iter().take(MAX_LISTED).map(|row| words.row(row));
+            code_ui(ui, &Vec::from_iter(rows).join("\n"));
+            more_ui(ui, cell.extra.len());
+        }
+        if group.rows.is_empty() {
+            return;
+        }
         section_ui(ui, "Missed for this reason");
         let rows: Vec<String> = group
             .rows

@@ -33,6 +33,12 @@ pub(super) struct State {
 impl Example {
     fn headline(&self, words: &Words, explanation: Option<&Explanation>) -> String {
         let (reasoner, found) = (&self.cell().reasoner, self.found());
+        if let (Subject::Query(name), Some(wrong)) = (
+            &self.subject,
+            words.wrong_rows(&found.missing, &found.extra),
+        ) {
+            return format!("On {name}, {reasoner} {wrong}");
+        }
         let what = match &self.subject {
             _ if found.sparql.is_none() => "that this data is inconsistent".to_owned(),
             Subject::Query(name) if found.missing.iter().all(Vec::is_empty) => {
@@ -162,8 +168,9 @@ impl State {
             });
         let facts = explanation.map_or_else(|| asserted(&found.abox), picture);
         let answer = explanation
-            .and_then(|it| it.answer.as_ref())
-            .or(found.missing.first());
+            .and_then(|it| it.answer.as_ref().filter(|_| found.lacks.is_empty()))
+            .or(found.missing.first())
+            .or(found.extra.first());
         let height = ui.available_height();
         graph_ui(
             ui,
@@ -211,33 +218,50 @@ fn question_ui(ui: &mut Ui, cx: &mut Cx<'_>, found: &Counterexample) {
     let (expected, returned) = match &found.sparql {
         Some(sparql) => {
             code_block_ui(ui, &words.sparql(sparql));
-            let is_boolean = found.missing.iter().all(Vec::is_empty);
-            (
-                words.rows(&found.missing),
-                if is_boolean {
+            let is_boolean = found.missing.iter().chain(&found.extra).all(Vec::is_empty);
+            let told = |rows: &[_]| {
+                if is_boolean && rows.is_empty() {
                     "no".to_owned()
                 } else {
-                    words.rows(&found.returned)
-                },
+                    words.some_rows(rows)
+                }
+            };
+            (
+                told(&found.missing),
+                told(if found.extra.is_empty() {
+                    &found.returned
+                } else {
+                    &found.extra
+                }),
             )
         }
         None => ("inconsistent".to_owned(), "consistent".to_owned()),
     };
     ui.horizontal_wrapped(|ui| {
-        ui.weak(if found.returned.is_empty() {
+        ui.weak(if found.returned.len() == found.extra.len() {
             "Expected"
         } else {
             "Expected too"
         });
         code_ui(ui, &expected);
         ui.add_space(GAP);
-        ui.weak(heading::RETURNED);
+        ui.weak(if found.extra.is_empty() {
+            heading::RETURNED
+        } else {
+            heading::WRONG
+        });
         ui.label(
             RichText::new(returned)
                 .font(theme::mono())
                 .color(palette.bad),
         );
     });
+    if !found.lacks.is_empty() {
+        ui.horizontal_wrapped(|ui| {
+            ui.weak(heading::LACKS);
+            code_ui(ui, &words.facts(&found.lacks));
+        });
+    }
     for note in &found.notes {
         let note = cx.words.prose(note);
         marked_reason_ui(ui, cx, ("⚠", palette.doubt), &note, faint);

@@ -142,7 +142,7 @@ impl State {
             ),
             (
                 &mut options.same_as,
-                "It may hold owl:sameAs",
+                OptionName::SameAs.title(),
                 "Also tests whether the reasoner follows equality.",
             ),
             (
@@ -182,6 +182,7 @@ impl State {
         }
         let name = "Classes and properties in the data";
         let editor = Editor {
+            marks: &[],
             name,
             id: Id::unique(name),
             hint: "One name on each line",

@@ -154,7 +154,7 @@ pub(in crate::gui::views) fn outcome_look(
 ) -> (&'static str, Color32, &'static str) {
     let (mark, colour) = match outcome {
         Outcome::Passed => ("✔", palette.good),
-        Outcome::Missed(_) => ("✘", palette.bad),
+        Outcome::Missed(_) | Outcome::Wrong { .. } => ("✘", palette.bad),
         Outcome::Error(_) => ("⚠", palette.doubt),
         Outcome::NotRun => ("–", palette.weak),
     };

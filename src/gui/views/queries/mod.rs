@@ -1,6 +1,8 @@
 //! The project's queries, and their editor.
 
-use egui::{Align, Button, Id, Key, Layout, Modifiers, Ui};
+use std::ops::Range;
+
+use egui::{Align, Button, Color32, Id, Key, Layout, Modifiers, Ui};
 
 use super::parts::table::{by_reasoner_ui, gist};
 use super::sandbox::Vocabularies;
@@ -12,7 +14,9 @@ use crate::gui::widgets::{
     primary, section_ui, sentence, side_ui, title_ui,
 };
 use crate::project::QuerySource;
+use crate::verdict::Verdict;
 
+const MARKS: &str = "Red marks a pattern at which some reasoner loses answers. Amber marks one that was not shown to be safe.";
 const HINT: &str = "Q(?x) <- Student(?x), takesCourse(?x, ?y)\n\nor SPARQL:\nSELECT ?x WHERE { ?x a :Student ; :takesCourse ?y }";
 
 #[derive(Default)]
@@ -37,7 +41,9 @@ impl State {
             title_ui(ui, "Queries", View::Queries.purpose(), |ui| {
                 if ui
                     .button("Import…")
-                    .on_hover_text("Add queries from files, one each")
+                    .on_hover_text(
+                        "Add queries from files, one each. A folder can be dropped on the window",
+                    )
                     .clicked()
                 {
                     cx.ask(Command::Choose(Purpose::Queries));
@@ -174,6 +180,7 @@ impl State {
             Some(Err(Unreadable::Syntax(error))) => Some((error.line, error.column)),
             _ => None,
         };
+        let marks = marks(cx, name, Palette::of(ui));
         let id = Id::unique(("query text", index));
         let editor = Editor {
             name: "Text of the query",
@@ -183,6 +190,7 @@ impl State {
             vocabulary: vocabulary.as_deref(),
             is_rdf: false,
             error,
+            marks: &marks,
         };
         let source = &mut cx.document.input.project.queries[index].source;
         match source {
@@ -233,8 +241,47 @@ impl State {
                 _ = marked_ui(ui, "⚠", palette.doubt, sentence(&warning.to_string()))
             }),
         }
+        if !marks.is_empty() {
+            ui.label(faint(MARKS));
+        }
         parsed.query.is_ok()
     }
+}
+
+/// Where the patterns are that lose answers on some reasoner, and then those that may.
+fn marks(cx: &Cx<'_>, name: &str, palette: &Palette) -> Vec<(Range<usize>, Color32)> {
+    let subject = Subject::Query(name.to_owned());
+    let finding = cx
+        .document
+        .finding(&subject)
+        .filter(|it| cx.document.staleness(&subject, &it.basis).is_none());
+    let query = cx
+        .document
+        .parsed(name)
+        .and_then(|it| it.query.as_ref().ok());
+    let (Some(finding), Some(query)) = (finding, query) else {
+        return Vec::new();
+    };
+    let mut marks = Vec::new();
+    for (verdict, colour) in [
+        (Verdict::Incomplete, palette.bad),
+        (Verdict::Undecided, palette.doubt),
+    ] {
+        let lossy = || {
+            finding
+                .result
+                .cells
+                .iter()
+                .flat_map(|it| &it.lossy)
+                .filter(|it| it.verdict == verdict)
+        };
+        let written = query
+            .written
+            .iter()
+            .filter(|own| lossy().any(|it| it.pattern == own.triple));
+        marks.extend(written.map(|it| (it.span.clone(), colour)));
+    }
+    marks
 }
 
 fn list_ui(ui: &mut Ui, cx: &Cx<'_>, selected: usize) -> Option<usize> {

@@ -235,6 +235,7 @@ impl State {
         section_ui(ui, "Data, in Turtle");
         let vocabulary = self.vocabulary.get(cx);
         let editor = Editor {
+            marks: &[],
             name: "Data in Turtle",
             id: Id::unique("sandbox data"),
             hint: "",
