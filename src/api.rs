@@ -18,15 +18,15 @@ pub struct Finding {
     cell: Cell,
     reason: Option<String>,
     scope: Vec<String>,
-    /// For each counterexample.
-    missing: Vec<Vec<Vec<String>>>,
+    /// The missing and the wrong rows of each counterexample.
+    rows: Vec<[Vec<Vec<String>>; 2]>,
 }
 
-/// Data on which the reasoner was run, and missed an answer or an inconsistency.
+/// Data on which the reasoner was run, and missed an answer or an inconsistency, or gave a wrong row.
 #[derive(Clone, Copy, Debug)]
 pub struct Counterexample<'a> {
     abox: &'a [Triple],
-    missing: &'a [Vec<String>],
+    rows: &'a [Vec<Vec<String>>; 2],
 }
 
 fn unattended<T>(options: &Options, work: impl FnOnce(&Run<'_>) -> T) -> T {
@@ -71,14 +71,14 @@ impl Analysis {
             Words::new(self.ontology(), NameStyle::Names),
         );
         let text = |row: &Row| row.iter().map(Term::to_string).collect();
-        let missing = cell
+        let rows = cell
             .counterexamples()
             .iter()
-            .map(|found| found.missing.iter().map(text).collect());
+            .map(|found| [&found.missing, &found.extra].map(|it| it.iter().map(text).collect()));
         Ok(Finding {
             reason: words.any_text(&cell.reasons()),
             scope: words.lines(&result.scope),
-            missing: missing.collect(),
+            rows: rows.collect(),
             cell,
         })
     }
@@ -124,10 +124,10 @@ impl Finding {
 
     /// Those of the answers first, the smallest first.
     pub fn counterexamples(&self) -> impl Iterator<Item = Counterexample<'_>> {
-        let all = self.cell.counterexamples().iter().zip(&self.missing);
-        all.map(|(found, missing)| Counterexample {
+        let all = self.cell.counterexamples().iter().zip(&self.rows);
+        all.map(|(found, rows)| Counterexample {
             abox: &found.abox,
-            missing,
+            rows,
         })
     }
 }
@@ -138,9 +138,14 @@ impl<'a> Counterexample<'a> {
         Triple::ntriples(self.abox)
     }
 
-    /// The certain answers that were not returned, each term as in N-Triples. None at all if what
-    /// was missed is that the data is inconsistent.
+    /// The answers that were not returned, each term as in N-Triples, and `UNDEF` for an unbound variable.
+    /// None at all if what was missed is that the data is inconsistent, or if there are only [wrong rows](Self::extra).
     pub fn missing(self) -> &'a [Vec<String>] {
-        self.missing
+        &self.rows[0]
+    }
+
+    /// The rows that were returned and are no answers. A missed fact gives those under a negation, OPTIONAL or an aggregate.
+    pub fn extra(self) -> &'a [Vec<String>] {
+        &self.rows[1]
     }
 }

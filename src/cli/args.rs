@@ -215,9 +215,9 @@ pub(super) struct InputArgs {
 /// What is asked, and of which data. A flag that is absent leaves the project's value.
 #[derive(Debug, Args)]
 pub(super) struct QuestionArgs {
-    /// SPARQL or rule syntax, a file that holds it, or the name of a query in the project
+    /// SPARQL or rule syntax, a file that holds it, a folder of .rq files, or the name of a query in the project
     /// (repeatable) [default: the project's queries, else all ground queries]
-    #[arg(long = "query", short, value_name = "TEXT|FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long = "query", short, value_name = "TEXT|FILE|FOLDER", value_hint = ValueHint::AnyPath)]
     pub queries: Vec<String>,
     /// Take all ground queries at once, in place of the project's queries
     #[arg(long, conflicts_with = "queries")]

@@ -16,6 +16,8 @@ use crate::cancel::Cancel;
 /// Look-ups, triples read and rows given. A path or a cross product can need far more than there are triples.
 const STEPS_FOR_ANY_GRAPH: u64 = 20_000_000;
 const STEPS_FOR_EACH_TRIPLE: u64 = 200;
+/// `spareval` takes some 30 kB for each operator of a chain, and a query may have hundreds.
+const STACK_BYTES: usize = 64 << 20;
 
 pub(crate) struct Graph {
     terms: IndexSet<Term, FxBuildHasher>,
@@ -57,6 +59,18 @@ impl FromIterator<Triple> for Graph {
 impl Graph {
     /// With repeats. ASK has no variables, and gives one empty row or none.
     pub fn solutions(
+        &self,
+        evaluator: &QueryEvaluator,
+        query: &spargebra::Query,
+        variables: &[Variable],
+        cancel: &Cancel,
+    ) -> Result<Vec<Solution>, Unevaluated> {
+        stacker::maybe_grow(STACK_BYTES, STACK_BYTES, || {
+            self.evaluate(evaluator, query, variables, cancel)
+        })
+    }
+
+    fn evaluate(
         &self,
         evaluator: &QueryEvaluator,
         query: &spargebra::Query,

@@ -87,7 +87,9 @@ fn counterexample() -> Counterexample {
         ],
         sparql: Some(format!("SELECT ?x {{ ?x <urn:x:p> {literal} }}")),
         missing: vec![vec![individual("a")], vec![literal]],
+        extra: Vec::new(),
         returned: Vec::new(),
+        lacks: Vec::new(),
         axioms: vec![0],
         test: Some(0),
         notes: vec![Caveat::NeedsUnnamed],
@@ -116,6 +118,7 @@ fn cell(reasoner: &str, answers: Verdict, outcomes: [Outcome; 2]) -> Cell {
         assumes: Assumption::StronglyFaithful,
         outcomes: outcomes.into(),
         probes: 3,
+        lossy: Vec::new(),
         evidence: Evidence::new(
             [conclusion, proved()],
             false,

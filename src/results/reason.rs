@@ -42,7 +42,7 @@ pub(crate) enum Reason {
     UnprovedEntity(Option<Rule>),
     /// A triple pattern was not shown to be complete, and no data was found on which that changes a row.
     UnprovedPattern {
-        pattern: Triple,
+        pattern: Box<Triple>,
         rule: Option<Rule>,
         search: SearchOutcome,
     },

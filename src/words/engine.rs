@@ -92,7 +92,7 @@ fn refusal(refusal: &Refusal) -> String {
         Refusal::NotSparql { cause } => format!("the query is not SPARQL: {cause}"),
         Refusal::NotSelectOrAsk => "the query is neither SELECT nor ASK".into(),
         Refusal::Unevaluated { cause } => {
-            format!("the query could not be evaluated: {cause}").into()
+            format!("the query could not be evaluated: {cause}")
         }
         Refusal::NotUnionOfPatterns => "the query is not a union of basic graph patterns".into(),
         Refusal::VariableAsProperty => "the query has a variable as a property".into(),

@@ -21,6 +21,8 @@ use crate::verdict::Conclusion;
 
 /// One query may need many of these, so each gets a share of the limits.
 const SHARE: usize = 10;
+/// Each that fails costs about as much as the module has rules. For each try of `--max-search`, so many may be spent.
+const RULES_FOR_A_TRY: usize = 3;
 /// A union over the classes below a top.
 const MAX_BRANCHES: usize = 2_000;
 
@@ -37,10 +39,12 @@ pub(super) struct Obligation {
 }
 
 pub(super) struct Prover<'a> {
-    pub context: &'a Context<'a>,
-    pub observer: &'a Observer<'a>,
-    pub distrust: Option<&'a Reason>,
-    pub known: FxHashMap<(String, bool), Result<Conclusion, Box<Miss>>>,
+    context: &'a Context<'a>,
+    observer: &'a Observer<'a>,
+    distrust: Option<&'a Reason>,
+    known: FxHashMap<(String, bool), Result<Conclusion, Box<Miss>>>,
+    /// How many more may end without a proof.
+    failures_left: usize,
 }
 
 fn variables<'t>(triples: impl IntoIterator<Item = &'t Triple>) -> IndexSet<Term> {
@@ -241,7 +245,32 @@ impl Survey<'_> {
     }
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
+    pub fn new(
+        context: &'a Context<'a>,
+        observer: &'a Observer<'a>,
+        distrust: Option<&'a Reason>,
+    ) -> Self {
+        let allowance = context
+            .run
+            .options
+            .limits
+            .max_search
+            .saturating_mul(RULES_FOR_A_TRY);
+        Self {
+            failures_left: allowance
+                .div_ceil(observer.subject.rewriting.program.rules().len().max(1)),
+            known: FxHashMap::default(),
+            context,
+            observer,
+            distrust,
+        }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.failures_left == 0
+    }
+
     /// A proof, or else any lead to a counterexample.
     pub fn settle(
         &mut self,
@@ -293,7 +322,13 @@ impl Prover<'_> {
                 self.distrust,
             )
         };
-        match self.known.entry(key).or_insert_with(judge) {
+        let is_new = !self.known.contains_key(&key);
+        if is_new && self.is_spent() {
+            return Err(None);
+        }
+        let found = self.known.entry(key).or_insert_with(judge);
+        self.failures_left -= usize::from(is_new && !matches!(found, Ok(Conclusion::Proved(_))));
+        match found {
             Ok(proved @ Conclusion::Proved(_)) => Ok(proved.clone()),
             Ok(_) => Err(None),
             Err(miss) => {

@@ -14,7 +14,7 @@ use crate::check::plan::Plan;
 use crate::logic::{Kind, Pred};
 use crate::query::{Given, Graph};
 use crate::reasoner::Reasoner;
-use crate::results::{Counterexample, Failure, Reason, Term, Triple};
+use crate::results::{Counterexample, Failure, Reason, SearchOutcome, Term, Triple};
 use crate::verdict::{
     Conclusion, Conditional, EntityVerdict, Finding, Joint, Lossy, Method, Verdict,
 };
@@ -22,6 +22,8 @@ use crate::verdict::{
 /// The search gets this share of `--max-search`, since each try may ask the reasoner several times.
 const SHARE_OF_SEARCH: usize = 5;
 const MAX_LEADS_OF_A_PATTERN: usize = 12;
+/// From then on, one for each pattern will do. Several show other causes, and tell reasoners apart.
+const ENOUGH_EXAMPLES: usize = 4;
 /// A variable as a class or property is judged in its context for so many names.
 const MAX_NAMES_IN_CONTEXT: usize = 8;
 /// An engine that evaluates the query itself is tried on so many derived facts.
@@ -384,15 +386,16 @@ impl<'a> Hearing<'a> {
             .collect();
         for (pattern, gap) in gaps.iter().enumerate() {
             if !is_brief || self.hunt.found.is_empty() {
-                self.leads(pattern, gap).iter().any(|it| self.follow(it));
+                let mut is_found = false;
+                for lead in self.leads(pattern, gap) {
+                    is_found |= self.follow(&lead);
+                    if is_found && (is_brief || self.hunt.found.len() >= ENOUGH_EXAMPLES) {
+                        break;
+                    }
+                }
             }
         }
-        let mut prover = Prover {
-            context,
-            observer: self.hunt.observer,
-            distrust: objections.first(),
-            known: FxHashMap::default(),
-        };
+        let mut prover = Prover::new(context, self.hunt.observer, objections.first());
         // Where only what was not read stands in the way, no other query would fare better.
         let is_omission = |it: &Reason| matches!(it, Reason::Omission(_));
         let is_hopeless = gaps.iter().flat_map(|it| &it.preds).any(|&it| {
@@ -412,7 +415,10 @@ impl<'a> Hearing<'a> {
             self.hunt.try_data(Vec::new());
             self.probe();
         }
-        let search = self.hunt.outcome();
+        let search = match self.hunt.outcome() {
+            SearchOutcome::Exhausted(tries) if prover.is_spent() => SearchOutcome::Tried(tries),
+            outcome => outcome,
+        };
         let mut lossy = Vec::new();
         for (pattern, gap) in gaps.iter().enumerate() {
             let triple = survey.triple(pattern);
@@ -452,7 +458,7 @@ impl<'a> Hearing<'a> {
                     }
                 });
                 objections.push(Reason::UnprovedPattern {
-                    pattern: triple.clone(),
+                    pattern: triple.clone().into(),
                     rule,
                     search: search.clone(),
                 });

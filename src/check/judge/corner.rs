@@ -11,6 +11,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abduction::Abducer;
+use super::denials::{MAX_DISTINGUISHERS, distinguishers, excluders};
 use super::search::{Found, Search};
 use crate::check::context::Context;
 use crate::check::plan::Plan;
@@ -25,7 +26,6 @@ const MAX_ROUNDS: usize = 8;
 /// Of the assertions that would rule out a counter-model, so many are tried.
 const MAX_CANDIDATES: usize = 6;
 const MAX_STATED: usize = 120;
-const MAX_DISTINGUISHERS: usize = 24;
 const STEPS_OF_PASSED_RULES: u64 = 300_000;
 
 /// Data on which the row may be an answer.
@@ -41,8 +41,8 @@ pub(super) struct Corner<'a> {
     /// The datalog rules that the reasoner passed.
     pub lower: Program,
     abducer: OnceLock<Abducer<'a>>,
-    /// Data that is inconsistent if its variables 0 and 1 are equal.
     distinguishers: OnceLock<Vec<Vec<Atom>>>,
+    excluders: OnceLock<FxHashMap<Pred, Vec<Vec<Atom>>>>,
 }
 
 /// Made-up individuals that none of these atoms has.
@@ -97,6 +97,7 @@ impl<'a> Corner<'a> {
             lower: passed.map(|(rule, _)| rule.clone()).collect(),
             abducer: OnceLock::new(),
             distinguishers: OnceLock::new(),
+            excluders: OnceLock::new(),
         }
     }
 
@@ -162,12 +163,28 @@ impl<'a> Corner<'a> {
                     .filter(|it| is_fixed(&it.args[0]))
                     .map(|it| vec![it]),
             );
+            let chosen = other
+                .iter()
+                .filter(|it| it.by_cases && !it.atom.has_null() && is_fixed(&it.atom.args[0]));
+            let denials = chosen.flat_map(|it| {
+                let ways = self.excluding(search.maker, it.atom.pred).iter();
+                ways.map(|way| self.placed(way, it.atom.args, &data))
+            });
+            // They get their turn however many class assertions there are.
+            let denials = Vec::from_iter(
+                denials
+                    .filter(|it| !tried.contains(it))
+                    .take(MAX_CANDIDATES / 2),
+            );
+            let allowed =
+                MAX_CANDIDATES + denials.len() + MAX_DISTINGUISHERS * usize::from(pair.is_some());
+            candidates.retain(|it| !tried.contains(it));
+            let place = candidates.len().min(allowed - denials.len());
+            candidates.splice(place..place, denials);
             let mut failures = 0;
             let added = candidates.into_iter().find_map(|more| {
                 let longer = [&fixed[..], &more].concat();
-                let is_open =
-                    failures < MAX_CANDIDATES + MAX_DISTINGUISHERS * usize::from(pair.is_some());
-                if !is_open || !tried.insert(more.clone()) || context.is_cancelled() {
+                if failures >= allowed || !tried.insert(more.clone()) || context.is_cancelled() {
                     return None;
                 }
                 failures += 1;
@@ -267,79 +284,40 @@ impl<'a> Corner<'a> {
         let ways = self
             .distinguishers
             .get_or_init(|| distinguishers(self.context, maker));
-        let variables = ways
-            .iter()
-            .flatten()
-            .flat_map(|it| it.args)
-            .filter(|it| it.is_var());
-        let others = Vec::from_iter(
-            unused(self.context, data).take(variables.map(Term::index).max().unwrap_or(0)),
-        );
-        let placed = |way: &Vec<Atom>| {
-            [pair, [pair[1], pair[0]]].map(|pair| {
-                let place = |term: Term| match term.index() {
-                    _ if !term.is_var() => term,
-                    at => *pair.get(at).unwrap_or_else(|| &others[at - 2]),
-                };
-                way.iter().map(|it| it.map(place)).collect()
-            })
-        };
-        ways.iter().flat_map(placed).collect()
+        let both_ways =
+            |way: &Vec<Atom>| [pair, [pair[1], pair[0]]].map(|pair| self.placed(way, pair, data));
+        ways.iter().flat_map(both_ways).collect()
     }
-}
 
-/// The data of small constraints, with one use of an individual given to another.
-fn distinguishers(context: &Context<'_>, maker: &TestMaker<'_>) -> Vec<Vec<Atom>> {
-    let maker = TestMaker {
-        query: None,
-        ..*maker
-    };
-    let constraints = context.consistency_module.rules.iter().filter(|rule| {
-        rule.is_constraint()
-            && rule.universals() <= 3
-            && rule.body_preds().all(|it| context.scope.admits_any(it))
-    });
-    let mut constraints: Vec<&Rule> = constraints.collect();
-    // Counted values and edges tell any number of names apart, and two classes only two.
-    constraints.sort_by_key(|rule| (!rule.body_preds().any(Pred::is_binary), rule.body.len()));
-    let split = |rule: &Rule| {
-        let mut body = pattern(
-            context,
-            &maker.tests_of(rule).next()?.abox,
-            &[],
-            Origin::default(),
-        )
-        .body
-        .clone();
-        let uses = |term: &Term| {
-            body.iter()
-                .flat_map(Atom::individuals)
-                .filter(|it| *it == term)
-                .count()
-        };
-        let shared = *body
-            .iter()
-            .flat_map(Atom::individuals)
-            .find(|it| it.is_var() && uses(it) > 1)?;
-        body.iter_mut().for_each(|it| {
-            *it = it.map(|term| {
-                if term == shared {
-                    Term::var(0)
-                } else {
-                    term.shifted(2)
-                }
+    /// Ways to say, with edges and values, that variable 0 is not in the class.
+    fn excluding(&self, maker: &TestMaker<'_>, class: Pred) -> &[Vec<Atom>] {
+        let all = self
+            .excluders
+            .get_or_init(|| excluders(self.context, maker));
+        all.get(&class).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether edges and values can rule out each of its disjuncts that lacks the predicate.
+    pub fn can_force(&self, maker: &TestMaker<'_>, rule: &Rule, pred: Pred) -> bool {
+        let is_settled = |it: &Atom| it.pred == pred || !self.excluding(maker, it.pred).is_empty();
+        rule.disjuncts().iter().all(|it| it.iter().any(is_settled))
+    }
+
+    /// With these for its variables 0 and 1, and for the others individuals that the data lacks.
+    fn placed(&self, way: &[Atom], given: [Term; 2], data: &[Atom]) -> Vec<Atom> {
+        let variables = way.iter().flat_map(|it| it.args).filter(|it| it.is_var());
+        let others = unused(self.context, data).take(variables.map(Term::index).max().unwrap_or(0));
+        let terms: Vec<Term> = given.into_iter().chain(others).collect();
+        way.iter()
+            .map(|it| {
+                it.map(|term| {
+                    if term.is_var() {
+                        terms[term.index()]
+                    } else {
+                        term
+                    }
+                })
             })
-        });
-        let first = body.iter_mut().find(|it| it.mentions(Term::var(0)))?;
-        match first.pred.is_binary() {
-            true => first.args[usize::from(first.args[0] != Term::var(0))] = Term::var(1),
-            false => first.args = [Term::var(1); 2],
-        }
-        Some(body)
-    };
-    constraints
-        .into_iter()
-        .filter_map(split)
-        .take(MAX_DISTINGUISHERS)
-        .collect()
+            .collect()
+    }
 }

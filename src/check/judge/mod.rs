@@ -5,6 +5,7 @@ mod alone;
 mod bound;
 mod conditional;
 mod corner;
+mod denials;
 pub(super) mod entities;
 mod gluing;
 mod ground_probes;

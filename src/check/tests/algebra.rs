@@ -125,7 +125,7 @@ fn having_gets_as_many_as_it_asks_for() {
 #[test]
 fn a_pattern_need_only_be_complete_in_its_context() {
     // With a route that has a name, RL sees the liner.
-    let query = "SELECT ?x { ?x :serves ?r . ?r a :Route OPTIONAL { ?x a :Liner ; :name ?n } }";
+    let query = "SELECT * { ?x :serves ?r . ?r a :Route OPTIONAL { ?x a :Liner ; :name ?n } }";
     assert_eq!(
         verdicts(query),
         [Incomplete, Incomplete, Complete, Complete]

@@ -23,7 +23,7 @@ fn a_dropped_folder_gives_its_queries_and_a_wrong_row_is_told_as_one() {
     user.sees("a closing } is missing");
     user.click("count");
     user.sees("Red marks a pattern at which some reasoner loses answers.");
-    user.click("count rl incomplete");
+    user.click("count on rl: incomplete");
     user.sees("On count, rl returns 0, where the answer is 1");
     user.sees("It lacks");
     user.click("Edit and rerun");

@@ -14,6 +14,7 @@ use crate::owl::Ontology;
 use crate::owl::vocab::STANDARD_PREFIXES;
 use crate::query::Query;
 use crate::reasoner::datalog::DatalogReasoner;
+use crate::reasoner::links::Links;
 use crate::reasoner::{Reasoner, Reply};
 
 const NS: &str = "http://e/#";
@@ -147,8 +148,19 @@ fn short(term: &str) -> String {
 }
 
 /// The facts about the predicates that the model derives. `None` if it finds a contradiction.
-fn materialise(theory: &Theory, abox: &[Atom], predicates: &[Pred]) -> Option<BTreeSet<Triple>> {
-    let model = DatalogReasoner::new(theory, Fragment::Rl, None, false);
+fn materialise(
+    ontology: &Ontology,
+    theory: &Theory,
+    abox: &[Atom],
+    predicates: &[Pred],
+) -> Option<BTreeSet<Triple>> {
+    let model = DatalogReasoner::new(
+        theory,
+        Links::new(ontology, Fragment::Rl),
+        Fragment::Rl,
+        None,
+        false,
+    );
     let mut facts = BTreeSet::new();
     for &pred in predicates {
         let query = Query::members(pred, &theory.symbols);
@@ -205,7 +217,7 @@ fn rl_derives_no_more_than_the_rule_tables_and_as_much_where_it_admits_every_axi
         });
         let case = format!("{axioms} on {data:?}");
         predicates.push(Pred::THING);
-        let model = materialise(&theory, &abox, &predicates);
+        let model = materialise(&ontology, &theory, &abox, &predicates);
         let is_exact = admits_all(Fragment::Rl, &theory) && theory.untranslated.is_empty();
         let Some(tables) = closure(schema.chain(data).collect()) else {
             assert!(

@@ -17,13 +17,15 @@ use crate::rewrite::program::is_congruence;
 use crate::rewrite::unfold::Unfolder;
 
 const MAX_QUERIES: usize = 2_000;
+/// One rules a proof out. The others are only leads for a search.
+const MAX_UNCOVERED: usize = 100;
 const STEPS_FOR_THE_UNFOLDING: u64 = 2_000_000;
 const STEPS_FOR_A_QUERY: u64 = 20_000;
 
 /// The queries on whose bodies the passed rules do not give the answer, the smallest first.
 pub(super) struct Uncovered {
     pub queries: Vec<Rule>,
-    /// There are no others.
+    /// The unfolding has ended.
     pub is_whole: bool,
 }
 
@@ -112,13 +114,14 @@ fn unfold(rules: Vec<Rule>, task: &Task<'_>) -> Uncovered {
     let rules = RuleIndex::new(rules);
     // N maps into a model, so it matches no query that is inconsistent, nor any unfolding of one.
     let is_impossible = |query: &Rule| {
-        matches!(
-            premises
-                .classified
-                .prover
-                .clashes(&query.body, Effort::Quick),
-            Entailment::Proved(_)
-        )
+        !premises.cancel.is_cancelled()
+            && matches!(
+                premises
+                    .classified
+                    .prover
+                    .clashes(&query.body, Effort::Quick),
+                Entailment::Proved(_)
+            )
     };
     let mut unfolder = Unfolder::new(&rules, symbols);
     unfolder.is_final = Some(&is_impossible);
@@ -146,7 +149,12 @@ fn unfold(rules: Vec<Rule>, task: &Task<'_>) -> Uncovered {
             && (task.goals.iter().any(|it| chase.gives(it, &row)) || is_impossible(query))
     };
     let mut queries = unfolder.into_queries();
-    queries.retain(|it| premises.scope.admits_body(it) && !is_covered(it));
     queries.sort_by_key(|it| it.body.len());
-    Uncovered { queries, is_whole }
+    let uncovered = queries
+        .into_iter()
+        .filter(|it| premises.scope.admits_body(it) && !is_covered(it));
+    Uncovered {
+        queries: uncovered.take(MAX_UNCOVERED).collect(),
+        is_whole,
+    }
 }

@@ -290,14 +290,22 @@ impl<'a> Inquiry<'a> {
                 .deriving(pred)
                 .into_iter()
                 .filter(|it| it.is_disjunctive() || it.is_existential());
-            let of_rules =
-                rules.flat_map(|rule| seeds::of_rule(self.context, search.maker, rule, pred));
+            let rules = Vec::from_iter(rules);
+            let seeds = |rule: &&Rule| seeds::of_rule(self.context, search.maker, rule, pred);
+            let forced = rules
+                .iter()
+                .skip(MAX_SEEDS)
+                .filter(|it| it.is_disjunctive() && self.corner.can_force(search.maker, it, pred));
             let of_leads = leads.of(pred).map(|(data, row)| Seed {
                 data: data.to_vec(),
                 answer: vec![Atom::binary(pred, row[0], row[row.len() - 1])],
                 row: row.to_vec(),
             });
-            let mut seeds = of_rules.take(MAX_SEEDS).chain(of_leads.take(MAX_SEEDS / 2));
+            let further = forced
+                .flat_map(seeds)
+                .take(MAX_SEEDS / 2)
+                .chain(of_leads.take(MAX_SEEDS / 2));
+            let mut seeds = rules.iter().flat_map(seeds).take(MAX_SEEDS).chain(further);
             seeds.any(|it| self.corner.search(search, &it, found));
         })
     }
