@@ -47,6 +47,7 @@ mod normalise;
 mod options;
 mod owl;
 mod project;
+mod proxy;
 mod query;
 mod reasoner;
 mod registry;

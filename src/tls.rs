@@ -27,3 +27,13 @@ pub(crate) fn config() -> TlsConfig {
         .root_certs(ROOTS.clone())
         .build()
 }
+
+/// The error, with what to do if it is about an authority that is not trusted.
+pub(crate) fn explained(error: &ureq::Error) -> String {
+    match error.to_string() {
+        text if text.contains("UnknownIssuer") => format!(
+            "{text}; its certificate comes from no authority that this system trusts, and SSL_CERT_FILE can name one"
+        ),
+        text => text,
+    }
+}

@@ -23,8 +23,6 @@ import org.xml.sax.SAXException;
  */
 final class Hermit extends Adapter {
     private static final int MAX_GROUNDINGS = 5000;
-    private static final Set<String> VALUE_PROPERTIES = Set.of(
-            Syntax.OWL + "hasValue", Syntax.OWL + "targetValue", Syntax.RDF + "first");
 
     private final OWLOntologyManager manager = OWLManager.createOWLOntologyManager();
     private final Set<Syntax.Term> tboxTerms = new LinkedHashSet<>();
@@ -42,7 +40,10 @@ final class Hermit extends Adapter {
 
     @Override
     String version() {
-        return String.valueOf(Reasoner.class.getPackage().getImplementationVersion());
+        String version = mavenVersion("net.sourceforge.owlapi", "org.semanticweb.hermit", Reasoner.class);
+        // Version 1.3 was not built with Maven.
+        return Character.isDigit(version.charAt(0))
+                ? version : String.valueOf(Reasoner.class.getPackage().getImplementationVersion());
     }
 
     @Override
@@ -59,13 +60,7 @@ final class Hermit extends Adapter {
         whole.getLogicalAxioms().forEach(axiom -> logical.add(axiom.getAxiomWithoutAnnotations()));
         ontology = manager.createOntology(logical);
         whole.getIndividualsInSignature().forEach(named -> tboxTerms.add(Syntax.Term.iri(named.getIRI().toString())));
-        Set<String> dataProperties = reader.dataProperties(List.of());
-        for (Syntax.Triple triple : triples) {
-            if (triple.object.isLiteral() && (VALUE_PROPERTIES.contains(triple.property)
-                    || triple.property.startsWith(Syntax.XSD) || dataProperties.contains(triple.property))) {
-                tboxTerms.add(triple.object);
-            }
-        }
+        tboxTerms.addAll(reader.values(triples));
     }
 
     @Override
@@ -228,10 +223,10 @@ final class Hermit extends Adapter {
                 atoms.remove(atom);
                 // No variable of SPARQL has a space in its name.
                 Syntax.Term loose = Syntax.Term.unnamed("? " + cuts++);
-                if (!Negation.isEquality(atom)) {
+                if (!OwlReader.isEquality(atom)) {
                     atoms.add(new Syntax.Triple(atom.subject, atom.property, loose));
                 }
-                if (!Negation.isEquality(atom) && !dataProperties.contains(atom.property)) {
+                if (!OwlReader.isEquality(atom) && !dataProperties.contains(atom.property)) {
                     atoms.add(new Syntax.Triple(Syntax.Term.unnamed("? " + cuts++), atom.property, atom.object));
                 }
             }

@@ -7,6 +7,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import org.apache.jena.ontology.OntDocumentManager;
+import org.apache.jena.ontology.OntModelSpec;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryExecution;
 import org.apache.jena.query.QueryExecutionFactory;
@@ -23,7 +26,10 @@ import org.apache.jena.reasoner.ReasonerRegistry;
 import org.apache.jena.reasoner.rulesys.GenericRuleReasoner;
 import org.apache.jena.reasoner.rulesys.Rule;
 
-/** Jena's rule reasoners. Arguments: the reasoner's name, and for jena-rules the rule file. */
+/**
+ * Jena's rule reasoners. Arguments: the reasoner's name, then the rule file for jena-rules, and for the
+ * others "bind-schema", "ont-model" or nothing.
+ */
 final class Jena extends Adapter {
     private final String[] arguments;
     private Reasoner reasoner;
@@ -75,7 +81,24 @@ final class Jena extends Adapter {
     @Override
     void load(String triples) {
         tbox = read(triples);
-        reasoner = chooseReasoner();
+        reasoner = is("bind-schema") ? chooseReasoner().bindSchema(tbox) : chooseReasoner();
+    }
+
+    private boolean is(String variant) {
+        return !arguments[0].equals("jena-rules") && List.of(arguments).contains(variant);
+    }
+
+    private OntModelSpec chooseSpecification() {
+        OntModelSpec specification = new OntModelSpec(Map.of(
+                "jena-rdfs", OntModelSpec.OWL_MEM_RDFS_INF,
+                "jena-micro", OntModelSpec.OWL_MEM_MICRO_RULE_INF,
+                "jena-mini", OntModelSpec.OWL_MEM_MINI_RULE_INF,
+                "jena-full", OntModelSpec.OWL_MEM_RULE_INF).get(arguments[0]));
+        // The TBox arrives with its imports in it, so there is nothing to fetch.
+        OntDocumentManager documents = new OntDocumentManager((String) null);
+        documents.setProcessImports(false);
+        specification.setDocumentManager(documents);
+        return specification;
     }
 
     private Reasoner chooseReasoner() {
@@ -119,9 +142,14 @@ final class Jena extends Adapter {
         }
     }
 
-    /** One new graph for both boxes: bindSchema would be faster, but loses answers. */
     private InfModel infer(String abox) {
-        return ModelFactory.createInfModel(reasoner, ModelFactory.createDefaultModel().add(tbox).add(read(abox)));
+        if (is("bind-schema")) {
+            return ModelFactory.createInfModel(reasoner, read(abox));
+        }
+        Model both = ModelFactory.createDefaultModel().add(tbox).add(read(abox));
+        return is("ont-model")
+                ? ModelFactory.createOntologyModel(chooseSpecification(), both)
+                : ModelFactory.createInfModel(reasoner, both);
     }
 
     private static Model read(String triples) {

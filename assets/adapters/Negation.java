@@ -55,7 +55,7 @@ final class Negation {
             if (atom.property.equals(Syntax.TYPE)) {
                 continue;
             }
-            if (isEquality(atom)) {
+            if (OwlReader.isEquality(atom)) {
                 if (atom.subject.isUnnamed() || atom.object.isUnnamed()) {
                     return atom;
                 }
@@ -73,10 +73,6 @@ final class Negation {
             }
         }
         return null;
-    }
-
-    static boolean isEquality(Syntax.Triple atom) {
-        return atom.property.equals(OwlReader.SAME_AS) || atom.property.equals(OwlReader.DIFFERENT_FROM);
     }
 
     private static Syntax.Term root(Syntax.Term term, Map<Syntax.Term, Syntax.Term> parent) {

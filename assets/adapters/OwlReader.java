@@ -3,11 +3,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.coode.owlapi.rdfxml.parser.AnonymousNodeChecker;
-import org.coode.owlapi.rdfxml.parser.OWLRDFConsumer;
-import org.semanticweb.owlapi.io.RDFOntologyFormat;
-import org.semanticweb.owlapi.io.RDFTriple;
-import org.semanticweb.owlapi.io.RDFXMLOntologyFormat;
 import org.semanticweb.owlapi.model.IRI;
 import org.semanticweb.owlapi.model.OWLAnnotationPropertyDomainAxiom;
 import org.semanticweb.owlapi.model.OWLAnnotationPropertyRangeAxiom;
@@ -21,19 +16,22 @@ import org.semanticweb.owlapi.model.OWLIndividual;
 import org.semanticweb.owlapi.model.OWLLiteral;
 import org.semanticweb.owlapi.model.OWLObjectProperty;
 import org.semanticweb.owlapi.model.OWLOntology;
-import org.semanticweb.owlapi.model.OWLOntologyLoaderConfiguration;
 import org.semanticweb.owlapi.model.OWLSubAnnotationPropertyOfAxiom;
 import org.xml.sax.SAXException;
 
 /**
- * Triples to OWL API 3 axioms. Left alone, that library reads what is said of an undeclared property
+ * Triples to axioms of the OWL API. Left alone, that library reads what is said of an undeclared property
  * as an annotation and skips what it cannot place. Here every name gets a kind, and a triple that
  * is skipped is an error.
  */
 final class OwlReader {
     static final String SAME_AS = Syntax.OWL + "sameAs";
     static final String DIFFERENT_FROM = Syntax.OWL + "differentFrom";
+    /** How the library's name for a blank node starts. */
+    static final String BLANK = "_:genid-";
 
+    private static final Set<String> VALUE_PROPERTIES = Set.of(
+            Syntax.OWL + "hasValue", Syntax.OWL + "targetValue", Syntax.RDF + "first");
     private static final Set<String> LINKS = Set.of(
             Syntax.RDFS + "subPropertyOf", Syntax.OWL + "equivalentProperty", Syntax.OWL + "propertyDisjointWith");
     private static final Set<String> FILLERS = Set.of(
@@ -119,25 +117,11 @@ final class OwlReader {
     }
 
     private void consume(List<Syntax.Triple> triples) throws SAXException {
-        OWLRDFConsumer consumer = new OWLRDFConsumer(tbox, new BlankNodes(), new OWLOntologyLoaderConfiguration());
-        RDFOntologyFormat format = new RDFXMLOntologyFormat();
-        consumer.setOntologyFormat(format);
-        consumer.startModel("");
-        for (Syntax.Triple triple : triples) {
-            Syntax.Term object = triple.object;
-            if (object.isLiteral()) {
-                String language = object.language.isEmpty() ? null : object.language;
-                consumer.statementWithLiteralValue(
-                        name(triple.subject), triple.property, object.value, language, object.datatype);
-            } else if (!triple.property.equals(Syntax.OWL + "imports")) {
-                // The TBox arrives with its imports in it, so there is nothing to fetch.
-                consumer.statementWithResourceValue(name(triple.subject), triple.property, name(object));
-            }
-        }
-        consumer.endModel();
-        for (RDFTriple skipped : format.getOntologyLoaderMetaData().getUnparsedTriples()) {
-            if (isReserved(skipped.getPredicate().getResource().toString())) {
-                throw new Adapter.Refusal("the OWL API cannot read this triple of the TBox: " + skipped);
+        // The TBox arrives with its imports in it, so there is nothing to fetch.
+        triples.removeIf(triple -> triple.property.equals(Syntax.OWL + "imports"));
+        for (String[] skipped : RdfConsumer.consume(tbox, triples)) {
+            if (isReserved(skipped[0])) {
+                throw new Adapter.Refusal("the OWL API cannot read this triple of the TBox: " + skipped[1]);
             }
         }
         for (OWLAxiom axiom : tbox.getAxioms()) {
@@ -183,8 +167,8 @@ final class OwlReader {
         return (!isReserved(iri) || isPlain(iri)) && !dataProperties.contains(iri) && !objectProperties.contains(iri);
     }
 
-    private static String name(Syntax.Term term) {
-        return term.isIri() ? term.value : BlankNodes.PREFIX + term.value.substring(2);
+    static String name(Syntax.Term term) {
+        return term.isIri() ? term.value : BLANK + term.value.substring(2);
     }
 
     /** Every property is declared before its first use. One that nothing ties to data is an object property. */
@@ -280,6 +264,22 @@ final class OwlReader {
         return properties;
     }
 
+    /** The literals of the TBox that an answer can be made of. */
+    List<Syntax.Term> values(List<Syntax.Triple> triples) {
+        List<Syntax.Term> values = new ArrayList<>();
+        for (Syntax.Triple triple : triples) {
+            if (triple.object.isLiteral() && (VALUE_PROPERTIES.contains(triple.property)
+                    || triple.property.startsWith(Syntax.XSD) || dataProperties.contains(triple.property))) {
+                values.add(triple.object);
+            }
+        }
+        return values;
+    }
+
+    static boolean isEquality(Syntax.Triple atom) {
+        return atom.property.equals(SAME_AS) || atom.property.equals(DIFFERENT_FROM);
+    }
+
     OWLAxiom assertion(Syntax.Triple triple) {
         OWLIndividual subject = individual(triple.subject);
         if (triple.object.isLiteral()) {
@@ -333,24 +333,5 @@ final class OwlReader {
         return term.datatype == null
                 ? factory.getOWLLiteral(term.value, term.language)
                 : factory.getOWLLiteral(term.value, factory.getOWLDatatype(IRI.create(term.datatype)));
-    }
-
-    private static final class BlankNodes implements AnonymousNodeChecker {
-        static final String PREFIX = "_:genid-";
-
-        @Override
-        public boolean isAnonymousNode(IRI iri) {
-            return isAnonymousNode(iri.toString());
-        }
-
-        @Override
-        public boolean isAnonymousNode(String iri) {
-            return iri.startsWith(PREFIX);
-        }
-
-        @Override
-        public boolean isAnonymousSharedNode(String iri) {
-            return false;
-        }
     }
 }

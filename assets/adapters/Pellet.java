@@ -20,11 +20,14 @@ import org.mindswap.pellet.PelletOptions;
 import org.mindswap.pellet.jena.PelletInfGraph;
 import org.mindswap.pellet.jena.PelletReasoner;
 
-/** Pellet 2 through its own SPARQL engine, in which only blank nodes match unnamed individuals. */
+/** Pellet 2 through its own SPARQL engine. Arguments: its name, and "existential" to change one option. */
 final class Pellet extends Adapter {
     private Model tbox;
 
     public static void main(String[] arguments) throws IOException {
+        if (List.of(arguments).contains("existential")) {
+            PelletOptions.TREAT_ALL_VARS_DISTINGUISHED = false;
+        }
         new Pellet().serve();
     }
 
@@ -40,7 +43,6 @@ final class Pellet extends Adapter {
 
     @Override
     void load(String triples) {
-        PelletOptions.TREAT_ALL_VARS_DISTINGUISHED = false;
         tbox = read(triples, "tbox");
     }
 

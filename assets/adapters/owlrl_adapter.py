@@ -1,4 +1,4 @@
-"""The OWL 2 RL rules of the owlrl package, behind Lacuna's adapter protocol."""
+"""The owlrl package behind Lacuna's adapter protocol. The last argument chooses the closure."""
 
 from __future__ import annotations
 
@@ -11,6 +11,11 @@ import rdflib
 from rdflib import BNode, Graph, Literal, URIRef
 
 ERROR = URIRef("http://www.daml.org/2002/03/agents/agent-ont#error")
+CLOSURES = {
+    "owlrl": owlrl.OWLRL_Semantics,
+    "rdfs": owlrl.RDFS_Semantics,
+    "combined": owlrl.RDFS_OWLRL_Semantics,
+}
 
 
 def read(triples: str) -> Graph:
@@ -38,7 +43,7 @@ def reply(request: dict[str, str], tbox: Graph) -> dict[str, object]:
         return {"name": "owlrl", "version": both, "supports": ["sparql"]}
     graph = read(request["abox"])
     graph += tbox
-    owlrl.DeductiveClosure(owlrl.OWLRL_Semantics).expand(graph)
+    owlrl.DeductiveClosure(CLOSURES[sys.argv[-1]]).expand(graph)
     consistent = (None, ERROR, None) not in graph
     if request["op"] == "consistent" or not consistent:
         return {"consistent": consistent}

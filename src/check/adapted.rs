@@ -4,7 +4,7 @@ use crate::logic::{Atom, Row};
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
 use crate::registry::Claims;
-use crate::results::Failure;
+use crate::results::{Configuration, Failure};
 
 pub(crate) trait Workaround: Sync {
     /// Answers as [`Reasoner::ask`] does, by asking `reasoner`.
@@ -34,6 +34,10 @@ impl Reasoner for Adapted<'_> {
 
     fn version(&self) -> Option<String> {
         self.0.version()
+    }
+
+    fn configuration(&self) -> Vec<Configuration> {
+        self.0.configuration()
     }
 
     fn failure(&self) -> Option<&Failure> {

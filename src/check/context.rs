@@ -159,6 +159,7 @@ impl<'a> Context<'a> {
 
     pub fn reasoners(&self, names: &'a [String]) -> Result<Vec<Candidate<'a>>, CheckError> {
         let specifications = Registry::new(&self.run.engines.folders).resolve_all(names)?;
+        crate::engine::validate(&specifications)?;
         Ok(names
             .iter()
             .zip(specifications)

@@ -239,6 +239,7 @@ fn cell(
     Cell {
         reasoner: candidate.name.to_owned(),
         version: candidate.get().version(),
+        configuration: candidate.get().configuration(),
         assumes: tested.fold(assumes.max(plans[0].coverage.assumes), |strongest, plan| {
             strongest.max(plan.coverage.assumes)
         }),

@@ -27,6 +27,7 @@ struct Entry {
     version: Option<String>,
     missing: Option<String>,
     installable: bool,
+    variant_of: Option<&'static str>,
     /// `model` or `engine`.
     kind: &'static str,
 }
@@ -40,6 +41,7 @@ impl From<Simulated> for Entry {
             version: None,
             missing: None,
             installable: false,
+            variant_of: None,
             kind: "model",
         }
     }
@@ -54,17 +56,23 @@ impl From<CatalogueEntry> for Entry {
             version: entry.version,
             missing: entry.missing.map(|error| error.to_string()),
             installable: entry.installable,
+            variant_of: entry.variant_of,
             kind: "engine",
         }
     }
 }
 
-const OTHERS: [(&str, &str); 4] = [
+const OTHERS: [(&str, &str); 6] = [
     (
         "classify+NAME",
         "Any reasoner above, after the class hierarchy has been computed for it",
     ),
+    (
+        "rules:FILE",
+        "Your own rules, as SPARQL updates (.ru) or a GraphDB rule set (.pie)",
+    ),
     ("jena-rules:FILE", "Jena with your own rules"),
+    ("eye:FILE", "EYE with your own N3 rules"),
     (
         "sparql:URL",
         "Any store that speaks the SPARQL 1.1 protocol",
@@ -118,6 +126,13 @@ fn list(format: OutputFormat) -> Result<Exit> {
             &Span::marked(mark, name(&engine.name)),
             &engine.description,
         );
+        let is_as_its_engine = |other: &CatalogueEntry| {
+            Some(other.name.as_str()) == engine.variant_of
+                && (&other.version, &other.missing) == (&engine.version, &engine.missing)
+        };
+        if engines.iter().any(is_as_its_engine) {
+            continue;
+        }
         if let Some(version) = &engine.version {
             page.labelled(width + 4, &Span::dim("ready: "), version);
         }

@@ -1,170 +1,19 @@
-//! The adapters that ship in the binary, and where their engines are found.
+//! Where the bundled adapters' engines are found, and how each is started.
 
+use std::cell::LazyCell;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 use std::{env, fs};
 
-use super::java::Source;
+use super::packages::{Jars, Package, Release, Runtime};
 use super::process::Launch;
 use super::{cache, child, java};
 use crate::cancel::Cancel;
 use crate::folders::{Folders, write_own};
-use crate::registry::{BUNDLED, Bundled, Library, SetUp};
-use crate::results::{EngineError, InstallationError};
-
-macro_rules! sources {
-    ($($file:literal),*) => {
-        &[$(($file, include_str!(concat!("../../assets/adapters/", $file)))),*]
-    };
-}
-
-/// Somebody else's engine, and the adapter for it.
-pub(super) struct Package {
-    /// Also its folder under `engines` in the data folder.
-    pub id: &'static str,
-    /// What pip installs to get it.
-    pub requirement: &'static str,
-    /// The first is the one to run.
-    pub sources: &'static [Source],
-    /// `None` for a Python engine.
-    pub jars: Option<Jars>,
-}
-
-pub(super) struct Jars {
-    /// The variable that names an unpacked release.
-    pub home_variable: Option<&'static str>,
-    /// The folder within the PyPI package.
-    pub folder: &'static str,
-    /// How the names of the wanted jars in that folder start.
-    pub prefixes: &'static [&'static str],
-    /// The jars of a Debian package, its own first, in `/usr/share/java`.
-    pub debian: &'static [&'static str],
-}
-
-static JENA: Package = Package {
-    id: "jena",
-    requirement: "twa==0.0.11",
-    sources: sources!["Jena.java", "Adapter.java"],
-    jars: Some(Jars {
-        home_variable: Some("JENA_HOME"),
-        folder: "twa/resources/JpsBaseLib/lib",
-        prefixes: &[
-            "jena-arq",
-            "jena-base",
-            "jena-core",
-            "jena-iri",
-            "caffeine",
-            "collection-",
-            "commons-",
-            "gson",
-            "http",
-            "jackson",
-            "jakarta.json",
-            "jcl-over",
-            "jsonld",
-            "libthrift",
-            "protobuf",
-            "RoaringBitmap",
-            "slf4j-api",
-            "titanium",
-        ],
-        debian: &[
-            "jena-arq",
-            "jena-base",
-            "jena-core",
-            "jena-iri",
-            "commons-codec",
-            "commons-compress",
-            "commons-csv",
-            "commons-io",
-            "commons-lang3",
-            "dexx.collection",
-            "gson",
-            "guava",
-            "httpclient",
-            "httpclient-cache",
-            "httpcore",
-            "jackson-annotations",
-            "jackson-core",
-            "jackson-databind",
-            "jakarta.json-api",
-            "jcl-over-slf4j",
-            "jsonld-java",
-            "protobuf",
-            "slf4j-api",
-            "slf4j-nop",
-            "thrift",
-            "titanium-json-ld",
-        ],
-    }),
-};
-
-static RDF4J: Package = Package {
-    id: "rdf4j",
-    requirement: "pycorese==0.2.0",
-    sources: sources!["Rdf4j.java", "Adapter.java"],
-    jars: Some(Jars {
-        home_variable: Some("RDF4J_HOME"),
-        folder: "share/pycorese",
-        prefixes: &["corese-python"],
-        debian: &[],
-    }),
-};
-
-static OWLRL: Package = Package {
-    id: "owlrl",
-    requirement: "owlrl",
-    sources: sources!["owlrl_adapter.py"],
-    jars: None,
-};
-
-static HERMIT: Package = Package {
-    id: "owlready2",
-    requirement: "owlready2==0.48",
-    sources: sources![
-        "Hermit.java",
-        "Adapter.java",
-        "Negation.java",
-        "OwlReader.java",
-        "Syntax.java"
-    ],
-    jars: Some(Jars {
-        home_variable: None,
-        folder: "owlready2/hermit",
-        prefixes: &["HermiT"],
-        debian: &[],
-    }),
-};
-
-static PELLET: Package = Package {
-    id: HERMIT.id,
-    requirement: HERMIT.requirement,
-    sources: sources!["Pellet.java", "Adapter.java", "Syntax.java"],
-    jars: Some(Jars {
-        home_variable: None,
-        folder: "owlready2/pellet",
-        prefixes: &[""],
-        debian: &[],
-    }),
-};
-
-impl Package {
-    pub fn of(library: Library) -> &'static Self {
-        match library {
-            Library::Jena => &JENA,
-            Library::Rdf4j => &RDF4J,
-            Library::Owlrl => &OWLRL,
-            Library::Hermit => &HERMIT,
-            Library::Pellet => &PELLET,
-        }
-    }
-
-    pub fn folder(&self, folders: &Folders) -> PathBuf {
-        folders.data.join("engines").join(self.id)
-    }
-}
+use crate::registry::{Bundled, Library, SetUp};
+use crate::results::{EngineError, InstallationError, Usage};
 
 /// What shows that an engine has changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -184,54 +33,138 @@ pub(super) struct Adapter {
     pub stability: Stability,
 }
 
-/// A bundled engine, with what it takes to run it.
-pub(super) struct Installation {
-    name: &'static str,
-    package: &'static Package,
+pub(super) fn adapter(
+    bundled: &Bundled,
+    set_up: &SetUp,
+    folders: &Folders,
+    cancel: &Cancel,
+) -> Result<Adapter, EngineError> {
+    let search = Search::new(bundled.name, bundled.library, set_up, folders, cancel);
+    let mut adapter = search.adapter()?;
+    let variant = match bundled.usage {
+        Usage::JenaBindSchema => Some("bind-schema"),
+        Usage::JenaOntModel => Some("ont-model"),
+        Usage::PelletExistential => Some("existential"),
+        Usage::OwlrlRdfs => Some("rdfs"),
+        Usage::OwlrlCombined => Some("combined"),
+        _ => None,
+    };
+    if bundled.library != Library::Eye {
+        let words = [bundled.variant_of.unwrap_or(bundled.name)]
+            .into_iter()
+            .chain(variant);
+        adapter.launch.arguments.extend(words.map(Into::into));
+    }
+    Ok(adapter)
 }
 
-impl Installation {
-    pub fn of(bundled: &Bundled) -> Self {
+pub(super) fn jena_with_rules(
+    file: &Path,
+    set_up: &SetUp,
+    folders: &Folders,
+    cancel: &Cancel,
+) -> Result<Adapter, EngineError> {
+    let rules = fs::read_to_string(file).map_err(|error| unreadable(file, &error))?;
+    let mut adapter = Search::new("jena-rdfs", Library::Jena, set_up, folders, cancel).adapter()?;
+    adapter
+        .launch
+        .arguments
+        .extend(["jena-rules".into(), file.into()]);
+    if rules.contains("@include") {
+        adapter.stability = Stability::Unseen;
+    }
+    adapter.fingerprint = rules;
+    Ok(adapter)
+}
+
+/// With the rules of a file, or of all the `.n3` files in a folder.
+pub(super) fn eye_with_rules(
+    place: &Path,
+    set_up: &SetUp,
+    folders: &Folders,
+    cancel: &Cancel,
+) -> Result<Adapter, EngineError> {
+    let mut files = files_in(place, &[""], ".n3");
+    if files.is_empty() {
+        files.push(place.into());
+    }
+    let read = |file: &PathBuf| fs::read_to_string(file).map_err(|error| unreadable(file, &error));
+    let rules: Vec<String> = files.iter().map(read).collect::<Result<_, _>>()?;
+    let mut adapter = Search::new("eye", Library::Eye, set_up, folders, cancel).adapter()?;
+    adapter
+        .launch
+        .arguments
+        .extend(files.into_iter().map(Into::into));
+    adapter.fingerprint = rules.concat();
+    Ok(adapter)
+}
+
+fn unreadable(file: &Path, cause: &std::io::Error) -> EngineError {
+    InstallationError::Unreadable {
+        path: file.display().to_string(),
+        cause: cause.to_string(),
+    }
+    .into()
+}
+
+/// The search for one engine's files.
+struct Search<'a> {
+    /// What `install` knows it by.
+    name: &'static str,
+    package: &'static Package,
+    set_up: &'a SetUp,
+    folders: &'a Folders,
+    cancel: &'a Cancel,
+}
+
+impl<'a> Search<'a> {
+    fn new(
+        name: &'static str,
+        library: Library,
+        set_up: &'a SetUp,
+        folders: &'a Folders,
+        cancel: &'a Cancel,
+    ) -> Self {
         Self {
-            name: bundled.name,
-            package: Package::of(bundled.library),
+            name,
+            package: Package::of(library),
+            set_up,
+            folders,
+            cancel,
         }
     }
 
-    pub fn adapter(
-        &self,
-        set_up: &SetUp,
-        folders: &Folders,
-        cancel: &Cancel,
-    ) -> Result<Adapter, EngineError> {
-        let Some(jars) = &self.package.jars else {
-            return self.python_adapter(set_up, folders, cancel);
+    fn adapter(&self) -> Result<Adapter, EngineError> {
+        let (launch, stability) = match &self.package.runtime {
+            // The adapter's folder, which is on the command line, is named after the jars' sizes and dates.
+            Runtime::Java(jars) => (self.java(jars)?, Stability::Pinned),
+            Runtime::Python => (self.python()?, Stability::Versioned),
+            Runtime::Node => (self.node()?, Stability::Versioned),
         };
-        let classpath = self.classpath(jars, set_up, folders, cancel)?;
-        let mut launch = java::launch(self.package.sources, &classpath, set_up, folders, cancel)?;
-        launch.arguments.push(self.name.into());
-        // The adapter's folder, which is on the command line, is named after the jars' sizes and dates.
         Ok(Adapter {
             launch,
             fingerprint: String::new(),
-            stability: Stability::Pinned,
+            stability,
         })
     }
 
-    /// A place that the user named is never passed over in favour of another release.
-    fn classpath(
-        &self,
-        jars: &Jars,
-        set_up: &SetUp,
-        folders: &Folders,
-        cancel: &Cancel,
-    ) -> Result<Vec<PathBuf>, EngineError> {
-        if !set_up.classpath.is_empty() {
-            let places = set_up
-                .classpath
+    fn java(&self, jars: &Jars) -> Result<Launch, EngineError> {
+        let (sources, classpath) = (self.package.sources, self.classpath(jars)?);
+        let forms: Vec<_> = match jars.alternatives {
+            [] => vec![sources.to_vec()],
+            alternatives => alternatives
                 .iter()
-                .map(|place| folders.settings.join(place));
-            let found = places.map(|place| jars_at(&place, None));
+                .map(|&it| [sources, &[it]].concat())
+                .collect(),
+        };
+        java::launch(&forms, &classpath, self.set_up, self.folders, self.cancel)
+    }
+
+    /// A place that the user named is never passed over in favour of another release.
+    fn classpath(&self, jars: &Jars) -> Result<Vec<PathBuf>, EngineError> {
+        if !self.set_up.classpath.is_empty() {
+            let places = self.set_up.classpath.iter();
+            let found = places.map(|place| jars_at(&self.folders.settings.join(place), None));
             return Ok(found.collect::<Result<Vec<_>, _>>()?.concat());
         }
         if let Some(variable) = jars.home_variable
@@ -239,50 +172,80 @@ impl Installation {
         {
             return jars_at(Path::new(&home), Some(variable));
         }
-        let in_site = |site: PathBuf| {
-            Some(jars_in(&site.join(jars.folder), jars.prefixes)).filter(|found| !found.is_empty())
+        let version = LazyCell::new(|| java::version(self.set_up, self.cancel));
+        let in_site = |release: &Release, site: &Path| {
+            let found = files_in(&site.join(release.folder), release.prefixes, ".jar");
+            (!found.is_empty() && release.runs_on(|| *version)).then_some(found)
         };
         let debian = || {
-            let found: Vec<_> = jars
-                .debian
-                .iter()
-                .map(|jar| PathBuf::from(format!("/usr/share/java/{jar}.jar")))
-                .collect();
+            let path = |jar| PathBuf::from(format!("/usr/share/java/{jar}.jar"));
+            let found = Vec::from_iter(jars.debian.iter().map(path));
             found.first()?.is_file().then_some(found)
         };
-        in_site(self.package.folder(folders))
+        let releases = || self.package.releases.iter();
+        releases()
+            .find_map(|release| in_site(release, &release.installed_in(self.folders)))
             .or_else(debian)
             .or_else(|| {
-                python_sites(default_python(), cancel)
-                    .ok()?
-                    .into_iter()
-                    .find_map(in_site)
+                let sites = python_sites(default_python(), self.cancel).ok()?;
+                releases().find_map(|release| sites.iter().find_map(|site| in_site(release, site)))
             })
             .ok_or_else(|| self.not_installed(jars.home_variable))
     }
 
-    fn python_adapter(
-        &self,
-        set_up: &SetUp,
-        folders: &Folders,
-        cancel: &Cancel,
-    ) -> Result<Adapter, EngineError> {
-        let program = set_up
-            .runtime
-            .clone()
-            .map_or_else(default_python, OsString::from);
-        let installed = self.package.folder(folders);
+    fn python(&self) -> Result<Launch, EngineError> {
+        let (release, own) = (&self.package.releases[0], self.set_up.runtime.clone());
+        let program = own.clone().map_or_else(default_python, OsString::from);
+        let installed = release.installed_in(self.folders);
         let mut environment = Vec::new();
-        if set_up.runtime.is_none() && installed.is_dir() {
+        if own.is_none() && installed.is_dir() {
             environment.push(("PYTHONPATH", installed.into()));
-        } else if set_up.runtime.is_none() {
-            let sites = python_sites(program.clone(), cancel)?;
-            if !sites.iter().any(|site| site.join(self.package.id).is_dir()) {
+        } else if own.is_none() {
+            let sites = python_sites(program.clone(), self.cancel)?;
+            if !sites.iter().any(|site| site.join(release.folder).is_dir()) {
                 return Err(self.not_installed(None));
             }
         }
+        self.script(program, environment)
+    }
+
+    /// A classpath names the folder in which npm installed the user's own release.
+    fn node(&self) -> Result<Launch, EngineError> {
+        let release = &self.package.releases[0];
+        let own = self.set_up.classpath.first();
+        let home = own.map_or_else(
+            || release.installed_in(self.folders),
+            |it| self.folders.settings.join(it),
+        );
+        let module = home.join(release.folder);
+        if let Err(error) = fs::read_dir(&module) {
+            return Err(
+                own.map_or_else(|| self.not_installed(None), |_| unreadable(&module, &error))
+            );
+        }
+        let program = self
+            .set_up
+            .runtime
+            .clone()
+            .map_or("node".into(), OsString::from);
+        let mut probe = Command::new(&program);
+        probe.arg("--version");
+        child::run(probe, Duration::from_secs(30), self.cancel, &mut |_| {})
+            .map_err(|error| error.causing(InstallationError::NoNode))?;
+        self.script(
+            program,
+            vec![("NODE_PATH", home.join("node_modules").into())],
+        )
+    }
+
+    fn script(
+        &self,
+        program: OsString,
+        environment: Vec<(&'static str, OsString)>,
+    ) -> Result<Launch, EngineError> {
         let (name, text) = self.package.sources[0];
-        let script = folders
+        let script = self
+            .folders
             .data
             .join("adapters")
             .join(cache::digest(&[text]))
@@ -290,14 +253,10 @@ impl Installation {
         if !script.is_file() {
             write_own(&script, text).map_err(|error| EngineError::unwritable(&script, &error))?;
         }
-        Ok(Adapter {
-            launch: Launch {
-                program,
-                arguments: vec![script.into()],
-                environment,
-            },
-            fingerprint: String::new(),
-            stability: Stability::Versioned,
+        Ok(Launch {
+            program,
+            arguments: vec![script.into()],
+            environment,
         })
     }
 
@@ -310,35 +269,14 @@ impl Installation {
     }
 }
 
-pub(super) fn jena_with_rules(
-    file: &Path,
-    set_up: &SetUp,
-    folders: &Folders,
-    cancel: &Cancel,
-) -> Result<Adapter, EngineError> {
-    let rules = fs::read_to_string(file).map_err(|error| InstallationError::Unreadable {
-        path: file.display().to_string(),
-        cause: error.to_string(),
-    })?;
-    let mut adapter = Installation::of(&BUNDLED[0]).adapter(set_up, folders, cancel)?;
-    adapter.launch.arguments.pop();
-    adapter
-        .launch
-        .arguments
-        .extend(["jena-rules".into(), file.into()]);
-    if rules.contains("@include") {
-        adapter.stability = Stability::Unseen;
-    }
-    adapter.fingerprint = rules;
-    Ok(adapter)
-}
-
 /// The jar itself, or those in the folder and its `lib`.
 fn jars_at(place: &Path, variable: Option<&str>) -> Result<Vec<PathBuf>, EngineError> {
     if place.is_file() {
         return Ok(vec![place.into()]);
     }
-    let found = [jars_in(place, &[""]), jars_in(&place.join("lib"), &[""])].concat();
+    let found = [place, &place.join("lib")]
+        .map(|folder| files_in(folder, &[""], ".jar"))
+        .concat();
     if found.is_empty() {
         return Err(InstallationError::NoJars {
             path: place.display().to_string(),
@@ -349,9 +287,9 @@ fn jars_at(place: &Path, variable: Option<&str>) -> Result<Vec<PathBuf>, EngineE
     Ok(found)
 }
 
-fn jars_in(folder: &Path, prefixes: &[&str]) -> Vec<PathBuf> {
+fn files_in(folder: &Path, prefixes: &[&str], suffix: &str) -> Vec<PathBuf> {
     let wanted =
-        |name: &str| name.ends_with(".jar") && prefixes.iter().any(|p| name.starts_with(p));
+        |name: &str| name.ends_with(suffix) && prefixes.iter().any(|p| name.starts_with(p));
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut found: Vec<_> = entries
         .filter(|entry| wanted(&entry.file_name().to_string_lossy()))

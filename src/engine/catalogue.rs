@@ -5,7 +5,7 @@ use std::thread;
 use super::EngineOptions;
 use crate::cancel::Cancel;
 use crate::folders::Folders;
-use crate::registry::{EngineKind, Library, Registry, SetUp};
+use crate::registry::{Bundled, EngineKind, Library, Registry, SetUp};
 use crate::results::EngineError;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +18,8 @@ pub(crate) struct CatalogueEntry {
     pub missing: Option<EngineError>,
     /// Whether `install` would fetch it.
     pub installable: bool,
+    /// The engine that this is another way to run.
+    pub variant_of: Option<&'static str>,
 }
 
 impl CatalogueEntry {
@@ -34,8 +36,28 @@ pub(crate) fn catalogue(folders: &Folders) -> Vec<CatalogueEntry> {
     // Engines of one library share an adapter: taken in turn, they compile it once.
     let share_adapter = |a: &SetUp, b: &SetUp| library(a).is_some() && library(a) == library(b);
     let entries = |group: &[SetUp]| {
-        let entries = group.iter().map(|set_up| entry(set_up, &registry, folders));
-        entries.collect::<Vec<_>>()
+        let mut entries: Vec<CatalogueEntry> = Vec::new();
+        for set_up in group {
+            // A variant on its engine's files is ready if the engine is.
+            let is_engine = |it: &SetUp| {
+                Some(it.name.as_str()) == variant_of(set_up)
+                    && (&it.classpath, &it.runtime, &it.java_options)
+                        == (&set_up.classpath, &set_up.runtime, &set_up.java_options)
+            };
+            let started = match group
+                .iter()
+                .position(is_engine)
+                .and_then(|it| entries.get(it))
+            {
+                Some(engine) => engine
+                    .missing
+                    .clone()
+                    .map_or(Ok(engine.version.clone()), Err),
+                None => start(set_up, &registry, folders),
+            };
+            entries.push(entry(set_up, started));
+        }
+        entries
     };
     thread::scope(|scope| {
         let threads: Vec<_> = set_ups
@@ -56,25 +78,39 @@ fn library(set_up: &SetUp) -> Option<Library> {
     }
 }
 
-fn entry(set_up: &SetUp, registry: &Registry, folders: &Folders) -> CatalogueEntry {
+fn variant_of(set_up: &SetUp) -> Option<&'static str> {
+    Bundled::named(&set_up.name)
+        .filter(|_| set_up.name == set_up.reasoner)?
+        .variant_of
+}
+
+/// The engine's version. A program or an endpoint is neither run nor contacted.
+fn start(
+    set_up: &SetUp,
+    registry: &Registry,
+    folders: &Folders,
+) -> Result<Option<String>, EngineError> {
     let options = EngineOptions {
         folders: folders.clone(),
         ..EngineOptions::default()
     };
-    let started = match registry.engine(&set_up.name) {
-        // A damaged settings file shows as what each bundled engine lacks.
-        Err(error) => Err(error.into()),
-        Ok(engine) if matches!(engine.kind, EngineKind::Command(_) | EngineKind::Store(_)) => {
-            Ok(None)
-        }
-        Ok(engine) => super::open(&engine, "", &options, &Cancel::default())
-            .map(|started| Some(started.version())),
-    };
+    // A damaged settings file shows as what each bundled engine lacks.
+    let engine = registry.engine(&set_up.name)?;
+    if matches!(engine.kind, EngineKind::Command(_) | EngineKind::Store(_)) {
+        return Ok(None);
+    }
+    Ok(Some(
+        super::open(&engine, "", &options, &Cancel::default())?.version(),
+    ))
+}
+
+fn entry(set_up: &SetUp, started: Result<Option<String>, EngineError>) -> CatalogueEntry {
     let description = set_up.kind().ok().and_then(|kind| kind.description());
     CatalogueEntry {
         name: set_up.name.clone(),
         description: description.unwrap_or(&set_up.reasoner).into(),
         installable: library(set_up).is_some() && set_up.classpath.is_empty(),
+        variant_of: variant_of(set_up),
         missing: started.as_ref().err().cloned(),
         version: started.ok().flatten(),
     }

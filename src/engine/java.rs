@@ -7,6 +7,7 @@ use std::process::Command;
 use std::time::Duration;
 use std::{env, fs, io};
 
+use super::packages::OLDEST_JAVA;
 use super::process::Launch;
 use super::{cache, child};
 use crate::cancel::Cancel;
@@ -14,7 +15,7 @@ use crate::folders::Folders;
 use crate::registry::SetUp;
 use crate::results::{EngineError, InstallationError};
 
-/// A file of `assets/adapters`: its name and its text.
+/// A file of `assets/adapters`: its path there and its text.
 pub(super) type Source = (&'static str, &'static str);
 
 /// There is a process for each core, and most runs are too short for the optimising compiler to pay.
@@ -29,26 +30,34 @@ const OPTIONS: [&str; 6] = [
 
 const COMPILE_TIMEOUT: Duration = Duration::from_secs(180);
 
+/// Each of the `forms` is all the sources of the adapter. The first that compiles is used.
 pub(super) fn launch(
-    sources: &[Source],
+    forms: &[Vec<Source>],
     jars: &[PathBuf],
     set_up: &SetUp,
     folders: &Folders,
     cancel: &Cancel,
 ) -> Result<Launch, EngineError> {
-    let java = set_up
-        .runtime
-        .clone()
-        .or_else(|| find_tool("java"))
-        .ok_or(InstallationError::NoJdk)?;
-    let main_class = sources[0].0.trim_end_matches(".java");
-    let classes = folders
-        .data
-        .join("adapters")
-        .join(fingerprint(sources, jars, &java));
-    if !classes.is_dir() {
-        compile(sources, jars, &java, &classes, cancel)?;
-    }
+    let java = program(set_up).ok_or(InstallationError::NoJdk)?;
+    let main_class = forms[0][0].0.trim_end_matches(".java");
+    let folder = |sources: &Vec<Source>| {
+        folders
+            .data
+            .join("adapters")
+            .join(fingerprint(sources, jars, &java))
+    };
+    let classes = match forms.iter().map(folder).find(|classes| classes.is_dir()) {
+        Some(classes) => classes,
+        None => {
+            let attempt = |it: &Vec<Source>| {
+                compile(it, jars, &java, &folder(it), cancel).map(|()| folder(it))
+            };
+            let others = forms[1..].iter();
+            others.fold(attempt(&forms[0]), |so_far, next| {
+                so_far.or_else(|first| attempt(next).map_err(|_| first))
+            })?
+        }
+    };
     let mut arguments: Vec<OsString> = OPTIONS.map(Into::into).into();
     arguments.extend(set_up.java_options.iter().map(Into::into));
     arguments.extend(["-cp".into(), classpath(&classes, jars)?, main_class.into()]);
@@ -57,6 +66,31 @@ pub(super) fn launch(
         arguments,
         ..Launch::default()
     })
+}
+
+fn program(set_up: &SetUp) -> Option<PathBuf> {
+    set_up.runtime.clone().or_else(|| find_tool("java"))
+}
+
+/// The major version of the Java that would run the set-up, or the oldest if it does not say.
+pub(super) fn version(set_up: &SetUp, cancel: &Cancel) -> u32 {
+    let mut version = None;
+    if let Some(java) = program(set_up) {
+        let mut command = Command::new(java);
+        command.arg("--version");
+        // As in `openjdk 17.0.15 2025-04-15` and `java 25-ea`.
+        let major = |line: &str| {
+            line.split(' ')
+                .nth(1)?
+                .split(['.', '-', '+'])
+                .next()?
+                .parse()
+                .ok()
+        };
+        let mut read = |line: &str| version = version.or_else(|| major(line));
+        let _ = child::run(command, Duration::from_secs(30), cancel, &mut read);
+    }
+    version.unwrap_or(OLDEST_JAVA)
 }
 
 fn executable(name: &str) -> String {
@@ -129,7 +163,7 @@ fn compile(
         .arg("-d")
         .arg(draft.path());
     for (name, text) in sources {
-        let file = draft.path().join(name);
+        let file = draft.path().join(name.rsplit('/').next().unwrap_or(name));
         fs::write(&file, text).map_err(unwritable)?;
         command.arg(file);
     }

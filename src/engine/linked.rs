@@ -36,9 +36,7 @@ impl Backend for Linked {
     }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {
-        // A blank node of the ABox is not the TBox's of the same label.
-        let apart = RdfParser::from_format(RdfFormat::NTriples).rename_blank_nodes();
-        let abox = parse(request.abox, apart)?;
+        let abox = parse_apart(request.abox)?;
         let query = request.sparql.map(Select::parse).transpose()?;
         let (tbox, stop) = (Arc::clone(&self.tbox), cancel.clone());
         wait::on_thread(TimeLimit::Request(request.timeout), cancel, move || {
@@ -60,6 +58,14 @@ impl Backend for Linked {
 /// The crate takes every `rdfs:range` for a datatype, and so objects to each individual in a range.
 fn is_clash(error: &ReasoningError) -> bool {
     error.rule() != "rdfs-datatype-range" || error.message().starts_with("range clash: object \"")
+}
+
+/// With new blank nodes: one of the ABox is not the TBox's of the same label.
+pub(super) fn parse_apart(ntriples: &str) -> Result<Vec<Triple>, EngineError> {
+    parse(
+        ntriples,
+        RdfParser::from_format(RdfFormat::NTriples).rename_blank_nodes(),
+    )
 }
 
 pub(super) fn parse(ntriples: &str, parser: RdfParser) -> Result<Vec<Triple>, EngineError> {

@@ -7,8 +7,10 @@ mod child;
 mod install;
 mod java;
 mod linked;
+mod packages;
 mod pool;
 mod process;
+mod rules;
 mod runner;
 mod select;
 mod store;
@@ -21,12 +23,12 @@ use std::time::Duration;
 
 use crate::cancel::Cancel;
 use crate::folders::Folders;
-use crate::results::EngineError;
+use crate::results::{Configuration, EngineError};
 
 pub(crate) use catalogue::{CatalogueEntry, catalogue};
 pub(crate) use install::install;
 pub(crate) use pool::KeptPools;
-pub(crate) use runner::open;
+pub(crate) use runner::{open, validate};
 
 /// One question. Nothing of its ABox may reach the next one.
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +85,9 @@ pub(crate) trait Engine: Send + Sync {
 
     fn supports(&self) -> Supports;
 
+    /// How it is run.
+    fn configuration(&self) -> Vec<Configuration>;
+
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError>;
 }
 
@@ -126,6 +131,11 @@ impl Default for EngineOptions {
 trait Backend: Send + Sync {
     /// Loads the TBox now.
     fn start(&self, cancel: &Cancel) -> Result<Greeting, EngineError>;
+
+    /// What it knows, once started, of how it is run.
+    fn configuration(&self) -> Vec<Configuration> {
+        Vec::new()
+    }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError>;
 }

@@ -4,16 +4,17 @@ use std::ffi::OsString;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use super::bundled::{self, Adapter, Installation, Stability};
+use super::bundled::{self, Adapter, Stability};
 use super::cache::Cache;
 use super::linked::{self, Linked};
 use super::pool::Pool;
 use super::process::Launch;
+use super::rules::{RuleSet, Rules};
 use super::store::Store;
 use super::{Backend, CachePolicy, Engine, EngineOptions, Greeting, Reply, Request, Supports};
 use crate::cancel::Cancel;
-use crate::registry::{EngineKind, EngineSpecification};
-use crate::results::EngineError;
+use crate::registry::{EngineKind, EngineSpecification, Specification};
+use crate::results::{Configuration, EngineError, SpecificationError};
 
 /// After so many hangs, crashes or unreadable replies in a row, nothing more is asked.
 pub(super) const FAILURES_IN_A_ROW: usize = 5;
@@ -21,9 +22,19 @@ pub(super) const FAILURES_IN_A_ROW: usize = 5;
 struct Runner {
     backend: Arc<dyn Backend>,
     greeting: Greeting,
+    configuration: Vec<Configuration>,
     cache: Option<Cache>,
     failures: AtomicUsize,
     stopped: OnceLock<EngineError>,
+}
+
+/// Finds what is wrong with a rule file that Lacuna evaluates itself, before any work is done.
+pub(crate) fn validate(reasoners: &[Specification]) -> Result<(), SpecificationError> {
+    let mut engines = reasoners.iter().filter_map(Specification::engine);
+    engines.try_for_each(|engine| match &engine.kind {
+        EngineKind::Rules(file) => RuleSet::read(file).map(drop),
+        _ => Ok(()),
+    })
 }
 
 /// The engine, holding the TBox. Dropping it ends its processes and empties its graphs.
@@ -60,6 +71,7 @@ pub(crate) fn open(
         (greeting, cache)
     };
     Ok(Box::new(Runner {
+        configuration: [engine.configuration(), backend.configuration()].concat(),
         backend,
         greeting,
         cache,
@@ -77,7 +89,15 @@ fn connect(
 ) -> Result<(Arc<dyn Backend>, String, Stability), EngineError> {
     let folders = &options.folders;
     let EngineSpecification { set_up, kind } = engine;
+    let evaluated = |set: Arc<RuleSet>| {
+        let identity = set.version.clone();
+        let rules: Arc<dyn Backend> = Arc::new(Rules::new(set, tbox, options.start_timeout)?);
+        // A test takes less time than it takes to keep its reply.
+        Ok((rules, identity, Stability::Unseen))
+    };
     let adapter = match kind {
+        EngineKind::RlRdf => return evaluated(RuleSet::owl_rl()),
+        EngineKind::Rules(file) => return evaluated(RuleSet::read(file)?),
         EngineKind::Linked => {
             return Ok((
                 Arc::new(Linked::new(tbox)?),
@@ -90,10 +110,9 @@ fn connect(
             let identity = format!("{} {}", set_up.reasoner, options.allow_other_data);
             return Ok((Arc::new(store), identity, Stability::Unseen));
         }
-        EngineKind::Bundled(bundled) => {
-            Installation::of(bundled).adapter(set_up, folders, cancel)?
-        }
+        EngineKind::Bundled(it) => bundled::adapter(it, set_up, folders, cancel)?,
         EngineKind::JenaRules(file) => bundled::jena_with_rules(file, set_up, folders, cancel)?,
+        EngineKind::EyeRules(place) => bundled::eye_with_rules(place, set_up, folders, cancel)?,
         EngineKind::Command(words) => {
             let mut words = words.iter().map(OsString::from);
             let program = words.next().unwrap_or_default();
@@ -127,6 +146,10 @@ impl Engine for Runner {
 
     fn supports(&self) -> Supports {
         self.greeting.supports
+    }
+
+    fn configuration(&self) -> Vec<Configuration> {
+        self.configuration.clone()
     }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {

@@ -14,7 +14,7 @@ use crate::results::{EngineError, Refusal};
 pub(super) struct Select {
     /// In the order of the SELECT clause. Empty for ASK.
     pub variables: Vec<Variable>,
-    query: Query,
+    pub query: Query,
 }
 
 impl Select {

@@ -10,6 +10,9 @@ use crate::results::{EngineError, ProcessError, TimeLimit};
 /// How often a waiting thread looks at the cancel flag.
 pub(super) const TICK: Duration = Duration::from_millis(25);
 
+/// SPARQL is parsed and evaluated by recursion, and a rewritten query has thousands of branches.
+pub(super) const STACK_BYTES: usize = 256 << 20;
+
 /// The next message, or `None` once the sender is gone.
 pub(super) fn receive<T>(
     messages: &Receiver<T>,
@@ -38,9 +41,8 @@ pub(super) fn on_thread<T: Send + 'static>(
     work: impl FnOnce() -> Result<T, EngineError> + Send + 'static,
 ) -> Result<T, EngineError> {
     let (sender, result) = mpsc::channel();
-    // SPARQL is evaluated by recursion, and a rewritten query has thousands of branches.
     thread::Builder::new()
-        .stack_size(256 << 20)
+        .stack_size(STACK_BYTES)
         .spawn(move || drop(sender.send(work())))
         .map_err(|error| ProcessError::NoThread {
             cause: error.to_string(),

@@ -3,7 +3,6 @@
 mod catalog;
 mod download;
 pub(super) mod file_iri;
-mod proxy;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

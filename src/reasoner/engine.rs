@@ -138,6 +138,10 @@ impl Reasoner for EngineReasoner<'_> {
     fn version(&self) -> Option<String> {
         Some(self.engine.version())
     }
+
+    fn configuration(&self) -> Vec<crate::results::Configuration> {
+        self.engine.configuration()
+    }
 }
 
 #[cfg(test)]

@@ -21,10 +21,13 @@ use crate::normalise::Theory;
 use crate::owl::Ontology;
 use crate::query::Query;
 use crate::registry::{Backend, Claims, Simulated, Specification};
-use crate::results::Failure;
+use crate::results::{Configuration, Failure};
 
 /// The four reasoners of the paper's Example 3.3.
 pub(crate) const DEFAULTS: [&str; 4] = ["rdf", "rdfs", "rl", "classify"];
+
+/// The window has room for the rules that real RL engines implement, beside the model of them.
+pub(crate) const WINDOW_DEFAULTS: [&str; 5] = ["rdf", "rdfs", "rl", "rl-rdf", "classify"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reply {
@@ -60,6 +63,11 @@ pub(crate) trait Reasoner: Send + Sync {
 
     fn version(&self) -> Option<String> {
         None
+    }
+
+    /// How an engine is run.
+    fn configuration(&self) -> Vec<Configuration> {
+        Vec::new()
     }
 
     /// Why it could not be started.

@@ -13,9 +13,9 @@ mod tests;
 
 use std::sync::OnceLock;
 
-pub(crate) use self::address::{Address, Preset};
+pub(crate) use self::address::{Address, Preset, UPDATE_SEPARATOR};
 pub(crate) use self::bundled::{BUNDLED, Bundled, Claims, Library};
-pub(crate) use self::kind::{EngineKind, LINKED};
+pub(crate) use self::kind::{EngineKind, LINKED, RL_RDF};
 pub(crate) use self::name::{Name, Scheme};
 pub(crate) use self::set_up::SetUp;
 pub(crate) use self::settings::Settings;
@@ -65,14 +65,18 @@ impl Registry {
     /// For a name without `classify+`.
     pub fn engine(&self, name: &str) -> Result<EngineSpecification, SpecificationError> {
         let needs_trust = Name::parse(name).needs_trust();
-        let own = if needs_trust || name == LINKED {
-            None
+        let set_up = if needs_trust || name == LINKED {
+            SetUp::bare(name)
         } else {
-            self.settings()?.find(name)
+            match self.settings() {
+                Ok(settings) => settings.set_up(name),
+                // The window checks it by default, and it needs no setting.
+                Err(_) if name == RL_RDF => SetUp::bare(name),
+                Err(error) => return Err(error),
+            }
         };
-        let set_up = own.cloned().unwrap_or_else(|| SetUp::bare(name));
         let mut kind = EngineKind::parse(&set_up.reasoner)?;
-        if let (EngineKind::JenaRules(file), false) = (&mut kind, needs_trust) {
+        if let (Some(file), false) = (kind.rule_file_mut(), needs_trust) {
             *file = self.folders.settings.join(&*file);
         }
         Ok(EngineSpecification { set_up, kind })
@@ -82,11 +86,14 @@ impl Registry {
     pub fn set_ups(&self) -> Vec<SetUp> {
         let own = self.settings().cloned().unwrap_or_default();
         let bundled = BUNDLED.iter().map(|bundled| bundled.name);
-        let known: Vec<&str> = [LINKED].into_iter().chain(bundled).collect();
-        let configured = |name: &&str| own.find(name).cloned().unwrap_or_else(|| SetUp::bare(name));
+        let known: Vec<&str> = [RL_RDF, LINKED].into_iter().chain(bundled).collect();
         let is_new = |set_up: &&SetUp| !known.contains(&set_up.name.as_str());
         let added = own.reasoners.iter().filter(is_new).cloned();
-        known.iter().map(configured).chain(added).collect()
+        known
+            .iter()
+            .map(|name| own.set_up(name))
+            .chain(added)
+            .collect()
     }
 
     fn settings(&self) -> Result<&Settings, SpecificationError> {

@@ -17,7 +17,9 @@ pub(crate) struct Name<'a> {
 pub(crate) enum Scheme<'a> {
     Command,
     Store,
+    Rules,
     JenaRules,
+    EyeRules,
     Unknown(&'a str),
 }
 
@@ -48,7 +50,9 @@ impl<'a> Name<'a> {
         let scheme = match scheme {
             "cmd" => Scheme::Command,
             "sparql" => Scheme::Store,
+            "rules" => Scheme::Rules,
             "jena-rules" => Scheme::JenaRules,
+            "eye" => Scheme::EyeRules,
             other => Scheme::Unknown(other),
         };
         Some((scheme, target))

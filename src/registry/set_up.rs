@@ -12,7 +12,7 @@ use crate::results::SpecificationError;
 #[serde(deny_unknown_fields)]
 pub(crate) struct SetUp {
     pub name: String,
-    /// A bundled name, `jena-rules:FILE`, `cmd:COMMAND` or `sparql:URL`.
+    /// A bundled name, or a scheme with its target, such as `rules:FILE` or `sparql:URL`.
     pub reasoner: String,
     /// Jars, or folders of jars. Empty means the usual places.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

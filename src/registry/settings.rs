@@ -4,13 +4,28 @@ use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
-use super::kind::EngineKind;
+use super::bundled::Bundled;
+use super::kind::{EngineKind, LINKED};
 use super::set_up::SetUp;
 use super::simulated::Simulated;
 use crate::folders::{Folders, write_own};
 use crate::results::SettingsError;
 
 const FORMAT_VERSION: u32 = 1;
+
+/// The engines that there were when this format was fixed. A set-up may have the name of a later
+/// one, and then hides it: a file must not become invalid because Lacuna has learnt another engine.
+const RESERVED: [&str; 9] = [
+    LINKED,
+    "jena-rdfs",
+    "jena-micro",
+    "jena-mini",
+    "jena-full",
+    "rdf4j",
+    "owlrl",
+    "hermit",
+    "pellet",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Settings {
@@ -67,6 +82,20 @@ impl Settings {
         self.reasoners.iter().find(|set_up| set_up.name == name)
     }
 
+    /// What the name stands for. A variant that is not set up itself runs on its engine's files.
+    pub(super) fn set_up(&self, name: &str) -> SetUp {
+        let inherited = || {
+            let engine = Bundled::named(name)?.variant_of?;
+            Some(SetUp {
+                name: name.into(),
+                reasoner: name.into(),
+                ..self.find(engine)?.clone()
+            })
+        };
+        let own = self.find(name).cloned().or_else(inherited);
+        own.unwrap_or_else(|| SetUp::bare(name))
+    }
+
     fn parse(text: &str) -> Result<Self, SettingsError> {
         let ron = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
@@ -90,7 +119,7 @@ impl Settings {
                 return Err(SettingsError::InvalidName(name.clone()));
             }
             if Simulated::named(name).is_some()
-                || (EngineKind::parse(name).is_ok() && name != reasoner)
+                || (RESERVED.contains(&name.as_str()) && name != reasoner)
             {
                 return Err(SettingsError::ReservedName(name.clone()));
             }

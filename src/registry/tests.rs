@@ -79,6 +79,9 @@ fn programs_rule_files_and_endpoints_need_trust() {
     for name in [
         "cmd:x",
         "jena-rules:x.rules",
+        "rules:x.pie",
+        "eye:x.n3",
+        "sparql:http://localhost/a,update=http://localhost/b",
         "sparql:http://localhost/",
         "sparql:graphdb+http://localhost/a+b",
     ] {
@@ -92,6 +95,8 @@ fn programs_rule_files_and_endpoints_need_trust() {
         "cmd:",
         "cmd:'x",
         "jena-rules:",
+        "rules:",
+        "sparql:http://localhost/a,update=b",
         "sparql:localhost",
         "sparql:file:///x",
         "sparql:odd+http://localhost/",
@@ -110,4 +115,44 @@ fn programs_rule_files_and_endpoints_need_trust() {
                 .contains("secret")
         );
     }
+}
+
+#[test]
+fn a_set_up_keeps_a_name_that_a_later_engine_has() {
+    let home = TempDir::new().unwrap();
+    let registry = registry(
+        &home,
+        vec![set_up("elk", "cmd:x"), set_up("rl-rdf", "rules:my.pie")],
+    );
+    assert!(matches!(
+        registry.engine("elk").unwrap().kind,
+        EngineKind::Command(_)
+    ));
+    let file = Folders::under(home.path()).settings.join("my.pie");
+    assert!(matches!(registry.engine("rl-rdf").unwrap().kind, EngineKind::Rules(it) if it == file));
+    assert_eq!(
+        registry
+            .set_ups()
+            .iter()
+            .filter(|it| it.name == "elk")
+            .count(),
+        1
+    );
+}
+
+#[test]
+fn a_variant_has_its_engines_set_up_and_says_how_it_differs() {
+    let home = TempDir::new().unwrap();
+    let jena = SetUp {
+        classpath: vec!["mine".into()],
+        java_options: vec!["-Xmx8g".into(), "-Dkey=secret".into()],
+        ..SetUp::bare("jena-micro")
+    };
+    let variant = registry(&home, vec![jena.clone()])
+        .engine("jena-micro-bind-schema")
+        .unwrap();
+    assert_eq!(variant.set_up.classpath, jena.classpath);
+    let said = Vec::from_iter(variant.configuration().iter().map(ToString::to_string));
+    assert!(said[0].contains("bindSchema") && said[1].ends_with("test jena-micro."));
+    assert_eq!(said[2], "Java was given -Xmx8g -Dkey=….");
 }

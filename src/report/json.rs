@@ -62,6 +62,8 @@ struct CellJson<'a> {
     query: &'a str,
     reasoner: &'a str,
     reasoner_version: Option<&'a str>,
+    #[serde(flatten)]
+    configuration: super::configuration::ConfigurationJson,
     verdict: Verdict,
     answers: Verdict,
     consistency: Verdict,
@@ -197,6 +199,7 @@ fn cell<'a>(result: &'a QueryResult, cell: &'a Cell, words: &Words) -> CellJson<
         query: &result.name,
         reasoner: &cell.reasoner,
         reasoner_version: cell.version.as_deref(),
+        configuration: cell.configuration.as_slice().into(),
         verdict: cell.verdict(),
         answers: cell.answers(),
         consistency: cell.consistency(),

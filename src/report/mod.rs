@@ -2,6 +2,7 @@
 
 mod baseline;
 mod bug_report;
+mod configuration;
 mod escape;
 mod examples;
 mod graph;

@@ -110,7 +110,7 @@ fn verdicts(report: &Report<'_>, words: &Words, row: WriteRow<'_>) -> csv::Resul
                     &consistency.passed.to_string(),
                     &facts(cell.counterexamples().first(), words),
                     &words.text(&cell.reasons()),
-                    &scope,
+                    &super::configuration::after(&scope, cell),
                 ],
                 on_data.each_ref().map(String::as_str),
                 conditional(cell.conditional()),

@@ -113,6 +113,7 @@ fn cell(reasoner: &str, answers: Verdict, outcomes: [Outcome; 2]) -> Cell {
     Cell {
         reasoner: reasoner.into(),
         version: Some(MARKUP.into()),
+        configuration: Vec::new(),
         assumes: Assumption::StronglyFaithful,
         outcomes: outcomes.into(),
         probes: 3,
@@ -181,6 +182,7 @@ fn render(results: &[QueryResult], format: Format) -> String {
         scope: scope(),
         shares: vec![ReasonerShares {
             version: None,
+            configuration: Vec::new(),
             reasoner: MARKUP.into(),
             suite: share,
             representative: share,

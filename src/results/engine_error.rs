@@ -44,6 +44,7 @@ pub(crate) enum InstallationError {
     },
     NoJdk,
     NoPython(Box<EngineError>),
+    NoNode(Box<EngineError>),
     Classpath {
         cause: String,
     },
@@ -59,6 +60,10 @@ pub(crate) enum InstallationError {
     BuiltIn(String),
     NotInstallable(String),
     NotFetched {
+        requirement: String,
+        cause: Box<EngineError>,
+    },
+    NotFetchedByNpm {
         requirement: String,
         cause: Box<EngineError>,
     },
@@ -86,6 +91,15 @@ pub(crate) enum Refusal {
     CutShort,
     /// A store objects to the request itself.
     Rejected(HttpReply),
+    /// A store returned this number, which is how it would round several of those that it was given.
+    Rounded(String),
+    /// A rule set concludes more than fits in memory.
+    TooManyFacts,
+    /// A rule set's check demands a fact that the data lacks.
+    Unmet {
+        check: String,
+        line: usize,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -133,6 +147,17 @@ pub(crate) enum StoreError {
     OtherData(Option<String>),
     WriteNotShown,
     KeepsFacts,
+    /// It does not return text outside ASCII as it was written.
+    Garbles,
+    Loses {
+        sent: usize,
+        held: usize,
+    },
+    NoUpdates(HttpReply),
+    /// It reasons only in its default graph, which holds other data.
+    DefaultGraphInUse,
+    /// This graph lists what another run put into the default graph.
+    LeftInDefaultGraph(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,11 +1,13 @@
 //! The plain data that results are made of. It holds no sentences: `words` makes those.
 
+mod configuration;
 mod engine_error;
 mod failure;
 mod input;
 mod reason;
 mod rewriting;
 mod rule;
+mod rule_flaw;
 mod scope;
 mod shared_text;
 mod specification_error;
@@ -15,6 +17,7 @@ mod untranslated;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::configuration::{Configuration, Placement, Usage};
 pub(crate) use self::engine_error::{
     EngineError, HttpReply, InstallationError, ProcessError, Refusal, ReplyFlaw, StoreError,
     TimeLimit,
@@ -28,6 +31,7 @@ pub(crate) use self::reason::{
 };
 pub(crate) use self::rewriting::{Part, Rewriting, RewritingKind, RewritingNote, Shortfall};
 pub(crate) use self::rule::{Condition, Head, Rule, Translation};
+pub(crate) use self::rule_flaw::{RuleFlaw, RuleToken};
 pub(crate) use self::scope::{Promise, Proviso, ScopeNote};
 pub(crate) use self::shared_text::Text;
 pub(crate) use self::specification_error::{SettingsError, SpecificationError};

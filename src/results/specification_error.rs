@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::rule_flaw::RuleFlaw;
+
 /// None holds a store's address, which may have a password in it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum SpecificationError {
@@ -12,6 +14,11 @@ pub(crate) enum SpecificationError {
     },
     UnknownScheme(String),
     NoRuleFile,
+    RuleFile {
+        path: String,
+        line: Option<usize>,
+        flaw: RuleFlaw,
+    },
     NoProgram,
     /// The line cannot be split into words.
     Command {

@@ -33,6 +33,8 @@ pub(crate) struct Cell {
     pub reasoner: String,
     /// The engine's own name and version. `None` for a simulated reasoner.
     pub version: Option<String>,
+    #[serde(default)]
+    pub configuration: Vec<crate::results::Configuration>,
     /// The strongest that its suites assume.
     pub assumes: Assumption,
     /// One for each of the query's tests.

@@ -50,6 +50,8 @@ pub(crate) struct ReasonerShares {
     pub reasoner: String,
     /// As in [`super::Cell::version`].
     pub version: Option<String>,
+    #[serde(default)]
+    pub configuration: Vec<crate::results::Configuration>,
     pub suite: Share,
     pub representative: Share,
 }

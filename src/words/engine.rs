@@ -69,6 +69,7 @@ fn installation(error: &InstallationError) -> Prose {
              (on Debian: `apt install default-jdk-headless`), or set JAVA_HOME to one"
             .into(),
         E::NoPython(cause) => prose!["install Python 3 (", cause.prose(), ")"],
+        E::NoNode(cause) => prose!["install Node.js 18 or later (", cause.prose(), ")"],
         E::Classpath { cause } => format!("Java cannot use this classpath: {cause}").into(),
         E::NotCompiled(cause) => prose![
             "the adapter was not compiled against this engine's jars: ",
@@ -82,6 +83,10 @@ fn installation(error: &InstallationError) -> Prose {
             format!("installing {requirement} needs Python 3 with pip, and a way to PyPI: "),
             cause.prose(),
         ],
+        E::NotFetchedByNpm { requirement, cause } => prose![
+            format!("installing {requirement} needs Node.js with npm, and a way to its registry: "),
+            cause.prose(),
+        ],
     }
 }
 
@@ -91,14 +96,20 @@ fn refusal(refusal: &Refusal) -> String {
         Refusal::NotNTriples { cause } => format!("the input is not N-Triples: {cause}"),
         Refusal::NotSparql { cause } => format!("the query is not SPARQL: {cause}"),
         Refusal::NotSelectOrAsk => "the query is neither SELECT nor ASK".into(),
-        Refusal::Unevaluated { cause } => {
-            format!("the query could not be evaluated: {cause}").into()
-        }
+        Refusal::Unevaluated { cause } => format!("the query could not be evaluated: {cause}"),
         Refusal::NotUnionOfPatterns => "the query is not a union of basic graph patterns".into(),
         Refusal::VariableAsProperty => "the query has a variable as a property".into(),
         Refusal::UnboundVariable => "a returned variable is unbound".into(),
         Refusal::CutShort => "the store cut its reply short at a limit of its own".into(),
         Refusal::Rejected(reply) => http_reply(reply),
+        Refusal::Rounded(number) => {
+            format!("the store rounds numbers, and {number} could be several of those in the data")
+        }
+        Refusal::TooManyFacts => "the rules conclude too many facts to hold in memory".into(),
+        Refusal::Unmet { check, line } => format!(
+            "the check {check} on line {line} rejects the data for lacking a fact, \
+             which is no contradiction"
+        ),
     }
 }
 
@@ -158,6 +169,30 @@ fn store(error: &StoreError) -> Prose {
         E::KeepsFacts => "the store keeps facts after their graph is removed, \
              so one test would reach the next"
             .into(),
+        E::Garbles => "the store changes text outside ASCII: it does not return the name \
+             and the string that were just written to it as UTF-8"
+            .into(),
+        E::Loses { sent, held } => format!(
+            "the store does not return what was loaded: it was sent {sent} triples of the ontology, \
+             and holds {held}"
+        )
+        .into(),
+        E::NoUpdates(reply) => format!(
+            "the store takes no updates there; if it has another URL for them, \
+             write sparql:URL,update=URL ({})",
+            http_reply(reply)
+        )
+        .into(),
+        E::DefaultGraphInUse => "the store reasons only in its default graph, and that holds other data. \
+             Lacuna could not tell its own triples from those, and so writes none: \
+             use an empty dataset with the same configuration"
+            .into(),
+        E::LeftInDefaultGraph(graph) => format!(
+            "another run of Lacuna has a test in the store's default graph. If that run has ended, \
+             and you have loaded nothing there since, this update removes the test: \
+             DELETE {{ ?s ?p ?o }} WHERE {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} ; DROP GRAPH <{graph}>"
+        )
+        .into(),
     }
 }
 

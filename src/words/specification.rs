@@ -17,14 +17,19 @@ impl SpecificationError {
                 format!("there is no reasoner \"{name}\". Did you mean {meant}?").into()
             }
             Self::UnknownScheme(scheme) => format!(
-                "no reasoner starts with {scheme}: (there are cmd:, sparql: and jena-rules:)"
+                "no reasoner starts with {scheme}: (there are rules:, jena-rules:, eye:, sparql: and cmd:)"
             )
             .into(),
-            Self::NoRuleFile => "jena-rules: needs a rule file after the colon".into(),
+            Self::NoRuleFile => "a rule file is needed after the colon".into(),
+            Self::RuleFile { path, line, flaw } => match line {
+                Some(line) => format!("{path}, line {line}: {flaw}").into(),
+                None => format!("{path}: {flaw}").into(),
+            },
             Self::NoProgram => "cmd: needs a program after the colon".into(),
             Self::Command { line, cause } => format!("cmd:{line}: {cause}").into(),
             Self::UnknownPreset => {
-                "the presets are virtuoso, graphdb, rdf4j, fuseki and plain".into()
+                "the presets are virtuoso, virtuoso-same-as, graphdb, rdf4j, fuseki, oxigraph, \
+                 default-graph and plain".into()
             }
             Self::PasswordInUrl => {
                 "a store's URL would carry its password into projects and reports: \

@@ -8,7 +8,7 @@ fn main() {
     let arguments: Vec<String> = std::env::args().collect();
     let (mode, detail) = (arguments[1].as_str(), arguments.get(2));
     // While any such process lives the file is locked, and each one adds a line to it.
-    let _witness = detail.filter(|_| mode != "say").map(|path| {
+    let _witness = detail.filter(|_| !["say", "record"].contains(&mode)).map(|path| {
         let mut file = File::options()
             .append(true)
             .create(true)
@@ -24,8 +24,13 @@ fn main() {
     }
     for line in std::io::stdin().lock().lines().map_while(Result::ok) {
         if line.contains(r#""op":"load""#) {
-            println!(r#"{{"name": "Faulty", "version": "1"}}"#);
+            let supports = arguments.get(3).map(|it| format!(r#", "supports": {it}"#));
+            let supports = supports.unwrap_or_default();
+            println!(r#"{{"name": "Faulty", "version": "1"{supports}}}"#);
             continue;
+        }
+        if mode == "record" {
+            std::fs::write(detail.unwrap(), &line).unwrap();
         }
         let named = ["hang", "crash", "noise", "refuse", "slow"]
             .into_iter()

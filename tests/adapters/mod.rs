@@ -1,6 +1,9 @@
-//! Reasoners to test against: faulty adapters that need neither Python nor Java, and a real store.
+//! Reasoners to test against: faulty adapters that need neither Python nor Java, and real stores.
 //! Include this file with `#[path]`.
 
+mod ports;
+#[allow(dead_code, reason = "only the library's tests start these")]
+pub mod servers;
 pub mod virtuoso;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -20,6 +23,7 @@ use std::sync::LazyLock;
 /// | `empty` | finds no rows and no inconsistency |
 /// | `yes` | confirms every ASK, returns every tuple of the ABox's terms, and finds every clash |
 /// | `say LINE` | prints that line |
+/// | `record FILE JSON` | is `empty`, writes the request to FILE, and says that it supports JSON |
 /// | `obey` | is `empty`, unless the request holds `<urn:fault:MODE>` |
 /// | `parent FILE` | starts a `deaf` child and waits for it |
 /// | `deaf` | does not even read the TBox |

@@ -262,6 +262,7 @@ impl Analysis {
                 .map(|(index, name)| ReasonerShares {
                     reasoner: name.clone(),
                     version: candidates[index].get().version(),
+                    configuration: candidates[index].get().configuration(),
                     suite: suite_sheet.share(index),
                     representative: if query.is_some() {
                         sheets[0].share(index)

@@ -1,99 +1,34 @@
-//! Form posts with credentials from the environment, which no error repeats.
+//! The posts of the SPARQL 1.1 protocol.
 
+use std::collections::BTreeMap;
+use std::net::IpAddr;
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
-use base64::Engine as _;
-use base64::engine::general_purpose::STANDARD as BASE64;
-use md5::{Digest, Md5};
-use ureq::Agent;
-use ureq::http::Uri;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use ureq::config::ConfigBuilder;
+use ureq::http::{self, Uri};
+use ureq::typestate::AgentScope;
+use ureq::{Agent, Body};
 
+use super::credentials::{Credentials, Scheme};
 use crate::engine::wire;
 use crate::results::{EngineError, HttpReply, Refusal, StoreError};
-use crate::strings::hexadecimal;
-use crate::tls;
-
-pub(in crate::engine) const CREDENTIAL_VARIABLES: [&str; 3] = [
-    "LACUNA_SPARQL_USER",
-    "LACUNA_SPARQL_PASSWORD",
-    "LACUNA_SPARQL_TOKEN",
-];
+use crate::{proxy, tls};
 
 const REPLY_BYTES: u64 = 1 << 30;
 
-#[derive(Default)]
-pub(super) struct Credentials {
-    pub user: Option<String>,
-    pub password: Option<String>,
-    pub token: Option<String>,
-}
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
 
-impl Credentials {
-    pub fn from_environment() -> Self {
-        let [user, password, token] = CREDENTIAL_VARIABLES
-            .map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
-        Self {
-            user,
-            password,
-            token,
-        }
-    }
-
-    fn basic(&self) -> Option<String> {
-        let password = self.password.as_deref().unwrap_or_default();
-        Some(BASE64.encode(format!("{}:{password}", self.user.as_ref()?)))
-    }
-
-    /// A password is sent only once the server has asked for one, and in the way that it asks.
-    fn authorization(&self, challenge: Option<&str>, url: &str) -> Option<String> {
-        if let Some(token) = &self.token {
-            return Some(format!("Bearer {token}"));
-        }
-        let Some(parameters) = challenge?.strip_prefix("Digest ") else {
-            return Some(format!("Basic {}", self.basic()?));
-        };
-        // RFC 2617 with MD5, which is what Virtuoso asks for.
-        let parameter = |name: &str| {
-            parameters
-                .split_once(&format!("{name}=\""))?
-                .1
-                .split('"')
-                .next()
-        };
-        let md5 = |text: String| hexadecimal(&Md5::digest(text));
-        let (user, realm, nonce) = (
-            self.user.as_ref()?,
-            parameter("realm")?,
-            parameter("nonce")?,
-        );
-        let path = url.parse::<Uri>().ok()?.path_and_query()?.to_string();
-        let secret = md5(format!(
-            "{user}:{realm}:{}",
-            self.password.as_deref().unwrap_or_default()
-        ));
-        let own_nonce = md5(format!("{:?}", SystemTime::now()));
-        let action = md5(format!("POST:{path}"));
-        let response = md5(format!(
-            "{secret}:{nonce}:00000001:{own_nonce}:auth:{action}"
-        ));
-        let opaque = parameter("opaque").map(|opaque| format!(", opaque=\"{opaque}\""));
-        Some(format!(
-            "Digest username=\"{user}\", realm=\"{realm}\", nonce=\"{nonce}\", uri=\"{path}\", \
-             algorithm=MD5, qop=auth, nc=00000001, cnonce=\"{own_nonce}\", response=\"{response}\"{}",
-            opaque.unwrap_or_default()
-        ))
-    }
-
-    fn redact(&self, text: &str) -> String {
-        let secrets = [self.basic(), self.password.clone(), self.token.clone()];
-        secrets
-            .iter()
-            .flatten()
-            .fold(text.into(), |text: String, secret| {
-                text.replace(secret, "***")
-            })
-    }
+#[derive(Clone, Copy)]
+pub(super) struct Post<'a> {
+    pub url: &'a str,
+    /// `query` or `update`.
+    pub operation: &'static str,
+    pub text: &'a str,
+    pub parameters: &'a [(&'a str, &'a str)],
+    /// Servers limit forms, and some read them as Latin-1. So this is only for those that take nothing else.
+    pub is_form: bool,
 }
 
 pub(super) struct Response {
@@ -105,106 +40,166 @@ pub(super) struct Response {
 pub(super) struct Client {
     agent: Agent,
     credentials: Credentials,
-    /// The last `WWW-Authenticate` header.
-    challenge: Mutex<Option<String>>,
+    /// By host and port, since updates may go to another server than queries.
+    schemes: Mutex<BTreeMap<String, Scheme>>,
+}
+
+fn config() -> ConfigBuilder<AgentScope> {
+    Agent::config_builder()
+        .http_status_as_error(false)
+        // The user agreed to this URL and to no other.
+        .max_redirects(0)
+        // Servers close idle connections after 5 s or more, and a request could cross that.
+        .max_idle_age(Duration::from_secs(2))
+        .tls_config(tls::config())
+        .proxy(None)
 }
 
 impl Client {
-    pub fn new(credentials: Credentials, is_loopback: bool) -> Self {
-        let mut config = Agent::config_builder()
-            .http_status_as_error(false)
-            // The user agreed to this URL and to no other.
-            .max_redirects(0)
-            // Servers close idle connections after 5 s or more, and a request could cross that.
-            .max_idle_age(Duration::from_secs(2))
-            .tls_config(tls::config());
-        if is_loopback {
-            config = config.proxy(None);
-        }
+    pub fn new(credentials: Credentials) -> Self {
         Self {
-            agent: config.build().into(),
+            agent: config().build().into(),
             credentials,
-            challenge: Mutex::default(),
+            schemes: Mutex::default(),
         }
     }
 
-    pub fn post(
-        &self,
-        url: &str,
-        form: &[(&str, &str)],
-        deadline: Instant,
-    ) -> Result<Response, EngineError> {
-        let broken = |error: ureq::Error| StoreError::NoReply {
+    pub fn post(&self, post: Post<'_>, deadline: Instant) -> Result<Response, EngineError> {
+        let url = post.url;
+        let broken = |cause: String| StoreError::NoReply {
             url: self.credentials.redact(url),
-            cause: self.credentials.redact(&error.to_string()),
+            cause: self.credentials.redact(&cause),
         };
-        let challenge = || {
-            self.challenge
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-        };
-        let mut may_retry = self.credentials.user.is_some();
-        loop {
-            let left = deadline.saturating_duration_since(Instant::now());
-            let mut request = self
-                .agent
-                .post(url)
-                .header("Accept", "application/sparql-results+json");
-            if let Some(value) = self.credentials.authorization(challenge().as_deref(), url) {
-                request = request.header("Authorization", value);
+        let mut response = self.authorised(post, deadline).map_err(broken)?;
+        let body = response
+            .body_mut()
+            .with_config()
+            .limit(REPLY_BYTES)
+            .read_to_vec();
+        let body = body.map_err(|error| broken(error.to_string()))?;
+        let body = String::from_utf8_lossy(&body).into_owned();
+        let header = |name| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
+        let status = response.status();
+        match status.as_u16() {
+            // Virtuoso's way to say that it ran out of time or rows.
+            200..300
+                if header("X-SQL-State")
+                    .or(header("X-SPARQL-MaxRows"))
+                    .is_some() =>
+            {
+                Err(Refusal::CutShort.into())
             }
-            let request = request.config().timeout_global(Some(left)).build();
-            let mut response = request.send_form(form.iter().copied()).map_err(broken)?;
-            let body = response
-                .body_mut()
-                .with_config()
-                .limit(REPLY_BYTES)
-                .read_to_vec()
-                .map_err(broken)?;
-            let body = String::from_utf8_lossy(&body).into_owned();
-            let header = |name| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
-            let status = response.status();
-            match status.as_u16() {
-                // Virtuoso's way to say that it ran out of time or rows.
-                200..300
-                    if header("X-SQL-State")
-                        .or(header("X-SPARQL-MaxRows"))
-                        .is_some() =>
-                {
-                    return Err(Refusal::CutShort.into());
-                }
-                200..300 => {
-                    return Ok(Response {
-                        body,
-                        server: header("Server"),
-                    });
-                }
-                401 if may_retry => {
-                    may_retry = false;
-                    *challenge() = Some(header("WWW-Authenticate").unwrap_or_default());
-                }
-                401 | 403 => {
-                    return Err(StoreError::Unauthorised {
-                        url: url.into(),
-                        status: status.to_string(),
-                    }
-                    .into());
-                }
-                code => {
-                    // Virtuoso goes on to repeat the request.
-                    let said = body.split("SPARQL query:").next().unwrap_or_default();
-                    let reply = HttpReply {
-                        url: url.into(),
-                        status: status.to_string(),
-                        excerpt: wire::excerpt(&self.credentials.redact(said)),
-                    };
-                    return Err(if matches!(code, 400 | 500) {
-                        Refusal::Rejected(reply).into()
-                    } else {
-                        StoreError::Unexpected(reply).into()
-                    });
-                }
+            200..300 => Ok(Response {
+                body,
+                server: header("Server"),
+            }),
+            401 | 403 => Err(StoreError::Unauthorised {
+                url: url.into(),
+                status: status.to_string(),
+            }
+            .into()),
+            code => {
+                // Virtuoso goes on to repeat the request.
+                let said = body.split("SPARQL query:").next().unwrap_or_default();
+                let reply = HttpReply {
+                    url: url.into(),
+                    status: status.to_string(),
+                    excerpt: wire::excerpt(&self.credentials.redact(said)),
+                };
+                Err(if matches!(code, 400 | 500) {
+                    Refusal::Rejected(reply).into()
+                } else {
+                    StoreError::Unexpected(reply).into()
+                })
             }
         }
     }
+
+    /// Sends it, and once more if the server then says how it wants the credentials.
+    fn authorised(
+        &self,
+        post: Post<'_>,
+        deadline: Instant,
+    ) -> Result<http::Response<Body>, String> {
+        let mut target = post.url.to_owned();
+        for (name, value) in post.parameters {
+            let separator = if target.contains('?') { '&' } else { '?' };
+            target += &format!("{separator}{name}={}", utf8_percent_encode(value, ESCAPED));
+        }
+        let target = target.parse::<Uri>().map_err(|error| error.to_string())?;
+        let server = target
+            .authority()
+            .map(ToString::to_string)
+            .unwrap_or_default();
+        let schemes = || self.schemes.lock().unwrap_or_else(PoisonError::into_inner);
+        let send = || {
+            let authorization = self
+                .credentials
+                .authorization(schemes().entry(server.clone()).or_default(), &target);
+            self.send(post, &target, authorization, deadline)
+        };
+        let response = send()?;
+        let is_refused = response.status() == 401;
+        match is_refused.then(|| self.credentials.after_refusal(response.headers(), &target)) {
+            Some(Some(scheme)) => {
+                schemes().insert(server.clone(), scheme);
+                send()
+            }
+            _ => Ok(response),
+        }
+    }
+
+    fn send(
+        &self,
+        post: Post<'_>,
+        target: &Uri,
+        authorization: Option<String>,
+        deadline: Instant,
+    ) -> Result<http::Response<Body>, String> {
+        let proxy = match is_loopback(target) {
+            true => None,
+            false => proxy::choose(target, |name| std::env::var(name).ok())?,
+        };
+        let mut request = match proxy {
+            Some(proxy) if target.scheme_str() == Some("http") => {
+                proxy::forwarded(target, &proxy, config().build(), |agent, url| {
+                    agent.post(url)
+                })
+            }
+            proxy => self.agent.post(target).config().proxy(proxy).build(),
+        };
+        if let Some(value) = authorization {
+            request = request.header("Authorization", value);
+        }
+        let (media_type, body) = match post.is_form {
+            true => (
+                "x-www-form-urlencoded".to_owned(),
+                &*format!(
+                    "{}={}",
+                    post.operation,
+                    utf8_percent_encode(post.text, ESCAPED)
+                ),
+            ),
+            false => (format!("sparql-{}", post.operation), post.text),
+        };
+        let left = deadline.saturating_duration_since(Instant::now());
+        request
+            .header("Accept", "application/sparql-results+json")
+            // A servlet reads Latin-1 unless it is told otherwise.
+            .header(
+                "Content-Type",
+                format!("application/{media_type}; charset=UTF-8"),
+            )
+            .config()
+            .timeout_global(Some(left))
+            .build()
+            .send(body)
+            .map_err(|error| tls::explained(&error))
+    }
+}
+
+fn is_loopback(url: &Uri) -> bool {
+    let host = url.host().unwrap_or_default();
+    let ip = host.trim_matches(['[', ']']).parse::<IpAddr>();
+    host == "localhost" || ip.is_ok_and(|ip| ip.is_loopback())
 }

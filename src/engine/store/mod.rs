@@ -1,10 +1,17 @@
-//! A store behind the SPARQL 1.1 protocol. Lacuna writes only graphs named `urn:lacuna:…`.
+//! A store behind the SPARQL 1.1 protocol. Lacuna writes only graphs named `urn:lacuna:…`,
+//! and a default graph that holds no data.
 //!
 //! A materialising store reasons over all that it holds, so it serves one test at a time.
 
 mod batches;
+mod credentials;
+mod default_graph;
+mod endpoint;
+mod graphs;
 mod http;
+mod probe;
 mod results;
+mod rounding;
 mod session;
 
 use std::collections::BTreeMap;
@@ -15,8 +22,8 @@ use super::select::Select;
 use super::{Backend, EngineOptions, Greeting, Reply, Request, wait};
 use crate::cancel::Cancel;
 use crate::registry::Address;
-use crate::results::{EngineError, StoreError, TimeLimit};
-pub(super) use http::CREDENTIAL_VARIABLES;
+use crate::results::{Configuration, EngineError, StoreError, TimeLimit};
+pub(super) use credentials::CREDENTIAL_VARIABLES;
 use session::Session;
 
 /// How long dropping a store waits for its graphs to be removed. The next run removes any left.
@@ -110,6 +117,10 @@ impl Backend for Store {
     fn start(&self, cancel: &Cancel) -> Result<Greeting, EngineError> {
         self.prepare(cancel)
             .map(|_| Greeting::with_sparql(self.session.version()))
+    }
+
+    fn configuration(&self) -> Vec<Configuration> {
+        self.session.configuration()
     }
 
     fn ask(&self, request: Request<'_>, cancel: &Cancel) -> Result<Reply, EngineError> {

@@ -1,23 +1,19 @@
-//! The updates and queries that put a TBox and its tests into a store and take them out again.
+//! Puts a TBox and its tests into a store, where that store reasons, and takes them out again.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{LazyLock, OnceLock};
 use std::time::{Duration, Instant};
 
-use oxrdf::Variable;
+use oxrdf::{BlankNode, NamedNode, Triple, Variable};
 
-use super::batches::batches;
-use super::http::{Client, Credentials};
-use super::results;
-use crate::engine::{Reply, wire};
+use super::default_graph::{self, Baseline};
+use super::endpoint::Endpoint;
+use super::graphs::{Graphs, INFERENCE_GRAPH, JOURNAL, OWN};
+use super::probe::{self, Probe};
+use super::rounding;
+use crate::engine::{Reply, linked, wire};
 use crate::registry::{Address, Preset};
-use crate::results::{EngineError, Refusal, StoreError};
-
-/// Every graph that Lacuna writes or removes starts with this.
-const OWN: &str = "urn:lacuna:";
-
-/// Fuseki reasons only in graphs that its configuration names, so this one has a fixed name.
-const FUSEKI_GRAPH: &str = "urn:lacuna:inference";
+use crate::results::{Configuration, EngineError, Placement, Refusal, StoreError, Usage};
 
 /// What a new Virtuoso holds, besides graphs that end in `/sparql` and `/DAV/`.
 const VIRTUOSO_GRAPHS: [&str; 5] = [
@@ -28,39 +24,54 @@ const VIRTUOSO_GRAPHS: [&str; 5] = [
     "urn:core:services:sparql",
 ];
 
+/// How the names of this process's graphs start.
+static PROCESS: LazyLock<String> =
+    LazyLock::new(|| format!("{OWN}{}-", BlankNode::default().as_str()));
+
 pub(super) struct Session {
-    client: Client,
     address: Address,
     allow_other_data: bool,
-    tbox: Vec<String>,
+    tbox: Vec<Triple>,
+    run: String,
     tbox_graph: String,
     abox_graph: String,
+    journal: String,
     /// Holds one triple. A run that takes the store over removes it, and so is noticed.
     lease_graph: String,
-    /// The preset in use, and the server's name.
-    server: OnceLock<(Preset, String)>,
-    /// Whether a query must name our graphs to see them.
-    names_dataset: AtomicBool,
-    /// The store holds the whole TBox and nothing of any test.
+    endpoint: OnceLock<Endpoint>,
+    layout: OnceLock<Layout>,
+    /// The store holds the whole TBox, if that stays between tests, and nothing of any test.
     clean: AtomicBool,
     written: AtomicBool,
     taken_over: AtomicBool,
     closed: AtomicBool,
 }
 
+/// What the probes showed.
+#[derive(Clone)]
+struct Layout {
+    placement: Placement,
+    /// Whether a query sees our named graphs without naming them.
+    is_union: bool,
+    /// Only of a default graph that is written.
+    baseline: Option<Baseline>,
+    warning: Option<Configuration>,
+}
+
 impl Session {
     pub fn new(address: Address, tbox: &str, allow_other_data: bool) -> Result<Self, EngineError> {
-        let run = oxrdf::BlankNode::default().into_string();
+        let run = format!("{}{}", *PROCESS, BlankNode::default().as_str());
         Ok(Self {
-            client: Client::new(Credentials::from_environment(), address.is_loopback),
             address,
             allow_other_data,
-            tbox: batches(tbox)?,
-            tbox_graph: format!("{OWN}{run}:tbox"),
-            abox_graph: format!("{OWN}{run}:abox"),
-            lease_graph: format!("{OWN}{run}:lease"),
-            server: OnceLock::new(),
-            names_dataset: AtomicBool::new(false),
+            tbox: linked::parse_apart(tbox)?,
+            tbox_graph: format!("{run}:tbox"),
+            abox_graph: format!("{run}:abox"),
+            journal: format!("{run}{JOURNAL}"),
+            lease_graph: format!("{run}:lease"),
+            run,
+            endpoint: OnceLock::new(),
+            layout: OnceLock::new(),
             clean: AtomicBool::new(false),
             written: AtomicBool::new(false),
             taken_over: AtomicBool::new(false),
@@ -69,10 +80,20 @@ impl Session {
     }
 
     pub fn version(&self) -> String {
-        self.server
+        self.endpoint
             .get()
-            .map(|(_, name)| name.clone())
+            .map(|it| it.name.clone())
             .unwrap_or_default()
+    }
+
+    pub fn configuration(&self) -> Vec<Configuration> {
+        let told = |it: &Layout| [Some(Configuration::Store(it.placement)), it.warning.clone()];
+        self.layout
+            .get()
+            .into_iter()
+            .flat_map(told)
+            .flatten()
+            .collect()
     }
 
     pub fn is_clean(&self) -> bool {
@@ -84,39 +105,102 @@ impl Session {
             return Err(StoreError::TakenOver.into());
         }
         self.clean.store(false, Ordering::SeqCst);
-        let at = self.until(timeout);
-        if self.server.get().is_none() {
-            let _ = self.server.set(at.identify()?);
-        }
-        let (own, others): (Vec<_>, Vec<_>) =
-            at.graphs()?.into_iter().partition(|g| g.starts_with(OWN));
-        // Leases go first, so that a run that still lives never trusts a half-emptied store.
-        let (leases, rest): (Vec<_>, Vec<_>) =
-            own.iter().partition(|graph| graph.ends_with(":lease"));
-        leases
-            .into_iter()
-            .chain(rest)
-            .try_for_each(|graph| at.remove(graph))?;
+        let graphs = self.graphs(timeout)?;
+        let others = remove_leftovers(graphs)?;
         if !self.allow_other_data {
-            at.refuse_other_data(&others)?;
+            refuse_other_data(graphs, &others)?;
         }
-
-        let lease = format!("<{0}> <{0}> <{0}> .", self.lease_graph);
-        at.insert(&self.lease_graph, std::slice::from_ref(&lease))?;
+        let name = NamedNode::new_unchecked(&self.lease_graph);
+        graphs.insert(
+            &self.lease_graph,
+            &[Triple::new(name.clone(), name.clone(), name)],
+        )?;
         self.written.store(true, Ordering::SeqCst);
-        let is_union =
-            self.preset() != Preset::Virtuoso && at.holds(&format!("ASK {{ {lease} }}"), &[])?;
-        self.names_dataset.store(!is_union, Ordering::SeqCst);
-        at.check_isolation()?;
-
-        if self.preset() != Preset::Fuseki {
-            at.insert(&self.tbox_graph, &self.tbox)?;
+        let (layout, is_first) = match self.layout.get() {
+            Some(layout) => (layout, false),
+            None => (&self.explore(graphs)?, true),
+        };
+        if is_first || layout.keeps_tbox() {
+            graphs.insert(&self.tbox_graph, &self.tbox)?;
+            probe::check_loaded(graphs, &self.tbox_graph, &self.tbox)?;
         }
-        if self.preset() == Preset::Virtuoso {
-            at.rule_set(&self.tbox_graph, false)?;
+        match layout.placement {
+            Placement::OwnGraphs => {}
+            Placement::RuleSet { .. } => graphs.rule_set(&self.tbox_graph, false)?,
+            Placement::InferenceGraph | Placement::DefaultGraph => {
+                graphs.remove(&self.tbox_graph)?
+            }
         }
+        self.layout.get_or_init(|| layout.clone());
         self.clean.store(true, Ordering::SeqCst);
         Ok(())
+    }
+
+    /// Tries each place where a store may reason. Releases of Fuseki do not say what they are.
+    fn explore(&self, graphs: Graphs<'_>) -> Result<Layout, EngineError> {
+        let lease = format!("ASK {{ <{0}> <{0}> <{0}> }}", self.lease_graph);
+        let is_union = !graphs.is_virtuoso() && graphs.holds(&lease, &[])?;
+        let layout = |placement| Layout {
+            placement,
+            is_union,
+            baseline: None,
+            warning: None,
+        };
+        let infers = |layout: &Layout| {
+            let probe = Probe {
+                graphs,
+                run: &self.run,
+            };
+            probe.infers(self.test_graph(layout), &self.dataset(layout))
+        };
+        let (named, fallback): (&[_], _) = match graphs.endpoint.preset {
+            Preset::Virtuoso { same_as } => {
+                let mut layout = layout(Placement::RuleSet { same_as });
+                infers(&layout)?;
+                let variant = "sparql:virtuoso-same-as+URL".to_owned();
+                layout.warning =
+                    (!same_as).then_some(Configuration::Differs(Usage::VirtuosoSameAs, variant));
+                return Ok(layout);
+            }
+            Preset::DefaultGraph => (&[], Placement::DefaultGraph),
+            Preset::Rdf4j => (&[Placement::OwnGraphs], Placement::OwnGraphs),
+            Preset::Fuseki => (
+                &[Placement::InferenceGraph, Placement::OwnGraphs],
+                Placement::InferenceGraph,
+            ),
+            Preset::Plain => (
+                &[Placement::OwnGraphs, Placement::InferenceGraph],
+                Placement::OwnGraphs,
+            ),
+        };
+        for &placement in named {
+            if infers(&layout(placement))? {
+                return Ok(layout(placement));
+            }
+        }
+        let mut baseline = None;
+        // Where the default graph is the union of the others, it has been tried with them.
+        let is_apart = !is_union && graphs.endpoint.preset != Preset::Rdf4j;
+        let is_wanted = fallback == Placement::DefaultGraph;
+        if is_apart && !default_graph::holds_data(graphs)? {
+            baseline = Some(Baseline::of(graphs)?);
+            let in_default = layout(Placement::DefaultGraph);
+            if infers(&in_default)? {
+                return Ok(Layout {
+                    baseline,
+                    ..in_default
+                });
+            }
+        } else if is_wanted || (is_apart && default_graph::seems_to_reason(graphs)?) {
+            return Err(StoreError::DefaultGraphInUse.into());
+        }
+        Ok(Layout {
+            warning: Some(Configuration::InfersNothing(
+                !is_apart || baseline.is_some(),
+            )),
+            baseline: baseline.filter(|_| is_wanted),
+            ..layout(fallback)
+        })
     }
 
     pub fn ask(
@@ -125,15 +209,25 @@ impl Session {
         query: Option<(&str, &[Variable])>,
         timeout: Duration,
     ) -> Result<Reply, EngineError> {
-        let mut triples = batches(abox)?;
-        if self.preset() == Preset::Fuseki {
-            triples.extend_from_slice(&self.tbox);
-        }
-        let at = self.until(timeout);
+        let abox = linked::parse_apart(abox)?;
+        let layout = self
+            .layout
+            .get()
+            .expect("the store is loaded before it is asked");
+        let all = || self.tbox.iter().chain(&abox);
+        let triples = match &layout.baseline {
+            Some(baseline) => baseline.additions(all()),
+            None if layout.keeps_tbox() => abox.clone(),
+            None => all().cloned().collect(),
+        };
+        let graphs = self.graphs(timeout)?;
         // Before, so as not to write into another run's test, and after, to trust this one.
-        at.check_lease()?;
+        self.check_lease(graphs)?;
+        if layout.baseline.is_some() && default_graph::holds_data(graphs)? {
+            return Err(StoreError::DefaultGraphInUse.into());
+        }
         self.clean.store(false, Ordering::SeqCst);
-        let reply = match (at.insert(self.test_graph(), &triples), query) {
+        let reply = match (graphs.insert(self.test_graph(layout), &triples), query) {
             // GraphDB rolls back an update that breaks one of its consistency rules.
             (Err(EngineError::Refused(Refusal::Rejected(reply))), _)
                 if reply.excerpt.contains("Consistency check") =>
@@ -142,17 +236,47 @@ impl Session {
             }
             (Err(failure), _) => Err(failure),
             (Ok(()), None) => Ok(Reply::Consistent),
-            (Ok(()), Some((sparql, variables))) => {
-                at.answers(sparql, variables).map(wire::sorted_rows)
-            }
+            (Ok(()), Some(query)) => self.answers(graphs, layout, query, &abox),
         };
         if reply.as_ref().is_err_and(EngineError::is_breakdown) {
             return reply;
         }
-        at.remove(self.test_graph())?;
-        at.check_lease()?;
+        graphs.remove(self.test_graph(layout))?;
+        self.check_lease(graphs)?;
         self.clean.store(true, Ordering::SeqCst);
         reply
+    }
+
+    /// The test's query, on our graphs and with inference.
+    fn answers(
+        &self,
+        graphs: Graphs<'_>,
+        layout: &Layout,
+        (sparql, variables): (&str, &[Variable]),
+        abox: &[Triple],
+    ) -> Result<Reply, EngineError> {
+        let mut text = String::new();
+        if let Placement::RuleSet { same_as } = layout.placement {
+            text += &format!("DEFINE input:inference \"{}\"\n", self.tbox_graph);
+            text += if same_as {
+                "DEFINE input:same-as \"yes\"\n"
+            } else {
+                ""
+            };
+        }
+        text += sparql;
+        let mut rows =
+            graphs
+                .endpoint
+                .select(&text, variables, &self.dataset(layout), graphs.deadline)?;
+        match layout.placement {
+            Placement::RuleSet { .. } => {
+                rounding::restore(&mut rows, self.tbox.iter().chain(abox))?
+            }
+            Placement::DefaultGraph => default_graph::restore_blank_nodes(&mut rows),
+            Placement::OwnGraphs | Placement::InferenceGraph => {}
+        }
+        Ok(wire::sorted_rows(rows))
     }
 
     /// Work that was given up on writes nothing more after this.
@@ -160,179 +284,60 @@ impl Session {
         self.closed.store(true, Ordering::SeqCst);
     }
 
-    /// What cannot be removed now is removed by the next run.
+    /// What cannot be removed now is found by the next run.
     pub fn unload(&self, timeout: Duration) {
-        if !self.written.load(Ordering::SeqCst) {
-            return;
-        }
-        let at = self.until(timeout);
-        for graph in [self.test_graph(), &self.tbox_graph, &self.lease_graph] {
-            // Fuseki's graph may by now hold another run's test.
-            if graph != FUSEKI_GRAPH || at.check_lease().is_ok() {
-                let _ = at.remove(graph);
+        if self.written.load(Ordering::SeqCst)
+            && let Ok(graphs) = self.graphs(timeout)
+        {
+            let tests = match self.layout.get() {
+                Some(layout) => vec![self.test_graph(layout)],
+                // A probe may have been cut short.
+                None => vec![self.journal.as_str(), &self.abox_graph, INFERENCE_GRAPH],
+            };
+            for graph in tests
+                .into_iter()
+                .chain([self.tbox_graph.as_str(), &self.lease_graph])
+            {
+                // Fuseki's graph may by now hold another run's test.
+                if graph != INFERENCE_GRAPH || self.check_lease(graphs).is_ok() {
+                    let _ = graphs.remove(graph);
+                }
             }
         }
     }
 
-    fn preset(&self) -> Preset {
-        self.server
-            .get()
-            .map_or(Preset::Plain, |(preset, _)| *preset)
-    }
-
-    fn test_graph(&self) -> &str {
-        if self.preset() == Preset::Fuseki {
-            FUSEKI_GRAPH
-        } else {
-            &self.abox_graph
-        }
-    }
-
-    fn until(&self, timeout: Duration) -> Exchange<'_> {
+    fn graphs(&self, timeout: Duration) -> Result<Graphs<'_>, EngineError> {
         // Later than whoever waits gives up, so that it is their time-out that the user reads.
         let timeout = timeout.min(Duration::from_secs(1 << 30)) + Duration::from_millis(100);
-        Exchange {
-            session: self,
-            deadline: Instant::now() + timeout,
-        }
-    }
-}
-
-/// Requests that share a deadline.
-struct Exchange<'a> {
-    session: &'a Session,
-    deadline: Instant,
-}
-
-impl Exchange<'_> {
-    fn identify(&self) -> Result<(Preset, String), EngineError> {
-        let Session {
-            client, address, ..
-        } = self.session;
-        let response = client.post(&address.url, &[("query", "ASK { }")], self.deadline)?;
-        results::rows(&response.body, &[])?;
-        let server = response.server.unwrap_or_else(|| "SPARQL store".into());
-        let preset = match address.preset {
-            Some(preset) => preset,
-            None if server.contains("Virtuoso") => Preset::Virtuoso,
-            None if server.contains("Fuseki") => Preset::Fuseki,
-            None if address.url.contains("/repositories/") => Preset::Rdf4j,
-            None => Preset::Plain,
-        };
-        Ok((preset, server.trim().into()))
-    }
-
-    fn select(
-        &self,
-        sparql: &str,
-        variables: &[Variable],
-        extra: &[(&str, &str)],
-    ) -> Result<Vec<Vec<String>>, EngineError> {
-        let Session {
-            client, address, ..
-        } = self.session;
-        let form = [&[("query", sparql)], extra].concat();
-        results::rows(
-            &client.post(&address.url, &form, self.deadline)?.body,
-            variables,
-        )
-    }
-
-    fn holds(&self, ask: &str, extra: &[(&str, &str)]) -> Result<bool, EngineError> {
-        Ok(!self.select(ask, &[], extra)?.is_empty())
-    }
-
-    fn update(&self, update: &str) -> Result<(), EngineError> {
-        let Session {
-            client, address, ..
-        } = self.session;
-        let url = match self.session.preset() {
-            Preset::Rdf4j => address.below("statements"),
-            _ => address.url.clone(),
-        };
-        client
-            .post(&url, &[("update", update)], self.deadline)
-            .map(drop)
-    }
-
-    fn insert(&self, graph: &str, batches: &[String]) -> Result<(), EngineError> {
-        let write = |update: String| {
-            if self.session.closed.load(Ordering::SeqCst) {
-                return Err(EngineError::Cancelled);
+        let deadline = Instant::now() + timeout;
+        let endpoint = match self.endpoint.get() {
+            Some(endpoint) => endpoint,
+            None => {
+                let endpoint = Endpoint::connect(&self.address, deadline)?;
+                self.endpoint.get_or_init(|| endpoint)
             }
-            self.update(&update)
         };
-        if self.session.preset() == Preset::Virtuoso {
-            // It refuses blank nodes in INSERT DATA.
-            let mut updates = batches
-                .iter()
-                .map(|batch| format!("INSERT INTO GRAPH <{graph}> {{\n{batch}}}"));
-            return updates.try_for_each(write);
-        }
-        write(format!(
-            "INSERT DATA {{ GRAPH <{graph}> {{\n{}}} }}",
-            batches.concat()
-        ))
+        Ok(Graphs {
+            endpoint,
+            deadline,
+            closed: &self.closed,
+        })
     }
 
-    fn remove(&self, graph: &str) -> Result<(), EngineError> {
-        assert!(
-            graph.starts_with(OWN),
-            "only our own graphs are ever removed"
-        );
-        if self.session.preset() == Preset::Virtuoso && graph.ends_with(":tbox") {
-            // It fails if the set could not be made either, and the graph must go all the same.
-            let _ = self.rule_set(graph, true);
-        }
-        // Dropping Fuseki's graph would drop its reasoner with it.
-        let verb = if graph == FUSEKI_GRAPH {
-            "CLEAR"
-        } else {
-            "DROP"
-        };
-        self.update(&format!("{verb} SILENT GRAPH <{graph}>"))
-    }
-
-    /// Makes or removes Virtuoso's rule set, which is named like the graph that it is read from.
-    fn rule_set(&self, graph: &str, remove: bool) -> Result<(), EngineError> {
-        let Session {
-            client, address, ..
-        } = self.session;
-        let call = format!(
-            "SELECT (sql:rdfs_rule_set(\"{graph}\", \"{graph}\", {}) AS ?done) {{ }}",
-            u8::from(remove)
-        );
-        match client.post(&address.url, &[("query", &call)], self.deadline) {
-            Err(EngineError::Refused(cause)) => Err(StoreError::NoRuleSet(cause).into()),
-            other => other.map(drop),
+    fn test_graph(&self, layout: &Layout) -> &str {
+        match layout.placement {
+            Placement::OwnGraphs | Placement::RuleSet { .. } => &self.abox_graph,
+            Placement::InferenceGraph => INFERENCE_GRAPH,
+            Placement::DefaultGraph => &self.journal,
         }
     }
 
-    /// The test's query, on our graphs and with inference.
-    fn answers(
-        &self,
-        sparql: &str,
-        variables: &[Variable],
-    ) -> Result<Vec<Vec<String>>, EngineError> {
-        let session = self.session;
-        if session.preset() == Preset::Virtuoso {
-            let sparql = format!(
-                "DEFINE input:inference \"{}\"\n{sparql}",
-                session.tbox_graph
-            );
-            return self.select(&sparql, variables, &self.dataset());
-        }
-        self.select(sparql, variables, &self.dataset())
-    }
-
-    fn dataset(&self) -> Vec<(&str, &str)> {
-        let session = self.session;
-        let graphs = match session.preset() {
-            Preset::Fuseki => vec![FUSEKI_GRAPH],
-            _ if session.names_dataset.load(Ordering::SeqCst) => {
-                vec![session.tbox_graph.as_str(), &session.abox_graph]
-            }
-            _ => Vec::new(),
+    fn dataset(&self, layout: &Layout) -> Vec<(&str, &str)> {
+        let graphs = match layout.placement {
+            Placement::DefaultGraph => Vec::new(),
+            Placement::InferenceGraph => vec![INFERENCE_GRAPH],
+            _ if layout.is_union => Vec::new(),
+            _ => vec![self.tbox_graph.as_str(), &self.abox_graph],
         };
         graphs
             .into_iter()
@@ -340,80 +345,64 @@ impl Exchange<'_> {
             .collect()
     }
 
-    fn check_lease(&self) -> Result<(), EngineError> {
-        let session = self.session;
-        if self.holds(
-            &format!("ASK {{ GRAPH <{}> {{ ?s ?p ?o }} }}", session.lease_graph),
+    fn check_lease(&self, graphs: Graphs<'_>) -> Result<(), EngineError> {
+        if graphs.holds(
+            &format!("ASK {{ GRAPH <{}> {{ ?s ?p ?o }} }}", self.lease_graph),
             &[],
         )? {
             return Ok(());
         }
-        session.taken_over.store(true, Ordering::SeqCst);
+        self.taken_over.store(true, Ordering::SeqCst);
         Err(StoreError::TakenOver.into())
     }
+}
 
-    /// Leaves out the axiomatic triples that an empty store infers.
-    fn explicit_only(&self) -> &'static [(&'static str, &'static str)] {
-        if self.session.preset() == Preset::Rdf4j {
-            &[("infer", "false")]
-        } else {
-            &[]
+impl Layout {
+    /// Else there is one graph for both, and the TBox goes in and out with each test.
+    fn keeps_tbox(&self) -> bool {
+        matches!(
+            self.placement,
+            Placement::OwnGraphs | Placement::RuleSet { .. }
+        )
+    }
+}
+
+/// Removes what other runs have in the store. Returns the graphs that are not Lacuna's.
+fn remove_leftovers(graphs: Graphs<'_>) -> Result<Vec<String>, EngineError> {
+    let (mut own, others): (Vec<_>, Vec<_>) = graphs
+        .names()?
+        .into_iter()
+        .partition(|it| it.starts_with(OWN));
+    // The user may since have loaded the very triples that it lists.
+    if let Some(journal) = own
+        .iter()
+        .find(|it| it.ends_with(JOURNAL) && !it.starts_with(&*PROCESS))
+    {
+        return Err(StoreError::LeftInDefaultGraph(journal.clone()).into());
+    }
+    // Leases go first, so that a run that still lives never trusts a half-emptied store.
+    own.sort_by_key(|graph| !graph.ends_with(":lease"));
+    own.iter().try_for_each(|graph| graphs.remove(graph))?;
+    Ok(others)
+}
+
+fn refuse_other_data(graphs: Graphs<'_>, names: &[String]) -> Result<(), EngineError> {
+    let is_stock = |graph: &str| {
+        graphs.is_virtuoso()
+            && (VIRTUOSO_GRAPHS.contains(&graph)
+                || graph.ends_with("/sparql")
+                || graph.ends_with("/DAV/"))
+    };
+    let graph = match names.iter().find(|graph| !is_stock(graph)) {
+        Some(graph) => Some(graph.clone()),
+        None if graphs.is_virtuoso() || !default_graph::holds_data(graphs)? => return Ok(()),
+        // Leave to test beside other data would not help here.
+        None if graphs.endpoint.preset != Preset::Rdf4j
+            && default_graph::seems_to_reason(graphs)? =>
+        {
+            return Err(StoreError::DefaultGraphInUse.into());
         }
-    }
-
-    fn graphs(&self) -> Result<Vec<String>, EngineError> {
-        let sparql = "SELECT DISTINCT ?g WHERE { GRAPH ?g { ?s ?p ?o } }";
-        let rows = self.select(
-            sparql,
-            &[Variable::new_unchecked("g")],
-            self.explicit_only(),
-        )?;
-        Ok(rows
-            .concat()
-            .iter()
-            .map(|graph| graph.trim_matches(['<', '>']).into())
-            .collect())
-    }
-
-    fn refuse_other_data(&self, graphs: &[String]) -> Result<(), EngineError> {
-        let is_virtuoso = self.session.preset() == Preset::Virtuoso;
-        let is_stock = |graph: &str| {
-            is_virtuoso
-                && (VIRTUOSO_GRAPHS.contains(&graph)
-                    || graph.ends_with("/sparql")
-                    || graph.ends_with("/DAV/"))
-        };
-        let graph = match graphs.iter().find(|graph| !is_stock(graph)) {
-            Some(graph) => Some(graph.clone()),
-            None if !is_virtuoso && self.holds("ASK { ?s ?p ?o }", self.explicit_only())? => None,
-            None => return Ok(()),
-        };
-        Err(StoreError::OtherData(graph).into())
-    }
-
-    /// A store that keeps its inferences after their premises are gone would pass tests on old answers.
-    fn check_isolation(&self) -> Result<(), EngineError> {
-        let (graph, run) = (self.session.test_graph(), &self.session.lease_graph);
-        let subclass = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>";
-        self.insert(
-            graph,
-            &[format!(
-                "<{run}:a> a <{run}:A> . <{run}:A> {subclass} <{run}:B> .\n"
-            )],
-        )?;
-        let has_class = |class: &str| {
-            self.holds(
-                &format!("ASK {{ <{run}:a> a <{run}:{class}> }}"),
-                &self.dataset(),
-            )
-        };
-        if !has_class("A")? {
-            return Err(StoreError::WriteNotShown.into());
-        }
-        self.remove(graph)?;
-        if has_class("A")? || has_class("B")? {
-            return Err(StoreError::KeepsFacts.into());
-        }
-        Ok(())
-    }
+        None => None,
+    };
+    Err(StoreError::OtherData(graph).into())
 }

@@ -3,8 +3,13 @@
 #[path = "../../../tests/adapters/mod.rs"]
 pub(crate) mod adapters;
 mod oracle;
+mod protocol;
 mod real;
+mod real_stores;
+mod rl_rdf;
+mod rules;
 mod runner;
+mod scripted;
 mod settings;
 mod store;
 
@@ -14,7 +19,10 @@ use std::time::Duration;
 use oxrdf::Triple;
 use oxrdfio::{RdfFormat, RdfParser};
 
-use super::{CachePolicy, Engine, EngineError, EngineOptions, Folders, Reply, Request};
+use super::{
+    CachePolicy, Engine, EngineError, EngineOptions, Folders, Reply, Request, Supports, UNBOUND,
+    wire,
+};
 use crate::cancel::Cancel;
 use crate::registry::Registry;
 
@@ -73,7 +81,7 @@ fn sparql(text: &str) -> String {
 /// Rows, each as terms between spaces.
 fn rows(expected: &[&str]) -> Reply {
     let row = |row: &&str| sparql(row).split_whitespace().map(String::from).collect();
-    super::wire::sorted_rows(expected.iter().map(row).collect())
+    wire::sorted_rows(expected.iter().map(row).collect())
 }
 
 pub(crate) fn open(
@@ -170,5 +178,15 @@ fn conforms(name: &str, options: &EngineOptions) -> Box<dyn Engine> {
         r#"SELECT DISTINCT ?x WHERE { ?x :name "x" . }"#,
         rows(&[":a"]),
     );
+    if engine.supports().sparql {
+        check(
+            ":a a :Student ; :takes :b . :c a :Student . :d a :Student .",
+            "SELECT ?x ?y { ?x a :Person OPTIONAL { ?x :takes ?y } FILTER(?x != :d ) }",
+            Reply::Rows(vec![
+                vec![sparql(":a"), sparql(":b")],
+                vec![sparql(":c"), UNBOUND.into()],
+            ]),
+        );
+    }
     engine
 }

@@ -55,6 +55,128 @@ fn jena() {
 
 #[test]
 #[ignore = "needs .ci/install-engines"]
+fn the_variants_of_jena() {
+    behaves("jena-rdfs-bind-schema", false);
+    behaves("jena-rdfs-ont-model", false);
+    behaves("jena-micro-bind-schema", true);
+    behaves("jena-micro-ont-model", true);
+    // An import that a model tried to read would not be there.
+    let tbox =
+        ":o a owl:Ontology ; owl:imports <file:///no/such/file.owl> . :A rdfs:subClassOf :B .";
+    for name in ["jena-mini-ont-model", "jena-full-ont-model"] {
+        let reply = ask(
+            &*start(name, tbox, &installed()),
+            ":a a :A .",
+            "ASK { :a a :B }",
+        );
+        assert_eq!(reply.unwrap(), rows(&[""]));
+    }
+}
+
+#[test]
+#[ignore = "needs .ci/install-engines, and a JDK 21 or later in LACUNA_NEW_JDK"]
+fn the_newest_jena_that_runs_is_installed_and_used() {
+    let home = TempDir::new().unwrap();
+    let options = options_in(home.path());
+    let jdk = PathBuf::from(std::env::var_os("LACUNA_NEW_JDK").expect("LACUNA_NEW_JDK is set"));
+    let jena = SetUp {
+        runtime: Some(jdk.join("bin/java")),
+        ..SetUp::bare("jena-micro")
+    };
+    Settings {
+        reasoners: vec![jena],
+    }
+    .save(&options.folders)
+    .unwrap();
+    let told = install(
+        &options.folders,
+        "jena-micro",
+        &mut |_| {},
+        &Cancel::default(),
+    );
+    assert_eq!(told.unwrap(), "Apache Jena 6.0.0");
+    for name in [
+        "jena-micro",
+        "jena-micro-bind-schema",
+        "jena-micro-ont-model",
+    ] {
+        assert_eq!(conforms(name, &options).version(), "Apache Jena 6.0.0");
+    }
+    // Debian 12's own JDK is too old for it.
+    assert_eq!(
+        start("jena-rdfs", "", &options).version(),
+        "Apache Jena 4.5.0"
+    );
+}
+
+#[test]
+fn rl_rdf() {
+    behaves("rl-rdf", true);
+}
+
+const TAKES_SOME: &str = ":takes a owl:ObjectProperty . :Course a owl:Class . :A a owl:Class ;
+    rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :takes ; owl:someValuesFrom :Course ] .";
+
+fn finds_unnamed(name: &str) -> bool {
+    let engine = start(name, TAKES_SOME, &installed());
+    let query = "SELECT ?x { ?x :takes _:y . _:y a :Course }";
+    ask(&*engine, ":a a :A . :b :takes :c .", query).unwrap() == rows(&[":a"])
+}
+
+#[test]
+#[ignore = "needs .ci/install-engines"]
+fn the_reasoners_of_the_owl_api() {
+    for name in ["hermit-owlapi", "openllet", "jfact"] {
+        behaves(name, true);
+        assert!(finds_unnamed(name), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs .ci/install-engines"]
+fn elk() {
+    assert!(
+        conforms("elk", &installed())
+            .version()
+            .starts_with("ELK 0.6.0")
+    );
+    assert!(finds_unnamed("elk"));
+    let tbox = ":A owl:disjointWith :B . :p a owl:TransitiveProperty ; owl:inverseOf :q .";
+    let engine = start("elk", tbox, &installed());
+    let reply = |abox, query| ask(&*engine, abox, query).unwrap();
+    let chain = ":a :p :b . :b :p :c .";
+    assert_eq!(reply(chain, "SELECT ?y { :a :p ?y }"), rows(&[":b", ":c"]));
+    assert_eq!(reply(chain, "SELECT ?y { ?x :p ?y }"), rows(&[":b", ":c"]));
+    assert_eq!(reply(chain, "SELECT ?x ?y { ?x :q ?y }"), rows(&[]));
+    assert_eq!(
+        reply(":a a :A ; owl:sameAs :b . :b a :B .", ""),
+        Reply::Inconsistent
+    );
+}
+
+#[test]
+#[ignore = "needs .ci/install-engines"]
+fn eye_runs_the_rules_that_it_is_given() {
+    let rules = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/rl-part.n3");
+    behaves(&format!("eye:{}", rules.display()), true);
+
+    let folder = TempDir::new().unwrap();
+    let name = format!("eye:{}", folder.path().display());
+    let write = |file, text| fs::write(folder.path().join(file), sparql(text)).unwrap();
+    write("forward.n3", "{ ?x a :A } => { ?x a :B } .");
+    write("backward.n3", "{ ?x a :C } <= { ?x a :B } .");
+    let engine = start(&name, "", &installed());
+    let data = ":a a :A ; :says \"one\u{2028}line\" .";
+    assert_eq!(
+        ask(&*engine, data, "SELECT ?x { ?x a :C }").unwrap(),
+        rows(&[":a"])
+    );
+    write("broken.n3", "{ ?x a :C } => {");
+    assert!(refusal(&name, &installed()).contains("broken.n3"));
+}
+
+#[test]
+#[ignore = "needs .ci/install-engines"]
 fn rdf4j() {
     behaves("rdf4j", false);
 }
@@ -63,6 +185,14 @@ fn rdf4j() {
 #[ignore = "needs .ci/install-engines"]
 fn owlrl() {
     behaves("owlrl", true);
+    behaves("owlrl-rdfs", false);
+    let both = start("owlrl-combined", ":p owl:inverseOf :q .", &installed());
+    let reply = ask(
+        &*both,
+        ":a :p :b .",
+        "ASK { :b :q :a . :b a rdfs:Resource }",
+    );
+    assert_eq!(reply.unwrap(), rows(&[""]));
 }
 
 #[test]
@@ -75,6 +205,7 @@ fn hermit() {
 #[ignore = "needs .ci/install-engines"]
 fn pellet() {
     behaves("pellet", true);
+    assert!(!finds_unnamed("pellet") && finds_unnamed("pellet-existential"));
 }
 
 #[test]
@@ -147,7 +278,7 @@ fn the_catalogue_tells_every_version() {
 }
 
 #[test]
-#[ignore = "needs Java, pip and PyPI"]
+#[ignore = "needs Java, pip, npm and their registries"]
 fn what_is_missing_can_be_installed() {
     let home = TempDir::new().unwrap();
     let options = options_in(home.path());
@@ -162,7 +293,11 @@ fn what_is_missing_can_be_installed() {
             .to_string()
             .contains("`lacuna reasoners install rdf4j`")
     );
-    for (name, version) in [("owlrl", "owlrl "), ("hermit", "HermiT 1.3.8")] {
+    for (name, version) in [
+        ("owlrl", "owlrl "),
+        ("hermit", "HermiT 1.4"),
+        ("eye", "EYE 11."),
+    ] {
         let mut lines = 0;
         let told = install(
             &options.folders,
@@ -173,6 +308,7 @@ fn what_is_missing_can_be_installed() {
         .unwrap();
         assert!(told.starts_with(version) && lines > 1, "{told}");
     }
+    conforms("hermit", &options);
 }
 
 #[test]

@@ -1,292 +1,280 @@
-//! `sparql:` against a real Virtuoso, and against scripted servers for what it cannot show.
+//! `sparql:` against scripted servers, for what the real ones that can be had here do not show.
 
-use std::io::{BufRead, BufReader, Read, Write};
-use std::net::TcpListener;
-use std::process::Command;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use super::adapters::virtuoso::Virtuoso;
+use oxrdf::{GraphName, NamedNode};
+
+use super::scripted::{Habits, Reasons, ScriptedStore, serve};
 use super::*;
+use crate::results::{Configuration, Placement};
 
-const NO_GRAPHS: &str = r#"{"head": {"vars": ["g"]}, "results": {"bindings": []}}"#;
-
-const GRAPHS: &str =
-    "SPARQL SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }; SELECT rs_name FROM sys_rdf_schema;";
+const TBOX: &str =
+    ":A rdfs:subClassOf :B, [ owl:onProperty :p ] . rdfs:label a owl:AnnotationProperty .";
 const OF_B: &str = "SELECT ?x { ?x a :B }";
 
-#[test]
-#[ignore = "needs .ci/install-engines"]
-fn virtuoso_reasons_and_is_left_as_it_was() {
-    let virtuoso = Virtuoso::start();
-    let (name, options) = (format!("sparql:{}", virtuoso.url), installed());
-    let engine = conforms(&name, &options);
-    assert!(engine.version().starts_with("Virtuoso/07"));
-    assert!(virtuoso.sql(GRAPHS).contains("urn:lacuna:"));
-
-    // Two TBoxes take turns, and a long one arrives whole.
-    let chain: String = (0..1500)
-        .map(|n| format!(":C{n} rdfs:subClassOf :B, [ owl:onProperty :p ] ."))
-        .collect();
-    let second = start(
-        &format!("sparql:virtuoso+{}", virtuoso.url),
-        &chain,
-        &options,
-    );
-    for _ in 0..2 {
-        assert_eq!(ask(&*second, ":a a :C1499 .", OF_B).unwrap(), rows(&[":a"]));
-        assert_eq!(ask(&*engine, ":a a :C1499 .", OF_B).unwrap(), rows(&[]));
-    }
-    drop((engine, second));
-    assert!(!virtuoso.sql(GRAPHS).contains("urn:lacuna:"));
-
-    // A run that never cleans up, and learns from the next that the store is no longer its own.
-    let crashed = start(
-        &format!("{name}?run=1"),
-        ":A rdfs:subClassOf :B .",
-        &options,
-    );
-    let next = start(&name, "", &options);
-    assert!(ask(&*crashed, ":a a :B .", OF_B).is_err());
-    assert_eq!(ask(&*next, ":a a :A .", OF_B).unwrap(), rows(&[]));
-    std::mem::forget(crashed);
-    drop(next);
-    assert!(!virtuoso.sql(GRAPHS).contains("urn:lacuna:"));
-
-    virtuoso.sql("SPARQL INSERT INTO <urn:theirs> { <urn:z> a <http://example.org/B> };");
-    assert!(refusal(&name, &options).contains("other data, in the graph <urn:theirs>"));
-    let sharing = start(
-        &name,
-        "",
-        &EngineOptions {
-            allow_other_data: true,
-            ..options
-        },
-    );
-    assert_eq!(ask(&*sharing, ":a a :B .", OF_B).unwrap(), rows(&[":a"]));
-    drop(sharing);
-    let left = virtuoso.sql(GRAPHS);
-    assert!(
-        left.contains("urn:theirs") && !left.contains("urn:lacuna:"),
-        "{left}"
-    );
-}
-
-#[test]
-#[ignore = "needs .ci/install-engines"]
-fn virtuoso_takes_a_password_from_the_environment() {
-    // The test runs itself again, since it cannot safely change its own environment.
-    if let Ok(name) = std::env::var("LACUNA_TEST_STORE") {
-        conforms(&name, &installed());
-        return;
-    }
-    let virtuoso = Virtuoso::start();
-    virtuoso
-        .sql("DB.DBA.USER_CREATE('tester', 'right-secret'); GRANT SPARQL_UPDATE TO \"tester\";");
-    for password in ["right-secret", "wrong-secret"] {
-        let output = Command::new(std::env::current_exe().unwrap())
-            .args(["virtuoso_takes_a_password", "--ignored"])
-            .env("LACUNA_TEST_STORE", format!("sparql:{}-auth", virtuoso.url))
-            .envs([
-                ("LACUNA_SPARQL_USER", "tester"),
-                ("LACUNA_SPARQL_PASSWORD", password),
-            ])
-            .output()
-            .unwrap();
-        let said = String::from_utf8_lossy(&output.stdout);
-        assert_eq!(
-            output.status.success(),
-            password == "right-secret",
-            "{said}"
-        );
-        assert!(
-            !said.contains(password) && (output.status.success() || said.contains("401")),
-            "{said}"
-        );
+fn reasoning(reasons: Reasons) -> Habits {
+    Habits {
+        reasons,
+        ..Habits::default()
     }
 }
 
-type Log = Arc<Mutex<Vec<String>>>;
+fn in_default_graph() -> Habits {
+    reasoning(Reasons::In(GraphName::DefaultGraph))
+}
 
-/// Serves on loopback. The script gets "PATH FORM", decoded, and gives a status and a body.
-fn serve(mut script: impl FnMut(&str) -> (u16, String) + Send + 'static) -> (String, Log) {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let (url, log) = (
-        format!("http://{}", listener.local_addr().unwrap()),
-        Log::default(),
-    );
-    let requests = Arc::clone(&log);
-    thread::spawn(move || {
-        for stream in listener.incoming().take(200) {
-            let mut stream = BufReader::new(stream.unwrap());
-            let head: Vec<_> = (&mut stream)
-                .lines()
-                .map_while(Result::ok)
-                .take_while(|l| !l.is_empty())
-                .collect();
-            let length = head.iter().find_map(|l| {
-                l.to_lowercase()
-                    .strip_prefix("content-length: ")?
-                    .parse()
-                    .ok()
-            });
-            let mut form = String::new();
-            (&mut stream)
-                .take(length.unwrap_or(0))
-                .read_to_string(&mut form)
-                .unwrap();
-            let request = format!("{} {}", head[0].split(' ').nth(1).unwrap(), decode(&form));
-            requests.lock().unwrap().push(request.clone());
-            let (status, body) = script(&request);
-            let head = format!("HTTP/1.1 {status} X\r\nLocation: /moved\r\nConnection: close");
-            let _ = write!(
-                stream.get_mut(),
-                "{head}\r\nContent-Length: {}\r\n\r\n{body}",
-                body.len()
+fn beside_other_data() -> EngineOptions {
+    EngineOptions {
+        allow_other_data: true,
+        ..installed()
+    }
+}
+
+/// It finds the answers, keeps tests apart and leaves the store as it was. Returns its configuration.
+fn works(store: &ScriptedStore, name: &str, options: &EngineOptions) -> Vec<Configuration> {
+    let before = store.state().quads.clone();
+    let engine = start(&name.replace("URL", &store.url), TBOX, options);
+    let reply = ask(&*engine, ":Zoë a :A . :Müşteri a :A . [] a :C .", OF_B);
+    assert_eq!(reply.unwrap(), rows(&[":Zoë", ":Müşteri"]), "{name}");
+    assert_eq!(ask(&*engine, ":b a :A .", OF_B).unwrap(), rows(&[":b"]));
+    let configuration = engine.configuration();
+    drop(engine);
+    assert_eq!(store.state().quads, before);
+    configuration
+}
+
+#[test]
+fn a_fuseki_that_gives_no_name_is_tested_where_it_reasons() {
+    let fixed = Reasons::In(NamedNode::new_unchecked("urn:lacuna:inference").into());
+    for (habits, placement) in [
+        (reasoning(fixed), Placement::InferenceGraph),
+        (in_default_graph(), Placement::DefaultGraph),
+    ] {
+        for name in ["sparql:URL/ds", "sparql:fuseki+URL/ds"] {
+            let store = ScriptedStore::start(habits.clone());
+            assert_eq!(
+                works(&store, name, &installed()),
+                [Configuration::Store(placement)]
             );
         }
-    });
-    (url, log)
-}
-
-fn decode(form: &str) -> String {
-    let form = form.replace('+', " ");
-    let mut pieces = form.split('%');
-    let first = pieces.next().unwrap().to_owned();
-    pieces.fold(first, |text, piece| {
-        format!(
-            "{text}{}{}",
-            char::from(u8::from_str_radix(&piece[..2], 16).unwrap()),
-            &piece[2..]
-        )
-    })
-}
-
-/// An empty store that finds no answers. If `forgets` is false, it keeps the isolation check's fact.
-fn empty_store(forgets: bool) -> impl FnMut(&str) -> (u16, String) {
-    let mut holds_probe = false;
-    move |request| {
-        if request.contains("urn:clash") {
-            return (500, "Consistency check cax_dw failed".into());
-        }
-        if request.contains("update=") {
-            holds_probe = request.contains(":A>") || (holds_probe && !forgets);
-            return (204, String::new());
-        }
-        if request.contains("SELECT") {
-            return (200, NO_GRAPHS.into());
-        }
-        let holds = if request.contains(":a>") {
-            holds_probe
-        } else {
-            request.contains(":lease>")
-        };
-        (200, format!(r#"{{"boolean": {holds}}}"#))
     }
 }
 
 #[test]
-fn presets_write_only_own_graphs_at_the_documented_urls() {
-    for (preset, path, update_path, with_query) in [
-        (
-            "graphdb+",
-            "/repositories/r",
-            "/repositories/r/statements",
-            "}",
-        ),
-        ("", "/repositories/r", "/repositories/r/statements", "}"),
-        (
-            "fuseki+",
-            "/ds",
-            "/ds",
-            "&default-graph-uri=urn:lacuna:inference",
-        ),
-    ] {
-        let (url, log) = serve(empty_store(true));
-        let engine = start(
-            &format!("sparql:{preset}{url}{path}"),
-            ":A rdfs:subClassOf :B .",
-            &installed(),
+fn a_default_graph_keeps_what_its_user_put_there() {
+    // A statement of the vocabulary, which the TBox makes too, and data in another graph.
+    let store = ScriptedStore::start(in_default_graph());
+    store.run(
+        "INSERT DATA { rdfs:label a owl:AnnotationProperty . GRAPH :g { :A rdfs:subClassOf :B } }",
+    );
+    works(&store, "sparql:URL/ds", &beside_other_data());
+
+    let store = ScriptedStore::start(in_default_graph());
+    let name = format!("sparql:{}/ds", store.url);
+    let engine = start(&name, TBOX, &installed());
+    let Ok(Reply::Rows(found)) = ask(&*engine, "", "SELECT ?r { ?r owl:onProperty :p }") else {
+        panic!("no rows");
+    };
+    assert!(
+        found.len() == 1 && found[0][0].starts_with("_:"),
+        "{found:?}"
+    );
+    store.run("INSERT DATA { :A rdfs:subClassOf :B }");
+    let error = ask(&*engine, "", OF_B).unwrap_err().to_string();
+    assert!(error.contains("only in its default graph"), "{error}");
+    drop(engine);
+    for options in [installed(), beside_other_data()] {
+        assert!(refusal(&name, &options).contains("only in its default graph"));
+        assert_eq!(store.state().quads.len(), 1);
+    }
+}
+
+#[test]
+fn what_a_killed_run_left_in_the_default_graph_is_for_the_user_to_remove() {
+    let store = ScriptedStore::start(in_default_graph());
+    store.run("INSERT DATA { :a a :B . GRAPH <urn:lacuna:0-0:journal> { :a a :B } }");
+    let error = refusal(&format!("sparql:{}/ds", store.url), &beside_other_data());
+    assert_eq!(store.state().quads.len(), 2);
+    store.run(&error[error.find("DELETE").unwrap()..]);
+    assert!(store.state().quads.is_empty());
+    works(&store, "sparql:URL/ds", &installed());
+}
+
+#[test]
+fn a_servlet_gets_utf_8_directly_and_a_large_tbox_in_pieces() {
+    for preset in ["", "graphdb+"] {
+        let store = ScriptedStore::start(Habits {
+            update_path: "/repositories/r/statements",
+            ..reasoning(Reasons::Everywhere)
+        });
+        let name = format!("sparql:{preset}{}/repositories/r", store.url);
+        assert_eq!(
+            works(&store, &name, &installed()),
+            [Configuration::Store(Placement::OwnGraphs)]
         );
-        assert_eq!(ask(&*engine, ":a a :A .", OF_B).unwrap(), rows(&[]));
+        let forms = store
+            .state()
+            .log
+            .iter()
+            .filter(|it| it[1].contains("form"))
+            .count();
+        assert_eq!(forms, 1, "only the first, empty query");
+
+        let comment = "x".repeat(30_000);
+        let classes =
+            (0..80).map(|n| format!(":C{n} rdfs:subClassOf :B ; rdfs:comment \"{comment}\" ."));
+        let engine = start(&name, &String::from_iter(classes), &installed());
+        assert_eq!(ask(&*engine, ":a a :C79 .", OF_B).unwrap(), rows(&[":a"]));
         assert_eq!(
             ask(&*engine, "<urn:clash> a :A .", "").unwrap(),
             Reply::Inconsistent
         );
-        drop(engine);
-        let log = log.lock().unwrap();
-        for update in log.iter().filter(|request| request.contains(" update=")) {
-            assert!(
-                update.starts_with(&format!("{update_path} "))
-                    && update.contains("GRAPH <urn:lacuna:")
-            );
-        }
-        assert!(
-            log.iter()
-                .any(|request| request.contains("?x a") && request.ends_with(with_query))
-        );
-        assert!(log.last().unwrap().contains("DROP"));
     }
 }
 
 #[test]
-fn a_store_that_cannot_be_trusted_is_refused() {
-    let (url, _) = serve(empty_store(false));
-    assert!(
-        refusal(&format!("sparql:{url}"), &installed()).contains("one test would reach the next")
-    );
+fn updates_go_where_and_how_the_store_takes_them() {
+    for (update_path, takes_only_forms, name) in [
+        ("/ds/update", false, "sparql:URL/ds/sparql"),
+        ("/write", false, "sparql:URL/read,update=URL/write"),
+        ("", true, "sparql:URL/sparql"),
+    ] {
+        let habits = Habits {
+            update_path,
+            takes_only_forms,
+            ..reasoning(Reasons::Everywhere)
+        };
+        works(&ScriptedStore::start(habits), name, &installed());
+    }
+    let store = ScriptedStore::start(Habits {
+        update_path: "/write",
+        ..Habits::default()
+    });
+    assert!(refusal(&format!("sparql:{}/read", store.url), &installed()).contains(",update=URL"));
+}
 
-    let (url, _) = serve(|_| (200, "<html>Please log in</html>".into()));
+#[test]
+fn a_store_that_infers_nothing_comes_with_a_warning() {
+    let store = ScriptedStore::start(Habits::default());
+    let name = format!("sparql:{}", store.url);
+    let engine = start(&name, TBOX, &installed());
+    assert_eq!(
+        engine.configuration()[1],
+        Configuration::InfersNothing(true)
+    );
+    assert_eq!(
+        ask(&*engine, ":a a :A . :b a :B .", OF_B).unwrap(),
+        rows(&[":b"])
+    );
+    drop(engine);
+
+    store.run("INSERT DATA { :z a :B }");
+    store.state().log.clear();
+    assert!(refusal(&name, &installed()).contains("other data, in the default graph"));
+    assert!(store.state().log.iter().all(|it| !it[1].contains("update")));
+    let engine = start(&name, TBOX, &beside_other_data());
+    assert_eq!(
+        engine.configuration()[1],
+        Configuration::InfersNothing(false)
+    );
+    assert_eq!(ask(&*engine, "", OF_B).unwrap(), rows(&[]));
+}
+
+#[test]
+fn a_store_that_cannot_be_trusted_is_refused() {
+    let plain = Habits::default;
+    for (habits, cause) in [
+        (
+            Habits {
+                never_forgets: true,
+                ..plain()
+            },
+            "one test would reach the next",
+        ),
+        (
+            Habits {
+                ignores_charset: true,
+                ..plain()
+            },
+            "changes text outside ASCII",
+        ),
+        (
+            Habits {
+                loses: Some("onProperty"),
+                ..plain()
+            },
+            "was sent 4 triples of the ontology, and holds 3",
+        ),
+        (
+            Habits {
+                loses: Some("#type"),
+                ..plain()
+            },
+            "does not show what was just written",
+        ),
+    ] {
+        let name = format!("sparql:{}", ScriptedStore::start(habits).url);
+        let error = open(&name, &ntriples(TBOX), &installed(), &Cancel::default()).err();
+        let error = error.unwrap().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+
+    let url = serve(|_| (200, "<html>Please log in</html>".into()));
     assert!(refusal(&format!("sparql:{url}"), &installed()).contains("unreadable"));
 
-    let (url, log) = serve(|_| (307, String::new()));
-    assert!(refusal(&format!("sparql:{url}"), &installed()).contains("307"));
-    assert_eq!(log.lock().unwrap().len(), 1);
-
-    let (url, log) = serve(|request| match request.contains("SELECT") {
-        true => (200, NO_GRAPHS.into()),
-        false => (200, r#"{"head": {}, "boolean": true}"#.into()),
+    static REQUESTS: AtomicUsize = AtomicUsize::new(0);
+    let url = serve(|_| {
+        REQUESTS.fetch_add(1, Ordering::SeqCst);
+        (307, String::new())
     });
-    assert!(refusal(&format!("sparql:{url}"), &installed()).contains("in the default graph"));
+    assert!(refusal(&format!("sparql:{url}"), &installed()).contains("307"));
+    assert_eq!(REQUESTS.load(Ordering::SeqCst), 1);
+}
+
+#[test]
+fn a_reply_is_read_only_if_it_fits_the_query() {
+    let store = ScriptedStore::start(reasoning(Reasons::Everywhere));
+    let engine = start(&format!("sparql:{}", store.url), TBOX, &installed());
+    let optional = "SELECT ?y ?x { ?x a :B OPTIONAL { ?x :p ?y } }";
+    let expected = vec![vec![UNBOUND.to_owned(), sparql(":a")]];
+    assert_eq!(
+        ask(&*engine, ":a a :A .", optional).unwrap(),
+        Reply::Rows(expected)
+    );
+
+    // A table is no reply to the first request, which is an ASK.
+    let table = r#"{"head": {"vars": ["x"]}, "results": {"bindings": [{"x": {"type": "bnode", "value": "nodeID://1"}}]}}"#;
+    let url = serve(|_| (200, table.into()));
     assert!(
-        log.lock()
-            .unwrap()
-            .iter()
-            .all(|request| !request.contains("update="))
+        refusal(&format!("sparql:{url}"), &installed()).contains("not the result of this query")
     );
 }
 
 #[test]
-fn a_cancelled_run_removes_its_graphs() {
-    let (cancel, mut store) = (Cancel::default(), empty_store(true));
-    let raise = cancel.clone();
-    let (url, log) = serve(move |request| {
-        if request.contains("urn:slow") {
-            raise.cancel();
-            thread::sleep(Duration::from_millis(100));
-        }
-        store(request)
-    });
-    let engine = start(
-        &format!("sparql:{url}"),
-        ":A rdfs:subClassOf :B .",
-        &installed(),
-    );
-    let request = Request {
-        abox: "<urn:slow> <urn:p> <urn:o> .",
-        sparql: None,
-        timeout: Duration::MAX,
-    };
-    let _ = engine.ask(request, &cancel);
-    drop(engine);
-    for graph in [":abox>", ":tbox>", ":lease>"] {
-        let log = log.lock().unwrap();
-        assert!(
-            log.iter()
-                .rfind(|request| request.contains(graph))
-                .unwrap()
-                .contains("DROP"),
-            "{graph}"
-        );
+fn a_cancelled_run_leaves_nothing() {
+    for reasons in [Reasons::Everywhere, Reasons::In(GraphName::DefaultGraph)] {
+        let cancel = Cancel::default();
+        let raise = cancel.clone();
+        let listener = move |text: &str| {
+            if text.contains("urn:slow") {
+                raise.cancel();
+                thread::sleep(Duration::from_millis(100));
+            }
+        };
+        let store = ScriptedStore::start(Habits {
+            listener: Some(Arc::new(listener)),
+            ..reasoning(reasons)
+        });
+        let engine = start(&format!("sparql:{}", store.url), TBOX, &installed());
+        let request = Request {
+            abox: "<urn:slow> <urn:p> <urn:o> .",
+            sparql: None,
+            timeout: Duration::MAX,
+        };
+        let _ = engine.ask(request, &cancel);
+        drop(engine);
+        assert!(cancel.is_cancelled() && store.state().quads.is_empty());
     }
 }

@@ -21,7 +21,7 @@ use crate::folders::Folders;
 use crate::owl::NameStyle;
 use crate::project::{Input, NamedQuery, Origin, Project, QuerySource};
 use crate::query::{Query, QueryError};
-use crate::reasoner::DEFAULTS;
+use crate::reasoner::WINDOW_DEFAULTS;
 use crate::registry::Name;
 use crate::report::Baseline;
 
@@ -162,7 +162,7 @@ impl Document {
 
     pub fn reasoners(&self) -> Vec<String> {
         match &self.project().reasoners[..] {
-            [] => DEFAULTS.iter().map(|&name| name.to_owned()).collect(),
+            [] => WINDOW_DEFAULTS.map(String::from).into(),
             chosen => chosen.to_vec(),
         }
     }

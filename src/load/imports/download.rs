@@ -4,23 +4,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use base64::Engine as _;
-use base64::engine::general_purpose::STANDARD as BASE64;
 use oxiri::Iri;
-use ureq::config::Config;
 use ureq::http::{Response, Uri};
-use ureq::typestate::WithoutBody;
-use ureq::unversioned::resolver::DefaultResolver;
-use ureq::unversioned::transport::{Connector, DefaultConnector};
-use ureq::{Agent, Body, Proxy, RequestBuilder};
+use ureq::{Agent, Body};
 
-use super::{proxy, sha256};
+use super::sha256;
 use crate::folders::Folders;
 use crate::load::limits::too_large;
 use crate::load::syntax::{self, Document};
 use crate::load::text;
 use crate::owl::Resolution;
-use crate::tls;
+use crate::{proxy, tls};
 
 const ACCEPT: &str = "application/rdf+xml, text/turtle;q=0.9, application/owl+xml;q=0.8, \
     text/owl-functional;q=0.8, application/n-triples;q=0.7, application/ld+json;q=0.5, */*;q=0.1";
@@ -101,42 +95,16 @@ fn request(address: &str) -> Result<Response<Body>, String> {
         .map(|it| format!(", through the proxy {}:{}", it.host(), it.port()));
     let request = match proxy {
         Some(proxy) if target.scheme_str() == Some("http") => {
-            forwarded(&target, &proxy, config.proxy(None).build())
+            proxy::forwarded(&target, &proxy, config.proxy(None).build(), |agent, url| {
+                agent.get(url)
+            })
         }
         proxy => config.proxy(proxy).build().new_agent().get(target),
     };
-    request.header("Accept", ACCEPT).call().map_err(|error| {
-        let advice = match error.to_string().contains("UnknownIssuer") {
-            true => "; its certificate comes from no authority that this system trusts, and SSL_CERT_FILE can name one",
-            false => "",
-        };
-        format!("{error}{}{advice}", route.unwrap_or_default())
-    })
-}
-
-/// A request that the proxy is to make in our place.
-fn forwarded(target: &Uri, proxy: &Proxy, config: Config) -> RequestBuilder<WithoutBody> {
-    let port = target
-        .port()
-        .map(|port| format!(":{port}"))
-        .unwrap_or_default();
-    let host = format!("{}{port}", target.host().unwrap_or_default());
-    let connector = DefaultConnector::new().chain(proxy::AbsoluteForm(format!("http://{host}")));
-    let agent = Agent::with_parts(config, connector, DefaultResolver::default());
-    let scheme = proxy.uri().scheme_str().unwrap_or("http");
-    let path = target.path_and_query().map_or("/", |it| it.as_str());
-    let request = agent
-        .get(format!(
-            "{scheme}://{}:{}{path}",
-            proxy.host(),
-            proxy.port()
-        ))
-        .header("Host", host);
-    let Some(user) = proxy.username() else {
-        return request;
-    };
-    let credentials = BASE64.encode(format!("{user}:{}", proxy.password().unwrap_or_default()));
-    request.header("Proxy-Authorization", format!("Basic {credentials}"))
+    request
+        .header("Accept", ACCEPT)
+        .call()
+        .map_err(|error| format!("{}{}", tls::explained(&error), route.unwrap_or_default()))
 }
 
 fn store(folder: &Path, path: &Path, bytes: &[u8]) -> std::io::Result<()> {

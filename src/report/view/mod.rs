@@ -265,7 +265,7 @@ impl View {
                 true => Vec::new(),
                 false => argument::of_consistency(report.results, &words),
             },
-            scope: words.lines(&scope),
+            scope: [words.lines(&scope), super::configuration::lines(report)].concat(),
             inconsistencies: Examples::pick(
                 cells(),
                 CounterexampleKind::Inconsistency,

@@ -12,7 +12,7 @@ use super::Desk;
 use super::engines::engines_home;
 
 /// A case that names one of these is among the ignored tests.
-const INSTALLED_ENGINES: [&str; 5] = ["hermit", "pellet", "owlrl", "jena-micro", "rdf4j"];
+const INSTALLED_ENGINES: [&str; 6] = ["elk", "hermit", "pellet", "owlrl", "jena-micro", "rdf4j"];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

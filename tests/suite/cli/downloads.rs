@@ -16,7 +16,7 @@ fn head(stream: impl Read) -> String {
     Vec::from_iter(lines.take_while(|line| !line.is_empty())).join("\n")
 }
 
-fn reply(mut stream: impl Write, status: &str, body: &str) {
+pub(super) fn reply(mut stream: impl Write, status: &str, body: &str) {
     let length = body.len();
     // A client that refuses the certificate has gone by now.
     _ = write!(
@@ -27,7 +27,7 @@ fn reply(mut stream: impl Write, status: &str, body: &str) {
 }
 
 /// The server's address, and the head of each request as `answer` read it.
-fn serve(
+pub(super) fn serve(
     answer: impl Fn(TcpStream, &dyn Fn(String)) + Send + 'static,
 ) -> (String, mpsc::Receiver<String>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
@@ -40,8 +40,11 @@ fn serve(
     (address.to_string(), heads)
 }
 
-/// A certificate for the loopback address, in PEM, and what serves the import under it.
-fn secure() -> (String, impl Fn(TcpStream) + Send + 'static) {
+/// A certificate for the loopback address, in PEM, and what puts a connection under it.
+pub(super) fn secured() -> (
+    String,
+    impl Fn(TcpStream) -> StreamOwned<ServerConnection, TcpStream> + Send,
+) {
     let made = rcgen::generate_simple_self_signed(["127.0.0.1".to_owned()]).unwrap();
     let key = PrivateKeyDer::try_from(made.signing_key.serialize_der()).unwrap();
     #[expect(deprecated, reason = "the provider that the product has")]
@@ -52,12 +55,19 @@ fn secure() -> (String, impl Fn(TcpStream) + Send + 'static) {
         .with_no_client_auth()
         .with_single_cert(vec![made.cert.der().clone()], key);
     let config = Arc::new(config.unwrap());
+    let secure = move |it| StreamOwned::new(ServerConnection::new(config.clone()).unwrap(), it);
+    (made.cert.pem(), secure)
+}
+
+/// Such a certificate, and what serves the import under it.
+fn secure() -> (String, impl Fn(TcpStream) + Send + 'static) {
+    let (root, secure) = secured();
     let answer = move |stream| {
-        let mut stream = StreamOwned::new(ServerConnection::new(config.clone()).unwrap(), stream);
+        let mut stream = secure(stream);
         head(&mut stream);
         reply(stream, "200 OK", IMPORTED);
     };
-    (made.cert.pem(), answer)
+    (root, answer)
 }
 
 /// What `inspect` prints of an ontology that imports the IRI, with only these variables set.

@@ -90,6 +90,57 @@ fn jena_micro() {
 }
 
 #[test]
+#[ignore = "needs .ci/install-engines and ../shared"]
+fn jena_micro_loses_answers_with_bind_schema() {
+    let results = check(&format!(
+        "{} -r jena-micro-bind-schema -r jena-micro-ont-model",
+        lubm(&[4, 9, 12])
+    ));
+    assert_eq!(
+        column(&results, "verdict"),
+        ["incomplete", "complete"].repeat(3)
+    );
+    assert!(
+        results[0]["configuration"]
+            .to_string()
+            .contains("bindSchema")
+    );
+    assert!(
+        results[1]["warnings"]
+            .to_string()
+            .contains("jena-micro-bind-schema")
+    );
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn rl_rdf_has_the_verdicts_of_owlrl() {
+    agrees("rl-rdf", "owlrl", ALL);
+}
+
+#[test]
+fn a_rule_file_is_judged_with_its_configuration_or_refused_by_line() {
+    let desk = Desk::new();
+    let rules = "Rules {\nId: sub\nx p c\nc <http://www.w3.org/2000/01/rdf-schema#subClassOf> d [Cut]\n---\nx p d\n}";
+    desk.write("my.pie", rules);
+    let line = "check students.ofn -q 'Q(?x) <- Student(?x)' -r rules:my.pie";
+    let ran = desk.run(&format!(
+        "{line} --report r.html --report r.md --report r.csv --report r.json"
+    ));
+    let reports = ["r.html", "r.md", "r.csv", "r.json"].map(|file| desk.read(file));
+    for text in reports.iter().chain([&ran.out]) {
+        let text = Vec::from_iter(text.split_whitespace()).join(" ");
+        assert!(
+            text.contains("monotone by construction") && text.contains("was ignored on line 4"),
+            "{text}"
+        );
+    }
+    desk.write("my.pie", rules.replace("[Cut]", "[Cat]"));
+    desk.refuses(line, &["my.pie, line 4", "Cat"]);
+    desk.refuses("check students.ofn -r rules:absent.ru", &["absent.ru"]);
+}
+
+#[test]
 #[ignore = "needs ../shared"]
 fn reasonable() {
     agrees("reasonable", "reasonable", ALL);

@@ -24,7 +24,8 @@ static CLASSPATH: LazyLock<std::ffi::OsString> = LazyLock::new(|| {
     let classes = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hermit");
     let compiled = Command::new("javac")
         .current_dir(Path::new(ROOT).join("assets/adapters"))
-        .args(["-proc:none", "-sourcepath", ".", "Hermit.java", "-d"])
+        .args(["-proc:none", "-sourcepath", ".", "Hermit.java"])
+        .args(["owlapi3/RdfConsumer.java", "-d"])
         .args([&classes, Path::new("-cp"), &jar])
         .status();
     assert!(compiled.unwrap().success());

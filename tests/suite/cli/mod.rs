@@ -14,6 +14,7 @@ mod hermit;
 mod process;
 mod reports;
 mod samples;
+mod stores;
 
 use std::fs;
 use std::path::PathBuf;

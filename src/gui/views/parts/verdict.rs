@@ -67,6 +67,7 @@ fn halves_ui(
         }
         None => "It could not be started",
     }));
+    crate::gui::views::reasoners::configuration_ui(ui, &cell.configuration);
     let mut half_ui = |ui: &mut Ui, half, name: &str, verdict: Verdict, counts: Counts| {
         verdict_line_ui(
             ui,

@@ -8,6 +8,7 @@ use crate::gui::store::{Document, Trial};
 use crate::gui::theme::Palette;
 use crate::gui::widgets::{faint, marked_ui, sentence};
 use crate::report::visible;
+use crate::results::Configuration;
 
 /// Adds the reasoner to the project, or takes it out.
 pub(super) fn choose(document: &mut Document, name: &str, is_chosen: bool) {
@@ -15,6 +16,16 @@ pub(super) fn choose(document: &mut Document, name: &str, is_chosen: bool) {
     names.retain(|other| other != name);
     names.extend(is_chosen.then(|| name.to_owned()));
     document.input.project.reasoners = names;
+}
+
+/// How an engine was run for a verdict, and what to beware of.
+pub(in crate::gui::views) fn configuration_ui(ui: &mut Ui, configuration: &[Configuration]) {
+    if let Some(how) = Configuration::paragraph(configuration) {
+        ui.add(egui::Label::new(faint(visible(&how))).wrap());
+    }
+    for warning in configuration.iter().filter(|it| it.is_warning()) {
+        marked_ui(ui, "⚠", Palette::of(ui).doubt, warning.to_string());
+    }
 }
 
 /// How the last installation or connection went.

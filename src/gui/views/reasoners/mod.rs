@@ -5,8 +5,8 @@ mod set_up;
 
 use egui::{Align, Layout, Ui, vec2};
 
+pub(super) use self::engine_parts::configuration_ui;
 use self::engine_parts::{choose, trial_ui};
-
 use self::set_up::Form;
 use super::{Cx, View};
 use crate::engine::CatalogueEntry;
@@ -15,7 +15,7 @@ use crate::gui::theme::{GAP, Palette, Tone};
 use crate::gui::widgets::{
     card_ui, chip_ui, faint, indented_ui, note_ui, page_ui, sentence, strong, title_ui,
 };
-use crate::registry::{Name, Simulated};
+use crate::registry::{Name, RL_RDF, SetUp, Simulated};
 use crate::report::visible;
 use crate::results::{EngineError, InstallationError};
 
@@ -66,15 +66,33 @@ impl State {
             note_ui(ui, Tone::Error, error);
         }
         match cx.engines.catalogue.clone() {
-            Some(Ok(entries)) => entries
-                .iter()
-                .for_each(|entry| _ = ui.push_id(&entry.name, |ui| self.engine_ui(ui, cx, entry))),
+            Some(Ok(entries)) => {
+                for entry in &entries {
+                    let is_set_up = |name: &str| cx.engines.set_up(name).is_some();
+                    let is_its_variant = |it: &&CatalogueEntry| {
+                        it.variant_of == Some(&entry.name) && !is_set_up(&it.name)
+                    };
+                    // Those stand under their engine, and the rules beside the model of them.
+                    if is_set_up(&entry.name)
+                        || (entry.variant_of.is_none() && entry.name != RL_RDF)
+                    {
+                        let variants = Vec::from_iter(entries.iter().filter(is_its_variant));
+                        ui.push_id(&entry.name, |ui| self.engine_ui(ui, cx, entry, &variants));
+                    }
+                }
+            }
             Some(Err(error)) => note_ui(ui, Tone::Error, &error),
             None => {}
         }
     }
 
-    fn engine_ui(&mut self, ui: &mut Ui, cx: &mut Cx<'_>, entry: &CatalogueEntry) {
+    fn engine_ui(
+        &mut self,
+        ui: &mut Ui,
+        cx: &mut Cx<'_>,
+        entry: &CatalogueEntry,
+        variants: &[&CatalogueEntry],
+    ) {
         let (palette, name) = (Palette::of(ui), entry.name.as_str());
         ui.separator();
         ui.horizontal(|ui| {
@@ -104,7 +122,7 @@ impl State {
                         .accessible_name(format!("Install {name}"));
                     if button
                         .on_hover_text(
-                            "Downloads it from PyPI with pip, into Lacuna's own data folder",
+                            "Downloads it with pip or npm, into Lacuna's own data folder",
                         )
                         .clicked()
                     {
@@ -139,28 +157,39 @@ impl State {
                     .on_hover_text(cause);
             }
             trial_ui(ui, cx, name);
+            if !variants.is_empty() {
+                ui.horizontal_wrapped(|ui| {
+                    for variant in variants {
+                        checkbox_ui(ui, cx, &variant.name).on_hover_text(&variant.description);
+                    }
+                });
+            }
         });
     }
 }
 
 fn tick_ui(ui: &mut Ui, cx: &mut Cx<'_>, name: &str) {
-    let chosen = cx.document.reasoners();
-    let mut is_chosen = chosen.iter().any(|other| other == name);
     ui.allocate_ui_with_layout(
         vec2(NAME, 20.0),
         Layout::left_to_right(Align::Center),
         |ui| {
             ui.set_min_width(NAME);
-            let tick = ui.add_enabled(chosen != [name], egui::Checkbox::new(&mut is_chosen, name));
-            if tick
-                .on_disabled_hover_text("A project needs one reasoner at least")
-                .changed()
-            {
-                choose(cx.document, name, is_chosen);
-                ui.request_repaint();
-            }
+            checkbox_ui(ui, cx, name);
         },
     );
+}
+
+fn checkbox_ui(ui: &mut Ui, cx: &mut Cx<'_>, name: &str) -> egui::Response {
+    let chosen = cx.document.reasoners();
+    let mut is_chosen = chosen.iter().any(|other| other == name);
+    let tick = ui
+        .add_enabled(chosen != [name], egui::Checkbox::new(&mut is_chosen, name))
+        .on_disabled_hover_text("A project needs one reasoner at least");
+    if tick.changed() {
+        choose(cx.document, name, is_chosen);
+        ui.request_repaint();
+    }
+    tick
 }
 
 fn try_button_ui(ui: &mut Ui, cx: &mut Cx<'_>, name: &str) {
@@ -240,5 +269,15 @@ fn simulated_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
             tick_ui(ui, cx, simulated.name());
             ui.add(egui::Label::new(faint(simulated.description())).wrap());
         });
+        if simulated == Simulated::Rl && cx.engines.set_up(RL_RDF).is_none() {
+            let description = SetUp::bare(RL_RDF)
+                .kind()
+                .ok()
+                .and_then(|it| it.description());
+            ui.horizontal(|ui| {
+                tick_ui(ui, cx, RL_RDF);
+                ui.add(egui::Label::new(faint(description.unwrap_or_default())).wrap());
+            });
+        }
     }
 }

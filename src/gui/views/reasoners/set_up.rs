@@ -9,12 +9,17 @@ use crate::gui::store::Attempt;
 use crate::gui::theme::{self, BODY, GAP, Tone};
 use crate::gui::views::Cx;
 use crate::gui::widgets::{card, choice_ui, faint, field, note_ui, primary, segments_ui, sentence};
-use crate::registry::{LINKED, Name, Scheme, SetUp};
+use crate::registry::{LINKED, Name, RL_RDF, Scheme, SetUp, UPDATE_SEPARATOR};
 
 /// The preset's prefix, the product, and an address as it usually looks.
-const STORES: [(&str, &str, &str); 6] = [
+const STORES: [(&str, &str, &str); 9] = [
     ("", "Work it out", "http://localhost:3030/dataset"),
     ("virtuoso+", "Virtuoso", "http://localhost:8890/sparql"),
+    (
+        "virtuoso-same-as+",
+        "Virtuoso with same-as",
+        "http://localhost:8890/sparql",
+    ),
     (
         "graphdb+",
         "GraphDB",
@@ -26,10 +31,38 @@ const STORES: [(&str, &str, &str); 6] = [
         "http://localhost:8080/rdf4j-server/repositories/test",
     ),
     ("fuseki+", "Fuseki", "http://localhost:3030/dataset"),
+    ("oxigraph+", "Oxigraph", "http://localhost:7878/query"),
+    (
+        "default-graph+",
+        "One that reasons in its default graph",
+        "http://localhost:3030/dataset",
+    ),
     (
         "plain+",
         "Another SPARQL 1.1 store",
         "http://localhost:7878/sparql",
+    ),
+];
+
+/// The scheme, what runs the rules, what the file holds, and what to know of it.
+const RULES: [(&str, &str, &str, &str); 3] = [
+    (
+        "rules:",
+        "Lacuna itself",
+        "SPARQL updates (.ru) or a GraphDB rule set (.pie)",
+        "Lacuna applies the rules to the triples, so they need no server and no licence.",
+    ),
+    (
+        "jena-rules:",
+        "Jena",
+        "Jena rules",
+        "Jena's general rule engine, with your rules and no others.",
+    ),
+    (
+        "eye:",
+        "EYE",
+        "N3 rules, or of a folder of them",
+        "EYE, with your rules and no others.",
     ),
 ];
 
@@ -49,6 +82,9 @@ pub(super) struct Form {
     kind: Kind,
     name: String,
     preset: usize,
+    /// A position in [`RULES`].
+    language: usize,
+    update_url: String,
     /// An address, a command, a rule file or an engine's name, by the kind.
     target: String,
     classpath: String,
@@ -72,7 +108,16 @@ impl Form {
             .iter()
             .rposition(|store| kind == Kind::Store && target.starts_with(store.0))
             .unwrap_or(0);
+        let (target, update_url) = match target.split_once(UPDATE_SEPARATOR) {
+            Some(both) if kind == Kind::Store => both,
+            _ => (target, ""),
+        };
         Self {
+            language: RULES
+                .iter()
+                .position(|it| set_up.reasoner.starts_with(it.0))
+                .unwrap_or(0),
+            update_url: update_url.to_owned(),
             old,
             kind,
             preset,
@@ -102,7 +147,7 @@ impl Form {
                 let kinds = [
                     (Kind::Store, "SPARQL store"),
                     (Kind::Program, "Program"),
-                    (Kind::Rules, "Jena with your rules"),
+                    (Kind::Rules, "Your rules"),
                     (Kind::Bundled, "Your copy of an engine"),
                 ];
                 if ui
@@ -161,7 +206,13 @@ impl Form {
                     &mut self.target,
                     &format!("For example {}", STORES[self.preset].2),
                 );
-                "Use an empty repository with reasoning switched on. Lacuna writes only graphs of its own, and removes them. \
+                text(
+                    ui,
+                    "For updates",
+                    &mut self.update_url,
+                    "If they go to another address (optional)",
+                );
+                "Use an empty repository with reasoning switched on. Lacuna removes all that it writes, and nothing else. \
                  A login comes from LACUNA_SPARQL_USER and LACUNA_SPARQL_PASSWORD in the environment."
             }
             Kind::Program => {
@@ -174,18 +225,24 @@ impl Form {
                 "It is started without a shell, and speaks one JSON object a line. docs/adapters.md has an example."
             }
             Kind::Rules => {
+                let choices = Vec::from_iter(RULES.iter().map(|it| it.1.to_owned()).enumerate());
+                row(ui, "Run by", &mut |ui| {
+                    choice_ui(ui, "Run by", &mut self.language, &choices, 230.0)
+                });
+                let (_, _, contents, advice) = RULES[self.language];
                 text(
                     ui,
                     "Rule file",
                     &mut self.target,
-                    "The full path of a file of Jena rules",
+                    &format!("The full path of a file of {contents}"),
                 );
-                "Jena's general rule engine, with your rules and no others."
+                advice
             }
             Kind::Bundled => {
                 let entries = cx.engines.catalogue.iter().flatten().flatten();
                 let is_bundled = |name: &str| {
-                    name != LINKED && cx.engines.set_up(name).is_none_or(|it| it.reasoner == name)
+                    ![LINKED, RL_RDF].contains(&name)
+                        && cx.engines.set_up(name).is_none_or(|it| it.reasoner == name)
                 };
                 let choices: Vec<_> = entries
                     .filter(|it| is_bundled(&it.name))
@@ -197,7 +254,7 @@ impl Form {
                 "Under a new name it stands beside the usual one, so you can see what an upgrade loses."
             }
         };
-        if matches!(self.kind, Kind::Rules | Kind::Bundled) {
+        if self.has_runtime() {
             let separator = if cfg!(windows) { ';' } else { ':' };
             text(
                 ui,
@@ -207,9 +264,9 @@ impl Form {
             );
             text(
                 ui,
-                "Java or Python",
+                "Runtime",
                 &mut self.runtime,
-                "The program that runs it (optional)",
+                "The java, python or node that runs it (optional)",
             );
             text(
                 ui,
@@ -278,12 +335,19 @@ impl Form {
         });
     }
 
+    fn has_runtime(&self) -> bool {
+        self.kind == Kind::Bundled || (self.kind == Kind::Rules && self.language > 0)
+    }
+
     fn set_up(&self) -> Attempt<SetUp> {
         let target = self.target.trim();
         let reasoner = match self.kind {
-            Kind::Store => format!("sparql:{}{target}", STORES[self.preset].0),
+            Kind::Store => match (STORES[self.preset].0, self.update_url.trim()) {
+                (preset, "") => format!("sparql:{preset}{target}"),
+                (preset, updates) => format!("sparql:{preset}{target}{UPDATE_SEPARATOR}{updates}"),
+            },
             Kind::Program => format!("cmd:{target}"),
-            Kind::Rules => format!("jena-rules:{target}"),
+            Kind::Rules => format!("{}{target}", RULES[self.language].0),
             Kind::Bundled => target.to_owned(),
         };
         let mut set_up = SetUp {
@@ -292,7 +356,7 @@ impl Form {
             ..SetUp::default()
         };
         set_up.kind().map_err(|error| error.prose().in_window())?;
-        if matches!(self.kind, Kind::Rules | Kind::Bundled) {
+        if self.has_runtime() {
             set_up.classpath = std::env::split_paths(self.classpath.trim())
                 .filter(|path| !path.as_os_str().is_empty())
                 .collect();

@@ -3,12 +3,16 @@
 //! ureq takes one proxy for all schemes, and asks it for a tunnel even for plain HTTP, which most
 //! proxies allow only to port 443.
 
+use ureq::config::Config;
 use ureq::http::Uri;
-use ureq::unversioned::transport::{Buffers, ConnectionDetails, Connector, NextTimeout, Transport};
-use ureq::{Error, Proxy};
+use ureq::unversioned::resolver::DefaultResolver;
+use ureq::unversioned::transport::{
+    Buffers, ConnectionDetails, Connector, DefaultConnector, NextTimeout, Transport,
+};
+use ureq::{Agent, Error, Proxy, RequestBuilder};
 
 /// `variable` gives the value of an environment variable.
-pub(super) fn choose(
+pub(crate) fn choose(
     address: &Uri,
     variable: impl Fn(&str) -> Option<String>,
 ) -> Result<Option<Proxy>, String> {
@@ -48,10 +52,37 @@ fn exempts(entry: &str, address: &Uri) -> bool {
             .any(is_within)
 }
 
-/// Puts the scheme and host before the path of a GET, as RFC 9112, section 3.2.2, asks of a request
+/// A request for plain HTTP that the proxy is to make in our place. `start` gives it its method.
+pub(crate) fn forwarded<B>(
+    target: &Uri,
+    proxy: &Proxy,
+    config: Config,
+    start: impl FnOnce(&Agent, String) -> RequestBuilder<B>,
+) -> RequestBuilder<B> {
+    let port = target.port().map(|port| format!(":{port}"));
+    let host = format!(
+        "{}{}",
+        target.host().unwrap_or_default(),
+        port.unwrap_or_default()
+    );
+    let connector = DefaultConnector::new().chain(AbsoluteForm(format!("http://{host}")));
+    let agent = Agent::with_parts(config, connector, DefaultResolver::default());
+    let scheme = proxy.uri().scheme_str().unwrap_or("http");
+    let path = target.path_and_query().map_or("/", |it| it.as_str());
+    let url = format!("{scheme}://{}:{}{path}", proxy.host(), proxy.port());
+    let request = start(&agent, url).header("Host", host);
+    let Some(user) = proxy.username() else {
+        return request;
+    };
+    let credentials =
+        http_auth::basic::encode_credentials(user, proxy.password().unwrap_or_default());
+    request.header("Proxy-Authorization", credentials)
+}
+
+/// Puts the scheme and host before the path, as RFC 9112, section 3.2.2, asks of a request
 /// to a proxy.
 #[derive(Debug)]
-pub(super) struct AbsoluteForm(pub String);
+struct AbsoluteForm(pub String);
 
 impl<T: Transport> Connector<T> for AbsoluteForm {
     type Out = Forwarded<T>;
@@ -65,7 +96,7 @@ impl<T: Transport> Connector<T> for AbsoluteForm {
 }
 
 #[derive(Debug)]
-pub(super) struct Forwarded<T> {
+struct Forwarded<T> {
     inner: T,
     /// Empty once it is sent.
     origin: String,
@@ -77,17 +108,17 @@ impl<T: Transport> Transport for Forwarded<T> {
     }
 
     fn transmit_output(&mut self, amount: usize, timeout: NextTimeout) -> Result<(), Error> {
-        const METHOD: &[u8] = b"GET ";
         let (origin, output) = (
             std::mem::take(&mut self.origin),
             self.inner.buffers().output(),
         );
         if !origin.is_empty() {
-            if !output[..amount].starts_with(METHOD) || amount + origin.len() > output.len() {
+            let space = output[..amount].iter().position(|&byte| byte == b' ');
+            let Some(space) = space.filter(|_| amount + origin.len() <= output.len()) else {
                 return Err(Error::BadUri(origin));
-            }
-            output.copy_within(METHOD.len()..amount, METHOD.len() + origin.len());
-            output[METHOD.len()..][..origin.len()].copy_from_slice(origin.as_bytes());
+            };
+            output.copy_within(space + 1..amount, space + 1 + origin.len());
+            output[space + 1..][..origin.len()].copy_from_slice(origin.as_bytes());
         }
         self.inner.transmit_output(amount + origin.len(), timeout)
     }
