@@ -19,6 +19,8 @@ const ENGINES: [(&str, &str, f64); 2] = [
     ("rdf4j", "rdf4j/share/pycorese", 5.0),
     ("jena-micro", "jena/twa/resources/JpsBaseLib/lib", 30.0),
 ];
+/// For `rl-rdf`, which has no adapter.
+const MAX_RULE_SECONDS: f64 = 2.0;
 const MAX_OVERHEAD: f64 = 0.10;
 const ROUNDS: usize = 7;
 
@@ -31,6 +33,11 @@ fn main() -> Result<()> {
     }
     let chosen: Vec<String> = env::args().skip(1).filter(|a| a != "--bench").collect();
     let mut misses = Vec::new();
+    if (chosen.is_empty() || chosen.iter().any(|choice| choice == "rl-rdf"))
+        && measure_rules()? > MAX_RULE_SECONDS
+    {
+        misses.push(format!("rl-rdf takes over {MAX_RULE_SECONDS} s"));
+    }
     for (name, jars, limit) in ENGINES {
         if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
             let (seconds, overhead) = measure(name, jars)?;
@@ -44,6 +51,31 @@ fn main() -> Result<()> {
     }
     ensure!(misses.is_empty(), misses.join("; "));
     Ok(())
+}
+
+fn lubm_check() -> Command {
+    let lubm = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus/lubm");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lacuna"));
+    command.arg("check").arg(lubm.join("univ-bench.owl"));
+    for number in 1..=15 {
+        command
+            .arg("--query")
+            .arg(lubm.join(format!("queries/q{number:02}.rq")));
+    }
+    command
+}
+
+/// The median seconds of a check on `rl-rdf`.
+fn measure_rules() -> Result<f64> {
+    let check = || {
+        let output = lubm_check().args(["--reasoner", "rl-rdf"]).output()?;
+        ensure!(output.status.success(), "rl-rdf is not complete");
+        Ok(())
+    };
+    let mut times = (0..ROUNDS).map(|_| timed(check)).collect::<Result<Vec<_>>>()?;
+    times.sort_by(|left, right| left.wall.total_cmp(&right.wall));
+    println!("rl-rdf\n  check: {:.2} s", times[ROUNDS / 2].wall);
+    Ok(times[ROUNDS / 2].wall)
 }
 
 /// The seconds of a check, and the share that they add to those of the bare adapter.
@@ -65,14 +97,7 @@ fn measure(name: &str, jars: &str) -> Result<(f64, f64)> {
         ),
     )?;
     let check = |flags: &[&str]| -> Result<()> {
-        let lubm = root.join("../shared/corpus/lubm");
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lacuna"));
-        command.arg("check").arg(lubm.join("univ-bench.owl"));
-        for number in 1..=15 {
-            command
-                .arg("--query")
-                .arg(lubm.join(format!("queries/q{number:02}.rq")));
-        }
+        let mut command = lubm_check();
         command
             .env("LACUNA_HOME", home.path())
             .env(RECORDINGS, &recordings);

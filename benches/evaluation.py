@@ -29,8 +29,16 @@ MARKS = {"complete": "✓", "incomplete": "✗", "undecided": "?"}
 NOT_RUN = "·"
 
 FAST = ["rdf4j", "jena-rdfs", "reasonable", "jena-micro", "classify+jena-micro", "pellet", "hermit"]
+EYE = f"eye:{Path(__file__).with_name('rl-part.n3')}"
+# These are only in Table 6.
+FURTHER = ["rl-rdf", "jena-micro-bind-schema", "elk", "hermit-owlapi", "openllet", "jfact"]
 # The queries that the slow engines are given without --all.
-SLOW = {"jena-mini": LUBM, "owlrl": LUBM, "jena-full": ["q06", "q10"]}
+SLOW = {
+    "jena-mini": LUBM,
+    "owlrl": LUBM,
+    "jena-full": ["q06", "q10"],
+    EYE: ["q01", "q03", "q05", "q11", "q12", "q13", "q14"],
+}
 ON_DATA = {"reasonable": LUBM, "rdf4j": LUBM, "jena-micro": ["q06", "q10"]}
 
 
@@ -71,7 +79,7 @@ class Evaluation:
 
     def table_6(self) -> None:
         heading("Guaranteed", LUBM)
-        for reasoner in [*self.stores, *FAST, *SLOW]:
+        for reasoner in [*self.stores, *FAST, *FURTHER, *SLOW]:
             row(label(reasoner), self.verdicts("lubm/univ-bench.owl", LUBM, reasoner))
 
     def table_data(self) -> None:
@@ -126,9 +134,9 @@ class Evaluation:
 
 
 def label(reasoner: str) -> str:
-    """A store goes by its preset."""
-    is_store = reasoner.startswith("sparql:")
-    return f"`{reasoner.removeprefix('sparql:').split('+')[0] if is_store else reasoner}`"
+    """A store goes by its preset, and an engine with a rule file by its scheme."""
+    scheme, _, target = reasoner.partition(":")
+    return f"`{target.split('+')[0] if scheme == 'sparql' else scheme}`"
 
 
 def ratio(share: Json) -> str:

@@ -83,6 +83,7 @@ pub(crate) trait Engine: Send + Sync {
     /// Its name and version, as the engine tells them.
     fn version(&self) -> String;
 
+    #[allow(dead_code, reason = "so far only the tests ask")]
     fn supports(&self) -> Supports;
 
     /// How it is run.

@@ -44,6 +44,11 @@ impl<'a> Name<'a> {
         self.simulated().is_some()
     }
 
+    /// Whether it is quick and touches nothing, and so may run unasked.
+    pub fn is_harmless(self) -> bool {
+        self.is_simulated() || self.base == super::RL_RDF
+    }
+
     /// The scheme, and what follows its colon.
     pub fn target(self) -> Option<(Scheme<'a>, &'a str)> {
         let (scheme, target) = self.base.split_once(':')?;

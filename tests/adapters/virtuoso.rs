@@ -1,7 +1,6 @@
 //! A real Virtuoso, on loopback, that lives as long as the value.
 
 use std::fs::File;
-use std::net::{TcpListener, TcpStream};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -15,11 +14,11 @@ pub struct Virtuoso {
 }
 
 impl Virtuoso {
-    /// With the rights that docs/reasoners.md asks for.
+    /// With the rights that docs/stores.md asks for.
     pub fn start() -> Self {
         let folder = TempDir::new().unwrap();
-        let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
-        let [sql_port, http_port] = listeners.map(|listener| listener.local_addr().unwrap().port());
+        let reserved = [(); 2].map(|()| super::ports::reserve());
+        let [sql_port, http_port] = reserved.each_ref().map(|it| it.0);
         let configuration = format!(
             "[Database]\nDatabaseFile=v.db\nErrorLogFile=v.log\nTransactionFile=v.trx\n\
              [TempDatabase]\nDatabaseFile=t.db\nTransactionFile=t.trx\n\
@@ -43,14 +42,14 @@ impl Virtuoso {
         };
         // Making a database takes seconds of CPU, and on a starved machine minutes.
         let start = Instant::now();
-        while [sql_port, http_port]
-            .iter()
-            .any(|port| TcpStream::connect(("127.0.0.1", *port)).is_err())
-        {
+        // An open port says nothing: that for SQL listens long before the server is ready.
+        let errors = virtuoso.folder.path().join("errors");
+        let log = || std::fs::read_to_string(&errors).unwrap();
+        while !log().contains("Server online at") {
             assert!(
                 virtuoso.server.try_wait().unwrap().is_none() && start.elapsed().as_secs() < 900,
-                "no Virtuoso: {:?}",
-                std::fs::read_to_string(virtuoso.folder.path().join("errors"))
+                "no Virtuoso: {}",
+                log()
             );
             std::thread::sleep(Duration::from_millis(100));
         }

@@ -9,7 +9,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use ureq::config::ConfigBuilder;
 use ureq::http::{self, Uri};
 use ureq::typestate::AgentScope;
-use ureq::{Agent, Body};
+use ureq::{Agent, Body, Proxy};
 
 use super::credentials::{Credentials, Scheme};
 use crate::engine::wire;
@@ -132,11 +132,26 @@ impl Client {
             .map(ToString::to_string)
             .unwrap_or_default();
         let schemes = || self.schemes.lock().unwrap_or_else(PoisonError::into_inner);
-        let send = || {
+        let proxy = match is_loopback(&target) {
+            true => None,
+            false => proxy::choose(&target, |name| std::env::var(name).ok())?,
+        };
+        let attempt = || {
             let authorization = self
                 .credentials
                 .authorization(schemes().entry(server.clone()).or_default(), &target);
-            self.send(post, &target, authorization, deadline)
+            self.send(post, &target, proxy.as_ref(), authorization, deadline)
+        };
+        // A server may close a kept connection just as a request sets out. Any of ours can be sent twice.
+        let send = || {
+            let response = attempt().or_else(|error| {
+                if is_hang_up(&error) {
+                    attempt()
+                } else {
+                    Err(error)
+                }
+            });
+            response.map_err(|error| tls::explained(&error))
         };
         let response = send()?;
         let is_refused = response.status() == 401;
@@ -153,20 +168,22 @@ impl Client {
         &self,
         post: Post<'_>,
         target: &Uri,
+        proxy: Option<&Proxy>,
         authorization: Option<String>,
         deadline: Instant,
-    ) -> Result<http::Response<Body>, String> {
-        let proxy = match is_loopback(target) {
-            true => None,
-            false => proxy::choose(target, |name| std::env::var(name).ok())?,
-        };
+    ) -> Result<http::Response<Body>, ureq::Error> {
         let mut request = match proxy {
             Some(proxy) if target.scheme_str() == Some("http") => {
-                proxy::forwarded(target, &proxy, config().build(), |agent, url| {
+                proxy::forwarded(target, proxy, config().build(), |agent, url| {
                     agent.post(url)
                 })
             }
-            proxy => self.agent.post(target).config().proxy(proxy).build(),
+            proxy => self
+                .agent
+                .post(target)
+                .config()
+                .proxy(proxy.cloned())
+                .build(),
         };
         if let Some(value) = authorization {
             request = request.header("Authorization", value);
@@ -194,8 +211,18 @@ impl Client {
             .timeout_global(Some(left))
             .build()
             .send(body)
-            .map_err(|error| tls::explained(&error))
     }
+}
+
+fn is_hang_up(error: &ureq::Error) -> bool {
+    use std::io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
+    let kinds = [
+        UnexpectedEof,
+        ConnectionReset,
+        ConnectionAborted,
+        BrokenPipe,
+    ];
+    matches!(error, ureq::Error::Io(cause) if kinds.contains(&cause.kind()))
 }
 
 fn is_loopback(url: &Uri) -> bool {

@@ -33,7 +33,7 @@ impl Probe<'_> {
             if !holds(":a a :A")? {
                 return Err(StoreError::WriteNotShown.into());
             }
-            self.check_text(dataset)?;
+            self.check_text(graph, dataset)?;
             holds(inferred)
         });
         let removed = self.graphs.remove(graph);
@@ -51,7 +51,7 @@ impl Probe<'_> {
     }
 
     fn triples(&self) -> Vec<Triple> {
-        let [p, text] = ["p", "text"].map(|it| self.name(it));
+        let p = self.name("p");
         let links = [
             ("a", rdf::TYPE, "A"),
             ("a", p.as_ref(), "b"),
@@ -61,17 +61,17 @@ impl Probe<'_> {
             ("p", rdfs::SUB_PROPERTY_OF, "q"),
             ("p", NamedNodeRef::new_unchecked(owl::INVERSE_OF), "r"),
         ];
-        let mut triples =
-            Vec::from(links.map(|(s, p, o)| Triple::new(self.name(s), p, self.name(o))));
-        triples.push(Triple::new(self.name(NAME), text, Literal::from(NAME)));
-        triples
+        Vec::from(links.map(|(s, p, o)| Triple::new(self.name(s), p, self.name(o))))
     }
 
     /// Both ways: a store that misreads updates and queries alike would still find the name.
-    fn check_text(&self, dataset: &[(&str, &str)]) -> Result<(), EngineError> {
+    fn check_text(&self, graph: &str, dataset: &[(&str, &str)]) -> Result<(), EngineError> {
         let (name, text, value) = (self.name(NAME), self.name("text"), Literal::from(NAME));
         let sparql = format!("SELECT ?s ?o {{ ?s {text} ?o . {name} {text} {value} }}");
-        match self.graphs.select(&sparql, &["s", "o"], dataset) {
+        let written = self
+            .graphs
+            .insert(graph, &[Triple::new(name.clone(), text, value.clone())]);
+        match written.and_then(|()| self.graphs.select(&sparql, &["s", "o"], dataset)) {
             Ok(rows) if rows.contains(&vec![name.to_string(), value.to_string()]) => Ok(()),
             Ok(_) | Err(EngineError::UnreadableReply { .. } | EngineError::Refused(_)) => {
                 Err(StoreError::Garbles.into())

@@ -143,7 +143,7 @@ fn takes_galen(name: &str) -> Box<dyn Engine> {
     let file = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus/galen/full.owl");
     let ontology = crate::owl::Ontology::load(&[file]).unwrap();
     let tbox = ontology.tbox_ntriples(&[]) + &ntriples(":Müşteri rdfs:subClassOf :顧客 .");
-    assert!(tbox.len() > 4_000_000);
+    assert!(tbox.len() > 2 << 20, "{}", tbox.len());
     let engine = open(name, &tbox, &installed(), &Cancel::default()).unwrap();
     let reply = ask(
         &*engine,

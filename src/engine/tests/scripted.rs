@@ -23,7 +23,7 @@ pub struct HttpRequest {
     pub body: Vec<u8>,
 }
 
-/// A status and a body. It has no `Server` header, as the releases of Fuseki have none.
+/// A status, or 0 to hang up, and a body. It has no `Server` header, as the releases of Fuseki have none.
 pub type HttpResponse = (u16, String);
 
 /// Returns the server's URL.
@@ -33,7 +33,9 @@ pub fn serve(mut script: impl FnMut(HttpRequest) -> HttpResponse + Send + 'stati
     thread::spawn(move || {
         for mut stream in listener.incoming().take(MAX_REQUESTS).flatten() {
             if let Some(request) = read(&stream) {
-                let (status, body) = script(request);
+                let (status @ 1.., body) = script(request) else {
+                    continue;
+                };
                 let head = format!("HTTP/1.1 {status} X\r\nLocation: /moved\r\nConnection: close");
                 let reply = format!("{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len());
                 let _ = stream.write_all(reply.as_bytes());
@@ -81,6 +83,8 @@ pub struct Habits {
     /// It leaves out each triple that has this text.
     pub loses: Option<&'static str>,
     pub never_forgets: bool,
+    /// It closes the connection on every third request, as if it had been idle too long.
+    pub hangs_up: bool,
     /// It is called with the text of each request.
     pub listener: Option<Arc<dyn Fn(&str) + Send + Sync>>,
 }
@@ -142,6 +146,9 @@ impl Habits {
             .log
             .push([path.into(), media_type.into(), text.clone()]);
         self.listener.iter().for_each(|listener| listener(&text));
+        if self.hangs_up && state.log.len().is_multiple_of(3) {
+            return (0, String::new());
+        }
         if !is_update {
             return self.answer(&text, parameters, &state.quads);
         }

@@ -156,6 +156,15 @@ fn updates_go_where_and_how_the_store_takes_them() {
 }
 
 #[test]
+fn a_request_that_meets_a_closed_connection_is_sent_again() {
+    let habits = Habits {
+        hangs_up: true,
+        ..reasoning(Reasons::Everywhere)
+    };
+    works(&ScriptedStore::start(habits), "sparql:URL", &installed());
+}
+
+#[test]
 fn a_store_that_infers_nothing_comes_with_a_warning() {
     let store = ScriptedStore::start(Habits::default());
     let name = format!("sparql:{}", store.url);

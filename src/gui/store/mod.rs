@@ -264,7 +264,7 @@ impl Store {
         if document
             .reasoners()
             .iter()
-            .all(|name| Name::parse(name).is_simulated())
+            .all(|name| Name::parse(name).is_harmless())
         {
             if document.findings.checks.is_empty() {
                 document.check(document.subjects(), &self.engines.options);

@@ -75,10 +75,7 @@ impl Versions {
             return;
         }
         self.asked = Some((reasoners.clone(), Instant::now()));
-        if reasoners
-            .iter()
-            .all(|name| Name::parse(name).is_simulated())
-        {
+        if reasoners.iter().all(|name| Name::parse(name).is_harmless()) {
             return;
         }
         let options = options.clone();

@@ -235,6 +235,32 @@ fn a_program_that_a_project_names_is_not_started_without_consent() {
 }
 
 #[test]
+fn a_rule_file_is_set_up_and_its_verdict_says_how_it_was_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let rules = file(folder.path(), "my.ru", "DELETE WHERE { ?s ?p ?o }");
+    let mut user = User::opening(folder.path(), &file(folder.path(), "u.ofn", STUDENTS));
+    user.click("Reasoners");
+    user.click("+ Your own store");
+    user.click("Your rules");
+    user.fill("Rule file", rules.to_str().unwrap());
+    user.click("Try the connection");
+    user.sees("my.ru, line 1");
+    file(
+        folder.path(),
+        "my.ru",
+        "INSERT { ?x a ?d } WHERE { ?x a ?c . ?c ?p ?d }",
+    );
+    user.click("Try the connection");
+    user.sees("It works: my.ru");
+    user.fill("Name", "mine");
+    user.click("Use it");
+    user.command(Key::R);
+    user.click("Overview");
+    user.click("Any query on mine");
+    user.sees("monotone by construction");
+}
+
+#[test]
 fn a_reasoner_is_set_up_and_tried_without_editing_a_file() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::opening(folder.path(), &file(folder.path(), "u.ofn", STUDENTS));

@@ -123,8 +123,10 @@ fn each_class_has_a_verdict_that_leads_to_its_counterexample() {
     let folder = tempfile::tempdir().unwrap();
     let mut user = User::opening(folder.path(), &file(folder.path(), "u.ofn", STUDENTS));
     user.click("Ontology");
-    user.sees("Course rdf incomplete rdfs complete rl complete classify complete");
-    user.click("Student rdf incomplete rdfs incomplete rl incomplete classify complete");
+    user.sees("Course rdf incomplete rdfs complete rl complete rl-rdf complete classify complete");
+    user.click(
+        "Student rdf incomplete rdfs incomplete rl incomplete rl-rdf complete classify complete",
+    );
     user.click("Why rl misses it");
     user.sees("rl misses Student(a)");
 }

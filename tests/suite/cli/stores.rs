@@ -98,7 +98,7 @@ fn a_store_is_trusted_by_the_roots_in_ssl_cert_file() {
         request(&mut stream);
         turn_away(stream);
     });
-    for (roots, sign) in [(root, "reached"), (secured().0, "SSL_CERT_FILE")] {
+    for (roots, sign) in [(root, "reached"), (secured().0, "certificate")] {
         let desk = Desk::new();
         desk.write("roots.pem", roots);
         let said = check(
