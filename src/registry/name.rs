@@ -17,7 +17,9 @@ pub(crate) struct Name<'a> {
 pub(crate) enum Scheme<'a> {
     Command,
     Store,
+    Rules,
     JenaRules,
+    EyeRules,
     Unknown(&'a str),
 }
 
@@ -42,13 +44,20 @@ impl<'a> Name<'a> {
         self.simulated().is_some()
     }
 
+    /// Whether it is quick and touches nothing, and so may run unasked.
+    pub fn is_harmless(self) -> bool {
+        self.is_simulated() || self.base == super::RL_RDF
+    }
+
     /// The scheme, and what follows its colon.
     pub fn target(self) -> Option<(Scheme<'a>, &'a str)> {
         let (scheme, target) = self.base.split_once(':')?;
         let scheme = match scheme {
             "cmd" => Scheme::Command,
             "sparql" => Scheme::Store,
+            "rules" => Scheme::Rules,
             "jena-rules" => Scheme::JenaRules,
+            "eye" => Scheme::EyeRules,
             other => Scheme::Unknown(other),
         };
         Some((scheme, target))

@@ -3,8 +3,13 @@
 #[path = "../../../tests/adapters/mod.rs"]
 pub(crate) mod adapters;
 mod oracle;
+mod protocol;
 mod real;
+mod real_stores;
+mod rl_rdf;
+mod rules;
 mod runner;
+mod scripted;
 mod settings;
 mod store;
 
@@ -14,7 +19,10 @@ use std::time::Duration;
 use oxrdf::Triple;
 use oxrdfio::{RdfFormat, RdfParser};
 
-use super::{CachePolicy, Engine, EngineError, EngineOptions, Folders, Reply, Request};
+use super::{
+    CachePolicy, Engine, EngineError, EngineOptions, Folders, Reply, Request, Supports, UNBOUND,
+    wire,
+};
 use crate::cancel::Cancel;
 use crate::registry::Registry;
 
@@ -73,7 +81,7 @@ fn sparql(text: &str) -> String {
 /// Rows, each as terms between spaces.
 fn rows(expected: &[&str]) -> Reply {
     let row = |row: &&str| sparql(row).split_whitespace().map(String::from).collect();
-    super::wire::sorted_rows(expected.iter().map(row).collect())
+    wire::sorted_rows(expected.iter().map(row).collect())
 }
 
 pub(crate) fn open(
@@ -118,6 +126,8 @@ fn ask(engine: &dyn Engine, abox: &str, query: &str) -> Result<Reply, EngineErro
 
 /// What every engine with class hierarchies must get right.
 fn conforms(name: &str, options: &EngineOptions) -> Box<dyn Engine> {
+    // ELK ignores the assertion of a value, and JFact's `getDataPropertyValues` finds none.
+    let returns_values = !["elk", "jfact"].contains(&name);
     let tbox = ":Student a owl:Class ; rdfs:subClassOf :Person . :Person a owl:Class .
         :takes a owl:ObjectProperty . :name a owl:DatatypeProperty .
         :Student rdfs:subClassOf [ a owl:Restriction ; owl:onProperty :takes ; owl:allValuesFrom owl:Thing ] .";
@@ -162,13 +172,23 @@ fn conforms(name: &str, options: &EngineOptions) -> Box<dyn Engine> {
         check(
             &format!(":a :name {literal} ."),
             names,
-            rows(&[&format!(":a {literal}")]),
+            rows(&[&*format!(":a {literal}")][..usize::from(returns_values)]),
         );
     }
     check(
         r#":a :name "x" . :b :name "y" ."#,
         r#"SELECT DISTINCT ?x WHERE { ?x :name "x" . }"#,
-        rows(&[":a"]),
+        rows(if name == "elk" { &[] } else { &[":a"] }),
     );
+    if engine.supports().sparql {
+        check(
+            ":a a :Student ; :takes :b . :c a :Student . :d a :Student .",
+            "SELECT ?x ?y { ?x a :Person OPTIONAL { ?x :takes ?y } FILTER(?x != :d ) }",
+            Reply::Rows(vec![
+                vec![sparql(":a"), sparql(":b")],
+                vec![sparql(":c"), UNBOUND.into()],
+            ]),
+        );
+    }
     engine
 }

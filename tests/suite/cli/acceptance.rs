@@ -12,7 +12,8 @@ use super::Desk;
 use super::engines::engines_home;
 
 /// A case that names one of these is among the ignored tests.
-const INSTALLED_ENGINES: [&str; 6] = [
+const INSTALLED_ENGINES: [&str; 7] = [
+    "elk",
     "hermit",
     "pellet",
     "owlrl",

@@ -15,6 +15,7 @@ mod process;
 mod reports;
 mod samples;
 mod sparql;
+mod stores;
 
 use std::fs;
 use std::path::PathBuf;
