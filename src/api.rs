@@ -87,7 +87,7 @@ impl Analysis {
     #[doc(hidden)]
     pub fn ucq_size(&self, query: &Query) -> Result<Option<usize>, CheckError> {
         self.ensure_own(query)?;
-        unattended(&Options::default(), |run| self.count_ucq(query, run))
+        Ok(unattended(&Options::default(), |run| self.ucq(query, run))?.map(|it| it.len()))
     }
 }
 

@@ -6,10 +6,23 @@ use std::path::{Path, PathBuf};
 
 /// Writes beside `path`, then renames. Keeps an existing file's permissions and follows its link.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    stream_atomically(path, |out| out.write_all(bytes))
+}
+
+/// The same for what is too large to hold. If `write` fails, the old file stays.
+pub(crate) fn stream_atomically<T>(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+) -> io::Result<T> {
+    let buffered = |file: &fs::File| {
+        let mut out = io::BufWriter::new(file);
+        let written = write(&mut out)?;
+        out.flush().map(|()| written)
+    };
     let existing = fs::metadata(path).ok();
     match &existing {
         // A device or a pipe must not be replaced by a file.
-        Some(metadata) if !metadata.is_file() => return fs::write(path, bytes),
+        Some(metadata) if !metadata.is_file() => return buffered(&fs::File::create(path)?),
         Some(metadata) if metadata.permissions().readonly() => {
             return Err(io::Error::new(
                 io::ErrorKind::PermissionDenied,
@@ -27,16 +40,37 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         ));
     }
     // Opened here, since a temporary file's own permissions would hide the result from others.
-    let mut file = tempfile::Builder::new()
+    let file = tempfile::Builder::new()
         .prefix(".lacuna-")
         .make_in(folder, |path| fs::File::create_new(path))?;
     if let Some(metadata) = existing {
         file.as_file().set_permissions(metadata.permissions())?;
     }
-    file.write_all(bytes)?;
+    let written = buffered(file.as_file())?;
     file.as_file().sync_all()?;
     file.persist(&target)?;
-    Ok(())
+    Ok(written)
+}
+
+/// `fix.NAME.rq` beside `fix.ttl`, with a name that any file system takes, and none of those taken.
+pub(crate) fn beside(path: &Path, name: &str, extension: &str, taken: &[PathBuf]) -> PathBuf {
+    let safe = |c: char| {
+        if c.is_alphanumeric() || "-_+".contains(c) {
+            c
+        } else {
+            '_'
+        }
+    };
+    let name: String = name.chars().take(40).map(safe).collect();
+    let plain = path.with_extension(format!("{name}.{extension}"));
+    // Some file systems do not tell capitals from small letters.
+    match taken
+        .iter()
+        .any(|it| it.as_os_str().eq_ignore_ascii_case(&plain))
+    {
+        true => path.with_extension(format!("{name}.{}.{extension}", taken.len())),
+        false => plain,
+    }
 }
 
 /// Whether `path` is in a folder that does not exist.

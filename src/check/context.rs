@@ -308,6 +308,13 @@ impl<'a> Context<'a> {
         self.run.cancel.is_cancelled()
     }
 
+    pub fn ensure_not_cancelled(&self) -> Result<(), CheckError> {
+        match self.is_cancelled() {
+            true => Err(Fault::Cancelled.into()),
+            false => Ok(()),
+        }
+    }
+
     /// Whether the rules say everything that the ontology does about the module.
     pub fn is_whole(&self, module: &Module) -> bool {
         self.theory.is_whole(module)

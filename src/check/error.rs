@@ -29,12 +29,17 @@ pub(crate) enum Fault {
     UnnamedClass(oxrdf::Triple),
     NotAFact(Triple),
     NotAConstant(Term),
-    UnknownName(Term),
     ProofOutOfReach,
     /// The reasoner has every fact, so there is no step that it misses.
     NoMissedFact,
     NotReproduced,
     RepairFormat(PathBuf),
+    /// Testing a store writes to it.
+    AuditedStoreAsReasoner,
+    /// What `why` was asked cannot be read.
+    Question(QueryError),
+    /// No block of data was found that can be repeated.
+    NothingToGenerate,
 }
 
 impl CheckError {

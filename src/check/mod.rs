@@ -1,7 +1,7 @@
 //! Runs suites on reasoners, and says what the results prove.
 //!
 //! `plan` makes the tests of a question, `judge` runs them, and `record` turns both into results.
-//! `verdicts`, `compare` and `trial` are the three uses of those.
+//! `verdicts`, `compare`, `guard` and `trial` are the uses of those.
 
 mod adapted;
 mod algebra;
@@ -9,6 +9,7 @@ mod analysis;
 mod compare;
 mod context;
 mod error;
+mod guard;
 mod judge;
 mod own;
 mod plan;
@@ -27,6 +28,7 @@ pub(crate) use self::algebra::{Facts, OnData, Standing};
 pub use self::analysis::Analysis;
 pub use self::error::CheckError;
 pub(crate) use self::error::Fault;
+pub(crate) use self::guard::LiveStore;
 
 pub(crate) use self::refute::{Refuter, Sighting};
 pub(crate) use self::run::{Event, Run};

@@ -13,6 +13,7 @@ use super::plan::{Plan, Question, Subject, or_ground};
 use super::record::Layout;
 use super::run::{Event, OnEvent, Run};
 use super::workers;
+use crate::logic::Rule;
 use crate::query::Query;
 use crate::results::{self, Outcome, RewritingNote, ScopeNote, Shortfall};
 use crate::rewrite::Target;
@@ -47,20 +48,24 @@ impl Analysis {
         Ok(rewriting)
     }
 
-    pub(crate) fn count_ucq(
+    /// The query's minimal UCQ, if it has one.
+    pub(crate) fn ucq(
         &self,
         query: &Query,
         run: &Run<'_>,
-    ) -> Result<Option<usize>, CheckError> {
+    ) -> Result<Option<Vec<Rule>>, CheckError> {
         let context = Context::new(self, run)?;
-        let module = OnceLock::new();
+        let (question, module) = (Question::of(&context, Some(query)), OnceLock::new());
+        let Some(query) = question.query() else {
+            return Ok(None);
+        };
         let rewriting = context.rewriter().rewrite(
             context.rules,
-            || module.get_or_init(|| context.rules.answer_module(query.preds())),
+            || module.get_or_init(|| question.module(&context)),
             Target::Answers(&query.rules),
         );
         let is_ucq = rewriting.kind == results::RewritingKind::Ucq && rewriting.is_exact();
-        Ok(is_ucq.then_some(rewriting.goals.len()))
+        Ok(is_ucq.then_some(rewriting.goals))
     }
 
     /// Hands out the tests one by one. The rewriting's notes say if they are not exhaustive.

@@ -18,6 +18,10 @@ const EXIT_CODES: &str = "\
 Exit code: 0 if all is complete, 1 if anything is incomplete, else 3 if anything is undecided;
 2 on bad usage or input.";
 
+const AUDIT_EXIT_CODES: &str = "\
+Exit code: 0 if the store is safe, 1 if a row came back, else 3; 2 on bad usage or input.
+--timeout is also the time for one clause on the store, which is 600 seconds without it.";
+
 /// Proves that an OWL reasoner returns every answer to a query, or shows the smallest data on
 /// which it does not. Without a command, opens the window.
 #[derive(Debug, Parser)]
@@ -42,6 +46,15 @@ pub(super) enum Command {
     Compare(CompareArgs),
     /// Write axioms that the ontology entails and that close a reasoner's gaps
     Repair(RepairArgs),
+    /// Say whether a fact or an axiom follows, why or why not, and which reasoners return it
+    Why(WhyArgs),
+    /// Write a query that finds, in a store, each place where a reasoner may miss an answer
+    Guard(GuardArgs),
+    /// Run such a guard on a live store, and only read
+    #[command(after_help = AUDIT_EXIT_CODES)]
+    Audit(AuditArgs),
+    /// Write consistent data of any size, with each gap planted and the expected answers beside it
+    Generate(GenerateArgs),
     /// Suggest queries that are likely to tell reasoners apart
     Suggest(SuggestArgs),
     /// Show what was read, what was not, and the OWL 2 profiles
@@ -95,6 +108,9 @@ pub(super) struct CheckArgs {
     /// assertions in the ontology's files]
     #[arg(long, value_name = "FILE", help_heading = "What you know of your data")]
     pub data: Vec<PathBuf>,
+    /// Write the facts that follow from the data and that a reasoner lacks, as N-Triples
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub missed_facts: Option<PathBuf>,
     /// Take the classes and properties that the data uses for the only ones that can occur
     #[arg(
         long,
@@ -118,6 +134,80 @@ pub(super) struct RepairArgs {
     pub out: PathBuf,
     #[command(flatten)]
     pub output: ReportArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct WhyArgs {
+    /// Facts as in a rule, such as 'Liner(ada)', or one axiom in Manchester syntax
+    #[arg(long, value_name = "TEXT")]
+    pub fact: String,
+    /// The data (repeatable) [default: the project's data]
+    #[arg(long, value_name = "FILE")]
+    pub data: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reasoners: ReasonerArgs,
+    /// Time for one question to one reasoner [default: 30]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Reasoners")]
+    pub timeout: Option<f64>,
+    #[command(flatten)]
+    pub input: InputArgs,
+    #[command(flatten)]
+    pub output: ReportArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct GuardArgs {
+    #[command(flatten)]
+    pub reasoners: ReasonerArgs,
+    #[command(flatten)]
+    pub question: QuestionArgs,
+    /// The file for the guard: .rq for one SELECT query, .ttl for SHACL shapes
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub output: ReportArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct AuditArgs {
+    /// The SPARQL endpoint of the store, with any preset before it
+    #[arg(long, value_name = "URL", value_hint = ValueHint::Url)]
+    pub store: String,
+    /// The rule set that your queries to Virtuoso name
+    #[arg(long, value_name = "NAME")]
+    pub rule_set: Option<String>,
+    #[command(flatten)]
+    pub reasoners: ReasonerArgs,
+    #[command(flatten)]
+    pub question: QuestionArgs,
+    /// Rows to fetch for each clause; the rest are counted [default: 1000]
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    pub max_rows: Option<std::num::NonZeroUsize>,
+    #[command(flatten)]
+    pub output: ReportArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct GenerateArgs {
+    /// How many triples to write
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..1 << 50))]
+    pub size: u64,
+    /// The same seed gives the same data
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// How often to plant each gap [default: so that the gaps are a hundredth of the data]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..1 << 40))]
+    pub plant: Option<u64>,
+    #[command(flatten)]
+    pub reasoners: ReasonerArgs,
+    #[command(flatten)]
+    pub question: QuestionArgs,
+    /// The file for the data: .nt or .ttl. The answers and a manifest go beside it
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub out: PathBuf,
+    /// What to print; json is the manifest
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    pub format: OutputFormat,
 }
 
 #[derive(Debug, Args)]
@@ -193,7 +283,7 @@ pub(super) enum ReasonersCommand {
     },
 }
 
-#[derive(Debug, Args)]
+#[derive(Clone, Debug, Default, Args)]
 pub(super) struct InputArgs {
     /// One .ron project, or ontology files to merge, or sample:students, sample:clinic or sample:factory
     #[arg(value_name = "INPUT", required = true)]
@@ -213,7 +303,7 @@ pub(super) struct InputArgs {
 }
 
 /// What is asked, and of which data. A flag that is absent leaves the project's value.
-#[derive(Debug, Args)]
+#[derive(Debug, Default, Args)]
 pub(super) struct QuestionArgs {
     /// SPARQL or rule syntax, a file that holds it, a folder of .rq files, or the name of a query in the project
     /// (repeatable) [default: the project's queries, else all ground queries]
@@ -248,7 +338,7 @@ pub(super) struct QuestionArgs {
 
     /// Time for one test on one reasoner [default: 30]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
-    timeout: Option<f64>,
+    pub timeout: Option<f64>,
     /// The most rules in one rewriting [default: 100000]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_rules: Option<usize>,
@@ -305,6 +395,16 @@ pub(super) struct ReportArgs {
 }
 
 impl QuestionArgs {
+    /// For a command that has no use for queries.
+    pub fn none(input: &InputArgs, timeout: Option<f64>) -> Self {
+        Self {
+            ground: true,
+            input: input.clone(),
+            timeout,
+            ..Self::default()
+        }
+    }
+
     pub fn apply(&self, options: &mut Options) {
         options.suite = self.suite.unwrap_or(options.suite);
         options.assume_consistent |= self.assume_consistent;

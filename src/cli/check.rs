@@ -11,7 +11,7 @@ use super::{Exit, explained, verdicts};
 use crate::cancel::Cancel;
 use crate::check::{CheckError, Run};
 use crate::explain::{Causes, DataCheck, Explanation, Repair};
-use crate::load::{Data, load_data};
+use crate::load::Data;
 use crate::owl::NameStyle;
 use crate::project::{NamedQuery, QuerySource};
 use crate::registry::Name;
@@ -41,12 +41,18 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     if let Some(count) = args.suggest {
         take_suggested(&mut task, count.get())?;
     }
-    let data = read_data(&task)?;
+    let has_files = !task.input.project.data.is_empty();
+    if let Some(path) = &args.missed_facts {
+        task.report().triples_destination(path)?;
+        if !has_files && task.analysis.ontology().assertions.is_empty() {
+            bail!("--missed-facts needs data: give --data FILE, or a project that has some");
+        }
+    }
+    let data = (has_files || task.has_own_data() || args.missed_facts.is_some())
+        .then(|| task.data())
+        .transpose()?;
     if args.vocabulary_from_data {
-        let Some(data) = data
-            .as_ref()
-            .filter(|_| !task.input.project.data.is_empty())
-        else {
+        let Some(data) = data.as_ref().filter(|_| has_files) else {
             bail!("--vocabulary-from-data needs data: give --data FILE, or a project that has some")
         };
         if !data.restrict(&mut task.input.project.options) {
@@ -83,11 +89,11 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
         results: &results,
         regressions: regressions.as_deref(),
         explained: Some(Explained {
-            analysis: &task.analysis,
             causes: further.causes.as_ref(),
             data: further.data.as_ref(),
             repair: further.repair.as_ref(),
             unsatisfiable: &further.unsatisfiable,
+            ..Explained::new(&task.analysis)
         }),
         ..task.report()
     };
@@ -112,6 +118,9 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
     };
     task.write_reports(&report, &args.output.reports)
         .and(printed)?;
+    if let (Some(path), Some(data)) = (&args.missed_facts, &data) {
+        write_missed_facts(&task, data, path)?;
+    }
     if let (Some(folder), Some(causes)) = (&args.bug_reports, &further.causes) {
         write_bug_reports(&task, causes, args.causes, folder)?;
     }
@@ -200,13 +209,21 @@ fn take_suggested(task: &mut Task, count: usize) -> Result<()> {
     Ok(())
 }
 
-fn read_data(task: &Task) -> Result<Option<Data>> {
-    let paths = &task.input.project.data;
-    if paths.is_empty() && !task.has_own_data() {
-        return Ok(None);
+fn write_missed_facts(task: &Task, data: &Data, path: &Path) -> Result<()> {
+    let missed = task.run(|run| {
+        task.analysis
+            .missed_facts(data, &task.input.project.reasoners, run)
+    });
+    if !task.is_cancelled() {
+        let missed = missed?;
+        task.report().write_triples(&missed.triples, path)?;
+        terminal::note(&format!(
+            "Wrote {}. {}",
+            path.display(),
+            task.words().missed_facts(&missed)
+        ));
     }
-    let _progress = super::progress::Progress::new("Reading the data");
-    Ok(Some(load_data(paths, task.analysis.ontology())?))
+    Ok(())
 }
 
 /// For the `each` largest causes of every reasoner.

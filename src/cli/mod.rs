@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod compare;
 mod explained;
+mod inquiries;
 mod inspect;
 mod matrix;
 mod progress;
@@ -50,6 +51,10 @@ fn run(cli: Cli) -> Result<Exit> {
         Some(Command::Suite(args)) => rewrite::suite(&args),
         Some(Command::Compare(args)) => compare::run(&args),
         Some(Command::Repair(args)) => repair::run(&args),
+        Some(Command::Why(args)) => inquiries::why(&args),
+        Some(Command::Guard(args)) => inquiries::guard(&args),
+        Some(Command::Audit(args)) => inquiries::audit(&args),
+        Some(Command::Generate(args)) => inquiries::generate(&args),
         Some(Command::Suggest(args)) => repair::suggest(&args),
         Some(Command::Inspect(args)) => inspect::run(&args),
         Some(Command::Reasoners(args)) => reasoners::run(&args),

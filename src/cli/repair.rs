@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use serde::Serialize;
 
 use super::args::{OutputFormat, RepairArgs, SuggestArgs};
 use super::task::{self, Task};
 use super::terminal::{self, Page, Span};
 use super::{Exit, explained};
-use crate::atomic::{lacks_folder, write_atomically};
+use crate::atomic::{beside, write_atomically};
 use crate::cancel::Cancel;
 use crate::check::Analysis;
 use crate::explain::{Repair, Suggestion};
@@ -22,7 +22,7 @@ pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
     let out = &args.out;
     let spell = Repair::writer(out)?;
     let task = Task::open(&args.question, Some(&args.reasoners))?;
-    refuse_inputs(&task, out)?;
+    task.report().may_write(out)?;
     for path in &args.output.reports {
         task.report().destination(path)?;
     }
@@ -44,12 +44,16 @@ pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
     let mut files = vec![(
         out.clone(),
         spell(&repair),
-        "the axioms; load it beside the ontology".to_owned(),
+        match repair.axioms.is_empty() {
+            true => "empty, since no axiom helps or none is needed; there is nothing in it to load"
+                .to_owned(),
+            false => "the axioms; load it beside the ontology".to_owned(),
+        },
     )];
     add_sparql_files(&mut files, &repair, out);
     files
         .iter()
-        .try_for_each(|(path, ..)| refuse_inputs(&task, path))?;
+        .try_for_each(|(path, ..)| task.report().may_write(path))?;
     for (path, text, _) in &files {
         write_atomically(path, text.as_bytes())
             .map_err(|cause| anyhow!("{}: cannot write: {cause}", path.display()))?;
@@ -88,21 +92,8 @@ pub(super) fn run(args: &RepairArgs) -> Result<Exit> {
 /// Beside `out`: `fix.rdfs.ru` for a reasoner's rules, and `fix.q1.rq` for a rewritten query.
 fn add_sparql_files(files: &mut Vec<(PathBuf, String, String)>, repair: &Repair, out: &Path) {
     let mut add = |name: &str, extension: &str, text: String, what: String| {
-        let is_safe = |c: char| c.is_alphanumeric() || "-_+".contains(c);
-        let name: String = name
-            .chars()
-            .take(40)
-            .map(|c| if is_safe(c) { c } else { '_' })
-            .collect();
-        let mut path = out.with_extension(format!("{name}.{extension}"));
-        // Some file systems do not tell capitals from small letters.
-        if files
-            .iter()
-            .any(|(taken, ..)| taken.as_os_str().eq_ignore_ascii_case(&path))
-        {
-            path = out.with_extension(format!("{name}.{}.{extension}", files.len()));
-        }
-        files.push((path, text, what));
+        let taken = Vec::from_iter(files.iter().map(|it| it.0.clone()));
+        files.push((beside(out, name, extension, &taken), text, what));
     };
     for own in repair.reasoners.iter().filter(|own| !own.rules.is_empty()) {
         add(
@@ -124,19 +115,6 @@ fn add_sparql_files(files: &mut Vec<(PathBuf, String, String)>, repair: &Repair,
             format!("the query to run instead of {name}"),
         );
     }
-}
-
-fn refuse_inputs(task: &Task, path: &Path) -> Result<()> {
-    if lacks_folder(path) {
-        bail!("{}: its folder does not exist", path.display());
-    }
-    if task.input.would_lose(path, task.analysis.ontology()) {
-        bail!(
-            "{}: the repair would replace this input file. Give it a file of its own",
-            path.display()
-        );
-    }
-    Ok(())
 }
 
 pub(super) fn suggest(args: &SuggestArgs) -> Result<Exit> {

@@ -13,6 +13,7 @@ use super::terminal::{self, Page, Span};
 use crate::cancel::Cancel;
 use crate::check::{Analysis, Run};
 use crate::engine::EngineOptions;
+use crate::load::{Data, load_data};
 use crate::owl::{NameStyle, Note, Ontology};
 use crate::project::{Import, Input, NamedQuery, Origin, Project, QuerySource, query_files};
 use crate::query::Query;
@@ -146,6 +147,15 @@ impl Task {
         let mut properties = patterns.filter_map(|it| it.triple.1.as_iri());
         let is_stated = |iri: &str| ontology.annotations.properties().any(|it| it == iri);
         !self.queries.is_empty() && (!ontology.assertions.is_empty() || properties.any(is_stated))
+    }
+
+    /// Of the project's data files.
+    pub fn data(&self) -> Result<Data> {
+        let _progress = Progress::new("Reading the data");
+        Ok(load_data(
+            &self.input.project.data,
+            self.analysis.ontology(),
+        )?)
     }
 
     pub fn words(&self) -> Words {

@@ -29,6 +29,7 @@ pub(crate) use catalogue::{CatalogueEntry, catalogue};
 pub(crate) use install::install;
 pub(crate) use pool::KeptPools;
 pub(crate) use runner::{open, validate};
+pub(crate) use store::StoreReader;
 
 /// One question. Nothing of its ABox may reach the next one.
 #[derive(Clone, Copy, Debug)]

@@ -86,6 +86,10 @@ pub(crate) enum Inference {
     Asserted,
     /// The member of a class or property that turns out to have none.
     Supposed,
+    /// It is the left side of the axiom that was asked about.
+    Premise,
+    /// It holds of an exception to that axiom.
+    Exception,
     /// By the first of these. Any others define or limit its datatypes.
     Axioms(Vec<AxiomIndex>),
     /// What holds of an individual holds under each of its names, and none differs from itself.
@@ -218,6 +222,7 @@ pub(crate) enum RepairNote {
     NoUcq,
     HasAlgebra,
     TooManyBranches(usize),
+    /// Only in results that the window kept.
     TestsValues,
     /// An axiom was left out for the global restrictions of OWL 2 DL.
     OutsideDl,
@@ -348,6 +353,20 @@ impl DataCell {
     pub fn missed_count(&self) -> usize {
         self.missed.iter().map(|group| group.rows.len()).sum()
     }
+}
+
+/// What follows from the user's data, and some reasoner lacks.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct MissedFacts {
+    /// Everything then follows, and nothing is listed.
+    pub is_inconsistent: bool,
+    /// Why more may follow.
+    pub lower_bound: Option<LowerBound>,
+    pub triples: Vec<Triple>,
+    /// How many more are about blank nodes.
+    pub of_blank_nodes: usize,
+    /// How many each lacks. One that gave no reply is taken to lack all.
+    pub reasoners: Vec<(String, Result<usize, Failure>)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -10,6 +10,9 @@
 //! | `causes(&[QueryResult], &Run)` | [`Causes`] |
 //! | `repair(&[Query], &[reasoner], &Run)` | [`Repair`] |
 //! | `check_data(&Data, &[Query], &[reasoner], &Run)` | [`DataCheck`] |
+//! | `missed_facts(&Data, &[reasoner], &Run)` | [`MissedFacts`] |
+//! | `why(text, &Data, &[reasoner], &Run)` | [`why::Why`] |
+//! | `recipe(&[Query], &[reasoner], Order, &Run)` | [`generate::Recipe`] |
 //! | `reproduce(&Counterexample, reasoner, &Run)` | [`Reproduction`] |
 //! | `suggest_queries(most, &Names, &Cancel)` | [`Suggestion`]s |
 
@@ -17,6 +20,7 @@ mod causes;
 mod data;
 mod diagnosis;
 mod findings;
+pub(crate) mod generate;
 mod problem;
 mod proof;
 mod repair;
@@ -25,6 +29,7 @@ mod suggest;
 #[cfg(test)]
 mod tests;
 mod unsatisfiable;
+pub(crate) mod why;
 
 use rayon::prelude::*;
 

@@ -2,9 +2,11 @@
 
 use std::sync::OnceLock;
 
+use indexmap::IndexSet;
+
 use super::proof::Proof;
 use crate::check::{Analysis, CheckError, Fault, Run};
-use crate::logic::{Atom, Effort, Entailment, Prover, Row, Rule, RuleIndex, Symbols, Term};
+use crate::logic::{Atom, Effort, Entailment, Pred, Prover, Row, Rule, RuleIndex, Symbols, Term};
 use crate::normalise::Theory;
 use crate::query::{Meaning, Query, is_as_written};
 use crate::reasoner::{Reasoner, Reply, as_inferences};
@@ -43,6 +45,17 @@ pub(super) fn has(reply: Result<Reply, Failure>, row: Option<&Row>) -> Option<bo
 }
 
 impl Problem {
+    /// Whether the query, which returns nothing, holds. With none, whether the data is inconsistent.
+    pub fn new(abox: Vec<Atom>, query: Option<Query>, hint: Vec<AxiomIndex>) -> Self {
+        Self {
+            abox,
+            query,
+            row: Row::new(),
+            hint,
+            lacks: Default::default(),
+        }
+    }
+
     pub fn read(analysis: &Analysis, example: &Counterexample) -> Result<Self, CheckError> {
         let symbols = &analysis.theory().symbols;
         let atom = |fact: &Triple| {
@@ -135,7 +148,7 @@ impl Problem {
 pub(super) struct Logic<'a> {
     pub analysis: &'a Analysis,
     pub theory: &'a Theory,
-    named_only: bool,
+    pub named_only: bool,
     index: OnceLock<RuleIndex>,
     whole: OnceLock<Prover<'a>>,
 }
@@ -165,6 +178,24 @@ impl<'a> Logic<'a> {
 
     /// Knows these axioms and no others.
     pub fn prover(&self, axioms: &[AxiomIndex]) -> Prover<'a> {
+        let rules = self.rules(axioms).into_iter();
+        Prover::new(
+            rules.chain([Theory::difference_constraint()]),
+            &self.theory.symbols,
+        )
+    }
+
+    /// The data ranges and the like that these axioms test values for.
+    pub fn value_tests(&self, axioms: &[AxiomIndex]) -> Vec<Pred> {
+        let rules = self.rules(axioms);
+        let tests = rules
+            .iter()
+            .flat_map(Rule::body_preds)
+            .filter(|&it| it.is_filter() && it != Pred::NAMED);
+        IndexSet::<Pred>::from_iter(tests).into_iter().collect()
+    }
+
+    fn rules(&self, axioms: &[AxiomIndex]) -> Vec<Rule> {
         let Theory {
             inclusions, rules, ..
         } = self.theory;
@@ -178,11 +209,7 @@ impl<'a> Logic<'a> {
             origin.all(|part| axioms.contains(&inclusions[part as usize].source))
         };
         let own = parts.flat_map(|part| &rules[part.rules.clone()]);
-        let own = own.filter(is_within).cloned();
-        Prover::new(
-            own.chain([Theory::difference_constraint()]),
-            &self.theory.symbols,
-        )
+        own.filter(is_within).cloned().collect()
     }
 
     pub fn prove(&self, problem: &Problem) -> Option<Proof> {

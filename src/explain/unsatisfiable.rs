@@ -4,7 +4,7 @@ use super::findings::{Explanation, Inference, Status};
 use super::problem::{Logic, Problem};
 use crate::check::{Analysis, Run};
 use crate::logic::Atom;
-use crate::results::{Counterexample, CounterexampleKind, Unsatisfiable};
+use crate::results::Unsatisfiable;
 use crate::verdict::QueryResult;
 
 /// One bad axiom can empty thousands of classes, so only so many are explained unasked.
@@ -49,19 +49,7 @@ impl QueryResult {
 
 impl Logic<'_> {
     fn unsatisfiable(&self, empty: &Unsatisfiable) -> Option<Explanation> {
-        let contradiction = Counterexample {
-            extra: Vec::new(),
-            lacks: Vec::new(),
-            kind: CounterexampleKind::Inconsistency,
-            abox: Vec::new(),
-            sparql: None,
-            missing: Vec::new(),
-            returned: Vec::new(),
-            axioms: empty.axioms.clone(),
-            test: None,
-            notes: Vec::new(),
-        };
-        let mut problem = Problem::read(self.analysis, &contradiction).ok()?;
+        let mut problem = Problem::new(Vec::new(), None, empty.axioms.clone());
         // One IRI can name both a class and a property.
         let vocabulary = self.theory.vocabulary.iter();
         let mut preds = vocabulary.filter(|&&pred| self.theory.symbols.iri(pred) == empty.iri);

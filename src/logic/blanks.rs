@@ -40,6 +40,10 @@ impl Blanks {
         (Self(blanks), atoms)
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -23,7 +23,7 @@ pub(crate) use blanks::Blanks;
 pub(crate) use budget::{Budget, Stop};
 pub(crate) use canonical::canonical_order;
 pub(crate) use chase::{Chase, Derivation, End, Grounds, Unnamed};
-pub(crate) use datatype::{Datatype, Facet, Range, Value, ValueSet, text_matching};
+pub(crate) use datatype::{Certainty, Datatype, Facet, Range, Value, ValueSet, text_matching};
 pub(crate) use homomorphism::core;
 pub(crate) use knowledge::{KnowledgeBase, OpenValues};
 pub(crate) use module::{Module, RuleIndex};

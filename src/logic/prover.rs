@@ -12,6 +12,9 @@ use super::symbols::Symbols;
 use super::tableau::{Model, Source};
 use super::term::{Atom, Pred, Row, Term};
 
+/// So many rows are ruled out of one model at a time.
+const MAX_BATCH: usize = 64;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Entailment {
     /// It follows from these inclusions.
@@ -58,6 +61,16 @@ impl Effort {
             Self::Thorough => 7,
         }]
     }
+}
+
+/// A model matches no name that it lacks.
+fn with_names_of(queries: &[Rule], abox: &[Atom]) -> Vec<Atom> {
+    let names = queries
+        .iter()
+        .flat_map(Rule::constants)
+        .filter(|it| it.is_individual());
+    let things = names.map(|it| Atom::unary(Pred::THING, it));
+    abox.iter().copied().chain(things).collect()
 }
 
 #[derive(Clone)]
@@ -261,12 +274,7 @@ impl<'a> Prover<'a> {
         queries: &[Rule],
         effort: Effort,
     ) -> Vec<(Row, bool)> {
-        let names = queries
-            .iter()
-            .flat_map(Rule::constants)
-            .filter(|it| it.is_individual());
-        let things = names.map(|it| Atom::unary(Pred::THING, it));
-        let data: Vec<Atom> = abox.iter().copied().chain(things).collect();
+        let data = with_names_of(queries, abox);
         self.model(&data, effort, |model| model.answers(queries))
             .unwrap_or_default()
     }
@@ -287,6 +295,60 @@ impl<'a> Prover<'a> {
         let further: Vec<(Row, bool)> = candidates.into_iter().filter(is_further).collect();
         rows.extend(further.into_iter().map(|(row, _)| row));
         rows
+    }
+
+    /// The certain answers, sorted, and whether they are known to be all. It looks for so many models at
+    /// most. The error is never `Refuted`.
+    pub fn certain_answers(
+        &self,
+        abox: &[Atom],
+        queries: &[Rule],
+        mut searches: usize,
+    ) -> Result<(Vec<Row>, bool), Entailment> {
+        let (data, effort) = (with_names_of(queries, abox), Effort::for_data(abox));
+        let candidates = self.model(&data, effort, |it| it.answers(queries))?;
+        let (certain, open): (Vec<_>, Vec<_>) = candidates.into_iter().partition(|it| it.1);
+        let mut rows: Vec<Row> = certain.into_iter().map(|it| it.0).collect();
+        let open: Vec<Row> = open.into_iter().map(|it| it.0).collect();
+        // One model often refutes many, so they are tried in batches, which are halved where there is none.
+        let mut batches: Vec<Vec<Row>> = open.chunks(MAX_BATCH).map(Vec::from).collect();
+        let mut is_sure = true;
+        while let Some(mut batch) = batches.pop() {
+            if searches == 0 {
+                is_sure = false;
+                break;
+            }
+            searches -= 1;
+            let forbidden: Vec<Rule> = batch
+                .iter()
+                .flat_map(|row| queries.iter().filter_map(|it| it.asked_of(row)))
+                .collect();
+            let found = match &batch[..] {
+                [row] => self.model_without(&data, queries, row, effort, |it| it.answers(queries)),
+                _ => self.model_without(&data, &forbidden, &[], effort, |it| it.answers(queries)),
+            };
+            match found {
+                Ok(held) => {
+                    let holds = |row: &Row| held.binary_search_by_key(&row, |it| &it.0).is_ok();
+                    // An answer by a name that is equal to one of the query's is not among those forbidden.
+                    batches.extend(
+                        batch
+                            .iter()
+                            .filter(|it| batch.len() > 1 && holds(it))
+                            .map(|it| vec![it.clone()]),
+                    );
+                    batches.iter_mut().for_each(|it| it.retain(holds));
+                    batches.retain(|it| !it.is_empty());
+                }
+                Err(_) if batch.len() > 1 => {
+                    batches.extend([batch.split_off(batch.len() / 2), batch])
+                }
+                Err(Entailment::Proved(_)) => rows.append(&mut batch),
+                Err(_) => is_sure = false,
+            }
+        }
+        rows.sort_unstable();
+        Ok((rows, is_sure))
     }
 
     /// The certain facts about the terms of the data and the rules, and whether they are known to be

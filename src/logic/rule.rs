@@ -207,6 +207,20 @@ impl Rule {
         self.with(self.body.clone(), Head::Answer(Row::new()))
     }
 
+    /// Of a query, the one for whether it gives this row. `None` if its answer is another as written.
+    pub fn asked_of(&self, row: &[Term]) -> Option<Self> {
+        let answer = self.answer()?;
+        let place = |term: Term| {
+            answer
+                .iter()
+                .position(|&it| it == term && it.is_var())
+                .map_or(term, |at| row[at])
+        };
+        let body = self.body.iter().map(|it| it.map(place)).collect();
+        let fits = answer.iter().map(|&it| place(it)).eq(row.iter().copied());
+        fits.then(|| Self::new(body, &Head::Answer(Row::new()), Origin::default()))
+    }
+
     fn with(&self, body: Vec<Atom>, head: Head) -> Self {
         Self(Arc::new(Parts {
             body,

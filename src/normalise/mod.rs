@@ -119,6 +119,14 @@ pub(crate) struct Theory {
     pub unmentioned: Vec<Term>,
 }
 
+/// An axiom's directions and conjuncts, which together say what it does.
+pub(crate) fn inclusions(axiom: &Axiom) -> Vec<Axiom> {
+    split::directions(axiom)
+        .iter()
+        .flat_map(split::conjuncts_on_the_right)
+        .collect()
+}
+
 impl Theory {
     pub fn new(ontology: &Ontology) -> Self {
         let symbols = Symbols::default();
@@ -186,6 +194,36 @@ impl Theory {
             open_values: demanded.open_values,
             vocabulary,
         }
+    }
+
+    /// The rules of an axiom that is not the ontology's, with no origin. `None` unless they say all that it does.
+    pub fn rules_of(&self, axiom: &Axiom, ontology: &Ontology) -> Option<Vec<Rule>> {
+        let definitions = self
+            .inclusions
+            .iter()
+            .map(|it| it.axiom.clone())
+            .filter(|it| matches!(it, Axiom::DatatypeDefinition(_)));
+        let inclusion = |axiom| Inclusion {
+            axiom,
+            source: 0,
+            is_whole: true,
+            is_conjunct: false,
+            spelling: None,
+            rules: 0..0,
+        };
+        let own = inclusions(axiom);
+        let count = own.len();
+        let all: Vec<Inclusion> = own.into_iter().chain(definitions).map(inclusion).collect();
+        let (rules, untranslated) =
+            axioms::translate(&all, ontology, &self.symbols, &mut counts::Uncounted::new());
+        let rules = rules[..count]
+            .iter()
+            .flatten()
+            .map(|it| Rule::new(it.body.clone(), &it.head, Origin::default()));
+        untranslated
+            .iter()
+            .all(|it| it.inclusion as usize >= count)
+            .then(|| rules.collect())
     }
 
     /// The unread parts that could matter to the module, by their position in [`Ontology::unread`].

@@ -15,8 +15,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use horned_owl::model::{
-    ArcStr, Build, ClassExpression, Component, DataProperty, HasKey, ObjectPropertyExpression,
-    SubObjectPropertyExpression,
+    ArcStr, Build, ClassExpression, Component, DataProperty, HasKey, Literal,
+    ObjectPropertyExpression, SubObjectPropertyExpression,
 };
 use serde::Serialize;
 
@@ -345,6 +345,20 @@ pub(crate) fn typing_property(axiom: &Axiom) -> Option<&str> {
         _ => return None,
     };
     (&**sup == vocab::rdf::TYPE).then_some(sub)
+}
+
+pub(crate) fn literal(value: &oxrdf::Literal, build: &Build<ArcStr>) -> Literal<ArcStr> {
+    let literal = value.value().to_owned();
+    match value.language() {
+        Some(lang) => Literal::Language {
+            literal,
+            lang: lang.to_owned(),
+        },
+        None => Literal::Datatype {
+            literal,
+            datatype_iri: build.iri(value.datatype().as_str()),
+        },
+    }
 }
 
 /// What it means for literal values that a property is inverse functional.

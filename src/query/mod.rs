@@ -4,6 +4,7 @@ mod algebra;
 mod candidates;
 mod editing;
 mod graph;
+mod matching;
 mod meaning;
 mod names;
 mod outline;
@@ -13,6 +14,7 @@ mod rules;
 mod shape;
 mod sparql;
 mod stability;
+mod statement;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -25,11 +27,13 @@ use std::sync::Arc;
 pub(crate) use algebra::{Algebra, Rows, Solutions, value_of};
 pub(crate) use candidates::Constants;
 pub(crate) use graph::{Graph, Solution};
+pub(crate) use matching::{Matching, ValueTests};
 pub(crate) use meaning::{Link, Meaning};
 pub(crate) use names::Resolver;
 pub(crate) use outline::{Given, Outline};
 pub(crate) use places::Written;
 pub(crate) use shape::{Formula, Shape};
+pub(crate) use statement::Statement;
 pub(crate) use tokens::on_one_line;
 pub(crate) use union::branches;
 pub(crate) use ways::Way;
@@ -284,6 +288,16 @@ impl Query {
             .iter()
             .flat_map(Rule::constants)
             .filter(move |it| it.is_individual() && !is_returned(it))
+    }
+
+    /// Those that a union of conjunctive queries returns, each with its `?`.
+    pub(crate) fn variables(&self) -> Vec<String> {
+        let opening = self.sparql.lines().next().unwrap_or_default();
+        opening
+            .split(' ')
+            .filter(|it| it.starts_with('?'))
+            .map(str::to_owned)
+            .collect()
     }
 
     /// Whether every variable is returned.

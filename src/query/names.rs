@@ -11,6 +11,7 @@ pub(crate) enum Wanted {
     Property,
     ClassOrProperty,
     Individual,
+    Datatype,
 }
 
 impl Wanted {
@@ -21,6 +22,7 @@ impl Wanted {
             Self::Property => is_property,
             Self::ClassOrProperty => entity.is_class || is_property,
             Self::Individual => entity.is_individual,
+            Self::Datatype => entity.is_datatype,
         }
     }
 
@@ -30,6 +32,7 @@ impl Wanted {
             Self::Property => "property",
             Self::ClassOrProperty => "class or property",
             Self::Individual => "individual",
+            Self::Datatype => "datatype",
         }
     }
 }
@@ -79,6 +82,37 @@ impl Resolver<'_> {
     /// The IRI of a class or property, named as in a rule query.
     pub(crate) fn class_or_property(&self, name: &str) -> Result<String, String> {
         self.resolve(name.trim(), Wanted::ClassOrProperty)
+    }
+
+    /// One of the ontology's, or of these others.
+    pub(super) fn individual(&self, name: &str, others: &[&str]) -> Result<String, String> {
+        let own = self.resolve(name, Wanted::Individual);
+        let fitting = others
+            .iter()
+            .copied()
+            .filter(|it| local_name(it) == name && own.as_deref() != Ok(it));
+        match (
+            Vec::from_iter(own.iter().map(String::as_str).chain(fitting)).as_slice(),
+            others,
+        ) {
+            ([iri], _) => Ok((*iri).to_owned()),
+            ([], []) => own,
+            ([], _) if name.contains([':', '\'']) => own,
+            ([], _) => {
+                let near = others
+                    .iter()
+                    .map(|it| local_name(it))
+                    .map(|it| (strsim::jaro_winkler(name, it), it));
+                let nearest = near
+                    .filter(|it| it.0 > 0.75)
+                    .max_by(|a, b| a.0.total_cmp(&b.0));
+                let nearest = suggestion(&Vec::from_iter(nearest.map(|it| it.1.to_owned())));
+                Err(format!(
+                    "neither the data nor the ontology has an individual {name}.{nearest}"
+                ))
+            }
+            (several, _) => Err(ambiguous(name, several.iter().copied().take(5))),
+        }
     }
 
     /// `name` is a local name, a prefixed name, an `<IRI>` or a `'label'`.
@@ -150,13 +184,7 @@ impl Resolver<'_> {
                     suggestion(&near)
                 ))
             }
-            (several, _) => {
-                let several: Vec<String> = several.iter().map(|iri| format!("<{iri}>")).collect();
-                Err(format!(
-                    "{name} is ambiguous. Write one of {}",
-                    several.join(", ")
-                ))
-            }
+            (several, _) => Err(ambiguous(name, several.iter().map(|it| it.as_str()))),
         }
     }
 
@@ -202,6 +230,11 @@ fn unescaped(label: &str) -> String {
         .map(|part| part.replace("\\'", "'"))
         .collect();
     parts.join("\\")
+}
+
+fn ambiguous<'a>(name: &str, iris: impl Iterator<Item = &'a str>) -> String {
+    let iris = Vec::from_iter(iris.map(|iri| format!("<{iri}>")));
+    format!("{name} is ambiguous. Write one of {}", iris.join(", "))
 }
 
 fn suggestion(names: &[String]) -> String {

@@ -7,14 +7,10 @@ use super::names::Wanted;
 use super::pattern::{Node, Pattern, Union};
 use super::{QueryError, Resolver};
 
-type Parsed<T> = Result<T, QueryError>;
+pub(super) type Parsed<T> = Result<T, QueryError>;
 
 pub(super) fn parse(text: &str, resolver: &Resolver<'_>) -> Parsed<Union> {
-    let mut parser = Parser {
-        text,
-        offset: 0,
-        resolver,
-    };
+    let mut parser = Parser::new(text, resolver, &[]);
     let (returned, first) = parser.rule()?;
     let mut branches = vec![first];
     while !parser.rest().is_empty() {
@@ -60,15 +56,26 @@ fn renamed(mut body: Vec<Pattern>, own: &[String], returned: &[String]) -> Vec<P
     body
 }
 
-struct Parser<'a> {
-    text: &'a str,
-    offset: usize,
-    resolver: &'a Resolver<'a>,
+pub(super) struct Parser<'a> {
+    pub text: &'a str,
+    pub offset: usize,
+    pub resolver: &'a Resolver<'a>,
+    /// The IRIs of individuals that the ontology may lack.
+    individuals: &'a [&'a str],
 }
 
 impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, resolver: &'a Resolver<'a>, individuals: &'a [&'a str]) -> Self {
+        Self {
+            text,
+            offset: 0,
+            resolver,
+            individuals,
+        }
+    }
+
     /// The text from the next token on.
-    fn rest(&mut self) -> &'a str {
+    pub fn rest(&mut self) -> &'a str {
         loop {
             let rest = self.text[self.offset..].trim_start();
             self.offset = self.text.len() - rest.len();
@@ -79,14 +86,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn eat(&mut self, tokens: &[&str]) -> bool {
+    pub fn eat(&mut self, tokens: &[&str]) -> bool {
         let rest = self.rest();
         let token = tokens.iter().find(|token| rest.starts_with(**token));
         self.offset += token.map_or(0, |token| token.len());
         token.is_some()
     }
 
-    fn expected<T>(&mut self, what: &str) -> Parsed<T> {
+    pub fn expected<T>(&mut self, what: &str) -> Parsed<T> {
         let found = match self.rest().split_whitespace().next() {
             Some(word) => format!("\"{}\"", word.chars().take(20).collect::<String>()),
             None => "the end of the query".to_owned(),
@@ -98,7 +105,7 @@ impl<'a> Parser<'a> {
         ))
     }
 
-    fn take_while(&mut self, admit: impl Fn(char) -> bool) -> &'a str {
+    pub fn take_while(&mut self, admit: impl Fn(char) -> bool) -> &'a str {
         let rest = &self.text[self.offset..];
         let length = rest.find(|c| !admit(c)).unwrap_or(rest.len());
         self.offset += length;
@@ -129,21 +136,23 @@ impl<'a> Parser<'a> {
         Ok(&rest[..=end])
     }
 
-    fn name(&mut self, what: &str) -> Parsed<&'a str> {
+    pub fn name(&mut self, what: &str) -> Parsed<&'a str> {
         match self.rest().chars().next() {
             Some('<') => self.delimited('>'),
             Some('\'') => self.delimited('\''),
             Some(c) if c.is_alphanumeric() || "_:".contains(c) => {
-                Ok(self.take_while(|c| !c.is_whitespace() && !"(),;<>'\"?^".contains(c)))
+                Ok(self.take_while(|c| !c.is_whitespace() && !"(){}[],;<>'\"?^".contains(c)))
             }
             _ => self.expected(what),
         }
     }
 
-    fn resolved(&self, name: &str, start: usize, wanted: Wanted) -> Parsed<String> {
-        self.resolver
-            .resolve(name, wanted)
-            .map_err(|message| QueryError::at(self.text, start, message))
+    pub fn resolved(&self, name: &str, start: usize, wanted: Wanted) -> Parsed<String> {
+        let resolved = match wanted {
+            Wanted::Individual => self.resolver.individual(name, self.individuals),
+            _ => self.resolver.resolve(name, wanted),
+        };
+        resolved.map_err(|message| QueryError::at(self.text, start, message))
     }
 
     fn rule(&mut self) -> Parsed<(Vec<String>, Vec<Pattern>)> {
@@ -169,12 +178,17 @@ impl<'a> Parser<'a> {
             return self
                 .expected("\"<-\" after the head of a rule (or SELECT or ASK at the start)");
         }
-        let mut body = vec![self.pattern()?];
-        while self.eat(&[",", "∧", "^"]) {
-            body.push(self.pattern()?);
-        }
+        let body = self.patterns()?;
         self.eat(&[".", ";"]);
         Ok((returned, body))
+    }
+
+    pub fn patterns(&mut self) -> Parsed<Vec<Pattern>> {
+        let mut all = vec![self.pattern()?];
+        while self.eat(&[",", "∧", "^"]) {
+            all.push(self.pattern()?);
+        }
+        Ok(all)
     }
 
     fn pattern(&mut self) -> Parsed<Pattern> {
@@ -222,7 +236,7 @@ impl<'a> Parser<'a> {
         Ok(arguments)
     }
 
-    fn node(&mut self) -> Parsed<Node> {
+    pub fn node(&mut self) -> Parsed<Node> {
         let start = self.offset;
         if self.eat(&["?"]) {
             return match self.take_while(|c| c.is_alphanumeric() || c == '_') {

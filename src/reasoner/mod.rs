@@ -5,6 +5,7 @@ mod complete;
 mod datalog;
 mod engine;
 mod fragment;
+mod lacking;
 mod links;
 
 use std::time::Duration;
@@ -15,6 +16,7 @@ use self::datalog::DatalogReasoner;
 use self::engine::EngineReasoner;
 use self::fragment::Fragment;
 pub(crate) use self::fragment::{is_rdfs, is_rl};
+pub(crate) use self::lacking::lacking;
 use self::links::Links;
 pub(crate) use self::links::as_inferences;
 use crate::cancel::Cancel;

@@ -29,7 +29,7 @@ pub(crate) struct Address {
 
 impl Address {
     /// No error repeats the text, which may hold a password.
-    pub(super) fn parse(text: &str) -> Result<Self, SpecificationError> {
+    pub fn parse(text: &str) -> Result<Self, SpecificationError> {
         let (preset, urls) = match text.split_once('+') {
             Some((name, urls)) if !name.contains(':') => (Some(name), urls),
             _ => (None, text),
@@ -72,6 +72,36 @@ impl Address {
             .or(path.strip_suffix("/sparql"))?;
         // In `http://query`, that is the host.
         (!parent.ends_with('/')).then(|| format!("{parent}/update{parameters}"))
+    }
+
+    /// Whether queries or updates sent to it could reach the other's data, as far as the URLs tell.
+    pub fn may_be(&self, other: &Self) -> bool {
+        let dataset = |url: &str| {
+            let url = url.parse::<Uri>().ok()?;
+            let host = url.host()?.to_ascii_lowercase();
+            let is_local = ["localhost", "127.0.0.1", "[::1]"].contains(&&*host);
+            let endings = [
+                "/query",
+                "/sparql",
+                "/sparql-auth",
+                "/update",
+                "/statements",
+            ];
+            let path = url.path().trim_end_matches('/');
+            let path = endings
+                .iter()
+                .find_map(|it| path.strip_suffix(it))
+                .unwrap_or(path);
+            Some((
+                if is_local { String::new() } else { host },
+                url.port_u16().filter(|it| ![80, 443].contains(it)),
+                path.to_owned(),
+            ))
+        };
+        [&self.url]
+            .into_iter()
+            .chain(&self.update_url)
+            .any(|it| dataset(it) == dataset(&other.url))
     }
 
     fn parts(&self) -> (&str, &str) {

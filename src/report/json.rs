@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::inquiries::{self, AuditJson, GuardJson, WhyJson};
 use super::view::explained::{CauseView, DataView, ExplainedView, RepairView};
 use super::view::{Counts, Setting};
 use super::{Regression, Report};
@@ -53,6 +54,12 @@ struct Findings<'a> {
     repair: Option<RepairView>,
     #[serde(skip_serializing_if = "Option::is_none")]
     data: Option<DataView>,
+    #[serde(flatten)]
+    why: Option<WhyJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    guard: Option<GuardJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    audit: Option<AuditJson<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     unread_queries: &'a [String],
     #[serde(flatten)]
@@ -186,8 +193,18 @@ pub(super) fn report(report: &Report<'_>) -> String {
             shares,
         })
     });
+    let explained = report.explained.as_ref();
+    let why = explained.and_then(|it| Some(inquiries::why(it.why?, words, it.analysis)));
+    let audit = explained.and_then(|it| it.audit);
+    let guard = explained
+        .and_then(|it| it.guard)
+        .or(audit.map(|it| &it.guard));
+    let has_others = has_comparisons || why.is_some() || guard.is_some();
     document(Findings {
-        results: (!report.results.is_empty() || !has_comparisons).then(|| cells.collect()),
+        why,
+        guard: guard.map(|it| inquiries::guard(it, words)),
+        audit: audit.map(|it| inquiries::audit(it, words)),
+        results: (!report.results.is_empty() || !has_others).then(|| cells.collect()),
         comparisons: has_comparisons.then(|| pairs.collect()),
         shares: has_comparisons.then(|| shares.collect()),
         regressions: report.regressions,

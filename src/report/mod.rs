@@ -5,7 +5,10 @@ mod bug_report;
 mod configuration;
 mod escape;
 mod examples;
+mod generated;
 mod graph;
+mod guard;
+mod inquiries;
 pub(crate) mod json;
 mod pages;
 mod suite;
@@ -21,13 +24,16 @@ use std::sync::Arc;
 pub(crate) use baseline::{Baseline, Regression};
 pub(crate) use bug_report::BugReport;
 pub(crate) use escape::visible;
+pub(crate) use guard::GuardFormat;
 pub(crate) use suite::SuiteWriter;
 
 use crate::atomic::{lacks_folder, write_atomically};
 use crate::check::Analysis;
+use crate::explain::why::Why;
 use crate::explain::{Causes, DataCell, DataCheck, DataQuery, Explanation, Repair};
 use crate::owl::{NameStyle, Ontology};
 use crate::project::Input;
+use crate::results::{Audit, Guard};
 use crate::verdict::{QueryComparison, QueryResult};
 
 /// All that any report is made from.
@@ -53,6 +59,9 @@ pub(crate) struct Explained<'a> {
     pub causes: Option<&'a Causes>,
     pub data: Option<&'a DataCheck>,
     pub repair: Option<&'a Repair>,
+    pub why: Option<&'a Why>,
+    pub guard: Option<&'a Guard>,
+    pub audit: Option<&'a Audit>,
     /// Why some classes and properties can have no members, each after its IRI.
     pub unsatisfiable: &'a [(String, Explanation)],
 }
@@ -64,6 +73,9 @@ impl<'a> Explained<'a> {
             causes: None,
             data: None,
             repair: None,
+            why: None,
+            guard: None,
+            audit: None,
             unsatisfiable: &[],
         }
     }
@@ -170,6 +182,11 @@ impl<'a> Report<'a> {
     /// The format of a report at `path`, if one may be written there. Worth asking before a long run.
     pub fn destination(&self, path: &Path) -> Result<Format, ReportError> {
         let format = Format::of(path)?;
+        self.may_write(path).map(|()| format)
+    }
+
+    /// Whether its folder is there, and it is no input.
+    pub fn may_write(&self, path: &Path) -> Result<(), ReportError> {
         if lacks_folder(path) {
             return Err(ReportError::invalid(path, "its folder does not exist"));
         }
@@ -177,10 +194,10 @@ impl<'a> Report<'a> {
         if self.input.would_lose(path, self.ontology) {
             return Err(ReportError::invalid(
                 path,
-                "the report would replace this input file",
+                "that would replace this input file",
             ));
         }
-        Ok(format)
+        Ok(())
     }
 
     /// Writes the format that the extension asks for.

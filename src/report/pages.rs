@@ -21,6 +21,10 @@ pub(super) fn html(report: &Report<'_>) -> Result<String, Error> {
         "explained.html",
         include_str!("../../assets/report/explained.html"),
     )?;
+    environment.add_template(
+        "passages.html",
+        include_str!("../../assets/report/passages.html"),
+    )?;
     render(
         environment,
         include_str!("../../assets/report/report.html"),
@@ -53,6 +57,10 @@ pub(super) fn markdown(report: &Report<'_>) -> Result<String, Error> {
     environment.add_template(
         "explained.md",
         include_str!("../../assets/report/explained.md"),
+    )?;
+    environment.add_template(
+        "passages.md",
+        include_str!("../../assets/report/passages.md"),
     )?;
     environment.add_filter("lines", |lines: Vec<String>| lines.join("\n"));
     render(

@@ -3,6 +3,7 @@
 mod configuration;
 mod engine_error;
 mod failure;
+mod guard;
 mod input;
 mod reason;
 mod rewriting;
@@ -23,6 +24,9 @@ pub(crate) use self::engine_error::{
     TimeLimit,
 };
 pub(crate) use self::failure::Failure;
+pub(crate) use self::guard::{
+    Alarm, Alert, Audit, Clause, Guard, Safety, Shape, Target, Unguarded,
+};
 pub(crate) use self::input::{
     DataWarning, Excerpt, ImportObstacle, QueryWarning, Remark, TermKind, WhyUnread,
 };

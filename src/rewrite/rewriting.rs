@@ -142,7 +142,7 @@ impl Rewriting {
     }
 
     /// Enough for a rewriting.
-    pub(super) fn given_rules(&self) -> impl Iterator<Item = (&Rule, Source)> {
+    pub fn given_rules(&self) -> impl Iterator<Item = (&Rule, Source)> {
         self.rules()
             .filter(|(_, source)| !self.derived.contains(source))
     }

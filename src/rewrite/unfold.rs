@@ -49,7 +49,7 @@ impl<'a> Unfolder<'a> {
         }
     }
 
-    pub(super) fn new(rules: &'a RuleIndex, symbols: &'a Symbols) -> Self {
+    pub fn new(rules: &'a RuleIndex, symbols: &'a Symbols) -> Self {
         Self::with(rules, symbols, None, false)
     }
 
@@ -75,7 +75,7 @@ impl<'a> Unfolder<'a> {
         self.frontier.add(query, None, is_suspect);
     }
 
-    pub(super) fn run(
+    pub fn run(
         &mut self,
         queries: &[Rule],
         max_rules: usize,
@@ -146,7 +146,7 @@ impl<'a> Unfolder<'a> {
         Ok(None)
     }
 
-    pub(super) fn into_queries(self) -> Vec<Rule> {
+    pub fn into_queries(self) -> Vec<Rule> {
         self.frontier.pool.into_queries()
     }
 

@@ -43,7 +43,15 @@ impl fmt::Display for CheckError {
                 )
             }
             Fault::NotAConstant(term) => write!(f, "{term} is neither an IRI nor a literal"),
-            Fault::UnknownName(term) => write!(f, "the rewriting uses the unknown name {term}"),
+            Fault::AuditedStoreAsReasoner => write!(
+                f,
+                "the reasoner is the store to be audited, and testing it would write to it. Name an empty store of the same kind, or rdf, whose guard holds for any store"
+            ),
+            Fault::Question(error) => write!(f, "in the fact, {error}"),
+            Fault::NothingToGenerate => write!(
+                f,
+                "Lacuna found no data that can be repeated and stay consistent with this ontology"
+            ),
             Fault::ProofOutOfReach => {
                 write!(f, "Lacuna could not write out a proof within its limits")
             }

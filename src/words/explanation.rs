@@ -42,6 +42,11 @@ impl Words {
         let by = match &step.reason {
             Inference::Asserted => return "in the data".to_owned(),
             Inference::Supposed => return "supposing that it has a member".to_owned(),
+            Inference::Premise => return "supposed".to_owned(),
+            Inference::Exception if premises.is_empty() => {
+                return "supposing that it is an exception to what was asked".to_owned();
+            }
+            Inference::Exception => "being such an exception".to_owned(),
             Inference::Case => return format!("a case of {premises}"),
             Inference::AllCases => return format!("in every case: {premises}"),
             Inference::Thing => return "every individual is one".to_owned(),

@@ -77,6 +77,10 @@ headings! {
     RETURNED = "Returned";
     LARGEST_GROUP = "The largest group of missed answers";
 
+    // A live store
+    GUARD = "Guard";
+    AUDIT = "Audit";
+
     // Comparisons
     COMPARISONS = "Comparisons";
     FOUND = "Answers found";

@@ -5,6 +5,7 @@
 
 mod advice;
 mod argument;
+mod block;
 mod comparison;
 mod conditional;
 mod configuration;
@@ -13,6 +14,7 @@ mod engine;
 mod error;
 mod explanation;
 mod failure;
+mod guard;
 pub(crate) mod heading;
 mod input;
 mod names;
@@ -27,9 +29,12 @@ mod scope;
 mod specification;
 mod untranslated;
 mod verdict;
+mod why;
+mod written;
 
 pub(crate) use self::advice::{Advice, OptionName};
 pub(crate) use self::argument::{Goal, NO_PROOF_KEPT};
+pub(crate) use self::block::Block;
 pub(crate) use self::comparison::on_representatives;
 pub(crate) use self::conditional::{MARK, conditions, footnote, no_members};
 pub(crate) use self::data::{DATA_SCOPE, VOCABULARY_UNKNOWN};

@@ -82,7 +82,7 @@ impl Tell for RepairNote {
             Self::HasAlgebra => "A query to run instead is made only for a union of basic graph patterns.".into(),
 Self::NoUcq => no_query("no finite union of patterns is known to give all its answers"),
             Self::TooManyBranches(branches) => no_query(&format!("its rewriting has {branches} branches")),
-            Self::TestsValues => no_query("its rewriting tests data values, which Lacuna does not write as SPARQL"),
+            Self::TestsValues => no_query("its rewriting tests data values. Look for the repair again"),
         }
     }
 }

@@ -145,6 +145,7 @@ impl Analysis {
             .map(|(cell, candidate)| ReasonerShares {
                 reasoner: cell.reasoner.clone(),
                 version: cell.version.clone(),
+                configuration: candidate.get().configuration(),
                 suite: on_data.share(candidate.get(), &data),
                 representative: Share::default(),
             });

@@ -27,5 +27,5 @@ pub(crate) use self::given::OnData;
 pub(crate) use self::observer::Standing;
 pub(crate) use self::reference::Facts;
 pub(super) use self::survey::Survey;
-pub(super) use self::verdict::{Grounds, judge};
+pub(super) use self::verdict::{Grounds, judge, unguarded};
 pub(super) use self::witness::own_tests;

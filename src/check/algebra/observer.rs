@@ -2,19 +2,16 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reference::{Facts, Reference};
 use super::survey::Survey;
 use crate::check::plan::Subject;
-use crate::logic::{Atom, Head, Origin, Pred, Row as Ids, Rule};
-use crate::query::{Query, Rows, Solution, Solutions};
-use crate::reasoner::{Nature, Reasoner, Reply};
+use crate::logic::Atom;
+use crate::query::{Rows, Solution, Solutions};
+use crate::reasoner::{Reasoner, lacking};
 use crate::results::{Failure, Row, Term, Triple};
 
-/// Beyond so many facts, a simulated reasoner is asked for all of them at once.
-const MANY_FACTS: usize = 2_000;
 /// Up to so many missed facts are cut down to those that matter.
 const MAX_SIFTED: usize = 40;
 
@@ -107,66 +104,6 @@ impl<'a> Observer<'a> {
             .collect())
     }
 
-    fn lacking_facts(&self, abox: &[Atom], facts: &[Atom]) -> Result<Vec<Atom>, Failure> {
-        let symbols = self.survey.context.symbols;
-        let mut by_pred = IndexMap::<Pred, Vec<Ids>>::new();
-        facts
-            .iter()
-            .for_each(|it| by_pred.entry(it.pred).or_default().push(it.terms().into()));
-        let rows =
-            |query: &Query, wanted: &[Ids]| match self.reasoner.ask(abox, Some(query), wanted)? {
-                Reply::Rows(rows) => Ok(rows),
-                _ => Err(Failure::RejectsData),
-            };
-        let mut had = FxHashSet::default();
-        if facts.len() > MANY_FACTS && self.reasoner.nature() == Nature::Simulated {
-            let tags: IndexMap<_, Pred> = by_pred
-                .keys()
-                .map(|&it| (symbols.blank(&format!("pred/{}", it.code())), it))
-                .collect();
-            let tagged = |(&tag, &pred)| {
-                let atom = Atom::general(pred);
-                Rule::new(
-                    vec![atom],
-                    &Head::Answer([tag].into_iter().chain(atom.args).collect()),
-                    Origin::default(),
-                )
-            };
-            let query = Query {
-                rules: tags.iter().map(tagged).collect(),
-                ..Query::default()
-            };
-            had.extend(
-                rows(&query, &[])?
-                    .into_iter()
-                    .map(|row| Atom::binary(tags[&row[0]], row[1], row[2])),
-            );
-        } else {
-            let stated: FxHashSet<Atom> =
-                abox.iter().map(|&it| symbols.atom_by_value(it)).collect();
-            for (&pred, wanted) in &by_pred {
-                let fact = |row: &Ids| Atom::binary(pred, row[0], row[row.len() - 1]);
-                // Each question to an engine takes its time, and a row that it loses shows anyway.
-                if self.reasoner.evaluates_sparql()
-                    && wanted.iter().all(|it| stated.contains(&fact(it)))
-                {
-                    had.extend(wanted.iter().map(fact));
-                } else {
-                    had.extend(
-                        rows(&Query::members(pred, symbols), wanted)?
-                            .iter()
-                            .map(fact),
-                    );
-                }
-            }
-        }
-        Ok(facts
-            .iter()
-            .copied()
-            .filter(|it| !had.contains(it))
-            .collect())
-    }
-
     fn predicted(&self, reference: &Reference, lacks: &Lacks) -> Result<Solutions, Failure> {
         let (facts, schema): (FxHashSet<&Atom>, FxHashSet<&Triple>) =
             (lacks.facts.iter().collect(), lacks.schema.iter().collect());
@@ -219,7 +156,12 @@ impl<'a> Observer<'a> {
                 break;
             } else if round == 0 {
                 lacks = Lacks {
-                    facts: self.lacking_facts(abox, &reference.facts.atoms)?,
+                    facts: lacking(
+                        self.reasoner,
+                        abox,
+                        &reference.facts.atoms,
+                        survey.context.symbols,
+                    )?,
                     schema: self.lacking(&reference.entailed)?,
                 };
             } else {

@@ -496,6 +496,10 @@ impl<'a> Survey<'a> {
         subject
     }
 
+    pub fn asks_for_things(&self) -> bool {
+        self.preds.contains(&Pred::THING)
+    }
+
     pub fn notes(&self) -> Vec<ScopeNote> {
         let has = |test: &dyn Fn(&Demand) -> bool| self.demands.iter().any(test);
         let asks_same = self.preds.contains(&Pred::SAME);

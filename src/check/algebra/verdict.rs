@@ -10,11 +10,11 @@ use super::survey::{Below, Survey};
 use super::witness::Lead;
 use crate::check::context::Context;
 use crate::check::judge::{Attempt, Judged};
-use crate::check::plan::Plan;
+use crate::check::plan::{Plan, Subject};
 use crate::logic::{Kind, Pred};
 use crate::query::{Given, Graph};
 use crate::reasoner::Reasoner;
-use crate::results::{Counterexample, Failure, Reason, SearchOutcome, Term, Triple};
+use crate::results::{Counterexample, Failure, Reason, SearchOutcome, Term, Triple, Unguarded};
 use crate::verdict::{
     Conclusion, Conditional, EntityVerdict, Finding, Joint, Lossy, Method, Verdict,
 };
@@ -108,7 +108,42 @@ pub(in crate::check) fn judge(
     }
 }
 
+/// What keeps the query from being complete although the reasoner has every fact.
+pub(in crate::check) fn unguarded(
+    survey: &Survey<'_>,
+    subject: &Subject<'_>,
+    reasoner: &dyn Reasoner,
+) -> Vec<Unguarded> {
+    let observer = Observer::new(survey, subject, reasoner);
+    let of_pattern = |pattern: usize| {
+        let gap = observer.schema_gap(pattern);
+        let lacking =
+            (!gap.leads.is_empty()).then(|| Unguarded::Schema(survey.triple(pattern).clone()));
+        gap.reasons
+            .into_iter()
+            .map(Unguarded::Reason)
+            .chain(lacking)
+    };
+    (0..survey.demands.len()).flat_map(of_pattern).collect()
+}
+
 impl Observer<'_> {
+    fn schema_gap(&self, pattern: usize) -> Gap {
+        let (demand, mut gap) = (&self.survey.demands[pattern], Gap::default());
+        gap.reasons
+            .extend(demand.unjudged.clone().map(Reason::UnjudgedName));
+        if demand.is_on_schema() {
+            let is_unsure = demand.below.is_none() && !self.survey.schema.whole().is_sure;
+            gap.reasons
+                .extend(is_unsure.then_some(Reason::UnknownHierarchy));
+            match self.schema_leads(pattern) {
+                Ok(leads) => gap.leads = leads,
+                Err(failure) => gap.reasons.push(Reason::NoResult(failure)),
+            }
+        }
+        gap
+    }
+
     fn schema_graph(&self) -> Result<(Graph, Vec<Triple>), Failure> {
         let lacking = self.lacking(self.survey.schema_triples())?;
         let absent: FxHashSet<&Triple> = lacking.iter().collect();
@@ -245,21 +280,8 @@ impl<'a> Hearing<'a> {
     }
 
     fn gap(&mut self, pattern: usize) -> Gap {
-        let (survey, mut gap) = (self.survey, Gap::default());
-        let demand = &survey.demands[pattern];
-        gap.reasons
-            .extend(demand.unjudged.clone().map(Reason::UnjudgedName));
-        if demand.is_on_schema() {
-            gap.reasons.extend(
-                (demand.below.is_none() && !survey.schema.whole().is_sure)
-                    .then_some(Reason::UnknownHierarchy),
-            );
-            match self.hunt.observer.schema_leads(pattern) {
-                Ok(leads) => gap.leads = leads,
-                Err(failure) => gap.reasons.push(Reason::NoResult(failure)),
-            }
-        }
-        for &pred in &demand.preds {
+        let (survey, mut gap) = (self.survey, self.hunt.observer.schema_gap(pattern));
+        for &pred in &survey.demands[pattern].preds {
             match self
                 .finding(pred)
                 .and_then(Finding::conclusion)

@@ -14,13 +14,30 @@ pub(super) fn bound(
     plan: &Plan<'_>,
     unapplied: &FxHashSet<Source>,
 ) -> UpperBound {
+    let is_passed =
+        |source| !unapplied.contains(&source) && plan.coverage.tests_of(source, false).is_some();
+    bound_of(context, plan, &is_passed)
+}
+
+/// Those of the applied rules that give all that the plan is about, if they are shown to.
+pub(in crate::check) fn enough_rules(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    is_applied: &(dyn Fn(Source) -> bool + Sync),
+) -> Result<Exact, Blocker> {
+    exact(context, plan, &bound_of(context, plan, is_applied))
+}
+
+fn bound_of(
+    context: &Context<'_>,
+    plan: &Plan<'_>,
+    is_passed: &(dyn Fn(Source) -> bool + Sync),
+) -> UpperBound {
     let own = context.scope.own_equalities.as_ref();
     let is_as_stated = context.scope.unique_names && own.is_none_or(|it| it.are_stated);
     UpperBound::new(&Premises {
         rewriting: &plan.subject.rewriting,
-        is_passed: &|source| {
-            !unapplied.contains(&source) && plan.coverage.tests_of(source, false).is_some()
-        },
+        is_passed,
         is_vacuous: &|source| {
             let tests = &plan.tests[plan.coverage.tests_of(source, true).unwrap_or_default()];
             !tests.is_empty()

@@ -7,6 +7,7 @@ mod conditional;
 mod corner;
 mod denials;
 pub(super) mod entities;
+mod failures;
 mod gluing;
 mod ground_probes;
 mod hearing;
@@ -22,7 +23,9 @@ mod suspects;
 use rayon::prelude::*;
 
 pub(super) use self::alone::{by_rule_suite, judge_alone};
+pub(super) use self::bound::enough_rules;
 pub(super) use self::conditional::conditional;
+pub(super) use self::failures::failures;
 pub(super) use self::hearing::judge_attempts;
 pub(super) use self::judged::{Judged, record_outcomes, unfinished};
 pub(super) use self::marks::lossy;

@@ -10,6 +10,7 @@ mod endpoint;
 mod graphs;
 mod http;
 mod probe;
+mod reader;
 mod results;
 mod rounding;
 mod session;
@@ -24,6 +25,7 @@ use crate::cancel::Cancel;
 use crate::registry::Address;
 use crate::results::{Configuration, EngineError, StoreError, TimeLimit};
 pub(super) use credentials::CREDENTIAL_VARIABLES;
+pub(crate) use reader::StoreReader;
 use session::Session;
 
 /// How long dropping a store waits for its graphs to be removed. The next run removes any left.

@@ -1,7 +1,5 @@
 //! Counts the rows of a query with an algebra, which is evaluated on the certain facts.
 
-use indexmap::IndexSet;
-
 use super::{Counter, SMALL_DATA};
 use crate::check::{Facts, OnData, Standing};
 use crate::explain::findings::{DataCell, LowerBound, MissedAnswers};
@@ -18,9 +16,9 @@ pub(super) struct Basis {
     pub doubt: Option<LowerBound>,
 }
 
-/// A union that asks for every fact which the query reads, so that one chase derives them all.
-pub(super) fn stand_in(logic: &Logic<'_>, on_data: &OnData<'_>, preds: &IndexSet<Pred>) -> Query {
-    let rule = |(at, &pred): (usize, &Pred)| {
+/// A union that asks for every fact with these predicates, so that one chase derives them all.
+pub(super) fn stand_in(logic: &Logic<'_>, preds: impl Iterator<Item = Pred>) -> Query {
+    let rule = |(at, pred): (usize, Pred)| {
         let (atom, tag) = (
             Atom::general(pred),
             logic.theory.symbols.sample(&(at as i64).into()),
@@ -31,9 +29,8 @@ pub(super) fn stand_in(logic: &Logic<'_>, on_data: &OnData<'_>, preds: &IndexSet
             .collect();
         Rule::new(vec![atom], &Head::Answer(row), Origin::default())
     };
-    let read = preds.iter().filter(|&&it| on_data.reads(it));
     Query {
-        rules: read.enumerate().map(rule).collect(),
+        rules: preds.enumerate().map(rule).collect(),
         ..Query::default()
     }
 }

@@ -118,7 +118,7 @@ fn shortfall(logic: &Logic<'_>, module: &Module) -> Option<LowerBound> {
 }
 
 /// A literal whose value Lacuna cannot read may be the one that an axiom or the query names.
-fn unknown_values(
+pub(super) fn unknown_values(
     logic: &Logic<'_>,
     module: &Module,
     query: &Query,

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod certain;
+mod missed;
 
 use std::cmp::Reverse;
 
@@ -17,15 +18,20 @@ use crate::verdict::Refutation;
 
 use crate::load::Data;
 use crate::logic::{
-    Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term,
+    Atom, Blanks, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term,
 };
 
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
 use crate::results::{Counterexample, CounterexampleKind, Failure};
 
-/// Up to this many assertions, answers that hold only by cases are proved one by one.
 const SMALL_DATA: usize = 500;
+
+/// Up to this many assertions, answers that hold only by cases are looked for.
+const MAX_DATA_BY_CASES: usize = 50_000;
+/// Each search is for a model of all the data, so there are fewer on more.
+const FACTS_IN_SEARCHES: usize = 1_000_000;
+const MIN_SEARCHES: usize = 40;
 
 /// So many groups of missed answers are explained, for each query and reasoner.
 const MAX_EXPLAINED: usize = 3;
@@ -56,7 +62,11 @@ impl Analysis {
         let preds: IndexSet<Pred> = known.chain(abox.iter().map(|it| it.pred)).collect();
         let as_asked = |(query, on_data): (&Query, &Option<OnData<'_>>)| match on_data {
             Some(on_data) => Query {
-                rules: algebra::stand_in(&logic, on_data, &preds).rules,
+                rules: algebra::stand_in(
+                    &logic,
+                    preds.iter().copied().filter(|&it| on_data.reads(it)),
+                )
+                .rules,
                 ..query.clone()
             },
             None if run.options.named_only => query.named_only(),
@@ -64,20 +74,8 @@ impl Analysis {
         };
         let queries: Vec<Query> = queries.iter().zip(&algebras).map(as_asked).collect();
         let program = certain::program(&logic, &queries);
-        let mut counter = Counter {
-            certain: Certain::new(&logic, &program, &abox, &queries, run)?,
-            logic: &logic,
-            abox: &abox,
-            spelt: abox
-                .iter()
-                .rev()
-                .map(|&atom| (atom.map(|term| self.theory().symbols.by_value(term)), atom))
-                .collect(),
-
-            refuter: self.refuter(run)?,
-            refutations: Vec::new(),
-            run,
-        };
+        let certain = Certain::new(&logic, &program, &abox, &queries, run)?;
+        let mut counter = Counter::new(&logic, &abox, certain, run)?;
         counter.reason_by_cases(&queries);
         for (query, (rows, shortfall)) in queries.iter().zip(&mut counter.certain.answers) {
             let set_aside = counter.certain.names.set_aside(query, rows);
@@ -181,7 +179,7 @@ impl Analysis {
     }
 
     /// With notes, and whether something was left out.
-    fn assertions(
+    pub(super) fn assertions(
         &self,
         data: &Data,
         (queries, algebras): (&[Query], &[Option<OnData<'_>>]),
@@ -240,41 +238,94 @@ struct Counter<'a> {
     run: &'a Run<'a>,
 }
 
-impl Counter<'_> {
+impl<'a> Counter<'a> {
+    fn new(
+        logic: &'a Logic<'a>,
+        abox: &'a [Atom],
+        certain: Certain<'a>,
+        run: &'a Run<'a>,
+    ) -> Result<Self, CheckError> {
+        let by_value = |&atom: &Atom| (logic.theory.symbols.atom_by_value(atom), atom);
+        Ok(Self {
+            spelt: abox.iter().rev().map(by_value).collect(),
+            refuter: logic.analysis.refuter(run)?,
+            refutations: Vec::new(),
+            logic,
+            abox,
+            certain,
+            run,
+        })
+    }
+
     fn symbols(&self) -> &Symbols {
         &self.logic.theory.symbols
     }
 
-    /// Adds what the one chase cannot see. The counts stay lower bounds.
+    /// Settles by the prover what the one chase leaves open.
     fn reason_by_cases(&mut self, queries: &[Query]) {
-        let (index, symbols) = (self.logic.index(), &self.logic.theory.symbols);
-        let is_unnamed = |term: Term| symbols.is_blank(term);
-        if self.abox.len() > SMALL_DATA
-            || self.abox.iter().flat_map(|atom| atom.args).any(is_unnamed)
-        {
+        let (index, theory) = (self.logic.index(), self.logic.theory);
+        if self.abox.len() > MAX_DATA_BY_CASES {
             return;
         }
+        let (_, abox) = Blanks::of(self.abox, &theory.symbols);
         let constraints = index.consistency_module();
         if self.certain.is_consistent.is_none() {
-            let is_whole = self.logic.theory.is_whole(&constraints);
-            match Prover::new(constraints.rules, symbols).clashes(self.abox, Effort::Thorough) {
+            let is_whole = theory.is_whole(&constraints);
+            let effort = if abox.len() <= SMALL_DATA {
+                Effort::Thorough
+            } else {
+                Effort::Glance
+            };
+            match Prover::new(constraints.rules, &theory.symbols).clashes(&abox, effort) {
                 Entailment::Proved(_) => self.certain.is_consistent = Some(false),
                 Entailment::Refuted if is_whole => self.certain.is_consistent = Some(true),
                 _ => {}
             }
         }
+        let searches = MIN_SEARCHES.max(FACTS_IN_SEARCHES / abox.len().max(1));
         for (query, (rows, shortfall)) in queries.iter().zip(&mut self.certain.answers) {
-            let is_open = self.certain.is_consistent != Some(false)
-                && !self.run.cancel.is_cancelled()
-                && query.algebra.is_none();
-            if is_open && *shortfall == Some(LowerBound::Disjunction) {
-                let prover = Prover::new(index.answer_module(query.preds()).rules, symbols);
-                rows.extend(match self.run.options.named_only {
-                    true => query.answers_by_binding(|rule| prover.answers(self.abox, &[rule])),
-                    false => prover.answers(self.abox, &query.rules),
-                });
-                rows.sort_unstable();
-                rows.dedup();
+            let is_open = matches!(
+                shortfall,
+                Some(LowerBound::Disjunction | LowerBound::TooDeep)
+            );
+            if !is_open
+                || self.certain.is_consistent == Some(false)
+                || self.run.cancel.is_cancelled()
+                || query.algebra.is_some()
+            {
+                continue;
+            }
+            let module = index.answer_module(query.preds());
+            let names = certain::individuals(self.logic)
+                .into_iter()
+                .filter(|_| module.reach.contains(&Pred::THING));
+            let data: Vec<Atom> = abox
+                .iter()
+                .copied()
+                .chain(names.map(|it| Atom::unary(Pred::THING, it)))
+                .collect();
+            let prover = Prover::new(module.rules.iter().cloned(), &theory.symbols);
+            let mut is_sure = true;
+            let mut answers = |rules: &[Rule]| {
+                let (rows, is_whole) = prover
+                    .certain_answers(&data, rules, searches)
+                    .unwrap_or_default();
+                is_sure &= is_whole;
+                rows
+            };
+            let found = match self.run.options.named_only {
+                true => query.answers_by_binding(|rule| answers(&[rule])),
+                false => answers(&query.rules),
+            };
+            rows.extend(
+                found
+                    .into_iter()
+                    .filter(|row| row.iter().all(|it| it.is_constant())),
+            );
+            rows.sort_unstable();
+            rows.dedup();
+            if is_sure {
+                *shortfall = certain::unknown_values(self.logic, &module, query, &abox);
             }
         }
     }
@@ -446,8 +497,9 @@ impl Counter<'_> {
             ),
             None => (self.logic.index().consistency_module(), &[][..]),
         };
-        let support = Prover::new(module.rules, self.symbols()).support(self.abox, rules, row);
-        let by_value = |atom: &Atom| atom.map(|term| self.symbols().by_value(term));
+        let (blanks, abox) = Blanks::of(self.abox, self.symbols());
+        let support = Prover::new(module.rules, self.symbols()).support(&abox, rules, row);
+        let by_value = |&atom: &Atom| self.symbols().atom_by_value(blanks.restore(atom));
         (
             support.iter().flatten().map(by_value).collect(),
             Origin::default(),

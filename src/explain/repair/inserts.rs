@@ -2,15 +2,16 @@
 
 use indexmap::IndexSet;
 
+use super::filtered::Filtered;
 use super::means::Means;
 use crate::cancel::Cancel;
 use crate::check::{Analysis, CheckError, Run, Workaround, serialise};
 use crate::explain::findings::InsertRule;
 use crate::explain::problem::Logic;
 use crate::logic::{Atom, Effort, Head, Origin, Prover, Row, Rule, Term};
-use crate::query::Query;
+use crate::query::{Matching, Query};
 use crate::reasoner::{Nature, Reasoner, Reply};
-use crate::results::{self, Failure, Triple};
+use crate::results::{Failure, Triple};
 use crate::verdict::QueryResult;
 
 /// Each pass but the last adds a fact, and tests have few individuals.
@@ -27,7 +28,7 @@ pub(super) struct Inserts<'a> {
 /// Runs rules as a store would: the reasoner answers the WHERE part, and the results join the data.
 struct Runner<'a> {
     /// The WHERE part, and the fact whose variable `n` is column `n` of its answers.
-    rules: Vec<(Query, Atom)>,
+    rules: Vec<(Filtered<'a>, Atom)>,
     /// Spares the reasoner the rules that cannot add anything.
     prover: Prover<'a>,
     cancel: &'a Cancel,
@@ -60,10 +61,15 @@ impl Workaround for Runner<'_> {
                 };
                 let is_new =
                     |row: &Row| !instance(row).is_trivial() && !facts.contains(&instance(row));
-                if !entailed.has_clash() && !entailed.answers(&condition.rules).iter().any(is_new) {
+                if !entailed.has_clash()
+                    && !entailed
+                        .answers(std::slice::from_ref(&condition.rule))
+                        .iter()
+                        .any(is_new)
+                {
                     continue;
                 }
-                match reasoner.ask(&data, Some(condition), &[])? {
+                match condition.ask(reasoner, &data)? {
                     Reply::Rows(rows) => {
                         facts.extend(rows.iter().map(instance).filter(|new| !new.is_trivial()))
                     }
@@ -104,7 +110,7 @@ impl<'a> Inserts<'a> {
                 fact.args.into_iter().filter(|term| term.is_var()).collect();
             let head = Head::Answer(returned.into_iter().collect());
             let condition = Rule::new(rule.body.clone(), &head, Origin::default());
-            (Query::made(vec![condition], symbols), fact)
+            (Filtered::new(condition, symbols), fact)
         };
         let module = self
             .logic
@@ -118,34 +124,14 @@ impl<'a> Inserts<'a> {
     }
 
     pub fn present(&self, rule: &Rule) -> InsertRule {
-        let triples = |atoms| serialise::triples(atoms, &self.logic.theory.symbols);
-        let (head, body) = (triples(&rule.disjuncts()[0]), triples(&rule.body));
+        let theory = self.logic.theory;
+        let [head, body] = [&rule.disjuncts()[0], &rule.body]
+            .map(|it| Matching::new(&theory.symbols).surely(it).join("\n  "));
         InsertRule {
-            sparql: format!(
-                "INSERT {{\n{}}} WHERE {{\n{}}}",
-                patterns(&head, "  "),
-                patterns(&body, "  ")
-            ),
-            rule: results::Rule {
-                head: results::Head::Facts(vec![head]),
-                body,
-                conditions: Vec::new(),
-                axioms: Vec::new(),
-            },
+            sparql: format!("INSERT {{\n  {head}\n}} WHERE {{\n  {body}\n}}"),
+            rule: serialise::rule(rule, theory),
         }
     }
-}
-
-pub(super) fn patterns(triples: &[Triple], indent: &str) -> String {
-    let line = |triple: &Triple| {
-        let verb = if triple.is_class_assertion() {
-            "a".to_owned()
-        } else {
-            triple.1.to_string()
-        };
-        format!("{indent}{} {verb} {} .\n", triple.0, triple.2)
-    };
-    triples.iter().map(line).collect()
 }
 
 impl Means for Inserts<'_> {

@@ -7,7 +7,9 @@ use crate::explain::diagnosis::Diagnosis;
 use crate::explain::findings::Status;
 use crate::explain::problem::{Logic, Problem};
 use crate::explain::proof::{Says, is_askable};
-use crate::logic::{Atom, Effort, Entailment, Head, Origin, Prover, Row, Rule, Symbols, Term};
+use crate::logic::{
+    Atom, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term,
+};
 use crate::normalise::Theory;
 use crate::reasoner::Reasoner;
 use crate::results::Counterexample;
@@ -72,7 +74,9 @@ pub(super) fn lemmas(
             .collect(),
     };
 
-    let mut add = |body: Vec<Atom>, head: Head| {
+    let tests = logic.value_tests(&proof.axioms);
+    let mut add = |mut body: Vec<Atom>, head: Head| {
+        body.extend(passed_tests(&body, &tests, &logic.theory.symbols));
         if body.len() > MAX_EXCESS * max_atoms {
             found.exceeded = Some(max_atoms);
             return;
@@ -105,6 +109,26 @@ pub(super) fn lemmas(
         add(had_before(proof.last()), Head::BOTTOM);
     }
     found
+}
+
+/// Those of the tests that the body's values pass. With them, a lemma can be about any such value.
+fn passed_tests(body: &[Atom], tests: &[Pred], symbols: &Symbols) -> Vec<Atom> {
+    let values: IndexSet<Term> = body
+        .iter()
+        .map(|it| it.args[1])
+        .filter(|it| it.is_literal())
+        .collect();
+    let pairs =
+        (0..values.len()).flat_map(|left| (left..values.len()).map(move |right| [left, right]));
+    let atoms = pairs.flat_map(|pair| tests.iter().map(move |&pred| (pred, pair)));
+    let fitting = atoms.filter(|(pred, [left, right])| pred.is_binary() == (left != right));
+    let atoms = fitting.map(|(pred, pair)| Atom {
+        pred,
+        args: pair.map(|it| values[it]),
+    });
+    atoms
+        .filter(|it| !body.contains(it) && symbols.holds(*it) == Some(true))
+        .collect()
 }
 
 /// `theory` must be without the repair's axioms, or the limit would grow with them.
@@ -156,11 +180,19 @@ struct Generaliser<'a> {
 
 impl Generaliser<'_> {
     fn holds(&self, body: &[Atom], head: &Head) -> bool {
-        let is_bound = |term: Term| !term.is_var() || body.iter().any(|atom| atom.mentions(term));
+        let is_bound = |term: Term| {
+            !term.is_var()
+                || body
+                    .iter()
+                    .any(|atom| !atom.pred.is_filter() && atom.mentions(term))
+        };
         let (named_body, named_head) = on_names(body, head, self.symbols);
         !body.is_empty()
             && !self.cancel.is_cancelled()
-            && head.terms().all(is_bound)
+            && head
+                .terms()
+                .chain(body.iter().flat_map(|it| it.args))
+                .all(is_bound)
             && [(self.prover, Effort::Thorough), (self.whole, Effort::Quick)]
                 .into_iter()
                 .any(|(prover, effort)| follows(prover, &named_body, &named_head, effort))
@@ -183,6 +215,8 @@ impl Generaliser<'_> {
             )
         };
         (body, head) = lifted(&body, &head, &|term| !self.constants.contains(&term));
+        // Tests go first, since a fact that they are on cannot go before them.
+        body.sort_by_key(|it| it.pred.is_filter());
         if !self.holds(&body, &head) {
             return None;
         }

@@ -3,6 +3,7 @@
 //! Every verdict here is one that `check` gave with the repair in place.
 
 mod axioms;
+mod filtered;
 mod inserts;
 mod lemma;
 mod means;

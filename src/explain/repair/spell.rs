@@ -21,7 +21,7 @@ pub(super) fn spellings(rule: &Rule, symbols: &Symbols) -> Vec<Axiom> {
     let forms = match rule.disjuncts().first().and_then(|case| case.first()) {
         _ if rule
             .body_preds()
-            .any(|pred| pred == Pred::SAME || pred == Pred::DIFFERENT) =>
+            .any(|pred| pred == Pred::SAME || pred == Pred::DIFFERENT || pred.is_filter()) =>
         {
             Vec::new()
         }
@@ -83,16 +83,7 @@ impl Speller<'_> {
                 },
                 oxrdf::Term::Literal(value) => Ce::DataHasValue {
                     dp: self.data_property(atom),
-                    l: match (value.value().to_owned(), value.language()) {
-                        (literal, Some(lang)) => owl::Literal::Language {
-                            literal,
-                            lang: lang.to_owned(),
-                        },
-                        (literal, None) => owl::Literal::Datatype {
-                            literal,
-                            datatype_iri: self.build.iri(value.datatype().as_str()),
-                        },
-                    },
+                    l: crate::owl::literal(&value, &self.build),
                 },
                 oxrdf::Term::BlankNode(_) => return None,
             },

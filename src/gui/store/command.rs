@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::export::Export;
 use super::findings::Subject;
 use super::insight::{RepairTarget, Repaired};
+use crate::check::LiveStore;
 use crate::project::Input;
 
 #[derive(Clone)]
@@ -28,6 +29,9 @@ pub(in crate::gui) enum Command {
     Repair(RepairTarget),
     TryRepair(Arc<Repaired>),
     Count,
+    Why(String),
+    /// For this reasoner. With a store, that is audited.
+    Guard(String, Option<LiveStore>),
     Cancel,
     Help,
 }
@@ -80,6 +84,8 @@ impl Command {
                 | Self::Repair(_)
                 | Self::TryRepair(_)
                 | Self::Count
+                | Self::Why(_)
+                | Self::Guard(..)
         )
     }
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::findings::{Basis, Finding, Findings, Subject};
 use super::history::History;
+use super::inquiries::Inquiries;
 use super::insight::{Counted, RepairTarget, Repaired, Traced};
 use super::job::{Job, Setting};
 use super::kept::Kept;
@@ -36,6 +37,7 @@ pub(in crate::gui) struct Document {
     pub traced: Option<Arc<Traced>>,
     pub repairs: BTreeMap<RepairTarget, Arc<Repaired>>,
     pub counted: Option<Arc<Counted>>,
+    pub inquiries: Inquiries,
     /// The repair that the overview shows, in place of the verdicts on the ontology as it is.
     pub tryout: Option<Tryout>,
     pub versions: Versions,
@@ -115,6 +117,7 @@ impl Document {
             traced: kept.traced,
             repairs: kept.repairs,
             counted: kept.counted,
+            inquiries: Inquiries::default(),
             tryout: None,
             versions: Versions::default(),
             style: loaded.ontology().natural_style(),
@@ -319,6 +322,7 @@ impl Document {
         {
             self.replace_count(None);
         }
+        self.inquiries = Inquiries::default();
         self.misses.forget_reasoner(name);
         self.repairs
             .retain(|target, _| !target.reasoners.iter().any(is_it));

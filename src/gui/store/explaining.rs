@@ -18,7 +18,7 @@ use crate::verdict::Refutation;
 
 impl Setting {
     /// The project's queries that can be read, or the check without one if it has none.
-    fn readable(&self, news: &News) -> Attempt<(Vec<Query>, Bases)> {
+    pub(super) fn readable(&self, news: &News) -> Attempt<(Vec<Query>, Bases)> {
         let subjects: Vec<Subject> = self
             .queries
             .iter()
@@ -113,11 +113,7 @@ impl Setting {
         let (queries, bases) = self.readable(news)?;
         let mut stamps = Stamps::default();
         stamps.add(&files);
-        news.tell(crate::check::Event::Stage {
-            what: "Reading the data",
-            total: None,
-        });
-        let data = crate::load::load_data(&files, self.loaded.ontology()).map_err(message)?;
+        let data = self.data(&files, news)?;
         let count = |run: &Run<'_>| {
             self.loaded
                 .analysis

@@ -5,17 +5,20 @@ use std::sync::Arc;
 
 use super::Document;
 use super::findings::{Findings, Subject};
+use super::inquiries::Inquiries;
 use super::insight::{Counted, Repaired, Traced};
 use super::job::{Done, News, Setting};
 use super::work::{Attempt, message};
 use crate::atomic::write_atomically;
 use crate::cancel::Cancel;
+use crate::explain::generate::Order;
 use crate::explain::{Causes, Repair};
 use crate::owl::{NameStyle, Notation};
 use crate::project::Input;
 use crate::report::BugReport;
+use crate::report::GuardFormat;
 use crate::report::{Baseline, Explained, Format, Report, SuiteWriter, json};
-use crate::results::Counterexample;
+use crate::results::{Counterexample, Guard};
 use crate::verdict::{QueryComparison, QueryResult};
 use crate::words::Words;
 
@@ -31,6 +34,9 @@ pub(in crate::gui) enum Export {
     Repair(Arc<Repaired>),
     /// With the end of the suggested name.
     Sparql(String, &'static str),
+    Guard(Arc<Guard>, GuardFormat),
+    MissedFacts,
+    Generated(Order),
 }
 
 /// The document as it was when the export began.
@@ -47,6 +53,7 @@ pub(super) struct Snapshot {
     traced: Option<Arc<Traced>>,
     repaired: Option<Arc<Repaired>>,
     counted: Option<Arc<Counted>>,
+    inquiries: Inquiries,
 }
 
 impl Export {
@@ -75,6 +82,9 @@ impl Export {
             Self::Summary => "Ontology summary as JSON",
             Self::BugReport(..) => "A folder for a bug report",
             Self::Sparql(..) => "SPARQL",
+            Self::Guard(..) => "The guard as .rq or .ttl",
+            Self::MissedFacts => "The missed facts as N-Triples",
+            Self::Generated(_) => "Generated data as N-Triples",
             Self::Repair(_) => "Repair as .ttl, .ofn or .owl",
         }
     }
@@ -93,6 +103,10 @@ impl Export {
             Self::Summary => "-summary.json",
             Self::BugReport(..) => "-bug-report",
             Self::Sparql(_, suffix) => suffix,
+            Self::Guard(_, GuardFormat::Sparql) => "-guard.rq",
+            Self::Guard(_, GuardFormat::Shacl) => "-guard.ttl",
+            Self::MissedFacts => "-missed.nt",
+            Self::Generated(_) => "-generated.nt",
             Self::Repair(_) => "-repair.ttl",
         }
     }
@@ -140,6 +154,7 @@ impl Snapshot {
                 .counted
                 .clone()
                 .filter(|it| document.staleness_of_count(it).is_none()),
+            inquiries: document.fresh_inquiries(),
             setting,
             input: document.input.clone(),
             style: document.style,
@@ -160,7 +175,7 @@ impl Snapshot {
         cancel: &Cancel,
         news: &News,
     ) -> Attempt<Done> {
-        let loaded = &self.setting.loaded;
+        let (loaded, mut remark) = (&self.setting.loaded, String::new());
         match export {
             Export::Report(_) => self.report(path, cancel, news)?,
             Export::Suite => self.suite(path, cancel, news)?,
@@ -183,6 +198,15 @@ impl Snapshot {
                     .write(path)
                     .map_err(|cause| format!("{}: cannot write: {cause}", path.display()))?;
             }
+            Export::Guard(guard, _) => {
+                let format = GuardFormat::of(path).map_err(message)?;
+                self.text(
+                    path,
+                    &format.write(guard, &Words::new(loaded.ontology(), self.style)),
+                )?;
+            }
+            Export::MissedFacts => remark = self.missed_facts(path, cancel, news)?,
+            Export::Generated(order) => remark = self.generated(*order, path, cancel, news)?,
             Export::Sparql(text, _) => self.text(path, text)?,
             Export::Repair(repaired) => {
                 let serialise = Repair::writer(path).map_err(message)?;
@@ -196,7 +220,7 @@ impl Snapshot {
                 self.text(path, &json::document(summary))?;
             }
         }
-        let mut text = format!("Wrote {}.", path.display());
+        let mut text = format!("Wrote {}.{remark}", path.display());
         let absent = self
             .subjects
             .iter()
@@ -216,6 +240,65 @@ impl Snapshot {
             text += " It has no causes, since they have not been traced.";
         }
         Ok(Done::Wrote(text))
+    }
+
+    /// With no findings yet.
+    fn blank_report(&self) -> Report<'_> {
+        Report {
+            names: self.style,
+            ..Report::new(&self.input, self.setting.loaded.ontology())
+        }
+    }
+
+    /// It gives what there is to say of the file, as does the next.
+    fn missed_facts(&self, path: &Path, cancel: &Cancel, news: &News) -> Attempt<String> {
+        let (setting, report) = (&self.setting, self.blank_report());
+        report.triples_destination(path).map_err(message)?;
+        let data = setting.data(&self.input.project.data, news)?;
+        let missed = setting.reporting(cancel, news, |run| {
+            setting
+                .loaded
+                .analysis
+                .missed_facts(&data, &setting.reasoners, run)
+        });
+        let missed = missed.map_err(|it| it.in_window())?;
+        report
+            .write_triples(&missed.triples, path)
+            .map_err(message)?;
+        Ok(format!(
+            " {}",
+            Words::new(report.ontology, self.style)
+                .missed_facts(&missed)
+                .in_window()
+        ))
+    }
+
+    fn generated(
+        &self,
+        order: Order,
+        path: &Path,
+        cancel: &Cancel,
+        news: &News,
+    ) -> Attempt<String> {
+        let (setting, report) = (&self.setting, self.blank_report());
+        report.triples_destination(path).map_err(message)?;
+        let (queries, _) = setting.readable(news)?;
+        let recipe = setting.reporting(cancel, news, |run| {
+            setting
+                .loaded
+                .analysis
+                .recipe(&queries, &setting.reasoners, order, run)
+        });
+        let recipe = recipe.map_err(|it| it.in_window())?;
+        report
+            .write_generated(&recipe, path, cancel, &|event| news.tell(event))
+            .map_err(message)?;
+        Ok(format!(
+            " {} The answers and a manifest are beside it.",
+            Words::new(report.ontology, self.style)
+                .recipe(&recipe)
+                .join(" ")
+        ))
     }
 
     fn results(&self) -> Vec<QueryResult> {
@@ -287,8 +370,8 @@ impl Snapshot {
             .baseline
             .as_ref()
             .map(|baseline| baseline.regressions(&results));
+        let guarded = self.inquiries.guarded.as_deref();
         let report = Report {
-            names: self.style,
             results: &results,
             comparisons: &comparisons,
             regressions: regressions.as_deref(),
@@ -298,8 +381,11 @@ impl Snapshot {
                 data: self.counted.as_ref().map(|it| &it.check),
                 repair: self.repaired.as_ref().map(|it| &it.repair),
                 unsatisfiable: &unsatisfiable,
+                why: self.inquiries.answered.as_ref().map(|it| &it.why),
+                guard: guarded.filter(|it| it.audit.is_none()).map(|it| &it.guard),
+                audit: guarded.and_then(|it| it.audit.as_ref()),
             }),
-            ..Report::new(&self.input, self.setting.loaded.ontology())
+            ..self.blank_report()
         };
         report.write(path).map_err(message)
     }

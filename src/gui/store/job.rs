@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::findings::{Basis, Compared, Finding, Subject};
+use super::inquiries::{Answered, Guarded};
 use super::insight::{Counted, Repaired, Traced};
 use super::loaded::Loaded;
 use super::pace::Pace;
@@ -49,6 +50,8 @@ pub(in crate::gui) enum Done {
     Traced(Traced),
     Repaired(Repaired),
     Counted(Counted),
+    Answered(Box<Answered>),
+    Guarded(Box<Guarded>),
     /// Says what was written.
     Wrote(String),
 }

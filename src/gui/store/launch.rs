@@ -11,6 +11,7 @@ use super::messages::Messages;
 use super::tryout::Tryout;
 use super::work::{Attempt, discard};
 use crate::cancel::Cancel;
+use crate::check::LiveStore;
 use crate::engine::EngineOptions;
 use crate::verdict::Refutation;
 
@@ -122,6 +123,29 @@ impl Document {
         );
     }
 
+    pub fn why(&mut self, text: String, engines: &EngineOptions) {
+        let (files, workers) = (self.project().data.clone(), self.workers.clone());
+        self.inquiries.answered = None;
+        self.job = Some(
+            self.launch("Asking why", engines, move |setting, cancel, news| {
+                setting.why(&text, files, &workers, cancel, news)
+            }),
+        );
+    }
+
+    pub fn guard(&mut self, reasoner: String, store: Option<LiveStore>, engines: &EngineOptions) {
+        let title = if store.is_some() {
+            "Auditing"
+        } else {
+            "Writing the guard"
+        };
+        // An earlier "safe" must not stand for an audit that fails or is cancelled.
+        self.inquiries.guarded = None;
+        self.job = Some(self.launch(title, engines, move |setting, cancel, news| {
+            setting.guard(&reasoner, store.as_ref(), cancel, news)
+        }));
+    }
+
     pub fn fresh_results(&self) -> Vec<(Subject, Arc<Finding>)> {
         let mut results = self.results();
         results.retain(|(subject, finding)| self.staleness(subject, &finding.basis).is_none());
@@ -215,6 +239,19 @@ impl Document {
             }
             Ok(Done::Tried) => {
                 return messages.status = format!("Tried the repair in {seconds:.1} s.");
+            }
+            Ok(Done::Answered(answered)) => {
+                self.inquiries.answered = Some(answered.into());
+                return messages.status = format!("Answered in {seconds:.1} s.");
+            }
+            Ok(Done::Guarded(guarded)) => {
+                let verb = if guarded.audit.is_some() {
+                    "Audited"
+                } else {
+                    "Wrote the guard"
+                };
+                self.inquiries.guarded = Some(guarded.into());
+                return messages.status = format!("{verb} in {seconds:.1} s.");
             }
             Ok(Done::Checked) => {
                 self.trace(engines);

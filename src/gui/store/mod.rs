@@ -8,6 +8,7 @@ mod export;
 mod files;
 mod findings;
 mod history;
+mod inquiries;
 mod insight;
 mod job;
 mod kept;
@@ -33,6 +34,7 @@ pub(super) use document::{Document, Parsed, Unreadable};
 pub(super) use engines::{Engines, Trial};
 pub(super) use export::Export;
 pub(super) use findings::{Basis, Compared, Finding, Subject, Totals};
+pub(super) use inquiries::Guarded;
 pub(super) use insight::{Counted, RepairTarget, Repaired, Traced, cause_key};
 pub(super) use loaded::{Loaded, Words, WordsKey};
 pub(super) use messages::Messages;
@@ -223,6 +225,10 @@ impl Store {
                 document.try_repair(repaired, engines)
             }
             (Command::Count, Some(document)) => document.count(engines),
+            (Command::Why(text), Some(document)) => document.why(text, engines),
+            (Command::Guard(reasoner, store), Some(document)) => {
+                document.guard(reasoner, store, engines)
+            }
             (_, None) => {}
         }
     }

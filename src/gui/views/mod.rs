@@ -4,7 +4,7 @@
 mod compare;
 mod data;
 mod examples;
-
+mod guard;
 mod ontology;
 mod options;
 mod overview;
@@ -15,6 +15,7 @@ mod repair;
 mod rewriting;
 mod sandbox;
 mod suite;
+mod why;
 
 use egui::Ui;
 
@@ -34,6 +35,8 @@ pub(super) enum View {
     Queries,
     Reasoners,
     Options,
+    Why,
+    Guard,
     Tests,
     Rewriting,
     Sandbox,
@@ -124,13 +127,15 @@ pub(super) struct Views {
     queries: queries::State,
     reasoners: reasoners::State,
     options: options::State,
+    why: why::State,
+    guard: guard::State,
     suite: suite::State,
     rewriting: rewriting::State,
     sandbox: sandbox::State,
 }
 
 impl View {
-    pub const GROUPS: [(&str, &[Self]); 3] = [
+    pub const GROUPS: [(&str, &[Self]); 4] = [
         (
             "Results",
             &[
@@ -150,6 +155,7 @@ impl View {
                 Self::Options,
             ],
         ),
+        ("Ask", &[Self::Why, Self::Guard]),
         ("In depth", &[Self::Tests, Self::Rewriting, Self::Sandbox]),
     ];
 
@@ -192,6 +198,16 @@ impl View {
                 "Options",
                 "What you know of your data, the kind of tests, and limits",
             ],
+            Self::Why => [
+                "∴",
+                "Why?",
+                "Whether one fact or axiom follows, why or why not, and which reasoners return it",
+            ],
+            Self::Guard => [
+                "⚑",
+                "My store",
+                "Whether a store misses answers on the data that it holds now",
+            ],
             Self::Tests => ["☰", "Tests", "Every test against every reasoner"],
             Self::Rewriting => [
                 "⇄",
@@ -222,7 +238,12 @@ impl View {
     pub fn is_set_up(self) -> bool {
         matches!(
             self,
-            Self::Queries | Self::Reasoners | Self::Options | Self::Sandbox
+            Self::Queries
+                | Self::Reasoners
+                | Self::Options
+                | Self::Sandbox
+                | Self::Why
+                | Self::Guard
         )
     }
 }
@@ -292,6 +313,8 @@ impl Views {
                 View::Queries => self.queries.ui(ui, cx),
                 View::Reasoners => self.reasoners.ui(ui, cx),
                 View::Options => self.options.ui(ui, cx),
+                View::Why => self.why.ui(ui, cx),
+                View::Guard => self.guard.ui(ui, cx),
                 View::Tests => self.suite.ui(ui, cx),
                 View::Rewriting => self.rewriting.ui(ui, cx),
                 View::Sandbox => self.sandbox.ui(ui, cx),

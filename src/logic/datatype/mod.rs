@@ -2,7 +2,7 @@
 //!
 //! Every question may be answered with "not known". Each file imports only from those before it:
 //! `text`, `temporal`, `number`, `map`, `value`, `lexical`, `pattern`, `facet`, `range`, `set`,
-//! `regions`, `samples`.
+//! `regions`, `samples`, `sparql`.
 
 mod facet;
 mod lexical;
@@ -13,6 +13,7 @@ mod range;
 mod regions;
 mod samples;
 mod set;
+mod sparql;
 mod temporal;
 #[cfg(test)]
 mod tests;
@@ -24,4 +25,5 @@ pub(crate) use map::Datatype;
 pub(crate) use pattern::text_matching;
 pub(crate) use range::Range;
 pub(crate) use set::ValueSet;
+pub(crate) use sparql::Certainty;
 pub(crate) use value::Value;

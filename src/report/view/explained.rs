@@ -232,7 +232,7 @@ impl ExplainedView {
 }
 
 impl StepView {
-    pub(super) fn all(explanation: &Explanation, words: &Words) -> Vec<Self> {
+    pub(in crate::report) fn all(explanation: &Explanation, words: &Words) -> Vec<Self> {
         let view = |step: &Step| Self {
             depth: step.depth,
             claim: words.claim(step),

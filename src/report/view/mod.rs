@@ -3,6 +3,7 @@
 mod argument;
 mod comparison;
 pub(crate) mod explained;
+pub(crate) mod passage;
 mod setting;
 mod unsatisfiable;
 
@@ -44,6 +45,7 @@ pub(crate) struct View {
     pub scope: Vec<String>,
     pub comparisons: Vec<ComparisonView>,
     pub explained: explained::ExplainedView,
+    pub passages: Vec<passage::Passage>,
     pub setting: Setting,
     /// The options in words, each with its value.
     pub options: Vec<(&'static str, String)>,
@@ -279,6 +281,7 @@ impl View {
             ),
             comparisons: report.comparisons.iter().map(comparison).collect(),
             explained: explained::ExplainedView::new(report, &words, false),
+            passages: passage::all(report, &words),
             setting: Setting::new(report, &words),
             unread_queries: report.unread_queries.to_vec(),
             options: setting::in_words(&project.options),

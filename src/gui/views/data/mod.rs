@@ -7,7 +7,7 @@ use super::parts::reason::reason_ui;
 use super::parts::shared::{MAX_LISTED, asserted, facts_ui, more_ui, pending_ui};
 use super::{Cx, Destination, View};
 use crate::explain::{DataCell, DataNote, DataQuery, Explanation, MissedAnswers};
-use crate::gui::store::{Command, Counted, Purpose};
+use crate::gui::store::{Command, Counted, Export, Purpose};
 use crate::gui::theme::{self, GAP, Palette, SMALL, Tone};
 use crate::gui::widgets::{
     List, Row, bullet_ui, choice_ui, code_ui, count, empty_ui, faint, fixed_page_ui, note_ui,
@@ -41,6 +41,13 @@ impl State {
                     cx.ask(Command::Count);
                 }
                 if has_files {
+                    let save = ui.add_enabled(
+                        !cx.document.is_busy(),
+                        Button::new("Save the missed facts…"),
+                    );
+                    if save.on_hover_text("The triples that follow from the data and that any of the reasoners lacks, ready to load").clicked() {
+                        cx.ask(Command::Choose(Purpose::Export(Export::MissedFacts)));
+                    }
                     files_ui(ui, cx);
                 }
             });

@@ -1,6 +1,7 @@
 //! What several views show.
 
 pub(super) mod argument;
+pub(super) mod blocks;
 pub(super) mod causes;
 pub(super) mod cell;
 pub(super) mod proof;
