@@ -72,7 +72,9 @@ fn measure_rules() -> Result<f64> {
         ensure!(output.status.success(), "rl-rdf is not complete");
         Ok(())
     };
-    let mut times = (0..ROUNDS).map(|_| timed(check)).collect::<Result<Vec<_>>>()?;
+    let mut times = (0..ROUNDS)
+        .map(|_| timed(check))
+        .collect::<Result<Vec<_>>>()?;
     times.sort_by(|left, right| left.wall.total_cmp(&right.wall));
     println!("rl-rdf\n  check: {:.2} s", times[ROUNDS / 2].wall);
     Ok(times[ROUNDS / 2].wall)

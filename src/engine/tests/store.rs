@@ -211,7 +211,7 @@ fn a_store_that_cannot_be_trusted_is_refused() {
         ),
         (
             Habits {
-                loses: Some("onProperty"),
+                loses: Some("#onProperty"),
                 ..plain()
             },
             "was sent 4 triples of the ontology, and holds 3",

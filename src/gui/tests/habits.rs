@@ -256,7 +256,11 @@ fn a_rule_file_is_set_up_and_its_verdict_says_how_it_was_run() {
     user.click("Use it");
     user.command(Key::R);
     user.click("Overview");
-    user.click("Any query on mine");
+    user.sees("Any query on mine: incomplete");
+    user.write_query("Q(?x) <- Course(?x)");
+    user.command(Key::R);
+    user.click("Overview");
+    user.click("q1 on mine");
     user.sees("monotone by construction");
 }
 

@@ -118,7 +118,8 @@ impl User {
         let is_it = |node: &egui_kittest::Node<'_>| {
             let node = node.accesskit_node();
             !matches!(node.role(), Role::Label | Role::TextRun)
-                && node.label().is_some_and(|label| label.starts_with(name))
+                // So that `rl` does not find `rl-rdf`.
+                && node.label().is_some_and(|it| it.strip_prefix(name).is_some_and(|it| !it.starts_with('-')))
         };
         let found: Vec<_> = nodes.filter(is_it).collect();
         let exact = found.iter().rfind(|node| {

@@ -164,8 +164,8 @@ fn an_edge_of_the_order_leads_to_its_witness() {
     user.click("Compare");
     user.click("Compare the reasoners");
     user.does_not_see("Why rdf is less complete than rl");
-    user.click("Why rl is less complete than classify");
-    user.sees("On this data, classify returns “a” and rl does not.");
+    user.click("Why rl is less complete than rl-rdf");
+    user.sees("On this data, rl-rdf returns “a” and rl does not.");
 }
 
 #[test]
