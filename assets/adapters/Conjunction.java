@@ -64,13 +64,18 @@ final class Conjunction {
         return isHidden(term) && uses == 1;
     }
 
+    /** Only then is a name put into a class expression, since some reasoners fail on that. */
+    private boolean endsInName(Syntax.Triple link) {
+        return link.object.isIri() && isHidden(link.subject);
+    }
+
     /** Turns the link into a class of one of its ends, if nothing else needs the other. */
     private void rollUp(Syntax.Triple link) {
         if (OwlReader.isEquality(link)) {
             return;
         }
         if (retrieval.dataProperties.contains(link.property)) {
-            if (link.object.isLiteral()) {
+            if (link.object.isLiteral() && isHidden(link.subject)) {
                 replace(link, link.subject, retrieval.withValue(link.property, link.object));
             } else if (isLeaf(link.object) && !types.containsKey(link.object)) {
                 replace(link, link.subject, factory.getOWLDataSomeValuesFrom(
@@ -79,7 +84,7 @@ final class Conjunction {
             return;
         }
         OWLObjectProperty property = retrieval.reader.objectProperty(link.property);
-        if (link.object.isIri()) {
+        if (endsInName(link)) {
             replace(link, link.subject, retrieval.withValue(link.property, link.object));
         } else if (isLeaf(link.object)) {
             replace(link, link.subject, factory.getOWLObjectSomeValuesFrom(property, takeTypes(link.object)));
@@ -92,7 +97,7 @@ final class Conjunction {
     /** An inverse is the last resort, since OWL 2 EL has none. */
     private boolean canRollForward() {
         return links.stream().anyMatch(link -> !OwlReader.isEquality(link)
-                && !retrieval.dataProperties.contains(link.property) && (link.object.isIri() || isLeaf(link.object)));
+                && !retrieval.dataProperties.contains(link.property) && (endsInName(link) || isLeaf(link.object)));
     }
 
     private void replace(Syntax.Triple link, Syntax.Term end, OWLClassExpression type) {

@@ -27,6 +27,8 @@ final class OwlApi extends Adapter {
             "jfact", List.of("JFact", "uk.ac.manchester.cs.jfact.JFactFactory",
                     "net.sourceforge.owlapi", "jfact"));
 
+    private static final Syntax.Term THING = Syntax.Term.iri(Syntax.OWL + "Thing");
+
     private final List<String> product;
     private final OWLOntologyManager manager = OWLManager.createOWLOntologyManager();
     private final Set<Syntax.Term> tboxLiterals = new LinkedHashSet<>();
@@ -82,6 +84,9 @@ final class OwlApi extends Adapter {
         Syntax.Query query = Syntax.query(sparql);
         Set<Syntax.Term> literals = new LinkedHashSet<>(tboxLiterals);
         triples.stream().map(triple -> triple.object).filter(Syntax.Term::isLiteral).forEach(literals::add);
+        // JFact fails when it is asked about an individual that no assertion has.
+        query.branches.stream().flatMap(List::stream).map(atom -> atom.subject).filter(Syntax.Term::isIri)
+                .forEach(name -> triples.add(new Syntax.Triple(name, Syntax.TYPE, THING)));
         return with(triples, reasoner -> {
             if (!reasoner.isConsistent()) {
                 return null;

@@ -58,7 +58,7 @@ final class OwlReader {
         this.tbox = tbox;
         factory = tbox.getOWLOntologyManager().getOWLDataFactory();
         List<Syntax.Triple> all = declarations(triples);
-        all.addAll(withPlainDifferences(triples));
+        all.addAll(triples);
         all.replaceAll(this::withoutAnnotationExpression);
         consume(withNamedTypes(all));
         for (OWLAxiom axiom : tbox.getLogicalAxioms()) {
@@ -70,22 +70,6 @@ final class OwlReader {
                 throw mixedKinds(property);
             }
         }
-    }
-
-    /** The library reads an owl:AllDifferent from owl:distinctMembers alone, and skips its type. */
-    private static List<Syntax.Triple> withPlainDifferences(List<Syntax.Triple> triples) {
-        Set<Syntax.Term> differences = new HashSet<>();
-        List<Syntax.Triple> rest = new ArrayList<>();
-        for (Syntax.Triple triple : triples) {
-            if (triple.property.equals(Syntax.TYPE) && triple.object.value.equals(Syntax.OWL + "AllDifferent")) {
-                differences.add(triple.subject);
-            } else {
-                rest.add(triple);
-            }
-        }
-        rest.replaceAll(triple -> differences.contains(triple.subject) && triple.property.equals(Syntax.OWL + "members")
-                ? new Syntax.Triple(triple.subject, Syntax.OWL + "distinctMembers", triple.object) : triple);
-        return rest;
     }
 
     /**

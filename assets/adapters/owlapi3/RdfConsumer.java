@@ -1,5 +1,7 @@
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.coode.owlapi.rdfxml.parser.AnonymousNodeChecker;
 import org.coode.owlapi.rdfxml.parser.OWLRDFConsumer;
 import org.semanticweb.owlapi.io.RDFOntologyFormat;
@@ -20,7 +22,7 @@ final class RdfConsumer {
         RDFOntologyFormat format = new RDFXMLOntologyFormat();
         consumer.setOntologyFormat(format);
         consumer.startModel("");
-        for (Syntax.Triple triple : triples) {
+        for (Syntax.Triple triple : withPlainDifferences(triples)) {
             String subject = OwlReader.name(triple.subject);
             Syntax.Term object = triple.object;
             if (object.isLiteral()) {
@@ -36,6 +38,22 @@ final class RdfConsumer {
             skipped.add(new String[] {triple.getPredicate().getResource().toString(), triple.toString()});
         }
         return skipped;
+    }
+
+    /** The library reads an owl:AllDifferent from owl:distinctMembers alone, and skips its type. */
+    private static List<Syntax.Triple> withPlainDifferences(List<Syntax.Triple> triples) {
+        Set<Syntax.Term> differences = new HashSet<>();
+        List<Syntax.Triple> rest = new ArrayList<>();
+        for (Syntax.Triple triple : triples) {
+            if (triple.property.equals(Syntax.TYPE) && triple.object.value.equals(Syntax.OWL + "AllDifferent")) {
+                differences.add(triple.subject);
+            } else {
+                rest.add(triple);
+            }
+        }
+        rest.replaceAll(triple -> differences.contains(triple.subject) && triple.property.equals(Syntax.OWL + "members")
+                ? new Syntax.Triple(triple.subject, Syntax.OWL + "distinctMembers", triple.object) : triple);
+        return rest;
     }
 
     private static final class BlankNodes implements AnonymousNodeChecker {
