@@ -107,7 +107,7 @@ fn how(usage: Usage) -> &'static str {
         Usage::PelletExistential => {
             "Its SPARQL-DL engine had TREAT_ALL_VARS_DISTINGUISHED off, so blank nodes in a query match unnamed individuals."
         }
-        Usage::EyeOwnRules => "EYE had your N3 rules, and each query as an N3 query.",
+        Usage::EyeOwnRules => "EYE had your rules, and the ontology and the data as N-Triples, in which a list is rdf:first and rdf:rest triples.",
         Usage::EyeNoRules => "EYE was given no rules. Name yours with eye:FILE.",
         Usage::VirtuosoSameAs => "Each query switched input:same-as on.",
     }

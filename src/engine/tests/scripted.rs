@@ -85,9 +85,11 @@ pub struct Habits {
     pub never_forgets: bool,
     /// It closes the connection on every third request, as if it had been idle too long.
     pub hangs_up: bool,
-    /// It is called with the text of each request.
-    pub listener: Option<Arc<dyn Fn(&str) + Send + Sync>>,
+    pub listener: Option<Listener>,
 }
+
+/// It is called with the text of each request.
+type Listener = Arc<dyn Fn(&str) + Send + Sync>;
 
 #[derive(Default)]
 pub struct State {
