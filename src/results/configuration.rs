@@ -31,6 +31,7 @@ pub(crate) enum Usage {
     JenaOwnRules,
     Rdf4jSchemaCaching,
     Reasonable,
+    RlRules,
     OwlrlRl,
     OwlrlRdfs,
     OwlrlCombined,

@@ -92,6 +92,9 @@ fn how(usage: Usage) -> &'static str {
             "SchemaCachingRDFSInferencer had the ontology as its schema, on a memory store."
         }
         Usage::Reasonable => "The ontology and the data were loaded together. It has no options.",
+        Usage::RlRules => {
+            "Lacuna applied the W3C's OWL 2 RL/RDF rules to the triples until nothing more followed."
+        }
         Usage::OwlrlRl => "The closure was OWLRL_Semantics, with the default options.",
         Usage::OwlrlRdfs => "The closure was RDFS_Semantics, with the default options.",
         Usage::OwlrlCombined => "The closure was RDFS_OWLRL_Semantics, with the default options.",
@@ -107,7 +110,9 @@ fn how(usage: Usage) -> &'static str {
         Usage::PelletExistential => {
             "Its SPARQL-DL engine had TREAT_ALL_VARS_DISTINGUISHED off, so blank nodes in a query match unnamed individuals."
         }
-        Usage::EyeOwnRules => "EYE had your rules, and the ontology and the data as N-Triples, in which a list is rdf:first and rdf:rest triples.",
+        Usage::EyeOwnRules => {
+            "EYE had your rules, and the ontology and the data as N-Triples, in which a list is rdf:first and rdf:rest triples."
+        }
         Usage::EyeNoRules => "EYE was given no rules. Name yours with eye:FILE.",
         Usage::VirtuosoSameAs => "Each query switched input:same-as on.",
     }

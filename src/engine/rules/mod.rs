@@ -29,7 +29,7 @@ use self::values::Values;
 use super::select::Select;
 use super::{Backend, Greeting, Reply, Request, linked, wait, wire};
 use crate::cancel::Cancel;
-use crate::results::{Configuration, EngineError, RuleFlaw, SpecificationError, TimeLimit};
+use crate::results::{Configuration, EngineError, RuleFlaw, SpecificationError, TimeLimit, Usage};
 use crate::strings::{file_name, hexadecimal};
 
 const RL_RULES: &str = include_str!("../../../assets/rules/owl2-rl.pie");
@@ -49,8 +49,11 @@ impl RuleSet {
             let values = Values::of(&mut program);
             Arc::new(RuleSet {
                 chainer: Chainer::new(program, Some(values)),
-                version: concat!("OWL 2 RL/RDF rules of Lacuna ", env!("CARGO_PKG_VERSION")).into(),
-                configuration: vec![Configuration::Monotone],
+                version: concat!("Lacuna ", env!("CARGO_PKG_VERSION")).into(),
+                configuration: vec![
+                    Configuration::Bundled(Usage::RlRules),
+                    Configuration::Monotone,
+                ],
             })
         });
         Arc::clone(&READ)

@@ -44,24 +44,24 @@ const STORES: [(&str, &str, &str); 9] = [
     ),
 ];
 
-/// The scheme, what runs the rules, what the file holds, and what to know of it.
+/// The scheme, what runs the rules, what the file is, and what to know of it.
 const RULES: [(&str, &str, &str, &str); 3] = [
     (
         "rules:",
         "Lacuna itself",
-        "SPARQL updates (.ru) or a GraphDB rule set (.pie)",
-        "Lacuna applies the rules to the triples, so they need no server and no licence.",
+        "a .ru or .pie file",
+        "SPARQL updates, or a GraphDB rule set. They need no server and no licence.",
     ),
     (
         "jena-rules:",
         "Jena",
-        "Jena rules",
+        "a file of Jena rules",
         "Jena's general rule engine, with your rules and no others.",
     ),
     (
         "eye:",
         "EYE",
-        "N3 rules, or of a folder of them",
+        "an N3 file, or of a folder of them",
         "EYE, with your rules and no others.",
     ),
 ];
@@ -234,7 +234,7 @@ impl Form {
                     ui,
                     "Rule file",
                     &mut self.target,
-                    &format!("The full path of a file of {contents}"),
+                    &format!("The full path of {contents}"),
                 );
                 advice
             }
