@@ -25,7 +25,7 @@ pub(crate) enum Reason {
     SomeWithoutResult {
         failed: usize,
         tests: usize,
-        first: Failure,
+        first: Box<Failure>,
     },
     /// The reasoner fails these rules, and that is no counterexample by itself.
     FailedRules {

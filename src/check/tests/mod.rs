@@ -6,6 +6,7 @@ mod cases;
 mod corpus;
 mod field;
 mod generate;
+mod guards;
 mod hard_cases;
 mod library;
 mod oracle;

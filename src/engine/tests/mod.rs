@@ -2,6 +2,7 @@
 
 #[path = "../../../tests/adapters/mod.rs"]
 pub(crate) mod adapters;
+mod audit;
 mod oracle;
 mod protocol;
 mod real;
@@ -9,7 +10,7 @@ mod real_stores;
 mod rl_rdf;
 mod rules;
 mod runner;
-mod scripted;
+pub(crate) mod scripted;
 mod settings;
 mod store;
 

@@ -75,7 +75,7 @@ fn a_blank_node_joins_and_is_no_answer() {
 }
 
 #[test]
-fn cases_make_a_lower_bound_of_the_queries_that_they_reach() {
+fn answers_that_need_cases_are_counted_exactly() {
     let bench = Bench::new(
         "SubClassOf(:T ObjectUnionOf(:F :V)) SubClassOf(:F :B) SubClassOf(:V :B) SubClassOf(:T :U)",
     );
@@ -89,7 +89,7 @@ fn cases_make_a_lower_bound_of_the_queries_that_they_reach() {
         .iter()
         .map(|query| (query.certain, query.lower_bound.is_some()))
         .collect();
-    assert_eq!(bounds, [(1, true), (1, false)]);
+    assert_eq!(bounds, [(1, false), (1, false)]);
     assert!(check.queries[0].cells[0].missed[0].explanation.is_some());
 }
 
@@ -138,4 +138,26 @@ fn inconsistent_data_is_explained_and_not_counted() {
         bench.check_data(&nothing, &[], &[]).is_consistent,
         Some(false)
     );
+}
+
+#[test]
+fn the_missed_facts_are_those_that_follow_and_that_a_reasoner_lacks() {
+    let bench = Bench::new(&format!(
+        "{STUDENTS} SubClassOf(:Guest ObjectUnionOf(:Student :Graduate))"
+    ));
+    let missed = |data: &str, reasoner: &str| {
+        let found = bench
+            .analysis
+            .missed_facts(&bench.data(data), &owned(&[reasoner]), &bench.run())
+            .unwrap();
+        assert_eq!(found.lower_bound, None);
+        (bench.words().facts(&found.triples), found.of_blank_nodes)
+    };
+    let data = ":ann a :Graduate . :bo a :Guest . :cy :takes :c . :c a :Course . [] a :Graduate .";
+    assert_eq!(missed(data, "rl"), ("Student(ann), Student(bo)".into(), 1));
+    assert_eq!(
+        missed(data, "rdfs").0,
+        "Student(ann), Student(bo), Student(cy)"
+    );
+    assert_eq!(missed(data, "exact"), (String::new(), 0));
 }

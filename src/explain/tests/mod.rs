@@ -2,9 +2,11 @@ mod checker;
 mod claims;
 mod corpus;
 mod data;
+mod generated;
 mod proofs;
 mod repair_limits;
 mod repairs;
+mod why;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

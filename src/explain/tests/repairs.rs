@@ -229,13 +229,16 @@ fn a_rewriting_binds_a_constant_that_an_axiom_gives() {
 }
 
 #[test]
-fn one_value_of_a_range_is_no_repair() {
+fn a_range_is_repaired_by_a_filter_and_never_by_one_of_its_values() {
     let bench = Bench::file("tests/cases/facet.ofn");
     let repair = bench.repair(&["Q(?x) <- Adult(?x)"], &["rl"]);
     assert_eq!(bench.texts(&repair.axioms), [""; 0]);
+    let (reasoner, outcome) = (&repair.reasoners[0], &repair.reasoners[0].queries[0]);
+    assert_eq!(outcome.with_axioms.answers, Verdict::Incomplete);
+    assert!(reasoner.update().contains("FILTER"));
     assert_eq!(
-        repair.reasoners[0].queries[0].with_axioms.answers,
-        Verdict::Incomplete
+        outcome.with_rules.as_ref().unwrap().answers,
+        Verdict::Complete
     );
 }
 

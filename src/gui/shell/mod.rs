@@ -73,7 +73,7 @@ pub(super) fn window_ui(ui: &mut Ui, store: &mut Store, views: &mut Views) {
 }
 
 fn take_drops(ui: &Ui, store: &mut Store, view: View) {
-    let wants_data = store.document.is_some() && view == View::Data;
+    let wants_data = store.document.is_some() && matches!(view, View::Data | View::Why);
     let dropped: Vec<_> = ui.input(|input| {
         input
             .raw

@@ -2,6 +2,7 @@
 
 mod conditions;
 mod habits;
+mod inquiries;
 mod kept;
 mod misses;
 mod names;

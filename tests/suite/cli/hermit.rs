@@ -51,6 +51,11 @@ impl Hermit {
     }
 
     fn on(ontology: &Path) -> Self {
+        Self::with_tbox(ontology).0
+    }
+
+    /// Also gives the axioms, as N-Triples.
+    pub(super) fn with_tbox(ontology: &Path) -> (Self, String) {
         let desk = Desk::new();
         let ran = desk.run(&format!(
             "suite {} --query 'ASK {{ ?x a <urn:unused> }}' --assume-consistent --out out",
@@ -66,7 +71,7 @@ impl Hermit {
             hermit.ask(&json!({"op": "load", "tbox": tbox}))["name"],
             "HermiT"
         );
-        hermit
+        (hermit, tbox)
     }
 
     pub(super) fn ask(&mut self, request: &Value) -> Value {

@@ -10,12 +10,14 @@ mod explain;
 mod faults;
 mod formats;
 mod hermit;
+mod inquiries;
 #[cfg(unix)]
 mod process;
 mod reports;
 mod samples;
 mod sparql;
 mod stores;
+mod why_against_hermit;
 
 use std::fs;
 use std::path::PathBuf;

@@ -5,7 +5,7 @@ mod values;
 use oxrdf::{Literal, NamedNode};
 
 use super::map::XSD;
-use super::{Datatype, Facet, Range, Value, ValueSet};
+use super::{Certainty, Datatype, Facet, Range, Value, ValueSet};
 
 /// A name with no prefix is XSD's.
 fn iri(name: &str) -> String {

@@ -230,3 +230,59 @@ fn every_candidate_is_well_formed_in_every_spelling() {
         }
     });
 }
+
+#[test]
+fn a_filter_errs_only_in_its_own_direction() {
+    let pool = pool();
+    let cells = pool
+        .iter()
+        .enumerate()
+        .map(|(at, it)| format!("({at} {it})"));
+    let table = format!("VALUES (?at ?v) {{ {} }}", String::from_iter(cells));
+    let passing = |range: &Range, certainty| {
+        let text = format!(
+            "SELECT ?at {{ {table} FILTER({}) }}",
+            range.sparql("?v", certainty)
+        );
+        let query = spargebra::SparqlParser::new().parse_query(&text).unwrap();
+        let (evaluator, nothing) = (spareval::QueryEvaluator::new(), oxrdf::Dataset::new());
+        let spareval::QueryResults::Solutions(rows) =
+            evaluator.prepare(&query).execute(&nothing).unwrap()
+        else {
+            panic!("it is a SELECT query");
+        };
+        let place = |row: spareval::QuerySolution| {
+            Literal::try_from(row[0].clone())
+                .unwrap()
+                .value()
+                .parse()
+                .unwrap()
+        };
+        Vec::<usize>::from_iter(rows.map(Result::unwrap).map(place))
+    };
+    let (members, sure) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+    for_all(400, range(), |range| {
+        let [surely, possibly] =
+            [Certainty::Surely, Certainty::Possibly].map(|it| passing(&range, it));
+        let set = ValueSet::of(&range);
+        for (at, literal) in pool.iter().enumerate() {
+            match set.contains(&Value::of(literal)) {
+                Some(true) => {
+                    assert!(possibly.contains(&at), "{literal} is in {}", range.text());
+                    members.set(members.get() + 1);
+                    sure.set(sure.get() + usize::from(surely.contains(&at)));
+                }
+                Some(false) => assert!(
+                    !surely.contains(&at),
+                    "{literal} is not in {}",
+                    range.text()
+                ),
+                None => {}
+            }
+        }
+    });
+    assert!(
+        sure.get() * 10 > members.get() * 7,
+        "{sure:?} of {members:?}"
+    );
+}
