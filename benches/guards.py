@@ -1,4 +1,7 @@
-"""Prints the figures of docs/guards.md. It needs .ci/install-engines, and `reasonable` and `pyshacl` from PyPI."""
+"""Prints the figures of docs/guards.md.
+
+It needs .ci/install-engines, GNU time, and `reasonable` and `pyshacl` from PyPI.
+"""
 
 from __future__ import annotations
 

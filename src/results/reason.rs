@@ -25,7 +25,7 @@ pub(crate) enum Reason {
     SomeWithoutResult {
         failed: usize,
         tests: usize,
-        first: Box<Failure>,
+        first: Failure,
     },
     /// The reasoner fails these rules, and that is no counterexample by itself.
     FailedRules {
@@ -43,7 +43,7 @@ pub(crate) enum Reason {
     /// A triple pattern was not shown to be complete, and no data was found on which that changes a row.
     UnprovedPattern {
         pattern: Box<Triple>,
-        rule: Option<Rule>,
+        rule: Option<Box<Rule>>,
         search: SearchOutcome,
     },
     /// The query has this name of OWL's, whose matches Lacuna does not work out.

@@ -196,7 +196,7 @@ impl Words {
                 true => Block::Marked(Verdict::Complete, self.any_axiom(condition)),
                 false => Block::Marked(
                     Verdict::Incomplete,
-                    format!("{} does not follow", self.any_axiom(condition)),
+                    format!("{} (does not follow)", self.any_axiom(condition)),
                 ),
             }));
         }

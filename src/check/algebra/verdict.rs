@@ -481,7 +481,7 @@ impl<'a> Hearing<'a> {
                 });
                 objections.push(Reason::UnprovedPattern {
                     pattern: triple.clone().into(),
-                    rule,
+                    rule: rule.map(Box::new),
                     search: search.clone(),
                 });
             }

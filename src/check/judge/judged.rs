@@ -140,7 +140,7 @@ pub(in crate::check) fn unfinished(attempts: &[Attempt]) -> Vec<Reason> {
         failed => Reason::SomeWithoutResult {
             failed,
             tests: attempts.len(),
-            first: first.clone().into(),
+            first: first.clone(),
         },
     });
     let is_cancelled = attempts.iter().any(|it| matches!(it, Attempt::NotRun));

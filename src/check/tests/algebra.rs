@@ -132,7 +132,12 @@ fn a_pattern_need_only_be_complete_in_its_context() {
     );
     // An outer pattern is no context for a variable that the left side of OPTIONAL lacks.
     let query = "SELECT * { ?x :serves [ a :Route ] { ?y a :Quay OPTIONAL { ?y :within ?x . ?x a :Liner } } }";
-    assert_eq!(verdicts(query)[2], Incomplete);
+    let data = format!(
+        "@prefix : <{NS}> . :a :serves :r . :r a :Route . :q a :Quay ; :within :b . :b a :Ferry ."
+    );
+    let trial = yard().try_data(Some(query), &data, &["rl"]);
+    assert_ne!(trial.outcomes[0].0, Outcome::Passed);
+    assert_ne!(verdicts(query)[2], Complete);
 }
 
 #[test]

@@ -56,7 +56,8 @@ impl Bench {
         let mut text = analysis.ontology().tbox_ntriples(&[]) + &data;
         self.run(|run| {
             let context = Context::new(analysis, run).unwrap();
-            let candidate = context.reasoners(&names(&[reasoner])).unwrap().remove(0);
+            let reasoners = names(&[reasoner]);
+            let candidate = context.reasoners(&reasoners).unwrap().remove(0);
             for pattern in classes.chain(edges) {
                 let returned = if pattern.contains("?y") {
                     "?x ?y"
