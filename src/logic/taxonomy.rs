@@ -13,6 +13,8 @@ use super::term::{Atom, Kind, Pred};
 struct Members {
     /// The inclusions by which there are none.
     emptiness: Option<Origin>,
+    /// Neither that nor a member was found.
+    is_unknown: bool,
     /// For each argument.
     classes: [Vec<Pred>; 2],
 }
@@ -56,6 +58,7 @@ impl<'a> Classified<'a> {
         let member = Atom::general(pred);
         let read = |model: &Model<'_>| Members {
             emptiness: None,
+            is_unknown: false,
             classes: member.args.map(|term| {
                 let classes = model.classes_of(term).into_iter();
                 classes
@@ -69,7 +72,10 @@ impl<'a> Classified<'a> {
                 emptiness: Some(origin),
                 ..Members::default()
             },
-            Err(_) => Members::default(),
+            Err(_) => Members {
+                is_unknown: true,
+                ..Members::default()
+            },
         };
         let place = self.taxonomy.members.get(&pred)?;
         self.prover
@@ -80,6 +86,12 @@ impl<'a> Classified<'a> {
     /// The inclusions by which it has no member. `None` also where that is not known.
     pub fn emptiness(self, pred: Pred) -> Option<&'a Origin> {
         self.members(pred)?.emptiness.as_ref()
+    }
+
+    /// False only where it is known that it can have a member.
+    pub fn may_be_empty(self, pred: Pred) -> bool {
+        self.members(pred)
+            .is_some_and(|it| it.is_unknown || it.emptiness.is_some())
     }
 
     /// Some of the classes that this argument of it is in.

@@ -157,15 +157,19 @@ impl Spare {
         let mut needed = 1;
         for query in queries {
             for atom in data_atoms(&query.body).filter(|it| reached.contains(&it.pred)) {
-                if query
-                    .body
-                    .iter()
-                    .any(|it| *it != atom && it.mentions(atom.args[1]))
-                {
+                let others = || {
+                    query
+                        .body
+                        .iter()
+                        .filter(|it| **it != atom && it.mentions(atom.args[1]))
+                };
+                if others().any(|it| it.pred != Pred::NAMED) {
                     return false;
                 }
-                needed =
-                    needed.max(1 + usize::from(query.head.terms().any(|it| it == atom.args[1])));
+                // A variable that must bind to a given value counts as returned.
+                let is_returned =
+                    others().next().is_some() || query.head.terms().any(|it| it == atom.args[1]);
+                needed = needed.max(1 + usize::from(is_returned));
             }
         }
         self.values.iter().filter(is_unnamed).count() >= needed
@@ -296,7 +300,7 @@ impl Settler<'_> {
         samples
     }
 
-    /// `None` unless the rule demands just one value of the property, and no rule compares that.
+    /// `None` unless the rule demands all values of the property in one range, and no rule compares them.
     fn spare(
         &self,
         property: Pred,
@@ -304,9 +308,12 @@ impl Settler<'_> {
         constants: &FxHashSet<Term>,
     ) -> Option<Spare> {
         let mut demanded = self.ranges.iter().filter(|it| it.0 == property);
-        let ((_, range, 1), None) = (demanded.next()?, demanded.next()) else {
+        let (_, range, _) = demanded.next()?;
+        if demanded.any(|it| it.1 != *range)
+            || self.rule.head_preds().any(|it| it == Pred::DISTINCT_VALUES)
+        {
             return None;
-        };
+        }
         let (reached, symbols) = (self.uses.reached(property, false), self.symbols);
         reached
             .iter()
@@ -398,7 +405,8 @@ impl Settler<'_> {
                     may_clash: false,
                     is_only_counted: true,
                 });
-                open.may_clash |= !has_value || (!is_roomy && unnamed.len() > 1);
+                let must_differ = disjunct.iter().any(|it| it.pred == Pred::DISTINCT_VALUES);
+                open.may_clash |= !has_value || (!is_roomy && must_differ);
                 open.is_only_counted &= is_exact;
             }
         }

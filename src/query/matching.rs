@@ -13,7 +13,7 @@ pub(crate) struct Matching<'a> {
     pub symbols: &'a Symbols,
     /// Of a variable, with its `?`.
     pub name: &'a dyn Fn(Term) -> String,
-    /// The individuals that only axioms name.
+    /// The individuals that only axioms or queries name.
     pub individuals: &'a [Term],
     /// Whether the property's IRI is also that of one with the other sort of value.
     pub takes_both: &'a dyn Fn(Pred) -> bool,
@@ -100,10 +100,17 @@ impl<'a> Matching<'a> {
             of_schema.join(", ")
         );
         let is_about_names = format!("{p} IN (<{0}sameAs>, <{0}differentFrom>)", owl::NS);
+        let of_data = [
+            (owl::NS, &["Thing", "NamedIndividual"][..]),
+            (rdf::NS, &["Statement", "List", "Seq", "Bag", "Alt"]),
+        ];
+        let of_data = of_data.iter().flat_map(|(namespace, names)| {
+            names.iter().map(move |it| format!("<{namespace}{it}>"))
+        });
         let is_member = format!(
-            "({p} = <{a}> && isIRI({o}) && ({} || {o} IN (<{1}Thing>, <{1}NamedIndividual>)))",
+            "({p} = <{a}> && isIRI({o}) && ({} || {o} IN ({})))",
             is_own(&o),
-            owl::NS
+            Vec::from_iter(of_data).join(", ")
         );
         let mut lines = vec![
             format!("{{ {x} {p} {o} FILTER({is_plain} || {is_about_names} || {is_member}) }}"),

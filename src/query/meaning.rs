@@ -100,7 +100,7 @@ impl Meaning {
             }
             Some(
                 "Class" | "Property" | "ObjectProperty" | "DatatypeProperty" | "AnnotationProperty"
-                | "Datatype" | "NamedIndividual",
+                | "Datatype",
             ) => Self::Declaration,
             Some(_) => Self::Unjudged,
         }

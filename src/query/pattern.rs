@@ -109,14 +109,16 @@ impl Pattern {
         std::iter::once(&self.subject).chain(&self.object)
     }
 
-    fn check_names(&self) -> Result<(), String> {
+    fn is_plain(&self) -> bool {
         let meaning = match self.object {
             Some(_) => Meaning::of_property(&self.iri),
             None => Meaning::of_class(&self.iri),
         };
-        if meaning != Meaning::Plain
-            || [vocab::rdf::TYPE, vocab::owl::NOTHING].contains(&&*self.iri)
-        {
+        meaning == Meaning::Plain && ![vocab::rdf::TYPE, vocab::owl::NOTHING].contains(&&*self.iri)
+    }
+
+    fn check_names(&self) -> Result<(), String> {
+        if !self.is_plain() {
             return Err(format!(
                 "a rule cannot ask about <{}>. Write the query in SPARQL",
                 self.iri
@@ -260,6 +262,29 @@ impl Union {
             }
         };
         self.branches.iter().flatten().map(written).collect()
+    }
+
+    /// Refuses the names of RDF and OWL that say something of the schema, or that no rule models.
+    pub fn check_facts(&self, text: &str) -> Result<(), QueryError> {
+        let is_fact = |it: &&Pattern| {
+            let allowed = [
+                vocab::owl::SAME_AS,
+                vocab::owl::DIFFERENT_FROM,
+                vocab::owl::NOTHING,
+            ];
+            it.is_plain() || allowed.contains(&&*it.iri)
+        };
+        match self.branches.iter().flatten().find(|it| !is_fact(it)) {
+            Some(other) => Err(QueryError::at(
+                text,
+                other.offset,
+                format!(
+                    "<{}> makes no fact about individuals. Write an axiom as in Student SubClassOf Person",
+                    other.iri
+                ),
+            )),
+            None => Ok(()),
+        }
     }
 
     /// Refuses names that only the queries of tests may use.

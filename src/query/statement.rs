@@ -74,6 +74,7 @@ impl Statement {
                     returned: Vec::new(),
                     branches: vec![facts],
                 };
+                union.check_facts(text)?;
                 union
                     .into_query("", text, resolver, symbols)
                     .map(Self::Facts)

@@ -45,24 +45,31 @@ pub(super) fn without_transitivity(context: &Context<'_>, pred: Pred) -> Option<
     let module = context.rules.answer_module([pred]);
     let (dropped, rest): (Vec<Rule>, Vec<Rule>) =
         module.rules.into_iter().partition(is_transitivity);
-    let mut fed: FxHashSet<Pred> = dropped.iter().flat_map(Rule::head_preds).collect();
-    let uses = |rule: &Rule, fed: &FxHashSet<Pred>| rule.body_preds().any(|it| fed.contains(&it));
-    while let Some(next) = rest
-        .iter()
-        .filter(|it| uses(it, &fed))
-        .flat_map(Rule::head_preds)
-        .find(|it| !fed.contains(it))
-    {
-        fed.insert(next);
-    }
+    let uses =
+        |rule: &Rule, preds: &FxHashSet<Pred>| rule.body_preds().any(|it| preds.contains(&it));
+    let feeding = |mut preds: FxHashSet<Pred>| {
+        while let Some(next) = rest
+            .iter()
+            .filter(|it| uses(it, &preds))
+            .flat_map(Rule::head_preds)
+            .find(|it| !preds.contains(it))
+        {
+            preds.insert(next);
+        }
+        preds
+    };
+    let fed = feeding(dropped.iter().flat_map(Rule::head_preds).collect());
+    let existential = rest.iter().filter(|it| it.is_existential());
+    let of_unnamed = feeding(
+        existential
+            .flat_map(|it| it.head_preds().chain([Pred::THING]))
+            .collect(),
+    );
     let is_harmless = |rule: &Rule| {
-        let makes_edge = rule.is_existential() && rule.head_preds().any(|it| fed.contains(&it));
-        !rule.is_disjunctive()
-            && !rule.equates()
-            && !makes_edge
-            && (!uses(rule, &fed) || is_inclusion(rule))
+        !rule.is_disjunctive() && !rule.equates() && (!uses(rule, &fed) || is_inclusion(rule))
     };
     let holds = fed.contains(&pred)
+        && fed.is_disjoint(&of_unnamed)
         && !module.needs_constraints
         && !context.scope.admits(Pred::SAME)
         && rest.iter().all(is_harmless);

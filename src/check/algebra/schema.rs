@@ -22,6 +22,8 @@ pub(super) struct Interest {
     pub declarations: IndexSet<Term>,
     /// Every IRI at an end of such a pattern.
     pub names: IndexSet<Term>,
+    /// A pattern on `rdfs:range` can match a datatype.
+    pub has_datatypes: bool,
     /// Where each pattern asks what is below a given name: those names.
     pub tops: Option<Vec<Pred>>,
     /// Where each asks what is above one.
@@ -126,7 +128,8 @@ impl<'a> Schema<'a> {
             Ok((facts, is_sure)) => Place {
                 facts: facts.into_iter().chain([member]).collect(),
                 is_empty: false,
-                is_sure,
+                // The prover has no constraint that the module does not need.
+                is_sure: is_sure && !self.context.classified().may_be_empty(pred),
             },
             Err(Entailment::Proved(_)) => Place {
                 is_empty: true,
@@ -169,7 +172,11 @@ impl<'a> Schema<'a> {
         let same = [0, usize::from(pred.is_binary())];
         let (of_kind, args) = match link {
             Link::Domain => (Kind::Class, [0, 0]),
-            Link::Range | Link::InverseOf if kind != Kind::ObjectProperty => return Vec::new(),
+            Link::Range | Link::InverseOf if kind != Kind::ObjectProperty => {
+                // Which datatypes hold all its values is not worked out.
+                *is_sure &= !(link == Link::Range && self.interest.has_datatypes);
+                return Vec::new();
+            }
             Link::Range => (Kind::Class, [1, 1]),
             Link::InverseOf => (kind, [1, 0]),
             _ => (kind, same),
@@ -253,15 +260,14 @@ impl<'a> Schema<'a> {
                         .iter()
                         .all(|it| it.kind() == Kind::Class && !self.is_everything(*it)) =>
                 {
-                    let classes = names.filter(|it| it.kind() == Kind::Class);
-                    let empty = self.context.empty_among(classes.clone());
-                    classes
-                        .filter(|it| {
-                            self.reach.contains(it)
-                                || empty.contains(it)
-                                || Some(*it) == self.context.scope.nothing
-                        })
-                        .collect()
+                    let classes = Vec::from_iter(names.filter(|it| it.kind() == Kind::Class));
+                    let may_be_below = |it: &Pred| {
+                        self.reach.contains(it)
+                            || Some(*it) == self.context.scope.nothing
+                            || self.context.is_cancelled()
+                            || self.context.classified().may_be_empty(*it)
+                    };
+                    classes.into_par_iter().filter(may_be_below).collect()
                 }
                 _ => names.collect(),
             };

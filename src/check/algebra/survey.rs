@@ -184,7 +184,20 @@ fn interest(context: &Context<'_>, outline: &Outline, demands: &[Demand]) -> Int
                 .flatten(),
         )
     };
+    let can_match_datatype = |index: usize| {
+        let is_class = |it: &Term| {
+            it.as_iri()
+                .is_some_and(|it| Resolver(context.ontology).has(it, Kind::Class))
+        };
+        let objects = among(
+            &outline.parts.patterns[index].triple.2,
+            &outline.places[index].context,
+        );
+        (demands[index].is_open[1] || demands[index].links.contains(&Link::Range))
+            && objects.is_none_or(|it| !it.iter().all(is_class))
+    };
     Interest {
+        has_datatypes: (0..demands.len()).any(can_match_datatype),
         links: demands.iter().flat_map(|it| it.links.clone()).collect(),
         declarations: demands
             .iter()

@@ -5,7 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use crate::check::context::Context;
 use crate::check::serialise;
 use crate::logic::{Atom, Certainty, Head, Kind, Origin, Pred, Rule, TEST_NAMESPACE, Term};
-use crate::query::{Matching, Resolver};
+use crate::query::{Matching, Meaning, Query, Resolver};
 use crate::results::{self, Alarm, Clause, Shape, Target};
 
 pub(super) struct Clauses<'a> {
@@ -20,8 +20,30 @@ fn is_fresh(atom: &Atom) -> bool {
 }
 
 impl<'a> Clauses<'a> {
-    pub fn new(context: &'a Context<'a>) -> Self {
-        let individuals: IndexSet<Term> = context.theory.individuals().collect();
+    pub fn new(context: &'a Context<'a>, queries: &[Query]) -> Self {
+        let of_algebra = |query: &'_ Query| {
+            let patterns = query
+                .algebra
+                .iter()
+                .flat_map(|it| &it.outline.parts.patterns);
+            let triples = patterns
+                .map(|it| &it.triple)
+                .filter(|it| !Meaning::is_on_schema(it));
+            let terms = triples.flat_map(|it| {
+                [&it.0]
+                    .into_iter()
+                    .chain((!it.is_class_assertion()).then_some(&it.2))
+            });
+            Vec::from_iter(terms.filter_map(|it| Some(context.symbols.individual(it.as_iri()?))))
+        };
+        let of_rules = queries
+            .iter()
+            .flat_map(|it| &it.rules)
+            .flat_map(Rule::constants);
+        let asked = of_rules
+            .filter(|it| it.is_individual())
+            .chain(queries.iter().flat_map(of_algebra));
+        let individuals: IndexSet<Term> = context.theory.individuals().chain(asked).collect();
         Self {
             context,
             individuals: individuals.into_iter().collect(),

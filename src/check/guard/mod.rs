@@ -64,8 +64,8 @@ impl Analysis {
         let context = Context::new(self, &run)?;
         let candidate = context.reasoners(&names)?.remove(0);
         let mut guarding = Guarding {
-            clauses: Clauses::new(&context),
-            premises: Clauses::new(&context),
+            clauses: Clauses::new(&context, queries),
+            premises: Clauses::new(&context, queries),
             unguarded: Vec::new(),
             vocabulary: IndexSet::new(),
             candidate: &candidate,

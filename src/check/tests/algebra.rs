@@ -380,3 +380,83 @@ fn reasoners_are_compared_by_their_counterexamples() {
         ]
     );
 }
+
+#[test]
+fn a_path_does_not_get_past_an_unnamed_individual() {
+    let query = "SELECT ?y { ?x :p+ ?y } GROUP BY ?y HAVING(COUNT(?x) > 100)";
+    for way in [
+        "SubObjectPropertyOf(:s :p) SubClassOf(:B ObjectHasValue(:p :b))",
+        "SubObjectPropertyOf(:s :p) SubClassOf(owl:Thing ObjectHasValue(:p :b))",
+    ] {
+        let bench = Bench::of(&format!(
+            "TransitiveObjectProperty(:p) SubClassOf(:A ObjectSomeValuesFrom(:s :B)) {way}"
+        ));
+        assert_ne!(bench.answers(query, "rdfs"), Complete, "{way}");
+    }
+    let bench = Bench::of(
+        "TransitiveObjectProperty(:p) SubClassOf(:A ObjectSomeValuesFrom(:s :B))
+        SubObjectPropertyOf(:s :p) SubClassOf(:B ObjectHasValue(:p :b))",
+    );
+    assert_ne!(bench.answers(query, "rl"), Complete);
+}
+
+#[test]
+fn a_declared_individual_is_no_part_of_the_schema() {
+    let bench = Bench::of(
+        "SubClassOf(:Student :Person) Declaration(NamedIndividual(:ann)) ClassAssertion(:Student :ann)",
+    );
+    assert_ne!(
+        bench.answers("SELECT ?x { ?x a owl:NamedIndividual, :Person }", "rdf"),
+        Complete
+    );
+}
+
+#[test]
+fn a_class_that_may_have_no_members_may_be_below_any() {
+    // Seven pigeons and six holes, which a quick search does not settle.
+    let sit = |pigeon: usize, hole: usize| format!(":P{pigeon}_{hole} ");
+    let pigeons = (0..7).map(|it| {
+        format!(
+            "SubClassOf(:U ObjectUnionOf({}))",
+            String::from_iter((0..6).map(|hole| sit(it, hole)))
+        )
+    });
+    let holes = (0..6).map(|it| {
+        format!(
+            "DisjointClasses({})",
+            String::from_iter((0..7).map(|pigeon| sit(pigeon, it)))
+        )
+    });
+    let bench = Bench::of(&format!(
+        "Declaration(Class(:Top)) {}",
+        String::from_iter(pigeons.chain(holes))
+    ));
+    let bench = bench.with(|options| options.assume_consistent = true);
+    for query in [
+        "SELECT ?c { ?c rdfs:subClassOf :Top }",
+        "ASK { :U rdfs:subClassOf :Top }",
+    ] {
+        assert_ne!(bench.answers(query, "rl"), Complete, "{query}");
+    }
+}
+
+#[test]
+fn the_datatypes_that_hold_a_range_are_not_taken_to_be_the_stated_ones() {
+    for query in [
+        "SELECT ?p { ?p rdfs:range xsd:double }",
+        "SELECT * { :gross rdfs:range ?r }",
+    ] {
+        assert_ne!(verdicts(query)[0], Complete, "{query}");
+    }
+}
+
+#[test]
+fn a_case_is_ruled_out_by_values() {
+    let bench = Bench::of(
+        "ObjectPropertyDomain(:r ObjectUnionOf(:A :B)) SubClassOf(:B DataMaxCardinality(1 :d))",
+    );
+    assert_eq!(
+        bench.answers("SELECT (COUNT(?x) AS ?n) { ?x a :A }", "rl"),
+        Incomplete
+    );
+}

@@ -297,3 +297,27 @@ fn a_label_stays_text_in_the_guard() {
         }
     }
 }
+
+#[test]
+fn a_number_that_is_too_large_for_the_store_raises_an_alarm() {
+    let bench = Bench::of("SubClassOf(DataSomeValuesFrom(:d xsd:integer) :C)");
+    let data = ":a :d 9223372036854775808 . :b :d 1.5 .";
+    assert_eq!(bench.alarms("Q(?x) <- C(?x)", "rdf", data), set(&["<a>"]));
+}
+
+#[test]
+fn what_holds_of_everything_is_looked_for_at_every_name() {
+    let bench = Bench::of("SubClassOf(owl:Thing :A)");
+    let statement = format!(":b a <{}Statement> .", rdf::NS);
+    assert_eq!(
+        bench.alarms("Q(?x) <- A(?x)", "rdf", &statement),
+        set(&["<b>"])
+    );
+    for query in ["ASK { :foo a :A }", "ASK { :foo a :A FILTER(true) }"] {
+        let store = bench.store("rdf", ":a a :A .", &[], &[]).unwrap();
+        assert!(
+            !rows(&bench.written(&bench.guard(query, "rdf")), &store).is_empty(),
+            "{query}"
+        );
+    }
+}

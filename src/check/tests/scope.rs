@@ -242,3 +242,21 @@ fn edited_data_is_run_on_every_reasoner() {
     );
     assert_eq!(trial.outcomes[1].0, Outcome::Passed);
 }
+
+#[test]
+fn a_value_from_a_finite_range_blocks_no_query_that_cannot_tell_which_it_is() {
+    let several = "SubClassOf(:A ObjectMinCardinality(2 :s DataSomeValuesFrom(:d xsd:boolean)))";
+    assert_eq!(
+        Bench::of(several).answers("Q(?x) <- d(?x, 1)", "rl"),
+        Verdict::Complete
+    );
+    let named = Bench::of("SubClassOf(:B DataSomeValuesFrom(:d xsd:boolean))")
+        .with(|options| options.named_only = true);
+    assert_eq!(named.answers("Q(?x) <- d(?x, ?v)", "rl"), Verdict::Complete);
+    // Both values are needed here, so each is an answer.
+    let both = Bench::of("SubClassOf(:B DataMinCardinality(2 :d xsd:boolean))");
+    assert_ne!(
+        both.answers("Q(?x) <- d(?x, true)", "rl"),
+        Verdict::Complete
+    );
+}

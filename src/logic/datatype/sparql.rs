@@ -114,8 +114,16 @@ impl Test<'_> {
         };
         let kin = || Datatype::all().filter(|it| it.primitive() == datatype.primitive());
         let strings = || self.typed(Datatype::all().filter(|it| matches!(it, Datatype::String(_))));
-        let decimal =
-            format!("isNumeric({v}) && DATATYPE({v}) NOT IN (<{XSD}float>, <{XSD}double>)");
+        // A store takes a number that is too large for it for none.
+        let decimal = match self.certainty {
+            Certainty::Surely => {
+                format!("isNumeric({v}) && DATATYPE({v}) NOT IN (<{XSD}float>, <{XSD}double>)")
+            }
+            Certainty::Possibly => self.typed(
+                Datatype::all()
+                    .filter(|it| matches!(it, Datatype::Decimal | Datatype::Integer(..))),
+            ),
+        };
         let (tagged, plain) = (
             format!("LANG({v}) != \"\""),
             format!("DATATYPE({v}) = {PLAIN_LITERAL}"),
@@ -165,11 +173,19 @@ impl Test<'_> {
             {
                 self.unknown()
             }
-            Some(
-                Datatype::Real
-                | Datatype::Floating(_)
-                | Datatype::Temporal(Temporal::DateTime | Temporal::Date),
-            ) => format!("{v} {operator} {bound}"),
+            Some(Datatype::Real | Datatype::Floating(_)) => format!("{v} {operator} {bound}"),
+            // A store gives its own time zone to a value that has none.
+            Some(Datatype::Temporal(Temporal::DateTime | Temporal::Date)) => {
+                let has_zone = |term: &dyn std::fmt::Display| {
+                    format!("REGEX(STR({term}), \"(Z|[+-][0-9][0-9]:[0-9][0-9])$\")")
+                };
+                format!(
+                    "IF({} = {}, {v} {operator} {bound}, {})",
+                    has_zone(&v),
+                    has_zone(bound),
+                    self.unknown()
+                )
+            }
             _ => self.unknown(),
         };
         let length = |operator: &str| match bound.value().parse::<u64>() {

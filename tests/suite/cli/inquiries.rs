@@ -41,6 +41,10 @@ fn a_question_that_cannot_be_read_has_its_place_and_cause() {
     let why = |fact: &str| format!("why students.ofn --data data.ttl --fact '{fact}'");
     desk.refuses(&why("Studnet(ann)"), &["Studnet", "Student"]);
     desk.refuses(&why("Student(anne)"), &["anne", "ann"]);
+    desk.refuses(
+        &why("owl:topObjectProperty(ann, ann)"),
+        &["topObjectProperty", "no fact"],
+    );
     desk.refuses(&why("Student SubClassOf"), &["column 19"]);
     desk.refuses(
         &why(&format!("Student SubClassOf {}Course", "(".repeat(5000))),
