@@ -22,6 +22,7 @@ from typing import Any
 Json = dict[str, Any]
 
 TAKES = "#takesCourse>"
+ASSISTANT = "#ResearchAssistant> ."
 GRADUATE = "#GraduateStudent> ."
 
 VIRTUOSO = """[Database]
@@ -132,7 +133,9 @@ class Bench:
         files = sorted((self.lubm / "data").glob("*.owl"))
         texts = (run(*convert, "-f", file, "--from-base", file.as_uri()) for file in files)
         lines = [line for text in texts for line in text.splitlines(keepends=True)]
-        student = next(line.split()[0] for line in lines if GRADUATE in line)
+        # A research assistant is a student by another axiom, so nothing is lost there.
+        assistants = {line.split()[0] for line in lines if ASSISTANT in line}
+        student = min({line.split()[0] for line in lines if GRADUATE in line} - assistants)
         fewer = [line for line in lines if not (line.startswith(student) and TAKES in line)]
         data, closure = self.folder / "lubm.nt", self.folder / "closure.nt"
         for title, triples in (("LUBM(1)", lines), (f"Without the courses of {student}", fewer)):

@@ -1,13 +1,17 @@
 //! A counterexample in the logic's terms, and the fewest axioms that entail what it misses.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 
 use super::proof::Proof;
 use crate::check::{Analysis, CheckError, Fault, Run};
-use crate::logic::{Atom, Effort, Entailment, Pred, Prover, Row, Rule, RuleIndex, Symbols, Term};
+use crate::logic::{
+    Atom, Effort, Entailment, Head, Kind, KnowledgeBase, Module, Origin, Pred, Prover, Row, Rule,
+    RuleIndex, Symbols, Term,
+};
 use crate::normalise::Theory;
+use crate::owl::vocab::owl;
 use crate::query::{Meaning, Query, is_as_written};
 use crate::reasoner::{Reasoner, Reply, as_inferences};
 use crate::results::{self, AxiomIndex, Counterexample, Failure, Node, Triple};
@@ -174,6 +178,30 @@ impl<'a> Logic<'a> {
     pub fn whole(&self) -> &Prover<'a> {
         self.whole
             .get_or_init(|| Prover::new(self.index().rules().iter().cloned(), &self.theory.symbols))
+    }
+
+    /// The rules that can matter to these predicates, to consistency, or to the values that axioms demand.
+    pub fn model_module(&self, preds: impl Iterator<Item = Pred>) -> Module {
+        let theory = self.theory;
+        let inclusions = theory
+            .open_values
+            .keys()
+            .map(|&it| &theory.inclusions[it as usize]);
+        let open = inclusions.flat_map(|it| &theory.rules[it.rules.clone()]);
+        self.index()
+            .model_module(preds.chain(open.flat_map(Rule::head_preds)))
+    }
+
+    /// Its models have a literal for each value that an axiom leaves open.
+    pub fn model_prover(&self, rules: impl Iterator<Item = Rule>) -> Prover<'a> {
+        let symbols = &self.theory.symbols;
+        let nothing = Atom::general(symbols.pred(Kind::Class, owl::NOTHING));
+        let nothing = Rule::new(vec![nothing], &Head::BOTTOM, Origin::default());
+        let knowledge = KnowledgeBase::new(rules.chain([nothing]));
+        Prover::of(
+            &Arc::new(knowledge.with_open_values(self.theory.open_values.clone())),
+            symbols,
+        )
     }
 
     /// Knows these axioms and no others.

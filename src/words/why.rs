@@ -76,7 +76,7 @@ impl Words {
                 },
             ),
             (Status::Inferred, "Follows"),
-            (Status::Unknown, "In this world only"),
+            (Status::Unknown, "Also in this world"),
         ];
         let line = |(status, label): (Status, &str)| {
             let facts = Vec::from_iter(
@@ -191,7 +191,9 @@ impl Words {
         }
         for Definition { axiom, conditions } in &refusal.definitions {
             blocks.push(Block::heading("What it would take"));
-            blocks.extend(axiom.map(|it| Block::Text(prose!["By ", self.quoted_axiom(it), ":"])));
+            blocks.extend(
+                axiom.map(|it| Block::Text(prose!["The conditions of ", self.quoted_axiom(it)])),
+            );
             blocks.extend(conditions.iter().map(|(condition, is_met)| match is_met {
                 true => Block::Marked(Verdict::Complete, self.any_axiom(condition)),
                 false => Block::Marked(
@@ -204,7 +206,7 @@ impl Words {
             let focus = self.terms(&world.focus);
             blocks.push(Block::heading("A world in which it does not hold"));
             blocks.push(Block::text(match (world.is_supposed, world.is_part) {
-                (true, _) => format!("The ontology holds in it, and {focus} is an exception. This is the part around {focus}."),
+                (true, _) => format!("The ontology holds in it, with an exception called {focus}. This is the part around that."),
                 (_, true) if !focus.is_empty() => format!("The ontology and the data hold in it. This is the part around {focus}."),
                 _ => "The ontology and the data hold in it.".to_owned(),
             }));

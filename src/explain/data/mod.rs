@@ -18,12 +18,13 @@ use crate::verdict::Refutation;
 
 use crate::load::Data;
 use crate::logic::{
-    Atom, Blanks, Effort, Entailment, Head, Origin, Pred, Prover, Row, Rule, Symbols, Term,
+    Atom, Blanks, Effort, Entailment, Head, Module, Origin, Pred, Prover, Row, Rule, Symbols, Term,
 };
 
+use crate::normalise::UntranslatedAxiom;
 use crate::query::Query;
 use crate::reasoner::{Nature, Reasoner, Reply};
-use crate::results::{Counterexample, CounterexampleKind, Failure};
+use crate::results::{Counterexample, CounterexampleKind, Failure, Untranslated};
 
 const SMALL_DATA: usize = 500;
 
@@ -268,15 +269,29 @@ impl<'a> Counter<'a> {
             return;
         }
         let (_, abox) = Blanks::of(self.abox, &theory.symbols);
-        let constraints = index.consistency_module();
+        // Where all that the rules leave out is which values are demanded, a model settles that too.
+        let prover_for = |plain: Module, preds: Vec<Pred>| {
+            let wide =
+                (!theory.is_whole(&plain)).then(|| self.logic.model_module(preds.into_iter()));
+            let is_value = |it: &UntranslatedAxiom| matches!(it.reason, Untranslated::OpenValue(_));
+            match wide {
+                Some(wide)
+                    if theory.unread_for(&wide).next().is_none()
+                        && theory.untranslated_for(&wide).all(is_value) =>
+                {
+                    (self.logic.model_prover(wide.rules.into_iter()), true)
+                }
+                _ => (Prover::new(plain.rules, &theory.symbols), wide.is_none()),
+            }
+        };
         if self.certain.is_consistent.is_none() {
-            let is_whole = theory.is_whole(&constraints);
+            let (prover, is_whole) = prover_for(index.consistency_module(), Vec::new());
             let effort = if abox.len() <= SMALL_DATA {
                 Effort::Thorough
             } else {
                 Effort::Glance
             };
-            match Prover::new(constraints.rules, &theory.symbols).clashes(&abox, effort) {
+            match prover.clashes(&abox, effort) {
                 Entailment::Proved(_) => self.certain.is_consistent = Some(false),
                 Entailment::Refuted if is_whole => self.certain.is_consistent = Some(true),
                 _ => {}
@@ -286,7 +301,7 @@ impl<'a> Counter<'a> {
         for (query, (rows, shortfall)) in queries.iter().zip(&mut self.certain.answers) {
             let is_open = matches!(
                 shortfall,
-                Some(LowerBound::Disjunction | LowerBound::TooDeep)
+                Some(LowerBound::Disjunction | LowerBound::TooDeep | LowerBound::Omission)
             );
             if !is_open
                 || self.certain.is_consistent == Some(false)
@@ -304,7 +319,9 @@ impl<'a> Counter<'a> {
                 .copied()
                 .chain(names.map(|it| Atom::unary(Pred::THING, it)))
                 .collect();
-            let prover = Prover::new(module.rules.iter().cloned(), &theory.symbols);
+            let (prover, true) = prover_for(module.clone(), query.preds().collect()) else {
+                continue;
+            };
             let mut is_sure = true;
             let mut answers = |rules: &[Rule]| {
                 let (rows, is_whole) = prover

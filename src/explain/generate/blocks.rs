@@ -124,6 +124,32 @@ impl<'a> Workshop<'a> {
         })
     }
 
+    /// With whether they are known to be all.
+    fn certain_facts(&self, block: &Block) -> Option<(Vec<Atom>, bool)> {
+        let is_wanted = |it: Atom| {
+            it.pred != Pred::THING
+                && it.pred != Pred::DIFFERENT
+                && it.pred.kind() != Kind::FreshClass
+        };
+        self.facts
+            .certain_facts(&block.atoms, is_wanted, Effort::Quick)
+            .ok()
+    }
+
+    /// Notes in its gap the facts that follow and that some reasoner lacks. One that gives no reply may lack any.
+    pub fn add_missed(&self, block: &mut Block, reasoners: &[Box<dyn Reasoner + '_>]) {
+        let (mut facts, _) = self.certain_facts(block).unwrap_or_default();
+        facts.retain(|it| !it.is_trivial() && !block.atoms.contains(it));
+        for reasoner in reasoners.iter().filter(|_| !self.cancel.is_cancelled()) {
+            let lacking = reasoner::lacking(reasoner.as_ref(), &block.atoms, &facts, self.symbols);
+            let triples = serialise::triples(lacking.as_deref().unwrap_or(&facts), self.symbols);
+            let named = triples
+                .into_iter()
+                .filter(|it| !it.0.is_blank() && !it.2.is_blank());
+            block.gap.get_or_insert_default().missed.extend(named);
+        }
+    }
+
     /// With the facts stated that some reasoner would miss. `None` if one still misses an answer.
     pub fn without_gap(
         &self,
@@ -138,16 +164,7 @@ impl<'a> Workshop<'a> {
         {
             return None;
         }
-        let is_wanted = |it: Atom| {
-            it.pred != Pred::THING
-                && it.pred != Pred::DIFFERENT
-                && it.pred.kind() != Kind::FreshClass
-        };
-        let (facts, _) = self
-            .facts
-            .certain_facts(&block.atoms, is_wanted, Effort::Quick)
-            .ok()
-            .filter(|it| it.1)?;
+        let (facts, _) = self.certain_facts(&block).filter(|it| it.1)?;
         let facts: Vec<Atom> = facts.into_iter().filter(|it| block.is_own(it)).collect();
         (!facts.iter().any(|it| it.pred == Pred::SAME)).then_some(())?;
         for reasoner in reasoners {

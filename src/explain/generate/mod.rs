@@ -10,7 +10,6 @@ use indexmap::{IndexMap, IndexSet};
 
 use self::blocks::{Block, Workshop};
 pub(crate) use self::recipe::{Gap, Order, Part, Recipe};
-use super::findings::Status;
 use super::problem::Logic;
 use super::{not_cancelled, open, stage};
 use crate::check::{Analysis, CheckError, Event, Fault, Run};
@@ -60,11 +59,6 @@ impl Analysis {
             let block = gaps
                 .entry(cause.example.abox.clone())
                 .or_insert(workshop.block(&cause.example.abox)?);
-            let missed = cause
-                .explanation
-                .facts
-                .iter()
-                .filter(|it| it.status == Status::Missed);
             let gap = block.gap.get_or_insert_with(|| Gap {
                 example: cause.example.abox.clone(),
                 axioms: cause.explanation.axioms.clone(),
@@ -72,22 +66,19 @@ impl Analysis {
             });
             gap.reasoners.insert(cause.reasoner.clone());
             gap.queries.extend(cause.queries.iter().cloned());
-            gap.missed.extend(
-                missed
-                    .map(|it| it.triple.clone())
-                    .filter(|it| !it.0.is_blank() && !it.2.is_blank()),
-            );
         }
+        let opened = reasoners
+            .iter()
+            .map(|it| open(self, it, run))
+            .collect::<Result<Vec<_>, _>>()?;
+        gaps.values_mut()
+            .for_each(|it| workshop.add_missed(it, &opened));
         let wanted = gaps.len();
         let tests = results
             .iter()
             .flat_map(|it| &it.tests)
             .filter(|it| it.kind != TestKind::Inconsistency && !it.abox.is_empty());
         let aboxes: IndexSet<&Vec<Triple>> = tests.map(|it| &it.abox).collect();
-        let opened = reasoners
-            .iter()
-            .map(|it| open(self, it, run))
-            .collect::<Result<Vec<_>, _>>()?;
         let mut blocks: Vec<Block> = gaps.into_values().take(MAX_GAPS).collect();
         for abox in aboxes
             .iter()

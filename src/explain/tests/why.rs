@@ -6,8 +6,13 @@ const STUDENTS: &str = "SubClassOf(:Graduate ObjectSomeValuesFrom(:takes :Course
 
 impl Bench {
     fn why(&self, fact: &str, data: &str, reasoners: &[&str]) -> Why {
+        let data = if data.is_empty() {
+            Data::default()
+        } else {
+            self.data(data)
+        };
         self.analysis
-            .why(fact, &self.data(data), &owned(reasoners), &self.run())
+            .why(fact, &data, &owned(reasoners), &self.run())
             .unwrap_or_else(|error| panic!("{fact}: {error}"))
     }
 

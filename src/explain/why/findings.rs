@@ -48,7 +48,7 @@ pub(crate) struct Refusal {
 /// A model of the ontology and the data, around the individuals that were asked about.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct World {
-    /// `Inferred` is for those that follow, and `Unknown` for those that only this world has.
+    /// `Inferred` is for those that were seen to follow, and `Unknown` for those that rest on a choice.
     pub facts: Vec<Fact>,
     pub focus: Vec<Term>,
     /// The focus is an exception to an axiom, and no individual of the data.

@@ -6,8 +6,6 @@ mod offers;
 mod surprises;
 mod world;
 
-use std::sync::Arc;
-
 use indexmap::IndexSet;
 use oxrdf::Literal;
 use oxrdf::vocab::xsd;
@@ -21,10 +19,8 @@ use super::{not_cancelled, open, stage};
 use crate::check::{Analysis, CheckError, Fault, Run, serialise};
 use crate::load::Data;
 use crate::logic::{
-    Atom, Blanks, Effort, Entailment, Head, Kind, KnowledgeBase, Model, Module, Origin, Pred,
-    Prover, Row, Rule, Term,
+    Atom, Blanks, Effort, Entailment, Kind, Model, Module, Origin, Pred, Prover, Row, Term,
 };
-use crate::owl::vocab::owl;
 use crate::query::{Query, Resolver, Statement};
 use crate::reasoner::{Reasoner, Reply};
 use crate::registry::Registry;
@@ -178,18 +174,9 @@ impl<'a> Inquiry<'a> {
             .copied()
             .chain(claims.iter().flat_map(Claim::focus));
         data.extend(names.map(|it| Atom::unary(Pred::THING, it)));
-        let open = theory
-            .open_values
-            .keys()
-            .flat_map(|&it| &theory.rules[theory.inclusions[it as usize].rules.clone()]);
-        let module = logic.index().model_module(
-            asked
-                .iter()
-                .flat_map(Query::preds)
-                .chain(open.flat_map(Rule::head_preds)),
-        );
+        let module = logic.model_module(asked.iter().flat_map(Query::preds));
         let inquiry = Self {
-            prover: prover(logic, &module.rules, Vec::new()),
+            prover: logic.model_prover(module.rules.iter().cloned()),
             effort: if data.len() <= SMALL_DATA {
                 Effort::Thorough
             } else {
@@ -483,18 +470,4 @@ impl<'a> Inquiry<'a> {
         surprises::add(&near, instance, &mut refusal);
         refusal
     }
-}
-
-fn prover<'a>(logic: &Logic<'a>, rules: &[Rule], more: Vec<Rule>) -> Prover<'a> {
-    let (theory, symbols) = (logic.theory, &logic.theory.symbols);
-    let nothing = Rule::new(
-        vec![Atom::general(symbols.pred(Kind::Class, owl::NOTHING))],
-        &Head::BOTTOM,
-        Origin::default(),
-    );
-    let knowledge = KnowledgeBase::new(rules.iter().cloned().chain(more).chain([nothing]));
-    Prover::of(
-        &Arc::new(knowledge.with_open_values(theory.open_values.clone())),
-        symbols,
-    )
 }

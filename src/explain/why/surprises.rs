@@ -5,7 +5,6 @@ use horned_owl::model::{self as m, ArcStr, Build, ClassExpression as Ce, Compone
 use super::claims::{Claim, Class, Member, Membership, not};
 use super::findings::{Definition, Offer, Refusal, Surprise};
 use super::offers::Near;
-use super::prover;
 use crate::check::serialise;
 use crate::logic::{Atom, Effort, Entailment, Head, Origin, Pred, Row, Rule, TEST_NAMESPACE};
 use crate::owl::Axiom;
@@ -173,11 +172,8 @@ impl<'a, 'n> Examiner<'a, 'n> {
             .theory
             .rules_of(&denial.into(), logic.analysis.ontology())
             .is_some_and(|denial| {
-                let prover = prover(
-                    logic,
-                    logic.index().rules(),
-                    [&self.premises[..], &denial].concat(),
-                );
+                let rules = logic.index().rules().iter().chain(&self.premises);
+                let prover = logic.model_prover(rules.cloned().chain(denial));
                 let thing = Atom::unary(
                     Pred::THING,
                     logic.theory.symbols.individual(&self.individual),

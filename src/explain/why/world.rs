@@ -3,9 +3,9 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
+use super::Inquiry;
 use super::claims::Claim;
 use super::findings::World;
-use super::{Inquiry, prover};
 use crate::check::serialise;
 use crate::explain::findings::{Fact, Status};
 use crate::logic::{Atom, Kind, Model, Pred, Rule, TEST_NAMESPACE, Term};
@@ -32,7 +32,7 @@ pub(super) fn around(inquiry: &Inquiry<'_>, instance: &Claim) -> Option<World> {
     };
     let mut model = inquiry
         .counter_model(
-            &prover(logic, logic.index().rules(), Vec::new()),
+            &logic.model_prover(logic.index().rules().iter().cloned()),
             instance,
             read,
         )
@@ -140,10 +140,13 @@ fn is_implied(inquiry: &Inquiry<'_>, fact: Atom, model: &IndexMap<Atom, bool>) -
         };
         let place =
             |term: Term| Some(fact.args[disjunct[0].args.iter().position(|&it| it == term)?]);
+        // An edge is drawn even where a class gives it, or its other end would stand alone.
+        let is_alike = premise.pred.is_binary() || !fact.pred.is_binary();
         let premise = place(premise.args[0])
             .zip(place(premise.args[1]))
             .map(|(left, right)| Atom::binary(premise.pred, left, right));
-        disjunct.len() == 1
+        is_alike
+            && disjunct.len() == 1
             && premise
                 .and_then(|it| model.get_index_of(&it))
                 .is_some_and(|it| Some(it) < model.get_index_of(&fact))

@@ -15,9 +15,9 @@ fn a_fact_is_asked_about_on_dropped_data() {
     user.press(Key::Enter);
     user.sees("Student(kim) follows");
     user.sees("rl misses it at step");
-    user.fill("The fact or axiom", "Graduate(max)");
+    user.fill("The fact or axiom", "Graduate(lee)");
     user.click("Ask");
-    user.sees("Graduate(max) does not follow");
+    user.sees("Graduate(lee) does not follow");
     user.sees("A world in which it does not hold");
     user.drop_file(file(folder.path(), "e.ttl", "<urn:a> a <urn:B> ."));
     user.sees("The last answer is out of date");

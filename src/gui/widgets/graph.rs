@@ -32,6 +32,8 @@ pub(in crate::gui) enum Standing {
     Missed,
     /// It follows, but the reasoner was not asked, or cannot be.
     Implied,
+    /// It need not follow, and holds in the world that is drawn.
+    Possible,
 }
 
 struct Node {
@@ -60,7 +62,7 @@ impl Standing {
             Self::Asserted => palette.text,
             Self::Inferred => palette.accent,
             Self::Missed => palette.bad,
-            Self::Implied => palette.unnamed,
+            Self::Implied | Self::Possible => palette.unnamed,
         }
     }
 
@@ -70,6 +72,7 @@ impl Standing {
             Self::Inferred => "✔ ",
             Self::Missed => "✘ ",
             Self::Implied => "∴ ",
+            Self::Possible => "? ",
         }
     }
 
@@ -79,6 +82,7 @@ impl Standing {
             Self::Inferred => "inferred",
             Self::Missed => "missed",
             Self::Implied => "implied",
+            Self::Possible => "in this world",
         }
     }
 
@@ -86,7 +90,7 @@ impl Standing {
         match self {
             Self::Asserted | Self::Inferred => vec![Shape::line(points.to_vec(), stroke)],
             Self::Missed => Shape::dashed_line(points, stroke, 7.0, 4.0),
-            Self::Implied => Shape::dashed_line(points, stroke, 2.5, 3.5),
+            Self::Implied | Self::Possible => Shape::dashed_line(points, stroke, 2.5, 3.5),
         }
     }
 }
@@ -142,6 +146,7 @@ fn legend_ui(ui: &mut Ui, graph: &Graph, facts: &[(Triple, Standing)]) {
         Standing::Inferred,
         Standing::Missed,
         Standing::Implied,
+        Standing::Possible,
     ] {
         if facts.iter().any(|fact| fact.1 == standing)
             && facts.iter().any(|fact| fact.1 != Standing::Asserted)

@@ -1,6 +1,6 @@
 //! A data range as a SPARQL expression.
 //!
-//! SPARQL cannot tell every value, such as that of an `owl:rational`. So there are two expressions: one
+//! SPARQL cannot tell every value, such as a string in a range with a pattern that it lacks. So there are two expressions: one
 //! that holds of values in the range only, and one that holds of all of them.
 
 use oxrdf::Literal;
@@ -53,6 +53,17 @@ fn any(parts: impl IntoIterator<Item = String>) -> String {
     joined(parts, " || ", "false")
 }
 
+/// Of a facet that bounds an order.
+fn operator(facet: &str) -> Option<&'static str> {
+    match facet {
+        "minInclusive" => Some(">="),
+        "maxInclusive" => Some("<="),
+        "minExclusive" => Some(">"),
+        "maxExclusive" => Some("<"),
+        _ => None,
+    }
+}
+
 /// Whether Java's, Rust's and XPath's regular expressions match no more with it than XSD's do.
 fn is_portable(pattern: &str) -> bool {
     let escapes = pattern
@@ -87,6 +98,14 @@ impl Test<'_> {
 
     fn range(&self, range: &Range) -> String {
         let leaf = |test: String| format!("COALESCE({test}, {})", self.unknown());
+        let restricted = |iri: &str, facets: &[Facet]| {
+            let tests = facets.iter().map(|it| self.facet(Datatype::named(iri), it));
+            let plain = all([self.datatype(iri)].into_iter().chain(tests));
+            any([plain]
+                .into_iter()
+                .chain(self.fraction(iri, facets))
+                .map(leaf))
+        };
         match range {
             _ if range.is_everything() => "true".to_owned(),
             Range::And(parts) => all(parts.iter().map(|it| self.range(it))),
@@ -98,13 +117,34 @@ impl Test<'_> {
                 };
                 format!("!({})", inner.sparql(self.variable, certainty))
             }
-            Range::Datatype(iri) => leaf(self.datatype(iri)),
-            Range::Restricted(iri, facets) => {
-                let facets = facets.iter().map(|it| self.facet(Datatype::named(iri), it));
-                leaf(all([self.datatype(iri)].into_iter().chain(facets)))
-            }
+            Range::Datatype(iri) => restricted(iri, &[]),
+            Range::Restricted(iri, facets) => restricted(iri, facets),
             Range::OneOf(members) => any(members.iter().map(|it| leaf(self.member(it)))),
         }
+    }
+
+    /// Holds of an `owl:rational` in the range, which SPARQL takes for no number. Nothing in it is rounded.
+    fn fraction(&self, iri: &str, facets: &[Facet]) -> Option<String> {
+        let v = self.variable;
+        let [n, d] =
+            ["STRBEFORE", "STRAFTER"].map(|it| format!("<{XSD}decimal>({it}(STR({v}), \"/\"))"));
+        let mut tests = vec![format!("DATATYPE({v}) = {RATIONAL}")];
+        match Datatype::named(iri).filter(|_| self.certainty == Certainty::Surely)? {
+            Datatype::Real | Datatype::Rational if !facets.is_empty() => {}
+            Datatype::Decimal => tests.push(format!("({n} / {d}) * {d} = {n}")),
+            Datatype::Integer(least, greatest) => {
+                tests.push(format!("FLOOR({n} / {d}) * {d} = {n}"));
+                tests.extend(least.map(|it| format!("{n} >= {d} * ({it})")));
+                tests.extend(greatest.map(|it| format!("{n} <= {d} * ({it})")));
+            }
+            _ => return None,
+        }
+        for Facet { name, bound } in facets {
+            Datatype::named(bound.datatype().as_str())
+                .filter(|it| matches!(it, Datatype::Decimal | Datatype::Integer(..)))?;
+            tests.push(format!("{n} {} {d} * {bound}", operator(name)?));
+        }
+        Some(all(tests))
     }
 
     fn datatype(&self, iri: &str) -> String {
@@ -193,10 +233,6 @@ impl Test<'_> {
             Err(_) => self.unknown(),
         };
         match facet.name.as_str() {
-            "minInclusive" => order(">="),
-            "maxInclusive" => order("<="),
-            "minExclusive" => order(">"),
-            "maxExclusive" => order("<"),
             "minLength" => length(">="),
             "maxLength" => length("<="),
             "length" => length("="),
@@ -213,7 +249,7 @@ impl Test<'_> {
                     Literal::new_simple_literal(bound.value())
                 )
             }
-            _ => self.unknown(),
+            other => operator(other).map_or_else(|| self.unknown(), order),
         }
     }
 

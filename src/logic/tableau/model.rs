@@ -6,7 +6,7 @@ use super::clauses::Clauses;
 use super::graph::{Fact, FactId, Graph, Mark, NONE, Node};
 use super::plan::Join;
 use super::state::State;
-use crate::logic::rule::Rule;
+use crate::logic::rule::{Head, Rule};
 use crate::logic::symbols::Symbols;
 use crate::logic::term::{Atom, Kind, Pred, Row, Term};
 
@@ -154,7 +154,22 @@ impl<'a> Model<'a> {
         let node_of = |term| graph.node_of(self.symbols.by_value(term)).unwrap_or(absent);
         let terms = self.terms();
         let mut rows: FxHashMap<Row, bool> = FxHashMap::default();
-        for goal in &Clauses::goals(queries, None, node_of).all {
+        // A literal that is only returned need not be in the model.
+        let without_literals = |query: &&Rule| {
+            let terms = query.head.terms().filter(|it| !it.is_literal());
+            Rule::new(
+                query.body.clone(),
+                &Head::Answer(terms.collect()),
+                query.origin.clone(),
+            )
+        };
+        let queries = Vec::from_iter(queries.iter().filter(|it| it.answer().is_some()));
+        let goals = Clauses::goals(
+            &Vec::from_iter(queries.iter().map(without_literals)),
+            None,
+            node_of,
+        );
+        for (goal, query) in goals.all.iter().zip(queries) {
             let mut join = Join {
                 graph,
                 symbols: self.symbols,
@@ -175,7 +190,15 @@ impl<'a> Model<'a> {
                     };
                     found = options.flat_map(longer).collect();
                 }
-                for (row, is_certain) in found {
+                for (mut row, is_certain) in found {
+                    for (at, literal) in query
+                        .head
+                        .terms()
+                        .enumerate()
+                        .filter(|it| it.1.is_literal())
+                    {
+                        row.insert(at, self.symbols.by_value(literal));
+                    }
                     *rows.entry(row).or_default() |= is_certain;
                 }
                 goal.answer.is_empty()

@@ -74,7 +74,7 @@ fn a_guard_is_for_one_reasoner_and_replaces_no_input() {
     );
     let output = desk.json(&format!("guard {ST} -r rl --assume-consistent --out g.rq"));
     assert!(
-        column(&output["guard"]["clauses"], "kind").contains(&"missed-answer"),
+        column(&output["guard"]["clauses"], "kind").contains(&"missed-fact"),
         "{output}"
     );
     assert!(desk.read("g.rq").contains("FILTER NOT EXISTS"));

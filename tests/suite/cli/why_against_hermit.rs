@@ -11,7 +11,7 @@ use super::engines::{corpus, quoted};
 use super::hermit::Hermit;
 
 /// Most random facts do not follow, so every other case takes the first of so many that does.
-const TRIES: usize = 12;
+const TRIES: usize = 80;
 
 /// The IRIs that the axioms declare with this kind.
 fn declared(tbox: &str, kind: &str) -> Vec<String> {

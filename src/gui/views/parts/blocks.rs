@@ -32,12 +32,10 @@ pub(in crate::gui::views) fn blocks_ui(ui: &mut Ui, cx: &mut Cx<'_>, blocks: &[B
             Block::Axioms(axioms) => axioms_ui(ui, cx, axioms, true),
             Block::Proof(proof) => proof_ui(ui, cx, proof),
             Block::World(world) => {
-                let standing = |status| {
-                    if status == Status::Asserted {
-                        Standing::Asserted
-                    } else {
-                        Standing::Implied
-                    }
+                let standing = |status| match status {
+                    Status::Asserted => Standing::Asserted,
+                    Status::Inferred => Standing::Implied,
+                    _ => Standing::Possible,
                 };
                 let facts = Vec::from_iter(
                     world
@@ -45,11 +43,12 @@ pub(in crate::gui::views) fn blocks_ui(ui: &mut Ui, cx: &mut Cx<'_>, blocks: &[B
                         .iter()
                         .map(|it| (it.triple.clone(), standing(it.status))),
                 );
-                facts_ui(ui, &cx.words, &facts, &world.focus);
-                cx.words
-                    .world_lines(world)
-                    .into_iter()
-                    .for_each(|it| _ = ui.label(faint(it)));
+                facts_ui(ui, &cx.words, &facts, &[]);
+                ui.collapsing("As a list", |ui| {
+                    for line in cx.words.world_lines(world) {
+                        ui.label(faint(line));
+                    }
+                });
             }
         });
     }
