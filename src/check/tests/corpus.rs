@@ -89,12 +89,10 @@ fn lubm_has_the_known_counterexamples() {
         "{two_steps}"
     );
     let cut_off = lubm.suite(SuiteChoice::Injective);
-    for name in ["q02", "q08", "q11", "q12"] {
-        assert_eq!(
-            cut_off.answers(&lubm_query(name), "exact"),
-            Verdict::Undecided,
-            "{name}"
-        );
+    // A model is known to apply its rules everywhere, so it gets a proof by rules. An engine is not.
+    for name in ["q02", "q11", "q12"] {
+        let verdicts = ["exact", "reasonable"].map(|it| cut_off.answers(&lubm_query(name), it));
+        assert_eq!(verdicts, [Verdict::Complete, Verdict::Undecided], "{name}");
     }
 }
 

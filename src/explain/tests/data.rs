@@ -159,5 +159,5 @@ fn the_missed_facts_are_those_that_follow_and_that_a_reasoner_lacks() {
         missed(data, "rdfs").0,
         "Student(ann), Student(bo), Student(cy)"
     );
-    assert_eq!(missed(data, "exact"), (String::new(), 0));
+    assert_eq!(missed(data, "exact"), ("(no facts)".into(), 0));
 }

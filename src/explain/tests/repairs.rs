@@ -236,9 +236,10 @@ fn a_range_is_repaired_by_a_filter_and_never_by_one_of_its_values() {
     let (reasoner, outcome) = (&repair.reasoners[0], &repair.reasoners[0].queries[0]);
     assert_eq!(outcome.with_axioms.answers, Verdict::Incomplete);
     assert!(reasoner.update().contains("FILTER"));
+    // Every value that was tried passes, and no finite set of them is a proof.
     assert_eq!(
         outcome.with_rules.as_ref().unwrap().answers,
-        Verdict::Complete
+        Verdict::Undecided
     );
 }
 

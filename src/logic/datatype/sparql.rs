@@ -209,7 +209,8 @@ impl Test<'_> {
         };
         let order = |operator: &str| match family {
             _ if of_bound.map(Datatype::primitive) != family
-                || of_bound == Some(Datatype::Rational) =>
+                || of_bound == Some(Datatype::Rational)
+                || bound.value() == "NaN" =>
             {
                 self.unknown()
             }
