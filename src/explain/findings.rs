@@ -397,3 +397,16 @@ pub(crate) struct Reproduction {
     /// As in [`Cell::version`].
     pub version: Option<String>,
 }
+
+impl DataCell {
+    /// With nothing counted yet.
+    pub(super) fn new(reasoner: &str) -> Self {
+        Self {
+            reasoner: reasoner.to_owned(),
+            returned: Ok(0),
+            unconfirmed: 0,
+            missed: Vec::new(),
+            extra: Vec::new(),
+        }
+    }
+}

@@ -67,7 +67,7 @@ fn word_of(pred: Pred) -> usize {
     (pred.scrambled() >> 22) as usize % 16
 }
 
-pub(super) fn ground(atom: Atom, binding: &[Option<Term>]) -> Option<Atom> {
+pub(crate) fn ground(atom: Atom, binding: &[Option<Term>]) -> Option<Atom> {
     let value = |term: Term| {
         if term.is_var() {
             binding[term.index()]

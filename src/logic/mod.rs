@@ -25,6 +25,7 @@ pub(crate) use canonical::canonical_order;
 pub(crate) use chase::{Chase, Derivation, End, Grounds, Unnamed};
 pub(crate) use datatype::{Certainty, Datatype, Facet, Range, Value, ValueSet, text_matching};
 pub(crate) use homomorphism::core;
+pub(crate) use facts::ground;
 pub(crate) use knowledge::{KnowledgeBase, OpenValues};
 pub(crate) use module::{Module, RuleIndex};
 pub(crate) use program::Program;

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::context::Context;
-use crate::logic::{Atom, Kind, ModelFact, Pred, Rule, Term};
+use crate::logic::{Atom, Kind, ModelFact, Pred, Rule, Term, ground};
 
 const MAX_STEPS: u32 = 60_000;
 
@@ -86,21 +86,6 @@ impl<'a> Abducer<'a> {
         found.sort_unstable_by_key(|(_, rank)| *rank);
         found.into_iter().map(|(atom, _)| atom).collect()
     }
-}
-
-fn ground(atom: Atom, binding: &[Option<Term>]) -> Option<Atom> {
-    let value = |term: Term| {
-        if term.is_var() {
-            binding[term.index()]
-        } else {
-            Some(term)
-        }
-    };
-    Some(Atom::binary(
-        atom.pred,
-        value(atom.args[0])?,
-        value(atom.args[1])?,
-    ))
 }
 
 fn bind(pattern: Atom, fact: Atom, binding: &mut [Option<Term>]) -> bool {

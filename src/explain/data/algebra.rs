@@ -70,13 +70,7 @@ impl Counter<'_> {
         name: &str,
         reasoner: &dyn Reasoner,
     ) -> DataCell {
-        let mut cell = DataCell {
-            reasoner: name.to_owned(),
-            returned: Ok(0),
-            unconfirmed: 0,
-            missed: Vec::new(),
-            extra: Vec::new(),
-        };
+        let mut cell = DataCell::new(name);
         let seen = match on_data.observe(reasoner, self.abox, &basis.facts) {
             Ok(seen) if seen.standing != Standing::Incomparable => seen,
             other => {

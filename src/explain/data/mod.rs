@@ -400,13 +400,7 @@ impl<'a> Counter<'a> {
         name: &str,
         reasoner: &dyn Reasoner,
     ) -> DataCell {
-        let mut cell = DataCell {
-            reasoner: name.to_owned(),
-            returned: Ok(0),
-            unconfirmed: 0,
-            missed: Vec::new(),
-            extra: Vec::new(),
-        };
+        let mut cell = DataCell::new(name);
         let mut rows = match reply {
             Ok(Reply::Rows(rows)) => rows,
             Ok(_) => {
