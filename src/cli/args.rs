@@ -92,12 +92,15 @@ pub(super) struct CheckArgs {
     /// Fail only on what got worse since this JSON output of an earlier check
     #[arg(long, value_name = "OLD.json", help_heading = "Output")]
     pub baseline: Option<PathBuf>,
-    /// Counterexamples to print for each query and reasoner
-    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Output")]
-    pub examples: usize,
-    /// Causes to print for each reasoner, with their proofs; 0 does not look for them
-    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Output")]
-    pub causes: usize,
+    /// Print the counterexamples and proofs even where they are long; --examples and --causes do too
+    #[arg(long, help_heading = "Output")]
+    pub details: bool,
+    /// Counterexamples to print for each query and reasoner [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    pub examples: Option<usize>,
+    /// Causes to print for each reasoner, with their proofs; 0 does not look for them [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    pub causes: Option<usize>,
     /// Write a folder for each of those causes that reproduces it without Lacuna
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Output")]
     pub bug_reports: Option<PathBuf>,

@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use super::args::{CheckArgs, OutputFormat};
 use super::task::Task;
 use super::terminal::{self, Page, Span};
-use super::{Exit, explained, verdicts};
+use super::{Exit, explained, summary, verdicts};
 use crate::cancel::Cancel;
 use crate::check::{CheckError, Run};
 use crate::explain::{Causes, DataCheck, Explanation, Repair};
@@ -21,10 +21,11 @@ use crate::verdict::{QueryResult, Verdict};
 use crate::words::{Tell, VOCABULARY_UNKNOWN, Words, heading};
 
 pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
+    let (examples, each_cause) = (args.examples.unwrap_or(1), args.causes.unwrap_or(1));
     // Read first: the run may take long, and a report may replace this file.
     let baseline = args.baseline.as_deref().map(Baseline::read).transpose()?;
     if let Some(folder) = &args.bug_reports {
-        if args.causes == 0 {
+        if each_cause == 0 {
             bail!("--bug-reports writes one folder for each cause, so it needs --causes 1 or more");
         } else if folder.exists()
             && folder
@@ -102,13 +103,18 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
         OutputFormat::Json => terminal::print(&report.render(Format::Json)?),
         OutputFormat::Text => {
             let mut page = task.page();
-            let view = View::new(&report, args.examples);
-            verdicts::write(&mut page, &view, args.causes);
+            let view = View::new(&report, examples);
+            verdicts::write(&mut page, &view, each_cause);
+            let wants_details = args.details || args.examples.is_some() || args.causes.is_some();
+            if !wants_details && page.lines() > summary::MAX_LINES {
+                page = task.page();
+                summary::write(&mut page, &view);
+            }
             if let Some(repair) = &view.explained.repair {
                 explained::write_repair(&mut page, repair);
             }
             if let Some(data) = &view.explained.data {
-                explained::write_data(&mut page, &view, data, args.examples);
+                explained::write_data(&mut page, &view, data, examples);
             }
             if let Some(regressions) = &regressions {
                 write_regressions(&mut page, regressions);
@@ -122,7 +128,7 @@ pub(super) fn run(args: &CheckArgs) -> Result<Exit> {
         write_missed_facts(&task, data, path)?;
     }
     if let (Some(folder), Some(causes)) = (&args.bug_reports, &further.causes) {
-        write_bug_reports(&task, causes, args.causes, folder)?;
+        write_bug_reports(&task, causes, each_cause, folder)?;
     }
 
     let verdicts: Vec<Verdict> = match &regressions {
@@ -178,7 +184,7 @@ impl Further {
         if args.output.format == OutputFormat::Text || !args.output.reports.is_empty() {
             self.unsatisfiable = analysis.explain_first_unsatisfiable(results, run);
         }
-        if args.causes > 0 {
+        if args.causes != Some(0) {
             analysis.justify(results, run);
             self.causes = Some(analysis.causes(results, run)?);
         }

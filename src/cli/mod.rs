@@ -11,6 +11,7 @@ mod progress;
 mod reasoners;
 mod repair;
 mod rewrite;
+mod summary;
 mod task;
 mod terminal;
 mod verdicts;

@@ -103,6 +103,10 @@ impl Page {
         }
     }
 
+    pub fn lines(&self) -> usize {
+        self.text.lines().count()
+    }
+
     pub fn width(&self) -> Option<usize> {
         self.width
     }

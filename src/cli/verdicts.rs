@@ -16,10 +16,7 @@ const MAX_UNSATISFIABLE: usize = 10;
 const MAX_PROOFS: usize = 3;
 
 pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
-    if let Some(inconsistency) = &view.inconsistency {
-        page.gap();
-        page.labelled(0, &Span::marked(Verdict::Incomplete, ""), inconsistency);
-    }
+    write_inconsistency(page, view);
     write_unsatisfiable(page, view);
     for query in view
         .queries
@@ -51,19 +48,37 @@ pub(super) fn write(page: &mut Page, view: &View, causes: usize) {
         write_entities(page, view, query);
     }
     super::explained::write_causes(page, view, causes);
+    write_need(page, view);
     write_verdicts(page, view);
-    write_sentences(page, view, heading::LOSSY_PATTERNS, |cell| {
+    write_sentences(page, view, heading::LOSSY_PATTERNS, usize::MAX, |cell| {
         cell.lossy.clone()
     });
-    write_sentences(page, view, heading::CONDITIONS, |cell| {
+    write_sentences(page, view, heading::CONDITIONS, usize::MAX, |cell| {
         cell.conditional.clone()
     });
-    write_sentences(page, view, Verdict::Undecided.title(), |cell| {
+    write_sentences(page, view, Verdict::Undecided.title(), usize::MAX, |cell| {
         cell.reason.clone()
     });
     write_assumptions(page, view);
     write_scope(page, view);
+    write_tally(page, view);
+}
 
+pub(super) fn write_inconsistency(page: &mut Page, view: &View) {
+    if let Some(inconsistency) = &view.inconsistency {
+        page.gap();
+        page.labelled(0, &Span::marked(Verdict::Incomplete, ""), inconsistency);
+    }
+}
+
+pub(super) fn write_need(page: &mut Page, view: &View) {
+    if let Some(need) = &view.need {
+        page.gap();
+        page.labelled(0, &Span::marked(need.verdict, ""), &need.text);
+    }
+}
+
+pub(super) fn write_tally(page: &mut Page, view: &View) {
     let tally = view.verdicts;
     let halves = if view.assume_consistent {
         ""
@@ -109,7 +124,7 @@ fn write_unsatisfiable(page: &mut Page, view: &View) {
     );
 }
 
-fn write_hidden(page: &mut Page, hidden: usize) {
+pub(super) fn write_hidden(page: &mut Page, hidden: usize) {
     if hidden > 0 {
         page.line(
             2,
@@ -312,17 +327,19 @@ fn group<'a>(view: &'a View, sentence: impl Fn(&CellView) -> Option<String>) -> 
     groups
 }
 
-fn write_sentences(
+/// The first `most` different ones.
+pub(super) fn write_sentences(
     page: &mut Page,
     view: &View,
     heading: &str,
+    most: usize,
     sentence: impl Fn(&CellView) -> Option<String>,
 ) {
     let groups = group(view, sentence);
     if !groups.is_empty() {
         page.heading(heading);
     }
-    for (sentence, cells) in &groups {
+    for (sentence, cells) in groups.iter().take(most) {
         let mut by_reasoners = IndexMap::<&[&str], Vec<&str>>::new();
         for (query, reasoners) in cells {
             by_reasoners.entry(reasoners).or_default().push(query);
@@ -336,9 +353,10 @@ fn write_sentences(
         );
         page.paragraph(4, sentence);
     }
+    write_hidden(page, groups.len().saturating_sub(most));
 }
 
-fn write_assumptions(page: &mut Page, view: &View) {
+pub(super) fn write_assumptions(page: &mut Page, view: &View) {
     let groups = group(view, |cell| {
         cell.is_assuming.then(|| format!("that {}", cell.assumes))
     });

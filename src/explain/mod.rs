@@ -20,7 +20,9 @@ mod causes;
 mod data;
 mod diagnosis;
 mod findings;
+mod gaps;
 pub(crate) mod generate;
+mod need;
 mod problem;
 mod proof;
 mod repair;
@@ -36,6 +38,8 @@ use rayon::prelude::*;
 pub(crate) use findings::*;
 
 use self::diagnosis::Diagnosis;
+pub(crate) use self::gaps::{Construct, KindOfGap, NextStep, kinds_of_gap};
+pub(crate) use self::need::Need;
 use self::problem::{Logic, Problem};
 use crate::check::{Analysis, CheckError, Event, Fault, Run};
 use crate::reasoner::{self, Reasoner};

@@ -1,7 +1,6 @@
 //! Counterexamples in words, each told once however many reasoners fail on it.
 
 use indexmap::IndexMap;
-use oxrdfio::{RdfFormat, RdfParser};
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -61,7 +60,7 @@ impl Example {
         words: &Words,
     ) -> Self {
         let own_query = found.sparql.as_deref().filter(|_| has_own_query);
-        let facts = own_query.and_then(facts_asked);
+        let facts = own_query.and_then(|_| found.facts_asked());
         let rows = found.missing.iter().map(|row| words.row(row)).collect();
         let (missed_kind, missed) = match (found.kind, &facts) {
             (CounterexampleKind::Inconsistency, _) => {
@@ -114,20 +113,6 @@ impl Example {
             graph: Graph::new(&found.abox, &marked, words),
         }
     }
-}
-
-/// The facts of an ASK query that has no variables: they read better than the query.
-fn facts_asked(sparql: &str) -> Option<Vec<Triple>> {
-    let pattern = sparql
-        .trim()
-        .strip_prefix("ASK WHERE {")?
-        .strip_suffix('}')?;
-    let fact = |quad: oxrdf::Quad| oxrdf::Triple::from(quad).into();
-    let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(pattern);
-    quads
-        .map(|quad| quad.ok().map(fact))
-        .collect::<Option<Vec<_>>>()
-        .filter(|facts| !facts.is_empty())
 }
 
 impl Examples {

@@ -11,7 +11,7 @@ pub(crate) const MARK: &str = "*";
 const MAX_AXIOMS: usize = 8;
 
 /// Ends the sentence "… as long as".
-fn as_long_as(provisos: &[Proviso]) -> String {
+pub(super) fn as_long_as(provisos: &[Proviso]) -> String {
     let clauses = [
         (Proviso::UniqueNames, "the data makes no two names equal"),
         (

@@ -14,6 +14,7 @@ headings! {
     REASONER = "Reasoner";
     VERDICT = "Verdict";
     VERDICTS = "Verdicts";
+    GAPS = "What goes wrong";
     ANSWERS = "Answers";
     CONSISTENCY = "Consistency";
     NOTICING = "Notices inconsistent data";

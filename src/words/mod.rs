@@ -14,6 +14,7 @@ mod engine;
 mod error;
 mod explanation;
 mod failure;
+mod findings;
 mod guard;
 pub(crate) mod heading;
 mod input;

@@ -8,6 +8,22 @@ use crate::verdict::{Cell, Lossy, Verdict};
 const MAX_NAMED: usize = 8;
 
 impl Counterexample {
+    /// The facts of an ASK query that has no variables: they read better than the query.
+    pub fn facts_asked(&self) -> Option<Vec<crate::results::Triple>> {
+        let pattern = self
+            .sparql
+            .as_ref()?
+            .trim()
+            .strip_prefix("ASK WHERE {")?
+            .strip_suffix('}')?;
+        let fact = |quad: oxrdf::Quad| oxrdf::Triple::from(quad).into();
+        let quads = oxrdfio::RdfParser::from_format(oxrdfio::RdfFormat::Turtle).for_slice(pattern);
+        quads
+            .map(|quad| quad.ok().map(fact))
+            .collect::<Option<Vec<_>>>()
+            .filter(|facts| !facts.is_empty())
+    }
+
     /// Whether one wrong row stands in the place of the right one, as a count does.
     pub fn is_one_wrong_value(&self) -> bool {
         self.missing.len() == 1 && self.extra.len() == 1

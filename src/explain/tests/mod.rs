@@ -2,6 +2,7 @@ mod checker;
 mod claims;
 mod corpus;
 mod data;
+mod gaps;
 mod generated;
 mod proofs;
 mod repair_limits;

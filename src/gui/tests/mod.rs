@@ -1,6 +1,7 @@
 //! Walks through the real window, by the names that a screen reader would use. No display is needed.
 
 mod conditions;
+mod findings;
 mod habits;
 mod inquiries;
 mod kept;

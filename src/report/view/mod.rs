@@ -3,6 +3,7 @@
 mod argument;
 mod comparison;
 pub(crate) mod explained;
+mod findings;
 pub(crate) mod passage;
 mod setting;
 mod unsatisfiable;
@@ -30,6 +31,10 @@ pub(crate) struct View {
     pub inconsistency: Option<String>,
     /// Each class or property that can have no members, and why.
     pub unsatisfiable: Vec<unsatisfiable::UnsatisfiableView>,
+    /// The weakest reasoner that is enough.
+    pub need: Option<findings::NeedView>,
+    /// The kinds of gap, the most costly first.
+    pub gaps: Vec<findings::GapView>,
     pub assume_consistent: bool,
     /// No data in scope contradicts the ontology, so there is nothing to notice.
     pub is_always_consistent: bool,
@@ -112,6 +117,8 @@ pub(crate) struct CellView {
     pub reason: Option<String>,
     /// What holds of the answers under conditions.
     pub conditional: Option<String>,
+    /// Those conditions, if it is complete under them.
+    pub footnote: Option<String>,
     /// Which triple patterns lose answers.
     pub lossy: Option<String>,
     pub entities: Tally,
@@ -254,6 +261,8 @@ impl View {
                 .find_map(|result| result.inconsistency.as_ref())
                 .map(|it| words.text(it)),
             unsatisfiable: unsatisfiable::all(report, &words),
+            need: findings::need(report),
+            gaps: findings::gaps(report, &words),
             assume_consistent: project.options.assume_consistent,
             is_always_consistent: !project.options.assume_consistent
                 && cells().next().is_some()
@@ -333,6 +342,7 @@ impl CellView {
                 .conditional()
                 .and_then(|it| it.beside(cell.answers(), words))
                 .map(|it| it.to_string()),
+            footnote: footnote(cell.conditional()),
             lossy: words.lossy(cell),
             entities,
             marked_entities,

@@ -229,3 +229,30 @@ fn a_missed_value_is_shown_as_the_data_spells_it() {
         "{out}"
     );
 }
+
+#[test]
+fn a_long_result_is_summed_up_with_the_headline_of_the_reports() {
+    let desk = Desk::new();
+    let brief = desk
+        .run("check sample:clinic --report r.html --report r.md")
+        .out;
+    let whole = desk.run("check sample:clinic --details").out;
+    assert!(
+        brief.lines().count() <= 70 && whole.lines().count() > 70,
+        "{brief}"
+    );
+    assert!(
+        brief.contains("--details")
+            && brief.contains("Scope")
+            && whole.contains("<- the missed step")
+    );
+    for text in [brief, desk.read("r.html"), desk.read("r.md")] {
+        for part in [
+            "classify is the weakest that returns every answer",
+            "What goes wrong",
+            "Individuals that the data does not name",
+        ] {
+            assert!(text.contains(part), "{part}: {text}");
+        }
+    }
+}

@@ -105,7 +105,7 @@ impl State {
         let name = "Tests against your data";
         heading_ui(ui, name, &mut self.data_of, &counted.reasoners);
         ui.label(faint(
-            "The share of tests that it beside the share of answers that it finds in your data.",
+            "The share of tests that it passes, beside the share of answers that it finds in your data.",
         ));
         let (queries, mut bars) = (&counted.check.queries, Vec::new());
         for (group, query) in queries.iter().enumerate() {

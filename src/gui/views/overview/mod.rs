@@ -1,6 +1,7 @@
 //! The first page: the verdicts, what each reasoner is safe for, and the charts.
 
 mod charts;
+mod findings;
 mod tryout;
 
 use std::sync::Arc;
@@ -34,6 +35,7 @@ const SHORT: usize = 45;
 pub(super) struct State {
     half: Half,
     charts: charts::State,
+    findings: findings::State,
     suggestions: Suggestions,
     changes: Derived<(Vec<u64>, usize), Changes>,
 }
@@ -72,6 +74,7 @@ impl State {
                 unsatisfiable_ui(ui, cx, &finding, None);
             }
             self.baseline_ui(ui, cx);
+            self.findings.need_ui(ui, cx);
             let (subjects, results) = (cx.document.subjects(), cx.document.results());
             let wants_queries = cx.document.project().queries.is_empty()
                 || cx.document.input.origin == crate::project::Origin::Ontologies;
@@ -92,6 +95,7 @@ impl State {
                         Layout::top_down(Align::Min),
                         |ui| {
                             verdicts_ui(ui, cx);
+                            self.findings.gaps_ui(ui, cx, half);
                             more_ui(ui, cx);
                         },
                     );
@@ -102,6 +106,7 @@ impl State {
                 });
             } else {
                 verdicts_ui(ui, cx);
+                self.findings.gaps_ui(ui, cx, half);
                 summaries_ui(ui, cx, (ui.available_width() / SIDE).max(1.0) as usize);
                 more_ui(ui, cx);
                 scope_ui(ui, &cx.words, &results);
@@ -213,7 +218,7 @@ fn unread_ui(ui: &mut Ui, cx: &mut Cx<'_>) {
     banner_ui(
         ui,
         Tone::Warning,
-        &format!("{text}, so nothing can be proved complete. Counterexamples still hold."),
+        &format!("{text}. Whatever that could matter to is complete only on conditions."),
         |ui| {
             if ui.button(button).clicked() {
                 cx.go(destination);
