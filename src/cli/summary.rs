@@ -103,14 +103,12 @@ fn write_verdicts(page: &mut Page, view: &View) {
         );
     }
     for query in view.queries.iter().filter(|it| !it.entities.is_empty()) {
-        rows.push(vec![Span::dim(heading::EVERY_MEMBER)]);
+        rows.push(vec![Span::dim(heading::ENTITIES_BY_VERDICT)]);
         let counts: [(String, Counter); 4] = [
-            ("classes and properties: yes".to_owned(), |it| {
-                it.entities.complete
-            }),
-            ("no".to_owned(), |it| it.entities.incomplete),
-            ("undecided".to_owned(), |it| it.entities.undecided),
-            (format!("of those two, yes{MARK}"), |it| it.marked_entities),
+            (Verdict::Complete.to_string(), |it| it.entities.complete),
+            (Verdict::Incomplete.to_string(), |it| it.entities.incomplete),
+            (Verdict::Undecided.to_string(), |it| it.entities.undecided),
+            (format!("of those, complete{MARK}"), |it| it.marked_entities),
         ];
         let occurring = counts
             .iter()

@@ -131,7 +131,8 @@ fn refuted(cell: &Cell) -> FxHashMap<usize, Vec<&str>> {
     refuted
 }
 
-/// Those that cost the most queries come first, then by classes and properties. Contradictions come last.
+/// Those of the reasoner with the fewest causes come first, and then those that each weaker one adds. Among
+/// these, the more queries, classes and properties one costs, the earlier. Contradictions come last.
 /// `results` are those that were traced, each after its name.
 pub(crate) fn kinds_of_gap(
     results: &[(&str, &QueryResult)],
@@ -226,7 +227,12 @@ pub(crate) fn kinds_of_gap(
     }
     kinds.sort_by_key(|it| {
         let reach = (it.queries.len(), it.entities.len(), it.axioms.len());
-        (it.construct == Construct::Contradiction, Reverse(reach))
+        let strongest = it.reasoners.iter().map(|it| sizes[it.as_str()]).min();
+        (
+            it.construct == Construct::Contradiction,
+            strongest,
+            Reverse(reach),
+        )
     });
     kinds
 }

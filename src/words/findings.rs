@@ -124,7 +124,7 @@ impl Words {
         let missed = explanation.missed.as_ref();
         let axiom = missed
             .and_then(|it| it.axiom)
-            .map(|it| format!(", for want of “{}”", self.axiom(it)));
+            .map(|it| format!(". The missed step is by “{}”", self.axiom(it)));
         let axiom = axiom.unwrap_or_default();
         if example.kind == CounterexampleKind::Inconsistency {
             return format!("{reasoner} sees no contradiction in {data}{axiom}.");

@@ -14,6 +14,7 @@ headings! {
     REASONER = "Reasoner";
     VERDICT = "Verdict";
     VERDICTS = "Verdicts";
+    ENTITIES_BY_VERDICT = "Classes and properties";
     GAPS = "What goes wrong";
     ANSWERS = "Answers";
     CONSISTENCY = "Consistency";

@@ -32,12 +32,15 @@ fn a_kind_of_gap_is_told_once_and_only_of_the_queries_that_lose_answers_by_it() 
         &["rdf", "rl"],
     );
     let of = |construct| gaps.iter().find(|it| it.construct == construct).unwrap();
-    assert_eq!(gaps[0].construct, Construct::Subclass);
+    assert_eq!(
+        [gaps[0].construct, gaps[1].construct],
+        [Construct::Unnamed, Construct::Subclass]
+    );
     assert_eq!(
         (
-            &gaps[0].reasoners,
-            gaps[0].queries.len(),
-            gaps[0].axioms.len()
+            &gaps[1].reasoners,
+            gaps[1].queries.len(),
+            gaps[1].axioms.len()
         ),
         (&owned(&["rdf"]), 2, 2)
     );

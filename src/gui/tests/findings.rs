@@ -8,7 +8,7 @@ fn the_main_gap_leads_to_its_example_and_to_its_repair() {
     let mut user = User::opening(folder.path(), &file(folder.path(), "u.ofn", STUDENTS));
     user.sees("is the weakest that returns every answer about named individuals.");
     user.sees("What goes wrong");
-    user.sees("misses Student(a), for want of “Graduate SubClassOf takes some Course”.");
+    user.sees("misses Student(a). The missed step is by “Graduate SubClassOf takes some Course”.");
     user.click("Show the axioms");
     user.sees("Hide the axioms");
     user.click("See the example of: Individuals that the data does not name");

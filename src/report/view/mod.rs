@@ -33,7 +33,7 @@ pub(crate) struct View {
     pub unsatisfiable: Vec<unsatisfiable::UnsatisfiableView>,
     /// The weakest reasoner that is enough.
     pub need: Option<findings::NeedView>,
-    /// The kinds of gap, the most costly first.
+    /// The kinds of gap, those of the strongest reasoner first.
     pub gaps: Vec<findings::GapView>,
     pub assume_consistent: bool,
     /// No data in scope contradicts the ontology, so there is nothing to notice.

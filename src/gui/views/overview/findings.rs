@@ -105,6 +105,7 @@ fn gap_ui(ui: &mut Ui, cx: &mut Cx<'_>, traced: &Traced, gap: &KindOfGap) {
         let (id, next) = (ui.make_persistent_id("axioms"), gap.construct.next_step());
         let mut is_open = ui.data(|it| it.get_temp(id)).unwrap_or(false);
         ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing.x = 2.0 * GAP;
             if ui
                 .link("See the example")
                 .accessible_name(format!("See the example of: {title}"))
