@@ -108,8 +108,12 @@ impl<'a> CompleteReasoner<'a> {
 
 impl Reasoner for CompleteReasoner<'_> {
     fn ask(&self, abox: &[Atom], query: Option<&Query>, wanted: &[Row]) -> Result<Reply, Failure> {
-        let is_read = |atom: &Atom| atom.pred != Pred::SAME || self.fragment.has_equality();
-        let abox: Vec<Atom> = abox.iter().copied().filter(is_read).collect();
+        // One that ignores an equality still knows of both its individuals.
+        let read = |&atom: &Atom| match atom.pred == Pred::SAME && !self.fragment.has_equality() {
+            true => atom.args.map(|it| Some(Atom::unary(Pred::THING, it))),
+            false => [Some(atom), None],
+        };
+        let abox: Vec<Atom> = abox.iter().flat_map(read).flatten().collect();
         let Some(query) = query else {
             let clashes = self.decide(&abox, &[], &[], || self.rules.consistency_module())?;
             return Ok(if clashes {

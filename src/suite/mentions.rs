@@ -69,13 +69,21 @@ pub(super) fn spell_out_things<'a>(
 
 /// A reasoner may confirm a fact about an individual of the ontology when it is asked by name, and
 /// yet not know of that individual. So where only the query would name it, it has to be returned.
+/// So has one that stands for anything and is only said to be the same as another, or different.
 pub(super) fn ask_for_names(mut test: Test, rule: &Rule, symbols: &Symbols) -> Test {
     let Some(query) = test.query.as_ref().filter(|_| test.kind == TestKind::Rule) else {
         return test;
     };
+    let is_of_anything = rule.body_preds().any(|it| it == Pred::THING);
+    let introduces =
+        |atom: &&Atom| !(is_of_anything && [Pred::SAME, Pred::DIFFERENT].contains(&atom.pred));
     let is_unmentioned = |&term: &Term| {
         term.is_individual()
-            && !test.abox.iter().any(|atom| atom.mentions(term))
+            && !test
+                .abox
+                .iter()
+                .filter(introduces)
+                .any(|atom| atom.mentions(term))
             && !rule.constants().any(|own| own == term)
             && query
                 .rules

@@ -260,3 +260,34 @@ fn a_value_from_a_finite_range_blocks_no_query_that_cannot_tell_which_it_is() {
         Verdict::Complete
     );
 }
+
+#[test]
+fn a_name_that_only_an_equality_mentions_is_an_individual() {
+    let bench = Bench::of(
+        "ReflexiveObjectProperty(:r) HasKey(:B (:r) ()) SubClassOf(:A ObjectAllValuesFrom(:r :B))",
+    )
+    .with(|options| options.same_as = true);
+    let sparql = &bench.queries("Q(?x) <- r(?y, ?x)")[0].sparql;
+    let trial = bench.try_data(
+        Some(sparql),
+        "<urn:g> <http://www.w3.org/2002/07/owl#sameAs> <urn:a> .",
+        &["ql"],
+    );
+    assert_eq!(trial.outcomes[0].1.len(), 2);
+    // An engine that confirms it by name may still not know of it, so it must return the name.
+    let tests = bench
+        .suite(SuiteChoice::Rules)
+        .check("Q(?x) <- r(?y, ?x)", &[])
+        .tests;
+    let is_mention = |test: &&crate::results::Test| {
+        matches!(&test.abox[..], [only] if only.1.to_string().contains("#sameAs"))
+            && test.sparql.as_ref().is_some_and(|it| it.contains("#r>"))
+    };
+    let expected = Vec::from_iter(
+        tests
+            .iter()
+            .filter(is_mention)
+            .map(|it| it.expected[0].len()),
+    );
+    assert_eq!(expected, [1, 1]);
+}
