@@ -18,7 +18,8 @@ use crate::verdict::Refutation;
 
 use crate::load::Data;
 use crate::logic::{
-    Atom, Blanks, Effort, Entailment, Head, Module, Origin, Pred, Prover, Row, Rule, Symbols, Term,
+    Atom, Blanks, Effort, Entailment, Head, Kind, Module, Origin, Pred, Prover, Row, Rule, Symbols,
+    Term,
 };
 
 use crate::normalise::UntranslatedAxiom;
@@ -311,6 +312,11 @@ impl<'a> Counter<'a> {
                 continue;
             }
             let module = index.answer_module(query.preds());
+            // A demanded value may be an answer itself, and a model does not show that it is none.
+            if query.preds().any(|it| it.kind() == Kind::DataProperty) && !theory.is_whole(&module)
+            {
+                continue;
+            }
             let names = certain::individuals(self.logic)
                 .into_iter()
                 .filter(|_| module.reach.contains(&Pred::THING));

@@ -161,3 +161,16 @@ fn the_missed_facts_are_those_that_follow_and_that_a_reasoner_lacks() {
     );
     assert_eq!(missed(data, "exact"), ("(no facts)".into(), 0));
 }
+
+#[test]
+fn a_count_of_values_that_an_axiom_leaves_no_choice_of_is_not_exact_without_them() {
+    let bench = Bench::new(
+        "SubClassOf(:E DataMinCardinality(2 :e <http://www.w3.org/2001/XMLSchema#boolean>))",
+    );
+    let check = bench.check_data(
+        &bench.data(":g a :E ."),
+        &["Q(?x, ?v) <- e(?x, ?v)"],
+        &["rl"],
+    );
+    assert!(check.queries[0].certain == 2 || check.queries[0].lower_bound.is_some());
+}
