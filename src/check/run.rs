@@ -29,3 +29,12 @@ pub(crate) enum Event<'a> {
     /// The query at this index has its tests, or one more cell.
     Query(usize, &'a QueryResult),
 }
+
+impl Run<'_> {
+    /// Passes on all but a query's result, for a check that is only a step of other work.
+    pub(crate) fn tell_progress(&self, event: Event<'_>) {
+        if !matches!(event, Event::Query(..)) {
+            (self.on_event)(event);
+        }
+    }
+}

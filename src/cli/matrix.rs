@@ -1,10 +1,23 @@
 //! A table with a column for each reasoner.
 
 use super::terminal::{Page, Span};
-use crate::report::view::View;
+use crate::report::view::{CellView, QueryView, View};
+use crate::words::heading;
 
 /// A longer reasoner name is numbered in the table and spelt out below it.
 const MAX_HEADER: usize = 24;
+
+/// With what `show` makes of each reasoner's cell.
+pub(super) fn row(name: &str, query: &QueryView, show: &dyn Fn(&CellView) -> Span) -> Vec<Span> {
+    let cells = query.cells.iter().map(|cell| {
+        cell.as_ref()
+            .map_or_else(|| Span::dim(heading::NOT_RUN), show)
+    });
+    [Span::plain(format!("  {name}"))]
+        .into_iter()
+        .chain(cells)
+        .collect()
+}
 
 /// Rows under the reasoners' names, in as many blocks as the terminal's width asks for.
 pub(super) fn write_matrix(page: &mut Page, view: &View, rows: &[Vec<Span>]) {

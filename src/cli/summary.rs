@@ -1,6 +1,6 @@
 //! The text of `check` where its details would not fit on a screen or two.
 
-use super::matrix::write_matrix;
+use super::matrix::{row, write_matrix};
 use super::terminal::{Page, Span};
 use super::verdicts;
 use crate::report::view::{CellView, QueryView, View};
@@ -51,13 +51,6 @@ pub(super) fn write(page: &mut Page, view: &View) {
 }
 
 fn write_verdicts(page: &mut Page, view: &View) {
-    let row = |name: &str, query: &QueryView, show: &dyn Fn(&CellView) -> Span| {
-        let cells = query.cells.iter().map(|it| {
-            it.as_ref()
-                .map_or_else(|| Span::dim(heading::NOT_RUN), show)
-        });
-        Vec::from_iter([Span::plain(format!("  {name}"))].into_iter().chain(cells))
-    };
     let answers = |cell: &CellView| {
         let mark = if cell.footnote.is_some() { MARK } else { "" };
         Span::marked(cell.answers, format!("{}{mark}", cell.answers))

@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::matrix::write_matrix;
+use super::matrix::{row, write_matrix};
 use super::terminal::{Page, Span};
 use crate::report::view::{CellView, Counts, Example, Examples, QueryView, View};
 use crate::strings::count;
@@ -196,16 +196,6 @@ fn write_verdicts(page: &mut Page, view: &View) {
             format!(" {}/{}", counts.passed, counts.tests)
         };
         Span::marked(verdict, verdict).then(&Span::dim(passed))
-    };
-    let row = |name: &str, query: &QueryView, show: &dyn Fn(&CellView) -> Span| {
-        let cells = query.cells.iter().map(|cell| {
-            cell.as_ref()
-                .map_or_else(|| Span::dim(heading::NOT_RUN), show)
-        });
-        [Span::plain(format!("  {name}"))]
-            .into_iter()
-            .chain(cells)
-            .collect::<Vec<_>>()
     };
     let mut rows = vec![vec![Span::dim(heading::EVERY_ANSWER)]];
     rows.extend(view.queries.iter().map(|query| {

@@ -234,6 +234,17 @@ impl Atom {
         }
     }
 
+    /// With the term at each variable's index in its place.
+    pub fn with_terms(self, terms: &[Term]) -> Self {
+        self.map(|term| {
+            if term.is_var() {
+                terms[term.index()]
+            } else {
+                term
+            }
+        })
+    }
+
     pub fn mentions(&self, term: Term) -> bool {
         self.args[0] == term || self.args[1] == term
     }

@@ -77,11 +77,7 @@ impl Analysis {
         let Some(on_data) = self.on_data(query, run)? else {
             return Ok(None);
         };
-        let progress = |event: Event<'_>| {
-            if !matches!(event, Event::Query(..)) {
-                (run.on_event)(event)
-            }
-        };
+        let progress = |event: Event<'_>| run.tell_progress(event);
         let result = self
             .check(
                 std::slice::from_ref(query),

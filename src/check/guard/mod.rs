@@ -39,11 +39,7 @@ impl Analysis {
         run: &Run<'_>,
     ) -> Result<Guard, CheckError> {
         let (asked, options) = (run.options, self.for_any_store(run.options));
-        let on_event = |event: Event<'_>| {
-            if !matches!(event, Event::Query(..)) {
-                (run.on_event)(event);
-            }
-        };
+        let on_event = |event: Event<'_>| run.tell_progress(event);
         let (run, names) = (
             Run {
                 options: &options,

@@ -308,16 +308,6 @@ impl<'a> Corner<'a> {
         let variables = way.iter().flat_map(|it| it.args).filter(|it| it.is_var());
         let others = unused(self.context, data).take(variables.map(Term::index).max().unwrap_or(0));
         let terms: Vec<Term> = given.into_iter().chain(others).collect();
-        way.iter()
-            .map(|it| {
-                it.map(|term| {
-                    if term.is_var() {
-                        terms[term.index()]
-                    } else {
-                        term
-                    }
-                })
-            })
-            .collect()
+        way.iter().map(|it| it.with_terms(&terms)).collect()
     }
 }

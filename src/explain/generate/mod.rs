@@ -34,11 +34,7 @@ impl Analysis {
             assume_consistent: true,
             ..run.options.clone()
         };
-        let on_event = |event: Event<'_>| {
-            if !matches!(event, Event::Query(..)) {
-                (run.on_event)(event);
-            }
-        };
+        let on_event = |event: Event<'_>| run.tell_progress(event);
         let run = &Run {
             options: &options,
             on_event: &on_event,

@@ -5,19 +5,7 @@ use super::*;
 const ST: &str = "students.ofn -q 'Q(?x) <- Student(?x)'";
 
 fn with_data() -> Desk {
-    let desk = Desk::new();
-    let namespace = STUDENTS
-        .split_once("Prefix(:=")
-        .unwrap()
-        .1
-        .split_once(')')
-        .unwrap()
-        .0;
-    desk.write(
-        "data.ttl",
-        format!("@prefix : {namespace} . :ann a :MathsStudent . :bob a :Student . [] a :Student ."),
-    );
-    desk
+    Desk::with_data(":ann a :MathsStudent . :bob a :Student . [] a :Student .")
 }
 
 #[test]

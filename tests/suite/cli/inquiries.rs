@@ -5,22 +5,9 @@ use super::*;
 
 const ST: &str = "students.ofn -q 'Q(?x) <- Student(?x)'";
 
-fn with_data(facts: &str) -> Desk {
-    let desk = Desk::new();
-    let namespace = STUDENTS
-        .split_once("Prefix(:=")
-        .unwrap()
-        .1
-        .split_once(')')
-        .unwrap()
-        .0;
-    desk.write("data.ttl", format!("@prefix : {namespace} . {facts}"));
-    desk
-}
-
 #[test]
 fn why_tells_the_same_in_the_terminal_and_in_each_report() {
-    let desk = with_data(":ann a :MathsStudent . :bob :takesCourse :art .");
+    let desk = Desk::with_data(":ann a :MathsStudent . :bob :takesCourse :art .");
     for (fact, sentence) in [
         ("Student(ann)", "rl misses it at step"),
         ("Student(bob)", "A world in which it does not hold"),
@@ -37,7 +24,7 @@ fn why_tells_the_same_in_the_terminal_and_in_each_report() {
 
 #[test]
 fn a_question_that_cannot_be_read_has_its_place_and_cause() {
-    let desk = with_data(":ann a :MathsStudent .");
+    let desk = Desk::with_data(":ann a :MathsStudent .");
     let why = |fact: &str| format!("why students.ofn --data data.ttl --fact '{fact}'");
     desk.refuses(&why("Studnet(ann)"), &["Studnet", "Student"]);
     desk.refuses(&why("Student(anne)"), &["anne", "ann"]);
@@ -58,7 +45,7 @@ fn a_question_that_cannot_be_read_has_its_place_and_cause() {
 
 #[test]
 fn a_guard_is_for_one_reasoner_and_replaces_no_input() {
-    let desk = with_data("");
+    let desk = Desk::with_data("");
     desk.write("q.rq", "SELECT ?x { ?x a :Student }");
     desk.refuses(
         &format!("guard {ST} -r rl -r rdfs --out g.rq"),
@@ -93,7 +80,7 @@ fn an_audit_without_a_reply_is_undecided() {
 
 #[test]
 fn the_missed_facts_make_the_reasoner_return_everything() {
-    let desk = with_data(":ann a :MathsStudent . :bob a :Student .");
+    let desk = Desk::with_data(":ann a :MathsStudent . :bob a :Student .");
     let missed = |more: &str| {
         desk.json(&format!("check {ST} -r rl --data data.ttl {more}"))["results"][0]["data"]["missed"].clone()
     };
@@ -135,7 +122,7 @@ fn pyshacl_finds_the_gap_with_the_shapes() {
         (safe.to_owned(), true),
         (format!("{safe} :bob a :MathsStudent ."), false),
     ] {
-        let desk = with_data(&facts);
+        let desk = Desk::with_data(&facts);
         assert_eq!(desk.run(&format!("guard {ST} -r rdf --out g.ttl")).code, 0);
         let mut pyshacl = Command::new("python3");
         pyshacl

@@ -44,6 +44,20 @@ impl Desk {
         desk
     }
 
+    /// With these facts about the students' names in `data.ttl`.
+    fn with_data(facts: &str) -> Self {
+        let desk = Self::new();
+        let namespace = STUDENTS
+            .split_once("Prefix(:=")
+            .unwrap()
+            .1
+            .split_once(')')
+            .unwrap()
+            .0;
+        desk.write("data.ttl", format!("@prefix : {namespace} . {facts}"));
+        desk
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

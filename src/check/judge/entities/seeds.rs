@@ -34,17 +34,7 @@ pub(super) fn of_rule(
         let atoms = disjunct
             .iter()
             .filter(|it| !it.pred.is_filter() && !it.args.iter().any(is_value));
-        let answer: Vec<Atom> = atoms
-            .map(|it| {
-                it.map(|term| {
-                    if term.is_var() {
-                        terms[term.index()]
-                    } else {
-                        term
-                    }
-                })
-            })
-            .collect();
+        let answer: Vec<Atom> = atoms.map(|it| it.with_terms(&terms)).collect();
         let row = answer
             .iter()
             .find(|it| it.pred == pred && !it.is_trivial())?
